@@ -7,9 +7,11 @@ mod accumulator;
 mod aggregation;
 mod clique;
 mod cut_loop;
+mod dicut;
 mod gomory;
 mod implied_bounds;
 mod knapsack;
+mod network;
 mod pool;
 mod round;
 mod selection;
@@ -24,6 +26,7 @@ use round::Separator;
 pub const SEPARATORS: &[&dyn Separator] = &[
     &implied_bounds::ImpliedBounds,
     &clique::Cliques,
+    &dicut::Dicuts,
     &aggregation::Aggregation,
     &zero_half::ZeroHalf,
     &gomory::Gomory,

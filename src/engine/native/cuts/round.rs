@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::accumulator::Accumulator;
+use super::network::Network;
 use crate::engine::native::domain::{Bound, Implications, Signed};
 use crate::engine::native::mip::Mip;
 use crate::engine::native::relaxation::{Cut, FIRST_CONSTRAINT, LpRelaxation};
@@ -58,6 +59,7 @@ pub struct Structure {
     /// Over the constraints that are no variable bounds.
     pub columns: Matrix,
     variable_bounds: Vec<(Signed, VariableBound)>,
+    pub network: Arc<Network>,
     pub random: fastrand::Rng,
 }
 
@@ -90,6 +92,7 @@ impl Structure {
             is_integer_row: mip.rows.iter().map(|row| is_whole(&row.entries, mip.integers)).collect(),
             columns: rows.transposed(mip.width()),
             variable_bounds,
+            network: Arc::new(Network::new(mip)),
             random: fastrand::Rng::with_seed(seed),
         }
     }

@@ -132,6 +132,22 @@ fn a_shared_switch_bounds_each_flow() {
 }
 
 #[test]
+fn dicuts_find_the_cheapest_tree() {
+    // Switches and flows on arcs from outside to a, from outside to b, and from a to b. The demands are 1 and 2.
+    for sign in [1.0, -1.0] {
+        let rows: [(f64, &[f64], f64); 5] = [
+            (-INFINITY, &[-50.0, 0.0, 0.0, 1.0, 0.0, 0.0], 0.0),
+            (-INFINITY, &[0.0, -50.0, 0.0, 0.0, 1.0, 0.0], 0.0),
+            (-INFINITY, &[0.0, 0.0, -50.0, 0.0, 0.0, 1.0], 0.0),
+            (sign, &[0.0, 0.0, 0.0, sign, 0.0, -sign], sign),
+            (2.0, &[0.0, 0.0, 0.0, 0.0, 1.0, 1.0], 2.0),
+        ];
+        let network = mip(3, &[[0.0, 1.0], [0.0, 1.0], [0.0, 1.0], [0.0, 50.0], [0.0, 50.0], [0.0, 50.0]], &rows);
+        assert_eq!(bounds("dicut", network, &[50.0, 25.0, 10.0, 0.0, 0.0, 0.0]), [2.0, 60.0]);
+    }
+}
+
+#[test]
 fn paths_solve_lot_sizing() {
     // Set-ups, lots, and the stock before each of two periods, with demands of 3 and 4.
     let rows: [(f64, &[f64], f64); 4] = [
