@@ -3,14 +3,17 @@
 use super::epsilon::Epsilon;
 use super::supported::dichotomise;
 use crate::engine::{Criterion, End, Sweep};
-use crate::front::{Archive, Line, OpenRegion, Span, dot};
+use crate::front::{Archive, Line, OpenRegion, Resolution, Span, dot};
 use crate::method::run::state::RunState;
 use crate::method::run::strategy::{Left, Strategy};
 use crate::method::run::worker::Worker;
 
 /// Outcomes in each part of a crowded region.
 const PART: usize = 100;
+/// Values of the second objective in a region, up to which one tree for each beats a weighted sum and then a sweep: for an
+/// objective that is one column, and for any other.
 const MOST_SLICES: f64 = 16.0;
+const FEW_SLICES: f64 = 2.0;
 
 pub struct Triangles;
 
@@ -67,9 +70,9 @@ impl Strategy for Triangles {
 
 /// Whether each value of the second objective is best taken by itself, as a limit.
 fn is_better_sliced(region: &OpenRegion, worker: &Worker) -> bool {
-    region.floor.is_none()
-        && region.sides()[1] <= MOST_SLICES
-        && worker.state.shared.problem.range_of_lone_column(1).is_some()
+    let problem = &worker.state.shared.problem;
+    let most = if problem.range_of_lone_column(1).is_some() { MOST_SLICES } else { FEW_SLICES };
+    region.floor.is_none() && region.sides()[1] <= most && problem.resolutions.0[1] == Resolution::Step
 }
 
 /// The relaxation's bound, if it lies so far under the region that a tree for the whole region costs hardly more than one for a
