@@ -127,6 +127,8 @@ typedef struct {
   double gap;
   /** How much of the front is closed, from 0 to 1. It suits a progress bar. */
   double closed;
+  /** See Cpt_getFrontGap. */
+  double front_gap;
 } Cpt_Progress;
 
 /** Called at the start, at the end, and about twenty times a second between. Return nonzero to stop the run. */
@@ -469,6 +471,18 @@ int Cpt_getNumOpenRegions(const Cpt_Solver *solver, int *count);
  * and strictly better than `worst`. Sides may be infinite.
  */
 int Cpt_getOpenRegion(const Cpt_Solver *solver, int region, double *best, double *worst);
+
+/**
+ * The slanted side of an open region: everything inside has weights . values >= level, with a weight for each
+ * objective. CPT_ERROR_NO_RESULT if it has none.
+ */
+int Cpt_getOpenRegionFloor(const Cpt_Solver *solver, int region, double *weights, double *level);
+
+/**
+ * The proven relative gap: every Pareto outcome has a returned point y that is worse by at most this share of |y| in
+ * each objective. 0 for a complete front. INFINITY while no such share is proven, and after a plain solve.
+ */
+int Cpt_getFrontGap(const Cpt_Solver *solver, double *gap);
 
 /**
  * The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.

@@ -38,6 +38,10 @@ pub struct Front {
     /// The open regions' share of the box between the two ends: 0 when none is open, 1 until the ends are known.
     /// After a plain solve, `|value - bound| / |value|`, at most 1.
     pub gap: f64,
+    /// The proven relative gap: every Pareto outcome z has a point y, among the outcomes or on a segment, that is worse
+    /// than z by at most this share of `|y|` in each objective. 0 for a complete front. None while no such share is
+    /// proven, and after a plain solve.
+    pub front_gap: Option<f64>,
     /// After a plain solve, the proven limit on its objective, if there is a finite one.
     pub bound: Option<f64>,
     /// The work done.

@@ -56,6 +56,8 @@ impl Plan {
                 "max_outcomes and coverage choose their own outcomes; they do not go with the {} method",
                 settings.get("method")?
             ));
+        } else if let Some(conflict) = settings.front_gap.and(plan.conflict_with_front_gap(settings)) {
+            return refuse(format!("front_gap is for a search of the whole front; {conflict}"));
         } else if let Some(name) = settings.disable.iter().find(|name| !switchable_parts().contains(&name.as_str())) {
             return refuse(format!(
                 "there is no part '{name}' to disable; the parts are {}",
@@ -73,6 +75,18 @@ impl Plan {
             return Err(Error::Unsupported("memory_limit needs /proc/self/status, which this system lacks".into()));
         }
         Ok(plan)
+    }
+
+    fn conflict_with_front_gap(self, settings: &Settings) -> Option<&'static str> {
+        match self {
+            Plan::Plain => Some("a solve of one objective takes gap_limit"),
+            Plan::One => Some("this method finds one outcome"),
+            _ if matches!(settings.method, Method::Supported | Method::Bisection) => {
+                Some("the supported and bisection methods find only a part")
+            }
+            Plan::Whole if settings.merge_tolerance.is_none() => None,
+            _ => Some("max_outcomes, coverage and merge_tolerance leave out outcomes that the gap may rest on"),
+        }
     }
 
     /// For a plan that works through regions.

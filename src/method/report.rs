@@ -8,6 +8,7 @@ use super::log::Log;
 use super::plan::Plan;
 use super::result::{Snapshot, is_chosen};
 use super::run::convert::{model_weights, values};
+use super::run::front_gap::FrontGap;
 use super::run::state::{Event, RunState};
 use super::run::survey::{gap_and_closed, proven};
 use super::scalar::plain;
@@ -63,9 +64,11 @@ impl<'a> Reporter<'a> {
         if is_due {
             let regions = state.record().regions();
             let (gap, closed) = gap_and_closed(state.extent(), &regions);
-            let outcomes = state.shared.archive().len();
+            let spans: Vec<_> = state.shared.archive().iter().map(|piece| piece.span).collect();
+            let (outcomes, statistics) = (spans.len(), state.control.statistics());
+            let front_gap = FrontGap::new(&state.shared.problem).of(&spans[..], &regions);
             self.next_progress = now + PROGRESS_INTERVAL.max(10 * (state.control.elapsed() - now));
-            self.observer.progress(&Progress { outcomes, gap, closed, statistics: state.control.statistics() })?;
+            self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics })?;
         }
         if now >= self.next_checkpoint {
             let front = match self.plan {
@@ -133,7 +136,8 @@ impl<'a> Reporter<'a> {
             1.0
         };
         let outcomes = front.outcomes.len() + front.segments.len();
-        let _ = self.observer.progress(&Progress { outcomes, gap: front.gap, closed, statistics: front.statistics });
+        let Front { gap, front_gap, statistics, .. } = *front;
+        let _ = self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics });
         self.log.finish(state, front.open_regions.len(), self.observer);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use super::run::convert::{model_weights, to_model_region, values};
+use super::run::front_gap::FrontGap;
 use super::run::state::RunState;
 use super::run::survey::{Support, gap_and_closed, proven, support};
 use super::two::spread::is_covered;
@@ -89,6 +90,7 @@ impl Snapshot {
         let (proven, support) = (proven(&spans, &self.regions), support(&spans, &self.regions, resolutions));
         let extent = spans.first().zip(spans.last()).map(|(a, b)| [[a.from[0], b.to[1]], [b.to[0], a.from[1]]]);
         let mut front = Front { status, gap: gap_and_closed(extent, &self.regions).0, ..Front::default() };
+        front.front_gap = FrontGap::new(problem).of(&spans[..], &self.regions);
         for (index, piece) in self.pieces.iter().enumerate() {
             let (span, proven, from) = (piece.span, proven[index], piece.first().solution);
             if span.is_tiny(resolutions) {

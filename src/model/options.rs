@@ -91,6 +91,12 @@ impl Value for Vec<String> {
     }
 }
 
+/// The share that text such as `1%` stands for. Moving the decimal point rounds once, and dividing would round twice.
+fn percentage(text: &str) -> Result<f64, String> {
+    let percent = text.trim().strip_suffix('%').and_then(|number| number.trim_end().parse::<f64>().ok());
+    percent.and_then(|percent| format!("{percent}e-2").parse().ok()).ok_or_else(|| "a share such as 0.01 or 1%".into())
+}
+
 macro_rules! by_name {
     ($($field:ident),*) => {
         impl Settings {
@@ -99,6 +105,7 @@ macro_rules! by_name {
                 let mut changed = self.clone();
                 let refuse = |expected| Error::Setting(format!("{name} must be {expected}, not '{value}'"));
                 match name.replace('-', "_").as_str() {
+                    "front_gap" if value.contains('%') => changed.front_gap = Some(percentage(value).map_err(refuse)?),
                     $(stringify!($field) => changed.$field = Value::parse(value.trim()).map_err(refuse)?,)*
                     _ => return Err(Self::unknown(name)),
                 }
@@ -139,6 +146,7 @@ by_name!(
     max_outcomes,
     coverage,
     merge_tolerance,
+    front_gap,
     gap_limit,
     first_feasible,
     cutoff,
@@ -166,6 +174,11 @@ impl Settings {
             ("max_outcomes", self.max_outcomes != Some(0), "1 or more"),
             ("coverage", self.coverage.is_none_or(share), "more than 0 and at most 1"),
             ("merge_tolerance", self.merge_tolerance.is_none_or(|v| v >= 0.0), "0 or more"),
+            (
+                "front_gap",
+                self.front_gap.is_none_or(|v| (0.0..1.0).contains(&v)),
+                "from 0 to under 1, such as 0.01 or 1%",
+            ),
             ("gap_limit", self.gap_limit.is_none_or(|v| v >= 0.0), "0 or more"),
             ("cutoff", self.cutoff.is_none_or(|v| !v.is_nan()), "a number"),
         ];

@@ -97,6 +97,9 @@ pub struct Settings {
     pub coverage: Option<f64>,
     /// Report only one of any outcomes closer than this in every objective. Default: none.
     pub merge_tolerance: Option<f64>,
+    /// A search for the whole front stops once its [`front_gap`](crate::Front::front_gap) is proven to be at most this
+    /// share. As text, it may be a percentage such as `1%`. Default: none.
+    pub front_gap: Option<f64>,
     /// A plain solve stops once `|value - bound|` is at most this share of `|value|`. Default: none.
     pub gap_limit: Option<f64>,
     /// A plain solve stops at its first solution. Default: false.
@@ -132,6 +135,7 @@ impl Default for Settings {
             max_outcomes: None,
             coverage: None,
             merge_tolerance: None,
+            front_gap: None,
             gap_limit: None,
             first_feasible: false,
             cutoff: None,

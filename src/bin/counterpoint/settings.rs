@@ -22,6 +22,7 @@ pub fn from_flags(arguments: &SolveArguments) -> Result<Settings, Failure> {
         ("time-limit", &limits.time_limit),
         ("node-limit", &limits.node_limit),
         ("memory-limit", &limits.memory_limit),
+        ("front-gap", &limits.front_gap),
         ("gap-limit", &limits.gap_limit),
         ("cutoff", &limits.cutoff),
         ("disable", &arguments.search.disable),
@@ -83,8 +84,12 @@ pub fn warn_of_idle_flags(arguments: &SolveArguments, settings: &Settings, model
     let is_approximate = settings.max_outcomes.is_some() || settings.coverage.is_some();
     let idle = [
         (
-            !is_plain && (limits.gap_limit.is_some() || limits.cutoff.is_some() || limits.first_feasible),
-            "--gap-limit, --cutoff and --first-feasible have no effect with two objectives",
+            !is_plain && limits.gap_limit.is_some(),
+            "--gap-limit has no effect with two objectives; --front-gap stops at a proven gap for the whole front",
+        ),
+        (
+            !is_plain && (limits.cutoff.is_some() || limits.first_feasible),
+            "--cutoff and --first-feasible have no effect with two objectives",
         ),
         (
             settings.method == Method::Triangles

@@ -191,6 +191,30 @@ pub unsafe extern "C" fn Cpt_getOpenRegion(
     })
 }
 
+/// The slanted side of an open region: everything inside has weights . values >= level, with a weight for each
+/// objective. CPT_ERROR_NO_RESULT if it has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_getOpenRegionFloor(
+    solver: *const Handle,
+    region: c_int,
+    weights: *mut f64,
+    level: *mut f64,
+) -> c_int {
+    call(solver, |session| {
+        let floor = region_at(session, region)?.floor.as_ref();
+        let floor = floor.ok_or_else(|| Kind::NoResult.because("this region has no floor"))?;
+        require(level)?;
+        fill(weights, floor.weights.iter().copied()).and_then(|()| put(level, floor.level))
+    })
+}
+
+/// The proven relative gap: every Pareto outcome has a returned point y that is worse by at most this share of |y| in
+/// each objective. 0 for a complete front. INFINITY while no such share is proven, and after a plain solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_getFrontGap(solver: *const Handle, gap: *mut f64) -> c_int {
+    call(solver, |session| put(gap, session.front()?.front_gap.unwrap_or(f64::INFINITY)))
+}
+
 /// The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
 /// After a plain solve, |value - bound| / |value|, at most 1.
 #[unsafe(no_mangle)]

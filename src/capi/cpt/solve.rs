@@ -24,6 +24,8 @@ pub struct Cpt_Progress {
     pub gap: f64,
     /// How much of the front is closed, from 0 to 1. It suits a progress bar.
     pub closed: f64,
+    /// See Cpt_getFrontGap.
+    pub front_gap: f64,
 }
 
 /// Called at the start, at the end, and about twenty times a second between. Return nonzero to stop the run.
@@ -98,9 +100,10 @@ pub unsafe extern "C" fn Cpt_setProgressCallback(
     call(solver, |session| {
         session.listeners.progress = callback.map(|callback| {
             Box::new(move |progress: &Progress| {
-                let Progress { outcomes, gap, closed, statistics } = *progress;
+                let Progress { outcomes, gap, front_gap, closed, statistics } = *progress;
                 let (outcomes, nodes) = (outcomes as i64, statistics.nodes as i64);
-                verdict(callback(user, &Cpt_Progress { outcomes, nodes, seconds: statistics.seconds, gap, closed }))
+                let (seconds, front_gap) = (statistics.seconds, front_gap.unwrap_or(f64::INFINITY));
+                verdict(callback(user, &Cpt_Progress { outcomes, nodes, seconds, gap, closed, front_gap }))
             }) as _
         });
         Ok(())

@@ -40,6 +40,7 @@ struct Document {
     open_regions: Vec<SavedRegion>,
     gap: f64,
     bound: Option<Side>,
+    front_gap: Option<f64>,
     #[serde(with = "SavedStatistics")]
     statistics: Statistics,
     checksum: Option<String>,
@@ -248,13 +249,16 @@ impl SavedFront {
         let labels = column_labels(model);
         let matcher = Matcher { saved: self, count, columns: labels.iter().map(AsRef::as_ref).zip(0..).collect() };
         let unknown_status = || self.located(damaged(format_args!("{} is no status", quoted(&document.status))));
+        let status = Status::from_name(&document.status).ok_or_else(unknown_status)?;
         Ok(Front {
-            status: Status::from_name(&document.status).ok_or_else(unknown_status)?,
+            status,
             message: document.message.clone(),
             outcomes: document.outcomes.iter().map(|saved| matcher.outcome(saved)).collect::<Result<_, _>>()?,
             segments: document.segments.iter().map(|saved| matcher.segment(saved)).collect::<Result<_, _>>()?,
             open_regions: document.open_regions.iter().map(|saved| matcher.region(saved)).collect::<Result<_, _>>()?,
             gap: document.gap,
+            // The first release did not write it.
+            front_gap: document.front_gap.or((status == Status::Complete).then_some(0.0)),
             bound: document.bound.map(|bound| bound.0),
             statistics: document.statistics,
             ..Front::default()

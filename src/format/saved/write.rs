@@ -93,6 +93,7 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
     list(out, "segments", &front.segments, |out, segment| write_segment(out, segment, &keys))?;
     list(out, "open_regions", &front.open_regions, write_region)?;
     writeln!(out, "  \"gap\": {},\n  \"bound\": {},", Number(front.gap), or_null(front.bound.map(Number)))?;
+    writeln!(out, "  \"front_gap\": {},", or_null(front.front_gap.map(Number)))?;
     write_statistics(out, &front.statistics)?;
     writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front))?;
     out.flush()

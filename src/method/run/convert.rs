@@ -16,15 +16,26 @@ pub fn model_weights(problem: &Problem, weights: Pair) -> Pair {
 
 /// The level of a floor in other terms, lowered by what the change may round off at any of `corners`.
 fn level_through(point: Pair, weights: Pair, corners: [Pair; 3]) -> f64 {
-    let size = |k: usize| corners.iter().fold(point[k].abs(), |size, corner| size + corner[k].abs());
+    let size = |k: usize| corners.iter().fold(point[k].abs(), |size, corner| size + finite(corner[k]).abs());
     dot(weights, point) - 8.0 * f64::EPSILON * dot(weights.map(f64::abs), [size(0), size(1)])
 }
 
+fn finite(side: f64) -> f64 {
+    if side.is_finite() { side } else { 0.0 }
+}
+
+/// A point with `weights . point = level`, in line with the corner `best` as far as that is finite.
+fn point_on(weights: Pair, level: f64, best: Pair) -> Pair {
+    let (mut point, k) = (best.map(finite), usize::from(weights[1] != 0.0));
+    point[k] = (level - weights[1 - k] * point[1 - k]) / weights[k];
+    point
+}
+
 pub fn to_model_region(problem: &Problem, region: &OpenRegion) -> Region {
-    let floor = region.floor.filter(|_| region.is_finite()).map(|floor| {
+    let floor = region.floor.filter(|floor| floor.level.is_finite()).map(|floor| {
         let weights = model_weights(problem, floor.weights);
         let weights = [0, 1].map(|k| weights[k].copysign(problem.scales[k].unit()));
-        let on_floor = [region.best[0], (floor.level - floor.weights[0] * region.best[0]) / floor.weights[1]];
+        let on_floor = point_on(floor.weights, floor.level, region.best);
         let [point, corners @ ..] =
             [on_floor, [0.0; 2], region.best, region.worst].map(|at| [0, 1].map(|k| problem.scales[k].to_model(at[k])));
         Floor { weights: weights.into(), level: level_through(point, weights, corners) }
@@ -43,11 +54,11 @@ pub fn from_model_region(problem: &Problem, given: &Region) -> Result<OpenRegion
     if let Some(floor) = &given.floor {
         let theirs = pair(&floor.weights)?;
         let weights = [0, 1].map(|k| theirs[k] * scales[k].unit());
-        let on_floor = [best[0], (floor.level - theirs[0] * best[0]) / theirs[1]];
+        let on_floor = point_on(theirs, floor.level, best);
         let in_units = |at: Pair| [0, 1].map(|k| (at[k] - scales[k].to_model(0.0)) / scales[k].unit());
         let level = level_through(in_units(on_floor), weights, [[0.0; 2], best, worst].map(in_units));
         // A floor is only a shortcut, so one that makes no sense is left out.
-        let is_usable = region.is_finite() && level.is_finite() && weights.iter().all(|&weight| weight > 0.0);
+        let is_usable = level.is_finite() && weights.iter().all(|&weight| weight >= 0.0);
         region.floor = is_usable.then_some(Line { weights, level });
     }
     Ok(region)

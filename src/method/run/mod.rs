@@ -6,6 +6,7 @@
 pub mod anchor;
 pub mod convert;
 mod ends;
+pub mod front_gap;
 pub mod pool;
 pub mod schedule;
 pub mod state;
