@@ -200,7 +200,7 @@ int Cpt_readLp(Cpt_Solver *solver, const char *path);
 int Cpt_readModel(Cpt_Solver *solver, const char *path, int count, const char *const *objectives);
 
 /**
- * What was doubtful in the file that the model came from, a line each. Empty if nothing was.
+ * What was doubtful in the files that the model and its starts came from, a line each. Empty if nothing was.
  * Setting a sense withdraws the lines which say that a sense was guessed.
  */
 int Cpt_getReadWarnings(const Cpt_Solver *solver, const char **warnings);

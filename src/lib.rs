@@ -29,8 +29,8 @@ mod method;
 mod model;
 
 pub use front::{
-    BasisStatus, Cancel, Floor, Front, Observer, Outcome, Progress, Region, Segment, Solution, Statistics, Status,
-    WarmStart, WeightRange,
+    BasisStatus, Cancel, Floor, Front, Observer, Outcome, Progress, Region, Segment, Solution, Start, StartReport,
+    Statistics, Status, WarmStart, WeightRange,
 };
 #[doc(hidden)]
 pub use method::worth_saving;

@@ -1,4 +1,4 @@
-//! Model files in; model and front files out.
+//! Models and known plans in; model and front files out.
 //!
 //! ```
 //! use counterpoint::format::{ModelFormat, ReadOptions, parse_model, write_model};
@@ -28,6 +28,7 @@ mod number;
 mod options;
 mod replace;
 mod saved;
+mod start;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -35,6 +36,7 @@ use std::path::Path;
 pub use error::{FileError, FileErrorKind};
 pub use options::{ModelFormat, ReadOptions};
 pub use saved::{SavedFront, save_front, write_front};
+pub use start::{StartFile, read_starts};
 // Shared with this package's programs, and no part of the API.
 #[doc(hidden)]
 pub use {

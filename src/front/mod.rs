@@ -6,6 +6,7 @@ mod piece;
 mod region;
 mod resolution;
 mod solution;
+mod start;
 mod status;
 mod warm_start;
 
@@ -16,6 +17,7 @@ pub(crate) use resolution::{Key, NO_LIMIT, Pair, Resolution, Resolutions, dot};
 
 pub use observer::{Cancel, Observer, Progress};
 pub use solution::Solution;
+pub use start::{Start, StartReport};
 pub use status::Status;
 pub use warm_start::{BasisStatus, WarmStart};
 

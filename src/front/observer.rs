@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::{Front, Outcome, Statistics};
+use super::{Front, Outcome, StartReport, Statistics};
 
 /// Follows a run. Every call comes on the thread that started the run.
 pub trait Observer {
@@ -23,6 +23,9 @@ pub trait Observer {
     /// Called for each subproblem of a two-objective run, with its weights on the objectives, which sum to 1.
     /// The two ends come first, as (1, 0) and (0, 1).
     fn subproblem(&mut self, _weights: &[f64]) {}
+
+    /// Called before the search, if the run was given starts, with what became of them.
+    fn starts(&mut self, _report: &StartReport) {}
 
     /// Called once, when the best value of each objective on its own is known.
     fn utopia(&mut self, _values: &[f64]) {}

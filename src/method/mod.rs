@@ -8,6 +8,7 @@ mod result;
 mod run;
 mod scalar;
 mod solve;
+mod start;
 #[cfg(test)]
 mod tests;
 mod two;

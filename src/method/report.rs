@@ -17,7 +17,7 @@ use crate::front::{Front, Key, Observer, Outcome, Progress, Status};
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct Reporter<'a> {
-    observer: &'a mut dyn Observer,
+    pub observer: &'a mut dyn Observer,
     plan: Plan,
     log: Log,
     next_progress: Duration,

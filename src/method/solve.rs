@@ -12,8 +12,9 @@ use super::run::state::RunState;
 use super::run::worker::{Solvers, Worker};
 use super::run::{schedule, survey};
 use super::scalar::{one_outcome, plain};
+use super::start;
 use crate::engine::{Control, Criterion, DebugFront, Meter, Prepared, Problem, Shared, Solver, solver};
-use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Status, WarmStart};
+use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Method, Model, Settings};
 
 /// Solves `model`. Short for `Run::new(model, settings).solve()`.
@@ -29,6 +30,7 @@ pub struct Run<'a> {
     observer: Option<&'a mut dyn Observer>,
     cancel: Cancel,
     warm_start: Option<&'a WarmStart>,
+    starts: &'a [Start],
     resume: Option<&'a Front>,
     within: Option<&'a Region>,
     debug_front: Option<&'a [Solution]>,
@@ -46,6 +48,7 @@ impl<'a> Run<'a> {
             observer: None,
             cancel: Cancel::new(),
             warm_start: None,
+            starts: &[],
             resume: None,
             within: None,
             debug_front: None,
@@ -65,6 +68,12 @@ impl<'a> Run<'a> {
     /// Starts from an earlier run's basis and solutions. The answer is the same as without.
     pub fn warm_start(self, warm_start: &'a WarmStart) -> Self {
         Self { warm_start: Some(warm_start), ..self }
+    }
+
+    /// Starts from known plans. One that is not feasible keeps its integer values if it can, and is otherwise replaced
+    /// by the nearest plan that a short search finds. [`Observer::starts`] hears what became of them.
+    pub fn starts(self, starts: &'a [Start]) -> Self {
+        Self { starts, ..self }
     }
 
     /// Goes on from `front`, which must come from this same model: what it has closed is trusted and not searched again.
@@ -128,6 +137,12 @@ impl<'a> Run<'a> {
         let reporter = RefCell::new(self.observer.as_deref_mut().map(|observer| Reporter::new(observer, plan)));
         let report = || reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
         report();
+        if !self.starts.is_empty() {
+            let verdicts = start::take(self.starts, &state, plan, &report, |model, settings, observer| {
+                Run::new(model, settings).observer(observer).solve()
+            });
+            reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.observer.starts(&verdicts));
+        }
         let warm_start = self.warm_start.filter(|_| settings.warm_start);
         let work = |meter: &mut Meter| conduct(&state, plan, &ours, warm_start, wrap, meter);
         control.task_starts();

@@ -285,7 +285,7 @@ fn check_bounds(lower: f64, upper: f64) -> Result<(), Error> {
     }
 }
 
-fn check_entries(entries: &[(usize, f64)], count: usize, kind: &str) -> Result<(), Error> {
+pub(crate) fn check_entries(entries: &[(usize, f64)], count: usize, kind: &str) -> Result<(), Error> {
     for &(index, value) in entries {
         if index >= count {
             return Err(out_of_range(index, count, kind));

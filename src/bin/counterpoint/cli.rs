@@ -28,6 +28,7 @@ Examples:
   counterpoint solve examples/energy.lp --format csv --plot front.svg
   counterpoint solve examples/energy.lp --objectives cost,land --sense min,min
   counterpoint solve examples/energy.lp --max-outcomes 5
+  counterpoint solve examples/energy.lp --front-gap 1%
   counterpoint solve examples/energy.lp --method weighted-sum --weights 10,1
   counterpoint solve examples/energy.lp --time-limit 3600 --checkpoint run.json";
 
@@ -246,6 +247,9 @@ pub struct LimitArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArguments {
+    /// Start from known plans, repaired if need be: a saved front, even of a changed model, .sol or CSV; repeatable
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub start: Vec<PathBuf>,
     /// Print a search log on standard error, in place of the progress bar
     #[arg(short, long)]
     pub verbose: bool,

@@ -1,10 +1,10 @@
-//! Models and saved fronts, from files or standard input.
+//! Models, starts and saved fronts, from files or standard input.
 
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use counterpoint::Model;
 use counterpoint::format::{self, FileError, ReadOptions, SavedFront};
+use counterpoint::{Model, Start};
 
 use crate::cli::ModelArguments;
 use crate::exit::{Failure, say};
@@ -69,6 +69,19 @@ pub fn objective_named(model: &Model, choice: &str, flag: &str) -> Result<usize,
         let known = printable(&labels.join(", "));
         Failure::usage(format!("{flag} takes the name or number of an objective ({known}), not '{choice}'"))
     })
+}
+
+pub fn starts(paths: &[PathBuf], model: &Model) -> Result<Vec<Start>, Failure> {
+    let mut starts = Vec::new();
+    for path in paths {
+        if path == Path::new("-") {
+            return Err(Failure::usage("--start takes a file, not standard input"));
+        }
+        let file = format::read_starts(path, model)?;
+        file.warnings.iter().for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
+        starts.extend(file.starts);
+    }
+    Ok(starts)
 }
 
 pub fn saved_front(path: &Path) -> Result<SavedFront, Failure> {

@@ -16,14 +16,15 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
         settings.primary_objective = input::objective_named(&model, choice, "--primary")?;
     }
     settings::warn_of_idle_flags(arguments, &settings, &model);
+    let starts = input::starts(&arguments.search.start, &model)?;
     let (path, interval) = (arguments.limits.checkpoint.as_deref(), arguments.limits.checkpoint_interval);
     let checkpoint = path.map(|path| Checkpoint::open(&model, path, interval)).transpose()?;
     output::check_destinations(&arguments.output, &model, &arguments.model.path, path)?;
 
     let terminal = Terminal::detect(arguments.output.quiet);
     let mut watch = Watch::new(terminal.filter(|_| !settings.verbose), checkpoint.as_ref());
-    let mut run = Run::new(&model, &settings).cancel(signals::cancel_on_signal());
-    if terminal.is_some() || checkpoint.is_some() || settings.verbose || settings.statistics {
+    let mut run = Run::new(&model, &settings).cancel(signals::cancel_on_signal()).starts(&starts);
+    if terminal.is_some() || checkpoint.is_some() || settings.verbose || settings.statistics || !starts.is_empty() {
         run = run.observer(&mut watch);
     }
     if let Some(earlier) = checkpoint.as_ref().and_then(|checkpoint| checkpoint.earlier.as_ref()) {

@@ -3,7 +3,7 @@
 use counterpoint::format::objective_labels;
 use counterpoint::{Front, Model, Sense, Status};
 
-use crate::text::{counted, printable, rounded};
+use crate::text::{counted, percent, printable, rounded};
 
 pub fn is_whole(front: &Front) -> bool {
     matches!(front.status, Status::Complete | Status::Optimal)
@@ -57,19 +57,25 @@ pub fn headline(front: &Front) -> String {
     if !matches!(front.status, Status::Infeasible | Status::Unbounded) {
         text += &format!(": {}", contents(front));
     }
-    if front.status.stopped_early() {
-        let proven =
-            front.outcomes.iter().filter(|o| o.proven).count() + front.segments.iter().filter(|s| s.proven).count();
+    let proven =
+        front.outcomes.iter().filter(|o| o.proven).count() + front.segments.iter().filter(|s| s.proven).count();
+    let has_unproven = proven < front.outcomes.len() + front.segments.len();
+    if front.status.stopped_early() || (has_unproven && front.status == Status::Approximate) {
         text += &format!(", {proven} proven");
     }
-    if !is_whole(front) && (front.bound.is_some() || !front.open_regions.is_empty()) {
-        let open = match front.bound {
-            Some(bound) => format!("bound {}", rounded(bound, 13)),
-            None => format!("{} open", counted(front.open_regions.len(), "region")),
-        };
-        text += &format!("; {open}, gap {}%", rounded(100.0 * front.gap, 3));
+    match front.bound {
+        _ if is_whole(front) => {}
+        Some(bound) => text += &format!("; bound {}, gap {}%", rounded(bound, 13), rounded(100.0 * front.gap, 3)),
+        None if front.open_regions.is_empty() => {}
+        None => text += &format!("; front gap {}", front.front_gap.map_or("unknown".into(), percent)),
     }
     text
+}
+
+/// What the front gap means, if there is one to explain.
+pub fn guarantee(front: &Front) -> Option<String> {
+    let gap = percent(front.front_gap.filter(|_| !is_whole(front))?);
+    Some(format!("For any plan not found, one that was found is at most {gap} worse in each objective."))
 }
 
 /// The headline, with the solver's reason if it gave one.

@@ -19,3 +19,11 @@ pub fn rounded(value: f64, digits: usize) -> Shortest {
         Shortest(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
     }
 }
+
+/// A proven share as a percentage of three digits, rounded up so that it still holds.
+pub fn percent(share: f64) -> String {
+    let exact = rounded(100.0 * share, 12).0;
+    let nearest = rounded(exact, 3).0;
+    let shown = if nearest < exact { nearest + 10_f64.powf(exact.log10().floor() - 2.0) } else { nearest };
+    format!("{}%", rounded(shown, 3))
+}

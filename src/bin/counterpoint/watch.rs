@@ -1,12 +1,13 @@
-//! Following a run: the progress bar, the log and checkpoints.
+//! Following a run: the progress bar, the starts, the log and checkpoints.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use counterpoint::{Front, Observer, Progress};
+use counterpoint::{Front, Observer, Progress, StartReport};
 
 use crate::checkpoint::Checkpoint;
 use crate::exit::say;
+use crate::text::printable;
 use crate::view::terminal::{StatusLine, Terminal};
 
 pub struct Watch<'a> {
@@ -25,6 +26,10 @@ impl Observer for Watch<'_> {
     fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
         self.bar.draw(|terminal| terminal.progress_bar(progress));
         ControlFlow::Continue(())
+    }
+
+    fn starts(&mut self, report: &StartReport) {
+        report.to_string().lines().for_each(|line| self.log(&printable(line)));
     }
 
     fn log(&mut self, line: &str) {

@@ -73,7 +73,7 @@ pub unsafe extern "C" fn Cpt_readModel(
     })
 }
 
-/// What was doubtful in the file that the model came from, a line each. Empty if nothing was.
+/// What was doubtful in the files that the model and its starts came from, a line each. Empty if nothing was.
 /// Setting a sense withdraws the lines which say that a sense was guessed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getReadWarnings(solver: *const Handle, warnings: *mut *const c_char) -> c_int {

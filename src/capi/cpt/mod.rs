@@ -11,6 +11,7 @@ mod objectives;
 mod query;
 mod results;
 mod solve;
+mod starts;
 mod transfer;
 
 use std::ffi::c_int;

@@ -118,6 +118,10 @@ impl Session {
         }
         let points = self.pool.iter_mut().chain(&mut self.incumbent).map(|point| &mut point.solution);
         points.chain(&mut self.hint).for_each(renumber);
+        for start in &mut self.starts {
+            start.values =
+                start.values.iter().filter_map(|&(column, value)| Some(((*new_index.get(column)?)?, value))).collect();
+        }
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::Checkpoint;
-use crate::front::{Front, Observer, Outcome, Progress};
+use crate::front::{Front, Observer, Outcome, Progress, StartReport};
 use crate::model::Model;
 
 type OnProgress = dyn Fn(&Progress) -> ControlFlow<()>;
@@ -33,6 +33,7 @@ pub(super) struct Follower<'a> {
     pub checkpoint: Option<&'a Checkpoint>,
     pub resumed: Option<&'a Front>,
     pub report: Option<&'a mut dyn Observer>,
+    pub start_report: Option<StartReport>,
 }
 
 impl Observer for Follower<'_> {
@@ -52,6 +53,10 @@ impl Observer for Follower<'_> {
 
     fn subproblem(&mut self, weights: &[f64]) {
         self.report.iter_mut().for_each(|report| report.subproblem(weights));
+    }
+
+    fn starts(&mut self, report: &StartReport) {
+        self.start_report = Some(report.clone());
     }
 
     fn utopia(&mut self, values: &[f64]) {

@@ -58,6 +58,7 @@ impl Session {
         (self.model, self.stated_rows, self.stage) = (model, stated_rows, Stage::Loaded);
         (self.front, self.within, self.incumbent, self.warm_start, self.hint) = (None, None, None, None, None);
         self.pool.clear();
+        (self.starts, self.start_report) = (Vec::new(), None);
         (self.warnings, self.guessed_senses) = (Vec::new(), 0);
         self.lent.clear();
         self.jobs.clear();
@@ -66,6 +67,11 @@ impl Session {
     pub fn read(&mut self, path: &Path, options: &ReadOptions) -> Result<()> {
         self.load_file(read_model(path, options)?);
         Ok(())
+    }
+
+    /// Adds a warning, before those about guessed senses, which may yet be withdrawn.
+    pub fn warn(&mut self, warning: String) {
+        self.warnings.insert(self.warnings.len() - self.guessed_senses, warning);
     }
 
     pub fn load_file(&mut self, file: ModelFile) {

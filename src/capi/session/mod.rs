@@ -19,7 +19,7 @@ pub use solve::Start;
 
 use super::fault::{Kind, Result};
 use super::pointer::c_string;
-use crate::front::{Cancel, Front, Region, Solution, Status, WarmStart};
+use crate::front::{self, Cancel, Front, Region, Solution, StartReport, Status, WarmStart};
 use crate::model::{Column, Model, Objective, Sense, Settings};
 
 /// How far a handle has come. Edits do not change it.
@@ -63,7 +63,10 @@ pub struct Session {
     pub warm_start: Option<WarmStart>,
     /// A solution from the caller, for the next solve.
     pub hint: Option<Solution>,
-    /// What the reader of the model's file had to say.
+    /// Known plans for the next solve, and what the last made of its own.
+    pub starts: Vec<front::Start>,
+    pub start_report: Option<StartReport>,
+    /// What the readers of files had to say.
     pub warnings: Vec<String>,
     /// See `ModelFile::guessed_senses`.
     guessed_senses: usize,
@@ -90,6 +93,8 @@ impl Default for Session {
             pool: Vec::new(),
             warm_start: None,
             hint: None,
+            starts: Vec::new(),
+            start_report: None,
             warnings: Vec::new(),
             guessed_senses: 0,
             lent: HashSet::new(),

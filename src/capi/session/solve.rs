@@ -36,9 +36,16 @@ impl Session {
 
         let report = report.map(|report| report as &mut dyn Observer);
         let checkpoint = self.checkpoint.as_ref();
-        let mut follower = Follower { model: &self.model, listeners: &self.listeners, checkpoint, resumed, report };
+        let mut follower = Follower {
+            model: &self.model,
+            listeners: &self.listeners,
+            checkpoint,
+            resumed,
+            report,
+            start_report: None,
+        };
         self.cancel.reset();
-        let mut run = Run::new(&self.model, settings).observer(&mut follower).cancel(&self.cancel);
+        let mut run = Run::new(&self.model, settings).observer(&mut follower).cancel(&self.cancel).starts(&self.starts);
         if warm_start != WarmStart::default() {
             run = run.warm_start(&warm_start);
         }
@@ -51,6 +58,7 @@ impl Session {
         let front = run.solve()?;
         let saved = checkpoint.map_or(Ok(()), |checkpoint| checkpoint.save(&self.model, &front, resumed));
         let within = within.cloned();
+        (self.start_report, self.starts) = (follower.start_report, Vec::new());
         self.accept(front);
         (self.within, self.hint) = (within, None);
         saved

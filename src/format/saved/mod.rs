@@ -5,6 +5,7 @@ mod read;
 mod write;
 
 pub use read::SavedFront;
+pub(super) use read::SavedSolution;
 pub use write::{save_front, write_front};
 
 pub(super) const FORMAT: &str = "counterpoint-front";

@@ -122,7 +122,7 @@ impl<'de> Deserialize<'de> for Side {
 
 /// Labels and values in the order written, with any repeats, which a map would hide.
 #[derive(Debug, Default)]
-struct SavedSolution(Vec<(Box<str>, f64)>);
+pub struct SavedSolution(pub Vec<(Box<str>, f64)>);
 
 impl<'de> Visitor<'de> for SavedSolution {
     type Value = Self;
@@ -228,6 +228,17 @@ impl SavedFront {
             outline.objectives.push(Objective { name: name.clone(), sense, constant: 0.0, costs });
         }
         self.matched_by_name(&outline).map(|front| (outline, front))
+    }
+
+    /// Every solution, with its place in the front.
+    pub(in crate::format) fn solutions(&self) -> impl Iterator<Item = (String, &SavedSolution)> {
+        let outcomes =
+            self.document.outcomes.iter().zip(1..).map(|(o, number)| (format!(", outcome {number}"), &o.solution));
+        let ends = self.document.segments.iter().zip(1..).flat_map(|(segment, number)| {
+            [("from", &segment.from_solution), ("to", &segment.to_solution)]
+                .map(|(end, solution)| (format!(", segment {number} ({end})"), solution))
+        });
+        outcomes.chain(ends)
     }
 
     fn located(&self, error: FileError) -> FileError {

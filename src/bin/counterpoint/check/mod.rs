@@ -2,6 +2,7 @@
 
 mod dominance;
 mod exact;
+mod front_gap;
 mod gaps;
 mod solutions;
 
@@ -71,6 +72,11 @@ pub fn run(arguments: &CheckArguments) -> Result<Exit, Failure> {
         solutions::check(&model, &pieces).report()?,
         dominance::check(&model, &pieces).report()?,
     ];
+    if !exits.contains(&Exit::Failure)
+        && let Some(finding) = front_gap::check(&model, &front)
+    {
+        exits.push(finding.report()?);
+    }
     match search {
         // Gaps mean nothing between points that are wrong.
         Some(settings) if !exits.contains(&Exit::Failure) => {

@@ -3,7 +3,7 @@
 pub mod csv;
 mod table;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use counterpoint::{Front, Model, format};
@@ -70,15 +70,15 @@ pub fn check_destinations(
 
 /// Tries every destination, whichever of them fail. Files come first, because standard output may block.
 pub fn deliver(arguments: &OutputArguments, model: &Model, front: &Front) -> Result<(), Failure> {
-    let write = |format, out: &mut dyn Write| match format {
-        Format::Table => table::write(model, front, arguments.solutions, out),
+    let write = |format, may_abridge, out: &mut dyn Write| match format {
+        Format::Table => table::write(model, front, arguments.solutions, may_abridge, out),
         Format::Csv => csv::write(model, front, arguments.solutions, out),
         Format::Json => format::write_front(model, front, out),
     };
     let mut failures = Vec::new();
     let mut shown = arguments.format.unwrap_or(Format::Table);
     if let Some(path) = &arguments.output
-        && let Err(error) = format::replace_file(path, |out| write(arguments.format_of(path), out))
+        && let Err(error) = format::replace_file(path, |out| write(arguments.format_of(path), false, out))
     {
         // A table would lose what the file was to hold.
         shown = arguments.format.unwrap_or(arguments.format_of(path));
@@ -88,7 +88,9 @@ pub fn deliver(arguments: &OutputArguments, model: &Model, front: &Front) -> Res
     let reported =
         arguments.report.as_ref().map(|path| format::replace_file(path, |out| report::write(model, front, out)));
     failures.extend([plotted, reported].into_iter().flatten().filter_map(Result::err).map(Failure::failed));
-    failures.extend(print(|out| write(shown, out)).err());
+    let may_abridge =
+        failures.is_empty() && arguments.format.is_none() && !arguments.solutions && io::stdout().is_terminal();
+    failures.extend(print(|out| write(shown, may_abridge, out)).err());
     if let Some(terminal) = Terminal::detect(arguments.quiet) {
         say(terminal.summary(model, front, shown == Format::Table));
     }

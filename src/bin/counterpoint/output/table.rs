@@ -12,6 +12,8 @@ use crate::text::{printable, rounded};
 
 /// Enough to tell outcomes apart, and few enough to hide the noise of a sum.
 const DIGITS: usize = 13;
+/// The pieces of an abridged table.
+const SAMPLE: usize = 20;
 
 fn nonzeros(solution: &Solution, labels: &[Cow<str>]) -> String {
     let named =
@@ -19,18 +21,28 @@ fn nonzeros(solution: &Solution, labels: &[Cow<str>]) -> String {
     Some(named.collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty()).unwrap_or("all zero".into())
 }
 
-pub fn write(model: &Model, front: &Front, solutions: bool, out: &mut dyn Write) -> io::Result<()> {
+/// Whether piece `index` of `count` is among those that an abridged table shows: evenly spread, with both ends.
+fn is_in_sample(index: usize, count: usize) -> bool {
+    (0..SAMPLE).any(|place| place * (count - 1) / (SAMPLE - 1) == index)
+}
+
+/// With `may_abridge`, a long front that is not all proven shows only a sample and its knee.
+pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, out: &mut dyn Write) -> io::Result<()> {
     let pieces = pieces(model, front);
     let knee = knee(&pieces);
     let labels = solutions.then(|| column_labels(model));
     let mut heading = [vec!["#".into()], summary::headings(model), vec!["kind".into()]].concat();
     heading.extend(solutions.then(|| "solution".into()));
     let mut rows = vec![heading];
-    for (index, &piece) in pieces.iter().enumerate() {
+    let is_abridged = may_abridge && pieces.len() > 2 * SAMPLE && !pieces.iter().all(|piece| piece.proven());
+    let is_shown =
+        |index: usize| !is_abridged || is_in_sample(index, pieces.len()) || knee.is_some_and(|knee| knee.0 == index);
+    for (index, &piece) in pieces.iter().enumerate().filter(|item| is_shown(item.0)) {
         for (place, end) in piece.ends().enumerate() {
             let kind = piece.kinds(front.status)[place];
             let is_knee = knee.is_some_and(|knee| knee.0 == index && knee.1.values == end.values);
-            let notes = [(true, kind), (end.open, "open"), (!piece.proven(), "unproven"), (is_knee, "knee")];
+            let needs_kind = piece.proven() || kind != "outcome";
+            let notes = [(needs_kind, kind), (end.open, "open"), (!piece.proven(), "unproven"), (is_knee, "knee")];
             let mut row = vec![if place == 0 { (index + 1).to_string() } else { String::new() }];
             row.extend(end.values.iter().map(|&value| rounded(value, DIGITS).to_string()));
             row.push(notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "));
@@ -42,7 +54,11 @@ pub fn write(model: &Model, front: &Front, solutions: bool, out: &mut dyn Write)
         write_aligned(&rows, 1 + model.objectives().len(), out)?;
         writeln!(out)?;
     }
-    writeln!(out, "{}", summary::status(front))
+    if is_abridged {
+        writeln!(out, "This is a sample along the front; --format table lists all of it.")?;
+    }
+    writeln!(out, "{}", summary::status(front))?;
+    summary::guarantee(front).map_or(Ok(()), |guarantee| writeln!(out, "{guarantee}"))
 }
 
 /// The first `numeric` columns are aligned on the right, and the rest on the left.

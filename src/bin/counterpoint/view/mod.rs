@@ -1,5 +1,6 @@
 //! Pictures of a front with two objectives: on a terminal, as SVG, and as a page to explore.
 
+mod band;
 pub mod report;
 pub mod svg;
 pub mod terminal;
@@ -33,6 +34,11 @@ impl Axis {
     fn share(self, value: f64) -> f64 {
         let share = (value - self.low) / (self.high - self.low);
         if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }
+    }
+
+    /// The inverse of [`Axis::share`].
+    fn value(self, share: f64) -> f64 {
+        self.low + share * (self.high - self.low)
     }
 
     /// About five round values.

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::svg::{self, Frame};
 use crate::pieces::{knee, pieces};
+use crate::summary;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -26,7 +27,7 @@ const CONTROLS: &str = r#"<nav>
 /// The places that can be chosen: outcomes, and the ends of segments.
 fn data(model: &Model, front: &Front) -> Value {
     let pieces = pieces(model, front);
-    let (frame, knee) = (Frame::around(&pieces), knee(&pieces));
+    let (frame, knee) = (Frame::around(model, front, &pieces), knee(&pieces));
     let (labels, mut places, mut columns) = (column_labels(model), Vec::new(), serde_json::Map::new());
     let mut is_named = vec![false; labels.len()];
     for (index, &piece) in pieces.iter().enumerate() {
@@ -59,6 +60,9 @@ pub fn write(model: &Model, front: &Front, out: &mut dyn Write) -> io::Result<()
     writeln!(out, "{HEAD}\n<title>{}</title>\n<style>\n{}</style>", svg::title(model), include_str!("report.css"))?;
     writeln!(out, "<main>\n<section id=\"plot\">")?;
     svg::write(model, front, out)?;
+    if let Some(guarantee) = summary::guarantee(front) {
+        writeln!(out, "<p>{guarantee} Better plans can lie only in the shaded band.</p>")?;
+    }
     writeln!(out, "{CONTROLS}\n</section>\n<section id=\"details\" aria-live=\"polite\"></section>\n</main>")?;
     // With no "<" in it, no name can end the script element.
     let data = data(model, front).to_string().replace('<', "\\u003c");

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use counterpoint::format::Shortest;
-use counterpoint::{Front, Model, Region, Status};
+use counterpoint::{Front, Model, Status};
 
+use super::band::Band;
 use super::{Axis, escaped};
 use crate::pieces::{Piece, knee, pieces};
 use crate::summary;
@@ -16,10 +17,13 @@ const RIGHT: f64 = WIDTH - 28.0;
 const BOTTOM: f64 = HEIGHT - 84.0;
 /// Of a character in a label, roughly.
 const CHARACTER_WIDTH: f64 = 7.0;
+/// In pixels. A band that is thinner is rounding.
+const LEAST_VISIBLE: f64 = 0.01;
 
 const BLUE: &str = "#1f5fa8";
 const GREEN: &str = "#1b9e8a";
 const GREY: &str = "#8a919c";
+const SLATE: &str = "#4a5361";
 const ORANGE: &str = "#d9730d";
 const REGION_STYLE: &str = r##"fill="#f2c14e" fill-opacity="0.35" stroke="#d9a521" stroke-width="0.6""##;
 
@@ -29,13 +33,15 @@ type Pixel = (f64, f64);
 pub struct Frame {
     axes: [Axis; 2],
     left: f64,
+    band: Band,
 }
 
 impl Frame {
-    pub fn around(pieces: &[Piece]) -> Self {
-        let axes = [0, 1].map(|index| Axis::around(pieces, index).widened(0.05));
+    pub fn around(model: &Model, front: &Front, pieces: &[Piece]) -> Self {
+        let band = Band::new(model, front, pieces);
+        let axes = band.axes(pieces).map(|axis| axis.widened(0.05));
         let longest_label = axes[1].ticks().map(|tick| Shortest(tick).to_string().len()).max().unwrap_or(0);
-        Self { axes, left: 48.0 + CHARACTER_WIDTH * longest_label as f64 }
+        Self { axes, left: 48.0 + CHARACTER_WIDTH * longest_label as f64, band }
     }
 
     pub fn pixel(&self, values: &[f64]) -> Pixel {
@@ -45,27 +51,32 @@ impl Frame {
         )
     }
 
-    /// The corners of the part of `region` that is in view and not cut off by its floor.
-    fn outline(&self, region: &Region) -> Vec<Pixel> {
-        let [[left, right], [low, high]] = [0, 1].map(|index| {
-            [region.best[index], region.worst[index]]
-                .map(|side| side.max(self.axes[index].low).min(self.axes[index].high))
+    /// The band as closed outlines, measured at every half pixel. Any number of regions side by side give one.
+    fn outlines(&self) -> String {
+        let columns = (2.0 * (RIGHT - self.left)) as u32;
+        let sides = (0..=columns).map(|column| {
+            let first = self.axes[0].value(f64::from(column) / f64::from(columns));
+            let sides = self.band.at(first)?.map(|second| self.pixel(&[first, second]));
+            ((sides[0].1 - sides[1].1).abs() > LEAST_VISIBLE).then_some(sides)
         });
-        let corners = [[left, low], [right, low], [right, high], [left, high]];
-        let height =
-            |[x, y]: [f64; 2]| region.floor.as_ref().map_or(0.0, |f| f.weights[0] * x + f.weights[1] * y - f.level);
-        let mut kept = Vec::new();
-        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            if height(from) >= 0.0 {
-                kept.push(self.pixel(&from));
-            }
-            if (height(from) >= 0.0) != (height(to) >= 0.0) {
-                let along = height(from) / (height(from) - height(to));
-                kept.push(self.pixel(&[0, 1].map(|index| from[index] + along * (to[index] - from[index]))));
-            }
-        }
-        kept
+        let outline = |run: &[Option<[Pixel; 2]>]| {
+            let side = |index: usize| run.iter().flatten().map(move |sides| sides[index]);
+            polyline(&corners(side(0).chain(side(1).rev()))) + "Z"
+        };
+        sides.collect::<Vec<_>>().split(Option::is_none).filter(|run| !run.is_empty()).map(outline).collect()
     }
+}
+
+/// Without the pixels that lie on a straight line between their neighbours.
+fn corners(pixels: impl Iterator<Item = Pixel>) -> Vec<Pixel> {
+    let mut kept: Vec<Pixel> = Vec::new();
+    for c in pixels {
+        if matches!(kept[..], [.., a, b] if ((b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0)).abs() < 1e-6) {
+            kept.pop();
+        }
+        kept.push(c);
+    }
+    kept
 }
 
 /// How one kind of thing is drawn, in the plot and in the legend alike.
@@ -124,16 +135,19 @@ fn layers(front: &Front, pieces: &[Piece], frame: &Frame) -> Vec<Layer> {
             front.segments.iter().flat_map(|segment| Piece::Segment(segment).ends()).filter(|end| end.open == open);
         chosen.map(|end| circle(frame.pixel(end.values), radius - if open { 0.5 } else { 1.0 })).collect()
     };
-    let outlines = front.open_regions.iter().map(|region| frame.outline(region)).filter(|outline| !outline.is_empty());
     let halo = knee(pieces).map(|(_, end)| circle(frame.pixel(end.values), 9.0));
     let others = if front.status == Status::Complete { "unsupported" } else { "proven" };
     let layers = [
-        ("open region", Style::Area, outlines.map(|outline| polyline(&outline) + "Z").collect()),
+        ("open region", Style::Area, frame.outlines()),
         ("unproven segment", Style::Line(GREY), lines(false)),
         ("segment", Style::Line(BLUE), lines(true)),
         ("closed end", Style::Dot(BLUE), ends(false)),
         ("open end", Style::Ring(BLUE), ends(true)),
-        ("unproven", Style::Ring(GREY), points(|proven, _| !proven)),
+        (
+            "unproven",
+            if pieces.len() < 60 { Style::Ring(GREY) } else { Style::Dot(SLATE) },
+            points(|proven, _| !proven),
+        ),
         (others, Style::Ring(GREEN), points(|proven, supported| proven && !supported)),
         ("supported", Style::Dot(GREEN), points(|proven, supported| proven && supported)),
         ("knee", Style::Halo, halo.unwrap_or_default()),
@@ -193,7 +207,7 @@ pub fn title(model: &Model) -> String {
 
 pub fn write(model: &Model, front: &Front, out: &mut dyn Write) -> io::Result<()> {
     let pieces = pieces(model, front);
-    let frame = Frame::around(&pieces);
+    let frame = Frame::around(model, front, &pieces);
     let layers = layers(front, &pieces, &frame);
     let (title, status) = (title(model), escaped(&(summary::headline(front) + ".")));
     write!(

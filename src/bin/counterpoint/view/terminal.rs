@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use counterpoint::{Front, Model, Progress};
 
-use super::Axis;
+use super::band::Band;
 use crate::pieces::{Piece, knee, pieces};
 use crate::summary;
-use crate::text::{counted, rounded};
+use crate::text::{counted, percent, rounded};
 
 const PLOT_HEIGHT: usize = 12;
 const PLOT_WIDTH: usize = 56;
@@ -17,6 +17,7 @@ const PLOT_WIDTH: usize = 56;
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Mark {
     Blank,
+    Band,
     Segment,
     Outcome,
     Supported,
@@ -119,6 +120,7 @@ impl Terminal {
     fn mark(self, mark: Mark) -> String {
         match mark {
             Mark::Blank => " ".into(),
+            Mark::Band => self.paint(33, self.glyph("░", ":")),
             Mark::Segment => self.paint(36, self.glyph("·", ".")),
             Mark::Outcome => self.paint(36, self.glyph("○", "o")),
             Mark::Supported => self.paint(36, self.glyph("●", "*")),
@@ -132,7 +134,8 @@ impl Terminal {
         let (found, time) = (counted(progress.outcomes, "outcome"), duration(progress.statistics.seconds));
         // Nothing closes until both ends of the front are proven, and the nodes show that work goes on.
         let nodes = counted(progress.statistics.nodes as usize, "node");
-        let mut text = format!(" {:3}% closed, {found}, {time}, {nodes}", (100.0 * closed) as u32);
+        let gap = progress.front_gap.map_or(String::new(), |gap| format!(", front gap {}", percent(gap)));
+        let mut text = format!(" {:3}% closed, {found}{gap}, {time}, {nodes}", (100.0 * closed) as u32);
         let room = width() - 1;
         text.truncate(room);
         let length = (room - text.len()).min(30);
@@ -146,9 +149,10 @@ impl Terminal {
         let mut lines = Vec::new();
         if !(after_table && io::stdout().is_terminal()) {
             lines.push(summary::status(front));
+            lines.extend(summary::guarantee(front));
         }
         if model.objectives().len() == 2 && pieces.iter().flat_map(|piece| piece.ends()).nth(1).is_some() {
-            lines.extend([vec![String::new()], self.plot(model, &pieces), vec![String::new()]].concat());
+            lines.extend([vec![String::new()], self.plot(model, front, &pieces), vec![String::new()]].concat());
         }
         if let Some((index, end)) = knee(&pieces) {
             lines.push(format!(
@@ -163,8 +167,9 @@ impl Terminal {
         lines.join("\n")
     }
 
-    fn plot(self, model: &Model, pieces: &[Piece]) -> Vec<String> {
-        let (across, up) = (Axis::around(pieces, 0), Axis::around(pieces, 1));
+    fn plot(self, model: &Model, front: &Front, pieces: &[Piece]) -> Vec<String> {
+        let band = Band::new(model, front, pieces);
+        let [across, up] = band.axes(pieces);
         let [left, right, bottom, top] =
             [across.low, across.high, up.low, up.high].map(|value| rounded(value, 7).to_string());
         let margin = top.len().max(bottom.len());
@@ -175,6 +180,12 @@ impl Terminal {
             let cell = &mut grid[row][(across.share(x) * (columns - 1) as f64).round() as usize];
             *cell = if mark > *cell { mark } else { *cell };
         };
+        for x in (0..columns).map(|column| across.value(column as f64 / (columns - 1) as f64)) {
+            let Some([bound, attained]) = band.at(x).map(|sides| sides.map(|y| up.share(y))) else { continue };
+            for along in (0..=PLOT_HEIGHT).map(|step| step as f64 / PLOT_HEIGHT as f64).filter(|_| bound != attained) {
+                put(x, up.value(bound + along * (attained - bound)), Mark::Band);
+            }
+        }
         for &piece in pieces {
             let (from, to) = (piece.first().values, piece.last().values);
             match piece {
@@ -206,6 +217,9 @@ impl Terminal {
         lines.push(format!("{:margin$} {}{}", "", self.glyph("└", "+"), self.glyph("─", "-").repeat(columns)));
         let between = columns.saturating_sub(left.len() + right.len() + 2);
         lines.push(format!("{:margin$}  {left} {:^between$} {right}", "", headings[0]));
+        if grid.iter().flatten().any(|&mark| mark == Mark::Band) {
+            lines.push(format!("{:margin$}  {} is where better plans may lie", "", self.mark(Mark::Band)));
+        }
         lines
     }
 }

@@ -1,0 +1,23 @@
+//! Do the front's points and open regions prove the front gap that it states?
+
+use counterpoint::{Front, Model, Status, merge};
+
+use super::Finding;
+use crate::text::percent;
+
+const SUBJECT: &str = "front gap";
+/// Saving a region rounds its floor down a little.
+const TOLERANCE: f64 = 1e-6;
+
+/// None if the front claims no gap, or only the 0 that its status implies.
+pub fn check(model: &Model, front: &Front) -> Option<Finding> {
+    let stated = front.front_gap.filter(|&gap| gap != 0.0 || front.status != Status::Complete)?;
+    let fault = match merge(model, &[front]).map(|again| again.front_gap) {
+        Ok(Some(proven)) if proven <= stated + TOLERANCE * stated.max(1.0) => None,
+        Ok(Some(proven)) => Some(format!("the open regions prove only {}", percent(proven))),
+        Ok(None) => Some("the open regions prove none".into()),
+        Err(error) => Some(error.to_string()),
+    };
+    let faults = fault.map(|fault| format!("it is stated as {}, but {fault}", percent(stated)));
+    Some(Finding::new(SUBJECT, format!("{} follows from the open regions", percent(stated)), Vec::from_iter(faults)))
+}

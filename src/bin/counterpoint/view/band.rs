@@ -1,0 +1,85 @@
+//! The band between what a front attains and the bound that its open regions prove.
+
+use counterpoint::{Front, Model, Region};
+
+use super::Axis;
+use crate::pieces::Piece;
+
+/// An open region, with both objectives minimised.
+struct Open {
+    best: [f64; 2],
+    worst: [f64; 2],
+    /// Two weights and a level.
+    floor: Option<[f64; 3]>,
+}
+
+impl Open {
+    fn new(region: &Region, signs: [f64; 2]) -> Self {
+        let [best, worst] = [&region.best, &region.worst].map(|corner| [0, 1].map(|k| signs[k] * corner[k]));
+        let floor = region.floor.as_ref().map(|f| [signs[0] * f.weights[0], signs[1] * f.weights[1], f.level]);
+        Self { best, worst, floor }
+    }
+
+    /// The least second objective inside, with the first at most `first`.
+    fn least(&self, first: f64) -> f64 {
+        let on_floor = self.floor.map(|[a, b, level]| (level - a * first.min(self.worst[0])) / b);
+        Some(self.best[1].max(on_floor.unwrap_or(f64::NEG_INFINITY)))
+            .filter(|&least| least < self.worst[1])
+            .unwrap_or(f64::INFINITY)
+    }
+}
+
+pub struct Band {
+    signs: [f64; 2],
+    /// The two ends of each piece, minimised.
+    attained: Vec<[[f64; 2]; 2]>,
+    /// Each with the least second objective of those before it.
+    regions: Vec<(Open, f64)>,
+}
+
+impl Band {
+    pub fn new(model: &Model, front: &Front, pieces: &[Piece]) -> Self {
+        let signs = [0, 1].map(|k| model.objectives()[k].sense.sign());
+        let ends = |piece: &Piece| [piece.first(), piece.last()].map(|end| [0, 1].map(|k| signs[k] * end.values[k]));
+        let regions = front.open_regions.iter().scan(f64::INFINITY, |least, region| {
+            let (region, before) = (Open::new(region, signs), *least);
+            *least = before.min(region.least(region.worst[0]));
+            Some((region, before))
+        });
+        Self { signs, attained: pieces.iter().map(ends).collect(), regions: regions.collect() }
+    }
+
+    /// The bound and the best value attained of the second objective, with the first no worse than `first`. Either
+    /// may be infinite. None where nothing is open between them.
+    pub fn at(&self, first: f64) -> Option<[f64; 2]> {
+        let first = self.signs[0] * first;
+        let (region, before) = self.regions[..self.regions.partition_point(|item| item.0.best[0] <= first)].last()?;
+        let attained = match self.attained[..self.attained.partition_point(|ends| ends[0][0] <= first)].last() {
+            None => f64::INFINITY,
+            Some([_, to]) if first >= to[0] => to[1],
+            Some([from, to]) => from[1] + (first - from[0]) / (to[0] - from[0]) * (to[1] - from[1]),
+        };
+        let bound = before.min(region.least(first));
+        (bound < attained).then(|| [bound, attained].map(|value| self.signs[1] * value))
+    }
+
+    /// Axes that hold the pieces, and the bound too as far as that leaves the pieces half of each.
+    pub fn axes(&self, pieces: &[Piece]) -> [Axis; 2] {
+        [0, 1].map(|k| {
+            let Axis { low, high } = Axis::around(pieces, k);
+            let bounds = self.regions.iter().map(|item| item.0.best[k]).filter(|bound| bound.is_finite());
+            let Some(bound) = bounds.reduce(f64::min).map(|least| self.signs[k] * least) else {
+                return Axis { low, high };
+            };
+            let reach = match pieces {
+                [] | [Piece::Point(_)] => f64::INFINITY,
+                _ => high - low,
+            };
+            if self.signs[k] > 0.0 {
+                Axis { low: bound.max(low - reach).min(low), high }
+            } else {
+                Axis { low, high: bound.min(high + reach).max(high) }
+            }
+        })
+    }
+}

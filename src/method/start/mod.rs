@@ -1,0 +1,86 @@
+//! Known plans as a start: each is checked against the model, and then taken, repaired or rejected.
+
+mod fault;
+mod repair;
+
+use std::time::Duration;
+
+use super::plan::Plan;
+use super::run::state::RunState;
+use crate::engine::Problem;
+use crate::front::{Piece, Point, Solution, Start, StartReport};
+use crate::model::Method;
+use repair::{Repairer, Solve};
+
+/// Other solvers write an integer column's value up to this far from a whole number.
+const NEARLY_WHOLE: f64 = 1e-5;
+/// Checks are quick, so they go on for this long after a limit, and even a run with no time returns its starts.
+const GRACE: Duration = Duration::from_millis(250);
+
+/// Puts what the starts give into the archive. `tick` keeps the run's observer informed meanwhile.
+pub fn take(starts: &[Start], state: &RunState, plan: Plan, tick: &dyn Fn(), solve: Solve) -> StartReport {
+    let (problem, control) = (&state.shared.problem, state.control);
+    let keeps_segments = plan == Plan::Whole && state.settings.method == Method::Triangles;
+    let mut recorder = Recorder { state, keeps_segments, last: None };
+    let (mut report, mut infeasible, mut deadline) = (StartReport::default(), Vec::new(), None);
+    for start in starts {
+        tick();
+        if !control.may_go_on() && control.elapsed() > *deadline.get_or_insert(control.elapsed() + GRACE) {
+            report.rejected.push(format!("{}: the run stopped before it was checked", start.name));
+        } else if let Some(fault) = fault::malformed(problem.model, start) {
+            report.rejected.push(format!("{}: {fault}", start.name));
+        } else {
+            let solution = as_given(problem, start);
+            if recorder.offer(solution.clone()) {
+                report.taken += 1;
+            } else {
+                infeasible.push((start, format!("{}: {}", start.name, fault::first_violation(problem, &solution))));
+            }
+        }
+    }
+    // If time runs out, the plans repaired by then should come from all over an earlier front.
+    let mut order: Vec<usize> = (0..infeasible.len()).collect();
+    order.sort_by_key(|place| place.reverse_bits());
+    let (mut repairer, mut results) = (Repairer::new(state, plan, tick, solve), vec![Ok(()); order.len()]);
+    for place in order {
+        results[place] = repairer.repair(infeasible[place].0, &mut |solution| recorder.offer(solution));
+    }
+    for ((_, fault), result) in infeasible.into_iter().zip(results) {
+        match result {
+            Ok(()) => report.repaired.push(fault),
+            Err(cause) => report.rejected.push(format!("{fault}; {cause}")),
+        }
+    }
+    report
+}
+
+fn as_given(problem: &Problem, start: &Start) -> Solution {
+    Solution::from_nonzeros(start.values.iter().map(|&(column, value)| {
+        let is_whole = problem.model.columns[column].integer && (value - value.round()).abs() <= NEARLY_WHOLE;
+        (column, if is_whole { value.round() } else { value })
+    }))
+}
+
+/// Checks solutions into the archive. Two in a row with the same integer values attain the segment between them.
+struct Recorder<'a> {
+    state: &'a RunState<'a>,
+    keeps_segments: bool,
+    last: Option<Point>,
+}
+
+impl Recorder<'_> {
+    /// Whether `solution` is feasible.
+    fn offer(&mut self, solution: Solution) -> bool {
+        let shared = self.state.shared;
+        let Some(point) = shared.problem.check(solution) else { return false };
+        let leads_here = |last: &Point| {
+            let resolutions = shared.problem.resolutions;
+            let trades_off = !resolutions.meet(last.at, point.at) && !resolutions.meet(point.at, last.at);
+            trades_off && last.at[0] < point.at[0] && shared.problem.agree_in_integers(&last.solution, &point.solution)
+        };
+        let from = self.last.take().filter(|last| self.keeps_segments && leads_here(last));
+        shared.outcomes.record(Piece::edge(from.as_ref().unwrap_or(&point), &point));
+        self.last = Some(point);
+        true
+    }
+}
