@@ -14,8 +14,8 @@ use std::path::PathBuf;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The files with the exports of each interface, in the order of its header.
-const CPT_MODULES: [&str; 9] =
-    ["codes", "lifetime", "load", "edit", "objectives", "query", "solve", "results", "transfer"];
+const CPT_MODULES: [&str; 10] =
+    ["codes", "lifetime", "load", "edit", "objectives", "query", "starts", "solve", "results", "transfer"];
 const SYM_MODULES: [&str; 9] =
     ["constants", "environment", "parameters", "load", "edit", "query", "solve", "results", "warm_start"];
 

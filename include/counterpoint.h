@@ -374,6 +374,24 @@ int Cpt_getColName(const Cpt_Solver *solver, int column, const char **name);
 int Cpt_getRowName(const Cpt_Solver *solver, int row, const char **name);
 
 /**
+ * Gives the next solve a plan to start from: values for `count` columns. The others are tried at 0. A plan that is
+ * not feasible is repaired if a short search can do that, and is otherwise rejected: see Cpt_getStartReport.
+ */
+int Cpt_addStart(Cpt_Solver *solver, int count, const int *columns, const double *values);
+
+/**
+ * As Cpt_addStart, for each plan in a file: a saved front, even of a slightly different model, lines of "name value",
+ * or CSV. Columns are matched by name, and those that the model lacks add a line to Cpt_getReadWarnings.
+ */
+int Cpt_readStarts(Cpt_Solver *solver, const char *path);
+
+/**
+ * How many starts the last solve took as given, repaired and rejected, and the same as text, with the first few
+ * reasons. CPT_ERROR_NO_RESULT if it had none.
+ */
+int Cpt_getStartReport(const Cpt_Solver *solver, int *taken, int *repaired, int *rejected, const char **text);
+
+/**
  * Finds the front by the option "method"; by default, every Pareto outcome. A limit or an infeasible model is no
  * error: see Cpt_getStatus. After edits, it starts from the last solve's basis and solutions.
  */

@@ -12,6 +12,17 @@ from ._library import library as _library
 from ._progress import Progress
 from ._segment import Segment
 from ._solve import solve
+from ._starts import StartReport
 
-__all__ = ["Error", "FileError", "Front", "InputError", "Progress", "Segment", "UnsupportedError", "solve"]
+__all__ = [
+    "Error",
+    "FileError",
+    "Front",
+    "InputError",
+    "Progress",
+    "Segment",
+    "StartReport",
+    "UnsupportedError",
+    "solve",
+]
 __version__: str = _library.Cpt_getVersion().decode()

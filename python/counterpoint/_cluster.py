@@ -18,6 +18,7 @@ from ._library import Solver
 from ._local import POLL_SECONDS, run, warn_of_interrupt
 from ._problem import Problem
 from ._progress import Listener, Progress, asks_to_stop
+from ._starts import StartReport, read_report
 from ._worker import Answer, Task, jobs_of, perform
 
 JOBS_PER_WORKER = 4
@@ -60,6 +61,8 @@ class Spread:
         self.time_limit, self.node_limit = (
             float(option(x).replace("none", "inf")) for x in ("time_limit", "node_limit")
         )
+        self.front_gap = float(option("front_gap").replace("none", "-inf"))
+        self.starts: StartReport | None = None
         self.began = time.monotonic()
         self.name, self.tickets = uuid.uuid4().hex, itertools.count()
         self.model = pickle.dumps(Problem.held_by(solver))
@@ -84,9 +87,27 @@ class Spread:
         nodes = None if math.isinf(self.node_limit) else max(0, int(self.node_limit - self.totals["nodes"]))
         return {"time_limit": max(0.0, min(seconds, self.time_limit - self.seconds())), "node_limit": nodes}
 
+    def run_here(self, resumed: bool, listener: Listener | None, **options: Any) -> bool:
+        """Solves in this process, under other options. Returns whether Ctrl-C stopped it."""
+        before = {name: self.solver.text("getOption", name) for name in ("method", "front_gap", "node_limit")}
+        self.solver.set_options({"time_limit": self.limits(math.inf)["time_limit"]} | options)
+        interrupted = run(self.solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener)
+        self.solver.set_options(before)
+        self.totals.update(self.solver.statistics())
+        return interrupted
+
+    def take_starts(self, resumed: bool, listener: Listener | None) -> None:
+        """Checks and repairs them in a run of its own, since the outline keeps only supported outcomes."""
+        if self.run_here(resumed, listener, node_limit=1) or self.solver.status() == "cancelled":
+            self.status = "cancelled"
+        self.starts = read_report(self.solver)
+        self.unmerged.append(self.solver.raw_text("exportFront"))
+
     def solve(self, time_slice: float, resumed: bool, listener: Listener | None, save: Listener) -> None:
-        if not self.outline(resumed, listener):
+        if self.status or not self.outline(resumed, listener):
             return
+        if self.unmerged:
+            self.merge()
         self.recount()
         self.measure()
         self.waiting.extend(Job(text, time_slice) for text in jobs_of(self.solver, JOBS_PER_WORKER * self.workers))
@@ -106,6 +127,11 @@ class Spread:
                 future.cancel()
         if self.unmerged:
             self.merge()
+        if self.has_proven_gap():
+            self.status = "approximate"
+
+    def has_proven_gap(self) -> bool:
+        return self.solver.real("getFrontGap") <= self.front_gap
 
     def outline(self, resumed: bool, listener: Listener | None) -> bool:
         """Finds the supported outcomes here. Returns whether work is left.
@@ -114,11 +140,7 @@ class Spread:
         """
         if resumed and self.solver.real("getGap") < 1:
             return True
-        method = self.solver.text("getOption", "method")
-        self.solver.set_options({"method": "supported"})
-        interrupted = run(self.solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener)
-        self.solver.set_options({"method": method})
-        self.totals.update(self.solver.statistics())
+        interrupted = self.run_here(resumed, listener, method="supported", front_gap=None)
         return not interrupted and self.solver.status() in ("supported", "unproven")
 
     def share_out(self, listener: Listener | None, save: Listener) -> None:
@@ -134,12 +156,14 @@ class Spread:
                 self.receive(future, self.running.pop(future))
             if self.seconds() >= self.merge_due:
                 self.merge()
-            gap = self.solver.real("getGap")
+            gap, front_gap = self.solver.real("getGap"), self.solver.front_gap()
             held = self.solver.integer("getNumOutcomes") + self.solver.integer("getNumSegments")
-            progress = Progress(held, self.totals["nodes"], self.seconds(), gap, self.closed)
+            progress = Progress(held, self.totals["nodes"], self.seconds(), gap, self.closed, front_gap)
             save(progress)
             if listener and asks_to_stop(listener(progress)):
                 self.status = "cancelled"
+                return
+            if self.has_proven_gap():
                 return
             if self.seconds() >= self.time_limit:
                 self.status = "time_limit"

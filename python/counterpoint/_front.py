@@ -16,6 +16,7 @@ from ._library import NO_RESULT, PROVEN, SUPPORTED, Solver
 from ._plot import draw
 from ._pyomo import Variables
 from ._segment import Segment, read_segment
+from ._starts import StartReport, read_report
 
 if TYPE_CHECKING:
     import pandas
@@ -45,6 +46,13 @@ class Front:
     """Where continuous columns trade one objective for the other."""
     open_regions: np.ndarray
     """The best and the worst corner of each box in which outcomes may still be missing."""
+    floors: np.ndarray
+    """For each open region, a weight for each objective and then the least weighted sum inside, or NaN."""
+    front_gap: float | None
+    """Every Pareto outcome has a returned point that is worse by at most this share of its own size, in each objective.
+    0 for a complete front, and None while no such share is proven."""
+    starts: StartReport | None
+    """What became of the plans given as `start`."""
     gap: float
     """The open regions' share of the box between the front's two ends."""
     statistics: dict[str, float]
@@ -56,8 +64,9 @@ class Front:
         count, objectives, columns = (solver.integer(f"getNum{x}") for x in ("Outcomes", "Objectives", "Cols"))
         self.status, self.message = solver.status(), solver.text("getStatusMessage")
         self.gap, self.statistics = solver.real("getGap"), solver.statistics()
-        self.objective_names = [solver.text("getObjNameAt", at) or f"f{at + 1}" for at in range(objectives)]
-        self.column_names = [solver.text("getColName", at) or f"x{at}" for at in range(columns)]
+        self.front_gap, self.starts = solver.front_gap(), read_report(solver)
+        self.objective_names, self.column_names = solver.objective_names(), solver.column_names()
+        self._signs = np.array([solver.real("getObjSenseAt", at) for at in range(objectives)])
         self.values, self.weight_ranges = np.empty((count, objectives)), np.full((count, 2), np.nan)
         self._nonzeros = []
         for at, (values, weights) in enumerate(zip(self.values, self.weight_ranges, strict=True)):
@@ -71,7 +80,7 @@ class Front:
         self.segments = [
             read_segment(solver, at, objectives, columns) for at in range(solver.integer("getNumSegments"))
         ]
-        self.open_regions = solver.open_regions()
+        self.open_regions, self.floors = solver.open_regions(), solver.floors()
         self._saved, self._variables = solver.raw_text("exportFront"), variables
 
     def __len__(self) -> int:
@@ -81,6 +90,7 @@ class Front:
     def __repr__(self) -> str:
         segments = f", {len(self.segments)} segments" if self.segments else ""
         gap = f", gap {self.gap:.3g}" if self.gap else ""
+        gap = f", front gap {self.front_gap:.2%}" if self.front_gap else gap
         return f"<Front: {self.status}, {len(self.values)} outcomes{segments}{gap}>"
 
     def solution(self, outcome: int) -> np.ndarray:
@@ -127,8 +137,8 @@ class Front:
         return table
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draws the outcomes, segments and open regions with matplotlib."""
-        return draw(self, ax)
+        """Draws the outcomes, segments and the band that is still open with matplotlib."""
+        return draw(self, self._signs, ax)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the front as the program's JSON, whole or not at all. `solve(..., resume=path)` goes on from it.

@@ -1,6 +1,7 @@
 """The C API through ctypes, which releases the GIL for every call."""
 
 import ctypes
+import math
 import os
 from pathlib import Path
 from typing import Any
@@ -29,12 +30,17 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
 
 class RawProgress(ctypes.Structure):
     _fields_ = [(name, ctypes.c_int64) for name in ("outcomes", "nodes")] + [
-        (name, ctypes.c_double) for name in ("seconds", "gap", "closed")
+        (name, ctypes.c_double) for name in ("seconds", "gap", "closed", "front_gap")
     ]
 
 
 ProgressCallback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(RawProgress))
 LogCallback = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_char_p)
+
+
+def known(gap: float) -> float | None:
+    """C has an infinite front gap where none is proven."""
+    return gap if math.isfinite(gap) else None
 
 
 def _to_c(value: Any) -> Any:
@@ -97,6 +103,21 @@ class Solver:
         for at, (best, worst) in enumerate(regions):
             self.call("getOpenRegion", at, best, worst)
         return regions
+
+    def floors(self) -> np.ndarray:
+        floors = np.full((self.integer("getNumOpenRegions"), self.integer("getNumObjectives") + 1), np.nan)
+        for at, floor in enumerate(floors):
+            self.call("getOpenRegionFloor", at, floor[:-1], floor[-1:], allow=NO_RESULT)
+        return floors
+
+    def front_gap(self) -> float | None:
+        return known(self.real("getFrontGap"))
+
+    def column_names(self) -> list[str]:
+        return [self.text("getColName", at) or f"x{at}" for at in range(self.integer("getNumCols"))]
+
+    def objective_names(self) -> list[str]:
+        return [self.text("getObjNameAt", at) or f"f{at + 1}" for at in range(self.integer("getNumObjectives"))]
 
     def status(self) -> str:
         return str(library.Cpt_getStatusName(self.integer("getStatus")).decode())

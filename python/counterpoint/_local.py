@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-from ._library import LogCallback, ProgressCallback, Solver
+from ._library import LogCallback, ProgressCallback, Solver, known
 from ._progress import Listener, Progress, asks_to_stop
 
 POLL_SECONDS = 0.1
@@ -30,7 +30,7 @@ def run(solver: Solver, function: str, listener: Listener | None, log: Callable[
 
     def note(_user: Any, pointer: Any) -> int:
         raw = pointer.contents
-        reports.append(Progress(raw.outcomes, raw.nodes, raw.seconds, raw.gap, raw.closed))
+        reports.append(Progress(raw.outcomes, raw.nodes, raw.seconds, raw.gap, raw.closed, known(raw.front_gap)))
         return 0
 
     def work() -> None:

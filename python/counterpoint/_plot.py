@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
+from ._band import attained, bound
 from ._errors import InputError
 from ._segment import Segment
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+BAND_COLUMNS = 2000
 
 
 class Drawable(Protocol):
@@ -22,10 +25,28 @@ class Drawable(Protocol):
     proven: np.ndarray
     segments: list[Segment]
     open_regions: np.ndarray
+    floors: np.ndarray
     objective_names: list[str]
 
 
-def draw(front: Drawable, ax: Axes | None) -> Axes:
+def shade_band(front: Drawable, signs: np.ndarray, ax: Axes) -> None:
+    """Widens the view towards the bound, by at most its own size, and cuts the band to it."""
+    regions = front.open_regions * signs
+    view = np.sort(np.array([ax.get_xlim(), ax.get_ylim()]) * signs[:, None])
+    best = np.where(np.isfinite(regions[:, 0]), regions[:, 0], np.inf).min(axis=0)
+    size = view[:, 1] - view[:, 0]
+    view[:, 0] = np.clip(best - size / 20, view[:, 0] - size, view[:, 0])
+    first = np.linspace(view[0, 0], view[0, 1], BAND_COLUMNS)
+    pieces = np.array([*np.stack([front.values] * 2, axis=1), *(segment.values for segment in front.segments)])
+    low = bound(first, regions, front.floors * [*signs, 1])
+    high = attained(first, pieces.reshape(-1, 2, 2) * signs)
+    sides = np.clip([low, np.maximum(low, high)], *view[1]) * signs[1]
+    ax.fill_between(first * signs[0], *sides, color="C3", alpha=0.15, linewidth=0, label="still open")
+    limits = np.sort(view * signs[:, None])
+    ax.set(xlim=limits[0], ylim=limits[1])
+
+
+def draw(front: Drawable, signs: np.ndarray, ax: Axes | None) -> Axes:
     if len(front.objective_names) != 2:
         raise InputError("only a front with two objectives can be drawn")
     if ax is None:
@@ -44,12 +65,9 @@ def draw(front: Drawable, ax: Axes | None) -> Axes:
         ax.plot(*segment.values.T, "-" if segment.proven else ":", color="C2", label=None if at else "segment")
         for end, is_open in zip(segment.values, segment.open, strict=True):
             ax.plot(*end, "o", color="C2", markersize=4, markerfacecolor="white" if is_open else "C2")
-    # Sides may be infinite, so the regions are cut to the view.
-    limits = np.array([ax.get_xlim(), ax.get_ylim()])
-    for at, region in enumerate(front.open_regions):
-        first, second = np.clip(region, limits.min(axis=1), limits.max(axis=1)).T
-        ax.fill_between(first, *second, color="C3", alpha=0.15, linewidth=0, label=None if at else "still open")
-    ax.set(xlim=limits[0], ylim=limits[1], xlabel=front.objective_names[0], ylabel=front.objective_names[1])
+    if len(front.open_regions):
+        shade_band(front, signs, ax)
+    ax.set(xlabel=front.objective_names[0], ylabel=front.objective_names[1])
     for axis in (ax.xaxis, ax.yaxis):
         axis.label.set_parse_math(False)
     if ax.get_legend_handles_labels()[0]:

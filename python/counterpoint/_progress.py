@@ -18,6 +18,8 @@ class Progress:
     gap: float
     closed: float
     """The share of the front that is closed, from 0 to 1."""
+    front_gap: float | None = None
+    """See `Front.front_gap`."""
 
 
 Listener = Callable[[Progress], object]
@@ -39,7 +41,8 @@ class Bar:
 
     def __call__(self, progress: Progress) -> None:
         bar = "#" * round(20 * progress.closed)
-        work = f"{progress.outcomes} found, {progress.seconds:.1f} s, {progress.nodes} nodes"
+        gap = "" if progress.front_gap is None else f", front gap {progress.front_gap:.2%}"
+        work = f"{progress.outcomes} found{gap}, {progress.seconds:.1f} s, {progress.nodes} nodes"
         self._line = f"[{bar:-<20}] {progress.closed:4.0%} closed, {work}"
         if self._in_place:
             print(f"\r{self._line} ", end="", file=sys.stderr, flush=True)

@@ -17,6 +17,7 @@ from ._library import Solver
 from ._local import print_line, run
 from ._progress import Bar, Progress
 from ._pyomo import Variables, from_pyomo, is_pyomo
+from ._starts import give
 
 SENSES = {"min": 1.0, "minimize": 1.0, "minimise": 1.0, "max": -1.0, "maximize": -1.0, "maximise": -1.0}
 
@@ -32,6 +33,7 @@ def solve(
     sense: str | Sequence[str] | None = None,
     progress: bool | Callable[[Progress], object] = False,
     log: Callable[[str], object] | None = None,
+    start: Any = None,
     resume: Front | FileName | None = None,
     checkpoint: FileName | None = None,
     checkpoint_interval: float = 30.0,
@@ -53,20 +55,25 @@ def solve(
         progress: True shows a bar on stderr. A function is called about ten times a second, and stops the run if it
             returns True.
         log: Is called with each line of the search log. Without it, the option `verbose` prints them on stderr.
+        start: Known plans: a Front or a file, even of a slightly changed model, a mapping from names to values, a value
+            for each column, or a list of those. Each is checked, repaired or rejected: see `Front.starts`.
         resume: A partial front of this model, or its file, to go on from.
         checkpoint: A file that is saved every `checkpoint_interval` seconds and at the end. If it exists, the run goes
             on from it.
         executor: Solves regions of the front on its workers, which must have this package.
         workers: How many jobs the executor runs at once, if it is not of a kind that tells.
         time_slice: The seconds after which a job comes back, and is split.
-        options, more_options: The library's options, such as `time_limit=60` or `method="chebyshev"`.
+        options, more_options: The library's options, such as `time_limit=60`, `front_gap="1%"` or `method="chebyshev"`.
     """
     arrays = {"integrality": integrality, "bounds": bounds, "constraints": constraints, "names": names}
     solver, variables = _load(c, arrays, [objectives] if isinstance(objectives, str) else objectives)
     if sense is not None:
         _set_senses(solver, sense)
+    of_model = solver.text("getReadWarnings").splitlines()
+    if start is not None:
+        give(solver, start)
     for line in solver.text("getReadWarnings").splitlines():
-        warnings.warn(f"{c}: {line}", stacklevel=2)
+        warnings.warn(f"{c}: {line}" if line in of_model else line, stacklevel=2)
     settings = {**(options or {}), **more_options}
     progress = settings.pop("disp", False) or progress
     if log is not None:
@@ -91,21 +98,29 @@ def solve(
                 run(solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener, log or print_line)
             except FileError as error:
                 warn_of_loss(error)
-            return Front(solver, variables)
+            return _warn_of_rejects(Front(solver, variables))
         if hasattr(executor, "get_executor"):  # a Dask client
             executor = executor.get_executor()
         if not time_slice > 0 or (workers is not None and workers < 1):
             raise InputError("time_slice and workers must be more than 0")
         spread = Spread(solver, executor, None if workers is None else int(workers), settings)
-        spread.solve(time_slice, resumed, listener, saver(solver, checkpoint, checkpoint_interval))
+        if start is not None:
+            spread.take_starts(resumed, listener)
+        spread.solve(time_slice, resumed or start is not None, listener, saver(solver, checkpoint, checkpoint_interval))
         save(solver, checkpoint)
         front = Front(solver, variables)
-        front.statistics = spread.statistics()
+        front.statistics, front.starts = spread.statistics(), spread.starts
         if len(front.open_regions) and spread.status:
             front.status = spread.status
-        return front
+        return _warn_of_rejects(front)
     finally:
         bar.close()
+
+
+def _warn_of_rejects(front: Front) -> Front:
+    if front.starts and front.starts.rejected:
+        warnings.warn(front.starts.text, stacklevel=3)
+    return front
 
 
 def _load(c: Any, arrays: dict[str, Any], objectives: Any) -> tuple[Solver, Variables | None]:

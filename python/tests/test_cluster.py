@@ -41,6 +41,20 @@ class Disturbed(Executor):
         return self.executor.submit(function, task)
 
 
+def test_a_run_ends_once_the_merged_front_has_the_gap(local):
+    with ThreadPoolExecutor(2) as pool:
+        front = solve(**MODEL, executor=pool, front_gap="2%")
+    assert front.status == "approximate" and 0 < front.front_gap <= 0.02
+    assert all((front.values * (1 + front.front_gap) >= best).all(axis=1).any() for best in local.values)
+
+
+def test_starts_that_are_not_supported_outlast_the_outline(local):
+    with ThreadPoolExecutor(2) as pool:
+        front = solve(**MODEL, executor=pool, start=local, front_gap=0.5)
+        assert (front.starts.taken, front.values.tolist()) == (len(local), local.values.tolist())
+        assert_same(solve(**MODEL, executor=pool, start=local.solutions[:3]), local)
+
+
 def test_a_job_that_outlasts_its_slice_comes_back_split(local):
     with ThreadPoolExecutor(2) as pool:
         whole, sliced = (solve(**MODEL, executor=pool, time_slice=seconds) for seconds in (1000, 1e-4))

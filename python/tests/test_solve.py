@@ -138,6 +138,20 @@ def test_segments():
     assert front.plot().get_legend_handles_labels()[1] == ["segment"]
 
 
+def test_the_front_gap_holds_and_the_band_covers_what_is_missing():
+    model, reports = knapsack(40), []
+    whole, part = solve(**model), solve(**model, method="supported", progress=reports.append)
+    assert (whole.front_gap, solve(**model, node_limit=0).front_gap) == (0, None)
+    assert reports[-1].front_gap == part.front_gap and f"front gap {part.front_gap:.2%}" in repr(part)
+    needed = max((best / part.values - 1).max(axis=1).min() for best in whole.values)
+    assert 0 < needed <= part.front_gap < 0.1 and part.floors.shape == (len(part.open_regions), 3)
+    (band,) = part.plot().collections
+    assert all(band.get_paths()[0].contains_point(best) for best in whole.values[~whole.supported])
+    assert solve(**model, front_gap="1%").front_gap <= 0.01
+    with pytest.raises(InputError, match="front_gap"):
+        solve(**model, front_gap=5)
+
+
 def test_a_partial_front_is_drawn_saved_and_resumed(tmp_path):
     model, path = knapsack(40), tmp_path / "run.json"
     whole = solve(**model)

@@ -25,6 +25,7 @@ programs! {
     edits_read_back: "edits.c",
     methods_are_chosen_by_option: "methods.c",
     a_stopped_run_resumes: "stopping.c",
+    starts_are_checked_and_the_gap_is_proven: "starts.c",
     runs_are_saved_and_split: "transfer.c",
     threads_with_small_stacks_solve_at_once: "threads.c",
     every_interrupt_reaches_the_host: "host.c",

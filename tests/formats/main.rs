@@ -7,6 +7,7 @@ mod mps;
 mod objectives;
 mod round_trip;
 mod saved;
+mod starts;
 mod text;
 
 use counterpoint::format::{FileErrorKind, ModelFile, ReadOptions, parse_model};

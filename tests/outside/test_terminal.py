@@ -41,6 +41,15 @@ def test_a_piped_or_quiet_run_shows_only_the_table() -> None:
         assert on_terminal(f"counterpoint solve examples/energy.lp {ending}")[1].replace("\r", "") == table
 
 
+def test_a_stopped_run_shows_a_sample_its_gap_and_the_band() -> None:
+    Path("line.lp").write_text("min\n a: x\n b: y\nst\n x + y >= 9000\nbounds\n x >= 1000\n y >= 1000\ngen\n x y\nend")
+    Path("plans.csv").write_text("x,y\n" + "".join(f"{x},{9900 - x}\n" for x in range(1900, 8000, 50)))
+    subprocess.run("counterpoint solve line.lp --method supported --output ends.json", shell=True, check=True)
+    code, shown = on_terminal("counterpoint solve line.lp --checkpoint ends.json --start plans.csv --node-limit 0")
+    assert code == 3 and all(part in shown for part in ("122 taken", "This is a sample", "front gap ", "░"))
+    assert 15 < shown.count("unproven") < 25
+
+
 def test_a_long_run_shows_progress_until_it_is_interrupted() -> None:
     Path("endless.lp").write_text("min\n a: x\n b: -x\nbounds\n x <= 1e12\ngen\n x\nend")
     code, shown = on_terminal("exec counterpoint solve endless.lp > front.txt", interrupt_at="% closed")

@@ -4,9 +4,11 @@
 mod check;
 mod convert;
 mod docs;
+mod front_gap;
 mod methods;
 mod show;
 mod solve;
+mod starts;
 mod survival;
 
 use std::fs;

@@ -38,7 +38,7 @@ fn outcome(model: &Model, point: &[f64], tolerance: f64) -> Option<[f64; 2]> {
 }
 
 /// The chords between all vertices of each assignment's polygon.
-fn attainable(model: &Model) -> Vec<Edge> {
+pub fn attainable(model: &Model) -> Vec<Edge> {
     let (integers, mut edges) = (model.columns().len() - 2, Vec::new());
     for assignment in assignments(model.columns()[..integers].iter().map(|column| (0, column.upper as i128)).collect())
     {

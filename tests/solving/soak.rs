@@ -3,7 +3,7 @@
 use counterpoint::{Engine, Method, solve};
 
 use crate::brute::Oracle;
-use crate::{approximations, engines, mixed, models, numbers, rounded, settings, structured, supported};
+use crate::{approximations, engines, front_gap, mixed, models, numbers, rounded, settings, structured, supported};
 
 #[test]
 fn no_wrong_front() {
@@ -33,6 +33,7 @@ fn no_wrong_front() {
                 _ => oracle.assert_complete(&front, seed),
             }
         }
+        front_gap::assert_honest_when_stopped(&model, &oracle, seed);
         structured::assert_exact(seed);
         if seed % 50 == 1 {
             numbers::assert_exact_when_nearly_level(seed / 50);
@@ -41,6 +42,7 @@ fn no_wrong_front() {
         } else if seed % 5 == 0 {
             let model = mixed::model(seed);
             mixed::assert_complete(&model, &solve(&model, &settings(Method::Triangles)).unwrap(), seed);
+            front_gap::assert_honest_with_segments(&model, seed);
         }
     }
 }

@@ -11,8 +11,15 @@ use crate::front::Start;
 /// A line with its number.
 type Line<'t> = (&'t str, usize);
 
-const NO_NAMES: &str = "it names no column of the model: a start is a saved front, a table or CSV written with \
-                        --solutions, lines of 'name value', or CSV with column names as its header";
+/// Of a file with a line for each column.
+struct Layout {
+    separator: Separator,
+    /// The places of the name and the value, and the number of cells, if a header gives them.
+    header: Option<[usize; 3]>,
+}
+
+const NO_NAMES: &str = "it names no column of the model (letter case counts): a start is a saved front, a table or CSV \
+                        written with --solutions, lines of 'name value', or CSV with column names as its header";
 /// What the program and the Python package put between the objectives and the columns.
 const FLAG_HEADINGS: [[&str; 2]; 3] = [["supported", "proven"], ["weight_low", "weight_high"], ["segment", "open"]];
 
@@ -30,6 +37,10 @@ pub fn read(text: &str, matcher: &mut Matcher) -> Result<Vec<Start>, FileError> 
     lines.truncate(lines.iter().position(|line| line.0.starts_with("# Rows")).unwrap_or(lines.len()));
     lines.retain(|line| !line.0.trim_start().starts_with('#') || names_in(line.0, matcher).is_some_and(is_csv));
     for (place, line) in lines.iter().enumerate() {
+        if let Some((separator, name, value)) = name_and_value_headings(line.0, matcher) {
+            let layout = Layout { separator, header: Some([name, value, separator.split(line.0).len()]) };
+            return Ok(vec![read_column_on_each_line(&lines[place + 1..], layout, matcher)?]);
+        }
         let Some((separator, cells)) = names_in(line.0, matcher) else { continue };
         let next = lines.get(place + 1).map(|next| separator.split(next.0));
         if is_header(&cells, next.as_deref(), separator, matcher) {
@@ -40,12 +51,20 @@ pub fn read(text: &str, matcher: &mut Matcher) -> Result<Vec<Start>, FileError> 
                     .is_some_and(|entry| separator.value(entry.1).is_ok())
             };
             let first = place - lines[..place].iter().rev().take_while(is_entry).count();
-            if first < place || cells != ["name", "value"] {
-                return Ok(vec![read_column_on_each_line(&lines[first..], separator, matcher)?]);
-            }
+            return Ok(vec![read_column_on_each_line(&lines[first..], Layout { separator, header: None }, matcher)?]);
         }
     }
     Err(FileError::content(NO_NAMES))
+}
+
+/// The places of the name and the value, if `line` is a header that has both.
+fn name_and_value_headings(line: &str, matcher: &Matcher) -> Option<(Separator, usize, usize)> {
+    Separator::ALL.into_iter().filter(|&separator| separator != Separator::Spaces).find_map(|separator| {
+        let cells = separator.split(line);
+        let place = |words: &[&str]| cells.iter().position(|cell| words.contains(&cell.to_lowercase().as_str()));
+        let name = place(&["name", "variable", "column"]).filter(|&at| !matcher.is_column(&cells[at]))?;
+        Some((separator, name, place(&["value"])?))
+    })
 }
 
 fn is_pick_number(text: &str) -> bool {
@@ -98,11 +117,16 @@ fn value_of(name: &str, cell: &str, separator: Separator, line: usize) -> Result
     separator.value(cell).map_err(|cause| FileError::at_line(line, format!("for {}: {cause}", quoted(name))))
 }
 
-fn read_column_on_each_line(lines: &[Line], separator: Separator, matcher: &mut Matcher) -> Result<Start, FileError> {
+fn read_column_on_each_line(lines: &[Line], layout: Layout, matcher: &mut Matcher) -> Result<Start, FileError> {
+    let Layout { separator, header } = layout;
     let mut values = HashMap::default();
     for &(line, number) in lines {
         let cells = separator.split(line);
-        let (name, cell) = entry(&cells, separator, matcher).ok_or_else(|| {
+        let found = match header {
+            Some([name, value, width]) => (cells.len() == width).then(|| (&*cells[name], &*cells[value])),
+            None => entry(&cells, separator, matcher),
+        };
+        let (name, cell) = found.ok_or_else(|| {
             FileError::at_line(number, format!("expected a name and a value, not {}", quoted(line.trim())))
         })?;
         if cell.is_empty() {

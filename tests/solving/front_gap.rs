@@ -1,0 +1,187 @@
+//! Runs stopped at random points, whose open regions and front gap must hold against enumeration.
+
+use std::ops::ControlFlow;
+
+use counterpoint::format::{SavedFront, write_front};
+use counterpoint::{
+    Cancel, Error, Floor, Front, Method, Model, Observer, Outcome, Progress, Run, Settings, Status, merge, solve,
+};
+use fastrand::Rng;
+
+use crate::brute::Oracle;
+use crate::mixed::{self, Edge};
+use crate::models::{self, INFINITY};
+use crate::{settings, values};
+
+/// Cancels at some outcome or subproblem, and keeps every front gap that it is told.
+#[derive(Default)]
+struct Impatient {
+    events_left: u32,
+    gaps: Vec<Option<f64>>,
+    cancel: Cancel,
+}
+
+impl Observer for Impatient {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.gaps.push(progress.front_gap);
+        ControlFlow::Continue(())
+    }
+
+    fn outcome(&mut self, _: &Outcome) -> ControlFlow<()> {
+        self.subproblem(&[]);
+        ControlFlow::Continue(())
+    }
+
+    fn subproblem(&mut self, _: &[f64]) {
+        self.events_left = self.events_left.saturating_sub(1);
+        if self.events_left == 0 {
+            self.cancel.cancel();
+        }
+    }
+}
+
+/// Stops by a node limit, a cancel or an asked gap.
+fn stopped(model: &Model, method: Method, seed: u64) -> Front {
+    let (random, mut settings) = (&mut Rng::with_seed(seed), settings(method));
+    let mut observer = Impatient { events_left: u32::MAX, ..Impatient::default() };
+    // Under a node limit the observer has its turn at every node.
+    settings.node_limit = Some(u64::MAX);
+    match random.u8(..4) {
+        0 => observer.events_left = random.u32(1..10),
+        1 if method != Method::Supported => settings.front_gap = Some([0.01, 0.1, 0.5][random.usize(..3)]),
+        _ => settings.node_limit = Some(random.u64(..40)),
+    }
+    let cancel = observer.cancel.clone();
+    let front = Run::new(model, &settings).cancel(&cancel).observer(&mut observer).solve().unwrap();
+    assert_eq!(observer.gaps.last(), Some(&front.front_gap), "seed {seed}");
+    if let Some(asked) = settings.front_gap.filter(|_| matches!(front.status, Status::Approximate | Status::Complete)) {
+        assert!(front.front_gap.is_some_and(|gap| gap <= asked), "seed {seed}: {front:?}");
+    }
+    front
+}
+
+fn minimised(model: &Model, values: &[f64]) -> [f64; 2] {
+    [0, 1].map(|k| model.objectives()[k].sense.sign() * values[k])
+}
+
+/// Whether a returned point is within the front gap of `outcome`. An improved segment bends at 0.
+fn is_within_gap(model: &Model, front: &Front, outcome: [f64; 2], slack: [f64; 2]) -> bool {
+    let Some(gap) = front.front_gap else { return true };
+    let improved = |values: &[f64]| minimised(model, values).map(|value| value - gap * value.abs());
+    let mut edges: Vec<Edge> = front.outcomes.iter().map(|outcome| [improved(&outcome.values); 2]).collect();
+    for segment in &front.segments {
+        let (from, to) = (&segment.from, &segment.to);
+        let mut shares =
+            [0.0, from[0] / (from[0] - to[0]), from[1] / (from[1] - to[1]), 1.0].map(|s| s.clamp(0.0, 1.0));
+        shares.sort_by(f64::total_cmp);
+        let bends = shares.map(|share| improved(&[0, 1].map(|k| from[k] + share * (to[k] - from[k]))));
+        edges.extend(bends.windows(2).map(|pair| [pair[0], pair[1]]));
+    }
+    mixed::least(&edges, 1, outcome[0] + slack[0]) <= outcome[1] + slack[1]
+}
+
+fn reloaded(model: &Model, front: &Front) -> Front {
+    let mut text = Vec::new();
+    write_front(model, front, &mut text).unwrap();
+    SavedFront::parse(&text).unwrap().into_front(model).unwrap()
+}
+
+pub fn assert_honest_when_stopped(model: &Model, oracle: &Oracle, seed: u64) -> Front {
+    let method = [Method::Triangles, Method::Triangles, Method::Chebyshev, Method::Epsilon, Method::Supported];
+    let front = stopped(model, method[seed as usize / 10 % 5], seed);
+    oracle.assert_honest(&front, seed);
+    let again = merge(model, &[&reloaded(model, &front)]).unwrap();
+    for &exact in &oracle.front {
+        let outcome = minimised(model, &oracle.values(exact));
+        let slack = [0, 1].map(|k| 1e-13 * outcome[k].abs() + 1e-6 * oracle.unit(k) + rounding(model, k));
+        assert!(
+            [&front, &again].iter().all(|front| is_within_gap(model, front, outcome, slack)),
+            "seed {seed}: {front:?}"
+        );
+    }
+    let [stated, recomputed] = [&front, &again].map(|front| front.front_gap.unwrap_or(INFINITY));
+    assert!(recomputed <= stated + 1e-6 * stated.max(1.0), "seed {seed}: {recomputed} for {front:?}");
+    front
+}
+
+/// What doubles may lose of objective `k`.
+fn rounding(model: &Model, k: usize) -> f64 {
+    let objective = &model.objectives()[k];
+    1e-13 * objective.costs.iter().fold(objective.constant.abs(), |size, cost| size + cost.abs())
+}
+
+pub fn assert_honest_with_segments(model: &Model, seed: u64) -> Front {
+    const SLACK: f64 = 1e-5;
+    let (front, all) = (stopped(model, Method::Triangles, seed), mixed::attainable(model));
+    let mut exact = front.clone();
+    exact.front_gap = Some(0.0);
+    let middles = all.iter().map(|[a, b]| [0, 1].map(|k| 0.4 * a[k] + 0.6 * b[k]));
+    for outcome in all.iter().map(|edge| edge[0]).chain(middles) {
+        let is_open = front.open_regions.iter().any(|region| {
+            let top = [0, 1].map(|k| (outcome[k] + SLACK).min(region.worst[k]));
+            let above = |floor: &Floor| floor.weights[0] * top[0] + floor.weights[1] * top[1] >= floor.level;
+            (0..2).all(|k| top[k] >= region.best[k]) && region.floor.as_ref().is_none_or(above)
+        });
+        assert!(is_open || is_within_gap(model, &exact, outcome, [SLACK; 2]), "seed {seed}: {outcome:?} in {front:?}");
+        assert!(is_within_gap(model, &front, outcome, [SLACK; 2]), "seed {seed}: {outcome:?} in {front:?}");
+    }
+    front
+}
+
+#[test]
+fn a_run_stopped_anywhere_states_a_gap_that_holds() {
+    let is_open_and_bounded = |front: &Front| front.front_gap.is_some_and(|gap| gap > 0.0);
+    let whole = (0..2000).map(|seed| {
+        let mut model = models::small(seed);
+        // Far from zero, most gaps are under 100%, where they are at their tightest.
+        (0..2).filter(|_| seed % 2 == 0).for_each(|k| model.set_constant(k, [300.0, -700.0][k]).unwrap());
+        assert_honest_when_stopped(&model, &Oracle::new(&model), seed)
+    });
+    assert!(whole.filter(is_open_and_bounded).count() > 100);
+    let with_segments = (0..600).map(|seed| assert_honest_with_segments(&mixed::model(seed), seed));
+    assert!(with_segments.filter(is_open_and_bounded).count() > 10);
+}
+
+#[test]
+fn the_gap_is_in_the_models_units_and_counts_only_whole_steps() {
+    let (mut model, supported) = (models::textbook(), settings(Method::Supported));
+    // The worst case on or above the chord from (-10, -6) to (-6, -12) is (-8, -9).
+    let front = solve(&model, &supported).unwrap();
+    assert_eq!(values(&front), [[-11.0, -1.0], [-10.0, -6.0], [-6.0, -12.0]]);
+    assert_eq!(front.front_gap, Some(0.333_333_334));
+    (0..2).for_each(|k| model.set_constant(k, 110.0).unwrap());
+    assert_eq!(solve(&model, &supported).unwrap().front_gap, Some(0.019_230_77));
+    assert_eq!(solve(&model, &Settings::default()).unwrap().front_gap, Some(0.0));
+    assert_eq!(solve(&model, &settings(Method::Single)).unwrap().front_gap, None);
+}
+
+#[test]
+fn a_floor_on_an_endless_region_survives_saving_and_merging() {
+    let model = models::textbook();
+    let mut front = solve(&model, &settings(Method::Supported)).unwrap();
+    front.open_regions.drain(..front.open_regions.len() - 1);
+    let region = &mut front.open_regions[0];
+    (region.best, region.worst) = (vec![-40.0; 2], vec![INFINITY; 2]);
+    let with_floor = merge(&model, &[&reloaded(&model, &front)]).unwrap();
+    let [before, after] = [&front, &with_floor].map(|front| front.open_regions[0].floor.clone().unwrap());
+    assert!(before.weights == after.weights && (0.0..1e-12).contains(&(before.level - after.level)), "{after:?}");
+    assert_eq!(with_floor.front_gap, Some(2.636_363_637));
+}
+
+#[test]
+fn the_setting_is_a_share_or_a_percentage_for_the_whole_front() {
+    let mut asked = Settings::default();
+    for (text, share) in [("0.01", 0.01), ("1%", 0.01), (" 0.7 %", 0.007), ("0", 0.0)] {
+        asked.set("front_gap", text).unwrap();
+        assert_eq!(asked.front_gap, Some(share));
+    }
+    for text in ["5", "1", "100%", "-1%", "nan", "nan%", "1%%", "%", "1,5%"] {
+        assert!(matches!(asked.set("front_gap", text), Err(Error::Setting(cause)) if cause.contains("front_gap")));
+    }
+    let conflicts = [("method", "single"), ("method", "supported"), ("method", "weighted-sum"), ("max_outcomes", "3")];
+    for (name, value) in conflicts.into_iter().chain([("merge_tolerance", "1")]) {
+        let mut both = asked.clone();
+        both.set(name, value).unwrap();
+        assert!(matches!(solve(&models::textbook(), &both), Err(Error::Setting(cause)) if cause.contains("front_gap")));
+    }
+}
