@@ -127,6 +127,8 @@ typedef struct {
   double gap;
   /** How much of the front is closed, from 0 to 1. It suits a progress bar. */
   double closed;
+  /** See Cpt_getFrontGap. */
+  double front_gap;
 } Cpt_Progress;
 
 /** Called at the start, at the end, and about twenty times a second between. Return nonzero to stop the run. */
@@ -198,7 +200,7 @@ int Cpt_readLp(Cpt_Solver *solver, const char *path);
 int Cpt_readModel(Cpt_Solver *solver, const char *path, int count, const char *const *objectives);
 
 /**
- * What was doubtful in the file that the model came from, a line each. Empty if nothing was.
+ * What was doubtful in the files that the model and its starts came from, a line each. Empty if nothing was.
  * Setting a sense withdraws the lines which say that a sense was guessed.
  */
 int Cpt_getReadWarnings(const Cpt_Solver *solver, const char **warnings);
@@ -372,6 +374,24 @@ int Cpt_getColName(const Cpt_Solver *solver, int column, const char **name);
 int Cpt_getRowName(const Cpt_Solver *solver, int row, const char **name);
 
 /**
+ * Gives the next solve a plan to start from: values for `count` columns. The others are tried at 0. A plan that is
+ * not feasible is repaired if a short search can do that, and is otherwise rejected: see Cpt_getStartReport.
+ */
+int Cpt_addStart(Cpt_Solver *solver, int count, const int *columns, const double *values);
+
+/**
+ * As Cpt_addStart, for each plan in a file: a saved front, even of a slightly different model, lines of "name value",
+ * or CSV. Columns are matched by name, and those that the model lacks add a line to Cpt_getReadWarnings.
+ */
+int Cpt_readStarts(Cpt_Solver *solver, const char *path);
+
+/**
+ * How many starts the last solve took as given, repaired and rejected, and the same as text, with the first few
+ * reasons. CPT_ERROR_NO_RESULT if it had none.
+ */
+int Cpt_getStartReport(const Cpt_Solver *solver, int *taken, int *repaired, int *rejected, const char **text);
+
+/**
  * Finds the front by the option "method"; by default, every Pareto outcome. A limit or an infeasible model is no
  * error: see Cpt_getStatus. After edits, it starts from the last solve's basis and solutions.
  */
@@ -469,6 +489,18 @@ int Cpt_getNumOpenRegions(const Cpt_Solver *solver, int *count);
  * and strictly better than `worst`. Sides may be infinite.
  */
 int Cpt_getOpenRegion(const Cpt_Solver *solver, int region, double *best, double *worst);
+
+/**
+ * The slanted side of an open region: everything inside has weights . values >= level, with a weight for each
+ * objective. CPT_ERROR_NO_RESULT if it has none.
+ */
+int Cpt_getOpenRegionFloor(const Cpt_Solver *solver, int region, double *weights, double *level);
+
+/**
+ * The proven relative gap: every Pareto outcome has a returned point y that is worse by at most this share of |y| in
+ * each objective. 0 for a complete front. INFINITY while no such share is proven, and after a plain solve.
+ */
+int Cpt_getFrontGap(const Cpt_Solver *solver, double *gap);
 
 /**
  * The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.

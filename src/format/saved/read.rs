@@ -40,6 +40,7 @@ struct Document {
     open_regions: Vec<SavedRegion>,
     gap: f64,
     bound: Option<Side>,
+    front_gap: Option<f64>,
     #[serde(with = "SavedStatistics")]
     statistics: Statistics,
     checksum: Option<String>,
@@ -121,7 +122,7 @@ impl<'de> Deserialize<'de> for Side {
 
 /// Labels and values in the order written, with any repeats, which a map would hide.
 #[derive(Debug, Default)]
-struct SavedSolution(Vec<(Box<str>, f64)>);
+pub struct SavedSolution(pub Vec<(Box<str>, f64)>);
 
 impl<'de> Visitor<'de> for SavedSolution {
     type Value = Self;
@@ -229,6 +230,17 @@ impl SavedFront {
         self.matched_by_name(&outline).map(|front| (outline, front))
     }
 
+    /// Every solution, with its place in the front.
+    pub(in crate::format) fn solutions(&self) -> impl Iterator<Item = (String, &SavedSolution)> {
+        let outcomes =
+            self.document.outcomes.iter().zip(1..).map(|(o, number)| (format!(", outcome {number}"), &o.solution));
+        let ends = self.document.segments.iter().zip(1..).flat_map(|(segment, number)| {
+            [("from", &segment.from_solution), ("to", &segment.to_solution)]
+                .map(|(end, solution)| (format!(", segment {number} ({end})"), solution))
+        });
+        outcomes.chain(ends)
+    }
+
     fn located(&self, error: FileError) -> FileError {
         FileError { path: self.path.clone(), ..error }
     }
@@ -248,13 +260,16 @@ impl SavedFront {
         let labels = column_labels(model);
         let matcher = Matcher { saved: self, count, columns: labels.iter().map(AsRef::as_ref).zip(0..).collect() };
         let unknown_status = || self.located(damaged(format_args!("{} is no status", quoted(&document.status))));
+        let status = Status::from_name(&document.status).ok_or_else(unknown_status)?;
         Ok(Front {
-            status: Status::from_name(&document.status).ok_or_else(unknown_status)?,
+            status,
             message: document.message.clone(),
             outcomes: document.outcomes.iter().map(|saved| matcher.outcome(saved)).collect::<Result<_, _>>()?,
             segments: document.segments.iter().map(|saved| matcher.segment(saved)).collect::<Result<_, _>>()?,
             open_regions: document.open_regions.iter().map(|saved| matcher.region(saved)).collect::<Result<_, _>>()?,
             gap: document.gap,
+            // The first release did not write it.
+            front_gap: document.front_gap.or((status == Status::Complete).then_some(0.0)),
             bound: document.bound.map(|bound| bound.0),
             statistics: document.statistics,
             ..Front::default()
