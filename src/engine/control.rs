@@ -10,7 +10,8 @@ use crate::front::{Cancel, Statistics, Status};
 use crate::model::Settings;
 
 const MEMORY_POLL_MICROSECONDS: u64 = 5_000;
-const SHORT_RUN_SECONDS: f64 = 30.0;
+const WORK_A_SECOND: f64 = 1.6e9;
+const WORK_A_NODE: f64 = 100_000.0;
 
 /// Shared by all threads of a run.
 pub struct Control {
@@ -98,9 +99,11 @@ impl Control {
         self.tallies.as_ref().map_or(Vec::new(), |tallies| lock(tallies).iter().collect())
     }
 
-    /// Judged by the settings and not by the clock, so that the search is the same from run to run.
-    pub fn may_stop_soon(&self) -> bool {
-        self.time_limit.is_some_and(|limit| limit < SHORT_RUN_SECONDS) || self.node_limit.is_some()
+    /// About how much work the limits allow. It is judged by the settings and not by the clock, so that the search is the
+    /// same from run to run.
+    pub fn horizon(&self) -> f64 {
+        let by_time = self.time_limit.map_or(f64::INFINITY, |seconds| seconds * self.threads as f64 * WORK_A_SECOND);
+        self.node_limit.map_or(by_time, |nodes| by_time.min(nodes as f64 * WORK_A_NODE))
     }
 
     /// The first reason given stands.

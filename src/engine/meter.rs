@@ -10,11 +10,18 @@ use crate::lp::Pace;
 /// Work between two looks at the limits: about a tenth of a millisecond.
 const POLL_WORK: u64 = 200_000;
 
+/// Other work for which a search makes way, wherever it polls: even in the middle of an LP.
+pub trait Interlude: Sync {
+    /// The search has done this much more work. `host` is its meter, of which the interlude takes [`Meter::aside`].
+    fn run(&self, work: u64, host: &Meter);
+}
+
 /// Its counts are handed to the [`Control`] now and then.
 pub struct Meter<'a> {
     pub control: &'a Control,
     /// On the caller's own thread, lets its observer have a turn.
     report: Option<&'a dyn Fn()>,
+    pub interlude: Option<&'a dyn Interlude>,
     /// Roughly, memory accesses so far. It does not depend on the clock.
     pub work: u64,
     next_poll: u64,
@@ -37,6 +44,7 @@ impl<'a> Meter<'a> {
         Self {
             control,
             report,
+            interlude: None,
             work: 0,
             next_poll: 0,
             nodes: 0,
@@ -47,6 +55,19 @@ impl<'a> Meter<'a> {
             tallies: Tallies::default(),
             charged: Default::default(),
         }
+    }
+
+    /// A meter for other work on this thread, which counts towards the run's limits and not towards this one's budgets.
+    pub fn aside<'b>(&self, interlude: Option<&'b dyn Interlude>) -> Meter<'b>
+    where
+        'a: 'b,
+    {
+        Meter::new(self.control, self.report).with(interlude)
+    }
+
+    pub fn with(mut self, interlude: Option<&'a dyn Interlude>) -> Self {
+        self.interlude = interlude;
+        self
     }
 
     /// Whether it is time to call [`Meter::poll`].
@@ -63,9 +84,15 @@ impl<'a> Meter<'a> {
 
     /// False once the run must stop.
     pub fn poll(&mut self) -> bool {
+        let work = self.work - self.work_handed_over;
         self.hand_over();
         if let Some(report) = self.report {
             report();
+        }
+        if let Some(interlude) = self.interlude {
+            let began = self.control.tallies.is_some().then(Instant::now);
+            interlude.run(work, self);
+            self.charged.1 += began.map_or(Duration::ZERO, |began| began.elapsed());
         }
         let go_on = self.control.may_go_on();
         self.next_poll = self.work + if go_on && !self.control.has_node_limit() { POLL_WORK } else { 0 };

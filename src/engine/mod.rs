@@ -17,14 +17,12 @@ mod tolerance;
 
 pub use control::{Control, resident_bytes};
 pub use debug_front::DebugFront;
-pub use meter::Meter;
-pub use native::{Prepared, switchable_parts};
-pub use objective::{Criterion, Scale, Step, Subproblem};
+pub use meter::{Interlude, Meter};
+pub use native::{FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, switchable_parts};
+pub use objective::{Criterion, Margin, Scale, Step, Subproblem};
 pub use problem::Problem;
 pub use shared::Shared;
-#[cfg(test)]
-pub use solver::Answer;
-pub use solver::{End, Solver, Sweep};
+pub use solver::{Answer, End, Solver, Sweep};
 pub use sync::lock;
 pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
 
@@ -32,7 +30,7 @@ use crate::model::Settings;
 
 /// One thread's engine, as the settings ask for it.
 pub fn solver<'a>(shared: &'a Shared<'a>, prepared: &'a Prepared, settings: &Settings) -> Box<dyn Solver + 'a> {
-    let native = native::Native::new(shared, prepared, settings.warm_start);
+    let native = Native::new(shared, prepared, settings.warm_start);
     match settings.engine {
         #[cfg(feature = "cbc")]
         engine @ (crate::model::Engine::Auto | crate::model::Engine::Cbc) => {

@@ -1,6 +1,5 @@
 //! What all engines and threads of a run have in common.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::debug_front::DebugFront;
@@ -15,8 +14,6 @@ pub struct Shared<'a> {
     pub finder: Mutex<Option<&'static str>>,
     /// The rows, columns, integer columns and nonzeros that presolve has left.
     pub presolved_size: OnceLock<[usize; 4]>,
-    /// Whether the first long search should still spread some solutions over the front.
-    pub wants_dives: AtomicBool,
     pub debug_front: Option<DebugFront>,
 }
 
@@ -27,7 +24,6 @@ impl<'a> Shared<'a> {
             problem,
             finder: Mutex::default(),
             presolved_size: OnceLock::new(),
-            wants_dives: AtomicBool::new(false),
             debug_front: None,
         }
     }

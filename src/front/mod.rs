@@ -1,6 +1,7 @@
 //! Plain data: outcomes, open regions and status. Public values are in the model's own sign, constants included.
 
 mod archive;
+mod lower_bounds;
 mod observer;
 mod piece;
 mod region;
@@ -11,6 +12,7 @@ mod status;
 mod warm_start;
 
 pub(crate) use archive::Archive;
+pub(crate) use lower_bounds::LowerBoundSet;
 pub(crate) use piece::{Piece, Point, Span};
 pub(crate) use region::{Line, OpenRegion};
 pub(crate) use resolution::{Key, NO_LIMIT, Pair, Resolution, Resolutions, dot};

@@ -1,7 +1,9 @@
 //! Which subproblems to solve: one file a method, in `two/` for a front and in `scalar/` for one outcome.
 
+mod anytime;
 mod jobs;
 mod log;
+mod opening;
 mod plan;
 mod report;
 mod result;

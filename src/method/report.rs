@@ -66,7 +66,7 @@ impl<'a> Reporter<'a> {
             let (gap, closed) = gap_and_closed(state.extent(), &regions);
             let spans: Vec<_> = state.shared.archive().iter().map(|piece| piece.span).collect();
             let (outcomes, statistics) = (spans.len(), state.control.statistics());
-            let front_gap = FrontGap::new(&state.shared.problem).of(&spans[..], &regions);
+            let front_gap = FrontGap::new(&state.shared.problem).of(&spans[..], &state.bounded_regions());
             self.next_progress = now + PROGRESS_INTERVAL.max(10 * (state.control.elapsed() - now));
             self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics })?;
         }

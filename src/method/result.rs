@@ -6,8 +6,7 @@ use super::run::front_gap::FrontGap;
 use super::run::state::RunState;
 use super::run::survey::{Support, gap_and_closed, proven, support};
 use super::two::spread::is_covered;
-use super::two::supported::floor_through;
-use crate::engine::Problem;
+use crate::engine::{Criterion, Problem};
 use crate::front::{Front, Key, OpenRegion, Outcome, Piece, Segment, Span, Status, WeightRange, dot};
 
 /// The state of a run at one moment.
@@ -19,7 +18,7 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn take(state: &RunState) -> Self {
         // In this order, a region that closes meanwhile cannot lose its outcomes.
-        let regions = state.record().regions();
+        let regions = state.bounded_regions();
         Self { pieces: state.shared.archive().iter().cloned().collect(), regions }
     }
 
@@ -53,7 +52,8 @@ impl Snapshot {
         for region in self.regions.iter_mut().filter(|_| with_floors) {
             let after = corners.partition_point(|corner| corner[0] < region.worst[0]).clamp(1, corners.len() - 1);
             let chord = Span { from: corners[after - 1], to: corners[after] };
-            region.floor = Some(floor_through(chord.from, chord.normal(), problem.resolutions));
+            region.floor =
+                Some(Criterion::Sum { weights: chord.normal() }.floor_through(chord.from, problem.resolutions));
         }
         self.pieces = kept;
     }
@@ -163,7 +163,13 @@ pub fn conclude(state: &RunState, plan: Plan) -> Front {
         (0..count).map(|at| all[at * (all.len() - 1) / (count - 1).max(1)].clone()).collect::<Vec<_>>()
     };
     let mut status = match (plan, shortfall) {
-        _ if plan == Plan::Whole || snapshot.pieces.is_empty() => snapshot.status(shortfall.unwrap_or(Status::Partial)),
+        _ if plan == Plan::Whole || snapshot.pieces.is_empty() => {
+            snapshot.status(shortfall.unwrap_or(if settings.front_gap.is_some() {
+                Status::Approximate
+            } else {
+                Status::Partial
+            }))
+        }
         (_, Some(status)) => {
             if settings.max_outcomes.is_some_and(|most| snapshot.pieces.len() > most) && !chosen().is_empty() {
                 snapshot.keep_only(chosen(), false, problem);

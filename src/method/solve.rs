@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::jobs::strip;
+use super::anytime::{Anytime, Models};
+use super::opening::Opening;
 use super::plan::Plan;
 use super::report::Reporter;
 use super::result::{Snapshot, conclude};
@@ -16,6 +17,9 @@ use super::start;
 use crate::engine::{Control, Criterion, DebugFront, Meter, Prepared, Problem, Shared, Solver, solver};
 use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Method, Model, Settings};
+
+/// A smaller front gap is lost in the resolution of the objectives, and so is left to the exact search.
+const LEAST_FRONT_GAP: f64 = 1e-7;
 
 /// Solves `model`. Short for `Run::new(model, settings).solve()`.
 pub fn solve(model: &Model, settings: &Settings) -> Result<Front, Error> {
@@ -125,10 +129,9 @@ impl<'a> Run<'a> {
     ) -> Result<Front, Error> {
         let (settings, mut shared) = (self.settings, Shared::new(problem));
         shared.debug_front = self.debug_front.map(|solutions| DebugFront::new(&shared.problem, solutions));
-        let is_fresh = self.resume.is_none() && !matches!(plan, Plan::Plain | Plan::One);
-        *shared.wants_dives.get_mut() = is_fresh;
-        let (all, ours) = self.starting_regions(&shared, plan)?;
-        let state = RunState::new(&shared, control, settings, &all, self.observer.is_some());
+        let Opening { regions: all, strip, bounds } = self.open(&shared, plan)?;
+        let ours: Vec<_> = all.iter().filter(|region| !region.intersect(&strip).is_empty()).copied().collect();
+        let state = RunState::new(&shared, control, settings, &all, bounds, self.observer.is_some());
         if plan == Plan::Approximation {
             let snapshot = Snapshot::take(&state);
             let proven = snapshot.pieces.iter().zip(survey::proven(&snapshot.spans(), &all)).filter(|item| item.1);
@@ -144,14 +147,23 @@ impl<'a> Run<'a> {
             reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.observer.starts(&verdicts));
         }
         let warm_start = self.warm_start.filter(|_| settings.warm_start);
-        let work = |meter: &mut Meter| conduct(&state, plan, &ours, warm_start, wrap, meter);
+        let models = Models::default();
+        let anytime = Anytime::new(&state, &models, plan, strip);
+        let work = |meter: &mut Meter| {
+            let prepared = models.prepared.get_or_init(|| Prepared::new(&shared, warm_start, meter));
+            let target = settings.front_gap.filter(|&gap| gap >= LEAST_FRONT_GAP && prepared.unbounded.is_empty());
+            let is_reached = target.is_some_and(|target| anytime.reach(target, prepared, meter));
+            conduct(&state, plan, if is_reached { &[] } else { &ours }, prepared, wrap, meter)
+        };
         control.task_starts();
         let mut front = match pool {
-            None => work(&mut Meter::new(control, Some(&report))),
-            Some(pool) => pool.run(|| work(&mut Meter::new(control, None)), &report),
+            None => work(&mut Meter::new(control, Some(&report)).with(Some(&anytime))),
+            Some(pool) => pool.run(|| work(&mut Meter::new(control, None).with(Some(&anytime))), &report),
         };
         control.task_ends();
-        let is_whole = plan == Plan::Whole && !front.status.stopped_early();
+        let is_whole = plan == Plan::Whole
+            && !front.status.stopped_early()
+            && (settings.front_gap.is_none() || front.status == Status::Complete);
         let fault = |known: &DebugFront| known.fault(&shared.problem, is_whole.then_some(&*shared.archive()));
         if let Some(fault) = shared.debug_front.as_ref().and_then(fault) {
             return Err(Error::Mismatch(fault));
@@ -167,8 +179,8 @@ impl<'a> Run<'a> {
         Ok(front)
     }
 
-    /// Fills the archive with what is known. Returns all that is open, and the part of it that this run searches.
-    fn starting_regions(&self, shared: &Shared, plan: Plan) -> Result<(Vec<OpenRegion>, Vec<OpenRegion>), Error> {
+    /// Fills the archive with what is known.
+    fn open(&self, shared: &Shared, plan: Plan) -> Result<Opening, Error> {
         let mut hints: Vec<_> =
             self.warm_start.iter().filter(|_| self.settings.warm_start).flat_map(|start| &start.solutions).collect();
         let open = match self.resume {
@@ -180,16 +192,11 @@ impl<'a> Run<'a> {
         };
         let still_feasible = hints.into_iter().filter_map(|solution| shared.problem.check(solution.clone()));
         still_feasible.for_each(|point| shared.outcomes.record(Piece::point(&point)));
-        let Some(within) = self.within else { return Ok((open.clone(), open)) };
-        if plan != Plan::Whole {
+        if self.within.is_some() && plan != Plan::Whole {
             return Err(Error::Setting("only a search for the whole front can be kept within a region".into()));
         }
-        let OpenRegion { best: [from, _], worst: [to, _], .. } = from_model_region(&shared.problem, within)?;
-        let cut = |strip: OpenRegion| {
-            open.iter().map(move |region| region.intersect(&strip)).filter(|region| !region.is_empty())
-        };
-        let strips = [strip(f64::NEG_INFINITY, from), strip(from, to), strip(to.max(from), f64::INFINITY)];
-        Ok((strips.into_iter().flat_map(cut).collect(), cut(strips[1]).collect()))
+        let within = self.within.map(|region| from_model_region(&shared.problem, region)).transpose()?;
+        Ok(Opening::new(&shared.problem, plan, open, within.unwrap_or(OpenRegion::EVERYTHING)))
     }
 }
 
@@ -197,13 +204,12 @@ fn conduct(
     state: &RunState,
     plan: Plan,
     regions: &[OpenRegion],
-    warm_start: Option<&WarmStart>,
+    prepared: &Prepared,
     wrap: Wrap,
     meter: &mut Meter,
 ) -> Front {
     let (shared, settings) = (state.shared, state.settings);
-    let prepared = Prepared::new(shared, warm_start, meter);
-    let make = || wrap(solver(shared, &prepared, settings));
+    let make = || wrap(solver(shared, prepared, settings));
     let solvers = Solvers::new(&make);
     let mut front = match plan {
         _ if !prepared.unbounded.is_empty() => {

@@ -28,9 +28,13 @@ mod search;
 
 mod solver;
 
+mod improvement;
+
 #[cfg(test)]
 mod testing;
 
+pub use improvement::{Improver, Neighbourhoods};
+pub use part::{FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH};
 pub use search::Prepared;
 pub use solver::Native;
 #[cfg(feature = "cbc")]

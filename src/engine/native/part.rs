@@ -9,7 +9,8 @@ pub const TREE_CUTS: &str = "tree-cuts";
 pub const CONFLICTS: &str = "conflict-analysis";
 pub const NODE_QUEUE: &str = "node-queue";
 pub const HEURISTICS: &str = "heuristics";
-pub const FRONT_DIVES: &str = "front-dives";
+pub const NEIGHBOURHOOD_SEARCH: &str = "neighbourhood-search";
+pub const FRONT_BOUNDS: &str = "front-bounds";
 pub const PROPAGATION: &str = "propagation";
 pub const REDUCED_COST_FIXING: &str = "reduced-cost-fixing";
 pub const STRONG_BRANCHING: &str = "strong-branching";
@@ -26,7 +27,8 @@ pub const SWITCHABLE: &[&str] = &[
     CONFLICTS,
     NODE_QUEUE,
     HEURISTICS,
-    FRONT_DIVES,
+    NEIGHBOURHOOD_SEARCH,
+    FRONT_BOUNDS,
     PROPAGATION,
     REDUCED_COST_FIXING,
     STRONG_BRANCHING,

@@ -2,21 +2,19 @@
 
 use std::sync::Mutex;
 
-use super::search::{Prepared, Searcher, Task, front_dives};
-use super::solution::SolutionChecker;
-use super::tree::Interlude;
+use super::search::{Prepared, Searcher, Task};
+use super::solution::{Completions, SolutionChecker};
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
-use crate::engine::objective::{Criterion, Goal, Incumbent, MOST_UPPER_BOUNDS, Subproblem, UpperBoundSet};
+use crate::engine::objective::{Criterion, Goal, Incumbent, MOST_UPPER_BOUNDS, Margin, Subproblem, UpperBoundSet};
 use crate::engine::shared::Shared;
 use crate::engine::solver::{Answer, End, Solver, Sweep};
 use crate::engine::sync::lock;
-use crate::front::{Line, OpenRegion, Pair, Point};
+use crate::front::{Line, OpenRegion, Pair, Point, Span};
 
 /// One thread's engine.
 pub struct Native<'a> {
     shared: &'a Shared<'a>,
-    prepared: &'a Prepared,
     /// None if the model is infeasible.
     searcher: Option<Searcher<'a>>,
 }
@@ -24,16 +22,59 @@ pub struct Native<'a> {
 impl<'a> Native<'a> {
     /// Unless `is_warm`, each subproblem starts from nothing.
     pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared, is_warm: bool) -> Self {
-        Self { shared, prepared, searcher: Searcher::new(shared, prepared, is_warm) }
+        Self { shared, searcher: Searcher::new(shared, prepared, is_warm) }
     }
 
     /// Like [`Solver::minimise`], but gives up, with `End::Stopped`, once the meter's work passes `allowance`.
     pub fn minimise_until(&mut self, subproblem: &Subproblem, allowance: u64, meter: &mut Meter) -> Answer {
+        let Subproblem { criterion, floor, .. } = *subproblem;
+        self.answer(subproblem, Task { criterion, floor, allowance, is_dive: false }, meter)
+    }
+
+    /// Runs the heuristics once, for a weighted sum.
+    pub fn dive(&mut self, weights: Pair, allowance: u64, meter: &mut Meter) {
+        let criterion = Criterion::Sum { weights };
+        let task = Task { criterion, floor: f64::NEG_INFINITY, allowance, is_dive: true };
+        self.answer(&Subproblem::new(criterion), task, meter);
+    }
+
+    /// The outcome of the relaxation that [`Solver::relaxed_bound`] has just solved.
+    pub fn relaxed_outcome(&self) -> Option<Pair> {
+        self.searcher.as_ref().map(Searcher::relaxed_outcome)
+    }
+
+    /// Looks in a finite region for outcomes that beat the archive by `margin`, until the meter reaches `allowance`.
+    /// Returns the local upper bounds that are left, and a line that no outcome under them is below.
+    pub fn sweep_until(
+        &mut self,
+        region: &OpenRegion,
+        margin: Margin,
+        allowance: u64,
+        meter: &mut Meter,
+    ) -> (Vec<Span>, Line) {
+        let mut upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
+        let [width, height] = region.sides();
+        let criterion = Criterion::Sum { weights: [height, width] };
+        let task = Task { criterion, floor: f64::NEG_INFINITY, allowance, is_dive: false };
+        let level = match self.search(Goal::All(upper_bounds.clone()), task, meter, &mut |_| {}) {
+            (Some(End::Proved), _) => f64::INFINITY,
+            (None | Some(End::Stopped), level) => level,
+            _ => f64::NEG_INFINITY,
+        };
+        upper_bounds.refresh();
+        (upper_bounds.into_spans(), Line { weights: criterion.weights(), level })
+    }
+
+    /// Trades LPs for completions with another engine of the run.
+    pub(super) fn swap_completions(&mut self, completions: &mut Completions) {
+        self.searcher.iter_mut().for_each(|searcher| std::mem::swap(&mut searcher.checker.completions, completions));
+    }
+
+    fn answer(&mut self, subproblem: &Subproblem, task: Task, meter: &mut Meter) -> Answer {
         let (found, resolutions, began) = (Mutex::new(Vec::new()), self.shared.problem.resolutions, meter.work);
-        let mut incumbent = Incumbent::new(subproblem, resolutions, &found);
+        let mut incumbent = Incumbent::new(subproblem, &self.shared.outcomes, &found);
         incumbent.began = began;
-        let (end, bound) =
-            self.search(Goal::Best(incumbent), subproblem.criterion, subproblem.floor, allowance, meter, &mut |_| {});
+        let (end, bound) = self.search(Goal::Best(incumbent), task, meter, &mut |_| {});
         let found = std::mem::take(&mut *lock(&found));
         let has_broken_ties = subproblem.tie_breaker.is_some() && end.is_some();
         let end = end.unwrap_or_else(|| match found.last().map(|point| point.at).or(subproblem.cutoff) {
@@ -47,21 +88,10 @@ impl<'a> Native<'a> {
         Answer { found, bound, end, has_broken_ties }
     }
 
-    fn search(
-        &mut self,
-        goal: Goal,
-        criterion: Criterion,
-        floor: f64,
-        allowance: u64,
-        meter: &mut Meter,
-        raise: &mut dyn FnMut(f64),
-    ) -> (Option<End>, f64) {
+    fn search(&mut self, goal: Goal, task: Task, meter: &mut Meter, raise: &mut dyn FnMut(f64)) -> (Option<End>, f64) {
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return (Some(End::Proved), f64::INFINITY) };
-        let (shared, prepared) = (self.shared, self.prepared);
-        let run = &|meter: &mut Meter| front_dives::run(shared, prepared, meter);
-        let interlude = Interlude { due: front_dives::due(meter), run };
-        searcher.search(goal, &Task { criterion, floor, allowance, is_dive: false, interlude }, meter, raise)
+        searcher.search(goal, &task, meter, raise)
     }
 }
 
@@ -71,7 +101,8 @@ impl Solver for Native<'_> {
     }
 
     fn sweep(&mut self, region: &OpenRegion, meter: &mut Meter, raise: &mut dyn FnMut(Line)) -> Sweep {
-        let upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, self.makes_chains());
+        let margin = Margin::exact(self.shared.problem.resolutions);
+        let upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
         if upper_bounds.len() > MOST_UPPER_BOUNDS {
             return Sweep::Crowded;
         }
@@ -79,7 +110,8 @@ impl Solver for Native<'_> {
         let Line { weights, level } =
             region.floor.unwrap_or(Line { weights: [height, width], level: f64::NEG_INFINITY });
         let raise = &mut |level| raise(Line { weights, level });
-        match self.search(Goal::All(upper_bounds), Criterion::Sum { weights }, level, u64::MAX, meter, raise).0 {
+        let task = Task { criterion: Criterion::Sum { weights }, floor: level, allowance: u64::MAX, is_dive: false };
+        match self.search(Goal::All(upper_bounds), task, meter, raise).0 {
             Some(End::Proved) => Sweep::Closed,
             Some(end) => Sweep::Open(end),
             None => Sweep::Crowded,

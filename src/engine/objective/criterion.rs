@@ -2,7 +2,7 @@
 
 use super::step::{EXACT, gcd};
 use crate::engine::tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, SUM_ROUNDING};
-use crate::front::{NO_LIMIT, Pair, Resolution, Resolutions, dot};
+use crate::front::{Line, NO_LIMIT, Pair, Resolution, Resolutions, dot};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Criterion {
@@ -80,6 +80,14 @@ impl Criterion {
             }
             Criterion::Norm { rho, .. } => rho * resolution[0].min(resolution[1]),
         }
+    }
+
+    /// For a sum: the line through an outcome that nothing beats, lowered by what such a proof leaves in doubt.
+    pub fn floor_through(&self, outcome: Pair, resolutions: Resolutions) -> Line {
+        let weights = self.weights();
+        let rounding = 4.0 * f64::EPSILON * dot(weights, outcome.map(f64::abs));
+        let unseen = if resolutions.are_steps() { 0.0 } else { self.least_gain(outcome, resolutions) };
+        Line { weights, level: dot(weights, outcome) - rounding - unseen }
     }
 
     /// What [`Criterion::improves`] needs, in a form that a relaxation can test. `limit` is already demanded.

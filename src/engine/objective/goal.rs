@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use super::archive::SharedArchive;
 use super::criterion::Demand;
 use super::subproblem::Subproblem;
 use super::upper_bounds::{UpperBoundSet, Window};
@@ -16,6 +17,9 @@ const TIE_PATIENCE: u64 = 50_000_000;
 pub struct Incumbent<'a> {
     pub subproblem: &'a Subproblem,
     resolutions: Resolutions,
+    outcomes: &'a SharedArchive,
+    /// The archive's news that it has caught up with.
+    news: u64,
     /// Shared between threads.
     found: &'a Mutex<Vec<Point>>,
     pub best: Option<Pair>,
@@ -31,10 +35,21 @@ impl<'a> Incumbent<'a> {
     /// How many of the improving solutions are kept.
     const KEPT: usize = 10;
 
-    pub fn new(subproblem: &'a Subproblem, resolutions: Resolutions, found: &'a Mutex<Vec<Point>>) -> Self {
+    pub fn new(subproblem: &'a Subproblem, outcomes: &'a SharedArchive, found: &'a Mutex<Vec<Point>>) -> Self {
+        let (resolutions, news) = (outcomes.resolutions, outcomes.news());
         let (best, demand) = (subproblem.cutoff, Demand { score: f64::INFINITY, limit: subproblem.limit });
-        let mut incumbent =
-            Self { subproblem, resolutions, found, best, demand, tie: None, began: 0, ties_began: None };
+        let mut incumbent = Self {
+            subproblem,
+            resolutions,
+            outcomes,
+            news,
+            found,
+            best,
+            demand,
+            tie: None,
+            began: 0,
+            ties_began: None,
+        };
         incumbent.set_demands();
         incumbent
     }
@@ -74,6 +89,15 @@ impl<'a> Incumbent<'a> {
     }
 
     fn update(&mut self, offered: Option<&Point>) {
+        self.consider(offered);
+        let news = self.outcomes.news();
+        if std::mem::replace(&mut self.news, news) != news {
+            let Subproblem { criterion, limit, .. } = self.subproblem;
+            self.consider(self.outcomes.best(criterion, *limit, self.best, usize::MAX).as_ref());
+        }
+    }
+
+    fn consider(&mut self, offered: Option<&Point>) {
         let mut found = lock(self.found);
         self.best = found.last().map(|point| point.at).or(self.best);
         if let Some(point) = offered.filter(|point| self.wants(point.at)) {

@@ -3,6 +3,7 @@
 mod archive;
 mod criterion;
 mod goal;
+mod margin;
 mod scale;
 mod step;
 mod subproblem;
@@ -11,6 +12,7 @@ mod upper_bounds;
 pub use archive::SharedArchive;
 pub use criterion::Criterion;
 pub use goal::{Goal, Incumbent};
+pub use margin::Margin;
 pub use scale::Scale;
 pub use step::{EXACT, Step, decimal};
 pub use subproblem::Subproblem;

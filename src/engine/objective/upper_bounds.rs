@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use super::archive::SharedArchive;
+use super::margin::Margin;
 use crate::engine::tolerance::PIVOT_NOISE;
-use crate::front::{Archive, OpenRegion, Pair, Resolutions, Span, dot};
+use crate::front::{Archive, OpenRegion, Pair, Span, dot};
 
 /// With more than this, a region is cheaper to search in parts.
 pub const MOST_UPPER_BOUNDS: usize = 400;
@@ -36,6 +37,7 @@ impl Window {
 pub struct UpperBoundSet<'a> {
     outcomes: &'a SharedArchive,
     region: OpenRegion,
+    margin: Margin,
     /// Ordered by the first objective.
     spans: Vec<Span>,
     /// The archive's version that they show.
@@ -45,14 +47,18 @@ pub struct UpperBoundSet<'a> {
 }
 
 impl<'a> UpperBoundSet<'a> {
-    pub fn new(outcomes: &'a SharedArchive, region: OpenRegion, reweighs: bool) -> Self {
-        let mut set = Self { outcomes, region, spans: Vec::new(), version: u64::MAX, reweighs };
+    pub fn new(outcomes: &'a SharedArchive, region: OpenRegion, margin: Margin, reweighs: bool) -> Self {
+        let mut set = Self { outcomes, region, margin, spans: Vec::new(), version: u64::MAX, reweighs };
         set.refresh();
         set
     }
 
     pub fn len(&self) -> usize {
         self.spans.len()
+    }
+
+    pub fn into_spans(self) -> Vec<Span> {
+        self.spans
     }
 
     /// Whether `outcome` is in the region, and new.
@@ -65,7 +71,7 @@ impl<'a> UpperBoundSet<'a> {
         if self.version != self.outcomes.version() {
             let archive = self.outcomes.lock();
             self.version = self.outcomes.version();
-            list_upper_bounds(&archive, &self.region, self.outcomes.resolutions, &mut self.spans);
+            list_upper_bounds(&archive, &self.region, self.margin, &mut self.spans);
         }
     }
 
@@ -148,9 +154,9 @@ impl<'a> UpperBoundSet<'a> {
     }
 }
 
-fn list_upper_bounds(archive: &Archive, region: &OpenRegion, resolutions: Resolutions, spans: &mut Vec<Span>) {
+fn list_upper_bounds(archive: &Archive, region: &OpenRegion, margin: Margin, spans: &mut Vec<Span>) {
     spans.clear();
-    let (cap, least) = (resolutions.better(region.worst), resolutions.better(region.best));
+    let (cap, least) = (margin.better(region.worst), margin.better(region.best));
     let mut push = |span: Span| {
         let end = span.to[0].min(cap[0]);
         let mut span = Span { from: [span.from[0].min(end), span.from[1]], to: [end, span.height(end)] };
@@ -165,16 +171,16 @@ fn list_upper_bounds(archive: &Archive, region: &OpenRegion, resolutions: Resolu
     };
     let mut height = f64::INFINITY;
     for span in archive.around(region.best[0]).map(|piece| piece.span) {
-        if span.is_point() || !resolutions.0[1].meets(height, span.from[1]) {
-            push(Span::point(resolutions.better([span.from[0], height])));
+        if span.is_point() || !margin.resolutions.0[1].meets(height, span.from[1]) {
+            push(Span::point(margin.better([span.from[0], height])));
         }
         if !span.is_point() {
-            push(Span { from: resolutions.better(span.from), to: resolutions.better(span.to) });
+            push(Span { from: margin.better(span.from), to: margin.better(span.to) });
         }
         height = span.to[1];
         if span.to[0] >= region.worst[0] {
             return;
         }
     }
-    push(Span::point([cap[0], resolutions.0[1].better(height)]));
+    push(Span::point([cap[0], margin.better([f64::INFINITY, height])[1]]));
 }

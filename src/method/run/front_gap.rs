@@ -4,7 +4,7 @@
 //! Moving every known point towards the ideal by G gives a staircase. G is enough for a region if nothing of the region
 //! is left under that staircase, and the least such G is found by bisection.
 
-use crate::engine::{PRODUCT_ROUNDING, Problem};
+use crate::engine::{Margin, PRODUCT_ROUNDING, Problem};
 use crate::front::{Archive, Line, OpenRegion, Pair, Resolution, Resolutions, Span};
 
 /// Gaps are rounded up to this many parts of 1, so that a gap of 1% is reported as 0.01 and no more.
@@ -46,6 +46,11 @@ impl FrontGap {
             if scale.to_model(step) == 0.0 { step } else { zero }
         });
         Self { resolutions: problem.resolutions, zero }
+    }
+
+    /// What an outcome needs in order to be further than `gap` from a known one.
+    pub fn margin(&self, gap: f64) -> Margin {
+        Margin { resolutions: self.resolutions, gap, zero: self.zero }
     }
 
     /// The gap of any regions, or of one. None without a known point, or if no finite gap is proven. Above 1 it is

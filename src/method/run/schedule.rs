@@ -11,7 +11,7 @@ use super::ends::Ends;
 use super::state::RunState;
 use super::strategy::{Left, Strategy};
 use super::worker::Solvers;
-use crate::engine::{End, Meter, lock};
+use crate::engine::{End, Interlude, Meter, lock};
 use crate::front::{Key, OpenRegion};
 
 /// A region's class, priority and age: the least goes first.
@@ -21,12 +21,13 @@ struct Schedule<'s, 'a> {
     strategy: &'s dyn Strategy,
     state: &'s RunState<'s>,
     solvers: &'s Solvers<'a>,
+    interlude: Option<&'s dyn Interlude>,
     /// With the number of regions queued so far.
     queue: Mutex<(BTreeMap<Turn, OpenRegion>, u64)>,
 }
 
 pub fn run(strategy: &dyn Strategy, regions: &[OpenRegion], state: &RunState, solvers: &Solvers, meter: &mut Meter) {
-    let schedule = &Schedule { strategy, state, solvers, queue: Mutex::default() };
+    let schedule = &Schedule { strategy, state, solvers, interlude: meter.interlude, queue: Mutex::default() };
     if !schedule.is_parallel() {
         schedule.enqueue(regions);
         while schedule.take_next(meter).is_some() {}
@@ -71,7 +72,7 @@ impl Schedule<'_, '_> {
     fn spawn<'s>(&'s self, scope: &Scope<'s>, task: impl FnOnce(&mut Meter) -> usize + Send + 's) {
         self.state.control.task_starts();
         scope.spawn(move |scope| {
-            let queued = task(&mut Meter::new(self.state.control, None));
+            let queued = task(&mut Meter::new(self.state.control, None).with(self.interlude));
             self.spawn_steps(scope, queued);
             self.state.control.task_ends();
         });

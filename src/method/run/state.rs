@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard};
 
-use crate::engine::{Control, End, Shared, lock};
-use crate::front::{Key, OpenRegion, Pair, Point, Resolutions, Status};
+use super::front_gap::FrontGap;
+use crate::engine::{Answer, Control, Criterion, End, Shared, Subproblem, lock};
+use crate::front::{Key, Line, LowerBoundSet, OpenRegion, Pair, Point, Resolutions, Status};
 use crate::model::Settings;
 
 pub struct RunState<'a> {
@@ -12,6 +13,8 @@ pub struct RunState<'a> {
     pub control: &'a Control,
     pub settings: &'a Settings,
     record: Mutex<RunRecord>,
+    /// What is proven beside the record's regions. Only a search for the whole front keeps it.
+    bounds: Option<Mutex<LowerBoundSet>>,
 }
 
 #[derive(Clone, Debug)]
@@ -67,11 +70,53 @@ impl<'a> RunState<'a> {
         control: &'a Control,
         settings: &'a Settings,
         regions: &[OpenRegion],
+        bounds: Option<LowerBoundSet>,
         is_observed: bool,
     ) -> Self {
         let mut record = RunRecord { events: is_observed.then(Vec::new), ..RunRecord::default() };
         record.replace(&OpenRegion::EVERYTHING, regions);
-        Self { shared, control, settings, record: Mutex::new(record) }
+        Self { shared, control, settings, record: Mutex::new(record), bounds: bounds.map(Mutex::new) }
+    }
+
+    /// Notes that no outcome which is at most `limit` lies under `line`.
+    pub fn add_bound(&self, limit: Pair, line: Line) {
+        self.bounds.iter().for_each(|bounds| lock(bounds).add(limit, line));
+    }
+
+    /// Notes what a search has proven, however it ended.
+    pub fn add_answer(&self, subproblem: &Subproblem, answer: &Answer) {
+        if let Criterion::Sum { weights } = subproblem.criterion {
+            let best = answer.found.last().map(|point| point.at).or(subproblem.cutoff);
+            let unseen = best.map(|best| subproblem.criterion.floor_through(best, self.resolutions()).level);
+            let level = answer.bound.min(unseen.unwrap_or(f64::INFINITY));
+            if weights != [0.0; 2] {
+                self.add_bound(subproblem.limit, Line { weights, level });
+            }
+        }
+    }
+
+    /// Whether a finite bound on objective `k` is known.
+    pub fn has_least_value(&self, k: usize) -> bool {
+        self.bounded_regions().iter().all(|region| region.best[k].is_finite())
+    }
+
+    /// The open regions, cut down to what lies between the bounds and the archive.
+    pub fn bounded_regions(&self) -> Vec<OpenRegion> {
+        let regions = self.record().regions();
+        let Some(bounds) = self.bounds.as_ref().map(lock) else { return regions };
+        let (archive, measure, mut parts) = (self.shared.archive(), FrontGap::new(&self.shared.problem), Vec::new());
+        for region in &regions {
+            for mut part in bounds.cut(region) {
+                if part != *region {
+                    let beside = archive.before(part.best[0].next_up()).next();
+                    part.worst[1] =
+                        beside.map_or(f64::INFINITY, |piece| piece.span.height(part.best[0])).min(part.worst[1]);
+                }
+                let is_closed = part.is_empty() || (part != *region && measure.is_within(&*archive, &part, 0.0));
+                parts.extend((!is_closed).then_some(part));
+            }
+        }
+        parts
     }
 
     pub fn record(&self) -> MutexGuard<'_, RunRecord> {

@@ -54,27 +54,13 @@ impl Worker<'_, '_> {
         if answer.end == End::Proved {
             Ok((answer.found.pop().or(start), answer.has_broken_ties))
         } else {
+            self.state.add_answer(&subproblem, &answer);
             Err(answer.end)
         }
     }
 
     pub fn best_known(&self, criterion: &Criterion, limit: Pair, cutoff: Option<Pair>) -> Option<Point> {
-        let (resolutions, archive) = (self.state.resolutions(), self.state.shared.archive());
-        let nearest = archive.before(resolutions.0[0].worse(limit[0])).take(START_CANDIDATES);
-        let mut best = None;
-        for piece in
-            nearest.take_while(|piece| resolutions.0[1].meets(piece.span.to[1], limit[1])).chain(archive.iter().next())
-        {
-            for (at, is_last) in [(piece.span.from, false), (piece.span.to, true)] {
-                let to_beat = best.map(|(at, _, _)| at).or(cutoff);
-                if resolutions.meet(at, limit)
-                    && to_beat.is_none_or(|cutoff| criterion.improves(at, cutoff, resolutions))
-                {
-                    best = Some((at, piece, is_last));
-                }
-            }
-        }
-        best.map(|(_, piece, is_last)| if is_last { piece.last() } else { piece.first() })
+        self.state.shared.outcomes.best(criterion, limit, cutoff, START_CANDIDATES)
     }
 
     /// The outcome at most `limit` that is best in objective `first`, and then in the other.

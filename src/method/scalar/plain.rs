@@ -22,7 +22,9 @@ pub fn solve(worker: &mut Worker) -> Front {
         ..Subproblem::new(criterion)
     };
     let answer = worker.solver.minimise(&subproblem, worker.meter);
-    let found: Vec<_> = start.into_iter().chain(answer.found).collect();
+    let mut found: Vec<_> = start.into_iter().chain(answer.found).collect();
+    // A search that was stopped may not have heard of the neighbourhood search's last solution.
+    found.extend(worker.best_known(&criterion, limit, found.last().map(|point| point.at)));
     let best = found.last();
     let status = match answer.end {
         End::Proved if best.is_some() => Status::Optimal,

@@ -1,7 +1,7 @@
 //! The extreme supported outcomes, by dichotomic search over weighted sums.
 
 use crate::engine::{Criterion, End};
-use crate::front::{Line, OpenRegion, Pair, Resolutions, Span, dot};
+use crate::front::{OpenRegion, Span};
 use crate::method::run::anchor::flanks;
 use crate::method::run::state::RunState;
 use crate::method::run::strategy::{Left, Strategy};
@@ -33,17 +33,6 @@ pub fn dichotomise(region: &OpenRegion, worker: &mut Worker) -> Result<Left, End
     worker.announce(criterion.weights());
     Ok(match worker.minimise(criterion, resolutions.better(region.worst), Some(chord.from))? {
         Some(point) => Left::Parts(region.around(point.at, resolutions).into()),
-        None => Left::Open(OpenRegion {
-            floor: Some(floor_through(chord.from, criterion.weights(), resolutions)),
-            ..*region
-        }),
+        None => Left::Open(OpenRegion { floor: Some(criterion.floor_through(chord.from, resolutions)), ..*region }),
     })
-}
-
-/// The line through an outcome that nothing beats under `weights`, lowered by what such a proof leaves in doubt.
-pub fn floor_through(outcome: Pair, weights: Pair, resolutions: Resolutions) -> Line {
-    let rounding = 4.0 * f64::EPSILON * dot(weights, outcome.map(f64::abs));
-    let unseen =
-        if resolutions.are_steps() { 0.0 } else { Criterion::Sum { weights }.least_gain(outcome, resolutions) };
-    Line { weights, level: dot(weights, outcome) - rounding - unseen }
 }

@@ -38,6 +38,17 @@ impl Domain {
         result
     }
 
+    /// Fixes a column and propagates. False, with the bounds as they were, if that leaves no solution.
+    pub fn try_fixing(&mut self, column: usize, value: f64, work: &mut u64) -> bool {
+        let (length, bounds) = (self.trail.len(), [Bound::lower(column, value), Bound::upper(column, value)]);
+        let is_open = bounds.into_iter().all(|bound| self.tighten(bound, Reason::Branching).is_ok())
+            && (self.trail.len() == length || self.propagate(work).is_ok());
+        if !is_open {
+            self.backtrack(length);
+        }
+        is_open
+    }
+
     fn update_slacks(&mut self, work: &mut u64) {
         for &Change { bound, old, .. } in &self.trail[self.propagated..] {
             let occurrences = self.inequalities.occurrences.line(bound.signed.index());

@@ -2,7 +2,6 @@
 
 use super::heuristic::{Heuristic, Host};
 use crate::engine::meter::Meter;
-use crate::engine::native::domain::{Bound, Infeasible};
 use crate::engine::native::relaxation::NodeLp;
 use crate::engine::native::tree::{Node, Search};
 
@@ -20,7 +19,10 @@ impl Heuristic for FixAndPropagate {
         let mut order: Vec<usize> = (0..search.point.len()).collect();
         order.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
         meter.work += 20 * order.len() as u64;
-        if order.into_iter().try_for_each(|j| fix(node, j, &mut search.point[j], meter)).is_ok() {
+        if order
+            .into_iter()
+            .all(|j| meter.spend(0) && meter.work < search.allowance && fix(node, j, &mut search.point[j], meter))
+        {
             // A rejected guess costs nothing but its work.
             search.checker.consider(search.point, None, &mut search.goal, self.name(), meter).unwrap_or_default();
         }
@@ -28,20 +30,10 @@ impl Heuristic for FixAndPropagate {
 }
 
 /// Fixes a column at the whole number nearest to `value`, or else at the one on its other side.
-fn fix(node: &mut NodeLp, column: usize, value: &mut f64, meter: &mut Meter) -> Result<(), Infeasible> {
+fn fix(node: &mut NodeLp, column: usize, value: &mut f64, meter: &mut Meter) -> bool {
     let [lower, upper] = [node.domain.lower(column), node.domain.upper(column)];
     let nearest = value.round().clamp(lower, upper);
     let other = if nearest == lower || (nearest < *value && nearest < upper) { nearest + 1.0 } else { nearest - 1.0 };
-    for whole in [nearest, other] {
-        let length = node.domain.trail().len();
-        if [Bound::lower(column, whole), Bound::upper(column, whole)]
-            .iter()
-            .all(|&bound| node.branch(bound, meter).is_ok())
-        {
-            *value = whole;
-            return Ok(());
-        }
-        node.domain.backtrack(length);
-    }
-    Err(Infeasible)
+    let fixed = [nearest, other].into_iter().find(|&whole| node.domain.try_fixing(column, whole, &mut meter.work));
+    fixed.map(|whole| *value = whole).is_some()
 }

@@ -1,7 +1,6 @@
 //! What a heuristic is, and what it can call on.
 
 use crate::engine::meter::Meter;
-use crate::engine::native::domain::{Bound, Reason};
 use crate::engine::native::relaxation::NodeLp;
 use crate::engine::native::tree::{Node, Search};
 
@@ -26,14 +25,10 @@ pub fn fix_columns(node: &mut NodeLp, values: impl Iterator<Item = (usize, f64)>
     let open = |node: &NodeLp| (0..node.lp.integers).filter(|&j| node.domain.lower(j) < node.domain.upper(j)).count();
     let before = open(node);
     for (j, value) in values {
-        let length = node.domain.trail().len();
-        let fixed = [Bound::lower(j, value), Bound::upper(j, value)]
-            .into_iter()
-            .try_for_each(|bound| node.domain.tighten(bound, Reason::Branching));
-        if node.domain.trail().len() > length && fixed.and_then(|()| node.domain.propagate(&mut meter.work)).is_err() {
-            node.domain.backtrack(length);
+        if !meter.spend(20) {
+            return 0.0;
         }
+        node.domain.try_fixing(j, value, &mut meter.work);
     }
-    meter.work += 20 * node.lp.integers as u64;
     1.0 - open(node) as f64 / before.max(1) as f64
 }

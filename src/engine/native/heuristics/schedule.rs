@@ -24,23 +24,34 @@ struct Account {
 pub struct HeuristicSchedule {
     heuristics: &'static [&'static dyn Heuristic],
     accounts: Mutex<Vec<Account>>,
+    /// The run's work before this schedule began.
+    began: u64,
 }
 
 impl HeuristicSchedule {
-    pub fn new(heuristics: &'static [&'static dyn Heuristic]) -> Self {
+    pub fn new(heuristics: &'static [&'static dyn Heuristic], meter: &Meter) -> Self {
         Self {
+            began: meter.control.count(Count::Work),
             heuristics,
             accounts: Mutex::new(vec![Account { due: 0, success_rate: 0.5, calls: 0 }; heuristics.len()]),
         }
     }
 
-    /// Runs those that are due, each for at most `effort`, and puts the node back. True if any ran.
-    pub fn run(&self, host: &mut dyn Host, node: &Node, effort: u64, search: &mut Search, meter: &mut Meter) -> bool {
+    /// Runs each, or else those that are due, for at most `effort`, and puts the node back. True if any ran.
+    pub fn run(
+        &self,
+        host: &mut dyn Host,
+        node: &Node,
+        effort: u64,
+        runs_each: bool,
+        search: &mut Search,
+        meter: &mut Meter,
+    ) -> bool {
         let (control, level, allowance, mut has_run) = (meter.control, search.level, search.allowance, false);
-        let now = control.count(Count::Work);
+        let now = control.count(Count::Work) - self.began;
         for (index, heuristic) in self.heuristics.iter().enumerate() {
             let account = lock(&self.accounts)[index];
-            if account.due > now || !control.is_on(heuristic.name()) || search.must_pause(meter) {
+            if (account.due > now && !runs_each) || !control.is_on(heuristic.name()) || search.must_pause(meter) {
                 continue;
             }
             let (began, start, version, depth) =
@@ -54,7 +65,8 @@ impl HeuristicSchedule {
             let success_rate = 0.75 * account.success_rate + 0.25 * f64::from(has_succeeded);
             let need = if search.checker.shared.outcomes.version() == 0 { 1.0 } else { success_rate * success_rate };
             let share = SHARES[0] + SHARES[1] * need;
-            let due = account.due.max(now / 2) + ((meter.work - start + 1000) as f64 / share) as u64;
+            let wait = if runs_each { 0.0 } else { (meter.work - start + 1000) as f64 / share };
+            let due = account.due.max(now / 2) + wait as u64;
             lock(&self.accounts)[index] = Account { due, success_rate, calls: account.calls + 1 };
             meter.end(heuristic.name(), began, usize::from(has_succeeded));
             has_run = true;

@@ -52,6 +52,13 @@ pub fn presolve(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> 
     rounds::reduce(shared, REDUCTIONS, meter)
 }
 
+/// With only the reductions that keep every solution, so that any known one can be the centre of a neighbourhood.
+pub fn presolve_keeping_solutions(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
+    let reductions: [&dyn Reduction; 3] =
+        [&row_bounds::RowBounds, &coefficient_tightening::CoefficientTightening, &clique_merging::CliqueMerging];
+    rounds::reduce(shared, &reductions, meter).map(|problem| PresolvedProblem { witnesses: Vec::new(), ..problem })
+}
+
 /// The model with only its fixed columns taken out, so that every one of its solutions is kept.
 #[cfg(any(test, feature = "cbc"))]
 pub fn unreduced(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {

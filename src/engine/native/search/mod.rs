@@ -10,8 +10,6 @@ mod root;
 mod searcher;
 mod sparse;
 
-pub mod front_dives;
-
 pub use passes::Task;
 pub use prepared::Prepared;
 pub use searcher::Searcher;

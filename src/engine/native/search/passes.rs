@@ -6,11 +6,11 @@
 use super::cutoff_schedule::CutoffSchedule;
 use super::restarts::Restarts;
 use super::root::RootSolver;
-use super::sparse::{DEAR_NODE, Resources, Style, Tools, search_sparse};
+use super::sparse::{DEAR_NODE, Resources, Style, Tools, Turn, search_sparse};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
-use crate::engine::native::tree::{Ending, Interlude, Node, Search};
-use crate::engine::objective::{Criterion, Goal};
+use crate::engine::native::tree::{Ending, Node, Search};
+use crate::engine::objective::Criterion;
 use crate::engine::sync::lock;
 use crate::lp::Solved;
 
@@ -24,7 +24,7 @@ const HEURISTIC_SHARE: f64 = 0.3;
 const WIDE: usize = 50;
 
 #[derive(Clone, Copy)]
-pub struct Task<'a> {
+pub struct Task {
     pub criterion: Criterion,
     /// Every wanted outcome is known to score at least this.
     pub floor: f64,
@@ -32,7 +32,6 @@ pub struct Task<'a> {
     pub allowance: u64,
     /// Whether to go straight for solutions, with no passes or cuts.
     pub is_dive: bool,
-    pub interlude: Interlude<'a>,
 }
 
 pub struct Passes<'p, 'a> {
@@ -41,7 +40,7 @@ pub struct Passes<'p, 'a> {
     pub resources: &'p Resources,
     pub root: Node,
     pub schedule: CutoffSchedule,
-    pub task: &'p Task<'p>,
+    pub task: &'p Task,
 }
 
 impl Passes<'_, '_> {
@@ -49,18 +48,35 @@ impl Passes<'_, '_> {
         let (began, experience) = (meter.work, *lock(&self.roots.cache.experience));
         let mut restarts =
             Restarts::new(&self.roots.lp, self.root.cost_map, self.resources.nonzeros, experience, meter);
-        if self.task.is_dive || self.is_wide(meter) {
+        if self.task.is_dive {
+            return self.dive(search, meter);
+        } else if self.is_wide(meter) {
             restarts.due = u64::MAX;
         }
         let ending = self.run_trees(&mut restarts, experience.tree_work, search, meter, raise);
         if ending != Ending::Exhausted && search.floor > self.task.floor {
             raise(search.floor);
         }
-        if !self.task.is_dive {
-            let ceiling = search.ceiling(&self.root);
-            restarts.pass_on(&mut lock(&self.roots.cache.experience), meter.work - began, ceiling);
-        }
+        let ceiling = search.ceiling(&self.root);
+        restarts.pass_on(&mut lock(&self.roots.cache.experience), meter.work - began, ceiling);
         ending
+    }
+
+    /// Each heuristic once. While the run has no solution, a tree gets the rest of the allowance.
+    fn dive(&mut self, search: &mut Search, meter: &mut Meter) -> Ending {
+        let heuristic_effort = self.task.allowance.saturating_sub(meter.work) / 3;
+        let style =
+            Style { has_queue: false, has_cuts: false, is_long: true, heuristic_effort, heuristics: Turn::Each };
+        match self.search(style, f64::INFINITY, u64::MAX, search, meter) {
+            Ending::Paused if search.checker.shared.outcomes.version() == 0 => self.search(
+                Style { heuristics: Turn::InTree, heuristic_effort: 0, ..style },
+                f64::INFINITY,
+                u64::MAX,
+                search,
+                meter,
+            ),
+            ending => ending,
+        }
     }
 
     /// Such a problem is best left to passes, whose reduced costs fix nearly all of it. Anything else reads every column.
@@ -119,7 +135,7 @@ impl Passes<'_, '_> {
         let mut version = None;
         while style.heuristic_effort > 0 && version.replace(search.goal.version()) != Some(search.goal.version()) {
             match self.search(
-                Style { is_heuristic: true, has_queue: false, ..style },
+                Style { heuristics: Turn::Due, has_queue: false, ..style },
                 f64::INFINITY,
                 u64::MAX,
                 search,
@@ -150,18 +166,8 @@ impl Passes<'_, '_> {
             Ending::CutShort => self.root.reach = self.root.reach.saturating_mul(2),
             Ending::Paused if meter.work >= pause && !search.must_pause(meter) => {}
             Ending::Exhausted if level < f64::INFINITY => {
-                let work = meter.work - start;
-                self.schedule.climb(level, work);
+                self.schedule.climb(level, meter.work - start);
                 raise(level);
-                // Passes find nothing until they reach the optimum, and a stopped run should have something to show.
-                if matches!(search.goal, Goal::Best(_))
-                    && work > 1_000_000
-                    && search.checker.shared.outcomes.version() == 0
-                {
-                    let ending = self.search(style, f64::INFINITY, meter.work + work, search, meter);
-                    return Some(ending)
-                        .filter(|ending| ![Ending::Paused, Ending::Doubt, Ending::CutShort].contains(ending));
-                }
             }
             ending => return Some(ending),
         }
@@ -186,6 +192,6 @@ fn style(restarts: &Restarts, expected: u64, has_dear_nodes: bool, search: &Sear
         has_cuts: restarts.has_cuts && control.is_on(part::TREE_CUTS),
         is_long,
         heuristic_effort: if is_long && control.is_on(part::HEURISTICS) { effort as u64 } else { 0 },
-        is_heuristic: false,
+        heuristics: Turn::InTree,
     }
 }

@@ -65,13 +65,24 @@ impl Prepared {
             }
         };
         let unbounded = (0..2).filter(is_unbounded).collect();
+        Self { unbounded, ..Self::with(problem, lp, meter) }
+    }
+
+    /// For a problem that is searched as it stands, and on which no proof rests.
+    pub fn for_sub_mip(problem: PresolvedProblem, shared: &Shared, meter: &Meter) -> Self {
+        let lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
+        Self::with(problem, lp, meter)
+    }
+
+    fn with(problem: PresolvedProblem, lp: LpRelaxation, meter: &Meter) -> Self {
+        let mip = &problem.mip;
         let resources = Resources {
             spaces: Workspaces::default(),
             nonzeros: mip.nonzeros() as u64,
             rules: Rules::new(mip, FIRST_CONSTRAINT),
-            heuristics: HeuristicSchedule::new(HEURISTICS),
+            heuristics: HeuristicSchedule::new(HEURISTICS, meter),
         };
-        Self { reduced: Some(Reduced { problem, lp, resources }), unbounded, ..Self::default() }
+        Self { reduced: Some(Reduced { problem, lp, resources }), ..Self::default() }
     }
 
     /// Writes the root basis that was best for the first objective, in the model's terms.

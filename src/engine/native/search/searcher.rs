@@ -95,6 +95,11 @@ impl<'a> Searcher<'a> {
         (solved == Solved::Optimal).then(|| cost_map.least_score(roots.lp.simplex.bound()))
     }
 
+    /// The outcome of the last relaxation of a weighted sum.
+    pub fn relaxed_outcome(&self) -> Pair {
+        self.roots[0].lp.outcome()
+    }
+
     /// Returns how it ended, none if it paused, and the score under which nothing wanted is left.
     pub fn search(
         &mut self,
@@ -157,9 +162,8 @@ impl<'a> Searcher<'a> {
         let suits_cliques = !has_norm && roots.suits_cliques && is_led_by_score(&goal, &roots.lp, window.limit);
         let exclusions = self.exclusions.as_ref().filter(|_| suits_cliques && meter.control.is_on(part::CLIQUE_SEARCH));
         let (checker, pseudo, point, axes) = (&mut self.checker, &mut self.pseudo, &mut self.point, roots.lp.axes);
-        let Task { allowance, interlude, .. } = *task;
         let mut search =
-            Search { goal, checker, pseudo, point, axes, level: f64::INFINITY, floor, allowance, interlude };
+            Search { goal, checker, pseudo, point, axes, level: f64::INFINITY, floor, allowance: task.allowance };
         let mut ending = Ending::Paused;
         if let Some(exclusions) = exclusions {
             let began = meter.work;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use foldhash::fast::FixedState;
 
-use super::completion::{Completion, Rejection};
+use super::completion::{Completion, CompletionLp, Rejection};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::presolve::PresolvedProblem;
@@ -17,11 +17,13 @@ use crate::lp::Entry;
 /// Entries of settled assignments that are remembered at most.
 const MEMORY: usize = 1 << 20;
 
+/// Without and with the rows of a norm, each made when first needed.
+pub type Completions = [Option<Box<CompletionLp>>; 2];
+
 pub struct SolutionChecker<'a> {
     pub shared: &'a Shared<'a>,
     pub problem: &'a PresolvedProblem,
-    /// Without and with the rows of a norm.
-    completions: [Option<Box<Completion<'a>>>; 2],
+    pub completions: Completions,
     /// Assignments of which the archive has seen all that it could want.
     settled: HashSet<Vec<(u32, u64)>, FixedState>,
     remembered: usize,
@@ -73,7 +75,8 @@ impl<'a> SolutionChecker<'a> {
     pub fn record_chain(&self, point: &Point, meter: &mut Meter) {
         let values =
             (0..self.problem.mip.integers).map(|j| (j as u32, point.solution.value(self.problem.origins[j]).round()));
-        let mut completion = Completion::new(self.shared, self.problem, false);
+        let mut lp = CompletionLp::new(self.shared, self.problem, false);
+        let mut completion = Completion::new(self.shared, self.problem, &mut lp);
         completion.assign(&values.filter(|entry| entry.1 != 0.0).collect::<Vec<_>>());
         // What is recorded is checked, and nothing relies on there being no more.
         completion.record_chain(meter).unwrap_or_default();
@@ -128,8 +131,9 @@ impl<'a> SolutionChecker<'a> {
             _ => None,
         };
         let has_norm = matches!(asked, Some((Criterion::Norm { .. }, _)));
-        let completion = self.completions[usize::from(has_norm)]
-            .get_or_insert_with(|| Box::new(Completion::new(self.shared, self.problem, has_norm)));
+        let lp = self.completions[usize::from(has_norm)]
+            .get_or_insert_with(|| Box::new(CompletionLp::new(self.shared, self.problem, has_norm)));
+        let mut completion = Completion::new(self.shared, self.problem, lp);
         completion.assign(&self.assignment);
         // Without chains, continuous columns move one objective at most, so one point dominates all others.
         let (criterion, limit) = asked.unwrap_or((completion.ideal(), NO_LIMIT));

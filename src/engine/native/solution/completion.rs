@@ -26,11 +26,25 @@ pub enum Rejection {
     Stopped,
 }
 
+/// It serves every presolved problem that has the same continuous columns.
+pub struct CompletionLp {
+    part: ContinuousPart,
+    lp: LpRelaxation,
+}
+
+impl CompletionLp {
+    pub fn new(shared: &Shared, problem: &PresolvedProblem, has_norm: bool) -> Self {
+        let part = ContinuousPart::new(&shared.problem, &problem.continuous);
+        let rows: Vec<usize> = (0..part.mip.rows.len()).collect();
+        Self { lp: LpRelaxation::new(&part.mip, 0, &rows, ZOOM, shared.problem.resolutions, has_norm), part }
+    }
+}
+
 pub struct Completion<'a> {
     shared: &'a Shared<'a>,
     problem: &'a PresolvedProblem,
-    part: ContinuousPart,
-    lp: LpRelaxation,
+    part: &'a mut ContinuousPart,
+    lp: &'a mut LpRelaxation,
     /// The integer and the fixed columns. None if they leave some continuous column no value.
     given: Option<Solution>,
     /// Whether only feasibility is asked about, so that an endless objective is no fault.
@@ -44,10 +58,11 @@ struct Vertex {
 }
 
 impl<'a> Completion<'a> {
-    pub fn new(shared: &'a Shared<'a>, problem: &'a PresolvedProblem, has_norm: bool) -> Self {
-        let part = ContinuousPart::new(&shared.problem, &problem.continuous);
-        let rows: Vec<usize> = (0..part.mip.rows.len()).collect();
-        let lp = LpRelaxation::new(&part.mip, 0, &rows, ZOOM, shared.problem.resolutions, has_norm);
+    pub fn new(
+        shared: &'a Shared<'a>,
+        problem: &'a PresolvedProblem,
+        CompletionLp { part, lp }: &'a mut CompletionLp,
+    ) -> Self {
         Self { shared, problem, part, lp, given: None, may_be_unbounded: false }
     }
 
@@ -71,7 +86,7 @@ impl<'a> Completion<'a> {
     /// Widens each by this share of the size of its terms at the LP's last point.
     fn set_sides(&mut self, share: f64) {
         for (index, ([lower, upper], row)) in self.part.sides().zip(&self.part.mip.rows).enumerate() {
-            let LpRelaxation { simplex, column_scale, .. } = &self.lp;
+            let LpRelaxation { simplex, column_scale, .. } = &*self.lp;
             let size =
                 |&(j, a): &Entry| a.abs() * (simplex.values()[j as usize] * column_scale[j as usize]).abs().max(1.0);
             let slack = if share > 0.0 { share * row.entries.iter().map(size).sum::<f64>() } else { 0.0 };

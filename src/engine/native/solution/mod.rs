@@ -4,5 +4,5 @@ mod check;
 mod completion;
 mod continuous;
 
-pub use check::SolutionChecker;
+pub use check::{Completions, SolutionChecker};
 pub use completion::Rejection;

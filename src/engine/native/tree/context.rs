@@ -9,13 +9,6 @@ use crate::engine::objective::{Goal, MOST_UPPER_BOUNDS, Window};
 use crate::engine::tolerance::PRODUCT_ROUNDING;
 use crate::front::dot;
 
-/// Other work, for which a search makes way once the meter reaches `due`.
-#[derive(Clone, Copy)]
-pub struct Interlude<'a> {
-    pub due: u64,
-    pub run: &'a (dyn Fn(&mut Meter) + Sync),
-}
-
 pub struct Search<'a, 'b> {
     pub goal: Goal<'b>,
     pub checker: &'b mut SolutionChecker<'a>,
@@ -29,17 +22,12 @@ pub struct Search<'a, 'b> {
     pub floor: f64,
     /// The meter's work at which to pause.
     pub allowance: u64,
-    pub interlude: Interlude<'b>,
 }
 
 impl Search<'_, '_> {
     /// Attends to the run's limits and to other threads' finds. None if the tree goes on.
     #[inline(never)]
     pub fn attend(&mut self, meter: &mut Meter) -> Option<Ending> {
-        if meter.work > self.interlude.due {
-            self.interlude.due = u64::MAX;
-            (self.interlude.run)(meter);
-        }
         self.goal.update(None);
         if meter.spend(0) { self.must_pause(meter).then_some(Ending::Paused) } else { Some(Ending::Stopped) }
     }

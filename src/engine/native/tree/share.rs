@@ -4,10 +4,10 @@ use std::sync::Mutex;
 
 use rayon::Scope;
 
-use super::context::{Interlude, Search};
+use super::context::Search;
 use super::node::{Branch, Ending};
 use crate::engine::control::Control;
-use crate::engine::meter::Meter;
+use crate::engine::meter::{Interlude, Meter};
 use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::native::solution::SolutionChecker;
@@ -27,7 +27,7 @@ struct Common<'a, State> {
     problem: &'a PresolvedProblem,
     control: &'a Control,
     goal: Goal<'a>,
-    interlude: Interlude<'a>,
+    interlude: Option<&'a dyn Interlude>,
     take: Taker<'a, State>,
     results: Mutex<Results>,
 }
@@ -52,7 +52,7 @@ pub fn share<State: Send>(
         return own(None, search, meter);
     }
     let results = Mutex::new(Results { ending: Ending::Exhausted, work: 0, overflowed: false, pseudo: None });
-    let (&SolutionChecker { shared, problem, .. }, &Search { interlude, .. }) = (&*search.checker, &*search);
+    let (&SolutionChecker { shared, problem, .. }, interlude) = (&*search.checker, meter.interlude);
     let common = Common { shared, problem, control, goal: search.goal.clone(), interlude, take, results };
     let ending = rayon::in_place_scope(|scope| {
         let ending =
@@ -93,9 +93,8 @@ fn spawn<'s, State: Send>(
             level,
             floor,
             allowance,
-            interlude: common.interlude,
         };
-        let mut meter = Meter::new(common.control, None);
+        let mut meter = Meter::new(common.control, None).with(common.interlude);
         meter.include(began);
         let give: Giver<State> = &|state, branch, from, meter| spawn(scope, common, state, branch, from, meter);
         let ending = (common.take)(state, branch, give, &mut search, &mut meter);

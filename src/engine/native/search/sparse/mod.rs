@@ -38,8 +38,18 @@ pub struct Style {
     pub is_long: bool,
     /// The work that one heuristic may take. Zero for none.
     pub heuristic_effort: u64,
-    /// Whether to stop once the heuristics have run at the root.
-    pub is_heuristic: bool,
+    pub heuristics: Turn,
+}
+
+/// When heuristics run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    /// Where a plunge begins.
+    InTree,
+    /// Those that are due run at the root, and there is no tree.
+    Due,
+    /// The same for all of them.
+    Each,
 }
 
 /// What one thread's sparse trees keep from one to the next, apart from the LP.

@@ -2,7 +2,7 @@
 
 use super::node_queue::{NodeQueue, OpenNode};
 use super::tree_cuts::{TreeCuts, drop_idle_cuts};
-use super::{Part, Resources, Sparse, Style, Tools, Tree};
+use super::{Part, Resources, Sparse, Style, Tools, Tree, Turn};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{LpRelaxation, NodeLp};
@@ -51,7 +51,7 @@ impl Tree<'_> {
         let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, costs, states));
         node.learns = self.style.is_long && meter.control.is_on(part::CONFLICTS);
         let ending = self.resources.spaces.lend(|space| {
-            let are_heuristics_due = self.style.is_heuristic;
+            let are_heuristics_due = self.style.heuristics != Turn::InTree;
             let mut sparse = Sparse {
                 tree: self,
                 node,

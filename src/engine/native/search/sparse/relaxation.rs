@@ -1,7 +1,7 @@
 //! The steps at a sparse node.
 
 use super::tree_cuts::drop_idle_cuts;
-use super::{Sparse, Style, Tools};
+use super::{Sparse, Style, Tools, Turn};
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::{Branching, Selection, choose_by_reliability};
 use crate::engine::native::domain::Reason;
@@ -98,13 +98,14 @@ impl Relaxation for Sparse<'_, '_> {
         let is_due = self.are_heuristics_due && self.nesting == 0 && !self.is_whole();
         self.are_heuristics_due &= !is_due;
         let (heuristics, effort) = (&self.tree.resources.heuristics, self.tree.style.heuristic_effort);
-        (is_due && heuristics.run(self, node, effort, search, meter)).then_some(Choice::Changed)
+        let runs_each = self.tree.style.heuristics == Turn::Each;
+        (is_due && heuristics.run(self, node, effort, runs_each, search, meter)).then_some(Choice::Changed)
     }
 
     fn delegate(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> Option<Ending> {
-        let Style { is_heuristic, is_long, .. } = self.tree.style;
+        let Style { heuristics, is_long, .. } = self.tree.style;
         match self.is_whole() {
-            false if is_heuristic && self.nesting == 0 => Some(Ending::Paused),
+            false if heuristics != Turn::InTree && self.nesting == 0 => Some(Ending::Paused),
             // Taking the point will most likely end the node.
             true if !search.goal.reweighs() && (is_long || matches!(search.goal, Goal::Best(_))) => None,
             _ => self.finish_densely(node, search, meter),

@@ -1,0 +1,88 @@
+//! How much work the exact search gives up. A run that is on course to finish gives up none.
+
+/// With no limit in sight, the share reaches that of the exact search after this much work, about ten seconds. Under a
+/// limit it does so after this part of the run, but no sooner than the last figure.
+const RAMP: [f64; 3] = [2e10, 0.01, 2e7];
+/// The most work for each unit of the exact search's, under a limit and without one.
+const MOST_RATIOS: [f64; 2] = [12.0, 1.0];
+/// A run is on course if it will need less than this, about a minute, and less than this share of what its limits leave.
+const ON_COURSE: [f64; 2] = [1e11, 0.5];
+/// The share falls once this much work, and as much again as came before the last gain, has brought nothing.
+const PATIENCE: f64 = 4e10;
+
+pub struct Allotment {
+    horizon: f64,
+    /// Of the exact search.
+    work: f64,
+    /// The work and the closed share of the front at two earlier times, the later one last.
+    marks: [(f64, f64); 2],
+    /// What may still be spent.
+    credit: f64,
+    spent: f64,
+    spent_at_last_gain: f64,
+}
+
+impl Allotment {
+    /// `horizon` is the work that the run's limits allow, and `price` that of getting ready.
+    pub fn new(horizon: f64, price: f64) -> Self {
+        Self { horizon, work: 0.0, marks: [(0.0, 0.0); 2], credit: -price, spent: 0.0, spent_at_last_gain: 0.0 }
+    }
+
+    /// The exact search has come to this work, and closed this share of the front. It gives up at most `most` times its own.
+    pub fn earn(&mut self, work: f64, closed: f64, most: f64) {
+        let added = (work - self.work).max(0.0);
+        self.work += added;
+        if work >= 2.0 * self.marks[1].0 {
+            self.marks = [self.marks[1], (work, closed)];
+        }
+        let needed = (1.0 - closed) * (work - self.marks[0].0) / (closed - self.marks[0].1).max(0.0);
+        if needed > ON_COURSE[0].min(ON_COURSE[1] * (self.horizon - work - self.spent)).max(0.0) {
+            let ramp = (RAMP[1] * self.horizon).clamp(RAMP[2], RAMP[0]);
+            let hope = ((PATIENCE + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
+            let ratio = (work / ramp).min(MOST_RATIOS[usize::from(self.horizon.is_infinite())]).min(most);
+            self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
+        }
+    }
+
+    pub fn has_credit(&self) -> bool {
+        self.credit > 0.0
+    }
+
+    pub fn spend(&mut self, work: u64, has_gained: bool) {
+        self.credit -= work as f64;
+        self.spent += work as f64;
+        if has_gained {
+            self.spent_at_last_gain = self.spent;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The share of `total` work that is given up, where the exact search would need `needed` and closes the front evenly.
+    fn share(horizon: f64, total: f64, needed: f64) -> f64 {
+        let mut allotment = Allotment::new(horizon, 1e7);
+        while allotment.work + allotment.spent < total && allotment.work < needed {
+            let work = allotment.work + 1e7;
+            allotment.earn(work, work / needed, f64::INFINITY);
+            while allotment.has_credit() {
+                allotment.spend(10_000_000, false);
+            }
+        }
+        allotment.spent / (allotment.work + allotment.spent)
+    }
+
+    #[test]
+    fn only_a_run_that_will_not_finish_gives_up_work() {
+        assert_eq!([share(f64::INFINITY, 1e12, 2e10), share(3e10, 3e10, 1e10)], [0.0; 2]);
+        assert!(share(3e10, 3e10, 1e12) > 0.85 && share(3e9, 3e9, 1e12) > 0.85);
+        assert!((0.2..0.5).contains(&share(f64::INFINITY, 5e10, 1e13)));
+    }
+
+    #[test]
+    fn a_long_run_goes_back_to_the_exact_search_once_nothing_is_gained() {
+        assert!(share(6e12, 6e12, 1e14) < 0.12);
+    }
+}

@@ -1,0 +1,182 @@
+//! Raises the lower bound set where the front gap is largest.
+//!
+//! A step moves the local upper bounds there towards the ideal, by a part of the gap or by the gap that is asked for, and
+//! searches under them. It finds an outcome, or proves that there is none, or at least raises a floor.
+
+use fastrand::Rng;
+
+use super::skeleton::Skeleton;
+use crate::engine::{Criterion, End, Margin, Meter, Native, Solver, Subproblem};
+use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span, dot};
+use crate::method::run::front_gap::FrontGap;
+use crate::method::run::state::RunState;
+
+/// A step's work at first, about 30 milliseconds. It grows by the second figure with each step that runs out of it.
+const ALLOWANCE: [f64; 2] = [5e7, 1.25];
+/// The part of the gap that a step leaves: at least, and at most.
+const DEMANDS: [f64; 2] = [0.3, 0.85];
+/// Gaps are taken to be no more than this, so that moved points keep their order.
+const WIDEST_GAP: f64 = 0.9;
+/// The share of steps that go to the largest gap. That one may be stuck, so the others go to a gap drawn by its size.
+const LARGEST_SHARE: f64 = 0.6;
+/// Outcomes on either side of a local upper bound that one tree takes in.
+const MOST_REACH: usize = 60;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stepped {
+    /// There may be more to do.
+    Onward,
+    /// No region has a gap above the target.
+    Done,
+    /// A search ended with neither a proof nor a pause.
+    Failed,
+}
+
+pub struct Bounder<'a> {
+    state: &'a RunState<'a>,
+    native: Native<'a>,
+    skeleton: Skeleton,
+    /// With one, every step goes for it, however long that takes.
+    target: Option<f64>,
+    allowance: f64,
+    demand: f64,
+    reach: usize,
+    random: Rng,
+}
+
+impl<'a> Bounder<'a> {
+    pub fn new(state: &'a RunState<'a>, native: Native<'a>, target: Option<f64>) -> Self {
+        let (skeleton, random) = (Skeleton::default(), Rng::with_seed(state.control.seed));
+        Self { state, native, skeleton, target, allowance: ALLOWANCE[0], demand: 0.5, reach: 1, random }
+    }
+
+    /// Works on the part of the open regions that `strip` spans.
+    pub fn step(&mut self, strip: &OpenRegion, meter: &mut Meter) -> Stepped {
+        if self.skeleton.step(&mut self.native, self.state, meter) {
+            return Stepped::Onward;
+        }
+        let regions = self.state.bounded_regions();
+        let (spans, measure) = (self.state.shared.outcomes.spans(), FrontGap::new(&self.state.shared.problem));
+        meter.work += (2000 * regions.len() + 300 * spans.len()) as u64;
+        let ours = regions.iter().map(|region| region.intersect(strip)).filter(|region| !region.is_empty());
+        let gaps: Vec<(OpenRegion, f64)> = ours
+            .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, self.target.unwrap_or(0.0)))
+            .map(|region| (region, measure.of(&spans[..], &[region]).map_or(WIDEST_GAP, |gap| gap.min(WIDEST_GAP))))
+            .collect();
+        let Some((region, gap)) = self.choose(&gaps) else { return Stepped::Done };
+        // A little under the target, so that rounding cannot leave a region just above it.
+        let margin = measure.margin(self.target.map_or(self.demand * gap, |target| 0.999 * target.min(WIDEST_GAP)));
+        let (start, work) = (meter.work, (self.allowance as u64).max(self.skeleton.dive_work() / 2));
+        let allowance = if self.target.is_some() { u64::MAX } else { start + work };
+        let corner = deepest_corner(&spans, &region, measure.margin(0.98 * gap));
+        let is_proven = match corner {
+            _ if spans.is_empty() => {
+                self.search(Subproblem { gap: f64::INFINITY, ..Subproblem::new(Criterion::only(0)) }, allowance, meter)
+            }
+            Corner::End(k) => self.search(self.beyond_end(k, &spans, margin), allowance, meter),
+            Corner::Before(index) => {
+                let last = (index + self.reach).min(spans.len() - 1);
+                self.sweep(
+                    Span { from: spans[index.saturating_sub(self.reach + 1)].from, to: spans[last].to },
+                    margin,
+                    allowance,
+                    meter,
+                )
+            }
+        };
+        self.adapt(is_proven, (meter.work - start) as f64 / work as f64);
+        if is_proven || self.target.is_none() { Stepped::Onward } else { Stepped::Failed }
+    }
+
+    fn choose(&mut self, gaps: &[(OpenRegion, f64)]) -> Option<(OpenRegion, f64)> {
+        let is_drawn = self.target.is_none() && self.random.f64() > LARGEST_SHARE;
+        let mut rank = |gap: f64| if is_drawn { gap / -self.random.f64().ln() } else { gap };
+        gaps.iter().map(|item| (rank(item.1), *item)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+    }
+
+    /// After a step that took this share of its work.
+    fn adapt(&mut self, is_proven: bool, share: f64) {
+        if !is_proven || share > 1.0 {
+            self.demand += 0.4 * (DEMANDS[1] - self.demand);
+            self.allowance *= if self.target.is_none() { ALLOWANCE[1] } else { 1.0 };
+            self.reach /= 2;
+        } else if share < 0.5 {
+            self.demand += 0.2 * (DEMANDS[0] - self.demand);
+            self.reach = (self.reach + self.reach / 2 + 1).min(MOST_REACH);
+        }
+    }
+
+    fn beyond_end(&self, k: usize, spans: &[Span], margin: Margin) -> Subproblem {
+        let mut limit = NO_LIMIT;
+        limit[k] = margin.better(if k == 0 { spans[0].from } else { spans[spans.len() - 1].to })[k];
+        match self.state.shared.problem.range_of_lone_column(k) {
+            Some(_) => Subproblem { limit, gap: f64::INFINITY, ..Subproblem::new(Criterion::only(1 - k)) },
+            None => Subproblem {
+                limit,
+                gap: 0.9 * margin.gap,
+                gap_offset: -margin.zero[k],
+                ..Subproblem::new(Criterion::only(k))
+            },
+        }
+    }
+
+    /// True if it came to its end.
+    fn search(&mut self, subproblem: Subproblem, allowance: u64, meter: &mut Meter) -> bool {
+        let answer = self.native.minimise_until(&subproblem, allowance, meter);
+        self.state.add_answer(&subproblem, &answer);
+        matches!(answer.end, End::Proved | End::Content)
+    }
+
+    /// Between the ends of `chord`. True if nothing is left there.
+    fn sweep(&mut self, chord: Span, margin: Margin, allowance: u64, meter: &mut Meter) -> bool {
+        let region = OpenRegion::new([chord.from[0], chord.to[1]], [chord.to[0], chord.from[1]]);
+        if region.is_empty() {
+            return false;
+        } else if self.native.makes_chains() {
+            // Such a tree changes its weights on the way, and so has no floor to show if it pauses.
+            let (weights, limit) = (chord.normal(), margin.better(region.worst));
+            let level = self.native.relaxed_bound(weights, limit, meter).unwrap_or(f64::NEG_INFINITY);
+            self.state.add_bound(limit, Line { weights, level });
+        }
+        let (upper_bounds, floor) = self.native.sweep_until(&region, margin, allowance, meter);
+        for span in upper_bounds {
+            if span.normal().iter().all(|&weight| weight > 0.0) && floor.level == f64::INFINITY {
+                let level = dot(span.normal(), span.from).min(dot(span.normal(), span.to));
+                self.state.add_bound([span.to[0], span.from[1]], Line { weights: span.normal(), level });
+            }
+            self.state.add_bound(span.to, floor);
+        }
+        floor.level == f64::INFINITY
+    }
+}
+
+/// A local upper bound.
+#[derive(Clone, Copy, Debug)]
+enum Corner {
+    /// Beyond the end of the archive that is best in this objective.
+    End(usize),
+    /// Between the span at this index and the one before.
+    Before(usize),
+}
+
+/// One that still has some of `region` under it when moved by `margin`, or else one that is near.
+fn deepest_corner(spans: &[Span], region: &OpenRegion, margin: Margin) -> Corner {
+    let [first, last] =
+        [region.best[0], region.worst[0]].map(|side| spans.partition_point(|span| margin.better(span.from)[0] < side));
+    let corner = |index: usize| -> Pair {
+        let height = index.checked_sub(1).map_or(f64::INFINITY, |before| spans[before].to[1]);
+        margin.better([spans.get(index).map_or(f64::INFINITY, |span| span.from[0]), height])
+    };
+    let has_room = |&index: &usize| {
+        let top = [0, 1].map(|k| corner(index)[k].min(region.worst[k]));
+        let is_above = |floor: Line| Criterion::Sum { weights: floor.weights }.score(top) >= floor.level;
+        (0..2).all(|k| top[k] >= region.best[k]) && region.floor.is_none_or(is_above)
+    };
+    let roomy: Vec<usize> = (first..=last).filter(has_room).collect();
+    match roomy.get(roomy.len() / 2) {
+        Some(0) => Corner::End(0),
+        Some(&index) if index == spans.len() => Corner::End(1),
+        Some(&index) => Corner::Before(index),
+        None => Corner::Before(first.midpoint(last).saturating_sub(1)),
+    }
+}

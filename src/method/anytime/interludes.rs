@@ -1,0 +1,174 @@
+//! Takes turns between the exact search, the neighbourhood search and the bounds.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
+
+use super::allotment::Allotment;
+use super::bounder::{Bounder, Stepped};
+use crate::engine::{
+    FRONT_BOUNDS, Improver, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, lock,
+};
+use crate::front::{OpenRegion, Status};
+use crate::method::plan::Plan;
+use crate::method::run::state::RunState;
+use crate::method::run::survey::gap_and_closed;
+use crate::model::{Engine, Method};
+
+/// The exact search's work between two looks at what it owes.
+const REVIEW: u64 = 4_000_000;
+/// What the neighbourhood search needs to get ready: a fixed part, and a part for each nonzero.
+const PRICE: [f64; 2] = [5e6, 100.0];
+/// The neighbourhood search's work for each unit of that on bounds: beside the exact search, and on the way to a target.
+const IMPROVING: [f64; 2] = [1.5, 0.3];
+/// The most that a search for one outcome gives up, for each unit of its own work.
+const ONE_OUTCOME_RATIO: f64 = 0.3;
+/// A smaller share of the hypervolume is no gain to speak of.
+const LEAST_GAIN: f64 = 1e-5;
+/// So many steps in a row that change nothing leave a target to the exact search.
+const MOST_IDLE_STEPS: usize = 40;
+
+/// The forms of the model, each made once for all threads.
+#[derive(Default)]
+pub struct Models {
+    pub prepared: OnceLock<Prepared>,
+    neighbourhoods: OnceLock<Option<Neighbourhoods>>,
+}
+
+pub struct Anytime<'a> {
+    state: &'a RunState<'a>,
+    models: &'a Models,
+    plan: Plan,
+    /// The part of objective space that this run answers for.
+    strip: OpenRegion,
+    /// The exact search's work, and that at which it is next looked at.
+    work: AtomicU64,
+    due: AtomicU64,
+    allotment: Mutex<Allotment>,
+    /// The work on bounds, and on neighbourhoods.
+    spent: [AtomicU64; 2],
+    improvers: Mutex<(Vec<Improver<'a>>, u64)>,
+    bounder: Mutex<Option<Bounder<'a>>>,
+}
+
+/// The neighbourhood search as an interlude of the work on bounds, where one LP may take seconds.
+struct Improving<'i, 'a> {
+    anytime: &'i Anytime<'a>,
+    ratio: f64,
+}
+
+impl<'a> Anytime<'a> {
+    pub fn new(state: &'a RunState<'a>, models: &'a Models, plan: Plan, strip: OpenRegion) -> Self {
+        let nonzeros: usize = state.shared.problem.model.columns.iter().map(|column| column.entries.len()).sum();
+        let price = PRICE[0] + PRICE[1] * nonzeros as f64;
+        Self {
+            state,
+            models,
+            plan,
+            strip,
+            work: AtomicU64::new(0),
+            due: AtomicU64::new(if state.settings.engine == Engine::Cbc { u64::MAX } else { REVIEW }),
+            allotment: Mutex::new(Allotment::new(state.control.horizon(), price)),
+            spent: [0, if state.settings.front_gap.is_some() { price as u64 } else { 0 }].map(AtomicU64::new),
+            improvers: Mutex::default(),
+            bounder: Mutex::default(),
+        }
+    }
+
+    /// Works on bounds until the front gap is at most `target`. False if it has to give up, or the run must stop.
+    pub fn reach(&self, target: f64, prepared: &'a Prepared, meter: &Meter) -> bool {
+        let improving = Improving { anytime: self, ratio: IMPROVING[1] };
+        let mut bounder = Bounder::new(self.state, Native::new(self.state.shared, prepared, true), Some(target));
+        let (mut meter, mut idle) = (meter.aside(Some(&improving)), 0);
+        let changes = || (self.state.shared.outcomes.version(), self.state.bounded_regions());
+        while idle < MOST_IDLE_STEPS && meter.poll() {
+            let before = changes();
+            match bounder.step(&self.strip, &mut meter) {
+                Stepped::Onward => idle = if changes() == before { idle + 1 } else { 0 },
+                end => return end == Stepped::Done,
+            }
+        }
+        false
+    }
+
+    /// One neighbourhood search. False if none is allowed.
+    fn improve(&self, host: &Meter) -> bool {
+        let (shared, settings) = (self.state.shared, self.state.settings);
+        // Only the default method can return the segments that it might find.
+        let is_wanted = match self.plan {
+            Plan::One => shared.outcomes.version() == 0 && !shared.problem.may_have_segments(),
+            _ => {
+                !shared.problem.may_have_segments() || (self.plan, settings.method) == (Plan::Whole, Method::Triangles)
+            }
+        };
+        if !is_wanted || !host.control.is_on(NEIGHBOURHOOD_SEARCH) {
+            return false;
+        }
+        let meter = &mut host.aside(None);
+        let Some(neighbourhoods) = self.models.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)) else {
+            return false;
+        };
+        let (idle, turn) = {
+            let (idle, turns) = &mut *lock(&self.improvers);
+            *turns += 1;
+            (idle.pop(), *turns)
+        };
+        let mut improver = idle.unwrap_or_else(|| Improver::new(shared, neighbourhoods, settings.seed << 32 ^ turn));
+        let regions = self.state.record().regions().into_iter().map(|region| region.intersect(&self.strip));
+        let gain = improver.step(&Vec::from_iter(regions.filter(|region| !region.is_empty())), meter);
+        lock(&self.improvers).0.push(improver);
+        self.spent[1].fetch_add(meter.work, Relaxed);
+        lock(&self.allotment).spend(meter.work, gain > LEAST_GAIN);
+        true
+    }
+
+    /// One step on the bounds. False if none is possible just now.
+    fn bound(&self, host: &Meter) -> bool {
+        let is_wanted = self.plan == Plan::Whole
+            && host.control.is_on(FRONT_BOUNDS)
+            && (self.state.settings.method == Method::Triangles || !self.state.shared.problem.may_have_segments());
+        let prepared = self.models.prepared.get().filter(|prepared| is_wanted && prepared.unbounded.is_empty());
+        let (Some(prepared), Ok(mut bounder)) = (prepared, self.bounder.try_lock()) else { return false };
+        let bounder = bounder
+            .get_or_insert_with(|| Bounder::new(self.state, Native::new(self.state.shared, prepared, true), None));
+        let improving = Improving { anytime: self, ratio: IMPROVING[0] };
+        let meter = &mut host.aside(Some(&improving));
+        let stepped = bounder.step(&self.strip, meter);
+        self.state.shared.outcomes.announce();
+        lock(&self.allotment).spend(meter.work, false);
+        if stepped == Stepped::Done && self.state.bounded_regions().is_empty() {
+            host.control.stop(Status::Complete);
+        }
+        stepped != Stepped::Done && meter.poll()
+    }
+
+    fn is_improving_due(&self, ratio: f64) -> bool {
+        self.spent[1].load(Relaxed) as f64 <= ratio * self.spent[0].load(Relaxed) as f64
+    }
+}
+
+impl Interlude for Anytime<'_> {
+    fn run(&self, work: u64, host: &Meter) {
+        let work = self.work.fetch_add(work, Relaxed) + work;
+        if work < self.due.load(Relaxed) {
+            return;
+        }
+        self.due.store(work + REVIEW.max(work / 200), Relaxed);
+        let regions = self.state.record().regions();
+        let most = if matches!(self.plan, Plan::Plain | Plan::One) { ONE_OUTCOME_RATIO } else { f64::INFINITY };
+        let closed = gap_and_closed(self.state.extent(), &regions).1;
+        lock(&self.allotment).earn(work as f64, closed, most);
+        while lock(&self.allotment).has_credit() && host.control.may_go_on() {
+            let has_improved = self.is_improving_due(IMPROVING[0]) && self.improve(host);
+            if !(has_improved || self.bound(host) || self.improve(host)) {
+                return;
+            }
+        }
+    }
+}
+
+impl Interlude for Improving<'_, '_> {
+    fn run(&self, work: u64, host: &Meter) {
+        self.anytime.spent[0].fetch_add(work, Relaxed);
+        while self.anytime.is_improving_due(self.ratio) && host.control.may_go_on() && self.anytime.improve(host) {}
+    }
+}
