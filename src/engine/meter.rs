@@ -24,6 +24,8 @@ pub struct Meter<'a> {
     pub interlude: Option<&'a dyn Interlude>,
     /// Roughly, memory accesses so far. It does not depend on the clock.
     pub work: u64,
+    /// The work at which every loop stops as if the run had to, an LP included.
+    pub deadline: u64,
     next_poll: u64,
     pub nodes: u64,
     nodes_handed_over: u64,
@@ -46,6 +48,7 @@ impl<'a> Meter<'a> {
             report,
             interlude: None,
             work: 0,
+            deadline: u64::MAX,
             next_poll: 0,
             nodes: 0,
             nodes_handed_over: 0,
@@ -94,7 +97,7 @@ impl<'a> Meter<'a> {
             interlude.run(work, self);
             self.charged.1 += began.map_or(Duration::ZERO, |began| began.elapsed());
         }
-        let go_on = self.control.may_go_on();
+        let go_on = self.control.may_go_on() && self.work < self.deadline;
         self.next_poll = self.work + if go_on && !self.control.has_node_limit() { POLL_WORK } else { 0 };
         go_on
     }

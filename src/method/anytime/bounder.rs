@@ -61,9 +61,10 @@ impl<'a> Bounder<'a> {
         let ours = regions.iter().map(|region| region.intersect(strip)).filter(|region| !region.is_empty());
         let gaps: Vec<(OpenRegion, f64)> = ours
             .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, self.target.unwrap_or(0.0)))
-            .map(|region| (region, measure.of(&spans[..], &[region]).map_or(WIDEST_GAP, |gap| gap.min(WIDEST_GAP))))
+            .map(|region| (region, measure.of(&spans[..], &[region]).unwrap_or(f64::MAX)))
             .collect();
         let Some((region, gap)) = self.choose(&gaps) else { return Stepped::Done };
+        let gap = gap.min(WIDEST_GAP);
         // A little under the target, so that rounding cannot leave a region just above it.
         let margin = measure.margin(self.target.map_or(self.demand * gap, |target| 0.999 * target.min(WIDEST_GAP)));
         let (start, work) = (meter.work, (self.allowance as u64).max(self.skeleton.dive_work() / 2));
@@ -90,7 +91,7 @@ impl<'a> Bounder<'a> {
 
     fn choose(&mut self, gaps: &[(OpenRegion, f64)]) -> Option<(OpenRegion, f64)> {
         let is_drawn = self.target.is_none() && self.random.f64() > LARGEST_SHARE;
-        let mut rank = |gap: f64| if is_drawn { gap / -self.random.f64().ln() } else { gap };
+        let mut rank = |gap: f64| if is_drawn { gap.min(WIDEST_GAP) / -self.random.f64().ln() } else { gap };
         gaps.iter().map(|item| (rank(item.1), *item)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }
 

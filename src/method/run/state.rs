@@ -95,11 +95,6 @@ impl<'a> RunState<'a> {
         }
     }
 
-    /// Whether a finite bound on objective `k` is known.
-    pub fn has_least_value(&self, k: usize) -> bool {
-        self.bounded_regions().iter().all(|region| region.best[k].is_finite())
-    }
-
     /// The open regions, cut down to what lies between the bounds and the archive.
     pub fn bounded_regions(&self) -> Vec<OpenRegion> {
         let regions = self.record().regions();

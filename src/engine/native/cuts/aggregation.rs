@@ -18,6 +18,10 @@ impl Separator for Aggregation {
         "aggregation"
     }
 
+    fn is_dear(&self) -> bool {
+        true
+    }
+
     fn separate(&self, round: &mut Round) {
         let mut sum = Accumulator::default();
         let mut starts: Vec<usize> = (0..FIRST_CONSTRAINT + round.mip.rows.len()).collect();

@@ -16,6 +16,8 @@ use crate::front::Pair;
 const SEPARATOR_WORK: (u64, u64, u64) = (600, 1_000_000, 30_000_000);
 /// A separator whose cuts are not chosen sits out twice as many rounds each time, up to this many.
 const LONGEST_REST: u32 = 32;
+/// With this many cuts, a round does without the dear separators.
+const ENOUGH_CUTS: usize = 8;
 const LEAST_CUTS_A_ROUND: usize = 50;
 
 #[derive(Clone, Copy, Default)]
@@ -68,7 +70,9 @@ impl<'a> CutLoop<'a> {
         let (mut round, mut spans) = (Round::new(mip, lp, structure, limit), Vec::new());
         round.allowance = allowance;
         for (index, (separator, rest)) in self.separators.iter().zip(&mut self.rests).enumerate() {
-            if rest.left > 0 || !meter.control.is_on(separator.name()) || !meter.spend(0) {
+            if separator.is_dear() && round.found.len() >= ENOUGH_CUTS {
+                continue;
+            } else if rest.left > 0 || !meter.control.is_on(separator.name()) || !meter.spend(0) {
                 rest.left = rest.left.saturating_sub(1);
                 continue;
             }
@@ -101,7 +105,7 @@ impl<'a> CutLoop<'a> {
 }
 
 fn add_best(cuts: Vec<Arc<Cut>>, lp: &mut LpRelaxation, point: &[f64], meter: &mut Meter) -> Vec<Arc<Cut>> {
-    let most = LEAST_CUTS_A_ROUND.max(lp.first_cut() / 2);
+    let most = LEAST_CUTS_A_ROUND.max(lp.first_cut() / 4);
     let chosen = select(cuts, point, &lp.column_scale, most, &mut meter.work);
     if !chosen.is_empty() {
         lp.add_cuts(&chosen);

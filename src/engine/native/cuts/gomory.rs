@@ -6,7 +6,7 @@ use super::knapsack::{KnapsackSet, cut_knapsack};
 use super::round::{Round, Separator};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, WIDEST_CUT_RATIO};
 
-const MOST_SOURCES: usize = 100;
+const MOST_SOURCES: usize = 40;
 /// A sum of rows with this many entries for each that a cut may have will not come out short enough.
 const MOST_CANCELLED: usize = 40;
 const LEAST_FRACTIONALITY: f64 = 0.01;
@@ -21,6 +21,10 @@ impl Separator for Gomory {
     /// Its cuts are dense by nature, and only the short ones pay.
     fn longest_cut(&self, width: usize) -> usize {
         10 + width / 100
+    }
+
+    fn is_dear(&self) -> bool {
+        true
     }
 
     fn separate(&self, round: &mut Round) {

@@ -19,6 +19,11 @@ pub trait Separator: Sync {
         100 + width / 7
     }
 
+    /// Whether it is slow, or its cuts slow the LP. It then waits until those before it find little.
+    fn is_dear(&self) -> bool {
+        false
+    }
+
     /// Hands its cuts to [`Round::offer`], and counts its work in the round.
     fn separate(&self, round: &mut Round);
 }

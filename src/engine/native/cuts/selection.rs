@@ -7,7 +7,7 @@ use crate::engine::native::relaxation::Cut;
 
 const MOST_COSINE: f64 = 0.7;
 /// A cut of this length counts half as deep.
-const LONG_CUT: f64 = 50.0;
+const LONG_CUT: f64 = 20.0;
 /// A cut that scores less than this share of the best is left for a later round.
 const LEAST_SHARE: f64 = 0.02;
 

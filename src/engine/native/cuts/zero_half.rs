@@ -49,6 +49,10 @@ impl Separator for ZeroHalf {
         10 + width / 100
     }
 
+    fn is_dear(&self) -> bool {
+        true
+    }
+
     fn separate(&self, round: &mut Round) {
         let distance = |j: usize| round.variables[j].distance_to_bound();
         let mut columns: Vec<usize> = (0..round.mip.integers).filter(|&j| distance(j) > INTEGRALITY).collect();

@@ -68,7 +68,17 @@ impl<'a> Survey<'a> {
         let slope = if self.spans.len() > 1 { [from[1] - to[1], to[0] - from[0]] } else { [ranges[1], ranges[0]] };
         let weights = [slope[0], slope[1] * (2.0 * random.f64() - 1.0).exp2()];
         let cutoff = Some(self.spans[index].from);
-        (index, Target::Best(Subproblem { cutoff, ..Subproblem::new(Criterion::Sum { weights }) }))
+        (index, Target::Best(Subproblem { cutoff, ..Subproblem::new(self.sum(weights)) }))
+    }
+
+    /// Small whole weights on whole objectives let a tree prune ties.
+    fn sum(&self, weights: Pair) -> Criterion {
+        let unit = 0.5 * weights[0].min(weights[1]);
+        if self.resolutions.are_steps() && unit > 0.0 {
+            Criterion::sum(weights.map(|weight| (weight / unit).round()), self.resolutions)
+        } else {
+            Criterion::Sum { weights }
+        }
     }
 
     /// The chord between the spans that are `reach` places to either side.
@@ -97,9 +107,9 @@ impl<'a> Survey<'a> {
         let (mut weights, mut limit) = ([1.0 / ranges[0], 1.0 / ranges[1]], NO_LIMIT);
         if self.resolutions.0[k] == Resolution::Step && random.bool() {
             limit[k] = end[k] - 1.0;
-            return Subproblem { limit, ..Subproblem::new(Criterion::Sum { weights }) };
+            return Subproblem { limit, ..Subproblem::new(self.sum(weights)) };
         }
         weights[1 - k] *= (-2.0 - 6.0 * random.f64()).exp2();
-        Subproblem { cutoff: Some(end), ..Subproblem::new(Criterion::Sum { weights }) }
+        Subproblem { cutoff: Some(end), ..Subproblem::new(self.sum(weights)) }
     }
 }

@@ -23,6 +23,8 @@ use crate::front::{NO_LIMIT, OpenRegion, Pair};
 const FIRST_BUDGET: [f64; 2] = [8e6, 100.0];
 /// Budgets grow by this with each search that gains nothing, and shrink by the second with each that does.
 const BUDGET_FACTORS: [f64; 2] = [1.015, 0.96];
+/// The budgets that a sub-MIP may overrun by, to finish an LP.
+const GRACE: f64 = 3.0;
 const FIRST_SIZE: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +76,8 @@ impl<'a> Improver<'a> {
         let kinds = [Kind::Release, Kind::Walk, Kind::Switches, Kind::Crossover, Kind::Random];
         let methods =
             [if mip.is_pure() { Method::Jump } else { Method::Shift }].into_iter().chain(kinds.map(Method::SubMip));
-        let arms = |method| [Aim::Advance, Aim::Extend, Aim::Fill].map(|aim| Arm { method, aim, size: FIRST_SIZE });
+        let size = FIRST_SIZE.min(0.25 * neighbourhoods.decisions().len() as f64).max(1.0);
+        let arms = |method| [Aim::Advance, Aim::Extend, Aim::Fill].map(|aim| Arm { method, aim, size });
         let arms: Vec<Arm> = methods.flat_map(arms).collect();
         let budget = FIRST_BUDGET[0] + FIRST_BUDGET[1] * mip.nonzeros() as f64;
         Self {
@@ -139,6 +142,7 @@ impl<'a> Improver<'a> {
                 let (start, size) = (meter.work, self.arms[arm].size as usize);
                 let is_finished = self.solve_sub_mip(kind, [&centre, &other], size, &target, meter);
                 let factor = match (meter.work - start) as f64 / self.budget {
+                    GRACE.. => 0.5,
                     _ if !is_finished => 0.8,
                     ..0.25 => 1.4,
                     _ => 1.1,
@@ -187,6 +191,7 @@ impl<'a> Improver<'a> {
         let (prepared, allowance) = (Prepared::for_sub_mip(problem, shared, meter), meter.work + self.budget as u64);
         let mut native = Native::new(shared, &prepared, true);
         native.swap_completions(&mut self.checker.completions);
+        meter.deadline = allowance + (GRACE * self.budget) as u64;
         let is_finished = match target {
             Target::Best(subproblem) => native.minimise_until(subproblem, allowance, meter).end == End::Proved,
             Target::Region(region) => {
@@ -195,6 +200,7 @@ impl<'a> Improver<'a> {
             }
         };
         native.swap_completions(&mut self.checker.completions);
+        meter.deadline = u64::MAX;
         is_finished && meter.work < allowance
     }
 

@@ -1,7 +1,7 @@
 //! What earlier searches say about the next: how long it will take, and whether cuts are worth their work.
 
 /// The shares of the gap from which cuts pay, and from which they pay well.
-const PAYING_SHARE: f64 = 0.2;
+const PAYING_SHARE: f64 = 0.3;
 const KEEPING_SHARE: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -12,11 +12,11 @@ use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
 use crate::lp::Solved;
 
 /// The first tree's work: at least this, and this much for each nonzero, and this many iterations' worth.
-const LEAST_PATIENCE: [u64; 3] = [8_000_000, 2000, 200];
+const LEAST_PATIENCE: [u64; 3] = [8_000_000, 4000, 200];
 /// With fewer integer columns the whole tree is small, and gets twice the patience for every three less.
 const FEW_INTEGERS: usize = 32;
 /// Cuts may take this many times the work of the tree before them.
-const EFFORT: u64 = 3;
+const EFFORT: u64 = 2;
 /// A poor incumbent would hide what cuts have done, so the gap counts as no more than this share of the bound.
 const WIDEST_GAP: f64 = 0.05;
 
@@ -64,7 +64,7 @@ impl Restarts {
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> (Solved, f64) {
-        let (start, patience) = (meter.work, self.patience.max(self.experience.tree_work / 4));
+        let (start, patience) = (meter.work, self.patience.max(self.experience.tree_work / 8));
         let effort = if self.experience.keeps_cuts() && self.work.is_none() { patience } else { EFFORT * patience };
         let (solved, is_stalled) =
             roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, checker, meter);

@@ -25,7 +25,7 @@ const DOUBT: &str = "double precision could not solve a relaxation; try scaling 
 const OVERFLOW: &str = "an objective's value has more steps than double precision can count";
 
 /// Beside shorter searches, a bound without a search is not worth a round of cuts.
-const CUT_WORTHY_TREE: u64 = 10_000_000;
+const CUT_WORTHY_TREE: u64 = 100_000_000;
 /// See [`Node::reach`].
 const FIRST_REACH: u32 = 16;
 /// The work after which the clique search gives way to the simplex for good, as it must among very many ties.

@@ -2,7 +2,7 @@
 //! the sparse simplex, and how small a gap leaves a subtree that needs neither strong branching nor cuts.
 
 /// Below this, a tableau is always quicker.
-const FEW_CELLS: usize = 20_000;
+const FEW_CELLS: usize = 50_000;
 const MOST_CELLS: usize = 1 << 20;
 /// A dense node may cost this many sparse ones at first, since its tableau shrinks.
 const DENSE_BONUS: f64 = 1.5;
@@ -28,7 +28,7 @@ pub struct Handover {
 
 impl Default for Handover {
     fn default() -> Self {
-        Self { sparse_solve: 0.0, dense_cell: 3.0, gap_share: 0.5, dense_node: 0.0, rests: [0; 2] }
+        Self { sparse_solve: 0.0, dense_cell: 3.0, gap_share: 0.9, dense_node: 0.0, rests: [0; 2] }
     }
 }
 

@@ -14,7 +14,7 @@ use crate::front::Pair;
 use crate::lp::Solved;
 
 /// A plunge goes on to a sibling whose bound is within this share of the gap from the least one.
-const PLUNGE_SHARE: f64 = 0.25;
+const PLUNGE_SHARE: f64 = 0.5;
 
 impl Sparse<'_, '_> {
     /// One copy of the loop serves all its callers.
