@@ -1,8 +1,8 @@
 //! What the methods ask of an engine.
 
 use super::meter::Meter;
-use super::objective::Subproblem;
-use crate::front::{Line, OpenRegion, Pair, Point};
+use super::objective::{Margin, Subproblem};
+use crate::front::{Line, OpenRegion, Pair, Point, Span};
 
 /// How a search ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +44,16 @@ pub trait Solver: Send {
 
     /// Puts every outcome of a finite region into the archive. `raise` hears of each floor proven on the way.
     fn sweep(&mut self, region: &OpenRegion, meter: &mut Meter, raise: &mut dyn FnMut(Line)) -> Sweep;
+
+    /// Looks in a finite region for outcomes that beat the archive by `margin`, until the meter reaches `allowance`.
+    /// Returns the local upper bounds that are left, and a line that no outcome under them is below.
+    fn sweep_until(
+        &mut self,
+        region: &OpenRegion,
+        margin: Margin,
+        allowance: u64,
+        meter: &mut Meter,
+    ) -> (Vec<Span>, Line);
 
     /// A lower limit on a weighted sum that costs no search, if there is one.
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64>;

@@ -33,22 +33,22 @@ impl LowerBoundSet {
         if self.resolutions.0[k] == Resolution::Step { value.ceil() } else { value }
     }
 
-    /// Notes that no outcome which is at most `limit` lies under `line`.
-    pub fn add(&mut self, limit: Pair, Line { weights, level }: Line) {
+    /// Notes that no outcome from `start` on in the first objective, and at most `limit`, lies under `line`.
+    pub fn add(&mut self, start: f64, limit: Pair, Line { weights, level }: Line) {
         let past = |k: usize| if self.resolutions.0[k] == Resolution::Step { limit[k].floor() + 1.0 } else { limit[k] };
         let (reach, cap) = (past(0), past(1));
         if level.is_infinite() || level.is_nan() {
-            return self.raise(f64::NEG_INFINITY, if level > 0.0 { reach } else { f64::NEG_INFINITY }, level_line(cap));
+            return self.raise(start, if level > 0.0 { reach } else { f64::NEG_INFINITY }, level_line(cap));
         }
         let capped = if weights[1] == 0.0 { 0.0 } else { weights[1] * cap };
         let rounding = ROUNDING * (level.abs() + if capped.is_finite() { capped.abs() } else { 0.0 });
         if weights[0] == 0.0 {
-            return self.raise(f64::NEG_INFINITY, reach, level_line(cap.min((level - rounding) / weights[1])));
+            return self.raise(start, reach, level_line(cap.min((level - rounding) / weights[1])));
         }
         let bend = reach.min((level - rounding - capped) / weights[0]);
-        self.raise(f64::NEG_INFINITY, bend, level_line(cap));
+        self.raise(start, bend, level_line(cap));
         if weights[1] > 0.0 {
-            self.raise(bend, reach, Line { weights, level: level - 2.0 * rounding });
+            self.raise(bend.max(start), reach, Line { weights, level: level - 2.0 * rounding });
         }
     }
 
@@ -125,7 +125,7 @@ mod tests {
                 ([number(12), number(12)], Line { weights, level: number(12) * (weights[0] + weights[1]) / 2.0 })
             };
             let (bounds, mut set) = ([(); 4].map(|()| bound()), LowerBoundSet::new(Resolutions([Resolution::Step; 2])));
-            bounds.iter().for_each(|&(limit, line)| set.add(limit, line));
+            bounds.iter().for_each(|&(limit, line)| set.add(f64::NEG_INFINITY, limit, line));
             let parts: Vec<OpenRegion> = set.cut(&OpenRegion::EVERYTHING).collect();
             for at in (0..256).map(|cell| [f64::from(cell / 16 - 2), f64::from(cell % 16 - 2)]) {
                 let is_under = |line: Line| dot(line.weights, at) < line.level;

@@ -18,7 +18,11 @@ impl Opening {
     pub fn new(problem: &Problem, plan: Plan, open: Vec<OpenRegion>, within: OpenRegion) -> Self {
         let mut bounds = LowerBoundSet::new(problem.resolutions);
         for k in 0..2 {
-            bounds.add(NO_LIMIT, Line { weights: Criterion::only(k).weights(), level: least_value(problem, k) });
+            bounds.add(
+                f64::NEG_INFINITY,
+                NO_LIMIT,
+                Line { weights: Criterion::only(k).weights(), level: least_value(problem, k) },
+            );
         }
         let mut joined = join_neighbours(&open, &mut bounds);
         if plan == Plan::Supported {

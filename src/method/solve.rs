@@ -14,12 +14,10 @@ use super::run::worker::{Solvers, Worker};
 use super::run::{schedule, survey};
 use super::scalar::{one_outcome, plain};
 use super::start;
+use super::two::within_gap::WithinGap;
 use crate::engine::{Control, Criterion, DebugFront, Meter, Prepared, Problem, Shared, Solver, solver};
 use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Method, Model, Settings};
-
-/// A smaller front gap is lost in the resolution of the objectives, and so is left to the exact search.
-const LEAST_FRONT_GAP: f64 = 1e-7;
 
 /// Solves `model`. Short for `Run::new(model, settings).solve()`.
 pub fn solve(model: &Model, settings: &Settings) -> Result<Front, Error> {
@@ -151,9 +149,7 @@ impl<'a> Run<'a> {
         let anytime = Anytime::new(&state, &models, plan, strip);
         let work = |meter: &mut Meter| {
             let prepared = models.prepared.get_or_init(|| Prepared::new(&shared, warm_start, meter));
-            let target = settings.front_gap.filter(|&gap| gap >= LEAST_FRONT_GAP && prepared.unbounded.is_empty());
-            let is_reached = target.is_some_and(|target| anytime.reach(target, prepared, meter));
-            conduct(&state, plan, if is_reached { &[] } else { &ours }, prepared, wrap, meter)
+            conduct(&state, plan, &ours, prepared, wrap, meter)
         };
         control.task_starts();
         let mut front = match pool {
@@ -218,7 +214,9 @@ fn conduct(
         Plan::Plain => solvers.lend(state, meter, plain::solve),
         Plan::One => solvers.lend(state, meter, conclude_one),
         Plan::Whole | Plan::Supported | Plan::Approximation => {
-            schedule::run(plan.strategy(settings), regions, state, &solvers, meter);
+            let method = plan.strategy(settings);
+            let within_gap = settings.front_gap.map(|gap| WithinGap { method, gap });
+            schedule::run(within_gap.as_ref().map_or(method, |strategy| strategy), regions, state, &solvers, meter);
             conclude(state, plan)
         }
     };

@@ -5,8 +5,8 @@ use std::sync::{Arc, Condvar, Mutex};
 use std::time::Duration;
 
 use super::Run;
-use crate::engine::{Answer, End, Meter, Solver, Subproblem, Sweep};
-use crate::front::{Front, Line, OpenRegion, Pair, Point, Status};
+use crate::engine::{Answer, End, Margin, Meter, Solver, Subproblem, Sweep};
+use crate::front::{Front, Line, OpenRegion, Pair, Point, Span, Status};
 use crate::model::{Method, Model, Sense, Settings};
 
 /// Runs before each solve, with its weights or none for a sweep. It may end the solve.
@@ -27,6 +27,16 @@ impl Solver for Hooked<'_> {
 
     fn sweep(&mut self, region: &OpenRegion, meter: &mut Meter, raise: &mut dyn FnMut(Line)) -> Sweep {
         (self.hook)(None, meter).map_or_else(|| self.inner.sweep(region, meter, raise), Sweep::Open)
+    }
+
+    fn sweep_until(
+        &mut self,
+        region: &OpenRegion,
+        margin: Margin,
+        allowance: u64,
+        meter: &mut Meter,
+    ) -> (Vec<Span>, Line) {
+        self.inner.sweep_until(region, margin, allowance, meter)
     }
 
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {

@@ -5,11 +5,11 @@ use super::import::{Importer, NAME};
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::native::Native;
-use crate::engine::objective::Subproblem;
+use crate::engine::objective::{Margin, Subproblem};
 use crate::engine::shared::Shared;
 use crate::engine::solver::{Answer, End, Solver, Sweep};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY};
-use crate::front::{Line, OpenRegion, Pair, Point, Solution};
+use crate::front::{Line, OpenRegion, Pair, Point, Solution, Span};
 use crate::model::Engine;
 
 /// The native work after which a tree counts as stalled: a few seconds' worth.
@@ -108,6 +108,16 @@ impl Solver for Hybrid<'_> {
 
     fn sweep(&mut self, region: &OpenRegion, meter: &mut Meter, raise: &mut dyn FnMut(Line)) -> Sweep {
         self.native.sweep(region, meter, raise)
+    }
+
+    fn sweep_until(
+        &mut self,
+        region: &OpenRegion,
+        margin: Margin,
+        allowance: u64,
+        meter: &mut Meter,
+    ) -> (Vec<Span>, Line) {
+        self.native.sweep_until(region, margin, allowance, meter)
     }
 
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {

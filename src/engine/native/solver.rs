@@ -43,28 +43,6 @@ impl<'a> Native<'a> {
         self.searcher.as_ref().map(Searcher::relaxed_outcome)
     }
 
-    /// Looks in a finite region for outcomes that beat the archive by `margin`, until the meter reaches `allowance`.
-    /// Returns the local upper bounds that are left, and a line that no outcome under them is below.
-    pub fn sweep_until(
-        &mut self,
-        region: &OpenRegion,
-        margin: Margin,
-        allowance: u64,
-        meter: &mut Meter,
-    ) -> (Vec<Span>, Line) {
-        let mut upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
-        let [width, height] = region.sides();
-        let criterion = Criterion::Sum { weights: [height, width] };
-        let task = Task { criterion, floor: f64::NEG_INFINITY, allowance, is_dive: false };
-        let level = match self.search(Goal::All(upper_bounds.clone()), task, meter, &mut |_| {}) {
-            (Some(End::Proved), _) => f64::INFINITY,
-            (None | Some(End::Stopped), level) => level,
-            _ => f64::NEG_INFINITY,
-        };
-        upper_bounds.refresh();
-        (upper_bounds.into_spans(), Line { weights: criterion.weights(), level })
-    }
-
     /// Trades LPs for completions with another engine of the run.
     pub(super) fn swap_completions(&mut self, completions: &mut Completions) {
         self.searcher.iter_mut().for_each(|searcher| std::mem::swap(&mut searcher.checker.completions, completions));
@@ -95,6 +73,13 @@ impl<'a> Native<'a> {
     }
 }
 
+/// Under the weights of the region's floor, or else those of its diagonal.
+fn sweep_task(region: &OpenRegion) -> Task {
+    let [width, height] = region.sides();
+    let Line { weights, level } = region.floor.unwrap_or(Line { weights: [height, width], level: f64::NEG_INFINITY });
+    Task { criterion: Criterion::Sum { weights }, floor: level, allowance: u64::MAX, is_dive: false }
+}
+
 impl Solver for Native<'_> {
     fn minimise(&mut self, subproblem: &Subproblem, meter: &mut Meter) -> Answer {
         self.minimise_until(subproblem, u64::MAX, meter)
@@ -106,16 +91,31 @@ impl Solver for Native<'_> {
         if upper_bounds.len() > MOST_UPPER_BOUNDS {
             return Sweep::Crowded;
         }
-        let [width, height] = region.sides();
-        let Line { weights, level } =
-            region.floor.unwrap_or(Line { weights: [height, width], level: f64::NEG_INFINITY });
-        let raise = &mut |level| raise(Line { weights, level });
-        let task = Task { criterion: Criterion::Sum { weights }, floor: level, allowance: u64::MAX, is_dive: false };
+        let task = sweep_task(region);
+        let raise = &mut |level| raise(Line { weights: task.criterion.weights(), level });
         match self.search(Goal::All(upper_bounds), task, meter, raise).0 {
             Some(End::Proved) => Sweep::Closed,
             Some(end) => Sweep::Open(end),
             None => Sweep::Crowded,
         }
+    }
+
+    fn sweep_until(
+        &mut self,
+        region: &OpenRegion,
+        margin: Margin,
+        allowance: u64,
+        meter: &mut Meter,
+    ) -> (Vec<Span>, Line) {
+        let mut upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
+        let task = Task { allowance, ..sweep_task(region) };
+        let level = match self.search(Goal::All(upper_bounds.clone()), task, meter, &mut |_| {}) {
+            (Some(End::Proved), _) => f64::INFINITY,
+            (None | Some(End::Stopped), level) => level,
+            _ => f64::NEG_INFINITY,
+        };
+        upper_bounds.refresh();
+        (upper_bounds.into_spans(), Line { weights: task.criterion.weights(), level })
     }
 
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {

@@ -3,7 +3,11 @@
 /// With no limit in sight, the share reaches that of the exact search after this much work, about ten seconds. Under a
 /// limit it does so after this part of the run, but no sooner than the last figure.
 const RAMP: [f64; 3] = [2e10, 0.01, 2e7];
-/// The most work for each unit of the exact search's, under a limit and without one.
+/// The same where a front gap is asked for, which the bounds may prove long before the exact search has found an end.
+const RAMP_TO_A_GAP: f64 = 2e9;
+/// Nothing is given up during this part of the ramp.
+const DELAY: f64 = 0.1;
+/// The most work for each unit of the exact search's, under a limit or for a gap, and otherwise.
 const MOST_RATIOS: [f64; 2] = [12.0, 1.0];
 /// A run is on course if it will need less than this, about a minute, and less than this share of what its limits leave.
 const ON_COURSE: [f64; 2] = [1e11, 0.5];
@@ -12,6 +16,8 @@ const PATIENCE: f64 = 4e10;
 
 pub struct Allotment {
     horizon: f64,
+    ramp: f64,
+    most_ratio: f64,
     /// Of the exact search.
     work: f64,
     /// The work and the closed share of the front at two earlier times, the later one last.
@@ -24,8 +30,19 @@ pub struct Allotment {
 
 impl Allotment {
     /// `horizon` is the work that the run's limits allow, and `price` that of getting ready.
-    pub fn new(horizon: f64, price: f64) -> Self {
-        Self { horizon, work: 0.0, marks: [(0.0, 0.0); 2], credit: -price, spent: 0.0, spent_at_last_gain: 0.0 }
+    pub fn new(horizon: f64, price: f64, seeks_gap: bool) -> Self {
+        let ramp = (RAMP[1] * horizon).clamp(RAMP[2], if seeks_gap { RAMP_TO_A_GAP } else { RAMP[0] });
+        let most_ratio = MOST_RATIOS[usize::from(horizon.is_infinite() && !seeks_gap)];
+        Self {
+            horizon,
+            ramp,
+            most_ratio,
+            work: 0.0,
+            marks: [(0.0, 0.0); 2],
+            credit: -price,
+            spent: 0.0,
+            spent_at_last_gain: 0.0,
+        }
     }
 
     /// The exact search has come to this work, and closed this share of the front. It gives up at most `most` times its own.
@@ -37,9 +54,8 @@ impl Allotment {
         }
         let needed = (1.0 - closed) * (work - self.marks[0].0) / (closed - self.marks[0].1).max(0.0);
         if needed > ON_COURSE[0].min(ON_COURSE[1] * (self.horizon - work - self.spent)).max(0.0) {
-            let ramp = (RAMP[1] * self.horizon).clamp(RAMP[2], RAMP[0]);
             let hope = ((PATIENCE + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
-            let ratio = (work / ramp).min(MOST_RATIOS[usize::from(self.horizon.is_infinite())]).min(most);
+            let ratio = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio.min(most));
             self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
         }
     }
@@ -63,7 +79,7 @@ mod tests {
 
     /// The share of `total` work that is given up, where the exact search would need `needed` and closes the front evenly.
     fn share(horizon: f64, total: f64, needed: f64) -> f64 {
-        let mut allotment = Allotment::new(horizon, 1e7);
+        let mut allotment = Allotment::new(horizon, 1e7, false);
         while allotment.work + allotment.spent < total && allotment.work < needed {
             let work = allotment.work + 1e7;
             allotment.earn(work, work / needed, f64::INFINITY);

@@ -1,43 +1,29 @@
 //! Raises the lower bound set where the front gap is largest.
 //!
-//! A step moves the local upper bounds there towards the ideal, by a part of the gap or by the gap that is asked for, and
+//! A step moves the local upper bounds there towards the ideal, by a part of the gap, and
 //! searches under them. It finds an outcome, or proves that there is none, or at least raises a floor.
 
 use fastrand::Rng;
 
 use super::skeleton::Skeleton;
 use crate::engine::{Criterion, End, Margin, Meter, Native, Solver, Subproblem};
-use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span, dot};
-use crate::method::run::front_gap::FrontGap;
+use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span};
+use crate::method::run::front_gap::{FrontGap, WIDEST_MARGIN};
 use crate::method::run::state::RunState;
 
 /// A step's work at first, about 30 milliseconds. It grows by the second figure with each step that runs out of it.
 const ALLOWANCE: [f64; 2] = [5e7, 1.25];
 /// The part of the gap that a step leaves: at least, and at most.
 const DEMANDS: [f64; 2] = [0.3, 0.85];
-/// Gaps are taken to be no more than this, so that moved points keep their order.
-const WIDEST_GAP: f64 = 0.9;
 /// The share of steps that go to the largest gap. That one may be stuck, so the others go to a gap drawn by its size.
 const LARGEST_SHARE: f64 = 0.6;
 /// Outcomes on either side of a local upper bound that one tree takes in.
 const MOST_REACH: usize = 60;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stepped {
-    /// There may be more to do.
-    Onward,
-    /// No region has a gap above the target.
-    Done,
-    /// A search ended with neither a proof nor a pause.
-    Failed,
-}
-
 pub struct Bounder<'a> {
     state: &'a RunState<'a>,
     native: Native<'a>,
     skeleton: Skeleton,
-    /// With one, every step goes for it, however long that takes.
-    target: Option<f64>,
     allowance: f64,
     demand: f64,
     reach: usize,
@@ -45,30 +31,29 @@ pub struct Bounder<'a> {
 }
 
 impl<'a> Bounder<'a> {
-    pub fn new(state: &'a RunState<'a>, native: Native<'a>, target: Option<f64>) -> Self {
+    pub fn new(state: &'a RunState<'a>, native: Native<'a>) -> Self {
         let (skeleton, random) = (Skeleton::default(), Rng::with_seed(state.control.seed));
-        Self { state, native, skeleton, target, allowance: ALLOWANCE[0], demand: 0.5, reach: 1, random }
+        Self { state, native, skeleton, allowance: ALLOWANCE[0], demand: 0.5, reach: 1, random }
     }
 
-    /// Works on the part of the open regions that `strip` spans.
-    pub fn step(&mut self, strip: &OpenRegion, meter: &mut Meter) -> Stepped {
+    /// Works on the part of the open regions that `strip` spans. False if their gap is as small as is asked for.
+    pub fn step(&mut self, strip: &OpenRegion, meter: &mut Meter) -> bool {
         if self.skeleton.step(&mut self.native, self.state, meter) {
-            return Stepped::Onward;
+            return true;
         }
-        let regions = self.state.bounded_regions();
+        let (regions, target) = (self.state.bounded_regions(), self.state.settings.front_gap.unwrap_or(0.0));
         let (spans, measure) = (self.state.shared.outcomes.spans(), FrontGap::new(&self.state.shared.problem));
         meter.work += (2000 * regions.len() + 300 * spans.len()) as u64;
         let ours = regions.iter().map(|region| region.intersect(strip)).filter(|region| !region.is_empty());
         let gaps: Vec<(OpenRegion, f64)> = ours
-            .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, self.target.unwrap_or(0.0)))
+            .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, target))
             .map(|region| (region, measure.of(&spans[..], &[region]).unwrap_or(f64::MAX)))
             .collect();
-        let Some((region, gap)) = self.choose(&gaps) else { return Stepped::Done };
-        let gap = gap.min(WIDEST_GAP);
-        // A little under the target, so that rounding cannot leave a region just above it.
-        let margin = measure.margin(self.target.map_or(self.demand * gap, |target| 0.999 * target.min(WIDEST_GAP)));
+        let Some((region, gap)) = self.choose(&gaps) else { return false };
+        let gap = gap.min(WIDEST_MARGIN);
+        let margin = measure.margin_within(target.max(self.demand * gap));
         let (start, work) = (meter.work, (self.allowance as u64).max(self.skeleton.dive_work() / 2));
-        let allowance = if self.target.is_some() { u64::MAX } else { start + work };
+        let allowance = start + work;
         let corner = deepest_corner(&spans, &region, measure.margin(0.98 * gap));
         let is_proven = match corner {
             _ if spans.is_empty() => {
@@ -86,12 +71,12 @@ impl<'a> Bounder<'a> {
             }
         };
         self.adapt(is_proven, (meter.work - start) as f64 / work as f64);
-        if is_proven || self.target.is_none() { Stepped::Onward } else { Stepped::Failed }
+        true
     }
 
     fn choose(&mut self, gaps: &[(OpenRegion, f64)]) -> Option<(OpenRegion, f64)> {
-        let is_drawn = self.target.is_none() && self.random.f64() > LARGEST_SHARE;
-        let mut rank = |gap: f64| if is_drawn { gap.min(WIDEST_GAP) / -self.random.f64().ln() } else { gap };
+        let is_drawn = self.random.f64() > LARGEST_SHARE;
+        let mut rank = |gap: f64| if is_drawn { gap.min(WIDEST_MARGIN) / -self.random.f64().ln() } else { gap };
         gaps.iter().map(|item| (rank(item.1), *item)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }
 
@@ -99,7 +84,7 @@ impl<'a> Bounder<'a> {
     fn adapt(&mut self, is_proven: bool, share: f64) {
         if !is_proven || share > 1.0 {
             self.demand += 0.4 * (DEMANDS[1] - self.demand);
-            self.allowance *= if self.target.is_none() { ALLOWANCE[1] } else { 1.0 };
+            self.allowance *= ALLOWANCE[1];
             self.reach /= 2;
         } else if share < 0.5 {
             self.demand += 0.2 * (DEMANDS[0] - self.demand);
@@ -140,13 +125,7 @@ impl<'a> Bounder<'a> {
             self.state.add_bound(limit, Line { weights, level });
         }
         let (upper_bounds, floor) = self.native.sweep_until(&region, margin, allowance, meter);
-        for span in upper_bounds {
-            if span.normal().iter().all(|&weight| weight > 0.0) && floor.level == f64::INFINITY {
-                let level = dot(span.normal(), span.from).min(dot(span.normal(), span.to));
-                self.state.add_bound([span.to[0], span.from[1]], Line { weights: span.normal(), level });
-            }
-            self.state.add_bound(span.to, floor);
-        }
+        self.state.add_sweep(f64::NEG_INFINITY, &upper_bounds, floor);
         floor.level == f64::INFINITY
     }
 }

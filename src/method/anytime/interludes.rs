@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::allotment::Allotment;
-use super::bounder::{Bounder, Stepped};
+use super::bounder::Bounder;
 use crate::engine::{
     FRONT_BOUNDS, Improver, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, lock,
 };
@@ -18,14 +18,12 @@ use crate::model::{Engine, Method};
 const REVIEW: u64 = 4_000_000;
 /// What the neighbourhood search needs to get ready: a fixed part, and a part for each nonzero.
 const PRICE: [f64; 2] = [5e6, 100.0];
-/// The neighbourhood search's work for each unit of that on bounds: beside the exact search, and on the way to a target.
-const IMPROVING: [f64; 2] = [1.5, 0.3];
+/// The neighbourhood search's work for each unit of that on bounds.
+const IMPROVING: f64 = 1.5;
 /// The most that a search for one outcome gives up, for each unit of its own work.
 const ONE_OUTCOME_RATIO: f64 = 0.3;
 /// A smaller share of the hypervolume is no gain to speak of.
 const LEAST_GAIN: f64 = 1e-5;
-/// So many steps in a row that change nothing leave a target to the exact search.
-const MOST_IDLE_STEPS: usize = 40;
 
 /// The forms of the model, each made once for all threads.
 #[derive(Default)]
@@ -51,10 +49,7 @@ pub struct Anytime<'a> {
 }
 
 /// The neighbourhood search as an interlude of the work on bounds, where one LP may take seconds.
-struct Improving<'i, 'a> {
-    anytime: &'i Anytime<'a>,
-    ratio: f64,
-}
+struct Improving<'i, 'a>(&'i Anytime<'a>);
 
 impl<'a> Anytime<'a> {
     pub fn new(state: &'a RunState<'a>, models: &'a Models, plan: Plan, strip: OpenRegion) -> Self {
@@ -67,27 +62,11 @@ impl<'a> Anytime<'a> {
             strip,
             work: AtomicU64::new(0),
             due: AtomicU64::new(if state.settings.engine == Engine::Cbc { u64::MAX } else { REVIEW }),
-            allotment: Mutex::new(Allotment::new(state.control.horizon(), price)),
-            spent: [0, if state.settings.front_gap.is_some() { price as u64 } else { 0 }].map(AtomicU64::new),
+            allotment: Mutex::new(Allotment::new(state.control.horizon(), price, state.settings.front_gap.is_some())),
+            spent: Default::default(),
             improvers: Mutex::default(),
             bounder: Mutex::default(),
         }
-    }
-
-    /// Works on bounds until the front gap is at most `target`. False if it has to give up, or the run must stop.
-    pub fn reach(&self, target: f64, prepared: &'a Prepared, meter: &Meter) -> bool {
-        let improving = Improving { anytime: self, ratio: IMPROVING[1] };
-        let mut bounder = Bounder::new(self.state, Native::new(self.state.shared, prepared, true), Some(target));
-        let (mut meter, mut idle) = (meter.aside(Some(&improving)), 0);
-        let changes = || (self.state.shared.outcomes.version(), self.state.bounded_regions());
-        while idle < MOST_IDLE_STEPS && meter.poll() {
-            let before = changes();
-            match bounder.step(&self.strip, &mut meter) {
-                Stepped::Onward => idle = if changes() == before { idle + 1 } else { 0 },
-                end => return end == Stepped::Done,
-            }
-        }
-        false
     }
 
     /// One neighbourhood search. False if none is allowed.
@@ -128,21 +107,33 @@ impl<'a> Anytime<'a> {
             && (self.state.settings.method == Method::Triangles || !self.state.shared.problem.may_have_segments());
         let prepared = self.models.prepared.get().filter(|prepared| is_wanted && prepared.unbounded.is_empty());
         let (Some(prepared), Ok(mut bounder)) = (prepared, self.bounder.try_lock()) else { return false };
-        let bounder = bounder
-            .get_or_insert_with(|| Bounder::new(self.state, Native::new(self.state.shared, prepared, true), None));
-        let improving = Improving { anytime: self, ratio: IMPROVING[0] };
+        let bounder =
+            bounder.get_or_insert_with(|| Bounder::new(self.state, Native::new(self.state.shared, prepared, true)));
+        let improving = Improving(self);
         let meter = &mut host.aside(Some(&improving));
-        let stepped = bounder.step(&self.strip, meter);
+        let has_stepped = bounder.step(&self.strip, meter);
         self.state.shared.outcomes.announce();
         lock(&self.allotment).spend(meter.work, false);
-        if stepped == Stepped::Done && self.state.bounded_regions().is_empty() {
-            host.control.stop(Status::Complete);
-        }
-        stepped != Stepped::Done && meter.poll()
+        has_stepped && meter.poll()
     }
 
-    fn is_improving_due(&self, ratio: f64) -> bool {
-        self.spent[1].load(Relaxed) as f64 <= ratio * self.spent[0].load(Relaxed) as f64
+    fn is_improving_due(&self) -> bool {
+        self.spent[1].load(Relaxed) as f64 <= IMPROVING * self.spent[0].load(Relaxed) as f64
+    }
+
+    /// Ends the run if the bounds leave nothing to do. False if it has ended, for whatever reason.
+    fn goes_on(&self, host: &Meter) -> bool {
+        let (state, gap) = (self.state, self.state.settings.front_gap);
+        if self.plan == Plan::Whole && state.shared.outcomes.version() > 0 {
+            let regions = state.bounded_regions();
+            let is_done = |region: &OpenRegion| {
+                region.intersect(&self.strip).is_empty() || gap.is_some_and(|gap| state.is_within(region, gap))
+            };
+            if regions.iter().all(is_done) {
+                host.control.stop(if gap.is_some() { Status::Approximate } else { Status::Partial });
+            }
+        }
+        host.control.may_go_on()
     }
 }
 
@@ -153,12 +144,13 @@ impl Interlude for Anytime<'_> {
             return;
         }
         self.due.store(work + REVIEW.max(work / 200), Relaxed);
-        let regions = self.state.record().regions();
+        let mut regions = self.state.record().regions();
+        regions.retain(|region| self.state.settings.front_gap.is_none_or(|gap| !self.state.is_within(region, gap)));
         let most = if matches!(self.plan, Plan::Plain | Plan::One) { ONE_OUTCOME_RATIO } else { f64::INFINITY };
         let closed = gap_and_closed(self.state.extent(), &regions).1;
         lock(&self.allotment).earn(work as f64, closed, most);
-        while lock(&self.allotment).has_credit() && host.control.may_go_on() {
-            let has_improved = self.is_improving_due(IMPROVING[0]) && self.improve(host);
+        while lock(&self.allotment).has_credit() && self.goes_on(host) {
+            let has_improved = self.is_improving_due() && self.improve(host);
             if !(has_improved || self.bound(host) || self.improve(host)) {
                 return;
             }
@@ -168,7 +160,7 @@ impl Interlude for Anytime<'_> {
 
 impl Interlude for Improving<'_, '_> {
     fn run(&self, work: u64, host: &Meter) {
-        self.anytime.spent[0].fetch_add(work, Relaxed);
-        while self.anytime.is_improving_due(self.ratio) && host.control.may_go_on() && self.anytime.improve(host) {}
+        self.0.spent[0].fetch_add(work, Relaxed);
+        while self.0.is_improving_due() && host.control.may_go_on() && self.0.improve(host) {}
     }
 }

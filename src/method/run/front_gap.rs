@@ -12,6 +12,9 @@ const PARTS: u64 = 1_000_000_000;
 /// A gap of more than a millionfold counts as unknown.
 const MOST_PARTS: u64 = 1_000_000 * PARTS;
 
+/// Points that are moved by more would not keep their order.
+pub const WIDEST_MARGIN: f64 = 0.9;
+
 /// Nondominated spans, in order of the first objective.
 pub trait Spans {
     /// From the last one that starts before `first`.
@@ -51,6 +54,11 @@ impl FrontGap {
     /// What an outcome needs in order to be further than `gap` from a known one.
     pub fn margin(&self, gap: f64) -> Margin {
         Margin { resolutions: self.resolutions, gap, zero: self.zero }
+    }
+
+    /// A little less, so that rounding cannot leave a region that was searched with it just above `gap`.
+    pub fn margin_within(&self, gap: f64) -> Margin {
+        self.margin(0.999 * gap.min(WIDEST_MARGIN))
     }
 
     /// The gap of any regions, or of one. None without a known point, or if no finite gap is proven. Above 1 it is

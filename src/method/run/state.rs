@@ -5,13 +5,15 @@ use std::sync::{Mutex, MutexGuard};
 
 use super::front_gap::FrontGap;
 use crate::engine::{Answer, Control, Criterion, End, Shared, Subproblem, lock};
-use crate::front::{Key, Line, LowerBoundSet, OpenRegion, Pair, Point, Resolutions, Status};
+use crate::front::{Key, Line, LowerBoundSet, OpenRegion, Pair, Point, Resolutions, Span, Status, dot};
 use crate::model::Settings;
 
 pub struct RunState<'a> {
     pub shared: &'a Shared<'a>,
     pub control: &'a Control,
     pub settings: &'a Settings,
+    /// Whether each floor also holds to the left of its region, as those do that this run has proven itself.
+    pub has_own_floors: bool,
     record: Mutex<RunRecord>,
     /// What is proven beside the record's regions. Only a search for the whole front keeps it.
     bounds: Option<Mutex<LowerBoundSet>>,
@@ -75,12 +77,17 @@ impl<'a> RunState<'a> {
     ) -> Self {
         let mut record = RunRecord { events: is_observed.then(Vec::new), ..RunRecord::default() };
         record.replace(&OpenRegion::EVERYTHING, regions);
-        Self { shared, control, settings, record: Mutex::new(record), bounds: bounds.map(Mutex::new) }
+        let has_own_floors = regions.iter().all(|region| region.floor.is_none());
+        Self { shared, control, settings, has_own_floors, record: Mutex::new(record), bounds: bounds.map(Mutex::new) }
     }
 
     /// Notes that no outcome which is at most `limit` lies under `line`.
     pub fn add_bound(&self, limit: Pair, line: Line) {
-        self.bounds.iter().for_each(|bounds| lock(bounds).add(limit, line));
+        self.add_bound_from(f64::NEG_INFINITY, limit, line);
+    }
+
+    fn add_bound_from(&self, start: f64, limit: Pair, line: Line) {
+        self.bounds.iter().for_each(|bounds| lock(bounds).add(start, limit, line));
     }
 
     /// Notes what a search has proven, however it ended.
@@ -95,9 +102,30 @@ impl<'a> RunState<'a> {
         }
     }
 
+    /// Notes that nothing under these local upper bounds is below `floor`, from `start` on in the first objective.
+    pub fn add_sweep(&self, start: f64, upper_bounds: &[Span], floor: Line) {
+        for span in upper_bounds {
+            if span.normal().iter().all(|&weight| weight > 0.0) && floor.level == f64::INFINITY {
+                let level = dot(span.normal(), span.from).min(dot(span.normal(), span.to));
+                self.add_bound_from(start, [span.to[0], span.from[1]], Line { weights: span.normal(), level });
+            }
+            self.add_bound_from(start, span.to, floor);
+        }
+    }
+
+    /// Whether all that `region` may hold is within `gap` of a known point.
+    pub fn is_within(&self, region: &OpenRegion, gap: f64) -> bool {
+        let (parts, measure) = (self.bounded(vec![*region]), FrontGap::new(&self.shared.problem));
+        parts.iter().all(|part| measure.is_within(&*self.shared.archive(), part, gap))
+    }
+
     /// The open regions, cut down to what lies between the bounds and the archive.
     pub fn bounded_regions(&self) -> Vec<OpenRegion> {
         let regions = self.record().regions();
+        self.bounded(regions)
+    }
+
+    fn bounded(&self, regions: Vec<OpenRegion>) -> Vec<OpenRegion> {
         let Some(bounds) = self.bounds.as_ref().map(lock) else { return regions };
         let (archive, measure, mut parts) = (self.shared.archive(), FrontGap::new(&self.shared.problem), Vec::new());
         for region in &regions {

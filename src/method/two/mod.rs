@@ -6,3 +6,4 @@ pub mod epsilon;
 pub mod spread;
 pub mod supported;
 pub mod triangles;
+pub mod within_gap;

@@ -41,7 +41,13 @@ impl Strategy for Triangles {
             Sweep::Closed => {
                 // The tree had no lower limits, so it also rules out what lies left of the region and as low.
                 let first = state.resolutions().0[0].worse(region.best[0]);
-                let start = state.shared.archive().before(first).next().map(|piece| piece.span).filter(Span::is_point);
+                let start = state
+                    .shared
+                    .archive()
+                    .before(first)
+                    .next()
+                    .map(|piece| piece.span)
+                    .filter(|span| span.is_point() && state.has_own_floors);
                 start
                     .into_iter()
                     .for_each(|start| state.record().raise_left_of(region.best[0], start.from[1].min(region.worst[1])));

@@ -15,7 +15,7 @@ use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::solver::Native;
 use crate::engine::objective::{Goal, Margin, UpperBoundSet};
 use crate::engine::shared::Shared;
-use crate::engine::solver::End;
+use crate::engine::solver::{End, Solver};
 use crate::engine::sync::lock;
 use crate::front::{NO_LIMIT, OpenRegion, Pair};
 
