@@ -29,6 +29,9 @@ fn check_refuses_a_gap_that_the_regions_do_not_prove() {
     assert!(checked(json!(0.3), 1).contains("stated as 30%, but the open regions prove only 33.4%"));
     assert!(checked(json!(0), 1).contains("front gap: WRONG"));
     assert!(!checked(Value::Null, 0).contains("front gap"));
+    desk.write("one.lp", "min\n a: x\n b: x\ngen\n x\nend");
+    desk.run("solve one.lp --method supported --output one.json", 0);
+    desk.run("check one.lp one.json", 0);
 }
 
 #[test]

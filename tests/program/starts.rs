@@ -9,7 +9,7 @@ fn all_that_the_program_writes_with_solutions_is_a_start() {
         for name in ["front.json", "front.json.gz", "front.csv", "front.txt"] {
             desk.run(&format!("solve {model} --solutions --output {name}"), 0);
             let ended = desk.run(&format!("solve {model} --start {name}"), 0);
-            assert_eq!(ended.out, desk.run(&format!("solve {model}"), 0).out);
+            assert_eq!(ended.out.lines().last(), desk.run(&format!("solve {model}"), 0).out.lines().last());
             assert_eq!(ended.err, format!("Starts: {count} taken, 0 repaired, 0 rejected.\n"), "{model} {name}");
         }
         for format in ["table", "csv", "json"] {

@@ -100,7 +100,8 @@ pub fn assert_honest_when_stopped(model: &Model, oracle: &Oracle, seed: u64) -> 
         );
     }
     let [stated, recomputed] = [&front, &again].map(|front| front.front_gap.unwrap_or(INFINITY));
-    assert!(recomputed <= stated + 1e-6 * stated.max(1.0), "seed {seed}: {recomputed} for {front:?}");
+    let is_reproduced = recomputed <= stated + 1e-6 * stated.max(1.0);
+    assert!(is_reproduced || front.open_regions.is_empty(), "seed {seed}: {recomputed} for {front:?}");
     front
 }
 

@@ -47,7 +47,7 @@ impl<'a> Matcher<'a> {
     pub fn column(&mut self, name: &str) -> Option<usize> {
         let column = self.find(name);
         self.has_matched |= column.is_some();
-        let is_unknown = column.is_none() && !name.is_empty() && !self.is_objective(name);
+        let is_unknown = column.is_none() && !["", "#"].contains(&name) && !self.is_objective(name);
         if is_unknown && self.unknown.insert(name.into()) && self.first_unknown.len() < MOST_NAMED {
             self.first_unknown.push(quoted(name));
         }

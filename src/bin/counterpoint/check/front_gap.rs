@@ -9,9 +9,10 @@ const SUBJECT: &str = "front gap";
 /// Saving a region rounds its floor down a little.
 const TOLERANCE: f64 = 1e-6;
 
-/// None if the front claims no gap, or only the 0 that its status implies.
+/// None if the front claims no gap, or only the 0 of a run that ended with nothing open.
 pub fn check(model: &Model, front: &Front) -> Option<Finding> {
-    let stated = front.front_gap.filter(|&gap| gap != 0.0 || front.status != Status::Complete)?;
+    let has_ended = matches!(front.status, Status::Complete | Status::Supported | Status::Approximate);
+    let stated = front.front_gap.filter(|_| !(has_ended && front.open_regions.is_empty()))?;
     let fault = match merge(model, &[front]).map(|again| again.front_gap) {
         Ok(Some(proven)) if proven <= stated + TOLERANCE * stated.max(1.0) => None,
         Ok(Some(proven)) => Some(format!("the open regions prove only {}", percent(proven))),
