@@ -62,6 +62,13 @@ impl<'a> Problem<'a> {
         (self.scales[k].resolution == Resolution::Step).then(|| [lower.min(upper), lower.max(upper)])
     }
 
+    /// What the columns' bounds alone allow objective `k`.
+    pub fn least_value(&self, k: usize) -> f64 {
+        let costs = self.scales[k].costs.iter().enumerate().filter(|item| *item.1 != 0.0);
+        let terms = costs.map(|(j, &cost)| cost * self.bounds(j)[usize::from(cost < 0.0)]);
+        self.scales[k].round_up(terms.map(|term| term - SUM_ROUNDING * term.abs()).sum())
+    }
+
     /// Whether continuous columns have costs in both objectives, so that the front may have segments.
     pub fn may_have_segments(&self) -> bool {
         self.resolutions.0.iter().all(|resolution| matches!(resolution, Resolution::Continuous { .. }))

@@ -2,7 +2,7 @@
 
 use super::jobs::strip;
 use super::plan::Plan;
-use crate::engine::{Criterion, Problem, SUM_ROUNDING};
+use crate::engine::{Criterion, Problem};
 use crate::front::{Line, LowerBoundSet, NO_LIMIT, OpenRegion};
 
 pub struct Opening {
@@ -21,7 +21,7 @@ impl Opening {
             bounds.add(
                 f64::NEG_INFINITY,
                 NO_LIMIT,
-                Line { weights: Criterion::only(k).weights(), level: least_value(problem, k) },
+                Line { weights: Criterion::only(k).weights(), level: problem.least_value(k) },
             );
         }
         let mut joined = join_neighbours(&open, &mut bounds);
@@ -35,13 +35,6 @@ impl Opening {
         let regions = parts.filter(|region| !region.is_empty()).collect();
         Self { regions, strip: strips[1], bounds: (plan == Plan::Whole).then_some(bounds) }
     }
-}
-
-/// What the columns' bounds alone allow objective `k`.
-fn least_value(problem: &Problem, k: usize) -> f64 {
-    let costs = problem.scales[k].costs.iter().enumerate().filter(|item| *item.1 != 0.0);
-    let terms = costs.map(|(j, &cost)| cost * problem.bounds(j)[usize::from(cost < 0.0)]);
-    terms.map(|term| term - SUM_ROUNDING * term.abs()).sum()
 }
 
 /// A stopped run cuts its regions into strips, one for each bound. Searching those one by one would repeat most of the work,

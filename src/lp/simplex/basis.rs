@@ -182,9 +182,22 @@ impl Simplex {
 
     /// Updates the steepest-edge weights (Forrest and Goldfarb, 1992). In the same pass, moves the basic variables as the
     /// entering one takes `step`.
-    pub(super) fn update_edge_weights(&mut self, leaving: usize, entering: usize, pivot: f64, step: f64) {
-        self.factor.load(&self.inverse_row, 2.0);
-        self.factor.solve_at(&self.pivot_column, &mut self.overlaps);
+    /// With `longest` entries or more in the pivot column, the weights stay as they are.
+    pub(super) fn update_edge_weights(
+        &mut self,
+        leaving: usize,
+        entering: usize,
+        pivot: f64,
+        step: f64,
+        longest: usize,
+    ) {
+        if self.pivot_column.len() < longest {
+            self.factor.load(&self.inverse_row, 2.0);
+            self.factor.solve_at(&self.pivot_column, &mut self.overlaps);
+        } else {
+            self.overlaps.clear();
+            self.overlaps.resize(self.pivot_column.len(), None);
+        }
         let (norm, reciprocal, mut largest) = (self.inverse_norm, 1.0 / pivot, 1.0);
         let clamp = |weight: f64| {
             if weight > WEIGHTS[0] { if weight < WEIGHTS[1] { weight } else { WEIGHTS[1] } } else { WEIGHTS[0] }

@@ -216,7 +216,7 @@ impl Simplex {
         self.compute_inverse_row(leaving);
         self.compute_pivot_row();
         self.reduced[entering] = self.price_column(entering);
-        self.update_edge_weights(leaving, entering, pivot, 0.0);
+        self.update_edge_weights(leaving, entering, pivot, 0.0, usize::MAX);
         self.exchange(leaving, entering, pivot, BasisStatus::Lower);
         Some(())
     }

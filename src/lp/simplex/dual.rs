@@ -141,7 +141,7 @@ impl Simplex {
             // A reduced cost just on the wrong side would step backwards.
             self.shift(chosen.variable, 0.0);
         }
-        self.update_edge_weights(leaving, chosen.variable, pivot, (self.value[leaving] - target) / pivot);
+        self.update_edge_weights(leaving, chosen.variable, pivot, (self.value[leaving] - target) / pivot, usize::MAX);
         self.exchange(leaving, chosen.variable, pivot, status);
         self.settle(leaving);
     }

@@ -9,6 +9,9 @@ use crate::lp::tolerance::{CANCELLED, FEASIBILITY, LEAST_PIVOT, NEGLIGIBLE, PERT
 /// Degenerate steps in a row before bounds are perturbed.
 const STALL: usize = 25;
 
+/// From this length of a pivot column, keeping the dual method's weights exact costs more than it saves.
+const LONG_COLUMN: usize = 400;
+
 /// What the method keeps while it runs.
 struct Primal {
     improving: Shortlist,
@@ -147,7 +150,7 @@ impl Simplex {
         primal: &mut Primal,
     ) {
         // The dual method comes next, and is slow without its weights.
-        self.update_edge_weights(leaving, entering, pivot, direction * step);
+        self.update_edge_weights(leaving, entering, pivot, direction * step, LONG_COLUMN);
         let status = if direction * pivot < 0.0 { BasisStatus::Upper } else { BasisStatus::Lower };
         self.exchange(leaving, entering, pivot, status);
         self.settle(leaving);

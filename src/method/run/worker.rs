@@ -99,6 +99,11 @@ impl Worker<'_, '_> {
             };
             self.solver.minimise(&any, self.meter);
         }
+        if lone.is_none()
+            && let Some(point) = self.try_least_value(coarse, limit)?
+        {
+            return Ok(Some(point));
+        }
         let mut known = self.best_known(&criterion, limit, None).map_or(f64::INFINITY, |point| point.at[coarse]);
         let lone = lone.filter(|_| known.is_finite());
         let relaxed = || self.solver.relaxed_bound(criterion.weights(), limit, self.meter);
@@ -123,6 +128,18 @@ impl Worker<'_, '_> {
             }
         }
         Ok(None)
+    }
+
+    /// A count is often 0 at its best. If it cannot be, propagation mostly says so at once.
+    fn try_least_value(&mut self, coarse: usize, mut limit: Pair) -> Result<Option<Point>, End> {
+        limit[coarse] = limit[coarse].min(self.state.shared.problem.least_value(coarse));
+        if limit[coarse] != 0.0 {
+            return Ok(None);
+        }
+        match self.solve(Subproblem { limit, patience: SLICES_WORK, ..Subproblem::new(Criterion::only(1 - coarse)) }) {
+            Err(End::Content) => Ok(None),
+            result => Ok(result?.0),
+        }
     }
 
     pub fn announce(&self, weights: Pair) {

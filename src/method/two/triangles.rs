@@ -96,7 +96,7 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
     let known = worker.best_known(&Criterion::Sum { weights }, corner, Some(from));
     let reached = dot(weights, known.map_or(from, |point| point.at));
-    (dot(weights, corner) - reached < 0.9 * (reached - level)).then_some(Line { weights, level })
+    (dot(weights, corner) - reached < 0.5 * (reached - level)).then_some(Line { weights, level })
 }
 
 fn is_full(region: &OpenRegion, state: &RunState) -> bool {

@@ -17,7 +17,7 @@ const SEPARATOR_WORK: (u64, u64, u64) = (600, 1_000_000, 30_000_000);
 /// A separator whose cuts are not chosen sits out twice as many rounds each time, up to this many.
 const LONGEST_REST: u32 = 32;
 /// With this many cuts, a round does without the dear separators.
-const ENOUGH_CUTS: usize = 8;
+const ENOUGH_CUTS: usize = 4;
 const LEAST_CUTS_A_ROUND: usize = 50;
 
 #[derive(Clone, Copy, Default)]

@@ -10,7 +10,7 @@ use crate::engine::sync::lock;
 
 /// The share of the work for one that never succeeds, and what it gets besides if it always does, or while the run has no
 /// solution.
-const SHARES: [f64; 2] = [0.01, 0.2];
+const SHARES: [f64; 2] = [0.005, 0.2];
 
 #[derive(Clone, Copy)]
 struct Account {

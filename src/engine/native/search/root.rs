@@ -20,7 +20,7 @@ use crate::lp::Solved;
 const FIRST_PASS_COLUMNS: usize = 18;
 /// A round of cuts is slow if it adds less than this share of what they have gained, and of the gap that is left.
 const SLOW_SHARE: f64 = 0.02;
-const MOST_SLOW_ROUNDS: u32 = 3;
+const MOST_SLOW_ROUNDS: u32 = 2;
 
 /// What earlier roots, on any thread, pass on to later ones.
 #[derive(Default)]

@@ -3,11 +3,12 @@
 
 /// Below this, a tableau is always quicker.
 const FEW_CELLS: usize = 50_000;
-const MOST_CELLS: usize = 1 << 20;
+/// A larger tableau and its saved copies fall out of the cache.
+const MOST_CELLS: usize = 300_000;
 /// A dense node may cost this many sparse ones at first, since its tableau shrinks.
 const DENSE_BONUS: f64 = 1.5;
 /// A dense subtree should take the work of this many sparse nodes.
-const SUBTREE_NODES: f64 = 150.0;
+const SUBTREE_NODES: f64 = 300.0;
 /// Nodes that take more work than this, about 50 microseconds, are worth choosing with care.
 pub const DEAR_NODE: u64 = 100_000;
 const LONGEST_REST: u32 = 6;

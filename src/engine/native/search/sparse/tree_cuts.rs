@@ -13,7 +13,7 @@ const DIVISORS: [u64; 2] = [10, 5];
 /// A share that was not used can be saved up for this much work.
 const MOST_SAVED: u64 = 20_000_000;
 /// Cuts that do not bind are dropped once they are this share of the other rows.
-const MOST_IDLE_SHARE: f64 = 0.15;
+const MOST_IDLE_SHARE: f64 = 0.3;
 
 pub struct TreeCuts<'t, 'a> {
     pub cut_loop: &'t mut CutLoop<'a>,
