@@ -14,10 +14,31 @@ use std::path::PathBuf;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The files with the exports of each interface, in the order of its header.
-const CPT_MODULES: [&str; 10] =
-    ["codes", "lifetime", "load", "edit", "objectives", "query", "starts", "solve", "results", "transfer"];
-const SYM_MODULES: [&str; 9] =
-    ["constants", "environment", "parameters", "load", "edit", "query", "solve", "results", "warm_start"];
+const CPT_MODULES: [&str; 11] = [
+    "codes",
+    "lifetime",
+    "load",
+    "edit",
+    "objectives",
+    "query",
+    "starts",
+    "solve",
+    "results",
+    "sensitivity",
+    "transfer",
+];
+const SYM_MODULES: [&str; 10] = [
+    "constants",
+    "environment",
+    "parameters",
+    "load",
+    "edit",
+    "query",
+    "solve",
+    "results",
+    "sensitivity",
+    "warm_start",
+];
 
 fn main() -> Result<()> {
     for input in ["build", "src/capi/cpt", "src/capi/sym"] {

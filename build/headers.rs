@@ -7,16 +7,27 @@ use cbindgen::{Builder, Config, DocumentationStyle, Language, Layout, SortKey, S
 use crate::Result;
 
 pub fn write_counterpoint_h(sources: &[PathBuf], out: &Path) -> Result<()> {
-    write("counterpoint", include_str!("counterpoint_preamble.h"), sources, &[("Handle", "Cpt_Solver")], out)
+    write("counterpoint", [include_str!("counterpoint_preamble.h"), ""], sources, &[("Handle", "Cpt_Solver")], out)
 }
 
 pub fn write_symphony_h(sources: &[PathBuf], out: &Path) -> Result<()> {
-    let opaque = [("Handle", "sym_environment"), ("WarmStart", "warm_start_desc"), ("MipDesc", "MIPdesc")];
-    write("symphony", include_str!("symphony_preamble.h"), sources, &opaque, out)
+    let opaque = [
+        ("Handle", "sym_environment"),
+        ("WarmStart", "warm_start_desc"),
+        ("MipDesc", "MIPdesc"),
+        ("CutPool", "cut_pool"),
+    ];
+    write("symphony", [include_str!("symphony_preamble.h"), include_str!("symphony_epilogue.h")], sources, &opaque, out)
 }
 
 /// `opaque` gives the C names of the types that `preamble` declares.
-fn write(name: &str, preamble: &str, sources: &[PathBuf], opaque: &[(&str, &str)], out: &Path) -> Result<()> {
+fn write(
+    name: &str,
+    [preamble, epilogue]: [&str; 2],
+    sources: &[PathBuf],
+    opaque: &[(&str, &str)],
+    out: &Path,
+) -> Result<()> {
     let mut config = Config {
         language: Language::C,
         cpp_compat: true,
@@ -38,7 +49,9 @@ fn write(name: &str, preamble: &str, sources: &[PathBuf], opaque: &[(&str, &str)
     let mut text = Vec::new();
     builder.generate()?.write(&mut text);
     // A parameter that Rust marks as unused keeps its plain name in C.
-    let text = String::from_utf8(text)?.replace(" *_", " *").replace("int _", "int ");
+    let mut text = String::from_utf8(text)?.replace(" *_", " *").replace("int _", "int ");
+    // cbindgen's own trailer would lie outside the include guard.
+    text.insert_str(text.rfind("\n#endif").ok_or("the header has no include guard")?, epilogue);
     Ok(std::fs::write(out.join(format!("{name}.h")), shorten_comments(&text))?)
 }
 

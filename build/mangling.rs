@@ -1,4 +1,4 @@
-//! The Itanium C++ names of the `sym_` exports. SYMPHONY's header has no `extern "C"`, so old binaries import these.
+//! The Itanium C++ names of the `sym_` exports. SYMPHONY 5.6's header has no `extern "C"`, so its binaries import these.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,13 +7,19 @@ use syn::{FnArg, Item, Pat, ReturnType, Signature, Type};
 
 use crate::Result;
 
-/// Writes a call of `also_export_as!` for each export in `sources`.
+/// These came with 5.7, or got other parameters there, so nothing imports them by a C++ name.
+const ONLY_PLAIN: [&str; 3] = ["sym_get_lb_for_new_rhs", "sym_get_dual_pruned", "sym_get_permanent_cut_pools"];
+/// Marks the 5.6 form of a function that 5.7 changed. It is no part of the C++ name.
+const OLD_FORM: &str = "_5_6";
+
+/// Writes a call of `also_export_as!` for each export in `sources` that 5.6 has.
 pub fn write_aliases(sources: &[PathBuf], out: &Path) -> Result<()> {
     let mut text = String::new();
     for source in sources {
         let module = source.file_stem().unwrap_or_default().display().to_string();
         for item in syn::parse_file(&fs::read_to_string(source)?)?.items {
             match item {
+                Item::Fn(function) if ONLY_PLAIN.iter().any(|name| function.sig.ident == name) => {}
                 Item::Fn(function) if function.sig.abi.is_some() => text += &alias(&module, &function.sig)?,
                 _ => {}
             }
@@ -36,7 +42,8 @@ fn alias(module: &str, signature: &Signature) -> Result<String> {
         ReturnType::Type(_, kind) => format!(" -> {}", spell(kind)?),
         ReturnType::Default => String::new(),
     };
-    let symbol = format!("_Z{}{name}{}", name.len(), if codes.is_empty() { "v" } else { &codes });
+    let old_name = name.trim_end_matches(OLD_FORM);
+    let symbol = format!("_Z{}{old_name}{}", old_name.len(), if codes.is_empty() { "v" } else { &codes });
     Ok(format!("also_export_as!({symbol:?}, {module}::{name}({}){result});\n", parameters.join(", ")))
 }
 

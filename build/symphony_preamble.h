@@ -1,5 +1,5 @@
 /*
- * The interface of COIN-OR SYMPHONY 5.6, on Counterpoint.
+ * The interface of COIN-OR SYMPHONY 5.6 and 5.7, on Counterpoint.
  *
  * Unless stated, a function returns 0, or -1 on failure. Indices start at 0, and the caller allocates every array.
  * An environment is also a Cpt_Solver, so every function of counterpoint.h works on it.
@@ -8,6 +8,7 @@
 typedef struct SYM_ENVIRONMENT sym_environment;
 typedef struct WARM_START_DESC warm_start_desc;
 typedef struct MIPDESC MIPdesc;
+typedef struct CUT_POOL cut_pool;
 
 #define SYM_INFINITY 1e20
 #define BIG_DBL 1e40

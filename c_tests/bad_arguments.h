@@ -6,7 +6,7 @@
 static Cpt_Solver *solver;
 static warm_start_desc *warm_start;
 static int ints[8];
-static double doubles[8], not_numbers[8];
+static double doubles[8], not_numbers[8], *blocks[8];
 static int negative_ints[] = {-1, -1, -1}, huge_ints[] = {INT_MAX, INT_MAX, INT_MAX};
 static char letters[8];
 static char *words[2];
@@ -22,6 +22,10 @@ static void reset_arguments(void) {
 static void open_solved_model(void) {
   if (solver) OK(Cpt_deleteSolver(solver));
   solver = silenced(model_k());
+  OK(sym_set_int_param(solver, "sensitivity_analysis", TRUE));
+  OK(sym_set_int_param(solver, "sensitivity_rhs", TRUE));
+  OK(sym_set_int_param(solver, "sensitivity_bounds", TRUE));
+  OK(Cpt_analyzeSensitivity(solver));
   OK(Cpt_multiCriteriaBranchAndBound(solver));
   if (!warm_start) warm_start = sym_get_warm_start(solver, TRUE);
   OK(sym_set_user_data(solver, &pointer));

@@ -29,6 +29,20 @@ static void limits(const Knapsack *sack) {
   OK(sym_close_environment(env));
 }
 
+static void pool_size(const Knapsack *sack) {
+  const int sizes[] = {0, 3, 12};
+  sym_environment *env = silenced(knapsack_model(sack));
+  CHECK(sack->outcomes >= 12 && sym_set_int_param(env, "max_sp_size", -1) == -1);
+  for (int i = 0; i < 3; i++) {
+    int size;
+    double x[ITEMS], value;
+    OK(sym_set_int_param(env, "max_sp_size", sizes[i]));
+    CHECK(sym_mc_solve(env) == TM_OPTIMAL_SOLUTION_FOUND && sym_get_sp_size(env, &size) == 0 && size == sizes[i]);
+    CHECK(!size || (sym_get_sp_solution(env, size - 1, x, &value) == 0 && value == -sack->front[0][0]));
+  }
+  OK(sym_close_environment(env));
+}
+
 static void cutoffs(void) {
   double best[] = {3, 1}, outside[] = {3, 3}, x[2];
   sym_environment *env = silenced(model_k());
@@ -79,6 +93,7 @@ static void warm_starts(void) {
 int main(void) {
   Knapsack sack = make_knapsack(4);
   limits(&sack);
+  pool_size(&sack);
   cutoffs();
   warm_starts();
   return 0;

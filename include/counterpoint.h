@@ -517,6 +517,27 @@ int Cpt_getObjBound(const Cpt_Solver *solver, double *bound);
  */
 int Cpt_getStatistic(const Cpt_Solver *solver, const char *name, double *value);
 
+/**
+ * Solves for the first objective, and then grows and keeps a tree for sensitivity analysis, which takes up to some
+ * seconds more. The tree lasts until the model is replaced or loses a row or a column.
+ */
+int Cpt_analyzeSensitivity(Cpt_Solver *solver);
+
+/**
+ * Bounds from the kept tree on the first objective's optimum, for the model as it now is. Either may be infinite.
+ * They meet if the solve was finished and nothing has changed. An infeasible model's optimum is the worst infinity.
+ */
+int Cpt_getOptimumBounds(const Cpt_Solver *solver, double *lower, double *upper);
+
+/** The number of leaves of the kept tree, each of which has a dual piece. */
+int Cpt_getNumDualPieces(const Cpt_Solver *solver, int *count);
+
+/**
+ * A leaf's bound on the model that was analyzed, and a dual for each row. If the rows' bounds move by d, no solution
+ * is better than the best `bound + duals . d` of all pieces.
+ */
+int Cpt_getDualPiece(const Cpt_Solver *solver, int piece, double *bound, double *duals);
+
 /** Saves the front, whole or partial, with its open regions. The file is replaced whole or not at all. */
 int Cpt_writeFront(const Cpt_Solver *solver, const char *path);
 

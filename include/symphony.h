@@ -4,7 +4,7 @@
 #define _SYM_API_H
 
 /*
- * The interface of COIN-OR SYMPHONY 5.6, on Counterpoint.
+ * The interface of COIN-OR SYMPHONY 5.6 and 5.7, on Counterpoint.
  *
  * Unless stated, a function returns 0, or -1 on failure. Indices start at 0, and the caller allocates every array.
  * An environment is also a Cpt_Solver, so every function of counterpoint.h works on it.
@@ -13,6 +13,7 @@
 typedef struct SYM_ENVIRONMENT sym_environment;
 typedef struct WARM_START_DESC warm_start_desc;
 typedef struct MIPDESC MIPdesc;
+typedef struct CUT_POOL cut_pool;
 
 #define SYM_INFINITY 1e20
 #define BIG_DBL 1e40
@@ -400,6 +401,9 @@ int sym_find_initial_bounds(sym_environment *env);
 /** Has no effect, and gives the parameter max_cp_num. */
 int sym_create_permanent_cut_pools(sym_environment *env, int *cp_num);
 
+/** Null, as there are no pools: cuts last for one solve. */
+cut_pool **sym_get_permanent_cut_pools(sym_environment *env);
+
 /** Makes a feasible point the solution, and the start of the next solve. An infeasible one fails, and leaves none. */
 int sym_set_col_solution(sym_environment *env, double *colsol);
 
@@ -427,15 +431,6 @@ int sym_is_target_gap_achieved(sym_environment *env);
 /** 1 if the last solve gave up for numerical reasons, else 0. */
 int sym_is_abandoned(sym_environment *env);
 
-/** Returns -1: sensitivity analysis is not built in. */
-int sym_get_lb_for_new_rhs(sym_environment *env, int cnt, int *new_rhs_ind, double *new_rhs_val, double *lb_for_new_rhs);
-
-/** Returns -1: sensitivity analysis is not built in. */
-int sym_get_ub_for_new_rhs(sym_environment *env, int cnt, int *new_rhs_ind, double *new_rhs_val, double *ub_for_new_rhs);
-
-/** Returns -1: sensitivity analysis is not built in. */
-int sym_get_ub_for_new_obj(sym_environment *env, int cnt, int *new_obj_ind, double *new_obj_val, double *ub_for_new_obj);
-
 /**
  * Applies the flags, and solves each MIPLIB 3 file in the folder of -T. `test_status` is 1 if an optimum differs
  * from the one in the file's header, else 0. Returns the last status, or ERROR__READING_MPS_FILE.
@@ -457,11 +452,33 @@ int sym_get_primal_bound(sym_environment *env, double *ub);
 /** The tree nodes of the last solve. */
 int sym_get_iteration_count(sym_environment *env, int *numnodes);
 
-/** The number of solutions in the pool, at most 10. Before a solve it writes nothing. */
+/** The number of solutions in the pool, at most max_sp_size. Before a solve it writes nothing. */
 int sym_get_sp_size(sym_environment *env, int *size);
 
 /** A solution from the pool, where the best is last, and its value in minimisation sign. */
 int sym_get_sp_solution(sym_environment *env, int index, double *colsol, double *objval);
+
+/**
+ * A lower bound on the optimum with these new right-hand sides, lower bounds and upper bounds. The first need the
+ * parameter sensitivity_rhs, and the others sensitivity_bounds. Like the next four, it needs a solve with
+ * sensitivity_analysis set, leaves the model as it is, and has all values in minimisation sign.
+ */
+int sym_get_lb_for_new_rhs(sym_environment *env, int rhs_cnt, int *new_rhs_ind, double *new_rhs_val, int lb_cnt, int *new_lb_ind, double *new_lb_val, int ub_cnt, int *new_ub_ind, double *new_ub_val, double *lb_for_new_rhs);
+
+/** SYMPHONY 5.6's sym_get_lb_for_new_rhs, which needs no sensitivity_rhs. A call with five arguments comes here. */
+int sym_get_lb_for_new_rhs_5_6(sym_environment *env, int cnt, int *new_rhs_ind, double *new_rhs_val, double *lb_for_new_rhs);
+
+/** The best value among the solutions met that stay feasible with these right-hand sides; SYM_INFINITY if none does. */
+int sym_get_ub_for_new_rhs(sym_environment *env, int cnt, int *new_rhs_ind, double *new_rhs_val, double *ub_for_new_rhs);
+
+/** The best value among the solutions met, with these new costs; SYM_INFINITY if none was met. */
+int sym_get_ub_for_new_obj(sym_environment *env, int cnt, int *new_obj_ind, double *new_obj_val, double *ub_for_new_obj);
+
+/**
+ * Gives each leaf of the tree a block in `pieces`: its bound, and then a dual for each row. Release each with free().
+ * It fails if there are more than `most` leaves; Cpt_getNumDualPieces counts them.
+ */
+int sym_get_dual_pruned(sym_environment *env, double **pieces, int *count, int most);
 
 /**
  * The last solve's root basis and solutions, which the caller then owns. Unless `copy_warm_start` is true, the
@@ -487,5 +504,14 @@ warm_start_desc *sym_read_warm_start(char *file);
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
+/* Source written for SYMPHONY 5.6 calls sym_get_lb_for_new_rhs with five arguments. */
+#ifdef __cplusplus
+extern "C++" inline int sym_get_lb_for_new_rhs(sym_environment *env, int cnt, int *ind, double *val, double *lb)
+{ return sym_get_lb_for_new_rhs_5_6(env, cnt, ind, val, lb); }
+#else
+#define SYM_TWELFTH(a, b, c, d, e, f, g, h, i, j, k, twelfth, ...) twelfth
+#define sym_get_lb_for_new_rhs(...) \
+  SYM_TWELFTH(__VA_ARGS__, sym_get_lb_for_new_rhs, , , , , , sym_get_lb_for_new_rhs_5_6, )(__VA_ARGS__)
+#endif
 
 #endif  /* _SYM_API_H */

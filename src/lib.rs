@@ -27,6 +27,7 @@ mod front;
 mod lp;
 mod method;
 mod model;
+mod sensitivity;
 
 pub use front::{
     BasisStatus, Cancel, Floor, Front, Observer, Outcome, Progress, Region, Segment, Solution, Start, StartReport,

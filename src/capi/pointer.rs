@@ -115,6 +115,21 @@ pub unsafe fn fill<T: Copy>(output: *mut T, values: impl IntoIterator<Item = T>)
     Ok(())
 }
 
+/// Writes a pointer to a copy of each block, which the caller is to `free`. It writes all or none.
+pub unsafe fn fill_with_blocks(output: *mut *mut f64, blocks: &[Vec<f64>]) -> Result<()> {
+    require(output)?;
+    // SAFETY: each copy has room for its block, and is either handed over or freed. `fill` has the same requirement.
+    unsafe {
+        let copies: Vec<*mut f64> = blocks.iter().map(|block| libc::malloc(size_of_val(&block[..])).cast()).collect();
+        if copies.iter().any(|copy| copy.is_null()) {
+            copies.iter().for_each(|copy| libc::free(copy.cast()));
+            return Err(Kind::Memory.because(format!("there is no memory for {} blocks", blocks.len())));
+        }
+        copies.iter().zip(blocks).try_for_each(|(&copy, block)| fill(copy, block.iter().copied()))?;
+        fill(output, copies)
+    }
+}
+
 /// Writes a length as an `int`.
 pub unsafe fn put_count(output: *mut c_int, count: usize) -> Result<()> {
     // SAFETY: the same requirement.

@@ -21,6 +21,7 @@ const ALLOWED: &[(&str, &str, &str)] = &[
     ("sym_delete_rows", "num", "-1"),
     ("sym_set_obj_sense", "sense", "-1 INT_MAX"),
     ("sym_set_int_param", "value", "-1 INT_MAX"),
+    ("sym_get_dual_pruned", "most", "INT_MAX"),
     ("sym_get_warm_start", "copy_warm_start", "-1 INT_MAX"),
 ];
 
@@ -32,6 +33,7 @@ fn good_value(function: &str, (kind, name): (&str, &str)) -> &'static str {
         "char" => "'L'",
         "int *" => "ints",
         "double *" => "doubles",
+        "double **" => "blocks",
         "void **" => "&pointer",
         "char *" if name == "key" && function.ends_with("get_str_param") => "\"param_file\"",
         "char *" if name == "key" && function.ends_with("get_dbl_param") => "\"time_limit\"",

@@ -7,6 +7,8 @@ use crate::program::{Program, library_folder};
 
 pub const COUNTERPOINT_H: &str = include_str!("../../include/counterpoint.h");
 pub const SYMPHONY_H: &str = include_str!("../../include/symphony.h");
+/// Of commit 5204525. It has the functions of SYMPHONY 5.6.
+const RELEASED_SYMPHONY_H: &str = include_str!("../drop_in/released/symphony.h");
 
 pub struct Prototype {
     pub result: &'static str,
@@ -40,10 +42,10 @@ fn the_committed_headers_are_current() {
 
 #[test]
 fn all_88_functions_link_under_their_cpp_names() {
-    let functions = prototypes(SYMPHONY_H);
+    let functions = prototypes(RELEASED_SYMPHONY_H);
     assert_eq!(functions.len(), 88);
     let uses: String = functions.iter().map(|function| format!("  used = (void (*)())&{};\n", function.name)).collect();
-    let header = SYMPHONY_H.replace("extern \"C\" {", "extern \"C++\" {");
+    let header = RELEASED_SYMPHONY_H.replace("extern \"C\" {", "extern \"C++\" {");
     Program::from_text("mangled.cpp", &format!("{header}void (*volatile used)();\nint main() {{\n{uses}}}\n"))
         .output(&[]);
 }

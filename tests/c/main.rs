@@ -1,5 +1,5 @@
 //! Compiles the programs in `c_tests` and runs them against the built shared library.
-//! With `VALGRIND=1` each runs under valgrind.
+//! With `VALGRIND=1` each runs under valgrind, and with `SANITIZE=1` under the address sanitizer.
 #![cfg(target_os = "linux")]
 
 mod bad_arguments;
@@ -30,6 +30,7 @@ programs! {
     threads_with_small_stacks_solve_at_once: "threads.c",
     every_interrupt_reaches_the_host: "host.c",
     cpp_uses_both_headers: "from_cpp.cpp",
+    a_kept_tree_bounds_changed_models: "sensitivity.c",
     symphony_models_load_and_change: "sym_model.c",
     symphony_solves_obey_limits_and_warm_starts: "sym_solve.c",
     symphony_parameters_have_their_effect: "sym_parameters.c",

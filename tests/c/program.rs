@@ -41,6 +41,7 @@ impl Program {
         let output = (build.get_compiler().to_command().current_dir(&program.folder))
             .args([if cpp { "-std=c++11" } else { "-std=c99" }, "-Wall", "-Wextra", "-Werror", "-pedantic", "-pthread"])
             .args(["include", "c_tests"].map(|folder| format!("-I{}", in_repository(folder).display())))
+            .args(env::var_os("SANITIZE").map(|_| "-fsanitize=address"))
             .args([name, "-o", "program", "-lcounterpoint", "-lm", "-L"])
             .arg(library_folder())
             .output()

@@ -10,6 +10,7 @@ mod load;
 mod objectives;
 mod query;
 mod results;
+mod sensitivity;
 mod solve;
 mod starts;
 mod transfer;

@@ -8,6 +8,7 @@ mod parameter_table;
 mod parameters;
 mod report;
 mod self_test;
+mod sensitivity;
 mod settings;
 mod solve;
 
@@ -18,6 +19,7 @@ pub use console::{buffer_by_line, print};
 pub use files::Source;
 pub use parameters::Parameters;
 pub use report::banner;
+pub use sensitivity::Changes;
 pub use solve::{Goal, offer_solution};
 
 use super::pointer::Adopted;

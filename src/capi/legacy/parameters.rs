@@ -31,6 +31,7 @@ fn typed(name: &str, kind: Type) -> Result<&'static Parameter> {
 fn broken_rule(name: &str, value: f64) -> Option<&'static str> {
     match name {
         "obj_offset" if !value.is_finite() => Some("finite"),
+        "max_sp_size" if value < 0.0 => Some("0 or more"),
         "mc_search_order" if !(0.0..=1.0).contains(&value) => Some("0 or 1"),
         "mc_warm_start_rule" if !(0.0..=3.0).contains(&value) => Some("from 0 to 3"),
         "mc_rho" | "mc_compare_solution_tolerance" if !(0.0..=f64::MAX).contains(&value) => {
@@ -59,11 +60,7 @@ impl Parameters {
         if let Some(rule) = broken_rule(&parameter.name, number) {
             return Err(refuse(rule));
         }
-        if parameter.name != "sensitivity_analysis" {
-            self.numbers.insert(&parameter.name, number);
-        } else if number != 0.0 && self.verbosity() >= -1 {
-            print("Warning: Sensitivity analysis is not available.\n");
-        }
+        self.numbers.insert(&parameter.name, number);
         Ok(())
     }
 

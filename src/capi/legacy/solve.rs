@@ -5,7 +5,7 @@ use super::commentary::Commentary;
 use super::console::print;
 use super::report;
 use crate::capi::fault::{Kind, Result};
-use crate::capi::session::{Session, Stage, Start, solution_from};
+use crate::capi::session::{Point, Session, Stage, Start, solution_from};
 use crate::model::{Method, effective_bound};
 
 /// How far a starting point may be from its bounds, its rows and whole values.
@@ -46,7 +46,10 @@ impl Legacy {
         let settings = parameters.single_settings(&session.settings, session.first_objective().sense);
         self.say(-1, "\nSolving...\n");
         session.mark_failed();
-        session.with_offset(parameters.offset(), |session| session.solve(&settings, start, None))?;
+        session.with_offset(parameters.offset(), |session| {
+            session.solve(&settings, start, None)?;
+            if parameters.is_on("sensitivity_analysis") { session.grow_tree(&settings) } else { Ok(()) }
+        })?;
         if parameters.verbosity() >= -1 {
             print(&report::single(session.model(), session.front()?, parameters.verbosity()));
         }
@@ -62,6 +65,12 @@ impl Legacy {
             .with_offset(parameters.offset(), |session| session.solve(&settings, Start::Warm, Some(&mut commentary)))?;
         commentary.conclude(session.front()?, settings.method == Method::Supported);
         Ok(())
+    }
+
+    /// The best of the last solve's solutions, as many as `max_sp_size` allows, best last.
+    pub fn pool<'a>(&self, session: &'a Session) -> Result<&'a [Point]> {
+        let most = self.parameters.int("max_sp_size")? as usize;
+        Ok(&session.pool[session.pool.len().saturating_sub(most)..])
     }
 
     /// The value to beat in the next solve, in minimisation sign: the cutoff, or the caller's starting point.

@@ -96,6 +96,7 @@ impl Session {
     pub fn delete_rows(&mut self, rows: &[usize]) -> Result<()> {
         let count = self.rows();
         self.edit(|model| model.delete_rows(rows))?;
+        self.tree.take_if(|_| !rows.is_empty());
         let doomed = marks(rows, count);
         remove_marked(&mut self.stated_rows, &doomed);
         self.warm_start.iter_mut().for_each(|warm_start| remove_marked(&mut warm_start.rows, &doomed));
@@ -105,6 +106,7 @@ impl Session {
     pub fn delete_columns(&mut self, columns: &[usize]) -> Result<()> {
         let count = self.columns();
         self.edit(|model| model.delete_columns(columns))?;
+        self.tree.take_if(|_| !columns.is_empty());
         let doomed = marks(columns, count);
         let mut kept = 0..;
         let new_index: Vec<Option<usize>> = doomed.iter().map(|&gone| if gone { None } else { kept.next() }).collect();

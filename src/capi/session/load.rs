@@ -59,6 +59,7 @@ impl Session {
         (self.front, self.within, self.incumbent, self.warm_start, self.hint) = (None, None, None, None, None);
         self.pool.clear();
         (self.starts, self.start_report) = (Vec::new(), None);
+        self.tree = None;
         (self.warnings, self.guessed_senses) = (Vec::new(), 0);
         self.lent.clear();
         self.jobs.clear();

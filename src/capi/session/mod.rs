@@ -5,11 +5,13 @@ mod edit;
 mod follow;
 mod load;
 mod row_form;
+mod sensitivity;
 mod solve;
 mod transfer;
 
 use std::collections::HashSet;
 use std::ffi::{CString, c_char};
+use std::sync::Arc;
 
 pub use checkpoint::Checkpoint;
 pub use follow::Listeners;
@@ -21,6 +23,7 @@ use super::fault::{Kind, Result};
 use super::pointer::c_string;
 use crate::front::{self, Cancel, Front, Region, Solution, StartReport, Status, WarmStart};
 use crate::model::{Column, Model, Objective, Sense, Settings};
+use crate::sensitivity::Tree;
 
 /// How far a handle has come. Edits do not change it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -58,9 +61,11 @@ pub struct Session {
     within: Option<Region>,
     /// The best solution of the last solve. Unlike `front`, it outlives edits, as do `pool` and `warm_start`.
     pub incumbent: Option<Point>,
-    /// The last solve's best few solutions, best last.
+    /// The last solve's solutions, best last.
     pub pool: Vec<Point>,
     pub warm_start: Option<WarmStart>,
+    /// For sensitivity analysis. It outlives every edit that leaves rows and columns their numbers.
+    tree: Option<Arc<Tree>>,
     /// A solution from the caller, for the next solve.
     pub hint: Option<Solution>,
     /// Known plans for the next solve, and what the last made of its own.
@@ -92,6 +97,7 @@ impl Default for Session {
             incumbent: None,
             pool: Vec::new(),
             warm_start: None,
+            tree: None,
             hint: None,
             starts: Vec::new(),
             start_report: None,

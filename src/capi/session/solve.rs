@@ -7,8 +7,6 @@ use crate::front::{Front, Observer, Region, WarmStart};
 use crate::method::Run;
 use crate::model::Settings;
 
-const POOL_SIZE: usize = 10;
-
 /// What a solve starts from.
 pub enum Start<'a> {
     Cold,
@@ -88,7 +86,7 @@ impl Session {
             let mut pool: Vec<_> = others.map(|solution| self.point(solution)).collect();
             pool.sort_by(worst_first);
             pool.push(best.clone());
-            self.pool = pool.split_off(pool.len().saturating_sub(POOL_SIZE));
+            self.pool = pool;
         }
         // A run that learnt nothing, such as one stopped at once, does not cost the handle what it knew.
         if self.warm_start.is_none() || front.warm_start != WarmStart::default() {

@@ -1,8 +1,8 @@
-//! Each export again, under the C++ name that programs built against SYMPHONY's own header import.
+//! Each function of SYMPHONY 5.6 again, under the C++ name that programs built against its header import.
 
 use std::ffi::{c_char, c_int, c_void};
 
-use super::{edit, environment, load, parameters, query, results, solve, warm_start};
+use super::{edit, environment, load, parameters, query, results, sensitivity, solve, warm_start};
 use crate::capi::handle::Handle;
 use crate::front::WarmStart;
 use environment::MipDesc;

@@ -12,6 +12,7 @@ mod mangled;
 mod parameters;
 mod query;
 mod results;
+mod sensitivity;
 mod solve;
 mod warm_start;
 

@@ -58,12 +58,12 @@ pub unsafe extern "C" fn sym_get_iteration_count(env: *mut Handle, numnodes: *mu
     })
 }
 
-/// The number of solutions in the pool, at most 10. Before a solve it writes nothing.
+/// The number of solutions in the pool, at most max_sp_size. Before a solve it writes nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_get_sp_size(env: *mut Handle, size: *mut c_int) -> c_int {
-    on_session(env, |session| match session.stage {
-        Stage::Loaded | Stage::Fresh if session.pool.is_empty() => require(size),
-        _ => put_count(size, session.pool.len()),
+    call(env, |contents| match contents.session.stage {
+        Stage::Loaded | Stage::Fresh if contents.session.pool.is_empty() => require(size),
+        _ => put_count(size, contents.legacy.pool(&contents.session)?.len()),
     })
 }
 
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn sym_get_sp_solution(
 ) -> c_int {
     call(env, |contents| {
         let (session, offset) = (&contents.session, contents.legacy.parameters.offset());
-        let point = item(&session.pool, index, "pool solution")?;
+        let point = item(contents.legacy.pool(session)?, index, "pool solution")?;
         require(objval)?;
         fill(colsol, point.solution.to_dense(session.columns()))?;
         put(objval, session.first_objective().sense.sign() * (point.value + offset))

@@ -4,12 +4,14 @@ use std::ffi::{c_char, c_int};
 
 use super::constants::*;
 use super::{answer, call};
-use crate::capi::fault::Kind;
 use crate::capi::handle::Handle;
 use crate::capi::legacy::{Goal, offer_solution};
 use crate::capi::pointer::{array, put, require, texts};
 use crate::capi::session::Stage;
 use crate::front::Status;
+
+/// What `cut_pool *` would point to.
+pub struct CutPool;
 
 /// Clients look the code up in a table of the header's, so no new one may appear.
 fn status_code(stage: Stage) -> c_int {
@@ -76,6 +78,12 @@ pub unsafe extern "C" fn sym_create_permanent_cut_pools(env: *mut Handle, cp_num
     call(env, |contents| put(cp_num, contents.legacy.parameters.int("max_cp_num")?))
 }
 
+/// Null, as there are no pools: cuts last for one solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn sym_get_permanent_cut_pools(_env: *mut Handle) -> *mut *mut CutPool {
+    std::ptr::null_mut()
+}
+
 /// Makes a feasible point the solution, and the start of the next solve. An infeasible one fails, and leaves none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_set_col_solution(env: *mut Handle, colsol: *mut f64) -> c_int {
@@ -132,50 +140,6 @@ pub unsafe extern "C" fn sym_is_target_gap_achieved(env: *mut Handle) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_is_abandoned(env: *mut Handle) -> c_int {
     ended_with(env, &[TM_ERROR__NUMERICAL_INSTABILITY])
-}
-
-unsafe fn no_sensitivity_analysis(env: *mut Handle) -> c_int {
-    call(env, |contents| {
-        let message = "Sensitivity analysis is not available.";
-        contents.legacy.say(-1, message);
-        Err(Kind::Unsupported.because(message))
-    })
-}
-
-/// Returns -1: sensitivity analysis is not built in.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sym_get_lb_for_new_rhs(
-    env: *mut Handle,
-    _cnt: c_int,
-    _new_rhs_ind: *mut c_int,
-    _new_rhs_val: *mut f64,
-    _lb_for_new_rhs: *mut f64,
-) -> c_int {
-    no_sensitivity_analysis(env)
-}
-
-/// Returns -1: sensitivity analysis is not built in.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sym_get_ub_for_new_rhs(
-    env: *mut Handle,
-    _cnt: c_int,
-    _new_rhs_ind: *mut c_int,
-    _new_rhs_val: *mut f64,
-    _ub_for_new_rhs: *mut f64,
-) -> c_int {
-    no_sensitivity_analysis(env)
-}
-
-/// Returns -1: sensitivity analysis is not built in.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sym_get_ub_for_new_obj(
-    env: *mut Handle,
-    _cnt: c_int,
-    _new_obj_ind: *mut c_int,
-    _new_obj_val: *mut f64,
-    _ub_for_new_obj: *mut f64,
-) -> c_int {
-    no_sensitivity_analysis(env)
 }
 
 /// Applies the flags, and solves each MIPLIB 3 file in the folder of -T. `test_status` is 1 if an optimum differs

@@ -1,0 +1,27 @@
+//! The tree that a handle keeps for sensitivity analysis.
+
+use std::sync::Arc;
+
+use super::Session;
+use crate::capi::fault::{Kind, Result};
+use crate::model::Settings;
+use crate::sensitivity::{DualPiece, Tree};
+
+impl Session {
+    /// Follows a plain solve of the first objective under `settings`.
+    pub fn grow_tree(&mut self, settings: &Settings) -> Result<()> {
+        self.tree = Some(Arc::new(Tree::grow(&self.model, self.front()?, settings, &self.cancel)));
+        Ok(())
+    }
+
+    pub fn tree(&self) -> Result<&Tree> {
+        let message = "there is no tree: no solve has kept one since the model was loaded or lost a row or column";
+        self.tree.as_deref().ok_or_else(|| Kind::NoResult.because(message))
+    }
+
+    pub fn dual_piece(&self, index: usize) -> Result<DualPiece> {
+        let tree = self.tree()?;
+        let missing = || Kind::Argument.because(format!("piece {index} is out of range: there are {}", tree.leaves()));
+        tree.dual_piece(index, self.rows()).ok_or_else(missing)
+    }
+}

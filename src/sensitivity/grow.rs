@@ -1,0 +1,203 @@
+//! A plain branch and bound, lowest bound first. Each node is solved when it is made, so it can stop at any time.
+
+use std::collections::BinaryHeap;
+
+use super::Tree;
+use super::leaf::Leaf;
+use super::program::Program;
+use super::pseudo_costs::PseudoCosts;
+use super::relaxation::Relaxation;
+use crate::engine::{Control, Meter, Problem};
+use crate::front::{Cancel, Front, Solution, Status};
+use crate::lp::{BasisStatus, Entry, Solved};
+use crate::model::{Model, Settings};
+
+/// Without cuts a tree may never end, so it is given about five seconds.
+const MOST_WORK: u64 = 10_000_000_000;
+/// A bound reads the whole model for each leaf. This limits the product, and with it the tree's memory.
+const MOST_READS: usize = 50_000_000;
+const MOST_LEAVES: usize = 50_000;
+/// A value this near to a whole number is not branched on.
+const INTEGRALITY: f64 = 1e-7;
+/// A leaf whose bound is within this share of the best cost is finished.
+const GAP: f64 = 1e-10;
+
+/// A leaf that is worth dividing.
+struct Open {
+    leaf: Leaf,
+    /// That of its LP, which needs no step on trust to be finite.
+    bound: f64,
+    basis: Vec<BasisStatus>,
+    fractional: Vec<(usize, f64)>,
+}
+
+impl Ord for Open {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        other.bound.total_cmp(&self.bound)
+    }
+}
+
+impl PartialOrd for Open {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Open {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Open {}
+
+struct Search<'a> {
+    program: Program<'a>,
+    problem: Problem<'a>,
+    relaxation: Relaxation,
+    meter: Meter<'a>,
+    open: BinaryHeap<Open>,
+    finished: Vec<Leaf>,
+    solutions: Vec<Solution>,
+    best_cost: f64,
+}
+
+impl Tree {
+    /// `solved` is from a plain solve of the first objective under `settings`, whose limits also hold here.
+    pub fn grow(model: &Model, solved: &Front, settings: &Settings, cancel: &Cancel) -> Self {
+        let time_limit = settings.time_limit.map(|limit| limit - solved.statistics.seconds);
+        let control = Control::new(&Settings { time_limit, ..settings.clone() }, cancel.clone(), 1);
+        let program = Program::new(model);
+        let mut search = Search {
+            relaxation: Relaxation::new(&program),
+            program,
+            problem: Problem::new(model, [Some(0), None]),
+            meter: Meter::new(&control, None),
+            open: BinaryHeap::new(),
+            finished: Vec::new(),
+            solutions: Vec::new(),
+            best_cost: f64::INFINITY,
+        };
+        solved.warm_start.solutions.iter().for_each(|solution| search.keep(solution.clone()));
+        search.visit(Leaf::root(), &[]);
+        let root_basis = search.relaxation.basis().to_vec();
+        search.branch_while_worthwhile();
+
+        let Search { program, open, finished: mut leaves, solutions, best_cost, .. } = search;
+        leaves.extend(open.into_iter().map(|open| open.leaf));
+        leaves.iter_mut().for_each(|leaf| follow_ray(&program, leaf, best_cost));
+        Self {
+            model: model.clone(),
+            solved_bound: solved_bound(model, solved, settings),
+            leaves,
+            root_basis,
+            solutions,
+        }
+    }
+}
+
+fn solved_bound(model: &Model, solved: &Front, settings: &Settings) -> f64 {
+    let objective = &model.objectives[0];
+    let cost = |value: f64| objective.sense.sign() * (value - objective.constant);
+    let below_cutoff = match solved.status {
+        Status::Optimal => cost(solved.outcomes[0].values[0]),
+        Status::Infeasible => f64::INFINITY,
+        Status::Unbounded => f64::NEG_INFINITY,
+        _ => solved.bound.map_or(f64::NEG_INFINITY, cost),
+    };
+    settings.cutoff.map_or(below_cutoff, |cutoff| below_cutoff.min(cost(cutoff)))
+}
+
+/// An empty leaf has only its parent's duals. Moves them along its ray until their bound is well past `best_cost`.
+fn follow_ray(program: &Program, leaf: &mut Leaf, best_cost: f64) {
+    if leaf.ray.is_empty() {
+        return;
+    }
+    let bounds = program.bounds_within(&leaf.branches);
+    let target = if best_cost.is_finite() { best_cost.max(leaf.bound) } else { leaf.bound };
+    let step = (target + 1.0 + target.abs() - leaf.bound) / program.infeasibility(&leaf.ray, &bounds);
+    if step.is_finite() && step > 0.0 {
+        let mut sum = vec![0.0; program.sides.len()];
+        leaf.duals.iter().for_each(|&(row, dual)| sum[row as usize] = dual);
+        leaf.ray.iter().for_each(|&(row, multiplier)| sum[row as usize] += step * multiplier);
+        offer_duals(program, leaf, (0..).zip(sum).filter(|entry| entry.1 != 0.0), &bounds);
+    }
+}
+
+/// Takes the duals if they prove no less than the leaf's own.
+fn offer_duals(program: &Program, leaf: &mut Leaf, duals: impl Iterator<Item = Entry>, bounds: &[[f64; 2]]) {
+    let duals: Vec<_> = duals.filter(|entry| program.has_side_for(entry)).collect();
+    let bound = program.dual_bound(&duals, bounds);
+    if bound >= leaf.bound {
+        (leaf.duals, leaf.bound) = (duals, bound);
+    }
+}
+
+impl Search<'_> {
+    fn branch_while_worthwhile(&mut self) {
+        let model = self.program.model;
+        let size = model.rows.len() + model.columns.iter().map(|column| 1 + column.entries.len()).sum::<usize>();
+        let most_leaves = MOST_LEAVES.min(MOST_READS / size.max(1));
+        let mut pseudo_costs = PseudoCosts::new(model.columns.len());
+        while self.open.len() + self.finished.len() < most_leaves && self.meter.work < MOST_WORK && self.meter.poll() {
+            let Some(parent) = self.open.pop() else { break };
+            let is_beaten = parent.bound + GAP * parent.bound.abs().max(1.0) >= self.best_cost;
+            let Some((column, value)) = pseudo_costs.choose(&parent.fractional).filter(|_| !is_beaten) else {
+                self.finished.push(parent.leaf);
+                continue;
+            };
+            for up in [false, true] {
+                let bound = self.visit(parent.leaf.child(column, value, up), &parent.basis);
+                pseudo_costs.learn((column, value), up, bound.min(self.best_cost) - parent.bound);
+            }
+            self.meter.work += 10 * size as u64;
+        }
+    }
+
+    /// Solves a new leaf and files it. Returns its LP's bound.
+    fn visit(&mut self, mut leaf: Leaf, basis: &[BasisStatus]) -> f64 {
+        self.meter.count_node();
+        let bounds = self.program.bounds_within(&leaf.branches);
+        // No cutoff: the further a leaf's bound is above the optimum, the larger the change that it survives.
+        let solved = self.relaxation.solve(&bounds, basis, &mut self.meter.until(MOST_WORK));
+        let bound = self.relaxation.bound(solved);
+        if solved == Solved::Excluded {
+            leaf.ray = self.relaxation.multipliers().filter(|entry| self.program.has_side_for(entry)).collect();
+            // In case no parent has left it duals.
+            offer_duals(&self.program, &mut leaf, std::iter::empty(), &bounds);
+        } else {
+            offer_duals(&self.program, &mut leaf, self.relaxation.multipliers(), &bounds);
+        }
+        let fractional = if solved == Solved::Optimal { self.fractional_columns(&bounds) } else { Vec::new() };
+        if fractional.is_empty() {
+            self.finished.push(leaf);
+        } else {
+            self.open.push(Open { leaf, bound, basis: self.relaxation.basis().to_vec(), fractional });
+        }
+        bound
+    }
+
+    /// Those of the LP's optimum, with their values. If there are none, the point is kept as a solution.
+    fn fractional_columns(&mut self, bounds: &[[f64; 2]]) -> Vec<(usize, f64)> {
+        let (mut point, mut fractional) = (self.relaxation.values().to_vec(), Vec::new());
+        for (column, value) in point.iter_mut().enumerate() {
+            *value = value.clamp(bounds[column][0], bounds[column][1]);
+            if self.program.model.columns[column].integer {
+                fractional.extend(((*value - value.round()).abs() > INTEGRALITY).then_some((column, *value)));
+                *value = value.round();
+            }
+        }
+        if fractional.is_empty() {
+            self.keep(Solution::from_dense(&point));
+        }
+        fractional
+    }
+
+    fn keep(&mut self, solution: Solution) {
+        if let Some(point) = self.problem.check(solution) {
+            let cost = point.solution.nonzeros().map(|(column, value)| self.program.costs[column] * value).sum();
+            self.best_cost = self.best_cost.min(cost);
+            self.solutions.push(point.solution);
+        }
+    }
+}
