@@ -12,6 +12,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libcounterpoint.so.0
 SHARED := libcounterpoint.so.$(VERSION)
 SYSTEM_LIBS := -lstdc++ -lm -lpthread -ldl
+SYMPHONY_HEADERS := include/symphony.h $(wildcard include/osi/*.hpp)
 STAGE := $(BUILD)/install
 
 # The installed files name these folders, so they must not be relative. The shell leaves the ~ in PREFIX=~/x alone.
@@ -55,7 +56,7 @@ install: all
 	install $(BUILD)/counterpoint "$(root)"/bin
 	$(BUILD)/counterpoint man > "$(root)"/share/man/man1/counterpoint.1
 	$(BUILD)/counterpoint completions bash > "$(root)"/share/bash-completion/completions/counterpoint
-	install -m 644 include/counterpoint.h "$(root)"/include
+	install -m 644 include/counterpoint.h include/counterpoint.hpp "$(root)"/include
 	install -m 644 $(BUILD)/libcounterpoint.a "$(lib)"
 	install $(STAGE)/$(SHARED) "$(lib)"
 	ln -sf $(SHARED) "$(lib)"/$(SONAME)
@@ -64,15 +65,16 @@ install: all
 	for name in CounterpointConfig.cmake CounterpointConfigVersion.cmake; do \
 	  $(fill) packaging/$$name.in > "$(lib)"/cmake/Counterpoint/$$name; done
 	install $(STAGE)/symphony "$(symphony)"/bin
-	install -m 644 include/symphony.h "$(symphony)"/include
-	ln -sf ../symphony.h "$(symphony)"/include/coin/symphony.h
+	install -m 644 $(SYMPHONY_HEADERS) "$(symphony)"/include
+	for name in $(notdir $(SYMPHONY_HEADERS)); do ln -sf ../$$name "$(symphony)"/include/coin/$$name; done
 	for name in libSym.so libSym.so.3 $(SONAME); do ln -sf ../../../$(SHARED) "$(symphony)"/lib/$$name; done
-	$(fill) packaging/symphony.pc.in > "$(symphony)"/lib/pkgconfig/symphony.pc
+	for name in symphony.pc osi-sym.pc; do $(fill) packaging/$$name.in > "$(symphony)"/lib/pkgconfig/$$name; done
 	@echo 'To run a SYMPHONY program on Counterpoint: LD_LIBRARY_PATH=$(libdir)/counterpoint/symphony/lib PROGRAM'
 
 uninstall:
 	rm -rf "$(lib)"/counterpoint "$(lib)"/cmake/Counterpoint
-	rm -f "$(root)"/bin/counterpoint "$(root)"/include/counterpoint.h "$(root)"/share/man/man1/counterpoint.1 \
+	rm -f "$(root)"/bin/counterpoint "$(root)"/include/counterpoint.h "$(root)"/include/counterpoint.hpp \
+	  "$(root)"/share/man/man1/counterpoint.1 \
 	  "$(root)"/share/bash-completion/completions/counterpoint "$(lib)"/libcounterpoint.a "$(lib)"/libcounterpoint.so \
 	  "$(lib)"/$(SONAME) "$(lib)"/$(SHARED) "$(lib)"/pkgconfig/counterpoint.pc "$(lib)"/pkgconfig/counterpoint-static.pc
 

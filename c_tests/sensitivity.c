@@ -78,7 +78,8 @@ static void listed_changes(void) {
   CHECK(sym_get_lb_for_new_rhs(env, 0, NULL, NULL, 0, NULL, NULL, 1, &first, &two, &bound) == -1);
   OK(sym_set_int_param(env, "sensitivity_bounds", TRUE));
   CHECK(sym_get_lb_for_new_rhs(env, 0, NULL, NULL, 0, NULL, NULL, 1, &first, &two, &bound) == 0 && bound == -10);
-  CHECK(sym_get_lb_for_new_rhs(env, 0, NULL, NULL, 1, &first, &nine, 0, NULL, NULL, &bound) == 0 && bound == SYM_INFINITY);
+  CHECK(sym_get_lb_for_new_rhs(env, 0, NULL, NULL, 1, &first, &nine, 0, NULL, NULL, &bound) == 0 &&
+        bound == SYM_INFINITY);
   CHECK(sym_get_lb_for_new_rhs(env, 0, NULL, NULL, 1, &missing, &two, 0, NULL, NULL, &bound) == -1);
   CHECK(STATUS(env) == CPT_STATUS_OPTIMAL);
   OK(sym_close_environment(env));

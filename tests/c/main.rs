@@ -31,6 +31,7 @@ programs! {
     every_interrupt_reaches_the_host: "host.c",
     cpp_uses_both_headers: "from_cpp.cpp",
     a_kept_tree_bounds_changed_models: "sensitivity.c",
+    the_cpp_header_owns_and_iterates: "cpp_header.cpp",
     symphony_models_load_and_change: "sym_model.c",
     symphony_solves_obey_limits_and_warm_starts: "sym_solve.c",
     symphony_parameters_have_their_effect: "sym_parameters.c",

@@ -12,6 +12,7 @@ SHARED = HERE.parents[2] / "shared"
 SAMPLES = "/usr/share/coin/Data/Sample/"
 EXAMPLES = Path("/usr/share/doc/coinor-libsymphony-doc/examples")
 STRICT = ("-Wall", "-Wextra", "-Werror", "-isystem", "/usr/include/coin")
+SANITIZED = ("-fsanitize=address",)
 
 
 def listed_front(output):
@@ -19,14 +20,34 @@ def listed_front(output):
     return [float(value) for point in sorted(lines, key=lambda point: float(point[0])) for value in point]
 
 
-def test_osi_unit_tests(installed, build):
-    program = build(HERE / "osi_unit_tests.cpp", *STRICT, *installed.flags("osi-sym", "osi-unittests"))
+@pytest.mark.parametrize("header", ["debian", "ours"])
+def test_osi_unit_tests(installed, build, header):
+    flags = installed.flags("osi-sym", "osi-unittests", ours=header == "ours")
+    program = build(
+        HERE / "osi_unit_tests.cpp", *STRICT, *flags, *(SANITIZED if header == "ours" else ()), "-MD", "-MFread"
+    )
+    used = Path("read").read_text().split() + subprocess.check_output(["readelf", "-d", program], text=True).split()
+    packaged = subprocess.check_output(["dpkg-query", "-L", "coinor-libsymphony-dev"], text=True).split()
+    assert set(used).isdisjoint([*packaged, "[libOsiSym.so.3]", "[libSym.so.3]"]) == (header == "ours")
     output = installed.run(program, SAMPLES)
     passed, errors = (
         [int(n) for n in re.findall(rf"Severity {kind}\s*:\s*(\d+)", output)] for kind in ("PASSED", "ERROR")
     )
-    print(f"Osi common unit test: {passed[0]} passed, {errors[0]} errors")
+    print(f"Osi common unit test, on the class of {header}: {passed[0]} passed, {errors[0]} errors")
     assert passed[0] >= 460 and passed[1] - passed[0] >= 95 + 61 + 20 and errors == [0, 0]
+
+
+def test_our_osi_class(installed, build):
+    flags = installed.flags("osi-sym", ours=True)
+    output = installed.run(build(HERE / "osi_class.cpp", "-std=c++11", *STRICT, *SANITIZED, *flags))
+    assert "Found complete set of supported solutions" in output
+
+
+def test_both_osi_classes_have_the_same_keys(installed, build):
+    def printed(ours):
+        return installed.run(build(HERE / "osi_parameters.cpp", *STRICT, *installed.flags("osi-sym", ours=ours)))
+
+    assert printed(ours=True) == printed(ours=False)
 
 
 def test_osi_prints_the_exact_front(installed, build):
@@ -76,11 +97,13 @@ def test_examples(installed, build, name, header):
     assert PRINTS[name] in installed.run(program, "-F", f"{SAMPLES}p0201.mps")
 
 
+@pytest.mark.parametrize("header", ["debian", "ours"])
 @pytest.mark.parametrize("name", FOR_OSI)
-def test_osi_examples(installed, build, name):
+def test_osi_examples(installed, build, name, header):
     # One example uses cout and fabs without declaring them.
     Path("std.h").write_text("#include <math.h>\n#include <iostream>\nusing std::cout;\nusing std::endl;\n")
-    program = build(example(name), "-DUSE_OSI_INTERFACE", "-include", "std.h", *installed.flags("osi-sym"))
+    flags = installed.flags("osi-sym", ours=header == "ours")
+    program = build(example(name), "-DUSE_OSI_INTERFACE", "-include", "std.h", *flags)
     assert FOR_OSI[name] in installed.run(program, "-F", f"{SAMPLES}p0201.mps", "-v", "0")
 
 
@@ -109,6 +132,6 @@ def test_the_header_has_the_same_macros(installed):
         return dict(re.findall(r"^#define (\w+)(.*)", text, re.MULTILINE))
 
     ours, reference = macros(installed.symphony / "include/symphony.h"), macros("/usr/include/coin/symphony.h")
-    assert ours.keys() == reference.keys()
-    differently_spelt = {name for name in ours if ours[name] != reference[name]}
+    assert ours.keys() == reference.keys() | {"sym_get_lb_for_new_rhs", "SYM_TWELFTH"}
+    differently_spelt = {name for name in reference if ours[name] != reference[name]}
     assert differently_spelt == {"BITS", "MAXINT", "MAXDOUBLE"}

@@ -58,3 +58,23 @@ def test_cmake(installed):
     for target in targets:
         assert ("libcounterpoint" in dynamic_section(f"build/{target}")) == (target != "static")
         subprocess.run([f"build/{target}", MODEL], check=True)
+
+
+@pytest.mark.parametrize("has_osi", [True, False])
+def test_cmake_needs_osi_only_for_that_component(installed, has_osi):
+    Path("app.cpp").write_text(
+        '#include "OsiSymSolverInterface.hpp"\n'
+        "int main() { return OsiSymSolverInterface().getNumCols() + !counterpoint::Solver().get(); }\n"
+    )
+    Path("CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.16)\nproject(app CXX)\nfind_package(Counterpoint REQUIRED)\n"
+        "find_package(Counterpoint REQUIRED COMPONENTS osi)\n"
+        "add_executable(app app.cpp)\ntarget_link_libraries(app Counterpoint::osi)\n"
+    )
+    environment = os.environ | ({} if has_osi else {"PKG_CONFIG_LIBDIR": os.getcwd()})
+    command = ["cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={installed.prefix}"]
+    run = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert (run.returncode == 0) == has_osi == ("needs COIN-OR's Osi" not in run.stderr), run.stderr
+    if has_osi:
+        subprocess.run(["cmake", "--build", "build"], check=True, stdout=subprocess.DEVNULL)
+        installed.run("build/app")

@@ -1,0 +1,159 @@
+// Counterpoint for C++11: a handle that frees itself, and a front that can be iterated. It needs no COIN-OR package.
+#ifndef COUNTERPOINT_HPP
+#define COUNTERPOINT_HPP
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "counterpoint.h"
+
+namespace counterpoint {
+
+/** A failed call, with the text of Cpt_getLastError. */
+class Error : public std::runtime_error {
+ public:
+  Error(int code, const char *message) : std::runtime_error(message), code_(code) {}
+  /** One of the CPT_ERROR_ values. */
+  int code() const noexcept { return code_; }
+
+ private:
+  int code_;
+};
+
+namespace detail {
+
+template <class Function, class Handle, class... Arguments>
+void call(Function function, Handle *handle, Arguments... arguments) {
+  int code = function(handle, arguments...);
+  if (code != CPT_OK) throw Error(code, Cpt_getLastError(handle));
+}
+
+template <class T>
+T get(int (*getter)(const Cpt_Solver *, T *), const Cpt_Solver *handle) {
+  T value;
+  call(getter, handle, &value);
+  return value;
+}
+
+inline Cpt_Solver *clone(const Cpt_Solver *handle) {
+  if (Cpt_Solver *copy = Cpt_clone(handle)) return copy;
+  throw Error(handle ? CPT_ERROR_BUSY : CPT_ERROR_ARGUMENT, Cpt_getLastError(handle));
+}
+
+}  // namespace detail
+
+/** An isolated point of the front. */
+struct Outcome {
+  int index;
+  /** One for each objective, in the model's own sign. */
+  std::vector<double> values;
+  bool proven, supported;
+};
+
+/** A straight stretch of the front. `from` has the better first objective, and an open end is dominated. */
+struct Segment {
+  int index;
+  std::vector<double> from, to;
+  bool proven, fromOpen, toOpen;
+};
+
+/** The result of a solve, as a range of outcomes from the best first objective to the worst. It outlives its solver. */
+class Front {
+ public:
+  /** Copies the result of a Cpt_Solver or a sym_environment. */
+  explicit Front(const Cpt_Solver *solved) : handle_(detail::clone(solved), Cpt_deleteSolver) {
+    const std::vector<double> point(get(Cpt_getNumObjectives));
+    int flags;
+    for (int i = 0, count = get(Cpt_getNumOutcomes); i < count; i++) {
+      detail::call(Cpt_getOutcomeFlags, handle_.get(), i, &flags);
+      outcomes_.push_back({i, point, !!(flags & CPT_PROVEN), !!(flags & CPT_SUPPORTED)});
+      detail::call(Cpt_getOutcomeValues, handle_.get(), i, outcomes_.back().values.data());
+    }
+    for (int i = 0, count = get(Cpt_getNumSegments); i < count; i++) {
+      std::vector<double> from = point, to = point;
+      detail::call(Cpt_getSegment, handle_.get(), i, from.data(), to.data(), &flags);
+      segments_.push_back({i, from, to, !!(flags & CPT_PROVEN), !!(flags & CPT_FROM_OPEN), !!(flags & CPT_TO_OPEN)});
+    }
+  }
+
+  /** One of the CPT_STATUS_ values. */
+  int status() const { return get(Cpt_getStatus); }
+  /** The proven relative gap of Cpt_getFrontGap: 0 for a complete front, and infinite while none is proven. */
+  double gap() const { return get(Cpt_getGap); }
+
+  const std::vector<Outcome> &outcomes() const noexcept { return outcomes_; }
+  const std::vector<Segment> &segments() const noexcept { return segments_; }
+  std::vector<Outcome>::const_iterator begin() const noexcept { return outcomes_.begin(); }
+  std::vector<Outcome>::const_iterator end() const noexcept { return outcomes_.end(); }
+
+  /** A value for each column. */
+  std::vector<double> solution(const Outcome &outcome) const { return columns(Cpt_getOutcomeSolution, outcome.index); }
+  /** The solution a share `along` of the way from `from` (0) to `to` (1). */
+  std::vector<double> solution(const Segment &segment, double along) const {
+    return columns(Cpt_getSegmentSolution, segment.index, along);
+  }
+
+ private:
+  template <class T>
+  T get(int (*getter)(const Cpt_Solver *, T *)) const {
+    return detail::get(getter, handle_.get());
+  }
+
+  template <class Getter, class... Arguments>
+  std::vector<double> columns(Getter getter, Arguments... arguments) const {
+    std::vector<double> values(get(Cpt_getNumCols));
+    detail::call(getter, handle_.get(), arguments..., values.data());
+    return values;
+  }
+
+  // Solutions stay sparse in there until they are asked for. Copies share it, and it takes one call at a time.
+  std::shared_ptr<Cpt_Solver> handle_;
+  std::vector<Outcome> outcomes_;
+  std::vector<Segment> segments_;
+};
+
+/** Owns a Cpt_Solver. A call that fails throws Error. */
+class Solver {
+ public:
+  Solver() : handle_(Cpt_newSolver()) {}
+  Solver(const Solver &other) : handle_(detail::clone(other.get())) {}
+  Solver(Solver &&) noexcept = default;
+  Solver &operator=(Solver other) noexcept {
+    handle_.swap(other.handle_);
+    return *this;
+  }
+
+  /** For the C functions. It stays this object's. */
+  Cpt_Solver *get() const noexcept { return handle_.get(); }
+
+  /** Calls any function of counterpoint.h on the handle, as in call(Cpt_setInteger, 0). */
+  template <class Function, class... Arguments>
+  void call(Function function, Arguments... arguments) {
+    detail::call(function, get(), arguments...);
+  }
+
+  /** Replaces the model by that of an MPS or LP file. */
+  void read(const std::string &path) { call(Cpt_readModel, path.c_str(), 0, nullptr); }
+  void setOption(const std::string &name, const std::string &value) {
+    call(Cpt_setOption, name.c_str(), value.c_str());
+  }
+  void setOption(const std::string &name, double value) { call(Cpt_setNumericOption, name.c_str(), value); }
+
+  /** Finds the front. A limit or an infeasible model is no error: see Front::status. */
+  Front solve() {
+    call(Cpt_multiCriteriaBranchAndBound);
+    return Front(get());
+  }
+
+ private:
+  struct Free {
+    void operator()(Cpt_Solver *handle) const noexcept { Cpt_deleteSolver(handle); }
+  };
+  std::unique_ptr<Cpt_Solver, Free> handle_;
+};
+
+}  // namespace counterpoint
+
+#endif
