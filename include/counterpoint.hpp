@@ -81,7 +81,7 @@ class Front {
   /** One of the CPT_STATUS_ values. */
   int status() const { return get(Cpt_getStatus); }
   /** The proven relative gap of Cpt_getFrontGap: 0 for a complete front, and infinite while none is proven. */
-  double gap() const { return get(Cpt_getGap); }
+  double gap() const { return get(Cpt_getFrontGap); }
 
   const std::vector<Outcome> &outcomes() const noexcept { return outcomes_; }
   const std::vector<Segment> &segments() const noexcept { return segments_; }

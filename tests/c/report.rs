@@ -45,6 +45,7 @@ fn a_front_prints_at_every_verbosity() {
         ];
         assert_in_order(&text, &lines);
         let report = "First Objective: -7.0000000000\nSecond Objective: -7.0000000000\n";
+        assert!(!text.contains("Gap"));
         assert_eq!(text.matches(report).count(), usize::from(verbosity != "-2"));
         assert_eq!(text.matches("Column names and values").count(), if verbosity == "0" { 4 } else { 0 });
     }
@@ -63,7 +64,7 @@ fn only_a_proven_front_is_called_complete() {
     assert_in_order(&symphony.output(&["-L", "k.lp", "-f", "supported.par"]), &lines);
     assert_in_order(
         &symphony.output(&["-L", "k.lp", "-n", "0"]),
-        &["* Node Limit Reached", "* Found set of non-dominated"],
+        &["* Node Limit Reached", "* Found set of non-dominated", "Front Gap Percentage:        unknown"],
     );
 
     symphony.write("none.lp", &MODEL_K.replace("<= 9", "<= -1"));

@@ -1,6 +1,7 @@
 """Programs and libraries built for Debian's SYMPHONY, run on Counterpoint."""
 
 import gzip
+import random
 import re
 import subprocess
 from pathlib import Path
@@ -53,6 +54,18 @@ def test_both_osi_classes_have_the_same_keys(installed, build):
 def test_osi_prints_the_exact_front(installed, build):
     output = installed.run(build(HERE / "osi_front.cpp", *STRICT, *installed.flags("osi-sym")))
     assert listed_front(output) == [-11, -1, -10, -6, -7, -7, -6, -12]
+
+
+def test_a_time_limit_gives_an_early_front_with_its_gap(installed):
+    draw = random.Random(1).randint
+    first, second, *rows = (" + ".join(f"{draw(1, 999)} x{j}" for j in range(250)) for _ in range(7))
+    limits, columns = "".join(f"{row} <= 60000\n" for row in rows), " ".join(f"x{j}" for j in range(250))
+    Path("hard.lp").write_text(f"Maximize\na: {first}\nb: {second}\nSubject To\n{limits}Binaries\n{columns}\nEnd\n")
+    output = installed.run(installed.symphony / "bin/symphony", "-L", "hard.lp", "-t", "3", "-v", "-2")
+    found, gap = (re.search(rf"{label}: +(\S+)", output)[1] for label in ("solutions found", "Front Gap Percentage"))
+    print(f"sym_mc_solve after 3 s: {found} outcomes, with a gap of {gap}%")
+    assert "Time Limit Reached" in output and len(listed_front(output)) == 2 * int(found) >= 10
+    assert 0 < float(gap) < 50
 
 
 def test_rsymphony_solves_its_documented_examples(installed):

@@ -38,6 +38,7 @@ def test_linking(shell):
 def test_the_three_routes(shell, installed, build):
     shutil.copy("/usr/share/doc/coinor-libsymphony-doc/examples/milp.c", "old_program.c")
     build("old_program.c", *installed.flags("symphony"))
+    Path("osi_program.cpp").write_text(blocks("migration.md", "cpp")[0])
     output = shell("".join(blocks("migration.md", "sh")))
     assert output.count("Solution Cost: ") == 2 and "TM_OPTIMAL_SOLUTION_FOUND" in output
-    assert "Found complete set" in output
+    assert output.count("Found complete set") == 2 and output.endswith("0 segments, gap 0\n")

@@ -147,6 +147,10 @@ fn verdict(front: &Front, kind: &str, points: &[Listed]) -> String {
     text += &format!("Number of solutions found: {}\n", points.len());
     let unproven = points.iter().filter(|point| !point.proven).count();
     text.extend((unproven > 0).then(|| format!("Not proven non-dominated: {unproven}\n")));
+    if front.status.stopped_early() || front.status == Status::Approximate {
+        let gap = front.front_gap.map_or("unknown".into(), |gap| format!("{:.3}", 100.0 * gap));
+        text += &format!("Front Gap Percentage:        {gap}\n");
+    }
     text + "\n"
 }
 
