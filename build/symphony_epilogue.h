@@ -1,3 +1,4 @@
+
 /* Source written for SYMPHONY 5.6 calls sym_get_lb_for_new_rhs with five arguments. */
 #ifdef __cplusplus
 extern "C++" inline int sym_get_lb_for_new_rhs(sym_environment *env, int cnt, int *ind, double *val, double *lb)

@@ -20,6 +20,11 @@ static void after_edits(void) {
   Cpt_Solver *copy = Cpt_clone(solver);
   OK(Cpt_setRowUpper(solver, 0, -1));
   check_bounds(solver, INFINITY, INFINITY);
+  OK(Cpt_setRowBounds(solver, 0, INFINITY, INFINITY));
+  check_bounds(solver, INFINITY, INFINITY);
+  OK(Cpt_setRowBounds(solver, 0, 0, 7));
+  OK(Cpt_setColBounds(solver, 0, -INFINITY, -INFINITY));
+  check_bounds(solver, INFINITY, INFINITY);
   OK(Cpt_deleteRows(solver, 1, &row));
   CHECK(Cpt_getOptimumBounds(solver, &lower, &upper) == CPT_ERROR_NO_RESULT);
   check_bounds(copy, -14, -11);

@@ -504,6 +504,7 @@ warm_start_desc *sym_read_warm_start(char *file);
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
+
 /* Source written for SYMPHONY 5.6 calls sym_get_lb_for_new_rhs with five arguments. */
 #ifdef __cplusplus
 extern "C++" inline int sym_get_lb_for_new_rhs(sym_environment *env, int cnt, int *ind, double *val, double *lb)

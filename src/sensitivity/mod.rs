@@ -1,8 +1,8 @@
 //! Bounds on the optimum of a changed model, from a tree kept for the purpose (Schrage and Wolsey, 1985).
 //!
-//! The leaves divide all whole values among them, whatever the columns' bounds, and any row multipliers bound a leaf. So
-//! the least of the leaves' bounds holds after any edit. Presolve, propagation and cuts rest on the model's numbers, so
-//! this tree has none of them. It is for the first objective, and its costs are minimised and have no constant.
+//! The leaves divide all whole values among them, whatever the columns' bounds, and any row multipliers bound a leaf.
+//! So the least of the leaves' bounds holds after any edit. Presolve, propagation and cuts rest on the model's numbers,
+//! so this tree has none of them. It is for the first objective, and its costs are minimised and have no constant.
 
 mod bounds;
 mod grow;

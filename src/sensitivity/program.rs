@@ -15,6 +15,11 @@ pub struct Program<'a> {
     pub sides: Vec<[f64; 2]>,
 }
 
+/// No number is as great as infinity, and the simplex knows an empty range only by its crossed ends.
+fn crossed_if_empty(range: [f64; 2]) -> [f64; 2] {
+    if range[0] == f64::INFINITY || range[1] == f64::NEG_INFINITY { [1.0, 0.0] } else { range }
+}
+
 impl<'a> Program<'a> {
     /// It admits all that a solve may accept within its tolerances.
     pub fn new(model: &'a Model) -> Self {
@@ -31,12 +36,12 @@ impl<'a> Program<'a> {
         Self {
             model,
             costs: objective.costs.iter().map(|cost| objective.sense.sign() * cost).collect(),
-            bounds: (0..model.columns.len()).map(|column| problem.bounds(column)).collect(),
-            sides: sides.collect(),
+            bounds: (0..model.columns.len()).map(|column| problem.bounds(column)).map(crossed_if_empty).collect(),
+            sides: sides.map(crossed_if_empty).collect(),
         }
     }
 
-    /// The columns' bounds in a leaf. A branch would cut off values of a column that is no longer integer, so it is left out.
+    /// The columns' bounds in a leaf. Branches on a column that is no longer integer would lose values, so they go.
     pub fn bounds_within(&self, branches: &[Branch]) -> Vec<[f64; 2]> {
         let mut bounds = self.bounds.clone();
         for branch in branches.iter().filter(|branch| self.model.columns[branch.column].integer) {
@@ -61,7 +66,7 @@ impl<'a> Program<'a> {
         self.lagrangian(ray, bounds, 0.0)
     }
 
-    /// The least of `(cost_weight c - y A) x + y r`, for `x` within `bounds` and `r` within the sides, less its rounding.
+    /// The least of `(cost_weight c - y A) x + y r`, for `x` in `bounds` and `r` in the sides, less its rounding.
     fn lagrangian(&self, multipliers: &[Entry], bounds: &[[f64; 2]], cost_weight: f64) -> f64 {
         if bounds.iter().any(|[lower, upper]| lower > upper) {
             return f64::INFINITY;
