@@ -177,18 +177,25 @@ impl Search<'_> {
         bound
     }
 
-    /// Those of the LP's optimum, with their values. If there are none, the point is kept as a solution.
+    /// The LP's point, with its slight violations of `bounds` removed.
+    fn point(&self, bounds: &[[f64; 2]]) -> Vec<f64> {
+        self.relaxation.values().iter().zip(bounds).map(|(value, range)| value.clamp(range[0], range[1])).collect()
+    }
+
+    /// Those of the LP's optimum, with their values. If there are none, the point gives a solution.
     fn fractional_columns(&mut self, bounds: &[[f64; 2]]) -> Vec<(usize, f64)> {
-        let (mut point, mut fractional) = (self.relaxation.values().to_vec(), Vec::new());
-        for (column, value) in point.iter_mut().enumerate() {
-            *value = value.clamp(bounds[column][0], bounds[column][1]);
+        let (mut fixed, mut fractional) = (bounds.to_vec(), Vec::new());
+        for (column, value) in self.point(bounds).into_iter().enumerate() {
             if self.program.model.columns[column].integer {
-                fractional.extend(((*value - value.round()).abs() > INTEGRALITY).then_some((column, *value)));
-                *value = value.round();
+                fractional.extend(((value - value.round()).abs() > INTEGRALITY).then_some((column, value)));
+                fixed[column] = [value.round(); 2];
             }
         }
-        if fractional.is_empty() {
-            self.keep(Solution::from_dense(&point));
+        // The continuous columns must follow the rounding, or the solution would lean on the rows' tolerance.
+        if fractional.is_empty()
+            && self.relaxation.solve(&fixed, &[], &mut self.meter.until(MOST_WORK)) == Solved::Optimal
+        {
+            self.keep(Solution::from_dense(&self.point(&fixed)));
         }
         fractional
     }
