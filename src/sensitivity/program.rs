@@ -26,7 +26,8 @@ impl<'a> Program<'a> {
         let (problem, objective) = (Problem::new(model, [None; 2]).loosened(), &model.objectives[0]);
         let mut is_whole = vec![true; model.rows.len()];
         for column in &model.columns {
-            column.entries.iter().for_each(|&(row, entry)| is_whole[row] &= column.integer && entry.fract() == 0.0);
+            let nonzeros = column.entries.iter().filter(|entry| entry.1 != 0.0);
+            nonzeros.for_each(|&(row, entry)| is_whole[row] &= column.integer && entry.fract() == 0.0);
         }
         // A whole activity cannot use the tolerance, which would only make every vertex fractional.
         let sides = model.rows.iter().zip(&problem.reading.sides).zip(is_whole).map(|((row, &[low, high]), whole)| {

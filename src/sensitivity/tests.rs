@@ -120,8 +120,7 @@ fn at_most(a: f64, b: f64, share: f64) -> bool {
 fn check_bounds(tree: &Tree, model: &Model, seed: u64) -> (f64, f64) {
     let [lower, upper] = [tree.dual_bound(model), tree.primal_bound(model)].map(|bound| minimised(model, bound));
     let optimum = optimum(model);
-    // Two solutions may each use the tolerance of a continuous column.
-    assert!(at_most(lower, optimum, 1e-9) && at_most(optimum, upper, 1e-8), "seed {seed}: {lower} {optimum} {upper}");
+    assert!(at_most(lower, optimum, 1e-9) && at_most(optimum, upper, 1e-9), "seed {seed}: {lower} {optimum} {upper}");
     (lower, optimum)
 }
 
