@@ -14,16 +14,19 @@ use std::path::PathBuf;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The files with the exports of each interface, in the order of its header.
-const CPT_MODULES: [&str; 11] = [
+const CPT_MODULES: [&str; 14] = [
     "codes",
     "lifetime",
     "load",
     "edit",
+    "logical",
     "objectives",
     "query",
     "starts",
     "solve",
     "results",
+    "diagnosis",
+    "decide",
     "sensitivity",
     "transfer",
 ];

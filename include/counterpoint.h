@@ -115,6 +115,30 @@ typedef struct SYM_ENVIRONMENT Cpt_Solver;
 /** Flag: the segment's second end is dominated, and so not part of the front. */
 #define CPT_TO_OPEN 8
 
+/** A member of a conflict: a row, with both its sides. */
+#define CPT_CONFLICT_ROW 1
+
+/** A member of a conflict: a special ordered set. */
+#define CPT_CONFLICT_SOS 2
+
+/** A member of a conflict: a column's lower bound. */
+#define CPT_CONFLICT_LOWER 3
+
+/** A member of a conflict: a column's upper bound. */
+#define CPT_CONFLICT_UPPER 4
+
+/** A member of a conflict: that a semi-continuous column is 0 or within its bounds. */
+#define CPT_CONFLICT_SEMI_CONTINUOUS 5
+
+/** A check found nothing wrong. */
+#define CPT_CHECK_OK 0
+
+/** A check found a fault. */
+#define CPT_CHECK_WRONG 1
+
+/** A check found no fault, but could not finish. */
+#define CPT_CHECK_UNDECIDED 2
+
 /** How far a run has come. Later releases may add fields at the end. */
 typedef struct {
   /** Outcomes and segments held, proven or not. */
@@ -258,6 +282,32 @@ int Cpt_setColName(Cpt_Solver *solver, int column, const char *name);
 
 /** Names a row. */
 int Cpt_setRowName(Cpt_Solver *solver, int row, const char *name);
+
+/**
+ * Appends a special ordered set of `count` distinct columns, which `weights` put in order. With `kind` 1, at most one
+ * of them is other than zero. With 2, at most two are, and they are neighbours. `name` may be empty.
+ * Sets, indicator rows and semi-continuous columns need bounds on their columns, which a solve derives from the model.
+ * Where the model implies none, the solve returns CPT_ERROR_ARGUMENT and names the column.
+ */
+int Cpt_addSOS(Cpt_Solver *solver, int kind, int count, const int *columns, const double *weights, const char *name);
+
+/** The number of special ordered sets. */
+int Cpt_getNumSOS(const Cpt_Solver *solver, int *count);
+
+/** A set as Cpt_addSOS takes it, by rising weight. `columns` and `weights` need room for the model's columns. */
+int Cpt_getSOS(const Cpt_Solver *solver, int set, int *kind, int *count, int *columns, double *weights, const char **name);
+
+/** Makes a row hold only while the binary `column` has `value`, which is 0 or 1. With column -1, it always holds. */
+int Cpt_setIndicator(Cpt_Solver *solver, int row, int column, int value);
+
+/** A row's indicator column and its value: -1 and 0 for a row that always holds. */
+int Cpt_getIndicator(const Cpt_Solver *solver, int row, int *column, int *value);
+
+/** With `value` 1, a column may be 0 as well as within its bounds; an integer one is then semi-integer. 0 undoes it. */
+int Cpt_setSemiContinuous(Cpt_Solver *solver, int column, int value);
+
+/** 1 if the column is semi-continuous or semi-integer, else 0. */
+int Cpt_isSemiContinuous(const Cpt_Solver *solver, int column, int *answer);
 
 /** The number of objectives, which is at least 1. */
 int Cpt_getNumObjectives(const Cpt_Solver *solver, int *count);
@@ -516,6 +566,56 @@ int Cpt_getObjBound(const Cpt_Solver *solver, double *bound);
  * "root_iterations".
  */
 int Cpt_getStatistic(const Cpt_Solver *solver, const char *name, double *value);
+
+/** The model's sizes, objectives, ranges of numbers and warnings, as lines for people to read. */
+int Cpt_describe(const Cpt_Solver *solver, const char **text);
+
+/**
+ * Why the last solve ended infeasible or unbounded, as lines for people to read; otherwise CPT_ERROR_NO_RESULT.
+ * The first call of this, Cpt_getConflict or Cpt_getRay searches for the cause. That takes at most ten seconds or as
+ * long as the solve did, and no more than the solve left of the time limit. Cpt_cancel cuts it short.
+ */
+int Cpt_getDiagnosis(const Cpt_Solver *solver, const char **text);
+
+/**
+ * The size of a conflict in an infeasible model: constraints that no plan meets together, while integer columns stay
+ * integer. `minimal` is 1 if it is proven that the rest can be met without any one of them, else 0.
+ */
+int Cpt_getConflict(const Cpt_Solver *solver, int *count, int *minimal);
+
+/** A member of the conflict: one of the CPT_CONFLICT_ kinds, and the index and name of its row, set or column. */
+int Cpt_getConflictMember(const Cpt_Solver *solver, int member, int *kind, int *index, const char **name);
+
+/** An objective that is unbounded, and a rate for each column: a plan that moves so stays feasible, and improves it. */
+int Cpt_getRay(const Cpt_Solver *solver, int *objective, double *direction);
+
+/**
+ * Opens a saved front without its model. The handle's model is replaced by an outline: the objectives' names and
+ * senses, and the names of the columns that some solution uses. The result can be read, picked from and drawn, but
+ * not solved, saved, diagnosed or checked until a model is loaded.
+ */
+int Cpt_openFront(Cpt_Solver *solver, const char *path);
+
+/**
+ * One plan of the front. `choice` is "knee", a number from 1, or "OBJECTIVE=VALUE" for the best point that is no worse
+ * than that value, which may lie inside a segment. Numbers count outcomes and segments together, from the best first
+ * objective. It gives that number, a value for each objective and for each column, and the flags CPT_PROVEN and, for
+ * a segment's open end, CPT_FROM_OPEN. CPT_ERROR_NO_RESULT if the front has no such point.
+ */
+int Cpt_pick(const Cpt_Solver *solver, const char *choice, int *number, double *values, double *solution, int *flags);
+
+/** Draws the front of two objectives as an SVG file. */
+int Cpt_writePlot(const Cpt_Solver *solver, const char *path);
+
+/** Writes an HTML page on which to explore the front of two objectives, offline. */
+int Cpt_writeReport(const Cpt_Solver *solver, const char *path);
+
+/**
+ * Verifies the saved front at `path`, or the handle's own if that is null, against the model in exact arithmetic.
+ * If `complete` is not 0, it also searches each gap for a missing outcome, under the options "engine" and
+ * "time_limit". It gives one of the CPT_CHECK_ verdicts, and the findings as lines for people to read.
+ */
+int Cpt_checkFront(const Cpt_Solver *solver, const char *path, int complete, int *verdict, const char **findings);
 
 /**
  * Solves for the first objective, and then grows and keeps a tree for sensitivity analysis, which takes up to some

@@ -21,19 +21,31 @@
 #![warn(missing_docs)]
 
 mod capi;
+#[doc(hidden)]
+pub mod check;
+mod diagnosis;
 mod engine;
 pub mod format;
 mod front;
+mod jobs;
 mod lp;
 mod method;
 mod model;
+#[doc(hidden)]
+pub mod present;
+mod reformulation;
 mod sensitivity;
 
+pub use diagnosis::{Conflict, Constraint, Diagnosis, Ray, diagnose};
 pub use front::{
     BasisStatus, Cancel, Floor, Front, Observer, Outcome, Progress, Region, Segment, Solution, Start, StartReport,
     Statistics, Status, WarmStart, WeightRange,
 };
 #[doc(hidden)]
-pub use method::worth_saving;
-pub use method::{Run, merge, solve, split};
-pub use model::{Column, Engine, Error, Method, Model, Objective, Row, SearchOrder, Sense, Settings, TieBreak};
+pub use jobs::worth_saving;
+pub use jobs::{merge, split};
+pub use method::{Run, solve};
+pub use model::{
+    Column, Engine, Error, Indicator, Method, Model, Objective, Row, SearchOrder, Sense, Settings, Sos, SosKind,
+    TieBreak,
+};

@@ -2,7 +2,7 @@
 
 use super::error::quoted;
 use super::{FileError, ModelFile, ReadOptions};
-use crate::model::{Column, Model, Objective, Row, Sense};
+use crate::model::{Column, Model, Objective, Row, Sense, Sos};
 
 const MOST_NONZEROS: usize = 100_000_000;
 const MOST_ROWS_OR_COLUMNS: usize = 50_000_000;
@@ -22,6 +22,7 @@ pub(super) struct Draft {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
     pub objectives: Vec<DraftObjective>,
+    pub sets: Vec<Sos>,
     pub warnings: Vec<String>,
     /// Warnings that are moot if the caller gives the senses.
     pub doubts_about_sense: Vec<String>,
@@ -71,13 +72,13 @@ fn within_limit(count: usize, limit: usize, what: &str) -> Result<(), String> {
 impl Draft {
     pub fn add_column(&mut self, name: &str, integer: bool) -> Result<usize, String> {
         within_limit(self.columns.len() + 1, MOST_ROWS_OR_COLUMNS, "columns")?;
-        self.columns.push(Column { name: name.into(), lower: 0.0, upper: f64::INFINITY, integer, entries: Vec::new() });
+        self.columns.push(Column::new(name.into(), 0.0, f64::INFINITY, integer));
         Ok(self.columns.len() - 1)
     }
 
     pub fn add_row(&mut self, name: &str, lower: f64, upper: f64) -> Result<usize, String> {
         within_limit(self.rows.len() + self.objectives.len() + 1, MOST_ROWS_OR_COLUMNS, "rows")?;
-        self.rows.push(Row { name: name.into(), lower, upper });
+        self.rows.push(Row { name: name.into(), lower, upper, indicator: None });
         Ok(self.rows.len() - 1)
     }
 
@@ -126,7 +127,7 @@ impl Draft {
         self.doubts_about_sense.retain(|_| options.senses.is_empty());
         let guessed_senses = self.doubts_about_sense.len();
         self.warnings.append(&mut self.doubts_about_sense);
-        let model = Model { name: self.name, columns: self.columns, rows: self.rows, objectives };
+        let model = Model { name: self.name, columns: self.columns, rows: self.rows, objectives, sets: self.sets };
         Ok(ModelFile { model, warnings: self.warnings, guessed_senses })
     }
 

@@ -1,6 +1,7 @@
 //! A solve from start to finish.
 
 use std::cell::RefCell;
+use std::time::Instant;
 
 use super::anytime::{Anytime, Models};
 use super::opening::Opening;
@@ -18,6 +19,7 @@ use super::two::within_gap::WithinGap;
 use crate::engine::{Control, Criterion, DebugFront, Meter, Prepared, Problem, Shared, Solver, solver};
 use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Method, Model, Settings};
+use crate::reformulation::{Reformulation, Refusal, Relay};
 
 /// Solves `model`. Short for `Run::new(model, settings).solve()`.
 pub fn solve(model: &Model, settings: &Settings) -> Result<Front, Error> {
@@ -98,7 +100,52 @@ impl<'a> Run<'a> {
 
     /// Runs it. A limit is no error: the front says what is proven and what is open.
     pub fn solve(self) -> Result<Front, Error> {
-        self.solve_with(&|solver| solver)
+        if self.model.is_linear() { self.solve_with(&|solver| solver) } else { self.solve_reformulated() }
+    }
+
+    /// Runs on the linear form of the model, whose helper columns nothing outside this function sees.
+    fn solve_reformulated(self) -> Result<Front, Error> {
+        let (began, plan) = (Instant::now(), Plan::new(self.model, self.settings)?);
+        let time_left = || self.settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0));
+        let solve_relaxation = |relaxation: &Model| {
+            let settings = Settings { time_limit: time_left(), ..Settings::default() };
+            Run::new(relaxation, &settings).cancel(&self.cancel).solve()
+        };
+        let form = match Reformulation::new(self.model, &solve_relaxation) {
+            Ok(form) => form,
+            Err(Refusal::Error(error)) => return Err(error),
+            Err(Refusal::Stopped(status)) => return Ok(self.stopped_before_the_search(plan, status)),
+        };
+        let (settings, preparation) = (Settings { time_limit: time_left(), ..self.settings.clone() }, began.elapsed());
+        let warm_start = self.warm_start.map(|warm_start| form.lift_warm_start(warm_start));
+        let starts: Vec<_> = self.starts.iter().map(|start| form.lift_start(start)).collect();
+        let resume = self.resume.map(|front| form.lift_front(front));
+        let known: Option<Vec<_>> = self.debug_front.map(|known| known.iter().map(|one| form.lift(one)).collect());
+        let mut relay = self.observer.map(|observer| Relay { form: &form, observer });
+        let run = Run {
+            model: &form.linear,
+            settings: &settings,
+            observer: relay.as_mut().map(|relay| relay as &mut dyn Observer),
+            cancel: self.cancel,
+            warm_start: warm_start.as_ref(),
+            starts: &starts,
+            resume: resume.as_ref(),
+            within: self.within,
+            debug_front: known.as_deref(),
+        };
+        let mut front = form.project_front(run.solve()?);
+        front.statistics.seconds += preparation.as_secs_f64();
+        Ok(front)
+    }
+
+    fn stopped_before_the_search(&self, plan: Plan, status: Status) -> Front {
+        let side = |far: f64| self.model.objectives.iter().map(|objective| objective.sense.sign() * far).collect();
+        let everything = Region { best: side(f64::NEG_INFINITY), worst: side(f64::INFINITY), floor: None };
+        let open_regions = Vec::from_iter((plan != Plan::Plain).then_some(everything));
+        match self.resume {
+            Some(earlier) if !earlier.open_regions.is_empty() => Front { status, ..earlier.clone() },
+            _ => Front { status, gap: 1.0, open_regions, ..Front::default() },
+        }
     }
 
     pub(super) fn solve_with(mut self, wrap: Wrap) -> Result<Front, Error> {

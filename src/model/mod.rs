@@ -1,10 +1,12 @@
 //! Plain data: columns, rows, objectives and settings.
 
 mod error;
+mod logical;
 mod options;
 mod settings;
 
 pub use error::Error;
+pub use logical::{Indicator, Sos, SosKind};
 pub use settings::{Engine, Method, SearchOrder, Settings, TieBreak};
 
 /// Whether an objective is better low or high.
@@ -37,8 +39,16 @@ pub struct Column {
     pub upper: f64,
     /// Whether only whole values are allowed.
     pub integer: bool,
+    /// Whether 0 is allowed too, outside the bounds. With `integer`, the column is semi-integer.
+    pub semi_continuous: bool,
     /// Row and coefficient, each row at most once, in the order given.
     pub entries: Vec<(usize, f64)>,
+}
+
+impl Column {
+    pub(crate) fn new(name: String, lower: f64, upper: f64, integer: bool) -> Self {
+        Self { name, lower, upper, integer, semi_continuous: false, entries: Vec::new() }
+    }
 }
 
 /// A constraint: `lower <= activity <= upper`.
@@ -51,6 +61,8 @@ pub struct Row {
     pub lower: f64,
     /// As given; see [`Model::INFINITE_BOUND`].
     pub upper: f64,
+    /// None for a row that always holds.
+    pub indicator: Option<Indicator>,
 }
 
 /// A linear objective.
@@ -74,6 +86,7 @@ pub struct Model {
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Row>,
     pub(crate) objectives: Vec<Objective>,
+    pub(crate) sets: Vec<Sos>,
 }
 
 impl Model {
@@ -121,7 +134,7 @@ impl Model {
     ) -> Result<usize, Error> {
         check_bounds(lower, upper)?;
         check_entries(entries, self.rows.len(), "row")?;
-        self.columns.push(Column { name: name.into(), lower, upper, integer, entries: entries.to_vec() });
+        self.columns.push(Column { entries: entries.to_vec(), ..Column::new(name.into(), lower, upper, integer) });
         self.objectives.iter_mut().for_each(|objective| objective.costs.push(0.0));
         Ok(self.columns.len() - 1)
     }
@@ -137,7 +150,7 @@ impl Model {
         check_bounds(lower, upper)?;
         check_entries(entries, self.columns.len(), "column")?;
         let row = self.rows.len();
-        self.rows.push(Row { name: name.into(), lower, upper });
+        self.rows.push(Row { name: name.into(), lower, upper, indicator: None });
         for &(column, value) in entries {
             self.columns[column].entries.push((row, value));
         }
@@ -212,9 +225,10 @@ impl Model {
         item(&mut self.objectives, objective, "objective").map(|objective| objective.name = name.into())
     }
 
-    /// Removes columns, given in any order. The rest keep their order.
+    /// Removes columns, given in any order, from the model and its sets. The rest keep their order.
     pub fn delete_columns(&mut self, columns: &[usize]) -> Result<(), Error> {
         let doomed = marks(columns, self.columns.len(), "column")?;
+        self.renumber_logical(&doomed)?;
         remove_marked(&mut self.columns, &doomed);
         self.objectives.iter_mut().for_each(|objective| remove_marked(&mut objective.costs, &doomed));
         Ok(())
@@ -223,13 +237,7 @@ impl Model {
     /// Removes rows, given in any order. The rest keep their order.
     pub fn delete_rows(&mut self, rows: &[usize]) -> Result<(), Error> {
         let doomed = marks(rows, self.rows.len(), "row")?;
-        let mut kept = 0;
-        let new_index: Vec<usize> = (doomed.iter())
-            .map(|&gone| {
-                kept += usize::from(!gone);
-                kept.wrapping_sub(1)
-            })
-            .collect();
+        let new_index = renumbered(&doomed);
         for column in &mut self.columns {
             column.entries.retain(|&(row, _)| !doomed[row]);
             column.entries.iter_mut().for_each(|(row, _)| *row = new_index[*row]);
@@ -237,6 +245,40 @@ impl Model {
         remove_marked(&mut self.rows, &doomed);
         Ok(())
     }
+
+    /// The entries of each row, as (column, coefficient), without zeros.
+    pub(crate) fn entries_by_row(&self) -> Vec<Vec<(usize, f64)>> {
+        let mut by_row = vec![Vec::new(); self.rows.len()];
+        for (index, column) in self.columns.iter().enumerate() {
+            let nonzeros = column.entries.iter().filter(|entry| entry.1 != 0.0);
+            nonzeros.for_each(|&(row, value)| by_row[row].push((index, value)));
+        }
+        by_row
+    }
+
+    pub(crate) fn column_called(&self, index: usize) -> String {
+        called("column", &self.columns[index].name, index)
+    }
+
+    pub(crate) fn row_called(&self, index: usize) -> String {
+        called("row", &self.rows[index].name, index)
+    }
+
+    pub(crate) fn set_called(&self, index: usize) -> String {
+        called("set", &self.sets[index].name, index)
+    }
+}
+
+/// For a message: by its name, or else by its index.
+fn called(kind: &str, name: &str, index: usize) -> String {
+    let name = name.replace(char::is_control, "\u{fffd}");
+    if name.is_empty() { format!("{kind} {index}") } else { format!("{kind} '{name}'") }
+}
+
+/// The index of each item that stays, once the marked ones are gone.
+fn renumbered(doomed: &[bool]) -> Vec<usize> {
+    let places = doomed.iter().scan(0, |kept, &gone| Some(std::mem::replace(kept, *kept + usize::from(!gone))));
+    places.collect()
 }
 
 /// A bound as the solver means it: huge magnitudes become infinities.

@@ -13,6 +13,7 @@ Examples:
   counterpoint show front.json --report front.html
   counterpoint show front.json --pick knee
   counterpoint check examples/energy.lp front.json
+  counterpoint describe examples/energy.lp
   counterpoint convert examples/energy.lp energy.mps.gz
 
 Exit codes:
@@ -27,6 +28,7 @@ Examples:
   counterpoint solve examples/energy.lp --solutions
   counterpoint solve examples/energy.lp --format csv --plot front.svg
   counterpoint solve examples/energy.lp --objectives cost,land --sense min,min
+  counterpoint solve examples/energy.lp --pick knee
   counterpoint solve examples/energy.lp --max-outcomes 5
   counterpoint solve examples/energy.lp --front-gap 1%
   counterpoint solve examples/energy.lp --method weighted-sum --weights 10,1
@@ -61,6 +63,8 @@ pub enum Command {
     Show(ShowArguments),
     /// Verify a saved front against its model, without trusting the run
     Check(CheckArguments),
+    /// Print a model's sizes, objectives and ranges of numbers, with warnings
+    Describe(ModelArguments),
     /// Write a model as MPS or LP
     Convert(ConvertArguments),
     /// Print a completion script for a shell
@@ -76,6 +80,9 @@ pub enum Command {
 pub struct SolveArguments {
     #[command(flatten)]
     pub model: ModelArguments,
+    /// Print one plan in place of the front: knee, its number, or OBJECTIVE=VALUE for the best no worse than VALUE
+    #[arg(long, value_name = "POINT", help_heading = "Output")]
+    pub pick: Option<String>,
     #[command(flatten)]
     pub output: OutputArguments,
     #[command(flatten)]

@@ -6,8 +6,8 @@ use counterpoint::format::{self, ModelFormat};
 
 use crate::cli::ConvertArguments;
 use crate::exit::{Exit, Failure, say};
-use crate::text::{counted, printable};
 use crate::{input, output};
+use counterpoint::present::text::{counted, printable};
 
 pub fn run(arguments: &ConvertArguments) -> Result<Exit, Failure> {
     let target = &arguments.target;

@@ -8,7 +8,8 @@ use counterpoint::{Model, Start};
 
 use crate::cli::ModelArguments;
 use crate::exit::{Failure, say};
-use crate::text::printable;
+use counterpoint::present::pick;
+use counterpoint::present::text::printable;
 
 const STANDARD_INPUT: &str = "standard input";
 /// One byte more than the readers take, so that they refuse it.
@@ -63,12 +64,7 @@ pub fn solvable_model(arguments: &ModelArguments) -> Result<Model, Failure> {
 }
 
 pub fn objective_named(model: &Model, choice: &str, flag: &str) -> Result<usize, Failure> {
-    let labels = format::objective_labels(model);
-    let by_number = || choice.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < labels.len());
-    labels.iter().position(|label| label == choice).or_else(by_number).ok_or_else(|| {
-        let known = printable(&labels.join(", "));
-        Failure::usage(format!("{flag} takes the name or number of an objective ({known}), not '{choice}'"))
-    })
+    pick::objective_named(model, choice).map_err(|wanted| Failure::usage(format!("{flag} takes {wanted}")))
 }
 
 pub fn starts(paths: &[PathBuf], model: &Model) -> Result<Vec<Start>, Failure> {

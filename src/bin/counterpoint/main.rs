@@ -9,19 +9,17 @@ mod input;
 mod manual;
 mod output;
 mod pick;
-mod pieces;
 mod settings;
 mod show;
 mod signals;
 mod solve;
-mod summary;
-mod text;
-mod view;
+mod terminal;
 mod watch;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use counterpoint::present::describe::describe;
 
 use cli::{Cli, Command};
 use exit::{Exit, Failure};
@@ -33,6 +31,9 @@ fn main() -> ExitCode {
         Command::Show(arguments) => show::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
+        Command::Describe(arguments) => input::model(&arguments)
+            .and_then(|model| output::print(|out| out.write_all(describe(&model).as_bytes())))
+            .map(|()| Exit::Success),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "counterpoint", &mut script);

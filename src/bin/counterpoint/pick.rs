@@ -1,73 +1,35 @@
-//! Choosing one point of a front, and printing its plan.
+//! `--pick`: one plan of a front.
 
 use std::io::{self, Write};
 
 use counterpoint::format::{Shortest, column_labels, objective_labels};
-use counterpoint::{Front, Model, Solution};
+use counterpoint::present::pick::{Choice, Plan};
+use counterpoint::present::summary;
+use counterpoint::present::text::{printable, rounded};
+use counterpoint::{Front, Model};
 
 use crate::cli::Format;
 use crate::exit::Failure;
-use crate::input::objective_named;
 use crate::output::csv;
-use crate::pieces::{End, Piece, knee, pieces};
-use crate::summary;
-use crate::text::{printable, rounded};
 
-pub struct Plan {
-    /// Of the piece that it lies on, from 1.
-    number: usize,
-    values: Vec<f64>,
-    solution: Solution,
-    open: bool,
-    proven: bool,
+/// A choice that suits the model, so that a slip in it costs no solve.
+#[derive(Clone, Copy)]
+pub struct Pick<'a> {
+    text: &'a str,
+    choice: Choice,
 }
 
-/// `choice` is `knee`, a piece's number, or `OBJECTIVE=VALUE`.
-pub fn choose(model: &Model, front: &Front, choice: &str) -> Result<Plan, Failure> {
-    let pieces = pieces(model, front);
-    let plan = |(index, end): (usize, End)| Plan {
-        number: index + 1,
-        values: end.values.to_vec(),
-        solution: end.solution.clone(),
-        open: end.open,
-        proven: pieces[index].proven(),
-    };
-    let refuse = |cause: String| Failure::usage(format!("--pick {}: {cause}", printable(choice)));
-    if choice.eq_ignore_ascii_case("knee") {
-        return knee(&pieces).map(plan).ok_or_else(|| refuse("this front has no knee".into()));
-    }
-    let Some((name, limit)) = choice.rsplit_once('=') else {
-        let index = choice.trim_start_matches('#').parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        let index = index.filter(|&index| index < pieces.len());
-        let index = index
-            .ok_or_else(|| refuse(format!("expected knee, OBJECTIVE=VALUE or a number up to {}", pieces.len())))?;
-        let attained = pieces[index].ends().find(|end| !end.open);
-        return Ok(plan((index, attained.unwrap_or(pieces[index].first()))));
-    };
+fn refusal(text: &str, cause: &str) -> String {
+    format!("--pick {}: {cause}", printable(text))
+}
 
-    let objective = objective_named(model, name.trim(), "--pick")?;
-    let limit = limit.trim().parse::<f64>().ok().filter(|limit| !limit.is_nan());
-    let limit = limit.ok_or_else(|| refuse("the value must be a number".into()))?;
-    let is_within = |end: &End| model.objectives()[objective].sense.sign() * (end.values[objective] - limit) <= 0.0;
-    // From the best value of this objective to its worst, along which the other gets ever better.
-    let mut ends: Vec<_> =
-        pieces.iter().enumerate().flat_map(|(index, piece)| piece.ends().map(move |end| (index, end))).collect();
-    if objective == 1 {
-        ends.reverse();
+impl<'a> Pick<'a> {
+    pub fn new(model: &Model, text: &'a str) -> Result<Self, Failure> {
+        Ok(Self { text, choice: Choice::parse(model, text).map_err(|cause| Failure::usage(refusal(text, &cause)))? })
     }
-    let last = ends.iter().rposition(|(_, end)| is_within(end));
-    let last = last.ok_or_else(|| refuse("no point of the front is that good".into()))?;
-    let (index, end) = ends[last];
-    let goes_on = ends.get(last + 1).is_some_and(|next| next.0 == index) && end.values[objective] != limit;
-    match pieces[index] {
-        Piece::Segment(segment) if goes_on => {
-            let along = (limit - segment.from[objective]) / (segment.to[objective] - segment.from[objective]);
-            let mut values: Vec<_> = segment.from.iter().zip(&segment.to).map(|(a, b)| a + along * (b - a)).collect();
-            values[objective] = limit;
-            Ok(Plan { values, solution: segment.solution_at(along), open: false, ..plan((index, end)) })
-        }
-        // An open end is dominated by the end that comes before it.
-        _ => Ok(plan(ends[if end.open { last.saturating_sub(1) } else { last }])),
+
+    pub fn plan(self, model: &Model, front: &Front) -> Result<Plan, String> {
+        self.choice.plan(model, front).map_err(|cause| refusal(self.text, &cause))
     }
 }
 

@@ -7,8 +7,8 @@ use counterpoint::{Front, Observer, Progress, StartReport};
 
 use crate::checkpoint::Checkpoint;
 use crate::exit::say;
-use crate::text::printable;
-use crate::view::terminal::{StatusLine, Terminal};
+use crate::terminal::{StatusLine, Terminal};
+use counterpoint::present::text::printable;
 
 pub struct Watch<'a> {
     bar: StatusLine,

@@ -4,9 +4,12 @@
 #![allow(non_snake_case, non_camel_case_types, unsafe_op_in_unsafe_fn)]
 
 mod codes;
+mod decide;
+mod diagnosis;
 mod edit;
 mod lifetime;
 mod load;
+mod logical;
 mod objectives;
 mod query;
 mod results;

@@ -14,6 +14,7 @@ use crate::model::{Method, Settings};
 pub unsafe extern "C" fn Cpt_analyzeSensitivity(solver: *mut Handle) -> c_int {
     call(solver, |session| {
         let settings = Settings { method: Method::Single, primary_objective: 0, ..session.settings.clone() };
+        session.require_linear()?;
         session.solve(&settings, Start::Warm, None)?;
         session.grow_tree(&settings)
     })

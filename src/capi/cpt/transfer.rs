@@ -11,7 +11,7 @@ use crate::format::save_front;
 /// Saves the front, whole or partial, with its open regions. The file is replaced whole or not at all.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_writeFront(solver: *const Handle, path: *const c_char) -> c_int {
-    call(solver, |session| Ok(save_front(session.model(), session.front()?, pointer::path(path)?)?))
+    call(solver, |session| Ok(save_front(session.whole_model()?, session.front()?, pointer::path(path)?)?))
 }
 
 /// Makes a saved front of this same model the handle's result, to read or to go on from with Cpt_resume.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::capi::fault::{Kind, Result};
 use crate::format::{check_extension, check_writable, save_front};
 use crate::front::Front;
-use crate::method::worth_saving;
+use crate::jobs::worth_saving;
 use crate::model::Model;
 
 #[derive(Clone)]

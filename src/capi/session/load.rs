@@ -57,6 +57,7 @@ impl Session {
         }
         (self.model, self.stated_rows, self.stage) = (model, stated_rows, Stage::Loaded);
         (self.front, self.within, self.incumbent, self.warm_start, self.hint) = (None, None, None, None, None);
+        self.is_outline = false;
         self.pool.clear();
         (self.starts, self.start_report) = (Vec::new(), None);
         self.tree = None;

@@ -1,6 +1,8 @@
 //! What a handle holds: a model, its settings, and what the last solve left.
 
 mod checkpoint;
+mod decide;
+mod diagnosis;
 mod edit;
 mod follow;
 mod load;
@@ -9,6 +11,7 @@ mod sensitivity;
 mod solve;
 mod transfer;
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::ffi::{CString, c_char};
 use std::sync::Arc;
@@ -21,6 +24,7 @@ pub use solve::Start;
 
 use super::fault::{Kind, Result};
 use super::pointer::c_string;
+use crate::diagnosis::Diagnosis;
 use crate::front::{self, Cancel, Front, Region, Solution, StartReport, Status, WarmStart};
 use crate::model::{Column, Model, Objective, Sense, Settings};
 use crate::sensitivity::Tree;
@@ -46,6 +50,8 @@ pub struct Point {
 pub struct Session {
     /// Always has a first objective. Change it through [`Session::edit`].
     model: Model,
+    /// Whether the model is only the names from a saved front.
+    is_outline: bool,
     /// Rows as the caller stated them, where their bounds alone would not tell. May be shorter than the model.
     stated_rows: Vec<Option<RowForm>>,
     /// The sense that the caller last chose for all objectives, which outlives the model.
@@ -57,6 +63,8 @@ pub struct Session {
     pub stage: Stage,
     /// The result for the model as it now is.
     front: Option<Front>,
+    /// Of `front`, once it has been looked for.
+    diagnosis: OnceCell<Option<Diagnosis>>,
     /// The region of the job that `front` answers, if it answers one.
     within: Option<Region>,
     /// The best solution of the last solve. Unlike `front`, it outlives edits, as do `pool` and `warm_start`.
@@ -85,6 +93,7 @@ impl Default for Session {
     fn default() -> Self {
         let mut session = Self {
             model: Model::new(),
+            is_outline: false,
             stated_rows: Vec::new(),
             chosen_sense: Sense::Minimise,
             settings: Settings::default(),
@@ -93,6 +102,7 @@ impl Default for Session {
             cancel: Cancel::new(),
             stage: Stage::Fresh,
             front: None,
+            diagnosis: OnceCell::new(),
             within: None,
             incumbent: None,
             pool: Vec::new(),

@@ -10,11 +10,18 @@ use crate::sensitivity::{DualPiece, Tree};
 impl Session {
     /// Follows a plain solve of the first objective under `settings`.
     pub fn grow_tree(&mut self, settings: &Settings) -> Result<()> {
+        self.require_linear()?;
         self.tree = Some(Arc::new(Tree::grow(&self.model, self.front()?, settings, &self.cancel)));
         Ok(())
     }
 
+    pub fn require_linear(&self) -> Result<()> {
+        let message = "sensitivity analysis takes no SOS, indicator rows or semi-continuous columns";
+        if self.model.is_linear() { Ok(()) } else { Err(Kind::Unsupported.because(message)) }
+    }
+
     pub fn tree(&self) -> Result<&Tree> {
+        self.require_linear()?;
         let message = "there is no tree: no solve has kept one since the model was loaded or lost a row or column";
         self.tree.as_deref().ok_or_else(|| Kind::NoResult.because(message))
     }

@@ -19,6 +19,7 @@ pub enum Start<'a> {
 
 impl Session {
     pub fn solve(&mut self, settings: &Settings, start: Start, report: Option<&mut dyn Observer>) -> Result<()> {
+        self.whole_model()?;
         let (resumed, within) = match start {
             Start::Cold | Start::Warm => (None, None),
             Start::Resume => (Some(self.front()?), self.within.as_ref()),
@@ -92,6 +93,7 @@ impl Session {
         if self.warm_start.is_none() || front.warm_start != WarmStart::default() {
             self.warm_start = Some(front.warm_start.clone());
         }
+        self.diagnosis.take();
         (self.stage, self.front, self.within) = (Stage::Solved(front.status), Some(front), None);
     }
 

@@ -9,14 +9,15 @@ use crate::capi::pointer::c_string;
 use crate::capi::stored::job;
 use crate::format::{SavedFront, write_front};
 use crate::front::Front;
-use crate::method::{merge, split};
+use crate::jobs::{merge, split};
 
 const MOST_SHARES: usize = 1_000_000;
 
 impl Session {
     fn front_text(&self, front: &Front) -> Result<String> {
         let mut bytes = Vec::new();
-        write_front(&self.model, front, &mut bytes).map_err(|error| Kind::Internal.because(error.to_string()))?;
+        write_front(self.whole_model()?, front, &mut bytes)
+            .map_err(|error| Kind::Internal.because(error.to_string()))?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 
@@ -52,7 +53,7 @@ impl Session {
         if !(1..=MOST_SHARES).contains(&shares) {
             return Err(Kind::Argument.because(format!("shares must be from 1 to {MOST_SHARES}, not {shares}")));
         }
-        let jobs = split(&self.model, self.front()?, self.within.as_ref(), shares)?;
+        let jobs = split(self.whole_model()?, self.front()?, self.within.as_ref(), shares)?;
         let texts = jobs.iter().map(|(front, region)| Ok(c_string(&job::write(region, &self.front_text(front)?))));
         self.jobs = texts.collect::<Result<_>>()?;
         Ok(self.jobs.len())

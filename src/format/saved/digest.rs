@@ -63,6 +63,17 @@ pub(super) fn fingerprint(model: &Model, labels: &[Cow<str>]) -> String {
         digest.numbers(&[objective.sense.sign(), objective.constant]);
         digest.numbers(&objective.costs);
     }
+    // A linear model keeps the fingerprint that the first release gave it.
+    if !model.is_linear() {
+        model.columns.iter().for_each(|column| digest.count(column.semi_continuous.into()));
+        for row in &model.rows {
+            digest.sparse(row.indicator.iter().map(|indicator| (indicator.column, indicator.value.into())));
+        }
+        for set in &model.sets {
+            digest.count(set.kind.width());
+            digest.sparse(set.members.iter().map(|member| (member.0, 1.0)));
+        }
+    }
     digest.hexadecimal()
 }
 

@@ -216,7 +216,7 @@ impl SavedFront {
         let mut seen = foldhash::HashSet::default();
         let (lower, upper) = (f64::NEG_INFINITY, f64::INFINITY);
         let columns: Vec<_> = (labels.filter(|&label| seen.insert(label)))
-            .map(|label| Column { name: label.to_string(), lower, upper, integer: false, entries: Vec::new() })
+            .map(|label| Column::new(label.to_string(), lower, upper, false))
             .collect();
         let mut outline = Model { name: model.name.clone(), columns, ..Model::default() };
         if !(1..=2).contains(&objectives.len()) {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use counterpoint::format::{Shortest, column_labels, objective_labels};
 use counterpoint::{Front, Model};
 
-use crate::pieces::{Piece, pieces};
+use counterpoint::present::pieces::{Piece, pieces};
 
 /// A name as a cell that a spreadsheet takes for text, and never for a formula.
 pub fn text_cell(name: &str) -> Cow<'_, str> {

@@ -10,8 +10,10 @@ use counterpoint::{Front, Model, format};
 
 use crate::cli::{Format, OutputArguments};
 use crate::exit::{Failure, say};
-use crate::view::terminal::Terminal;
-use crate::view::{report, svg};
+use crate::pick;
+use crate::terminal::Terminal;
+use counterpoint::present::pick::Plan;
+use counterpoint::present::view::{report, svg};
 
 /// Writes to standard output. A reader that has gone away has had all that it wanted.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -69,7 +71,13 @@ pub fn check_destinations(
 }
 
 /// Tries every destination, whichever of them fail. Files come first, because standard output may block.
-pub fn deliver(arguments: &OutputArguments, model: &Model, front: &Front) -> Result<(), Failure> {
+/// That gets `plan`, if there is one and no file is missing the front.
+pub fn deliver(
+    arguments: &OutputArguments,
+    model: &Model,
+    front: &Front,
+    mut plan: Option<&Plan>,
+) -> Result<(), Failure> {
     let write = |format, may_abridge, out: &mut dyn Write| match format {
         Format::Table => table::write(model, front, arguments.solutions, may_abridge, out),
         Format::Csv => csv::write(model, front, arguments.solutions, out),
@@ -81,7 +89,7 @@ pub fn deliver(arguments: &OutputArguments, model: &Model, front: &Front) -> Res
         && let Err(error) = format::replace_file(path, |out| write(arguments.format_of(path), false, out))
     {
         // A table would lose what the file was to hold.
-        shown = arguments.format.unwrap_or(arguments.format_of(path));
+        (shown, plan) = (arguments.format.unwrap_or(arguments.format_of(path)), None);
         failures.push(Failure::failed(format!("{error}; the front is on standard output")));
     }
     let plotted = arguments.plot.as_ref().map(|path| format::replace_file(path, |out| svg::write(model, front, out)));
@@ -90,9 +98,13 @@ pub fn deliver(arguments: &OutputArguments, model: &Model, front: &Front) -> Res
     failures.extend([plotted, reported].into_iter().flatten().filter_map(Result::err).map(Failure::failed));
     let may_abridge =
         failures.is_empty() && arguments.format.is_none() && !arguments.solutions && io::stdout().is_terminal();
-    failures.extend(print(|out| write(shown, may_abridge, out)).err());
+    let printed = print(|out| match plan {
+        Some(plan) => pick::write(model, plan, shown, out),
+        None => write(shown, may_abridge, out),
+    });
+    failures.extend(printed.err());
     if let Some(terminal) = Terminal::detect(arguments.quiet) {
-        say(terminal.summary(model, front, shown == Format::Table));
+        say(terminal.summary(model, front, shown == Format::Table && plan.is_none()));
     }
     let last = failures.pop();
     failures.into_iter().for_each(|failure| _ = failure.report());

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use counterpoint::format::column_labels;
 use counterpoint::{Front, Model, Solution};
 
-use crate::pieces::{knee, pieces};
-use crate::summary;
-use crate::text::{printable, rounded};
+use counterpoint::present::pieces::{knee, pieces};
+use counterpoint::present::summary;
+use counterpoint::present::text::{printable, rounded};
 
 /// Enough to tell outcomes apart, and few enough to hide the noise of a sum.
 const DIGITS: usize = 13;

@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use counterpoint::format::Shortest;
-use counterpoint::{Front, Model, Status};
+use crate::format::Shortest;
+use crate::{Front, Model, Status};
 
 use super::band::Band;
 use super::{Axis, escaped};
-use crate::pieces::{Piece, knee, pieces};
-use crate::summary;
+use crate::present::pieces::{Piece, knee, pieces};
+use crate::present::summary;
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 480.0;

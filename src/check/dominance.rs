@@ -1,9 +1,9 @@
 //! Does any part of the front dominate another?
 
-use counterpoint::Model;
+use crate::Model;
 
 use super::Finding;
-use crate::pieces::{End, Piece};
+use crate::present::pieces::{End, Piece};
 
 /// The ends of segments are computed, so two of them may differ by this share of their size and still be level.
 const LEVEL_TOLERANCE: f64 = 1e-9;
@@ -14,7 +14,7 @@ pub fn minimised(model: &Model, values: &[f64]) -> [f64; 2] {
 }
 
 /// The pieces are in order of the first objective, so it is enough that each is a step down from the one before.
-pub fn check(model: &Model, pieces: &[Piece]) -> Finding {
+pub(super) fn check(model: &Model, pieces: &[Piece]) -> Finding {
     let mut faults = Vec::new();
     for (piece, number) in pieces.iter().zip(1..).filter(|item| matches!(item.0, Piece::Segment(_))) {
         let (from, to) = (minimised(model, piece.first().values), minimised(model, piece.last().values));

@@ -1,9 +1,9 @@
 //! The band between what a front attains and the bound that its open regions prove.
 
-use counterpoint::{Front, Model, Region};
+use crate::{Front, Model, Region};
 
 use super::Axis;
-use crate::pieces::Piece;
+use crate::present::pieces::Piece;
 
 /// An open region, with both objectives minimised.
 struct Open {

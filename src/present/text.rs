@@ -1,6 +1,6 @@
 //! Names, counts and numbers for people to read.
 
-use counterpoint::format::Shortest;
+use crate::format::Shortest;
 
 /// Text from a file, with nothing in it that a terminal or an XML parser would act on.
 pub fn printable(text: &str) -> String {

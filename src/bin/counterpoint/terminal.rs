@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use counterpoint::{Front, Model, Progress};
 
-use super::band::Band;
-use crate::pieces::{Piece, knee, pieces};
-use crate::summary;
-use crate::text::{counted, percent, rounded};
+use counterpoint::present::pieces::{Piece, knee, pieces};
+use counterpoint::present::summary;
+use counterpoint::present::text::{counted, percent, rounded};
+use counterpoint::present::view::band::Band;
 
 const PLOT_HEIGHT: usize = 12;
 const PLOT_WIDTH: usize = 56;

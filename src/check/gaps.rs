@@ -1,15 +1,12 @@
 //! Is anything missing? Each gap in the front becomes a plain MILP that must be infeasible.
 
-use counterpoint::{Engine, Front, Model, Settings, Status};
-
-use super::Finding;
 use super::dominance::minimised;
 use super::exact::common_divisor;
-use crate::exit::Failure;
-use crate::pieces::Piece;
-use crate::summary;
-use crate::text::{counted, rounded};
-use crate::view::terminal::{StatusLine, Terminal};
+use super::{Finding, Listener};
+use crate::present::pieces::Piece;
+use crate::present::summary;
+use crate::present::text::{counted, rounded};
+use crate::{Cancel, Engine, Error, Front, Model, Run, Settings, Status};
 
 const SUBJECT: &str = "completeness";
 const CBC: &str = "Cbc";
@@ -86,7 +83,7 @@ fn gaps(model: &Model, pieces: &[Piece], margins: [f64; 2]) -> Vec<Gap> {
     gaps
 }
 
-fn confined(model: &Model, limits: &[Limit]) -> Result<Model, counterpoint::Error> {
+fn confined(model: &Model, limits: &[Limit]) -> Result<Model, Error> {
     let mut confined = model.clone();
     for limit in limits {
         let weighted = || model.objectives().iter().zip(limit.weights).map(|(o, weight)| (o, weight * o.sense.sign()));
@@ -101,34 +98,41 @@ fn confined(model: &Model, limits: &[Limit]) -> Result<Model, counterpoint::Erro
     Ok(confined)
 }
 
-pub fn check(model: &Model, front: &Front, pieces: &[Piece], mut settings: Settings) -> Result<Finding, Failure> {
+/// How the gaps are searched.
+pub struct Search<'a> {
+    pub settings: Settings,
+    pub cancel: &'a Cancel,
+    pub listener: &'a mut dyn Listener,
+}
+
+pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], mut how: Search) -> Result<Finding, Error> {
     if front.status == Status::Unbounded {
         let doubts = vec!["an unbounded model has no front to compare with".into()];
         return Ok(Finding { doubts, ..Finding::new(SUBJECT, "", Vec::new()) });
     }
     let margins = [0, 1].map(|index| margin(model, pieces, index));
     let (trusted, least) = (margins.map(|margin| margin.trusted), margins.map(|margin| margin.least));
-    let mut finding = search(model, pieces, trusted, &mut settings)?;
+    let mut finding = search(model, pieces, trusted, &mut how)?;
     if !pieces.is_empty() && !margins.iter().all(|margin| margin.is_exact) {
         let sizes = trusted.map(|margin| rounded(margin, 2).0);
         finding.claim += &format!(" that is better by at least {}", summary::point(model, &sizes));
     }
     // Closer in, finding nothing proves little, but a solution that is found is still a fault.
     if least != trusted && finding.faults.is_empty() {
-        settings.engine = Engine::Native;
-        finding.faults = search(model, pieces, least, &mut settings)?.faults;
+        how.settings.engine = Engine::Native;
+        finding.faults = search(model, pieces, least, &mut how)?.faults;
     }
     Ok(finding)
 }
 
-/// Takes the time that it uses off the limit in `settings`.
-fn search(model: &Model, pieces: &[Piece], margins: [f64; 2], settings: &mut Settings) -> Result<Finding, Failure> {
+/// Takes the time that it uses off the limit in the settings.
+fn search(model: &Model, pieces: &[Piece], margins: [f64; 2], how: &mut Search) -> Result<Finding, Error> {
+    let Search { settings, cancel, listener } = how;
     let gaps = gaps(model, pieces, margins);
     let (mut finding, mut proven_by_cbc) = (Finding::new(SUBJECT, "", Vec::new()), 0);
-    let mut line = StatusLine::new(Terminal::detect(false));
     for (searched, gap) in gaps.iter().enumerate() {
-        line.draw(|_| format!("Searching gap {} of {}", searched + 1, gaps.len()));
-        let found = counterpoint::solve(&confined(model, &gap.limits)?, settings)?;
+        listener.searching(searched + 1, gaps.len());
+        let found = Run::new(&confined(model, &gap.limits)?, settings).cancel(cancel).solve()?;
         settings.time_limit = settings.time_limit.map(|limit| (limit - found.statistics.seconds).max(0.0));
         // Even when Cbc is asked for, the native engine settles what its presolve can and what Cbc cannot.
         let (place, by_cbc) = (&gap.place, found.statistics.cbc_subproblems > 0);
@@ -141,8 +145,9 @@ fn search(model: &Model, pieces: &[Piece], margins: [f64; 2], settings: &mut Set
             (Some(_), _) => finding.doubts.push(format!("{place}: {engine} cannot tell the gap from its edge")),
             (None, Status::Infeasible) => proven_by_cbc += usize::from(by_cbc),
             (None, Status::Unbounded) => finding.faults.push(format!("{place}: an objective is unbounded")),
-            (None, Status::TimeLimit) => {
-                finding.doubts.push(format!("the time ran out with {} left", counted(gaps.len() - searched, "gap")));
+            (None, Status::TimeLimit | Status::Cancelled) => {
+                let end = if cancel.is_cancelled() { "it was cancelled" } else { "the time ran out" };
+                finding.doubts.push(format!("{end} with {} left", counted(gaps.len() - searched, "gap")));
                 break;
             }
             (None, _) => finding.doubts.push(format!("{place}: {}", summary::status(&found))),

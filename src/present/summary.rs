@@ -1,9 +1,9 @@
 //! A front in words.
 
-use counterpoint::format::objective_labels;
-use counterpoint::{Front, Model, Sense, Status};
+use crate::format::objective_labels;
+use crate::{Front, Model, Sense, Status};
 
-use crate::text::{counted, percent, printable, rounded};
+use crate::present::text::{counted, percent, printable, rounded};
 
 pub fn is_whole(front: &Front) -> bool {
     matches!(front.status, Status::Complete | Status::Optimal)
@@ -51,7 +51,7 @@ pub fn headline(front: &Front) -> String {
         Status::GapLimit => "Within the gap limit",
         Status::FirstFeasible => "Stopped at the first solution",
         Status::Unproven => "Not proven",
-        _ => "Unfinished",
+        Status::Partial => "Unfinished",
     };
     let mut text = verdict.to_string();
     if !matches!(front.status, Status::Infeasible | Status::Unbounded) {

@@ -1,16 +1,16 @@
 //! Do the front's points and open regions prove the front gap that it states?
 
-use counterpoint::{Front, Model, Status, merge};
+use crate::{Front, Model, Status, merge};
 
 use super::Finding;
-use crate::text::percent;
+use crate::present::text::percent;
 
 const SUBJECT: &str = "front gap";
 /// Saving a region rounds its floor down a little.
 const TOLERANCE: f64 = 1e-6;
 
 /// None if the front claims no gap, or only the 0 of a run that ended with nothing open.
-pub fn check(model: &Model, front: &Front) -> Option<Finding> {
+pub(super) fn check(model: &Model, front: &Front) -> Option<Finding> {
     let has_ended = matches!(front.status, Status::Complete | Status::Supported | Status::Approximate);
     let stated = front.front_gap.filter(|_| !(has_ended && front.open_regions.is_empty()))?;
     let fault = match merge(model, &[front]).map(|again| again.front_gap) {

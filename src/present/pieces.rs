@@ -1,6 +1,6 @@
 //! A front's outcomes and segments as one list.
 
-use counterpoint::{Front, Model, Outcome, Segment, Solution, Status};
+use crate::{Front, Model, Outcome, Segment, Solution, Status};
 
 #[derive(Clone, Copy)]
 pub enum Piece<'a> {

@@ -1,12 +1,12 @@
 //! Is each solution feasible, and are its values as stated?
 
-use counterpoint::format::{Shortest, column_labels, objective_labels};
-use counterpoint::{Model, Solution};
+use crate::format::{Shortest, column_labels, objective_labels};
+use crate::{Model, Solution};
 
 use super::Finding;
 use super::exact::Sum;
-use crate::pieces::{End, Piece};
-use crate::text::{counted, printable, rounded};
+use crate::present::pieces::{End, Piece};
+use crate::present::text::{counted, printable, rounded};
 
 /// The solver's own feasibility tolerance. With continuous columns it is a share of the size, where that is over 1.
 const FEASIBILITY: f64 = 1e-6;
@@ -40,12 +40,33 @@ impl Checker<'_> {
         Some(format!("is {}, beyond its bound of {}", Shortest(sum.minus(0.0)), Shortest(bound)))
     }
 
+    fn is_zero(&mut self, value: f64) -> bool {
+        let is_zero = value.abs() <= FEASIBILITY;
+        self.largest_violation = self.largest_violation.max(if is_zero { value.abs() } else { 0.0 });
+        is_zero
+    }
+
+    /// The mix of two solutions meets a set only if the members of both together do.
+    fn set_fault(&self, piece: Piece) -> Option<String> {
+        let model = self.model;
+        model.sets().iter().enumerate().find_map(|(index, set)| {
+            let size = |column| piece.ends().map(|end| end.solution.value(column).abs()).fold(0.0, f64::max);
+            let mut used = set.members.iter().enumerate().filter(|(_, member)| size(member.0) > FEASIBILITY);
+            let (first, last) = (used.next()?, used.next_back()?);
+            (last.0 - first.0 >= set.kind.width()).then(|| {
+                let (first, last) = (&self.labels[first.1.0], &self.labels[last.1.0]);
+                format!("{} does not allow both {first} and {last} to be other than 0", model.set_called(index))
+            })
+        })
+    }
+
     fn column_fault(&mut self, solution: &Solution) -> Option<String> {
         let columns = self.model.columns();
         columns.iter().zip(solution.to_dense(columns.len())).enumerate().find_map(|(index, (column, value))| {
             let fault = if column.integer && value.fract() != 0.0 {
                 format!("is {}, not a whole number", Shortest(value))
-            } else if (column.lower..=column.upper).contains(&value) {
+            } else if (column.lower..=column.upper).contains(&value) || (column.semi_continuous && self.is_zero(value))
+            {
                 return None;
             } else {
                 let mut sum = Sum::default();
@@ -64,6 +85,9 @@ impl Checker<'_> {
             model.columns()[column].entries.iter().for_each(|&(row, coefficient)| sums[row].add(coefficient, value));
         }
         model.rows().iter().zip(&sums).enumerate().find_map(|(index, (row, sum))| {
+            if row.indicator.is_some_and(|given| solution.value(given.column) != f64::from(given.value)) {
+                return None;
+            }
             let allowed = match (self.row_is_continuous[index], sum.is_whole()) {
                 (true, _) => FEASIBILITY * sum.size.max(1.0),
                 (false, false) => FEASIBILITY + FRACTION_TOLERANCE * sum.size,
@@ -81,7 +105,7 @@ impl Checker<'_> {
             let mut sum = Sum::default();
             sum.add(objective.constant, 1.0);
             end.solution.nonzeros().for_each(|(column, value)| sum.add(objective.costs[column], value));
-            let is_continuous = |(column, cost): (&counterpoint::Column, &f64)| !column.integer && *cost != 0.0;
+            let is_continuous = |(column, cost): (&crate::model::Column, &f64)| !column.integer && *cost != 0.0;
             let error = sum.minus(stated).abs();
             let allowed = || match self.model.columns().iter().zip(&objective.costs).any(is_continuous) {
                 true => FRACTION_TOLERANCE * sum.size.max(1.0),
@@ -103,12 +127,21 @@ impl Checker<'_> {
     fn segment_fault(&self, piece: Piece) -> Option<String> {
         let (from, to) = (piece.first().solution, piece.last().solution);
         let moves = |&column: &usize| self.model.columns()[column].integer && from.value(column) != to.value(column);
-        let column = from.nonzeros().chain(to.nonzeros()).map(|entry| entry.0).find(moves)?;
-        Some(format!("integer column {} differs between the segment's ends", self.labels[column]))
+        let used = || from.nonzeros().chain(to.nonzeros()).map(|entry| entry.0);
+        if let Some(column) = used().find(moves) {
+            return Some(format!("integer column {} differs between the segment's ends", self.labels[column]));
+        }
+        let crosses_gap = |&at: &usize| {
+            let (column, is_off) = (&self.model.columns()[at], |end: &Solution| end.value(at).abs() <= FEASIBILITY);
+            let has_gap = column.lower > FEASIBILITY || column.upper < -FEASIBILITY;
+            column.semi_continuous && has_gap && is_off(from) != is_off(to)
+        };
+        let column = used().find(crosses_gap)?;
+        Some(format!("semi-continuous column {} is 0 at only one of the segment's ends", self.labels[column]))
     }
 }
 
-pub fn check(model: &Model, pieces: &[Piece]) -> Finding {
+pub(super) fn check(model: &Model, pieces: &[Piece]) -> Finding {
     let mut row_is_continuous = vec![false; model.rows().len()];
     for column in model.columns().iter().filter(|column| !column.integer) {
         column.entries.iter().for_each(|entry| row_is_continuous[entry.0] = true);
@@ -117,7 +150,7 @@ pub fn check(model: &Model, pieces: &[Piece]) -> Finding {
     let mut checker = Checker { model, labels, row_is_continuous, largest_violation: 0.0 };
     let (mut faults, mut count) = (Vec::new(), 0);
     for (&piece, number) in pieces.iter().zip(1..) {
-        let mut found = vec![checker.segment_fault(piece)];
+        let mut found = vec![checker.segment_fault(piece), checker.set_fault(piece)];
         for end in piece.ends() {
             found.extend([
                 checker.column_fault(end.solution),

@@ -3,13 +3,13 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use counterpoint::format::{Shortest, column_labels, objective_labels};
-use counterpoint::{Front, Model};
+use crate::format::{Shortest, column_labels, objective_labels};
+use crate::{Front, Model};
 use serde_json::{Value, json};
 
 use super::svg::{self, Frame};
-use crate::pieces::{knee, pieces};
-use crate::summary;
+use crate::present::pieces::{knee, pieces};
+use crate::present::summary;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">

@@ -1,18 +1,17 @@
-//! Pictures of a front with two objectives: on a terminal, as SVG, and as a page to explore.
+//! Pictures of a front with two objectives: as SVG, and as a page to explore.
 
-mod band;
+pub mod band;
 pub mod report;
 pub mod svg;
-pub mod terminal;
 
-use crate::pieces::Piece;
-use crate::text::printable;
+use crate::present::pieces::Piece;
+use crate::present::text::printable;
 
 /// The values that an axis shows.
 #[derive(Clone, Copy)]
-struct Axis {
-    low: f64,
-    high: f64,
+pub struct Axis {
+    pub low: f64,
+    pub high: f64,
 }
 
 impl Axis {
@@ -31,13 +30,13 @@ impl Axis {
     }
 
     /// How far along `value` lies, from 0 to 1.
-    fn share(self, value: f64) -> f64 {
+    pub fn share(self, value: f64) -> f64 {
         let share = (value - self.low) / (self.high - self.low);
         if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }
     }
 
     /// The inverse of [`Axis::share`].
-    fn value(self, share: f64) -> f64 {
+    pub fn value(self, share: f64) -> f64 {
         self.low + share * (self.high - self.low)
     }
 

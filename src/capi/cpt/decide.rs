@@ -1,0 +1,82 @@
+//! What the program's `show` and `check` do with a front.
+
+use std::ffi::{c_char, c_int};
+
+use super::call;
+use super::codes::{CPT_FROM_OPEN, CPT_PROVEN};
+use crate::capi::handle::Handle;
+use crate::capi::pointer::{self, fill, put, put_count, require, text};
+use crate::check::Verdict;
+use crate::present::view::{report, svg};
+
+/// A check found nothing wrong.
+pub const CPT_CHECK_OK: c_int = 0;
+/// A check found a fault.
+pub const CPT_CHECK_WRONG: c_int = 1;
+/// A check found no fault, but could not finish.
+pub const CPT_CHECK_UNDECIDED: c_int = 2;
+
+/// Opens a saved front without its model. The handle's model is replaced by an outline: the objectives' names and
+/// senses, and the names of the columns that some solution uses. The result can be read, picked from and drawn, but
+/// not solved, saved, diagnosed or checked until a model is loaded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_openFront(solver: *mut Handle, path: *const c_char) -> c_int {
+    call(solver, |session| session.open_front(&pointer::path(path)?))
+}
+
+/// One plan of the front. `choice` is "knee", a number from 1, or "OBJECTIVE=VALUE" for the best point that is no worse
+/// than that value, which may lie inside a segment. Numbers count outcomes and segments together, from the best first
+/// objective. It gives that number, a value for each objective and for each column, and the flags CPT_PROVEN and, for
+/// a segment's open end, CPT_FROM_OPEN. CPT_ERROR_NO_RESULT if the front has no such point.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_pick(
+    solver: *const Handle,
+    choice: *const c_char,
+    number: *mut c_int,
+    values: *mut f64,
+    solution: *mut f64,
+    flags: *mut c_int,
+) -> c_int {
+    call(solver, |session| {
+        let plan = session.pick(&text(choice, "choice")?)?;
+        require(number).and(require(values)).and(require(flags))?;
+        fill(solution, plan.solution.to_dense(session.columns()))?;
+        put_count(number, plan.number).and(fill(values, plan.values))?;
+        put(flags, (c_int::from(plan.proven) * CPT_PROVEN) | (c_int::from(plan.open) * CPT_FROM_OPEN))
+    })
+}
+
+/// Draws the front of two objectives as an SVG file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_writePlot(solver: *const Handle, path: *const c_char) -> c_int {
+    call(solver, |session| session.draw(&pointer::path(path)?, &["svg"], svg::write))
+}
+
+/// Writes an HTML page on which to explore the front of two objectives, offline.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_writeReport(solver: *const Handle, path: *const c_char) -> c_int {
+    call(solver, |session| session.draw(&pointer::path(path)?, &["html", "htm"], report::write))
+}
+
+/// Verifies the saved front at `path`, or the handle's own if that is null, against the model in exact arithmetic.
+/// If `complete` is not 0, it also searches each gap for a missing outcome, under the options "engine" and
+/// "time_limit". It gives one of the CPT_CHECK_ verdicts, and the findings as lines for people to read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_checkFront(
+    solver: *const Handle,
+    path: *const c_char,
+    complete: c_int,
+    verdict: *mut c_int,
+    findings: *mut *const c_char,
+) -> c_int {
+    call(solver, |session| {
+        require(verdict).and(require(findings))?;
+        let (found, text) = session.check(pointer::path(path).ok().as_deref(), complete != 0)?;
+        let code = match found {
+            Verdict::Ok => CPT_CHECK_OK,
+            Verdict::Wrong => CPT_CHECK_WRONG,
+            Verdict::Undecided => CPT_CHECK_UNDECIDED,
+        };
+        put(verdict, code).and(put(findings, session.lend(&text)))
+    })
+}

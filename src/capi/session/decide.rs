@@ -1,0 +1,60 @@
+//! Opening, picking from, drawing and checking a front.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::Session;
+use crate::capi::fault::{Kind, Result};
+use crate::check::{self, Verdict};
+use crate::format::{SavedFront, check_extension, replace_file};
+use crate::front::Front;
+use crate::model::Model;
+use crate::present::pick::{Choice, Plan};
+
+impl Session {
+    pub fn open_front(&mut self, path: &Path) -> Result<()> {
+        let (outline, front) = SavedFront::read(path)?.into_outline()?;
+        self.load(outline, Vec::new());
+        self.accept(front);
+        self.is_outline = true;
+        Ok(())
+    }
+
+    /// The model, unless it is only the outline of an opened front.
+    pub fn whole_model(&self) -> Result<&Model> {
+        let message = "the front was opened without its model: load the model, and then read the front";
+        if self.is_outline { Err(Kind::Unsupported.because(message)) } else { Ok(&self.model) }
+    }
+
+    pub fn pick(&self, choice: &str) -> Result<Plan> {
+        let choice = Choice::parse(&self.model, choice).map_err(|cause| Kind::Argument.because(cause))?;
+        choice.plan(&self.model, self.front()?).map_err(|cause| Kind::NoResult.because(cause))
+    }
+
+    pub fn draw(
+        &self,
+        path: &Path,
+        extensions: &[&str],
+        write: fn(&Model, &Front, &mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let (front, count) = (self.front()?, self.model.objectives.len());
+        if count != 2 {
+            return Err(Kind::Unsupported.because(format!("a picture needs two objectives, and the model has {count}")));
+        }
+        check_extension(path, extensions)?;
+        Ok(replace_file(path, |out| write(&self.model, front, out))?)
+    }
+
+    pub fn check(&self, path: Option<&Path>, complete: bool) -> Result<(Verdict, String)> {
+        let model = self.whole_model()?;
+        if model.objectives.len() > 2 {
+            return Err(Kind::Unsupported.because("a check takes one or two objectives"));
+        }
+        let saved = path.map(|path| SavedFront::read(path)?.into_unverified(model)).transpose()?;
+        let front = saved.as_ref().map_or_else(|| self.front(), Ok)?;
+        let search = complete.then(|| check::search_settings(front, &self.settings));
+        let mut findings = String::new();
+        self.cancel.reset();
+        Ok((check::check(model, front, search, &self.cancel, &mut findings)?, findings))
+    }
+}

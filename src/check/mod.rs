@@ -1,0 +1,123 @@
+//! A front against its model, trusting nothing that the run says. For the program and C, and no part of the API.
+
+mod dominance;
+mod exact;
+mod front_gap;
+mod gaps;
+mod solutions;
+
+use crate::front::{Cancel, Front, Status};
+use crate::model::{Engine, Error, Method, Model, Settings};
+use crate::present::pieces::{Piece, pieces};
+use crate::present::summary;
+use crate::present::text::counted;
+
+const MOST_FAULTS_SHOWN: usize = 20;
+
+/// From best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Ok,
+    Undecided,
+    Wrong,
+}
+
+/// Follows a check.
+pub trait Listener {
+    /// Takes the whole lines of one part of the check.
+    fn finding(&mut self, lines: &str);
+
+    fn searching(&mut self, _gap: usize, _count: usize) {}
+}
+
+impl Listener for String {
+    fn finding(&mut self, lines: &str) {
+        self.push_str(lines);
+    }
+}
+
+/// One part of the check.
+struct Finding {
+    subject: &'static str,
+    /// What holds if there are no faults or doubts.
+    claim: String,
+    faults: Vec<String>,
+    doubts: Vec<String>,
+}
+
+impl Finding {
+    fn new(subject: &'static str, claim: impl Into<String>, faults: Vec<String>) -> Self {
+        Self { subject, claim: claim.into(), faults, doubts: Vec::new() }
+    }
+
+    fn report(self, listener: &mut dyn Listener) -> Verdict {
+        let (verdict, words) = match (self.faults.len(), self.doubts.len()) {
+            (0, 0) => (Verdict::Ok, format!("ok, {}", self.claim)),
+            (0, _) => (Verdict::Undecided, "UNDECIDED".into()),
+            (faults, _) => (Verdict::Wrong, format!("WRONG, {}", counted(faults, "fault"))),
+        };
+        let lines = [self.faults, self.doubts].concat();
+        let more = (lines.len() > MOST_FAULTS_SHOWN).then(|| format!("and {} more", lines.len() - MOST_FAULTS_SHOWN));
+        let shown: String =
+            lines.iter().take(MOST_FAULTS_SHOWN).chain(&more).map(|line| format!("  {line}\n")).collect();
+        listener.finding(&format!("{}: {words}\n{shown}", self.subject));
+        verdict
+    }
+}
+
+/// With `search`, each gap is searched too, under those settings.
+pub fn check(
+    model: &Model,
+    front: &Front,
+    search: Option<Settings>,
+    cancel: &Cancel,
+    listener: &mut dyn Listener,
+) -> Result<Verdict, Error> {
+    let pieces = pieces(model, front);
+    let mut verdict = status(front, &pieces).report(listener);
+    verdict = verdict.max(solutions::check(model, &pieces).report(listener));
+    verdict = verdict.max(dominance::check(model, &pieces).report(listener));
+    if verdict != Verdict::Wrong
+        && let Some(finding) = front_gap::check(model, front)
+    {
+        verdict = verdict.max(finding.report(listener));
+    }
+    match search {
+        // Gaps mean nothing between points that are wrong.
+        Some(settings) if verdict != Verdict::Wrong => {
+            let finding = gaps::check(model, front, &pieces, gaps::Search { settings, cancel, listener })?;
+            verdict = verdict.max(finding.report(listener));
+        }
+        Some(_) => listener.finding("completeness: not checked, because of the faults above\n"),
+        None => listener.finding("completeness: not checked without --complete\n"),
+    }
+    Ok(verdict)
+}
+
+pub fn is_by_cbc(front: &Front) -> bool {
+    2 * front.statistics.cbc_subproblems > front.statistics.subproblems
+}
+
+/// Takes the time limit and the engine from `asked`. Left to choose, it takes the engine that did not find the front.
+pub fn search_settings(front: &Front, asked: &Settings) -> Settings {
+    let engine = match asked.engine {
+        Engine::Auto if cfg!(feature = "cbc") && !is_by_cbc(front) => Engine::Cbc,
+        Engine::Auto => Engine::Native,
+        engine => engine,
+    };
+    Settings { method: Method::Single, engine, time_limit: asked.time_limit, ..Settings::default() }
+}
+
+/// Whether the status agrees with what the file holds.
+fn status(front: &Front, pieces: &[Piece]) -> Finding {
+    let (name, complete) = (front.status.name(), front.status == Status::Complete);
+    let contradictions = [
+        (summary::is_whole(front) && pieces.is_empty(), "there is no outcome"),
+        (summary::is_whole(front) && !pieces.iter().all(|piece| piece.proven()), "not everything is proven"),
+        (complete && !front.open_regions.is_empty(), "regions are open"),
+        (front.status == Status::Infeasible && !pieces.is_empty(), "there are outcomes"),
+    ];
+    let faults =
+        contradictions.iter().filter(|item| item.0).map(|item| format!("the status is {name}, but {}", item.1));
+    Finding::new("status", format!("{name} with {}", summary::contents(front)), faults.collect())
+}

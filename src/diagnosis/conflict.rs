@@ -1,0 +1,78 @@
+//! An irreducible conflict, by the deletion filter (Chinneck and Dravnieks, 1991; for integer programs, Guieu and
+//! Chinneck, 1999). Constraints go in blocks, and only on proof that the rest is still infeasible, so it can stop at any
+//! time.
+
+use super::budget::Budget;
+use super::subsystem::{Subsystems, Verdict};
+use super::{Conflict, Constraint};
+use crate::model::{Model, effective_bound};
+
+/// The nodes for each test, in each pass. A test that is left undecided comes again, on a smaller conflict.
+const PASSES: [u64; 4] = [200, 5_000, 100_000, 2_000_000];
+
+/// Rows come first and so go first: people read a bound more easily than a row.
+fn constraints(model: &Model) -> Vec<Constraint> {
+    let bounds = model.columns.iter().enumerate().flat_map(|(index, column)| {
+        let is_plain = !column.semi_continuous;
+        [
+            (is_plain && effective_bound(column.lower) > f64::NEG_INFINITY).then_some(Constraint::Lower(index)),
+            (is_plain && effective_bound(column.upper) < f64::INFINITY).then_some(Constraint::Upper(index)),
+            (!is_plain).then_some(Constraint::SemiContinuous(index)),
+        ]
+    });
+    let (rows, sets) = ((0..model.rows.len()).map(Constraint::Row), (0..model.sets.len()).map(Constraint::Set));
+    rows.chain(sets).chain(bounds.flatten()).collect()
+}
+
+struct Filter<'a> {
+    subsystems: Subsystems<'a>,
+    budget: &'a Budget<'a>,
+    /// Infeasible together. Each has whether the rest is proven feasible without it.
+    members: Vec<(Constraint, bool)>,
+}
+
+impl Filter<'_> {
+    /// Tries once to drop each member that is not known to be needed.
+    fn pass(&mut self, nodes: Option<u64>) {
+        let (mut at, mut block) = (0, self.members.len().div_ceil(4));
+        while at < self.members.len() && !self.budget.is_spent() {
+            let length = self.members[at..].iter().take(block).take_while(|member| !member.1).count();
+            if length == 0 {
+                at += 1;
+                continue;
+            }
+            let rest = self.members[..at].iter().chain(&self.members[at + length..]);
+            match self.subsystems.test(rest.map(|member| &member.0), nodes) {
+                Verdict::Infeasible => {
+                    self.members.drain(at..at + length);
+                    block = 2 * length;
+                }
+                _ if length > 1 => block = length / 2,
+                verdict => {
+                    self.members[at].1 = verdict == Verdict::Feasible;
+                    (at, block) = (at + 1, 1);
+                }
+            }
+        }
+    }
+}
+
+/// `is_infeasible` is whether that is known of the model. None if it cannot be shown.
+pub fn find(model: &Model, is_infeasible: bool, budget: &Budget) -> Option<Conflict> {
+    let (subsystems, all) = (Subsystems::new(model, budget), constraints(model));
+    let is_relaxation_infeasible = !budget.is_spent() && subsystems.test(all.iter(), None) == Verdict::Infeasible;
+    if !(is_infeasible
+        || is_relaxation_infeasible
+        || subsystems.test(all.iter(), Some(u64::MAX)) == Verdict::Infeasible)
+    {
+        return None;
+    }
+    let mut filter = Filter { subsystems, budget, members: all.into_iter().map(|member| (member, false)).collect() };
+    // LPs are quick and always decide, so they take away what they can.
+    if is_relaxation_infeasible {
+        filter.pass(None);
+    }
+    PASSES.into_iter().for_each(|nodes| filter.pass(Some(nodes)));
+    let minimal = filter.members.iter().all(|member| member.1);
+    Some(Conflict { members: filter.members.into_iter().map(|member| member.0).collect(), minimal })
+}

@@ -1,0 +1,119 @@
+//! Some of a model's constraints as a model of their own, and whether a plan meets them.
+
+use foldhash::HashMap;
+
+use super::Constraint;
+use super::budget::Budget;
+use crate::front::Status;
+use crate::model::{Column, Error, Model, Row, Sense, Sos};
+use crate::reformulation::relaxation;
+
+/// Bounds to try on columns that have lost theirs. A plan within them is a plan, but finding none proves nothing.
+const BOXES: [f64; 2] = [1e3, 1e7];
+/// Over the engine's feasibility tolerance.
+const ROW_ROOM: f64 = 1e-4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Feasible,
+    Infeasible,
+    Undecided,
+}
+
+pub struct Subsystems<'a> {
+    model: &'a Model,
+    by_row: Vec<Vec<(usize, f64)>>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Subsystems<'a> {
+    pub fn new(model: &'a Model, budget: &'a Budget<'a>) -> Self {
+        Self { model, by_row: model.entries_by_row(), budget }
+    }
+
+    /// Has only the columns that `members` mention.
+    fn build<'m>(&self, members: impl Iterator<Item = &'m Constraint>) -> Result<Model, Error> {
+        let (mut part, mut places) = (Model::new(), HashMap::default());
+        let mut place = |columns: &mut Vec<Column>, index: usize| {
+            *places.entry(index).or_insert_with(|| {
+                let integer = self.model.columns[index].integer;
+                columns.push(Column::new(String::new(), f64::NEG_INFINITY, f64::INFINITY, integer));
+                columns.len() - 1
+            })
+        };
+        for &member in members {
+            match member {
+                Constraint::Row(index) => {
+                    let Row { lower, upper, indicator, .. } = self.model.rows[index];
+                    let terms = self.by_row[index].iter().map(|term| (place(&mut part.columns, term.0), term.1));
+                    let terms: Vec<_> = terms.collect();
+                    let row = part.add_row("", lower, upper, &terms)?;
+                    let condition = indicator.map(|given| (place(&mut part.columns, given.column), given.value));
+                    part.set_indicator(row, condition)?;
+                }
+                Constraint::Set(index) => {
+                    let Sos { kind, members, .. } = &self.model.sets[index];
+                    let members = members.iter().map(|member| (place(&mut part.columns, member.0), member.1)).collect();
+                    part.sets.push(Sos { name: String::new(), kind: *kind, members });
+                }
+                Constraint::Lower(index) | Constraint::Upper(index) | Constraint::SemiContinuous(index) => {
+                    let at = place(&mut part.columns, index);
+                    let (column, given) = (&mut part.columns[at], &self.model.columns[index]);
+                    column.lower = if member == Constraint::Upper(index) { column.lower } else { given.lower };
+                    column.upper = if member == Constraint::Lower(index) { column.upper } else { given.upper };
+                    column.semi_continuous = given.semi_continuous;
+                }
+            }
+        }
+        for indicator in part.rows.iter().filter_map(|row| row.indicator) {
+            let column = &mut part.columns[indicator.column];
+            (column.lower, column.upper) = (column.lower.max(0.0), column.upper.min(1.0));
+        }
+        part.add_objective("", Sense::Minimise, &[])?;
+        Ok(part)
+    }
+
+    fn solve(&self, part: &Model, nodes: u64) -> Verdict {
+        match self.budget.solve(part, Some(nodes)) {
+            Ok(front) if !front.outcomes.is_empty() => Verdict::Feasible,
+            Ok(front) if front.status == Status::Infeasible => Verdict::Infeasible,
+            _ => Verdict::Undecided,
+        }
+    }
+
+    /// With no `nodes` to search, only the LP relaxation is tried, which can show no more than that there is no plan.
+    pub fn test<'m>(&self, members: impl Iterator<Item = &'m Constraint>, nodes: Option<u64>) -> Verdict {
+        let Ok(part) = self.build(members) else { return Verdict::Undecided };
+        let Some(nodes) = nodes else {
+            let mut relaxed = relaxation(&part);
+            for column in relaxed.columns.iter_mut().filter(|column| column.integer) {
+                (column.lower, column.upper, column.integer) = (column.lower.floor(), column.upper.ceil(), false);
+            }
+            // The engine allows a row of integer columns a tolerance, which it would not allow the same row here.
+            for row in &mut relaxed.rows {
+                (row.lower, row.upper) = (row.lower - ROW_ROOM, row.upper + ROW_ROOM);
+            }
+            let is_proven = self.solve(&relaxed, u64::MAX) == Verdict::Infeasible;
+            return if is_proven { Verdict::Infeasible } else { Verdict::Undecided };
+        };
+        match self.solve(&part, nodes) {
+            Verdict::Undecided if BOXES.iter().any(|&size| self.has_plan_within(&part, size, nodes)) => {
+                Verdict::Feasible
+            }
+            Verdict::Undecided if !part.is_linear() && self.solve(&relaxation(&part), nodes) == Verdict::Infeasible => {
+                Verdict::Infeasible
+            }
+            verdict => verdict,
+        }
+    }
+
+    fn has_plan_within(&self, part: &Model, size: f64, nodes: u64) -> bool {
+        let mut boxed = part.clone();
+        for column in &mut boxed.columns {
+            let [lower, upper] = column.range();
+            column.lower = if lower == f64::NEG_INFINITY { column.upper.min(0.0) - size } else { column.lower };
+            column.upper = if upper == f64::INFINITY { column.lower.max(0.0) + size } else { column.upper };
+        }
+        boxed != *part && self.solve(&boxed, nodes) == Verdict::Feasible
+    }
+}

@@ -1,0 +1,9 @@
+//! Models and fronts for people to read. The program and the C interface share it, and it is no part of the API.
+
+pub mod describe;
+pub mod pick;
+pub mod pieces;
+pub mod summary;
+pub mod text;
+pub mod view;
+mod warnings;
