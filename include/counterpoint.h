@@ -218,8 +218,8 @@ int Cpt_readMps(Cpt_Solver *solver, const char *path);
 int Cpt_readLp(Cpt_Solver *solver, const char *path);
 
 /**
- * Replaces the model by that of a file in either format. `objectives` names `count` of its objectives or rows to
- * take as the objectives (by name, or by number from 1). With a count of 0, the file's own are kept.
+ * Replaces the model by that of an MPS, LP or MathOptFormat file. `objectives` names `count` of its objectives or
+ * rows to take as the objectives (by name, or by number from 1). With a count of 0, the file's own are kept.
  */
 int Cpt_readModel(Cpt_Solver *solver, const char *path, int count, const char *const *objectives);
 
@@ -234,6 +234,9 @@ int Cpt_writeMps(const Cpt_Solver *solver, const char *path);
 
 /** Writes the model in LP format, with every objective, to exactly `path`. */
 int Cpt_writeLp(const Cpt_Solver *solver, const char *path);
+
+/** Writes the model as MathOptFormat, with every objective, to exactly `path`. */
+int Cpt_writeMof(const Cpt_Solver *solver, const char *path);
 
 /** Appends a continuous column, with `count` entries in distinct existing rows and the cost `obj` in the first objective. */
 int Cpt_addCol(Cpt_Solver *solver, int count, const int *rows, const double *elements, double collb, double colub, double obj);

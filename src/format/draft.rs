@@ -2,7 +2,7 @@
 
 use super::error::quoted;
 use super::{FileError, ModelFile, ReadOptions};
-use crate::model::{Column, Model, Objective, Row, Sense, Sos};
+use crate::model::{Column, Model, Objective, Row, Sense, Sos, SosKind};
 
 const MOST_NONZEROS: usize = 100_000_000;
 const MOST_ROWS_OR_COLUMNS: usize = 50_000_000;
@@ -22,6 +22,7 @@ pub(super) struct Draft {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
     pub objectives: Vec<DraftObjective>,
+    /// Not yet in the order of their weights.
     pub sets: Vec<Sos>,
     pub warnings: Vec<String>,
     /// Warnings that are moot if the caller gives the senses.
@@ -88,6 +89,29 @@ impl Draft {
         Ok(self.objectives.len() - 1)
     }
 
+    pub fn begin_set(&mut self, name: &str, kind: SosKind) {
+        self.sets.push(Sos { name: name.into(), kind, members: Vec::new() });
+    }
+
+    /// Adds to the last set. With no weight, a member's place is its weight.
+    pub fn add_member(&mut self, column: usize, weight: Option<f64>) -> Result<(), String> {
+        self.count_nonzero()?;
+        let members = &mut self.sets.last_mut().ok_or("a set must begin with S1 or S2")?.members;
+        members.push((column, weight.unwrap_or(members.len() as f64 + 1.0)));
+        if weight.is_none_or(f64::is_finite) { Ok(()) } else { Err("a weight must be finite".into()) }
+    }
+
+    fn ordered_sets(&mut self) -> Result<Vec<Sos>, String> {
+        let ordered = |Sos { name, kind, members }| {
+            let (set, mut seen) = (format!("set {}", quoted(&name)), foldhash::HashSet::default());
+            if let Some(&(column, _)) = members.iter().find(|member| !seen.insert(member.0)) {
+                return Err(format!("{set} lists column {} twice", quoted(&self.columns[column].name)));
+            }
+            Sos::new(name, kind, members).map_err(|cause| format!("{set}: {cause}"))
+        };
+        std::mem::take(&mut self.sets).into_iter().map(ordered).collect()
+    }
+
     #[inline]
     pub fn count_nonzero(&mut self) -> Result<(), String> {
         self.nonzeros += 1;
@@ -124,10 +148,11 @@ impl Draft {
 
     pub fn finish(mut self, options: &ReadOptions) -> Result<ModelFile, FileError> {
         let objectives = self.chosen_objectives(options).map_err(FileError::content)?;
+        let sets = self.ordered_sets().map_err(FileError::content)?;
         self.doubts_about_sense.retain(|_| options.senses.is_empty());
         let guessed_senses = self.doubts_about_sense.len();
         self.warnings.append(&mut self.doubts_about_sense);
-        let model = Model { name: self.name, columns: self.columns, rows: self.rows, objectives, sets: self.sets };
+        let model = Model { name: self.name, columns: self.columns, rows: self.rows, objectives, sets };
         Ok(ModelFile { model, warnings: self.warnings, guessed_senses })
     }
 

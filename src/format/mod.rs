@@ -21,6 +21,7 @@ mod error;
 mod extension;
 mod lp;
 mod lp_solve;
+mod mof;
 mod mps;
 mod name_table;
 mod names;
@@ -61,7 +62,7 @@ pub struct ModelFile {
     pub(crate) guessed_senses: usize,
 }
 
-/// Reads an MPS or LP file, plain or compressed with gzip or bzip2.
+/// Reads an MPS, LP or MathOptFormat file, plain or compressed with gzip or bzip2.
 pub fn read_model(path: impl AsRef<Path>, options: &ReadOptions) -> Result<ModelFile, FileError> {
     let path = path.as_ref();
     let bytes = compression::read_file(path)?;
@@ -76,13 +77,17 @@ pub fn parse_model(bytes: &[u8], options: &ReadOptions) -> Result<ModelFile, Fil
 fn parse_as(bytes: &[u8], format: Option<ModelFormat>, options: &ReadOptions) -> Result<ModelFile, FileError> {
     let bytes = compression::unpack(bytes)?;
     let (text, warning) = encoding::decode(&bytes)?;
-    let text = encoding::plain_layout(text);
+    let format = format.or(mof::is_format_of(&text).then_some(ModelFormat::Mof));
+    // JSON's names may hold any character.
+    let text = if format == Some(ModelFormat::Mof) { text } else { encoding::plain_layout(text) };
     if text.trim_start().is_empty() {
         return Err(FileError::content("the file is empty"));
     }
     let format = format.or_else(|| format_of(&text)).ok_or_else(|| {
         FileError::content(if text.contains(saved::FORMAT) {
             "this is a saved front, not a model; 'counterpoint show' reads it"
+        } else if text.trim_start().starts_with('{') {
+            "this JSON is not MathOptFormat: it has no \"variables\""
         } else {
             "this is neither MPS (it has no ROWS section) nor LP (it has no Minimize or Maximize)"
         })
@@ -91,6 +96,7 @@ fn parse_as(bytes: &[u8], format: Option<ModelFormat>, options: &ReadOptions) ->
         ModelFormat::Mps => mps::read(&text, options.drops_extra_n_rows)?,
         ModelFormat::Lp if lp_solve::is_format_of(&text) => lp_solve::read(&text)?,
         ModelFormat::Lp => lp::read(&text)?,
+        ModelFormat::Mof => mof::read(&text)?,
     };
     draft.warnings.extend(warning);
     draft.finish(options)
@@ -126,6 +132,7 @@ pub fn write_model(model: &Model, format: ModelFormat, out: &mut dyn Write) -> i
     match format {
         ModelFormat::Mps => mps::write(model, &mut out)?,
         ModelFormat::Lp => lp::write(model, &mut out)?,
+        ModelFormat::Mof => mof::write(model, &mut out)?,
     }
     out.flush()
 }
@@ -133,7 +140,7 @@ pub fn write_model(model: &Model, format: ModelFormat, out: &mut dyn Write) -> i
 /// Writes `model` to a file, whole or not at all. A name that ends in `.gz` or `.bz2` gets that compression.
 /// One that promises no model, such as `.xlsx` or `.zip`, is refused.
 pub fn save_model(model: &Model, format: ModelFormat, path: impl AsRef<Path>) -> Result<(), FileError> {
-    check_extension(path.as_ref(), &["mps", "mop", "lp", "lpt"])?;
+    check_extension(path.as_ref(), format.extensions())?;
     replace_file(path.as_ref(), |out| write_model(model, format, out))
 }
 
@@ -143,6 +150,7 @@ pub fn adapted_names(model: &Model, format: ModelFormat) -> Vec<(&str, String)> 
     match format {
         ModelFormat::Mps => names::changes(model, mps::adapt, mps::adapt),
         ModelFormat::Lp => names::changes(model, lp::adapt_row, lp::adapt_column),
+        ModelFormat::Mof => names::changes(model, |_| None, |_| None),
     }
 }
 

@@ -31,6 +31,16 @@ pub(super) fn objective_and_row_names(model: &Model, adapt: Adapt) -> (Vec<Cow<'
     (objectives, rows)
 }
 
+/// Kept apart from those of the rows too, since some readers have one namespace for all constraints.
+pub(super) fn set_names(model: &Model, adapt: Adapt) -> Vec<Cow<'_, str>> {
+    if model.sets.is_empty() {
+        return Vec::new();
+    }
+    let rows = model.rows.iter().enumerate().map(|(index, row)| (row.name.as_str(), "r", index));
+    let sets = model.sets.iter().enumerate().map(|(index, set)| (set.name.as_str(), "s", index));
+    distinct(rows.chain(sets), adapt).split_off(model.rows.len())
+}
+
 pub(super) fn changes(model: &Model, adapt_row: Adapt, adapt_column: Adapt) -> Vec<(&str, String)> {
     let (objectives, rows) = objective_and_row_names(model, adapt_row);
     let written = column_names(model, adapt_column).into_iter().chain(objectives).chain(rows);

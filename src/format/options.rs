@@ -13,16 +13,26 @@ pub enum ModelFormat {
     Mps,
     /// The CPLEX LP format. On reading, lp_solve's too.
     Lp,
+    /// MathOptFormat, the JSON that JuMP writes.
+    Mof,
 }
 
 impl ModelFormat {
-    /// The format that a file's name stands for: `.mps`, `.mop`, `.lp` or `.lpt`, before any `.gz` or `.bz2`.
+    /// The format that a file's name stands for: `.mps`, `.mop`, `.lp`, `.lpt` or `.mof.json`, before any `.gz` or `.bz2`.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
         match plain_extension(path.as_ref())?.as_str() {
+            "json" if name.contains(".mof.json") => Some(Self::Mof),
             "mps" | "mop" => Some(Self::Mps),
             "lp" | "lpt" => Some(Self::Lp),
             _ => None,
         }
+    }
+
+    /// The endings of a name that this format may be written to.
+    #[doc(hidden)]
+    pub fn extensions(self) -> &'static [&'static str] {
+        if self == Self::Mof { &["json"] } else { &["mps", "mop", "lp", "lpt"] }
     }
 }
 

@@ -9,11 +9,12 @@ fn numbers(model: &Model) -> impl PartialEq + std::fmt::Debug {
     let column = |column: &counterpoint::Column| {
         let mut entries: Vec<_> = column.entries.iter().copied().filter(|entry| entry.1 != 0.0).collect();
         entries.sort_by_key(|entry| entry.0);
-        (bound(column.lower), bound(column.upper), column.integer, entries)
+        (bound(column.lower), bound(column.upper), column.integer, column.semi_continuous, entries)
     };
     (
         model.columns().iter().map(column).collect::<Vec<_>>(),
-        model.rows().iter().map(|row| (bound(row.lower), bound(row.upper))).collect::<Vec<_>>(),
+        model.rows().iter().map(|row| (bound(row.lower), bound(row.upper), row.indicator)).collect::<Vec<_>>(),
+        model.sets().iter().map(|set| (set.kind, set.members.clone())).collect::<Vec<_>>(),
         model.objectives().iter().map(|o| (o.sense, o.constant, o.costs.clone())).collect::<Vec<_>>(),
     )
 }

@@ -166,9 +166,6 @@ fn what_is_not_linear_is_refused_by_name() {
         (" q: [ x * y ] <= 1", 5, "quadratic"),
         (" q: x * y <= 1", 5, "quadratic"),
         (" q: x^2 <= 1", 5, "quadratic"),
-        (" i: x = 1 -> y <= 3", 5, "indicator"),
-        ("SOS\n s: S1:: x:1 y:2", 6, "SOS"),
-        ("Semi-Continuous\n x", 6, "semi-continuous"),
         ("General Constraints\n g: x = MAX ( y )", 6, "general constraints"),
     ];
     cases.into_iter().for_each(|(text, line, name)| assert_refused(&with(text), line, name));

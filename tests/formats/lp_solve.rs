@@ -50,7 +50,6 @@ fn a_fault_is_refused_with_its_line_and_cause() {
         ("min: x;", "one objective"),
         ("1e999 x + y <= 1;", "infinite"),
         ("itn x;", "int, bin or free"),
-        ("sec x;", "semi-continuous"),
         ("sos2 s: x:1, y:2;", "SOS"),
         ("/* x <= 1;", "'/*'"),
     ];

@@ -1,8 +1,10 @@
 //! Reading and writing files, through the library.
 
 mod equivalence;
+mod logical;
 mod lp;
 mod lp_solve;
+mod mof;
 mod mps;
 mod objectives;
 mod round_trip;

@@ -198,10 +198,7 @@ fn what_is_not_linear_is_refused_by_name() {
         ("QMATRIX\n x x 1", "quadratic"),
         ("QCMATRIX cap\n x x 1", "quadratic"),
         ("ENDATA\nQSECTION cost", "quadratic"),
-        ("SOS\n S1 SOS s 1", "SOS"),
         (" z cap 1\n s 'MARKER' 'SOSORG'", "SOS"),
-        ("INDICATORS\n IF cap x 1", "indicator"),
-        ("BOUNDS\n SC B x 5", "semi-continuous"),
     ];
     cases.into_iter().for_each(|(section, name)| assert_refused(&with(section), 9, name));
 }

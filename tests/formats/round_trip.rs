@@ -7,7 +7,7 @@ use fastrand::Rng;
 use crate::equivalence::through;
 use crate::{INFINITY, read};
 
-const FORMATS: [ModelFormat; 2] = [ModelFormat::Mps, ModelFormat::Lp];
+const FORMATS: [ModelFormat; 3] = [ModelFormat::Mps, ModelFormat::Lp, ModelFormat::Mof];
 const PLAIN_STEMS: [&str; 7] = ["x", "e", "Größe", "flow(a,b)", "y[1,-2]", "数量_", "a_long_name_for_any_fixed_field."];
 const AWKWARD_NAMES: &str = "|a b|a_b|end|End|st|subject|to|free|inf|nan|bounds|RHS|BND|ROWS|ENDATA|MARKER|'MARKER'|1|2e|\
                              .5|-x|a+b|a:b|*|$x|\\|x[|x0|r0|obj1|a~upper|a|é\u{a0}|\n|max|weight|multi-objectives|a,1|<=|r[a=b]";

@@ -11,7 +11,7 @@ import pulp
 import pytest
 
 SAMPLES = Path("/usr/share/coin/Data/Sample")
-NOT_LINEAR = {"conic.mps": "SOS", "share2qp.mps": "quadratic", "spec_sections.mps": "SOS"}
+NOT_LINEAR = {"conic.mps": "quadratic", "share2qp.mps": "quadratic", "spec_sections.mps": "quadratic"}
 LINEAR = sorted({path.name for kind in ("*.mps", "*.lp") for path in SAMPLES.glob(kind)} - set(NOT_LINEAR))
 
 

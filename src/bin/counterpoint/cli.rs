@@ -65,7 +65,7 @@ pub enum Command {
     Check(CheckArguments),
     /// Print a model's sizes, objectives and ranges of numbers, with warnings
     Describe(ModelArguments),
-    /// Write a model as MPS or LP
+    /// Write a model as MPS, LP or MathOptFormat
     Convert(ConvertArguments),
     /// Print a completion script for a shell
     Completions {
@@ -127,7 +127,7 @@ pub struct CheckArguments {
 pub struct ConvertArguments {
     #[command(flatten)]
     pub model: ModelArguments,
-    /// The file to write (.mps, .mop or .lp, then .gz or .bz2 if wanted), or - for standard output
+    /// The file to write (.mps, .mop, .lp or .mof.json, then .gz or .bz2 if wanted), or - for standard output
     #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub target: PathBuf,
     /// The format to write [default: by the name of OUT]
@@ -137,7 +137,7 @@ pub struct ConvertArguments {
 
 #[derive(Args)]
 pub struct ModelArguments {
-    /// An MPS or LP file, plain, gzip or bzip2, or - for standard input
+    /// An MPS, LP or MathOptFormat file, plain, gzip or bzip2, or - for standard input
     #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
     /// The rows to take as objectives, by name or by number from 1; constraints count too
@@ -287,6 +287,7 @@ pub enum Format {
 pub enum Language {
     Mps,
     Lp,
+    Mof,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -302,6 +303,7 @@ impl From<Language> for ModelFormat {
         match language {
             Language::Mps => Self::Mps,
             Language::Lp => Self::Lp,
+            Language::Mof => Self::Mof,
         }
     }
 }

@@ -12,7 +12,7 @@ use counterpoint::present::text::{counted, printable};
 pub fn run(arguments: &ConvertArguments) -> Result<Exit, Failure> {
     let target = &arguments.target;
     let format = arguments.to.map(ModelFormat::from).or(ModelFormat::from_path(target)).ok_or_else(|| {
-        Failure::usage(format!("{}: end the name in .mps, .mop or .lp, or give --to", target.display()))
+        Failure::usage(format!("{}: end the name in .mps, .mop, .lp or .mof.json, or give --to", target.display()))
     })?;
     let model = input::model(&arguments.model)?;
     let adapted = format::adapted_names(&model, format);
@@ -20,10 +20,15 @@ pub fn run(arguments: &ConvertArguments) -> Result<Exit, Failure> {
         let (count, given) = (counted(adapted.len(), "name"), printable(given));
         say(format_args!("warning: the format needs {count} changed, such as '{given}' to '{written}'"));
     }
+    let turned = model.objectives().iter().position(|objective| objective.sense != model.objectives()[0].sense);
+    if let Some(index) = turned.filter(|_| format == ModelFormat::Mof) {
+        let name = printable(&format::objective_labels(&model)[index]);
+        say(format_args!("warning: the format has one sense, so other programs will read '{name}' negated"));
+    }
     if target == Path::new("-") {
         output::print(|out| format::write_model(&model, format, out))?;
     } else {
-        format::check_extension(target, &["mps", "mop", "lp", "lpt"])?;
+        format::check_extension(target, format.extensions())?;
         format::check_writable(target)?;
         format::save_model(&model, format, target).map_err(Failure::failed)?;
     }

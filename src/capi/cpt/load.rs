@@ -56,8 +56,8 @@ pub unsafe extern "C" fn Cpt_readLp(solver: *mut Handle, path: *const c_char) ->
     read(solver, path, ModelFormat::Lp)
 }
 
-/// Replaces the model by that of a file in either format. `objectives` names `count` of its objectives or rows to
-/// take as the objectives (by name, or by number from 1). With a count of 0, the file's own are kept.
+/// Replaces the model by that of an MPS, LP or MathOptFormat file. `objectives` names `count` of its objectives or
+/// rows to take as the objectives (by name, or by number from 1). With a count of 0, the file's own are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_readModel(
     solver: *mut Handle,
@@ -90,4 +90,10 @@ pub unsafe extern "C" fn Cpt_writeMps(solver: *const Handle, path: *const c_char
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_writeLp(solver: *const Handle, path: *const c_char) -> c_int {
     call(solver, |session| Ok(save_model(session.model(), ModelFormat::Lp, pointer::path(path)?)?))
+}
+
+/// Writes the model as MathOptFormat, with every objective, to exactly `path`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_writeMof(solver: *const Handle, path: *const c_char) -> c_int {
+    call(solver, |session| Ok(save_model(session.model(), ModelFormat::Mof, pointer::path(path)?)?))
 }

@@ -27,7 +27,7 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 fn name_the_unnamed(model: &mut Model, format: ModelFormat) {
     let (objective, row, column, digits) = match format {
         ModelFormat::Mps => ("OBJROW", "R", "C", 7),
-        ModelFormat::Lp => ("obj", "cons", "x", 1),
+        ModelFormat::Lp | ModelFormat::Mof => ("obj", "cons", "x", 1),
     };
     let objectives = model.objectives.iter_mut().take(1).map(|first| (&mut first.name, objective.to_string()));
     let rows = model.rows.iter_mut().enumerate().map(|(at, item)| (&mut item.name, format!("{row}{at:0digits$}")));

@@ -13,12 +13,15 @@ pub(super) enum Section {
     /// As `Generals` here, but Xpress takes these for binary unless they have bounds.
     Integers,
     Binaries,
+    SemiContinuous,
+    SemiInteger,
+    Sets,
     Unsupported(&'static str),
     End,
 }
 
 /// A phrase comes before any shorter one that it begins with.
-const KEYWORDS: [(&[&str], Section); 12] = [
+const KEYWORDS: [(&[&str], Section); 13] = [
     (&["lazy constraints 1", "lazy constraints 2", "lazy constraints 3"], Section::Constraints),
     (&["subject to", "such that", "st", "s.t.", "st.", "lazy constraints", "user cuts"], Section::Constraints),
     (&["general constraints", "general constraint", "gencons", "g.c."], Section::Unsupported("general constraints")),
@@ -26,8 +29,9 @@ const KEYWORDS: [(&[&str], Section); 12] = [
     (&["generals", "general", "gen"], Section::Generals),
     (&["integers", "integer", "int"], Section::Integers),
     (&["binaries", "binary", "bin"], Section::Binaries),
-    (&["semi-continuous", "semi-integer", "semis", "semi"], Section::Unsupported("semi-continuous columns")),
-    (&["sos"], Section::Unsupported("SOS constraints")),
+    (&["semi-continuous", "semis", "semi"], Section::SemiContinuous),
+    (&["semi-integer"], Section::SemiInteger),
+    (&["sos"], Section::Sets),
     (&["pwlobj", "pwl"], Section::Unsupported("piecewise-linear functions")),
     (&["scenario"], Section::Unsupported("scenarios")),
     (&["end"], Section::End),

@@ -8,7 +8,7 @@ use crate::format::draft::{Draft, DraftObjective, StatedBounds, UNUSED_COLUMN, u
 use crate::format::error::quoted;
 use crate::format::name_table::NameTable;
 use crate::format::{FileError, number};
-use crate::model::Sense;
+use crate::model::{Indicator, Sense, SosKind};
 
 const INFINITY: f64 = f64::INFINITY;
 const CUT_OFF: &str = "the file ends with no End line, so it may be cut off";
@@ -158,7 +158,8 @@ impl<'a> Reader<'a> {
 
     /// In a list of columns, a short keyword such as `bin` counts within a line only if the list began on that line.
     fn lists_column_named_like_keyword(&self, section: Section) -> bool {
-        let is_list = matches!(section, Section::Generals | Section::Integers | Section::Binaries);
+        let is_list =
+            matches!(section, Section::Generals | Section::Integers | Section::Binaries | Section::SemiContinuous);
         let is_last = || self.cursor.rest.trim_end().eq_ignore_ascii_case("end");
         let is_short = || self.cursor.peek_name().is_some_and(|name| name.len() <= 4);
         is_list && !self.cursor.starts_line() && self.cursor.line > self.header.line && is_short() && !is_last()
@@ -187,7 +188,8 @@ impl<'a> Reader<'a> {
                     Section::Constraints => self.constraint()?,
                     Section::Bounds => self.bound()?,
                     Section::Unsupported(what) => return Err(unsupported(what)),
-                    _ => self.integer_column(section)?,
+                    Section::Sets => self.set_statement()?,
+                    _ => self.typed_column(section)?,
                 }
             }
         }
@@ -211,10 +213,10 @@ impl<'a> Reader<'a> {
         let rest = self.cursor.rest;
         if rest.starts_with(['[', '^', '*', '²']) {
             unsupported("quadratic terms")
-        } else if ["->", "<-", "<->"].iter().any(|arrow| rest.starts_with(arrow)) {
-            unsupported("indicator constraints")
+        } else if ["->", "<-"].iter().any(|arrow| rest.starts_with(arrow)) {
+            "an indicator constraint has one arrow, to the right, as in 'z = 1 -> x <= 3'".into()
         } else if rest.starts_with(':') || ["S1::", "S2::"].iter().any(|tag| rest.starts_with(tag)) {
-            unsupported("SOS constraints")
+            "a set belongs in an SOS section, as in 'name: S1:: x:1 y:2'".into()
         } else {
             format!("expected {what}, not {}", self.cursor.found())
         }
@@ -347,6 +349,7 @@ impl<'a> Reader<'a> {
 
     fn constraint(&mut self) -> Result<(), String> {
         let name = self.cursor.label().unwrap_or_default();
+        let indicator = self.indicator()?;
         let mut bounds = [None; 2];
         let mut constant = self.expression()?;
         let comparison = self.cursor.comparison().ok_or_else(|| self.expected("+, -, <=, >= or ="))?;
@@ -369,9 +372,48 @@ impl<'a> Reader<'a> {
         let (lower, upper) = (bounds[0].unwrap_or(-INFINITY), bounds[1].unwrap_or(INFINITY));
         match constant {
             Some(constant) if !constant.is_finite() => Err("only a right-hand side may be infinite".into()),
-            Some(constant) => self.add_row(name, lower - constant, upper - constant),
-            None => self.add_row(name, lower, upper),
+            Some(constant) => self.add_row(name, lower - constant, upper - constant, indicator),
+            None => self.add_row(name, lower, upper, indicator),
         }
+    }
+
+    /// Reads the `z = 1 ->` of an indicator constraint, if it is there.
+    fn indicator(&mut self) -> Result<Option<Indicator>, String> {
+        let mut ahead = self.cursor;
+        let Some(name) = ahead.peek_name() else { return Ok(None) };
+        ahead.advance(name.len());
+        let value = (ahead.comparison() == Some(Comparison::Equal)).then(|| ahead.signed_number());
+        let Some(Ok(Some(value))) = value.filter(|_| ahead.take("->")) else { return Ok(None) };
+        if value != 0.0 && value != 1.0 {
+            return Err(format!("an indicator's value must be 0 or 1, not {value}"));
+        }
+        let column = self.column(name)?;
+        self.cursor = ahead;
+        Ok(Some(Indicator { column, value: value == 1.0 }))
+    }
+
+    /// Reads `name: S1::`, which opens a set, or `x:1`, which is a member of it.
+    fn set_statement(&mut self) -> Result<(), String> {
+        let mut labelled = self.cursor;
+        let label = labelled.label().unwrap_or_default();
+        for (name, mut ahead) in [("", self.cursor), (label, labelled)] {
+            let kind = [("S1", SosKind::One), ("S2", SosKind::Two), ("s1", SosKind::One), ("s2", SosKind::Two)];
+            if let Some((_, kind)) = kind.into_iter().find(|kind| ahead.take(kind.0)).filter(|_| ahead.take("::")) {
+                self.draft.begin_set(name, kind);
+                self.cursor = ahead;
+                return Ok(());
+            }
+        }
+        let expected = || format!("expected the likes of 'name: S1::' or 'x:1', not {}", self.statement.0.found());
+        let name = self.cursor.peek_name().ok_or_else(expected)?;
+        self.cursor.advance(name.len());
+        let weight = if self.cursor.take(":") { self.cursor.signed_number()? } else { None };
+        let (weight, known) = (weight.ok_or_else(expected)?, self.draft.columns.len());
+        let column = self.column(name)?;
+        if column == known {
+            self.draft.warn_once(self.statement.0.line, || format!("column {}", quoted(name)), UNUSED_COLUMN);
+        }
+        self.draft.add_member(column, Some(weight))
     }
 
     /// What follows the right-hand side `right` on its line must be a whole row, or it was meant as more of that side.
@@ -400,16 +442,17 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn add_row(&mut self, name: &str, lower: f64, upper: f64) -> Result<(), String> {
+    fn add_row(&mut self, name: &str, lower: f64, upper: f64, indicator: Option<Indicator>) -> Result<(), String> {
         if let Some(last) = self.draft.rows.last_mut()
             && name.strip_suffix(UPPER_SIDE) == Some(&last.name)
-            && (lower, last.upper) == (-INFINITY, INFINITY)
+            && (lower, last.upper, last.indicator) == (-INFINITY, INFINITY, indicator)
             && self.terms == self.previous_row_terms
         {
             last.upper = upper;
             return Ok(());
         }
         let row = self.draft.add_row(name, lower, upper)?;
+        self.draft.rows[row].indicator = indicator;
         let nonzeros = self.terms.iter().filter(|term| term.1 != 0.0);
         self.entries.extend(nonzeros.map(|&(column, value)| (row as u32, column as u32, value)));
         std::mem::swap(&mut self.terms, &mut self.previous_row_terms);
@@ -461,7 +504,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn integer_column(&mut self, section: Section) -> Result<(), String> {
+    fn typed_column(&mut self, section: Section) -> Result<(), String> {
         // Read as a column, it would give the columns after it the wrong type.
         if let Some(cause) = self.misspelt_header(self.cursor) {
             return Err(cause);
@@ -472,7 +515,8 @@ impl<'a> Reader<'a> {
             return Err(format!("{} is no column: put only spaces between the names", quoted(name)));
         }
         let column = self.described_column()?;
-        self.draft.columns[column].integer = true;
+        self.draft.columns[column].integer |= section != Section::SemiContinuous;
+        self.draft.columns[column].semi_continuous |= matches!(section, Section::SemiContinuous | Section::SemiInteger);
         self.binaries.extend((section == Section::Binaries).then_some(column));
         self.integers.extend((section == Section::Integers).then_some(column));
         Ok(())

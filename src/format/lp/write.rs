@@ -7,9 +7,9 @@ use std::io::{self, Write};
 use super::UPPER_SIDE;
 use super::cursor::name_length;
 use super::keywords::{is_infinity, section_at};
-use crate::format::names::{column_names, is_separator, objective_and_row_names, title};
+use crate::format::names::{column_names, is_separator, objective_and_row_names, set_names, title};
 use crate::format::number::{Shortest, written_bound};
-use crate::model::{Model, Sense, effective_bound};
+use crate::model::{Column, Model, Row, Sense, effective_bound};
 
 const INFINITY: f64 = f64::INFINITY;
 const LINE_WIDTH: usize = 100;
@@ -79,8 +79,19 @@ impl<W: Write> Lines<'_, W> {
         Ok(())
     }
 
-    fn constraint(&mut self, name: &str, terms: &[(usize, f64)], comparison: &str, side: f64) -> io::Result<()> {
+    fn constraint(
+        &mut self,
+        name: &str,
+        row: &Row,
+        terms: &[(usize, f64)],
+        comparison: &str,
+        side: f64,
+    ) -> io::Result<()> {
         self.word(format_args!("{name}:"))?;
+        if let Some(indicator) = row.indicator {
+            let columns = self.columns;
+            self.word(format_args!("{} = {} ->", columns[indicator.column], u8::from(indicator.value)))?;
+        }
         self.sum(terms.iter().copied())?;
         self.word(format_args!("{comparison} {}", written_bound(side)))?;
         self.end_line()
@@ -97,14 +108,41 @@ pub(in crate::format) fn write(model: &Model, out: &mut impl Write) -> io::Resul
     write_objectives(model, &objectives, &mut lines)?;
     write_constraints(model, &rows, &mut lines)?;
     write_bounds(model, &columns, lines.out)?;
-    if model.columns.iter().any(|column| column.integer) {
-        writeln!(lines.out, "Generals")?;
-        for (name, _) in columns.iter().zip(&model.columns).filter(|pair| pair.1.integer) {
-            lines.word(format_args!("{name}"))?;
-        }
+    write_list(model, "Generals", |column| column.integer, &mut lines)?;
+    write_list(model, "Semi-Continuous", |column| column.semi_continuous, &mut lines)?;
+    write_sets(model, &mut lines)?;
+    writeln!(out, "End")
+}
+
+fn write_list(
+    model: &Model,
+    keyword: &str,
+    test: fn(&Column) -> bool,
+    lines: &mut Lines<impl Write>,
+) -> io::Result<()> {
+    if !model.columns.iter().any(test) {
+        return Ok(());
+    }
+    writeln!(lines.out, "{keyword}")?;
+    for (name, _) in lines.columns.iter().zip(&model.columns).filter(|pair| test(pair.1)) {
+        lines.word(format_args!("{name}"))?;
+    }
+    lines.end_line()
+}
+
+fn write_sets(model: &Model, lines: &mut Lines<impl Write>) -> io::Result<()> {
+    if !model.sets.is_empty() {
+        writeln!(lines.out, "SOS")?;
+    }
+    let columns = lines.columns;
+    for (set, name) in model.sets.iter().zip(set_names(model, adapt_row)) {
+        lines.word(format_args!("{name}: S{}::", set.kind.width()))?;
+        set.members
+            .iter()
+            .try_for_each(|&(at, weight)| lines.word(format_args!("{}:{}", columns[at], Shortest(weight))))?;
         lines.end_line()?;
     }
-    writeln!(out, "End")
+    Ok(())
 }
 
 /// Objectives of one sense go in SYMPHONY's form. Mixed senses need the form that has weights.
@@ -136,19 +174,15 @@ fn write_objectives(model: &Model, names: &[Cow<str>], lines: &mut Lines<impl Wr
 }
 
 fn write_constraints(model: &Model, names: &[Cow<str>], lines: &mut Lines<impl Write>) -> io::Result<()> {
-    let mut by_row = vec![Vec::new(); model.rows.len()];
-    for (index, column) in model.columns.iter().enumerate() {
-        column.entries.iter().filter(|entry| entry.1 != 0.0).for_each(|&(row, value)| by_row[row].push((index, value)));
-    }
     writeln!(lines.out, "Subject To")?;
-    for ((row, name), terms) in model.rows.iter().zip(names).zip(&by_row) {
+    for ((row, name), terms) in model.rows.iter().zip(names).zip(&model.entries_by_row()) {
         match (effective_bound(row.lower), effective_bound(row.upper)) {
-            (lower, upper) if lower == upper => lines.constraint(name, terms, "=", lower)?,
-            (lower, INFINITY) => lines.constraint(name, terms, ">=", lower)?,
-            (lower, upper) if lower == -INFINITY => lines.constraint(name, terms, "<=", upper)?,
+            (lower, upper) if lower == upper => lines.constraint(name, row, terms, "=", lower)?,
+            (lower, INFINITY) => lines.constraint(name, row, terms, ">=", lower)?,
+            (lower, upper) if lower == -INFINITY => lines.constraint(name, row, terms, "<=", upper)?,
             (lower, upper) => {
-                lines.constraint(name, terms, ">=", lower)?;
-                lines.constraint(&format!("{name}{UPPER_SIDE}"), terms, "<=", upper)?;
+                lines.constraint(name, row, terms, ">=", lower)?;
+                lines.constraint(&format!("{name}{UPPER_SIDE}"), row, terms, "<=", upper)?;
             }
         }
     }

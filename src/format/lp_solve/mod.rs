@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::FileError;
 use super::comparison::{COMPARISONS, Comparison, Sides, restrict};
-use super::draft::{Draft, DraftObjective, StatedBounds, UNUSED_COLUMN, sense_named, unsupported};
+use super::draft::{Draft, DraftObjective, StatedBounds, UNUSED_COLUMN, sense_named};
 use super::error::quoted;
 use super::name_table::NameTable;
 use crate::model::effective_bound;
@@ -107,18 +107,22 @@ impl<'a> Reader<'a> {
     fn declaration(&mut self) -> Result<bool, String> {
         let mut ahead = self.tokens;
         let Some(keyword) = ahead.name().filter(|_| { ahead }.name().is_some()) else { return Ok(false) };
-        let (integer, sides) = match keyword.to_ascii_lowercase().as_str() {
-            "int" => (true, [None; 2]),
+        let keyword = keyword.to_ascii_lowercase();
+        let (integer, sides) = match keyword.as_str() {
+            "int" | "sin" => (true, [None; 2]),
             "bin" => (true, [Some(0.0), Some(1.0)]),
             "free" => (false, [Some(-INFINITY), Some(INFINITY)]),
-            "sec" | "sin" => return Err(unsupported("semi-continuous columns")),
-            "sos" | "sos1" | "sos2" => return Err(unsupported("SOS constraints")),
-            _ => return Err(self.tokens.expected("int, bin or free")),
+            "sec" => (false, [None; 2]),
+            "sos" | "sos1" | "sos2" => {
+                return Err("SOS constraints are read from MPS and CPLEX's LP format, not lp_solve's".into());
+            }
+            _ => return Err(self.tokens.expected("sec, sin, int, bin or free")),
         };
         self.tokens = ahead;
         while let Some(name) = self.tokens.name() {
             let column = self.column(name)?;
             self.draft.columns[column].integer |= integer;
+            self.draft.columns[column].semi_continuous |= keyword == "sec" || keyword == "sin";
             self.draft.state_bounds(self.tokens.line, column, sides, &mut self.stated_bounds[column]);
             self.tokens.take(",");
         }

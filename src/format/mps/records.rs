@@ -1,11 +1,11 @@
 //! What each record of an MPS file does to the model.
 
 use super::dialect::Dialect;
-use crate::format::draft::{Draft, DraftObjective, StatedBounds, UNUSED_COLUMN, unsupported, weighted_sense};
+use crate::format::draft::{Draft, DraftObjective, StatedBounds, UNUSED_COLUMN, weighted_sense};
 use crate::format::error::quoted;
 use crate::format::name_table::NameTable;
 use crate::format::{FileError, number};
-use crate::model::{Sense, effective_bound};
+use crate::model::{Indicator, Sense, SosKind, effective_bound};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -160,7 +160,7 @@ impl<'a> Records<'a> {
         match kind.trim_matches(['\'', '"']).to_ascii_uppercase().as_str() {
             "INTORG" => self.between_markers = true,
             "INTEND" => self.between_markers = false,
-            "SOSORG" | "SOSEND" => return Err(unsupported("SOS constraints")),
+            "SOSORG" | "SOSEND" => return Err("SOS markers are not read: list the sets in an SOS section".into()),
             _ => return Err(format!("expected the marker 'INTORG' or 'INTEND', not {}", quoted(kind))),
         }
         Ok(())
@@ -240,11 +240,10 @@ impl<'a> Records<'a> {
         let kind = <[u8; 2]>::try_from(fields[0].as_bytes()).unwrap_or_default().map(|byte| byte.to_ascii_uppercase());
         let needs_value = match &kind {
             b"UP" | b"LO" | b"FX" | b"UI" | b"LI" => true,
-            b"FR" | b"MI" | b"PL" | b"BV" => false,
-            b"SC" | b"SI" => return Err(unsupported("semi-continuous columns")),
+            b"FR" | b"MI" | b"PL" | b"BV" | b"SC" | b"SI" => false,
             _ => {
                 return Err(format!(
-                    "expected a bound type (UP, LO, FX, FR, MI, PL, BV, LI or UI), not {}",
+                    "expected a bound type (UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI), not {}",
                     quoted(fields[0])
                 ));
             }
@@ -258,14 +257,15 @@ impl<'a> Records<'a> {
             [name] => (None, name, None),
             _ => return Err(wrong_fields("a bound type, a set's name, a column's name and a value", fields)),
         };
+        let (is_semi, has_value) = (matches!(&kind, b"SC" | b"SI"), value.is_some());
         let value = match value {
             Some(value) => effective_bound(number::parse(value)?),
             None if needs_value => return Err(format!("the bound on {} has no value", quoted(name))),
             None => 0.0,
         };
         set.map_or(Ok(()), |set| only_set(&mut self.bound_set, set, "BOUNDS"))?;
-        let (lower, upper) = match &kind {
-            b"UP" | b"UI" => (None, Some(value)),
+        let (lower, mut upper) = match &kind {
+            b"UP" | b"UI" | b"SC" | b"SI" => (None, Some(value)),
             b"LO" | b"LI" => (Some(value), None),
             b"FX" => (Some(value), Some(value)),
             b"FR" => (Some(-INFINITY), Some(INFINITY)),
@@ -281,10 +281,67 @@ impl<'a> Records<'a> {
                 self.begin_column(name, false)?
             }
         };
+        if is_semi && value == 0.0 {
+            upper = Some(self.draft.columns[index].upper);
+            if has_value && upper == Some(INFINITY) {
+                let remark = "is semi-continuous up to 0, which is taken for no upper bound";
+                self.draft.warn_once(self.line, || format!("column {}", quoted(name)), remark);
+            }
+        }
         self.draft.state_bounds(self.line, index, [lower, upper], &mut self.stated_bounds[index]);
-        self.draft.columns[index].integer |= matches!(&kind, b"UI" | b"LI" | b"BV");
+        self.draft.columns[index].integer |= matches!(&kind, b"UI" | b"LI" | b"BV" | b"SI");
+        self.draft.columns[index].semi_continuous |= is_semi;
         self.last_bounded = index;
         Ok(())
+    }
+
+    fn known_column(&self, name: &str) -> Result<usize, String> {
+        self.column_number(name).ok_or_else(|| format!("unknown column {}: it is not in COLUMNS", quoted(name)))
+    }
+
+    /// A set opens with `S1 [SOS] [name] [priority]`. A member is `[set] column [weight]` or `column:weight`.
+    pub fn set_record(&mut self, fields: &[&'a str], needs_weight: bool) -> Result<(), String> {
+        let fields = before_comment(fields, 1, &self.column_numbers);
+        let is_column = |name| self.column_numbers.contains(name);
+        let is_current = |name| self.draft.sets.last().is_some_and(|set| set.name == name);
+        let kinds = [("S1", SosKind::One), ("S2", SosKind::Two)];
+        let kind = kinds.iter().find(|kind| fields[0].eq_ignore_ascii_case(kind.0)).map(|kind| kind.1);
+        let (name, weight) = match (fields, kind) {
+            (&[name, weight], _) if is_column(name) && number::parse(weight).is_ok() => (name, Some(weight)),
+            (&[set, name, weight], _) if is_current(set) && is_column(name) => (name, Some(weight)),
+            (_, Some(kind)) => {
+                let place = if fields.len() > 2 && fields[1] == "SOS" { 2 } else { 1 };
+                self.draft.begin_set(fields.get(place).unwrap_or(&""), kind);
+                return Ok(());
+            }
+            (&[name], _) => {
+                name.rsplit_once(':').filter(|_| !is_column(name)).map_or((name, None), |p| (p.0, Some(p.1)))
+            }
+            (&[name, weight] | &[_, name, weight], _) if fields.len() == 2 || !is_column(name) => (name, Some(weight)),
+            _ => return Err(wrong_fields("S1 or S2 and a set's name, or a column's name and a weight", fields)),
+        };
+        let column = self.known_column(name)?;
+        if weight.is_none() && needs_weight {
+            return Err(format!("{} has no weight, and weights are not taken from REFROW", quoted(name)));
+        }
+        self.draft.add_member(column, weight.map(number::parse).transpose()?)
+    }
+
+    pub fn indicator(&mut self, fields: &[&'a str]) -> Result<(), String> {
+        let (name, column, value) = match *before_comment(fields, 4, &self.column_numbers) {
+            [word, name, column, value] if word.eq_ignore_ascii_case("IF") => (name, column, number::parse(value)?),
+            _ => return Err(wrong_fields("IF, a row's name, a column's name and 0 or 1", fields)),
+        };
+        let (record, column) = (&self.rows[self.row_number(name)?], self.known_column(column)?);
+        if value != 0.0 && value != 1.0 {
+            return Err(format!("an indicator's value must be 0 or 1, not {value}"));
+        } else if record.kind == b'N' {
+            return Err(format!("{} is an N row, which cannot have an indicator", quoted(name)));
+        }
+        match self.draft.rows[record.index].indicator.replace(Indicator { column, value: value == 1.0 }) {
+            Some(_) => Err(format!("row {} has a second indicator", quoted(name))),
+            None => Ok(()),
+        }
     }
 
     pub fn finish(mut self, drops_extra_n_rows: bool) -> Result<Draft, FileError> {

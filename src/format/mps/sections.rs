@@ -12,13 +12,15 @@ enum Section {
     Name,
     ObjectiveSense,
     ObjectiveName,
-    /// Gives the weights of SOS constraints, and means nothing without them.
+    /// Gives the weights of sets between markers, which are not read.
     ReferenceRow,
     Rows,
     Columns,
     RightHandSide,
     Ranges,
     Bounds,
+    Sets,
+    Indicators,
     Unsupported(&'static str),
     End,
 }
@@ -45,9 +47,9 @@ const HEADERS: [(&str, Section); 25] = [
     ("QSECTION", QUADRATIC),
     ("QCMATRIX", QUADRATIC),
     ("CSECTION", Section::Unsupported("quadratic cones")),
-    ("SOS", Section::Unsupported("SOS constraints")),
-    ("SETS", Section::Unsupported("SOS constraints")),
-    ("INDICATORS", Section::Unsupported("indicator constraints")),
+    ("SOS", Section::Sets),
+    ("SETS", Section::Sets),
+    ("INDICATORS", Section::Indicators),
     ("GENCONS", Section::Unsupported("general constraints")),
     ("PWLOBJ", Section::Unsupported("piecewise-linear objectives")),
     ("SCENARIOS", Section::Unsupported("scenarios")),
@@ -129,6 +131,8 @@ impl<'a> Walk<'a> {
             Section::RightHandSide if fields.len() > 1 => self.records.right_hand_side(fields),
             Section::Ranges if fields.len() > 1 => self.records.range(fields),
             Section::Bounds if fields.len() > 1 => self.records.bound(fields),
+            Section::Sets => self.records.set_record(fields, self.seen_reference_row),
+            Section::Indicators if fields.len() > 1 => self.records.indicator(fields),
             _ => Err(misspelt(first)
                 .unwrap_or_else(|| format!("{} is neither a section of MPS nor a whole record", quoted(first)))),
         }
@@ -192,6 +196,7 @@ impl<'a> Walk<'a> {
             _ if fields.len() == 1 => true,
             Section::ObjectiveSense | Section::ObjectiveName => true,
             Section::ReferenceRow => fields.len() == 2,
+            Section::Sets | Section::Indicators => false,
             Section::Unsupported(_) => self.section != Section::Title,
             _ => {
                 self.seen_rows
@@ -231,7 +236,7 @@ impl<'a> Walk<'a> {
                 if std::mem::replace(&mut self.seen_reference_row, true) {
                     return Err(format!("REFROW names one row, so expected a section, not {}", quoted(value)));
                 }
-                self.skip(value, "is named by REFROW, which has no effect without SOS constraints")?;
+                self.skip(value, "is named by REFROW, which has no effect")?;
             }
             Section::ObjectiveSense => {
                 let sense = sense_named(value).ok_or_else(|| format!("expected MIN or MAX, not {}", quoted(value)))?;

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::format::error::quoted;
-use crate::format::names::{column_names, is_separator, objective_and_row_names, title};
-use crate::format::number::{Shortest, range_width, written_bound};
+use crate::format::names::{column_names, is_separator, objective_and_row_names, set_names, title};
+use crate::format::number::{self, Shortest, range_width, written_bound};
 use crate::model::{Column, Model, Row, Sense, effective_bound};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -68,7 +68,35 @@ pub(in crate::format) fn write(model: &Model, out: &mut impl Write) -> io::Resul
     }
     writeln!(out, "BOUNDS")?;
     model.columns.iter().zip(&columns).try_for_each(|(column, name)| write_bounds(column, name, out))?;
+    write_sets_and_indicators(model, &rows, &columns, out)?;
     writeln!(out, "ENDATA")
+}
+
+/// After `S1`, a number would read as the weight of a column of that name.
+fn adapt_set(name: &str) -> Option<String> {
+    adapt(name).or_else(|| number::parse(name).is_ok().then(|| format!("_{name}")))
+}
+
+fn write_sets_and_indicators(
+    model: &Model,
+    rows: &[Cow<str>],
+    columns: &[Cow<str>],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    if !model.sets.is_empty() {
+        writeln!(out, "SOS")?;
+    }
+    for (set, name) in model.sets.iter().zip(set_names(model, adapt_set)) {
+        writeln!(out, " S{} {name}", set.kind.width())?;
+        set.members
+            .iter()
+            .try_for_each(|&(at, weight)| writeln!(out, "    {:8}  {}", columns[at], Shortest(weight)))?;
+    }
+    let mut indicators = model.rows.iter().zip(rows).filter_map(|(row, name)| Some((name, row.indicator?))).peekable();
+    if indicators.peek().is_some() {
+        writeln!(out, "INDICATORS")?;
+    }
+    indicators.try_for_each(|(name, given)| record(out, "IF", name, &columns[given.column], u8::from(given.value)))
 }
 
 /// A file has one sense, so an objective that goes the other way gets a negative weight.
@@ -115,7 +143,7 @@ fn write_columns(
 /// Readers disagree on what is implied for integer columns and under a negative upper bound, so nothing is left implied.
 fn write_bounds(column: &Column, name: &str, out: &mut impl Write) -> io::Result<()> {
     let (lower, upper) = (effective_bound(column.lower), effective_bound(column.upper));
-    if lower == upper {
+    if lower == upper && !column.semi_continuous {
         return record(out, "FX", "BND", name, written_bound(lower));
     }
     // PL and MI come first, because PuLP has each of them set both bounds.
@@ -128,5 +156,9 @@ fn write_bounds(column: &Column, name: &str, out: &mut impl Write) -> io::Result
     if lower != -INFINITY && (lower != 0.0 || upper < 0.0) {
         record(out, "LO", "BND", name, written_bound(lower))?;
     }
-    if upper == INFINITY { Ok(()) } else { record(out, "UP", "BND", name, written_bound(upper)) }
+    // An SC bound of 0 leaves the upper bound as it is.
+    if upper != INFINITY && (upper == 0.0 || !column.semi_continuous) {
+        record(out, "UP", "BND", name, written_bound(upper))?;
+    }
+    if column.semi_continuous { record(out, "SC", "BND", name, written_bound(upper)) } else { Ok(()) }
 }
