@@ -1,6 +1,7 @@
 //! Why a model has no front: a conflict among its constraints, or a ray along which an objective improves for ever.
 
 mod budget;
+mod cases;
 mod conflict;
 mod explain;
 mod ray;

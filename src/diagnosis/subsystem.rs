@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::Constraint;
 use super::budget::Budget;
-use crate::front::Status;
+use super::{Constraint, cases};
+use crate::front::{Solution, Status};
 use crate::model::{Column, Error, Model, Row, Sense, Sos};
 use crate::reformulation::relaxation;
 
@@ -73,12 +73,33 @@ impl<'a> Subsystems<'a> {
         Ok(part)
     }
 
-    fn solve(&self, part: &Model, nodes: u64) -> Verdict {
-        match self.budget.solve(part, Some(nodes)) {
-            Ok(front) if !front.outcomes.is_empty() => Verdict::Feasible,
-            Ok(front) if front.status == Status::Infeasible => Verdict::Infeasible,
-            _ => Verdict::Undecided,
+    /// A plan, or why there is none.
+    fn solve(&self, part: &Model, nodes: u64) -> Result<Solution, Verdict> {
+        let mut front = self.budget.solve(part, Some(nodes)).map_err(|_| Verdict::Undecided)?;
+        let verdict = if front.status == Status::Infeasible { Verdict::Infeasible } else { Verdict::Undecided };
+        front.outcomes.pop().map(|outcome| outcome.solution).ok_or(verdict)
+    }
+
+    /// As `solve`, with a second try for a plan among small values.
+    fn search(&self, part: &Model, nodes: u64) -> Result<Solution, Verdict> {
+        self.solve(part, nodes).or_else(|verdict| {
+            let boxes = BOXES.iter().filter(|_| verdict == Verdict::Undecided).map(|&size| boxed(part, size));
+            boxes.filter(|boxed| boxed != part).find_map(|boxed| self.solve(&boxed, nodes).ok()).ok_or(verdict)
+        })
+    }
+
+    fn branch_on_cases(&self, part: Model, nodes: u64) -> Verdict {
+        let (mut open, mut verdict) = (vec![part], Verdict::Infeasible);
+        for _ in (0..nodes).take_while(|_| !self.budget.is_spent()) {
+            let Some(case) = open.pop() else { return verdict };
+            match self.search(&relaxation(&case), nodes).map(|plan| cases::split(&case, &plan)) {
+                Ok(None) => return Verdict::Feasible,
+                Ok(Some(halves)) => open.extend(halves),
+                Err(Verdict::Infeasible) => {}
+                Err(_) => verdict = Verdict::Undecided,
+            }
         }
+        Verdict::Undecided
     }
 
     /// With no `nodes` to search, only the LP relaxation is tried, which can show no more than that there is no plan.
@@ -93,27 +114,23 @@ impl<'a> Subsystems<'a> {
             for row in &mut relaxed.rows {
                 (row.lower, row.upper) = (row.lower - ROW_ROOM, row.upper + ROW_ROOM);
             }
-            let is_proven = self.solve(&relaxed, u64::MAX) == Verdict::Infeasible;
+            let is_proven = self.solve(&relaxed, u64::MAX) == Err(Verdict::Infeasible);
             return if is_proven { Verdict::Infeasible } else { Verdict::Undecided };
         };
-        match self.solve(&part, nodes) {
-            Verdict::Undecided if BOXES.iter().any(|&size| self.has_plan_within(&part, size, nodes)) => {
-                Verdict::Feasible
-            }
-            Verdict::Undecided if !part.is_linear() && self.solve(&relaxation(&part), nodes) == Verdict::Infeasible => {
-                Verdict::Infeasible
-            }
-            verdict => verdict,
+        match self.search(&part, nodes) {
+            Ok(_) => Verdict::Feasible,
+            Err(Verdict::Undecided) if !part.is_linear() => self.branch_on_cases(part, nodes),
+            Err(verdict) => verdict,
         }
     }
+}
 
-    fn has_plan_within(&self, part: &Model, size: f64, nodes: u64) -> bool {
-        let mut boxed = part.clone();
-        for column in &mut boxed.columns {
-            let [lower, upper] = column.range();
-            column.lower = if lower == f64::NEG_INFINITY { column.upper.min(0.0) - size } else { column.lower };
-            column.upper = if upper == f64::INFINITY { column.lower.max(0.0) + size } else { column.upper };
-        }
-        boxed != *part && self.solve(&boxed, nodes) == Verdict::Feasible
+fn boxed(part: &Model, size: f64) -> Model {
+    let mut boxed = part.clone();
+    for column in &mut boxed.columns {
+        let [lower, upper] = column.range();
+        column.lower = if lower == f64::NEG_INFINITY { column.upper.min(0.0) - size } else { column.lower };
+        column.upper = if upper == f64::INFINITY { column.lower.max(0.0) + size } else { column.upper };
     }
+    boxed
 }

@@ -3,6 +3,7 @@
 pub mod describe;
 pub mod pick;
 pub mod pieces;
+pub mod staircase;
 pub mod summary;
 pub mod text;
 pub mod view;

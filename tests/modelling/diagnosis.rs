@@ -62,18 +62,18 @@ fn has_plan(model: &Model) -> bool {
 #[test]
 fn each_of_500_conflicts_is_infeasible_and_feasible_without_any_one_member() {
     let drawn = (0..).map(|seed| (seed, draw(&mut Rng::with_seed(seed), 4, seed % 2 == 0, seed % 5 == 0)));
-    let (mut sizes, mut unproven) = (0, 0);
+    let mut sizes = 0;
     for (seed, model) in drawn.filter(|(_, model)| solve(model).status == Status::Infeasible).take(500) {
         let Conflict { members, minimal, .. } = conflict(&model, &Settings::default());
         assert!(!has_plan(&only(&model, &members)), "seed {seed}");
-        for left_out in (0..members.len()).filter(|_| minimal) {
+        for left_out in 0..members.len() {
             let rest = [&members[..left_out], &members[left_out + 1..]].concat();
             assert!(has_plan(&only(&model, &rest)), "seed {seed}: {members:?}");
         }
         assert!(minimal, "seed {seed}: {}", diagnosis(&model, &Settings::default()).unwrap().explain(&model));
-        (sizes, unproven) = (sizes + members.len(), unproven + usize::from(!minimal));
+        sizes += members.len();
     }
-    assert!(sizes > 1200 && unproven == 0, "{sizes} {unproven}");
+    assert!(sizes > 1200, "{sizes}");
 }
 
 #[test]

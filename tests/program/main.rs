@@ -3,9 +3,11 @@
 
 mod check;
 mod convert;
+mod diagnose;
 mod docs;
 mod front_gap;
 mod methods;
+mod overlay;
 mod show;
 mod solve;
 mod starts;

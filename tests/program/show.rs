@@ -17,7 +17,7 @@ fn a_saved_front_is_shown_as_the_run_showed_it() {
         let shown = desk.run("show front.json --format csv --plot second.svg --report second.html", 0);
         assert_eq!(shown.out, desk.run(&format!("solve {model} --format csv"), 0).out);
         assert_eq!(desk.read("second.svg"), desk.read("first.svg"));
-        assert!(desk.read("second.html").contains(&desk.read("first.svg")));
+        assert_eq!(desk.read("second.html"), desk.read("first.html"));
         assert_eq!(
             desk.run("show front.json --solutions", 0).out,
             desk.run(&format!("solve {model} --solutions"), 0).out

@@ -59,7 +59,7 @@ pub enum Command {
     /// Find the front of a model
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(Box<SolveArguments>),
-    /// Print, plot or report a saved front, or pick a plan from it
+    /// Print, plot or report a saved front, pick a plan from it, or overlay several
     Show(ShowArguments),
     /// Verify a saved front against its model, without trusting the run
     Check(CheckArguments),
@@ -95,9 +95,9 @@ pub struct SolveArguments {
 
 #[derive(Args)]
 pub struct ShowArguments {
-    /// The JSON that solve wrote, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub front: PathBuf,
+    /// The JSON that solve wrote, or - for standard input; several are overlaid
+    #[arg(value_name = "FRONT", required = true, value_hint = ValueHint::FilePath)]
+    pub fronts: Vec<PathBuf>,
     /// Print one plan: knee, a number from the table, or OBJECTIVE=VALUE for the best that is no worse than VALUE
     #[arg(long, value_name = "POINT", conflicts_with_all = ["output", "plot", "report"])]
     pub pick: Option<String>,

@@ -1,6 +1,7 @@
 //! The `solve` command.
 
 use counterpoint::present::summary;
+use counterpoint::present::view::Scenario;
 use counterpoint::{Run, Status, diagnose};
 
 use crate::checkpoint::Checkpoint;
@@ -49,7 +50,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let has_no_front = Exit::from(front.status) == Exit::NoFront;
     let picked = pick.filter(|_| !has_no_front).map(|pick| pick.plan(&model, &front)).transpose();
     let plan = picked.as_ref().ok().and_then(Option::as_ref);
-    let delivered = output::deliver(&arguments.output, &model, &front, plan);
+    let delivered = output::deliver(&arguments.output, &[Scenario { name: "", model: &model, front: &front }], plan);
     // A table states its status. Other formats get a note when the front is not all there is.
     let is_table = plan.is_none() && arguments.output.format.is_none_or(|format| format == Format::Table);
     if terminal.is_none() && !summary::is_whole(&front) && (!is_table || Exit::from(front.status) != Exit::Success) {

@@ -7,9 +7,9 @@ use super::Session;
 use crate::capi::fault::{Kind, Result};
 use crate::check::{self, Verdict};
 use crate::format::{SavedFront, check_extension, replace_file};
-use crate::front::Front;
 use crate::model::Model;
 use crate::present::pick::{Choice, Plan};
+use crate::present::view::Scenario;
 
 impl Session {
     pub fn open_front(&mut self, path: &Path) -> Result<()> {
@@ -35,14 +35,14 @@ impl Session {
         &self,
         path: &Path,
         extensions: &[&str],
-        write: fn(&Model, &Front, &mut dyn Write) -> io::Result<()>,
+        write: fn(&[Scenario], &mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let (front, count) = (self.front()?, self.model.objectives.len());
         if count != 2 {
             return Err(Kind::Unsupported.because(format!("a picture needs two objectives, and the model has {count}")));
         }
         check_extension(path, extensions)?;
-        Ok(replace_file(path, |out| write(&self.model, front, out))?)
+        Ok(replace_file(path, |out| write(&[Scenario { name: "", model: &self.model, front }], out))?)
     }
 
     pub fn check(&self, path: Option<&Path>, complete: bool) -> Result<(Verdict, String)> {

@@ -3,7 +3,9 @@
 use crate::{Front, Model, Region};
 
 use super::Axis;
+use crate::format::Shortest;
 use crate::present::pieces::Piece;
+use crate::present::staircase::Staircase;
 
 /// An open region, with both objectives minimised.
 struct Open {
@@ -30,37 +32,41 @@ impl Open {
 }
 
 pub struct Band {
-    signs: [f64; 2],
-    /// The two ends of each piece, minimised.
-    attained: Vec<[[f64; 2]; 2]>,
+    attained: Staircase,
     /// Each with the least second objective of those before it.
     regions: Vec<(Open, f64)>,
 }
 
 impl Band {
     pub fn new(model: &Model, front: &Front, pieces: &[Piece]) -> Self {
-        let signs = [0, 1].map(|k| model.objectives()[k].sense.sign());
-        let ends = |piece: &Piece| [piece.first(), piece.last()].map(|end| [0, 1].map(|k| signs[k] * end.values[k]));
+        let attained = Staircase::new(model, pieces);
+        let signs = attained.signs;
         let regions = front.open_regions.iter().scan(f64::INFINITY, |least, region| {
             let (region, before) = (Open::new(region, signs), *least);
             *least = before.min(region.least(region.worst[0]));
             Some((region, before))
         });
-        Self { signs, attained: pieces.iter().map(ends).collect(), regions: regions.collect() }
+        Self { regions: regions.collect(), attained }
+    }
+
+    /// For `band.js`, minimised: the two corners, the least second objective before, and any floor. They are text, since
+    /// JSON has no infinities.
+    pub fn regions_as_json(&self) -> serde_json::Value {
+        let numbers = |(open, before): &(Open, f64)| {
+            let numbers = open.best.iter().chain(&open.worst).chain([before]).chain(open.floor.iter().flatten());
+            numbers.map(|&number| Shortest(number).to_string().replace("inf", "Infinity")).collect::<Vec<_>>()
+        };
+        self.regions.iter().map(numbers).collect()
     }
 
     /// The bound and the best value attained of the second objective, with the first no worse than `first`. Either
     /// may be infinite. None where nothing is open between them.
     pub fn at(&self, first: f64) -> Option<[f64; 2]> {
-        let first = self.signs[0] * first;
+        let first = self.attained.signs[0] * first;
         let (region, before) = self.regions[..self.regions.partition_point(|item| item.0.best[0] <= first)].last()?;
-        let attained = match self.attained[..self.attained.partition_point(|ends| ends[0][0] <= first)].last() {
-            None => f64::INFINITY,
-            Some([_, to]) if first >= to[0] => to[1],
-            Some([from, to]) => from[1] + (first - from[0]) / (to[0] - from[0]) * (to[1] - from[1]),
-        };
+        let attained = self.attained.least(first);
         let bound = before.min(region.least(first));
-        (bound < attained).then(|| [bound, attained].map(|value| self.signs[1] * value))
+        (bound < attained).then(|| [bound, attained].map(|value| self.attained.signs[1] * value))
     }
 
     /// Axes that hold the pieces, and the bound too as far as that leaves the pieces half of each.
@@ -68,14 +74,14 @@ impl Band {
         [0, 1].map(|k| {
             let Axis { low, high } = Axis::around(pieces, k);
             let bounds = self.regions.iter().map(|item| item.0.best[k]).filter(|bound| bound.is_finite());
-            let Some(bound) = bounds.reduce(f64::min).map(|least| self.signs[k] * least) else {
+            let Some(bound) = bounds.reduce(f64::min).map(|least| self.attained.signs[k] * least) else {
                 return Axis { low, high };
             };
             let reach = match pieces {
                 [] | [Piece::Point(_)] => f64::INFINITY,
                 _ => high - low,
             };
-            if self.signs[k] > 0.0 {
+            if self.attained.signs[k] > 0.0 {
                 Axis { low: bound.max(low - reach).min(low), high }
             } else {
                 Axis { low, high: bound.min(high + reach).max(high) }

@@ -4,8 +4,33 @@ pub mod band;
 pub mod report;
 pub mod svg;
 
-use crate::present::pieces::Piece;
+use crate::front::Front;
+use crate::model::Model;
+use crate::present::pieces::{Piece, pieces};
 use crate::present::text::printable;
+use band::Band;
+
+/// A front to draw. Those of one picture have the same objectives.
+#[derive(Clone, Copy)]
+pub struct Scenario<'a> {
+    /// Shown only beside others.
+    pub name: &'a str,
+    pub model: &'a Model,
+    pub front: &'a Front,
+}
+
+/// Axes that hold every scenario with anything to show, and a margin.
+fn shared_axes(scenarios: &[Scenario]) -> [Axis; 2] {
+    let axes_of = |scenario: &Scenario| {
+        let pieces = pieces(scenario.model, scenario.front);
+        Band::new(scenario.model, scenario.front, &pieces).axes(&pieces)
+    };
+    let drawn = scenarios.iter().filter(|one| !one.front.outcomes.is_empty() || !one.front.segments.is_empty());
+    let both = |a: [Axis; 2], b: [Axis; 2]| {
+        [0, 1].map(|k| Axis { low: a[k].low.min(b[k].low), high: a[k].high.max(b[k].high) })
+    };
+    drawn.map(axes_of).reduce(both).unwrap_or_else(|| axes_of(&scenarios[0])).map(|axis| axis.widened(0.05))
+}
 
 /// The values that an axis shows.
 #[derive(Clone, Copy)]

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use crate::format::Shortest;
-use crate::{Front, Model, Status};
+use crate::{Model, Status};
 
 use super::band::Band;
-use super::{Axis, escaped};
+use super::{Axis, Scenario, escaped, shared_axes};
 use crate::present::pieces::{Piece, knee, pieces};
 use crate::present::summary;
 
@@ -25,26 +25,25 @@ const GREEN: &str = "#1b9e8a";
 const GREY: &str = "#8a919c";
 const SLATE: &str = "#4a5361";
 const ORANGE: &str = "#d9730d";
+/// For the fronts of an overlay. They stay apart under the common kinds of colour blindness.
+pub const COLOURS: [&str; 6] = [BLUE, "#e69f00", GREEN, "#cc79a7", "#56b4e9", SLATE];
 const REGION_STYLE: &str = r##"fill="#f2c14e" fill-opacity="0.35" stroke="#d9a521" stroke-width="0.6""##;
 
 type Pixel = (f64, f64);
 
 /// Where values lie in the picture.
-pub struct Frame {
+struct Frame {
     axes: [Axis; 2],
     left: f64,
-    band: Band,
 }
 
 impl Frame {
-    pub fn around(model: &Model, front: &Front, pieces: &[Piece]) -> Self {
-        let band = Band::new(model, front, pieces);
-        let axes = band.axes(pieces).map(|axis| axis.widened(0.05));
+    fn new(axes: [Axis; 2]) -> Self {
         let longest_label = axes[1].ticks().map(|tick| Shortest(tick).to_string().len()).max().unwrap_or(0);
-        Self { axes, left: 48.0 + CHARACTER_WIDTH * longest_label as f64, band }
+        Self { axes, left: 48.0 + CHARACTER_WIDTH * longest_label as f64 }
     }
 
-    pub fn pixel(&self, values: &[f64]) -> Pixel {
+    fn pixel(&self, values: &[f64]) -> Pixel {
         (
             self.left + self.axes[0].share(values[0]) * (RIGHT - self.left),
             BOTTOM - self.axes[1].share(values[1]) * (BOTTOM - TOP),
@@ -52,11 +51,11 @@ impl Frame {
     }
 
     /// The band as closed outlines, measured at every half pixel. Any number of regions side by side give one.
-    fn outlines(&self) -> String {
+    fn outlines(&self, band: &Band) -> String {
         let columns = (2.0 * (RIGHT - self.left)) as u32;
         let sides = (0..=columns).map(|column| {
             let first = self.axes[0].value(f64::from(column) / f64::from(columns));
-            let sides = self.band.at(first)?.map(|second| self.pixel(&[first, second]));
+            let sides = band.at(first)?.map(|second| self.pixel(&[first, second]));
             ((sides[0].1 - sides[1].1).abs() > LEAST_VISIBLE).then_some(sides)
         });
         let outline = |run: &[Option<[Pixel; 2]>]| {
@@ -83,6 +82,7 @@ fn corners(pixels: impl Iterator<Item = Pixel>) -> Vec<Pixel> {
 #[derive(Clone, Copy)]
 enum Style {
     Area,
+    Tint(&'static str),
     Line(&'static str),
     Dot(&'static str),
     Ring(&'static str),
@@ -90,6 +90,7 @@ enum Style {
 }
 
 struct Layer {
+    /// Its class, and its entry in the legend.
     name: &'static str,
     style: Style,
     path: String,
@@ -108,6 +109,7 @@ fn circle((x, y): Pixel, radius: f64) -> String {
 fn draw(out: &mut dyn Write, class: &str, style: Style, path: &str) -> io::Result<()> {
     let paint = match style {
         Style::Area => REGION_STYLE.into(),
+        Style::Tint(colour) => format!(r#"fill="{colour}" fill-opacity="0.15""#),
         Style::Line(colour) => format!(r#"fill="none" stroke="{colour}" stroke-width="2.2" stroke-linecap="round""#),
         Style::Dot(colour) => format!(r#"fill="{colour}""#),
         Style::Ring(colour) => format!(r#"fill="white" stroke="{colour}" stroke-width="1.4""#),
@@ -116,12 +118,15 @@ fn draw(out: &mut dyn Write, class: &str, style: Style, path: &str) -> io::Resul
     writeln!(out, r#"<path class="{class}" {paint} d="{path}"/>"#)
 }
 
-fn layers(front: &Front, pieces: &[Piece], frame: &Frame) -> Vec<Layer> {
+/// `scale` is that of the marks.
+fn layers(Scenario { model, front, .. }: Scenario, frame: &Frame, scale: f64) -> Vec<Layer> {
+    let pieces = &pieces(model, front);
     let radius = match pieces.len() {
         ..60 => 4.5,
         60..400 => 3.0,
         _ => 2.0,
     };
+    let radius = (4.0 * scale * radius).round() / 4.0;
     let points = |wanted: fn(bool, bool) -> bool| {
         let chosen = front.outcomes.iter().filter(|outcome| wanted(outcome.proven, outcome.supported));
         chosen.map(|outcome| circle(frame.pixel(&outcome.values), radius)).collect()
@@ -138,7 +143,7 @@ fn layers(front: &Front, pieces: &[Piece], frame: &Frame) -> Vec<Layer> {
     let halo = knee(pieces).map(|(_, end)| circle(frame.pixel(end.values), 9.0));
     let others = if front.status == Status::Complete { "unsupported" } else { "proven" };
     let layers = [
-        ("open region", Style::Area, frame.outlines()),
+        ("open region", Style::Area, frame.outlines(&Band::new(model, front, pieces))),
         ("unproven segment", Style::Line(GREY), lines(false)),
         ("segment", Style::Line(BLUE), lines(true)),
         ("closed end", Style::Dot(BLUE), ends(false)),
@@ -189,7 +194,7 @@ fn write_legend(layers: &[Layer], mut x: f64, out: &mut dyn Write) -> io::Result
     let y = HEIGHT - 18.0;
     for layer in layers.iter().rev().filter(|layer| layer.name != "closed end") {
         let sample = match layer.style {
-            Style::Area => format!("M{x} {}h12v12h-12Z", y - 6.0),
+            Style::Area | Style::Tint(_) => format!("M{x} {}h12v12h-12Z", y - 6.0),
             Style::Line(_) => polyline(&[(x, y), (x + 12.0, y)]),
             Style::Halo => circle((x + 6.0, y), 6.0),
             Style::Dot(_) | Style::Ring(_) => circle((x + 6.0, y), 4.0),
@@ -201,15 +206,42 @@ fn write_legend(layers: &[Layer], mut x: f64, out: &mut dyn Write) -> io::Result
     Ok(())
 }
 
-pub fn title(model: &Model) -> String {
-    if model.name().is_empty() { "Pareto front".into() } else { format!("Pareto front of {}", escaped(model.name())) }
+/// Each front in a colour of its own. Later ones have smaller marks, so that marks on one spot all show.
+fn write_overlay(scenarios: &[Scenario], frame: &Frame, out: &mut dyn Write) -> io::Result<()> {
+    let room = (RIGHT - frame.left) / scenarios.len() as f64;
+    for (place, (&scenario, colour)) in scenarios.iter().zip(COLOURS).enumerate() {
+        for layer in layers(scenario, frame, 1.2 - 0.6 * place as f64 / (scenarios.len() - 1) as f64) {
+            let style = match layer.style {
+                Style::Area | Style::Tint(_) => Style::Tint(colour),
+                Style::Line(_) => Style::Line(colour),
+                Style::Ring(_) if matches!(layer.name, "open end" | "unproven") => Style::Ring(colour),
+                Style::Dot(_) | Style::Ring(_) => Style::Dot(colour),
+                Style::Halo => continue,
+            };
+            draw(out, &format!("front-{}", place + 1), style, &layer.path)?;
+        }
+        let (x, y) = (frame.left + place as f64 * room, HEIGHT - 18.0);
+        let name: String = scenario.name.chars().take((room / CHARACTER_WIDTH) as usize - 3).collect();
+        draw(out, "legend", Style::Dot(colour), &circle((x + 6.0, y), 4.5))?;
+        writeln!(out, r#"<text x="{:.1}" y="{}">{}</text>"#, x + 17.0, y + 4.0, escaped(&name))?;
+    }
+    Ok(())
 }
 
-pub fn write(model: &Model, front: &Front, out: &mut dyn Write) -> io::Result<()> {
-    let pieces = pieces(model, front);
-    let frame = Frame::around(model, front, &pieces);
-    let layers = layers(front, &pieces, &frame);
-    let (title, status) = (title(model), escaped(&(summary::headline(front) + ".")));
+pub fn title(scenarios: &[Scenario]) -> String {
+    let (name, plural) = (scenarios[0].model.name(), if scenarios.len() > 1 { "s" } else { "" });
+    let is_named = !name.is_empty() && scenarios.iter().all(|scenario| scenario.model.name() == name);
+    if is_named { format!("Pareto front{plural} of {}", escaped(name)) } else { format!("Pareto front{plural}") }
+}
+
+pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
+    let (Scenario { model, front, .. }, frame) = (scenarios[0], Frame::new(shared_axes(scenarios)));
+    let brief = |scenario: &Scenario| format!("{}: {}", scenario.name, scenario.front.status.name().replace('_', " "));
+    let status = match scenarios {
+        [_] => summary::headline(front),
+        _ => scenarios.iter().map(brief).collect::<Vec<_>>().join("; "),
+    };
+    let (title, status) = (title(scenarios), escaped(&(status + ".")));
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" "#
@@ -222,7 +254,12 @@ pub fn write(model: &Model, front: &Front, out: &mut dyn Write) -> io::Result<()
     writeln!(out, r#"<text x="{}" y="28" font-size="17" font-weight="bold">{title}</text>"#, frame.left)?;
     writeln!(out, r#"<text x="{}" y="48">{status}</text>"#, frame.left)?;
     write_axes(model, &frame, out)?;
-    layers.iter().try_for_each(|layer| draw(out, &layer.name.replace(' ', "-"), layer.style, &layer.path))?;
-    write_legend(&layers, if layers.len() > 6 { 12.0 } else { frame.left }, out)?;
+    if let [scenario] = *scenarios {
+        let layers = layers(scenario, &frame, 1.0);
+        layers.iter().try_for_each(|layer| draw(out, &layer.name.replace(' ', "-"), layer.style, &layer.path))?;
+        write_legend(&layers, if layers.len() > 6 { 12.0 } else { frame.left }, out)?;
+    } else {
+        write_overlay(scenarios, &frame, out)?;
+    }
     writeln!(out, "</svg>")
 }

@@ -1,19 +1,20 @@
 //! Handing over a front: to standard output, and to the files asked for.
 
 pub mod csv;
+mod overlay;
 mod table;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use counterpoint::{Front, Model, format};
+use counterpoint::{Model, format};
 
 use crate::cli::{Format, OutputArguments};
 use crate::exit::{Failure, say};
 use crate::pick;
 use crate::terminal::Terminal;
 use counterpoint::present::pick::Plan;
-use counterpoint::present::view::{report, svg};
+use counterpoint::present::view::{Scenario, report, svg};
 
 /// Writes to standard output. A reader that has gone away has had all that it wanted.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -72,13 +73,11 @@ pub fn check_destinations(
 
 /// Tries every destination, whichever of them fail. Files come first, because standard output may block.
 /// That gets `plan`, if there is one and no file is missing the front.
-pub fn deliver(
-    arguments: &OutputArguments,
-    model: &Model,
-    front: &Front,
-    mut plan: Option<&Plan>,
-) -> Result<(), Failure> {
+pub fn deliver(arguments: &OutputArguments, scenarios: &[Scenario], mut plan: Option<&Plan>) -> Result<(), Failure> {
+    let (Scenario { model, front, .. }, is_overlay) = (scenarios[0], scenarios.len() > 1);
     let write = |format, may_abridge, out: &mut dyn Write| match format {
+        Format::Table if is_overlay => overlay::write_table(scenarios, arguments.solutions, out),
+        Format::Csv if is_overlay => overlay::write_csv(scenarios, arguments.solutions, out),
         Format::Table => table::write(model, front, arguments.solutions, may_abridge, out),
         Format::Csv => csv::write(model, front, arguments.solutions, out),
         Format::Json => format::write_front(model, front, out),
@@ -92,9 +91,9 @@ pub fn deliver(
         (shown, plan) = (arguments.format.unwrap_or(arguments.format_of(path)), None);
         failures.push(Failure::failed(format!("{error}; the front is on standard output")));
     }
-    let plotted = arguments.plot.as_ref().map(|path| format::replace_file(path, |out| svg::write(model, front, out)));
+    let plotted = arguments.plot.as_ref().map(|path| format::replace_file(path, |out| svg::write(scenarios, out)));
     let reported =
-        arguments.report.as_ref().map(|path| format::replace_file(path, |out| report::write(model, front, out)));
+        arguments.report.as_ref().map(|path| format::replace_file(path, |out| report::write(scenarios, out)));
     failures.extend([plotted, reported].into_iter().flatten().filter_map(Result::err).map(Failure::failed));
     let may_abridge =
         failures.is_empty() && arguments.format.is_none() && !arguments.solutions && io::stdout().is_terminal();
@@ -103,7 +102,7 @@ pub fn deliver(
         None => write(shown, may_abridge, out),
     });
     failures.extend(printed.err());
-    if let Some(terminal) = Terminal::detect(arguments.quiet) {
+    if let Some(terminal) = Terminal::detect(arguments.quiet || is_overlay) {
         say(terminal.summary(model, front, shown == Format::Table && plan.is_none()));
     }
     let last = failures.pop();

@@ -11,11 +11,11 @@ use counterpoint::present::summary;
 use counterpoint::present::text::{printable, rounded};
 
 /// Enough to tell outcomes apart, and few enough to hide the noise of a sum.
-const DIGITS: usize = 13;
+pub const DIGITS: usize = 13;
 /// The pieces of an abridged table.
 const SAMPLE: usize = 20;
 
-fn nonzeros(solution: &Solution, labels: &[Cow<str>]) -> String {
+pub fn nonzeros(solution: &Solution, labels: &[Cow<str>]) -> String {
     let named =
         solution.nonzeros().map(|(column, value)| format!("{}={}", printable(&labels[column]), rounded(value, 10)));
     Some(named.collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty()).unwrap_or("all zero".into())
@@ -62,7 +62,7 @@ pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, o
 }
 
 /// The first `numeric` columns are aligned on the right, and the rest on the left.
-fn write_aligned(rows: &[Vec<String>], numeric: usize, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_aligned(rows: &[Vec<String>], numeric: usize, out: &mut dyn Write) -> io::Result<()> {
     const MOST_PADDING: usize = 200;
     let last = rows[0].len() - 1;
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(MOST_PADDING);

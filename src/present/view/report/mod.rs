@@ -1,0 +1,116 @@
+//! Fronts as one HTML file that needs no network.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use foldhash::HashMap;
+use serde_json::{Value, json};
+
+use super::band::Band;
+use super::svg::{self, COLOURS};
+use super::{Scenario, escaped, shared_axes};
+use crate::format::{Shortest, column_labels, objective_labels};
+use crate::present::pieces::{knee, pieces};
+use crate::present::summary;
+
+const HEAD: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">"#;
+
+/// They share one scope, and the last one starts the page.
+const SCRIPTS: [&str; 7] = [
+    include_str!("front.js"),
+    include_str!("band.js"),
+    include_str!("plot.js"),
+    include_str!("list.js"),
+    include_str!("plans.js"),
+    include_str!("csv.js"),
+    include_str!("controls.js"),
+];
+
+/// The columns that some plan uses. Those of one name in several scenarios are one.
+#[derive(Default)]
+struct Columns {
+    names: Vec<String>,
+    numbers: HashMap<String, usize>,
+}
+
+impl Columns {
+    /// For each column of the scenario that it uses, its number on the page.
+    fn number(&mut self, scenario: &Scenario) -> Vec<usize> {
+        let mut is_used = vec![false; scenario.model.columns.len()];
+        for end in pieces(scenario.model, scenario.front).into_iter().flat_map(|piece| piece.ends()) {
+            end.solution.nonzeros().for_each(|(column, _)| is_used[column] = true);
+        }
+        let mut number = |label: &str| {
+            *self.numbers.entry(label.into()).or_insert_with(|| {
+                self.names.push(label.into());
+                self.names.len() - 1
+            })
+        };
+        column_labels(scenario.model)
+            .iter()
+            .zip(is_used)
+            .map(|(label, used)| if used { number(label) } else { 0 })
+            .collect()
+    }
+}
+
+/// The places that can be chosen: outcomes, and the ends of segments.
+fn places(scenario: &Scenario, scenario_number: usize, numbers: &[usize]) -> Vec<Value> {
+    let pieces = pieces(scenario.model, scenario.front);
+    let (knee, mut places) = (knee(&pieces), Vec::new());
+    for (index, &piece) in pieces.iter().enumerate() {
+        for (end, kind) in piece.ends().zip(piece.kinds(scenario.front.status)) {
+            // As text, a solution costs the page nothing until it is needed.
+            let mut solution = String::new();
+            for (column, value) in end.solution.nonzeros() {
+                let _ = match value {
+                    1.0 => write!(solution, "{} ", numbers[column]),
+                    _ => write!(solution, "{}:{} ", numbers[column], Shortest(value)),
+                };
+            }
+            places.push(json!({
+                "scenario": scenario_number, "number": index + 1, "kind": kind, "values": end.values,
+                "open": end.open, "proven": piece.proven(), "solution": solution,
+                "knee": knee.is_some_and(|knee| knee.0 == index && knee.1.values == end.values),
+            }));
+        }
+    }
+    places
+}
+
+fn data(scenarios: &[Scenario]) -> Value {
+    let (model, mut columns, mut all_places, mut listed) =
+        (scenarios[0].model, Columns::default(), Vec::new(), Vec::new());
+    for (index, (scenario, colour)) in scenarios.iter().zip(COLOURS).enumerate() {
+        all_places.extend(places(scenario, index, &columns.number(scenario)));
+        let band = Band::new(scenario.model, scenario.front, &[]);
+        listed.push(json!({ "name": scenario.name, "colour": colour, "regions": band.regions_as_json() }));
+    }
+    let signs: Vec<f64> = model.objectives().iter().map(|objective| objective.sense.sign()).collect();
+    json!({
+        "objectives": objective_labels(model), "headings": summary::headings(model), "signs": signs,
+        "home": shared_axes(scenarios).map(|axis| [axis.low, axis.high]),
+        "scenarios": listed, "columns": columns.names, "places": all_places,
+    })
+}
+
+pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
+    let title = svg::title(scenarios);
+    writeln!(out, "{HEAD}\n<title>{title}</title>\n<style>\n{}</style>", include_str!("style.css"))?;
+    writeln!(out, "<header>\n<h1>{title}</h1>")?;
+    for Scenario { name, front, .. } in scenarios {
+        let name = if scenarios.len() > 1 { format!("{name}: ") } else { String::new() };
+        let guarantee =
+            summary::guarantee(front).map(|text| format!(" {text} Better plans can lie only in the shaded band."));
+        writeln!(out, "<p>{}</p>", escaped(&(name + &summary::status(front) + &guarantee.unwrap_or_default())))?;
+    }
+    writeln!(out, "</header>\n{}", include_str!("body.html"))?;
+    // With no "<" in it, no name can end the script element.
+    let data = data(scenarios).to_string().replace('<', "\\u003c");
+    writeln!(out, "<script id=\"data\" type=\"application/json\">{data}</script>")?;
+    writeln!(out, "<script>\n\"use strict\";\n{}</script>\n</html>", SCRIPTS.join("\n"))
+}

@@ -1,0 +1,65 @@
+//! `describe`, what `solve` says of a model with no front, and `check` on sets, indicators and semi-continuous columns.
+
+use crate::Desk;
+
+#[test]
+fn a_conflict_and_a_ray_go_to_standard_error_by_name() {
+    let desk = Desk::new();
+    desk.write("m.lp", "min\n a: x\n b: y\nst\n spare: y <= 9\n \"odd\": 2 x + y = 3\n y = 2\ngen\n x\nend");
+    let ended = desk.run("solve m.lp --format json --pick knee", 4);
+    assert_eq!(ended.json()["status"], "infeasible");
+    assert!(ended.err.ends_with("\n  row '\"odd\"': 2 x + y = 3\n  row 2: y = 2\n"), "{}", ended.err);
+    desk.write("m.lp", "min\n cost: x\n risk: w - y\nst\n y - 2 x <= 1\nend");
+    let ray =
+        "Objective 'risk' improves without limit, as no constraint stops this step:\n  x up by 0.5\n  y up by 1\n";
+    assert!(desk.run("solve m.lp", 4).err.ends_with(ray));
+}
+
+#[test]
+fn describe_warns_once_of_each_kind_of_doubt() {
+    let desk = Desk::new();
+    assert!(!desk.run("describe small.lp", 0).out.contains("warning"));
+    let rows = "link: x - 1e7 z <= 0\n link: y - 1e8 z <= 0\n mix: x + 1e-7 y <= 1e12\n none: 0 x >= 0";
+    let bounds = "0.2 <= n <= 0.8\n s >= 2\n x <= 1e15";
+    desk.write(
+        "m.lp",
+        &format!("min\n a: x + s\n b: 2 x + 2 s\nst\n {rows}\nbounds\n {bounds}\nbin\n z\ngen\n n\nsemi\n s\nend"),
+    );
+    let out = desk.run("describe m.lp", 0).out;
+    let expected = [
+        "never pull apart",
+        "row 'link' has a big-M of 10000000 on column 'z'",
+        "(1 more like it)",
+        "row 'mix' has coefficients from 1e-7 to 1",
+        "row 'none' has no coefficients",
+        "name of an earlier row",
+        "column 'n' has no value",
+        "column 'x' has a bound of over 1e9",
+        "column 's' needs an upper bound",
+    ];
+    assert!(expected.iter().all(|warning| out.contains(warning)), "{out}");
+}
+
+#[test]
+fn check_knows_sets_indicators_and_semi_continuous_columns() {
+    let desk = Desk::new();
+    let model = |rows: &str, rest: &str| {
+        format!("max\n a: x + z\n b: y\nst\n x + y <= 4\n{rows}\nbounds\n x <= 3\n y <= 3\n{rest}\nbin\n z\nend")
+    };
+    desk.write("plain.lp", &model("", ""));
+    desk.run("solve plain.lp --output plain.json", 0);
+    let cases = [
+        (model("", "sos\n s: S1:: x:1 y:2"), "set 's' does not allow both x and y"),
+        (model(" on: z = 1 -> y <= 2", ""), "row on is 3"),
+        (model("", " x >= 2\nsemi\n x"), "column x is 1"),
+    ];
+    for (text, fault) in cases {
+        desk.write("m.lp", &text);
+        assert!(desk.run("check m.lp plain.json", 1).out.contains(fault), "{text}");
+        desk.run("solve m.lp --checkpoint own.json", 0);
+        desk.run("solve m.lp --checkpoint own.json --method supported", 0);
+        assert!(desk.run("check m.lp own.json --complete", 0).out.contains("status: ok, complete"));
+        desk.assert_refused("solve plain.lp --checkpoint own.json", "another model");
+        desk.write("own.json", "");
+    }
+}
