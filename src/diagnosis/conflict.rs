@@ -61,11 +61,13 @@ impl Filter<'_> {
 pub fn find(model: &Model, is_infeasible: bool, budget: &Budget) -> Option<Conflict> {
     let (subsystems, all) = (Subsystems::new(model, budget), constraints(model));
     let is_relaxation_infeasible = !budget.is_spent() && subsystems.test(all.iter(), None) == Verdict::Infeasible;
-    if !(is_infeasible
-        || is_relaxation_infeasible
-        || subsystems.test(all.iter(), Some(u64::MAX)) == Verdict::Infeasible)
-    {
-        return None;
+    // A saved front does not say whether a cutoff made it infeasible, so even then a brief search looks for a plan.
+    let nodes = if is_infeasible { PASSES[0] } else { u64::MAX };
+    match (!is_relaxation_infeasible && !budget.is_spent()).then(|| subsystems.test(all.iter(), Some(nodes))) {
+        Some(Verdict::Feasible) => return None,
+        Some(Verdict::Infeasible) => {}
+        _ if is_infeasible || is_relaxation_infeasible => {}
+        _ => return None,
     }
     let mut filter = Filter { subsystems, budget, members: all.into_iter().map(|member| (member, false)).collect() };
     // LPs are quick and always decide, so they take away what they can.

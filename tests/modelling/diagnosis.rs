@@ -105,7 +105,11 @@ fn with_no_time_left_the_conflict_is_true_and_not_minimal() {
 fn a_cutoff_is_no_conflict() {
     let mut settings = Settings::default();
     settings.cutoff = Some(1.0);
-    assert_eq!(diagnosis(&read("min\n x\nst\n x >= 2\nend"), &settings), None);
+    let model = read("min\n x\nst\n x >= 2\nend");
+    let front = counterpoint::solve(&model, &settings).unwrap();
+    assert!(
+        [&settings, &Settings::default()].iter().all(|asked| diagnose(&model, &front, asked, &Cancel::new()).is_none())
+    );
     assert_eq!(conflict(&read("min\n x\nst\n x <= -2\nend"), &settings).members.len(), 2);
 }
 

@@ -9,7 +9,7 @@ use super::cursor::name_length;
 use super::keywords::{is_infinity, section_at};
 use crate::format::names::{column_names, is_separator, objective_and_row_names, set_names, title};
 use crate::format::number::{Shortest, written_bound};
-use crate::model::{Column, Model, Row, Sense, effective_bound};
+use crate::model::{Model, Row, Sense, effective_bound};
 
 const INFINITY: f64 = f64::INFINITY;
 const LINE_WIDTH: usize = 100;
@@ -108,25 +108,26 @@ pub(in crate::format) fn write(model: &Model, out: &mut impl Write) -> io::Resul
     write_objectives(model, &objectives, &mut lines)?;
     write_constraints(model, &rows, &mut lines)?;
     write_bounds(model, &columns, lines.out)?;
-    write_list(model, "Generals", |column| column.integer, &mut lines)?;
-    write_list(model, "Semi-Continuous", |column| column.semi_continuous, &mut lines)?;
+    // CPLEX takes only a declared binary for an indicator.
+    let mut is_binary = vec![false; columns.len()];
+    for indicator in model.rows.iter().filter_map(|row| row.indicator) {
+        let column = &model.columns[indicator.column];
+        is_binary[indicator.column] = column.is_zero_or_one() && !column.semi_continuous;
+    }
+    write_list("Generals", |at| model.columns[at].integer && !is_binary[at], &mut lines)?;
+    write_list("Binaries", |at| is_binary[at], &mut lines)?;
+    write_list("Semi-Continuous", |at| model.columns[at].semi_continuous, &mut lines)?;
     write_sets(model, &mut lines)?;
     writeln!(out, "End")
 }
 
-fn write_list(
-    model: &Model,
-    keyword: &str,
-    test: fn(&Column) -> bool,
-    lines: &mut Lines<impl Write>,
-) -> io::Result<()> {
-    if !model.columns.iter().any(test) {
+fn write_list(keyword: &str, is_listed: impl Fn(usize) -> bool, lines: &mut Lines<impl Write>) -> io::Result<()> {
+    let mut listed = lines.columns.iter().enumerate().filter(|item| is_listed(item.0)).peekable();
+    if listed.peek().is_none() {
         return Ok(());
     }
     writeln!(lines.out, "{keyword}")?;
-    for (name, _) in lines.columns.iter().zip(&model.columns).filter(|pair| test(pair.1)) {
-        lines.word(format_args!("{name}"))?;
-    }
+    listed.try_for_each(|(_, name)| lines.word(format_args!("{name}")))?;
     lines.end_line()
 }
 

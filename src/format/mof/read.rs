@@ -42,8 +42,7 @@ struct Objective {
 
 #[derive(Deserialize)]
 struct Constraint {
-    #[serde(default)]
-    name: String,
+    name: Option<String>,
     function: Function,
     set: Value,
 }
@@ -64,7 +63,7 @@ fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, FileError>
 
 pub(in crate::format) fn read(text: &str) -> Result<Draft, FileError> {
     let Envelope { version } = from_json(text)?;
-    if !matches!((version["major"].as_u64(), version["minor"].as_u64()), (Some(1), _) | (Some(0), Some(4..))) {
+    if !matches!((version["major"].as_f64(), version["minor"].as_f64()), (Some(1.0), _) | (Some(0.0), Some(4.0..))) {
         let version = quoted(&version.to_string());
         return Err(FileError::content(format!(
             "MathOptFormat is read from version 0.4 to 1.x, and this is {version}"
@@ -136,7 +135,7 @@ impl<'a> Reader<'a> {
         }
         self.objective(&document.objective).map_err(|cause| format!("the objective: {cause}"))?;
         for (constraint, number) in document.constraints.iter().zip(1_usize..) {
-            let name = || if constraint.name.is_empty() { number.to_string() } else { quoted(&constraint.name) };
+            let name = || constraint.name.as_deref().filter(|name| !name.is_empty()).map_or(number.to_string(), quoted);
             self.constraint(constraint).map_err(|cause| format!("constraint {}: {cause}", name()))?;
         }
         std::mem::take(&mut self.semi_continuous)
@@ -166,6 +165,7 @@ impl<'a> Reader<'a> {
 
     fn constraint(&mut self, Constraint { name, function, set }: &Constraint) -> Result<(), String> {
         let (outputs, kind) = (function.outputs(&self.columns)?, kind_of(set)?);
+        let name = name.as_deref().unwrap_or_default();
         let lone = |output: &Affine| output.as_column().ok_or_else(|| format!("{kind} takes variables, not sums"));
         match kind {
             "SOS1" | "SOS2" => {
@@ -198,7 +198,7 @@ impl<'a> Reader<'a> {
             _ => {
                 for ((output, sides), number) in outputs.iter().zip(sides_of(set, outputs.len())?).zip(1..) {
                     let is_numbered = outputs.len() > 1 && !name.is_empty();
-                    self.add_row(&if is_numbered { format!("{name}[{number}]") } else { name.clone() }, output, sides)?;
+                    self.add_row(&if is_numbered { format!("{name}[{number}]") } else { name.into() }, output, sides)?;
                 }
             }
         }

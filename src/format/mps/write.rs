@@ -150,7 +150,7 @@ fn write_bounds(column: &Column, name: &str, out: &mut impl Write) -> io::Result
     match (lower == -INFINITY, upper == INFINITY) {
         (true, true) => writeln!(out, " FR BND       {name}")?,
         (true, false) => writeln!(out, " MI BND       {name}")?,
-        (false, true) if column.integer => writeln!(out, " PL BND       {name}")?,
+        (false, true) if column.integer && !column.semi_continuous => writeln!(out, " PL BND       {name}")?,
         _ => {}
     }
     if lower != -INFINITY && (lower != 0.0 || upper < 0.0) {

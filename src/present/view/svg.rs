@@ -210,7 +210,7 @@ fn write_legend(layers: &[Layer], mut x: f64, out: &mut dyn Write) -> io::Result
 fn write_overlay(scenarios: &[Scenario], frame: &Frame, out: &mut dyn Write) -> io::Result<()> {
     let room = (RIGHT - frame.left) / scenarios.len() as f64;
     for (place, (&scenario, colour)) in scenarios.iter().zip(COLOURS).enumerate() {
-        for layer in layers(scenario, frame, 1.2 - 0.6 * place as f64 / (scenarios.len() - 1) as f64) {
+        for layer in layers(scenario, frame, 1.25 - 0.5 * place as f64 / (scenarios.len() - 1) as f64) {
             let style = match layer.style {
                 Style::Area | Style::Tint(_) => Style::Tint(colour),
                 Style::Line(_) => Style::Line(colour),

@@ -2,7 +2,7 @@
 const list = byId("list");
 const [ROW_HEIGHT, ROWS_DRAWN] = [28, 24];
 const kindOf = ({ kind, open, proven, knee }) =>
-  [(proven || kind !== "outcome") && kind, open && "open", !proven && "unproven", knee && "knee"].filter(Boolean).join(", ");
+  [kind !== "outcome" ? kind : proven && "proven", open && "open", !proven && "unproven", knee && "knee"].filter(Boolean).join(", ");
 const LIST_COLUMNS = [
   { heading: isOverlay ? "front" : "#", text: labelOf, key: position },
   ...headings.map((heading, k) => ({ heading, text: (point) => show(point.values[k], 13), key: (point) => point.values[k] })),

@@ -132,7 +132,7 @@ function drawRange() {
   const [all, isSame] = [[...columns.keys()], (column) => sameValue(...extremes(column))];
   const same = all.filter(isSame).sort((a, b) => Math.sign(uses[b]) - Math.sign(uses[a]));
   addVariables(range, "same", ["value"], same, (column) => [show(extremes(column)[0])]);
-  add(range, "p", `${counted(same.length, "variable")}, besides any that are 0 on the whole front.`, { class: "hint" });
+  add(range, "p", `${counted(same.length, "variable")}. Any that are 0 on the whole front are left out.`, { class: "hint" });
   const varying = all.filter((column) => !isSame(column));
   if (varying.length) add(range, "h3", `Still to decide (${varying.length})`);
   const cells = (column) => [...extremes(column).map((value) => show(value)), `${uses[column]} of ${points.length}`];

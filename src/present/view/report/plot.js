@@ -74,7 +74,10 @@ function drawFronts() {
     if (d) legend.set(isOverlay ? `open in ${scenario.name}` : "open region", ["\u25a0", `${fill}${isOverlay ? "55" : ""}`]);
     const starts = scenario.places.filter((place) => place.kind === "segment from");
     const line = ({ index }) => polyline((clipSegment(index, view) ?? []).map((along) => pixelOf(pointAt(index, along).values)));
-    add(backdrop, "path", "", { d: starts.map(line).join(""), stroke: scenario.colour, "stroke-width": 2.2 });
+    for (const proven of [true, false]) {
+      const paint = { stroke: scenario.colour, "stroke-width": 2.2, "stroke-opacity": proven ? 1 : 0.4 };
+      add(backdrop, "path", "", { d: starts.filter((start) => start.proven === proven).map(line).join(""), ...paint });
+    }
   }
   const [inView, layers] = [places.filter((place) => isInside(place.values, view)), new Map()];
   const radius = inView.length < 60 ? 4.5 : inView.length < 400 ? 3 : 2;
@@ -87,7 +90,7 @@ function drawFronts() {
   // Hollow marks go under solid ones, and later fronts get smaller marks, so that marks on one spot all show.
   for (const { mark, scenario, pixels } of [...layers.values()].sort((a, b) => a.scenario - b.scenario || b.mark[2] - a.mark[2])) {
     const [name, colour, isHollow] = mark;
-    const size = radius * (isOverlay ? between(1.2, 0.6, scenario / (scenarios.length - 1)) : 1);
+    const size = radius * (isOverlay ? between(1.25, 0.75, scenario / (scenarios.length - 1)) : 1);
     const d = [...pixels.values()].map((pixel) => circle(pixel, size)).join("");
     const paint = isHollow && radius > 2 ? { fill: "white", stroke: colour, "stroke-width": 1.4 } : { fill: colour };
     add(backdrop, "path", "", { class: "marks", d, ...paint });
