@@ -52,7 +52,9 @@ fn stopped(model: &Model, method: Method, seed: u64) -> Front {
         _ => settings.node_limit = Some(random.u64(..40)),
     }
     let cancel = observer.cancel.clone();
-    let front = Run::new(model, &settings).cancel(&cancel).observer(&mut observer).solve().unwrap();
+    let run = Run::new(model, &settings).cancel(&cancel).observer(&mut observer);
+    // With a debug front, the neighbourhood search and the bounds go first.
+    let front = if random.bool() { run.debug_front(&[]) } else { run }.solve().unwrap();
     assert_eq!(observer.gaps.last(), Some(&front.front_gap), "seed {seed}");
     if let Some(asked) = settings.front_gap.filter(|_| matches!(front.status, Status::Approximate | Status::Complete)) {
         assert!(front.front_gap.is_some_and(|gap| gap <= asked), "seed {seed}: {front:?}");
@@ -184,5 +186,27 @@ fn the_setting_is_a_share_or_a_percentage_for_the_whole_front() {
         let mut both = asked.clone();
         both.set(name, value).unwrap();
         assert!(matches!(solve(&models::textbook(), &both), Err(Error::Setting(cause)) if cause.contains("front_gap")));
+    }
+}
+
+#[test]
+fn a_stopped_run_on_a_large_knapsack_is_dense_and_tightly_bounded() {
+    let (model, mut limited) = (models::knapsack(1, 250, 5), Settings::default());
+    limited.node_limit = Some(300_000);
+    let front = solve(&model, &limited).unwrap();
+    assert_eq!(front.status, Status::NodeLimit);
+    assert!(front.outcomes.len() > 30 && front.front_gap.is_some_and(|gap| gap < 0.05), "{:?}", front.front_gap);
+    assert!(front.open_regions.iter().all(|region| region.best.iter().all(|side| side.is_finite())));
+}
+
+#[test]
+fn an_asked_gap_holds_against_the_whole_front_and_saves_nodes() {
+    for seed in 0..4 {
+        let (model, mut asked) = (models::knapsack(seed, 100, 1), Settings::default());
+        asked.front_gap = Some(0.01);
+        let [whole, near] = [&Settings::default(), &asked].map(|settings| solve(&model, settings).unwrap());
+        assert!(near.status == Status::Approximate && near.statistics.nodes < whole.statistics.nodes / 2);
+        let is_covered = |outcome: &Outcome| is_within_gap(&model, &near, minimised(&model, &outcome.values), [0.0; 2]);
+        assert!(near.front_gap.is_some_and(|gap| gap <= 0.01) && whole.outcomes.iter().all(is_covered));
     }
 }

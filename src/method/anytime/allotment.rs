@@ -45,6 +45,11 @@ impl Allotment {
         }
     }
 
+    /// With work to give from the start.
+    pub fn with_credit(self, credit: u64) -> Self {
+        Self { credit: credit as f64, ..self }
+    }
+
     /// The exact search has come to this work, and closed this share of the front. It gives up at most `most` times its own.
     pub fn earn(&mut self, work: f64, closed: f64, most: f64) {
         let added = (work - self.work).max(0.0);

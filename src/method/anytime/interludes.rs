@@ -24,6 +24,8 @@ const IMPROVING: f64 = 1.5;
 const ONE_OUTCOME_RATIO: f64 = 0.3;
 /// A smaller share of the hypervolume is no gain to speak of.
 const LEAST_GAIN: f64 = 1e-5;
+/// A model that is small enough for a debug front would never earn an interlude, so under a node limit it gets this work.
+const TESTING_CREDIT: u64 = 1_500_000;
 
 /// The forms of the model, each made once for all threads.
 #[derive(Default)]
@@ -55,14 +57,19 @@ impl<'a> Anytime<'a> {
     pub fn new(state: &'a RunState<'a>, models: &'a Models, plan: Plan, strip: OpenRegion) -> Self {
         let nonzeros: usize = state.shared.problem.model.columns.iter().map(|column| column.entries.len()).sum();
         let price = PRICE[0] + PRICE[1] * nonzeros as f64;
+        let mut allotment = Allotment::new(state.control.horizon(), price, state.settings.front_gap.is_some());
+        let mut due = REVIEW;
+        if state.shared.debug_front.is_some() && state.control.has_node_limit() {
+            (allotment, due) = (allotment.with_credit(TESTING_CREDIT), 0);
+        }
         Self {
             state,
             models,
             plan,
             strip,
             work: AtomicU64::new(0),
-            due: AtomicU64::new(if state.settings.engine == Engine::Cbc { u64::MAX } else { REVIEW }),
-            allotment: Mutex::new(Allotment::new(state.control.horizon(), price, state.settings.front_gap.is_some())),
+            due: AtomicU64::new(if state.settings.engine == Engine::Cbc { u64::MAX } else { due }),
+            allotment: Mutex::new(allotment),
             spent: Default::default(),
             improvers: Mutex::default(),
             bounder: Mutex::default(),
@@ -140,7 +147,7 @@ impl<'a> Anytime<'a> {
 impl Interlude for Anytime<'_> {
     fn run(&self, work: u64, host: &Meter) {
         let work = self.work.fetch_add(work, Relaxed) + work;
-        if work < self.due.load(Relaxed) {
+        if work < self.due.load(Relaxed) || self.models.prepared.get().is_none() && work < REVIEW {
             return;
         }
         self.due.store(work + REVIEW.max(work / 200), Relaxed);

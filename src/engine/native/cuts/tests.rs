@@ -133,17 +133,17 @@ fn a_shared_switch_bounds_each_flow() {
 
 #[test]
 fn dicuts_find_the_cheapest_tree() {
-    // Switches and flows on arcs from outside to a, from outside to b, and from a to b. The demands are 1 and 2.
+    // Switches and flows on arcs from outside to a and to b, from a to b, and back. The demands are 1 and 2.
     for sign in [1.0, -1.0] {
-        let rows: [(f64, &[f64], f64); 5] = [
-            (-INFINITY, &[-50.0, 0.0, 0.0, 1.0, 0.0, 0.0], 0.0),
-            (-INFINITY, &[0.0, -50.0, 0.0, 0.0, 1.0, 0.0], 0.0),
-            (-INFINITY, &[0.0, 0.0, -50.0, 0.0, 0.0, 1.0], 0.0),
-            (sign, &[0.0, 0.0, 0.0, sign, 0.0, -sign], sign),
-            (2.0, &[0.0, 0.0, 0.0, 0.0, 1.0, 1.0], 2.0),
+        let switch = |arc: usize| Vec::from_iter((0..8).map(|j| f64::from(j == arc + 4) - 50.0 * f64::from(j == arc)));
+        let switches = [0, 1, 2, 3].map(switch);
+        let balances: [(f64, &[f64], f64); 2] = [
+            (sign, &[0.0, 0.0, 0.0, 0.0, sign, 0.0, -sign, sign], sign),
+            (2.0, &[0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, -1.0], 2.0),
         ];
-        let network = mip(3, &[[0.0, 1.0], [0.0, 1.0], [0.0, 1.0], [0.0, 50.0], [0.0, 50.0], [0.0, 50.0]], &rows);
-        assert_eq!(bounds("dicut", network, &[50.0, 25.0, 10.0, 0.0, 0.0, 0.0]), [2.0, 60.0]);
+        let rows = Vec::from_iter(switches.iter().map(|row| (-INFINITY, &row[..], 0.0)).chain(balances));
+        let network = mip(4, &[[[0.0, 1.0]; 4], [[0.0, 50.0]; 4]].concat(), &rows);
+        assert_eq!(bounds("dicut", network, &[50.0, 25.0, 10.0, 100.0, 0.0, 0.0, 0.0, 0.0]), [2.0, 60.0]);
     }
 }
 

@@ -21,7 +21,7 @@ use crate::front::{NO_LIMIT, OpenRegion, Pair};
 
 /// The work of one search at first, about 5 milliseconds, and for each nonzero.
 const FIRST_BUDGET: [f64; 2] = [8e6, 100.0];
-/// Budgets grow by this with each search that gains nothing, and shrink by the second with each that does.
+/// Budgets grow by this with each that is spent for no gain, and shrink by the second with each gain.
 const BUDGET_FACTORS: [f64; 2] = [1.015, 0.96];
 /// The budgets that a sub-MIP may overrun by, to finish an LP.
 const GRACE: f64 = 3.0;
@@ -107,8 +107,9 @@ impl<'a> Improver<'a> {
         }
         let gain = hypervolume::gain(&before, &self.shared.outcomes.spans());
         chosen.into_iter().for_each(|arm| self.bandit.note(arm, gain, meter.work - start));
-        self.budget =
-            self.least_budget.max(self.budget * if gain > 0.0 { BUDGET_FACTORS[1] } else { BUDGET_FACTORS[0] });
+        let share = ((meter.work - start) as f64 / self.budget).min(1.0);
+        let factor = if gain > 0.0 { BUDGET_FACTORS[1] } else { BUDGET_FACTORS[0].powf(share) };
+        self.budget = self.least_budget.max(self.budget * factor);
         let name = chosen.map_or(Method::Jump, |arm| self.arms[arm].method).name();
         if gain > 0.0 {
             *lock(&self.shared.finder) = Some(name);
