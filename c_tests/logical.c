@@ -1,5 +1,5 @@
 /* Special ordered sets, indicator rows and semi-continuous columns. */
-#include "check.h"
+#include "sym_check.h"
 
 static void check_two(Cpt_Solver *solver, double a, double b, double c, double d) {
   OK(Cpt_multiCriteriaBranchAndBound(solver));
@@ -13,10 +13,11 @@ static void a_set_reads_back_and_is_written(void) {
   const int members[] = {0, 1};
   const double order[] = {5, 2};
   int kind, count, columns[2];
-  double weights[2];
+  double weights[2], both[] = {1, 1}, one[] = {1, 0};
   const char *name;
   OK(Cpt_addSOS(solver, 1, 2, members, order, "either"));
   check_two(solver, -9, 3, -6, -12);
+  CHECK(sym_set_col_solution(solver, both) < 0 && sym_set_col_solution(solver, one) == 0);
   CHECK(Cpt_analyzeSensitivity(solver) == CPT_ERROR_UNSUPPORTED);
   OK(Cpt_writeFront(solver, "front.json"));
   OK(Cpt_writeMof(solver, "k.mof.json"));

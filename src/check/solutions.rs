@@ -51,12 +51,8 @@ impl Checker<'_> {
         let model = self.model;
         model.sets().iter().enumerate().find_map(|(index, set)| {
             let size = |column| piece.ends().map(|end| end.solution.value(column).abs()).fold(0.0, f64::max);
-            let mut used = set.members.iter().enumerate().filter(|(_, member)| size(member.0) > FEASIBILITY);
-            let (first, last) = (used.next()?, used.next_back()?);
-            (last.0 - first.0 >= set.kind.width()).then(|| {
-                let (first, last) = (&self.labels[first.1.0], &self.labels[last.1.0]);
-                format!("{} does not allow both {first} and {last} to be other than 0", model.set_called(index))
-            })
+            let [first, last] = set.clash(|column| size(column) > FEASIBILITY)?.map(|column| &self.labels[column]);
+            Some(format!("{} does not allow both {first} and {last} to be other than 0", model.set_called(index)))
         })
     }
 

@@ -49,6 +49,13 @@ impl Sos {
             None => Ok(Self { name, kind, members }),
         }
     }
+
+    /// Two columns in use that the set does not allow together, if there are any.
+    pub(crate) fn clash(&self, is_used: impl Fn(usize) -> bool) -> Option<[usize; 2]> {
+        let mut used = self.members.iter().map(|member| member.0).enumerate().filter(|item| is_used(item.1));
+        let (first, last) = (used.next()?, used.next_back()?);
+        (last.0 - first.0 >= self.kind.width()).then_some([first.1, last.1])
+    }
 }
 
 impl Column {

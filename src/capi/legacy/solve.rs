@@ -99,10 +99,17 @@ pub fn offer_solution(session: &mut Session, values: &[f64]) -> Result<()> {
     };
     let model = session.model();
     let columns_hold = model.columns().iter().zip(values).all(|(column, &value)| {
-        within(value, column.lower, column.upper) && (!column.integer || within(value, value.round(), value.round()))
+        let is_allowed =
+            within(value, column.lower, column.upper) || (column.semi_continuous && within(value, 0.0, 0.0));
+        is_allowed && (!column.integer || within(value, value.round(), value.round()))
     });
     let activities = session.row_activity(&solution);
-    if !columns_hold || !model.rows().iter().zip(activities).all(|(row, sum)| within(sum, row.lower, row.upper)) {
+    let rows_hold = model.rows().iter().zip(activities).all(|(row, sum)| {
+        let is_off = row.indicator.is_some_and(|given| values[given.column].round() != f64::from(given.value));
+        is_off || within(sum, row.lower, row.upper)
+    });
+    let sets_hold = model.sets().iter().all(|set| set.clash(|column| !within(values[column], 0.0, 0.0)).is_none());
+    if !(columns_hold && rows_hold && sets_hold) {
         // OsiSym falls back on its own copy of the point only while the library has no solution to give.
         session.incumbent = None;
         return Err(Kind::Argument.because("the solution is not feasible"));

@@ -33,7 +33,8 @@ function pin(point) {
 
 const limitInputs = objectives.map((name) => {
   const group = add(byId("limits"), "span");
-  const input = (text, meaning) => add(add(group, "label", text), "input", "", { type: "number", step: "any", "aria-label": `${name} ${meaning}` });
+  const input = (text, meaning) =>
+    add(add(group, "label", text), "input", "", { type: "number", step: "any", "aria-label": `${name} ${meaning}` });
   return [input(`${name} from `, "at least"), input(" to ", "at most")];
 });
 
@@ -42,7 +43,9 @@ function applyLimits() {
   state.limits = limitInputs.map((inputs) => inputs.map(limit));
   state.shown = pointsWithin(state.limits);
   if (!state.chosen || !isInside(state.chosen.values, state.limits)) {
-    const after = state.chosen ? state.shown[shownBefore(state.chosen)] : state.shown.find((point) => point.knee) ?? state.shown[0];
+    const after = state.chosen
+      ? state.shown[shownBefore(state.chosen)]
+      : (state.shown.find((point) => point.knee) ?? state.shown[0]);
     state.chosen = after ?? state.shown.at(-1) ?? null;
   }
   slider.max = Math.max(state.shown.length - 1, 0);
@@ -78,7 +81,17 @@ const BUTTONS = {
   pin: () => pin(state.chosen),
   unpin: () => pin(null),
 };
-const KEYS = { ArrowLeft: "previous", ArrowRight: "next", "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", 0: "zoom-home", p: "pin", P: "pin", Escape: "unpin" };
+const KEYS = {
+  ArrowLeft: "previous",
+  ArrowRight: "next",
+  "+": "zoom-in",
+  "=": "zoom-in",
+  "-": "zoom-out",
+  0: "zoom-home",
+  p: "pin",
+  P: "pin",
+  Escape: "unpin",
+};
 const LIST_KEYS = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Infinity, End: Infinity };
 
 for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", action);

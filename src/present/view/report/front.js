@@ -6,7 +6,15 @@ const byId = (id) => document.getElementById(id);
 
 // A point is a place, or lies a share `along` of the way from the start of a segment to its end.
 places.forEach((place, index) => Object.assign(place, { index, along: 0 }));
-const state = { chosen: null, pinned: null, limits: [[-Infinity, Infinity], [-Infinity, Infinity]], shown: places };
+const state = {
+  chosen: null,
+  pinned: null,
+  limits: [
+    [-Infinity, Infinity],
+    [-Infinity, Infinity],
+  ],
+  shown: places,
+};
 
 const show = (value, digits = 10) => String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
 const signed = (value) => (value > 0 ? "+" : "") + show(value);
@@ -59,7 +67,10 @@ function solutionOf({ index, along }) {
 function clipSegment(index, box) {
   const [from, to] = [places[index].values, places[index + 1].values];
   const shares = box.map((sides, k) => sides.map((side) => (side - from[k]) / (to[k] - from[k])));
-  const [enters, leaves] = [Math.max(0, ...shares.map((s) => Math.min(...s))), Math.min(1, ...shares.map((s) => Math.max(...s)))];
+  const [enters, leaves] = [
+    Math.max(0, ...shares.map((s) => Math.min(...s))),
+    Math.min(1, ...shares.map((s) => Math.max(...s))),
+  ];
   return enters <= leaves && box.every(([low, high]) => low <= high) ? [enters, leaves] : null;
 }
 

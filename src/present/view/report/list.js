@@ -2,10 +2,16 @@
 const list = byId("list");
 const [ROW_HEIGHT, ROWS_DRAWN] = [28, 24];
 const kindOf = ({ kind, open, proven, knee }) =>
-  [kind !== "outcome" ? kind : proven && "proven", open && "open", !proven && "unproven", knee && "knee"].filter(Boolean).join(", ");
+  [kind !== "outcome" ? kind : proven && "proven", open && "open", !proven && "unproven", knee && "knee"]
+    .filter(Boolean)
+    .join(", ");
 const LIST_COLUMNS = [
   { heading: isOverlay ? "front" : "#", text: labelOf, key: position },
-  ...headings.map((heading, k) => ({ heading, text: (point) => show(point.values[k], 13), key: (point) => point.values[k] })),
+  ...headings.map((heading, k) => ({
+    heading,
+    text: (point) => show(point.values[k], 13),
+    key: (point) => point.values[k],
+  })),
   { heading: "kind", text: kindOf, key: kindOf },
 ];
 const order = { column: LIST_COLUMNS[0], sign: 1 };
@@ -16,7 +22,8 @@ const rowOf = (point) => listed.findIndex((row) => position(row) === position(po
 function drawRows() {
   const first = clamp(Math.floor(list.scrollTop / ROW_HEIGHT) - 4, 0, Math.max(listed.length - ROWS_DRAWN, 0));
   const [body, drawn] = [list.querySelector("tbody"), listed.slice(first, first + ROWS_DRAWN)];
-  const spacer = (rows) => rows > 0 && (add(body, "tr", "", { "aria-hidden": true }).style.height = `${rows * ROW_HEIGHT}px`);
+  const spacer = (rows) =>
+    rows > 0 && (add(body, "tr", "", { "aria-hidden": true }).style.height = `${rows * ROW_HEIGHT}px`);
   body.replaceChildren();
   spacer(first);
   drawn.forEach((point, at) => {

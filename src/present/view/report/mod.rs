@@ -88,7 +88,8 @@ fn data(scenarios: &[Scenario]) -> Value {
     for (index, (scenario, colour)) in scenarios.iter().zip(COLOURS).enumerate() {
         all_places.extend(places(scenario, index, &columns.number(scenario)));
         let band = Band::new(scenario.model, scenario.front, &[]);
-        listed.push(json!({ "name": scenario.name, "colour": colour, "regions": band.regions_as_json() }));
+        let name = if scenarios.len() > 1 { scenario.name } else { "" };
+        listed.push(json!({ "name": name, "colour": colour, "regions": band.regions_as_json() }));
     }
     let signs: Vec<f64> = model.objectives().iter().map(|objective| objective.sense.sign()).collect();
     json!({

@@ -25,7 +25,8 @@ function addVariables(parent, id, heading, numbers, cells) {
   const found = numbers.filter((column) => columns[column].toLowerCase().includes(wanted));
   const rows = found.slice(0, MOST_ROWS).map((column) => [columns[column], ...cells(column)]);
   if (rows.length) addTable(parent, id, ["variable", ...heading], rows);
-  if (found.length > rows.length) add(parent, "p", `And ${found.length - rows.length} more: find them by name.`, { class: "hint" });
+  if (found.length > rows.length)
+    add(parent, "p", `And ${found.length - rows.length} more: find them by name.`, { class: "hint" });
 }
 
 // Returns how many variables differ.
@@ -33,11 +34,17 @@ function addChanges(parent, id, heading, points, showsEqual) {
   const solutions = points.map(solutionOf);
   const pair = (column) => solutions.map((solution) => solution.get(column) ?? 0);
   const [all, differs] = [columnsOf(...solutions), (column) => !sameValue(...pair(column))];
-  addVariables(parent, id, [...heading, "change"], showsEqual ? all : all.filter(differs), (column) => changeCells(...pair(column)));
+  addVariables(parent, id, [...heading, "change"], showsEqual ? all : all.filter(differs), (column) =>
+    changeCells(...pair(column)),
+  );
   return all.filter(differs).length;
 }
 
-const changeCells = (before, after) => [show(before), show(after), sameValue(before, after) ? "" : signed(after - before)];
+const changeCells = (before, after) => [
+  show(before),
+  show(after),
+  sameValue(before, after) ? "" : signed(after - before),
+];
 
 function addRate(parent, id, here, there) {
   const gains = here.values.map((value, k) => signs[k] * (value - there.values[k]));
@@ -63,7 +70,8 @@ function drawDetails() {
   byId("pin").disabled = !point;
   const values = point?.values.map((value, k) => `${objectives[k]} ${show(value, 13)}`);
   document.querySelector("h2").textContent = point ? `${labelOf(point)}: ${values.join(", ")}` : "";
-  if (!point) return add(details, "p", places.length ? "No plan is within the limits." : "There are no outcomes to show.");
+  if (!point)
+    return add(details, "p", places.length ? "No plan is within the limits." : "There are no outcomes to show.");
   const notes = [
     point.knee && "The knee of the front.",
     KINDS[point.kind],
@@ -76,7 +84,10 @@ function drawDetails() {
   addVariables(details, "solution", ["value"], columnsOf(solution, solution), (column) => [show(solution.get(column))]);
   // A pinned plan takes the neighbours' place.
   if (state.pinned) return;
-  for (const [id, there] of [["previous", neighbour(point, point.index, -1)], ["next", neighbour(point, point.index + 1, 1)]]) {
+  for (const [id, there] of [
+    ["previous", neighbour(point, point.index, -1)],
+    ["next", neighbour(point, point.index + 1, 1)],
+  ]) {
     if (!there) continue;
     const end = { "segment from": "the start of ", "segment to": "the end of " }[there.kind] ?? "";
     add(details, "h3", `Moving to ${end}#${there.number}`);
@@ -105,10 +116,16 @@ let survey = null;
 
 function surveyRange() {
   const filled = (value) => new Float64Array(columns.length).fill(value);
-  const own = (survey = { points: state.shown, done: 0, least: filled(Infinity), most: filled(-Infinity), uses: filled(0) });
+  const own = (survey = {
+    points: state.shown,
+    done: 0,
+    least: filled(Infinity),
+    most: filled(-Infinity),
+    uses: filled(0),
+  });
   const slice = () => {
     if (survey !== own) return;
-    for (const end = performance.now() + SLICE_MILLISECONDS; own.done < own.points.length && performance.now() < end; ) {
+    for (const end = performance.now() + SLICE_MILLISECONDS; own.done < own.points.length && performance.now() < end;) {
       solutionOf(own.points[own.done++]).forEach((value, column) => {
         own.least[column] = Math.min(own.least[column], value);
         own.most[column] = Math.max(own.most[column], value);
@@ -126,13 +143,20 @@ function drawRange() {
   range.replaceChildren();
   range.hidden = points.length === 0;
   range.setAttribute("aria-busy", done < points.length);
-  add(range, "h3", `The same in ${points.length === 1 ? "the one plan" : `all ${points.length} plans`} within the limits`);
+  add(
+    range,
+    "h3",
+    `The same in ${points.length === 1 ? "the one plan" : `all ${points.length} plans`} within the limits`,
+  );
   if (done < points.length) return add(range, "p", `Comparing plan ${done}\u2026`, { class: "hint" });
-  const extremes = (at) => (uses[at] < points.length ? [Math.min(least[at], 0), Math.max(most[at], 0)] : [least[at], most[at]]);
+  const extremes = (at) =>
+    uses[at] < points.length ? [Math.min(least[at], 0), Math.max(most[at], 0)] : [least[at], most[at]];
   const [all, isSame] = [[...columns.keys()], (column) => sameValue(...extremes(column))];
   const same = all.filter(isSame).sort((a, b) => Math.sign(uses[b]) - Math.sign(uses[a]));
   addVariables(range, "same", ["value"], same, (column) => [show(extremes(column)[0])]);
-  add(range, "p", `${counted(same.length, "variable")}. Any that are 0 on the whole front are left out.`, { class: "hint" });
+  add(range, "p", `${counted(same.length, "variable")}. Any that are 0 on the whole front are left out.`, {
+    class: "hint",
+  });
   const varying = all.filter((column) => !isSame(column));
   if (varying.length) add(range, "h3", `Still to decide (${varying.length})`);
   const cells = (column) => [...extremes(column).map((value) => show(value)), `${uses[column]} of ${points.length}`];

@@ -42,7 +42,9 @@ function drawAxes() {
   }
   add(backdrop, "path", "", { fill: "none", stroke: "#8a919c", d: `M${left} ${top}V${bottom}H${right}` });
   const spots = [`translate(${(left + right) / 2} ${bottom + 42})`, `translate(16 ${(top + bottom) / 2}) rotate(-90)`];
-  spots.forEach((transform, k) => add(backdrop, "text", headings[k], { transform, "text-anchor": "middle", "font-size": 14 }));
+  spots.forEach((transform, k) =>
+    add(backdrop, "text", headings[k], { transform, "text-anchor": "middle", "font-size": 14 }),
+  );
 }
 
 function bandPath(scenario) {
@@ -54,7 +56,10 @@ function bandPath(scenario) {
     else if (runs.at(-1).length) runs.push([]);
   }
   const outline = (run) => `${polyline([...run.map((sides) => sides[0]), ...run.map((sides) => sides[1]).reverse()])}Z`;
-  return runs.filter((run) => run.length).map(outline).join("");
+  return runs
+    .filter((run) => run.length)
+    .map(outline)
+    .join("");
 }
 
 // What a mark is called, its colour, and whether it is hollow.
@@ -63,7 +68,9 @@ function markOf({ scenario, kind, open, proven }) {
   if (isOverlay) return [scenarios[scenario].name, scenarios[scenario].colour, open || !proven];
   if (open) return ["open end", scenarios[0].colour, true];
   if (!proven) return ["unproven", "#4a5361", false];
-  return isEnd ? ["segment", scenarios[0].colour, false] : [kind === "outcome" ? "proven" : kind, "#1b9e8a", kind !== "supported"];
+  return isEnd
+    ? ["segment", scenarios[0].colour, false]
+    : [kind === "outcome" ? "proven" : kind, "#1b9e8a", kind !== "supported"];
 }
 
 function drawFronts() {
@@ -71,12 +78,20 @@ function drawFronts() {
   for (const scenario of scenarios) {
     const [d, fill] = [bandPath(scenario), isOverlay ? scenario.colour : "#f2c14e"];
     if (d) add(backdrop, "path", "", { class: "band", d, fill, "fill-opacity": isOverlay ? 0.15 : 0.4 });
-    if (d) legend.set(isOverlay ? `open in ${scenario.name}` : "open region", ["\u25a0", `${fill}${isOverlay ? "55" : ""}`]);
+    if (d)
+      legend.set(isOverlay ? `open in ${scenario.name}` : "open region", ["\u25a0", `${fill}${isOverlay ? "55" : ""}`]);
     const starts = scenario.places.filter((place) => place.kind === "segment from");
-    const line = ({ index }) => polyline((clipSegment(index, view) ?? []).map((along) => pixelOf(pointAt(index, along).values)));
+    const line = ({ index }) =>
+      polyline((clipSegment(index, view) ?? []).map((along) => pixelOf(pointAt(index, along).values)));
     for (const proven of [true, false]) {
       const paint = { stroke: scenario.colour, "stroke-width": 2.2, "stroke-opacity": proven ? 1 : 0.4 };
-      add(backdrop, "path", "", { d: starts.filter((start) => start.proven === proven).map(line).join(""), ...paint });
+      add(backdrop, "path", "", {
+        d: starts
+          .filter((start) => start.proven === proven)
+          .map(line)
+          .join(""),
+        ...paint,
+      });
     }
   }
   const [inView, layers] = [places.filter((place) => isInside(place.values, view)), new Map()];
@@ -88,15 +103,23 @@ function drawFronts() {
     layers.get(key).pixels.set(1000 * Math.round(pixel[0]) + Math.round(pixel[1]), pixel);
   }
   // Hollow marks go under solid ones, and later fronts get smaller marks, so that marks on one spot all show.
-  for (const { mark, scenario, pixels } of [...layers.values()].sort((a, b) => a.scenario - b.scenario || b.mark[2] - a.mark[2])) {
+  for (const { mark, scenario, pixels } of [...layers.values()].sort(
+    (a, b) => a.scenario - b.scenario || b.mark[2] - a.mark[2],
+  )) {
     const [name, colour, isHollow] = mark;
     const size = radius * (isOverlay ? between(1.25, 0.75, scenario / (scenarios.length - 1)) : 1);
     const d = [...pixels.values()].map((pixel) => circle(pixel, size)).join("");
     const paint = isHollow && radius > 2 ? { fill: "white", stroke: colour, "stroke-width": 1.4 } : { fill: colour };
     add(backdrop, "path", "", { class: "marks", d, ...paint });
-    legend.set(name + (isOverlay && isHollow ? ", open or unproven" : ""), [paint.stroke ? "\u25cb" : "\u25cf", colour]);
+    legend.set(name + (isOverlay && isHollow ? ", open or unproven" : ""), [
+      paint.stroke ? "\u25cb" : "\u25cf",
+      colour,
+    ]);
   }
-  const knees = inView.filter((place) => place.knee).map((place) => circle(pixelOf(place.values), 9)).join("");
+  const knees = inView
+    .filter((place) => place.knee)
+    .map((place) => circle(pixelOf(place.values), 9))
+    .join("");
   add(backdrop, "path", "", { d: knees, fill: "none", stroke: "#d9730d", "stroke-width": 2 });
   if (knees) legend.set("knee", ["\u25ef", "#d9730d"]);
   byId("legend").replaceChildren();
@@ -118,7 +141,8 @@ function drawLimits() {
 
 function drawMarkers(dragged) {
   markers.replaceChildren();
-  const mark = (point, shape, paint) => point && isInside(point.values, view) && add(markers, "path", "", { d: shape(pixelOf(point.values)), ...paint });
+  const mark = (point, shape, paint) =>
+    point && isInside(point.values, view) && add(markers, "path", "", { d: shape(pixelOf(point.values)), ...paint });
   mark(state.pinned, ([x, y]) => rectangle([x - 8, y - 8], [x + 8, y + 8]), { stroke: "#2b313a" });
   mark(state.chosen, (pixel) => circle(pixel, 6), { id: "marker", fill: "#c2255c", stroke: "white" });
   if (dragged) add(markers, "path", "", { d: rectangle(...dragged), stroke: "#1f5fa8", "stroke-dasharray": 4 });
