@@ -6,23 +6,34 @@
 [[-11.0, -1.0], [-10.0, -6.0], [-7.0, -7.0], [-6.0, -12.0]]
 """
 
+from ._check import Check
+from ._commands import convert, describe, open_front
+from ._diagnosis import Conflict, Ray
 from ._errors import Error, FileError, InputError, UnsupportedError
 from ._front import Front
 from ._library import library as _library
+from ._plan import Plan
 from ._progress import Progress
 from ._segment import Segment
 from ._solve import solve
 from ._starts import StartReport
 
 __all__ = [
+    "Check",
+    "Conflict",
     "Error",
     "FileError",
     "Front",
     "InputError",
+    "Plan",
     "Progress",
+    "Ray",
     "Segment",
     "StartReport",
     "UnsupportedError",
+    "convert",
+    "describe",
+    "open_front",
     "solve",
 ]
 __version__: str = _library.Cpt_getVersion().decode()

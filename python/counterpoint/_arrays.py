@@ -82,9 +82,9 @@ def from_arrays(c: Any, integrality: Any, bounds: Any, constraints: Any, names: 
     if costs.ndim != 2 or costs.size == 0 or len(costs) > 2:
         raise InputError(f"c must have a row of costs for each of one or two objectives, not the shape {costs.shape}")
     count = costs.shape[1]
-    integer = _spread(integrality, 0, count, "integrality")
-    if not np.isin(integer, (0, 1)).all():
-        raise InputError("integrality must hold 0 and 1: semi-continuous and semi-integer columns are not supported")
+    kinds = _spread(integrality, 0, count, "integrality")
+    if not np.isin(kinds, (0, 1, 2, 3)).all():
+        raise InputError("integrality must hold 0 (continuous), 1 (integer), 2 (semi-continuous) or 3 (semi-integer)")
     if names is not None and len(names) != count:
         raise InputError(f"names must have {count} items, not {len(names)}")
 
@@ -102,9 +102,10 @@ def from_arrays(c: Any, integrality: Any, bounds: Any, constraints: Any, names: 
         [0.0] * len(costs),
         *compress(rows, columns, values, count),
         *_column_bounds(bounds, count),
-        integer,
+        kinds % 2,
         row_lower,
         row_upper,
         column_names=[] if names is None else [str(name) for name in names],
         objective_names=[],
+        semi_continuous=np.flatnonzero(kinds >= 2).tolist(),
     )

@@ -4,11 +4,10 @@ import os
 import warnings
 
 from ._errors import FileError, InputError
+from ._files import FileName
 from ._front import Front
 from ._library import Solver
 from ._progress import Listener, Progress
-
-FileName = str | os.PathLike[str]
 
 
 def take_up(solver: Solver, resume: Front | FileName | None, checkpoint: FileName | None) -> bool:

@@ -13,6 +13,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ._announcer import Announcer
 from ._errors import InputError
 from ._library import Solver
 from ._local import POLL_SECONDS, run, warn_of_interrupt
@@ -63,6 +64,7 @@ class Spread:
         )
         self.front_gap = float(option("front_gap").replace("none", "-inf"))
         self.starts: StartReport | None = None
+        self.announcer: Announcer | None = None
         self.began = time.monotonic()
         self.name, self.tickets = uuid.uuid4().hex, itertools.count()
         self.model = pickle.dumps(Problem.held_by(solver))
@@ -120,7 +122,7 @@ class Spread:
             warnings.warn(f"the executor failed, so the run goes on here: {failure}", RuntimeWarning, stacklevel=3)
             self.merge()
             self.solver.set_options(self.limits(math.inf))
-            run(self.solver, "resume", listener)
+            run(self.solver, "resume", listener, announcer=self.announcer)
             self.totals.update(self.solver.statistics())
         finally:
             for future in self.running:
@@ -160,7 +162,7 @@ class Spread:
             held = self.solver.integer("getNumOutcomes") + self.solver.integer("getNumSegments")
             progress = Progress(held, self.totals["nodes"], self.seconds(), gap, self.closed, front_gap)
             save(progress)
-            if listener and asks_to_stop(listener(progress)):
+            if (listener and asks_to_stop(listener(progress))) or (self.announcer and self.announcer.stopped):
                 self.status = "cancelled"
                 return
             if self.has_proven_gap():
@@ -197,6 +199,8 @@ class Spread:
         self.solver.call("mergeFronts", len(self.unmerged), self.unmerged)
         self.unmerged.clear()
         self.measure()
+        if self.announcer:
+            self.announcer.catch_up()
         self.merge_due = self.seconds() + MERGE_PAUSE * (self.seconds() - began)
 
     def measure(self) -> None:

@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
-import os
-import tempfile
+import ctypes
+from collections.abc import Iterator
 from functools import cached_property
-from importlib import import_module
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._errors import FileError, InputError
+from ._check import Check, check
+from ._diagnosis import Conflict, Ray, read_conflict, read_ray
+from ._draft import Origin
+from ._errors import InputError, UnsupportedError
+from ._files import FileName, hand_over, write_saved
 from ._library import NO_RESULT, PROVEN, SUPPORTED, Solver
+from ._notebook import page, picture, plan_table
+from ._plan import Plan
 from ._plot import draw
-from ._pyomo import Variables
+from ._problem import Problem
 from ._segment import Segment, read_segment
 from ._starts import StartReport, read_report
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
-
-# By name, because Python may be built without either.
-PACKERS = {".gz": "gzip", ".bz2": "bz2"}
 
 
 class Front:
@@ -59,8 +60,8 @@ class Front:
     objective_names: list[str]
     column_names: list[str]
 
-    def __init__(self, solver: Solver, variables: Variables | None) -> None:
-        """Fronts come from `solve`."""
+    def __init__(self, solver: Solver, origin: Origin | None, opened: bytes | None = None) -> None:
+        """Fronts come from `solve` and `open_front`. `opened` is the text of one whose model is not at hand."""
         count, objectives, columns = (solver.integer(f"getNum{x}") for x in ("Outcomes", "Objectives", "Cols"))
         self.status, self.message = solver.status(), solver.text("getStatusMessage")
         self.gap, self.statistics = solver.real("getGap"), solver.statistics()
@@ -81,11 +82,16 @@ class Front:
             read_segment(solver, at, objectives, columns) for at in range(solver.integer("getNumSegments"))
         ]
         self.open_regions, self.floors = solver.open_regions(), solver.floors()
-        self._saved, self._variables = solver.raw_text("exportFront"), variables
+        self._saved, self._origin = opened or solver.raw_text("exportFront"), origin
+        self._solver, self._has_model = solver, opened is None
 
     def __len__(self) -> int:
         """The number of outcomes and segments."""
         return len(self.values) + len(self.segments)
+
+    def __iter__(self) -> Iterator[Plan]:
+        """The plan of each outcome, and then that of the middle of each segment."""
+        return map(self.pick, range(len(self)))
 
     def __repr__(self) -> str:
         segments = f", {len(self.segments)} segments" if self.segments else ""
@@ -111,11 +117,56 @@ class Front:
         count = len(self.values)
         return np.array([self.solution(at) for at in range(count)]).reshape(count, len(self.column_names))
 
-    def load(self, choice: int | np.ndarray) -> None:
-        """Gives the Pyomo model's variables their values at an outcome, or those of a segment's solution."""
-        if self._variables is None:
-            raise InputError("only the front of a Pyomo model can be loaded back")
-        self._variables.load(choice if isinstance(choice, np.ndarray) else self.solution(choice))
+    def pick(self, choice: int | str | None = None, /, **limit: float) -> Plan:
+        """One plan: by its index as in `solution`, or the best that is no worse than a limit, as in `pick(cost=150)`.
+
+        That may lie inside a segment. A text is read as the program's `--pick` reads it.
+        """
+        if len(limit) + (choice is not None) != 1:
+            raise InputError("pick takes an index, or a limit on one objective, as in pick(cost=150)")
+        if isinstance(choice, int | np.integer):
+            solution, count = self.solution(choice), len(self.values)
+            if choice < count and count:
+                return self._plan(self.values[choice].copy(), solution, self.proven[choice])
+            segment = self.segments[choice - count]
+            return self._plan(segment.values.mean(axis=0), solution, segment.proven)
+        text = next((f"{name}={value}" for name, value in limit.items()), str(choice))
+        if (plan := self._find(text)) is None:
+            raise InputError(f"cannot pick {text}: {self._solver.last_error()}")
+        return plan
+
+    @property
+    def knee(self) -> Plan | None:
+        """The plan that bulges furthest from the line between the front's two ends, if any does."""
+        return self._find("knee")
+
+    def _find(self, choice: str) -> Plan | None:
+        values, solution = np.empty(len(self.objective_names)), np.empty(len(self.column_names))
+        number, flags = ctypes.c_int(), ctypes.c_int()
+        outputs = ctypes.byref(number), values, solution, ctypes.byref(flags)
+        found = self._solver.call("pick", choice, *outputs, allow=NO_RESULT)
+        return self._plan(values, solution, flags.value & PROVEN) if found else None
+
+    def _plan(self, values: np.ndarray, solution: np.ndarray, proven: object) -> Plan:
+        return Plan(values, solution, bool(proven), self.objective_names, self.column_names)
+
+    def load(self, choice: int | Plan | np.ndarray) -> None:
+        """Writes a plan, given as such, by its index or as a solution, into the modelling library's model.
+
+        Where a library's variables take values only from its own solver, they get it as their start or hint.
+        """
+        if self._origin is None:
+            raise InputError("only the front of a model from Pyomo or another library can be loaded back")
+        if self._origin.write is None:
+            raise UnsupportedError("the model has no place for a solution, or was left behind in pickling: use pick")
+        if isinstance(choice, Plan):
+            if choice.column_names != self.column_names:
+                raise InputError("the plan has other columns than this front's model")
+            choice = choice.solution
+        solution = choice if isinstance(choice, np.ndarray) else self.solution(choice)
+        if solution.shape != (len(self.column_names),):
+            raise InputError(f"a solution must have {len(self.column_names)} values, not the shape {solution.shape}")
+        self._origin.write(solution)
 
     def to_pandas(self, solutions: bool = True) -> pandas.DataFrame:
         """A row for each outcome. Segments add a row for each end, and the columns "segment" and "open"."""
@@ -131,7 +182,7 @@ class Front:
             table = pandas.concat(parts, ignore_index=True).astype({"supported": "boolean", "segment": "Int64"})
         if solutions:
             rows = np.vstack([self.solutions, *(segment.solutions for segment in self.segments)])
-            fixed = self._variables.fixed if self._variables else {}
+            fixed = self._origin.fixed if self._origin else {}
             rows = np.hstack([rows, np.tile(list(fixed.values()), (len(rows), 1))])
             table = pandas.concat([table, pandas.DataFrame(rows, columns=[*self.column_names, *fixed])], axis=1)
         return table
@@ -140,21 +191,51 @@ class Front:
         """Draws the outcomes, segments and the band that is still open with matplotlib."""
         return draw(self, self._signs, ax)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: FileName) -> None:
         """Writes the front as the program's JSON, whole or not at all. `solve(..., resume=path)` goes on from it.
 
         A name that ends in .gz or .bz2 gets that compression. For CSV and the like, use `to_pandas`.
         """
-        # The library knows which names promise other content, and checks a checkpoint's without writing to it.
-        Solver().call("setCheckpoint", path, 0.0)
-        target, suffix = Path(path).resolve(), Path(path).suffix.lower()
-        content = import_module(PACKERS[suffix]).compress(self._saved) if suffix in PACKERS else self._saved
-        try:
-            with tempfile.TemporaryDirectory(dir=target.parent) as folder:
-                draft = Path(folder, "front")
-                draft.write_bytes(content)
-                if target.exists() and not target.is_file():
-                    raise OSError(0, "it is not a regular file")
-                draft.replace(target)
-        except OSError as error:
-            raise FileError(f"{path}: cannot write: {error.strerror}") from None
+        write_saved(self._saved, path)
+
+    def report(self, path: FileName) -> None:
+        """Writes one HTML page on which to explore the front, offline."""
+        self._solver.call("writeReport", path)
+
+    def check(self, complete: bool = False, *, time_limit: float | None = None, engine: str = "auto") -> Check:
+        """Verifies each plan against the model in exact arithmetic, and that none dominates another.
+
+        `complete` also searches each gap for a missing outcome, by default on the engine that did not find the front.
+        """
+        self._require_model()
+        return check(self._solver, complete, {"time_limit": time_limit, "engine": engine})
+
+    @cached_property
+    def conflict(self) -> Conflict | None:
+        """Why the model is infeasible. The search for it runs on first use. None under any other status."""
+        return read_conflict(self._require_model()) if self.status == "infeasible" else None
+
+    @cached_property
+    def ray(self) -> Ray | None:
+        """Why the model is unbounded. None under any other status, or if the search ran into a limit."""
+        return read_ray(self._require_model()) if self.status == "unbounded" else None
+
+    def _require_model(self) -> Solver:
+        if not self._has_model:
+            raise UnsupportedError("the front was opened without its model: use open_front(path, model)")
+        return self._solver
+
+    def _repr_html_(self) -> str:
+        cause = (self.conflict or self.ray) if self._has_model else None
+        parts = [picture(self._solver)] if len(self) and len(self.objective_names) == 2 else []
+        parts += [plan_table(self.pick, len(self), len(self.values))] if len(self) else []
+        return page(repr(self).strip("<>"), cause.text if cause else self.message, parts)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A handle cannot be pickled, so its model goes instead."""
+        return vars(self) | {"_solver": Problem.held_by(self._solver) if self._has_model else None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._solver = state["_solver"].load() if self._has_model else Solver()
+        hand_over(self._solver, "readFront" if self._has_model else "openFront", self._saved)

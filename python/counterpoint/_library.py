@@ -35,6 +35,8 @@ class RawProgress(ctypes.Structure):
 
 
 ProgressCallback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(RawProgress))
+_Reals = ctypes.POINTER(ctypes.c_double)
+OutcomeCallback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, _Reals, ctypes.c_int, _Reals)
 LogCallback = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_char_p)
 
 
@@ -74,8 +76,11 @@ class Solver:
         """Whether the call succeeded. Any error but `allow` is raised."""
         code: int = getattr(library, f"Cpt_{name}")(self._handle, *map(_to_c, arguments))
         if code not in (0, allow):
-            raise _EXCEPTIONS.get(code, Error)(library.Cpt_getLastError(self._handle).decode())
+            raise _EXCEPTIONS.get(code, Error)(self.last_error())
         return code == 0
+
+    def last_error(self) -> str:
+        return str(library.Cpt_getLastError(self._handle).decode())
 
     def _get(self, output: Any, name: str, *arguments: Any) -> Any:
         self.call(name, *arguments, ctypes.byref(output))

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from ._announcer import Announcer
 from ._library import LogCallback, ProgressCallback, Solver, known
 from ._progress import Listener, Progress, asks_to_stop
 
@@ -21,10 +22,43 @@ def print_line(line: str) -> None:
     print(line, file=sys.stderr)
 
 
-def run(solver: Solver, function: str, listener: Listener | None, log: Callable[[str], object] = print_line) -> bool:
-    """Calls one of the solving functions. Returns whether Ctrl-C stopped it."""
+def interruptible(solver: Solver, work: Callable[[], object], poll: Callable[[], bool] = lambda: False) -> None:
+    """Does `work` on the handle. It is cancelled if `poll` returns True or raises, as on Ctrl-C."""
     done = threading.Event()
     failures: list[Exception] = []
+
+    def guarded() -> None:
+        try:
+            work()
+        except Exception as error:
+            failures.append(error)
+        finally:
+            done.set()
+
+    thread = threading.Thread(target=guarded, name="counterpoint", daemon=True)
+    finished = stopped = False
+    try:
+        thread.start()
+        while not (finished or stopped):
+            finished = done.wait(POLL_SECONDS)
+            stopped = poll()
+    finally:
+        # A cancel reaches only a solve that has begun, so it is repeated.
+        while thread.ident is not None and not done.is_set():
+            solver.call("cancel")
+            done.wait(POLL_SECONDS / 10)
+    if failures:
+        raise failures[0]
+
+
+def run(
+    solver: Solver,
+    function: str,
+    listener: Listener | None,
+    log: Callable[[str], object] = print_line,
+    announcer: Announcer | None = None,
+) -> bool:
+    """Calls one of the solving functions. Returns whether Ctrl-C stopped it."""
     reports: list[Progress] = []
     lines: deque[str] = deque()
 
@@ -33,41 +67,41 @@ def run(solver: Solver, function: str, listener: Listener | None, log: Callable[
         reports.append(Progress(raw.outcomes, raw.nodes, raw.seconds, raw.gap, raw.closed, known(raw.front_gap)))
         return 0
 
+    callbacks = {
+        "setProgressCallback": ProgressCallback(note) if listener else None,
+        "setLogCallback": LogCallback(lambda _user, line: lines.append(line.decode())),
+        "setOutcomeCallback": announcer.callback if announcer else None,
+    }
+
     def work() -> None:
         try:
-            callback = ProgressCallback(note) if listener else None
-            solver.call("setProgressCallback", callback, None)
-            log_callback = LogCallback(lambda _user, line: lines.append(line.decode()))
-            solver.call("setLogCallback", log_callback, None)
+            for setter, callback in callbacks.items():
+                solver.call(setter, callback, None)
             solver.call(function)
-        except Exception as error:
-            failures.append(error)
         finally:
-            solver.call("setProgressCallback", None, None)
-            solver.call("setLogCallback", None, None)
-            done.set()
+            for setter in callbacks:
+                solver.call(setter, None, None)
 
-    thread = threading.Thread(target=work, name="counterpoint", daemon=True)
-    finished = stopped = interrupted = False
+    def pass_on_lines() -> None:
+        while lines:
+            log(lines.popleft())
+
+    def poll() -> bool:
+        pass_on_lines()
+        if announcer:
+            announcer.deliver()
+            if announcer.stopped:
+                return True
+        if not (listener and reports):
+            return False
+        latest, reports[:-1] = reports[-1], []
+        return asks_to_stop(listener(latest))
+
+    interrupted = False
     try:
-        thread.start()
-        while not (finished or stopped):
-            finished = done.wait(POLL_SECONDS)
-            while lines:
-                log(lines.popleft())
-            if listener and reports:
-                latest, reports[:-1] = reports[-1], []
-                stopped = asks_to_stop(listener(latest))
+        interruptible(solver, work, poll)
     except KeyboardInterrupt:
         interrupted = True
         warn_of_interrupt()
-    finally:
-        # A cancel reaches only a solve that has begun, so it is repeated.
-        while thread.ident is not None and not done.is_set():
-            solver.call("cancel")
-            done.wait(POLL_SECONDS / 10)
-    while lines:
-        log(lines.popleft())
-    if failures:
-        raise failures[0]
+    pass_on_lines()
     return interrupted

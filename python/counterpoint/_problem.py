@@ -2,11 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import ctypes
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from ._errors import InputError
 from ._library import Solver
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """The row holds only while the binary column has the value."""
+
+    row: int
+    column: int
+    value: bool
+
+
+@dataclass(frozen=True)
+class OrderedSet:
+    name: str
+    kind: int
+    columns: list[int]
+    weights: list[float]
 
 
 @dataclass(frozen=True)
@@ -24,8 +43,13 @@ class Problem:
     row_lower: np.ndarray
     row_upper: np.ndarray
     column_names: list[str]
-    """Empty if the columns have none. The same goes for the objectives."""
+    """Empty if the columns have none. The same goes for the objectives and the rows."""
     objective_names: list[str]
+    row_names: list[str] = field(default_factory=list)
+    semi_continuous: list[int] = field(default_factory=list)
+    """The columns that may be 0 as well as within their bounds."""
+    indicators: list[Indicator] = field(default_factory=list)
+    sets: list[OrderedSet] = field(default_factory=list)
 
     def load(self) -> Solver:
         solver = Solver()
@@ -40,9 +64,20 @@ class Problem:
             solver.call("setObjConstantAt", at, float(self.constants[at]))
         for column in np.flatnonzero(self.integer).tolist():
             solver.call("setInteger", column)
-        for setter, names in (("setColName", self.column_names), ("setObjNameAt", self.objective_names)):
+        named = {"setColName": self.column_names, "setObjNameAt": self.objective_names, "setRowName": self.row_names}
+        for setter, names in named.items():
             for at, name in enumerate(names):
                 solver.call(setter, at, name)
+        for column in self.semi_continuous:
+            solver.call("setSemiContinuous", column, 1)
+        for indicator in self.indicators:
+            solver.call("setIndicator", indicator.row, indicator.column, int(indicator.value))
+        for ordered in self.sets:
+            members = np.array(ordered.columns, np.intc), np.array(ordered.weights, float)
+            try:
+                solver.call("addSOS", ordered.kind, len(ordered.columns), *members, ordered.name)
+            except InputError as error:
+                raise InputError(f"set {ordered.name}: {error}") from None
         return solver
 
     @staticmethod
@@ -66,7 +101,29 @@ class Problem:
             row_upper=solver.reals(rows, "getRowUpper"),
             column_names=[solver.text("getColName", at) for at in range(columns)],
             objective_names=[solver.text("getObjNameAt", at) for at in range(count)],
+            row_names=[solver.text("getRowName", at) for at in range(rows)],
+            semi_continuous=[at for at in range(columns) if solver.integer("isSemiContinuous", at)],
+            indicators=_indicators(solver, rows),
+            sets=_sets(solver, columns),
         )
+
+
+def _indicators(solver: Solver, rows: int) -> list[Indicator]:
+    found, column = [], ctypes.c_int()
+    for row in range(rows):
+        value = solver.integer("getIndicator", row, ctypes.byref(column))
+        if column.value >= 0:
+            found.append(Indicator(row, column.value, bool(value)))
+    return found
+
+
+def _sets(solver: Solver, columns: int) -> list[OrderedSet]:
+    found, kind, count = [], ctypes.c_int(), ctypes.c_int()
+    members, weights = np.empty(columns, np.intc), np.empty(columns)
+    for at in range(solver.integer("getNumSOS")):
+        name = solver.text("getSOS", at, ctypes.byref(kind), ctypes.byref(count), members, weights)
+        found.append(OrderedSet(name, kind.value, members[: count.value].tolist(), weights[: count.value].tolist()))
+    return found
 
 
 def compress(

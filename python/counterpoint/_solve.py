@@ -1,6 +1,5 @@
-"""The package's one entry point."""
+"""The package's main entry point."""
 
-import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -8,18 +7,17 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._arrays import from_arrays
-from ._checkpoint import FileName, save, saver, take_up, warn_of_loss
+from ._announcer import Announcer
+from ._checkpoint import save, saver, take_up, warn_of_loss
 from ._cluster import Spread
 from ._errors import FileError, InputError
+from ._files import FileName
 from ._front import Front
-from ._library import Solver
+from ._loading import load
 from ._local import print_line, run
+from ._plan import Plan
 from ._progress import Bar, Progress
-from ._pyomo import Variables, from_pyomo, is_pyomo
 from ._starts import give
-
-SENSES = {"min": 1.0, "minimize": 1.0, "minimise": 1.0, "max": -1.0, "maximize": -1.0, "maximise": -1.0}
 
 
 def solve(
@@ -33,6 +31,7 @@ def solve(
     sense: str | Sequence[str] | None = None,
     progress: bool | Callable[[Progress], object] = False,
     log: Callable[[str], object] | None = None,
+    on_outcome: Callable[[Plan], object] | None = None,
     start: Any = None,
     resume: Front | FileName | None = None,
     checkpoint: FileName | None = None,
@@ -46,17 +45,19 @@ def solve(
     """Finds the Pareto front. A limit, Ctrl-C or an infeasible model raises nothing: see `Front.status`.
 
     Args:
-        c: A row of costs for each objective, or the name of an MPS or LP file, or a Pyomo model.
+        c: A row of costs for each objective, or the name of a model file, or a model of Pyomo, PuLP, python-mip,
+            linopy, CVXPY, OR-Tools, highspy or gurobipy.
         integrality, bounds, constraints: With arrays, as in `scipy.optimize.milp`.
         names: With arrays, a name for each column.
-        objectives: With a file or a Pyomo model, the objectives to take; for Pyomo these may be expressions, or an
-            ObjectiveList. With arrays, their names.
+        objectives: With a library's model, its expressions: in a list, or in a dict by name. With a file, the names of
+            the objectives to take. With arrays, names to give them.
         sense: "min" or "max", for all objectives or for each. It overrides the model's own.
         progress: True shows a bar on stderr. A function is called about ten times a second, and stops the run if it
             returns True.
         log: Is called with each line of the search log. Without it, the option `verbose` prints them on stderr.
-        start: Known plans: a Front or a file, even of a slightly changed model, a mapping from names to values, a value
-            for each column, or a list of those. Each is checked, repaired or rejected: see `Front.starts`.
+        on_outcome: Is called once with the `Plan` of each proven outcome, and stops the run if it returns True.
+        start: Known plans: a Front, a Plan or a file, even of a slightly changed model, a mapping from names to values,
+            a value for each column, or a list of those. `Front.starts` tells what became of them.
         resume: A partial front of this model, or its file, to go on from.
         checkpoint: A file that is saved every `checkpoint_interval` seconds and at the end. If it exists, the run goes
             on from it.
@@ -66,9 +67,7 @@ def solve(
         options, more_options: The library's options, such as `time_limit=60`, `front_gap="1%"` or `method="chebyshev"`.
     """
     arrays = {"integrality": integrality, "bounds": bounds, "constraints": constraints, "names": names}
-    solver, variables = _load(c, arrays, [objectives] if isinstance(objectives, str) else objectives)
-    if sense is not None:
-        _set_senses(solver, sense)
+    solver, origin = load(c, arrays, objectives, sense)
     of_model = solver.text("getReadWarnings").splitlines()
     if start is not None:
         give(solver, start)
@@ -90,25 +89,41 @@ def solve(
     resumed = take_up(solver, resume, checkpoint)
     solver.call("setCheckpoint", checkpoint, float(checkpoint_interval))
 
+    if not (on_outcome is None or callable(on_outcome)):
+        raise InputError(f"on_outcome must be a function, not {on_outcome!r}")
+    announcer = None if on_outcome is None else Announcer(solver, on_outcome)
+
+    def result() -> Front:
+        if announcer:
+            announcer.catch_up()
+        return Front(solver, origin)
+
     bar = Bar()
     listener = progress if callable(progress) else bar if progress else None
     try:
         if executor is None or solver.integer("getNumObjectives") == 1:
             try:
-                run(solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener, log or print_line)
+                run(
+                    solver,
+                    "resume" if resumed else "multiCriteriaBranchAndBound",
+                    listener,
+                    log or print_line,
+                    announcer,
+                )
             except FileError as error:
                 warn_of_loss(error)
-            return _warn_of_rejects(Front(solver, variables))
+            return _warn_of_rejects(result())
         if hasattr(executor, "get_executor"):  # a Dask client
             executor = executor.get_executor()
         if not time_slice > 0 or (workers is not None and workers < 1):
             raise InputError("time_slice and workers must be more than 0")
         spread = Spread(solver, executor, None if workers is None else int(workers), settings)
+        spread.announcer = announcer
         if start is not None:
             spread.take_starts(resumed, listener)
         spread.solve(time_slice, resumed or start is not None, listener, saver(solver, checkpoint, checkpoint_interval))
         save(solver, checkpoint)
-        front = Front(solver, variables)
+        front = result()
         front.statistics, front.starts = spread.statistics(), spread.starts
         if len(front.open_regions) and spread.status:
             front.status = spread.status
@@ -121,31 +136,3 @@ def _warn_of_rejects(front: Front) -> Front:
     if front.starts and front.starts.rejected:
         warnings.warn(front.starts.text, stacklevel=3)
     return front
-
-
-def _load(c: Any, arrays: dict[str, Any], objectives: Any) -> tuple[Solver, Variables | None]:
-    """A handle that holds the model, and for Pyomo the variable behind each column."""
-    is_file = isinstance(c, str | os.PathLike)
-    if not (is_file or is_pyomo(c)):
-        solver = from_arrays(c, **arrays).load()
-        for at, name in enumerate([] if objectives is None else objectives):
-            solver.call("setObjNameAt", at, str(name))
-        return solver, None
-    for name, value in arrays.items():
-        if value is not None:
-            raise InputError(f"{name} goes with arrays, not with a file or a Pyomo model")
-    if not is_file:
-        problem, variables = from_pyomo(c, objectives)
-        return problem.load(), variables
-    solver, chosen = Solver(), [] if objectives is None else [str(name) for name in objectives]
-    solver.call("readModel", c, len(chosen), chosen)
-    return solver, None
-
-
-def _set_senses(solver: Solver, sense: str | Sequence[str]) -> None:
-    count = solver.integer("getNumObjectives")
-    words = [sense] * count if isinstance(sense, str) else list(sense)
-    if len(words) != count or any(word not in SENSES for word in words):
-        raise InputError(f"sense must be 'min' or 'max', or a list of {count} of those, not {sense!r}")
-    for at, word in enumerate(words):
-        solver.call("setObjSenseAt", at, SENSES[word])

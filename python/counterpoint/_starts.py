@@ -11,8 +11,9 @@ import numpy as np
 
 from ._errors import InputError
 from ._library import NO_RESULT, Solver
+from ._plan import Plan
 
-FORMS = "a Front, a file's name, a mapping from names to values, a value for each column, or a list of those"
+FORMS = "a Front, a Plan, a file's name, a mapping from names to values, a value for each column, or a list of those"
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ def _plans(start: Any) -> Iterator[Any]:
     """File names, mappings and rows of numbers, one at a time."""
     if isinstance(start, str | os.PathLike | Mapping):
         yield start
+    elif isinstance(start, Plan):
+        yield dict(zip(start.column_names, start.solution, strict=True))
     elif hasattr(start, "segments"):  # a Front
         rows = [start.solution(at) for at in range(len(start.values))]
         for row in rows + [end for segment in start.segments for end in segment.solutions]:

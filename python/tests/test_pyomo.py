@@ -44,9 +44,15 @@ def test_what_is_not_linear_is_refused(model):
     model.curve = pyo.Constraint(expr=model.x[1] * model.x[2] <= 3)
     with pytest.raises(InputError, match="curve is not linear"):
         solve(model)
-    model.curve.deactivate()
+
+
+def test_sets(model):
     model.one = pyo.SOSConstraint(var=model.x, sos=1)
-    with pytest.raises(InputError, match="SOSConstraint"):
+    assert solve(model).values.tolist() == [[109, 3], [106, -12]]
+    model.x[1].fix(1)
+    assert solve(model).values.tolist() == [[103, 1]]
+    model.three = pyo.SOSConstraint(var=model.x, sos=3)
+    with pytest.raises(InputError, match="three is an SOS of type 3"):
         solve(model)
 
 
@@ -127,5 +133,4 @@ def test_a_kernel_model():
     front.load(1)
     assert (x.value, y.value) == (2, 2) and front.to_pandas()["spare"].tolist() == [2] * 4
     model.one = pmo.sos1([x, y])
-    with pytest.raises(InputError, match="one is an active"):
-        solve(model)
+    assert solve(model).values.tolist() == [[-9, 3], [-6, -12]]

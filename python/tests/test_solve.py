@@ -74,7 +74,7 @@ def test_options_senses_and_statuses():
         ({"c": [[1, np.nan], [1, 1]]}, "finite"),
         ({"c": np.ones((3, 2))}, "one or two objectives"),
         ({"integrality": [1, 1, 1]}, "integrality must be one number or 2"),
-        ({"integrality": 2}, "semi-continuous"),
+        ({"integrality": 4}, "integrality must hold"),
         ({"constraints": (np.ones((2, 3)), 0, 1)}, "A must have 2 columns"),
         ({"constraints": A}, "LinearConstraint"),
         ({"sense": "up"}, "sense must be"),
@@ -214,6 +214,15 @@ def test_progress(capsys):
     assert "100% closed, 4 found" in capsys.readouterr().err
     with pytest.raises(ZeroDivisionError):
         solve(**ENDLESS, progress=lambda _: 1 / 0)
+
+
+def test_semi_continuous_columns_as_in_scipy():
+    front = solve([[1], [-1]], integrality=3, bounds=(2, 3))
+    assert front.values[:, 0].tolist() == [0, 2, 3]
+    front = solve([[1], [-1]], integrality=2, bounds=(2, 3))
+    assert (front.values[:, 0].tolist(), front.segments[0].values[:, 0].tolist()) == ([0], [2, 3])
+    with pytest.raises(InputError, match="batch"):
+        solve([[1], [-1]], integrality=2, bounds=(2, None), names=["batch"])
 
 
 def test_only_numpy_is_needed():

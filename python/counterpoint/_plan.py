@@ -1,0 +1,41 @@
+"""One point of a front, with the decisions that attain it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+SHOWN_DECISIONS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A point of a front. `plan["cost"]` is the value of an objective or, failing that, of a column."""
+
+    values: np.ndarray
+    """A value for each objective."""
+    solution: np.ndarray
+    """A value for each column."""
+    proven: bool
+    objective_names: list[str]
+    column_names: list[str]
+
+    @property
+    def decisions(self) -> dict[str, float]:
+        """The columns that are not 0, by name."""
+        return {self.column_names[at]: float(self.solution[at]) for at in np.flatnonzero(self.solution)}
+
+    def __getitem__(self, name: str) -> float:
+        for names, numbers in ((self.objective_names, self.values), (self.column_names, self.solution)):
+            if name in names:
+                return float(numbers[names.index(name)])
+        raise KeyError(name)
+
+    def __repr__(self) -> str:
+        values = (f"{name} {value:.13g}" for name, value in zip(self.objective_names, self.values, strict=True))
+        return f"<Plan: {', '.join(values)}; {in_brief(self.decisions)}>"
+
+
+def in_brief(decisions: dict[str, float]) -> str:
+    shown = [f"{name}={value:.13g}" for name, value in list(decisions.items())[:SHOWN_DECISIONS]]
+    more = f" and {len(decisions) - len(shown)} more" if len(decisions) > len(shown) else ""
+    return (" ".join(shown) or "all 0") + more

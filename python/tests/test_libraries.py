@@ -1,0 +1,95 @@
+"""What holds for every modelling library."""
+
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from counterpoint import InputError, UnsupportedError, solve
+from libraries import (
+    ENERGY,
+    WRITERS,
+    enumerated,
+    in_cvxpy,
+    in_gurobipy,
+    in_highspy,
+    in_pulp,
+    in_pyomo,
+    seeded,
+    values_of,
+)
+
+ENERGY_LP = Path(__file__).resolve().parents[2] / "examples/energy.lp"
+
+
+@pytest.fixture(params=WRITERS, ids=lambda writer: writer.__name__)
+def write(request):
+    return request.param
+
+
+def test_the_planning_model_gives_one_front_and_loads_back(write):
+    model, (cost, emissions), read = write(ENERGY)
+    front = solve(model, objectives={"cost": cost, "emissions": emissions})
+    assert (front.status, len(front)) == ("complete", 16)
+    assert front.values.tolist() == solve(ENERGY_LP).values.tolist()
+    assert front.objective_names == ["cost", "emissions"]
+    assert sorted(front.column_names) == sorted(name for name, _, _ in ENERGY.columns)
+    if read is None:
+        with pytest.raises(UnsupportedError, match="no place for a solution"):
+            front.load(0)
+        return
+    for at, values in enumerate(front.values.tolist()):
+        front.load(at)
+        assert values_of(ENERGY, read()) == values
+
+
+def test_seeded_models_against_enumeration(write):
+    for features in [[], *([feature] for feature in WRITERS.get(write, []))]:
+        mattered = 0
+        for seed in range(6):
+            spec = seeded(seed, features)
+            model, objectives, _ = write(spec)
+            expected = enumerated(spec)
+            assert solve(model, objectives=objectives, sense=spec.senses).values.tolist() == expected, (features, seed)
+            mattered += expected != (enumerated(seeded(seed)) if features else [])
+        assert mattered >= 2, features
+
+
+def test_bad_objectives_are_refused(write):
+    model, (cost, emissions), _ = write(ENERGY)
+    with pytest.raises(InputError, match="one or two, not 3"):
+        solve(model, objectives=[cost, emissions, cost])
+    with pytest.raises(InputError, match="neither an objective|objective 2 .* is not one"):
+        solve(model, objectives=[cost, object()])
+    with pytest.raises(InputError, match="neither an objective|objective 2 .* is not one"):
+        solve(model, objectives=[cost, emissions <= 5])
+    with pytest.raises(InputError, match="sense must"):
+        solve(model, objectives=[cost, emissions], sense=["min"])
+    with pytest.raises(InputError, match="bounds goes with arrays"):
+        solve(model, objectives=[cost, emissions], bounds=(0, 1))
+
+
+# The others' variables belong to no model, or their expressions do not tell to which.
+@pytest.mark.parametrize("write", [x for x in WRITERS if x not in (in_pyomo, in_pulp, in_highspy, in_cvxpy)])
+def test_another_models_variables_are_refused(write):
+    (model, own, _), (_other, foreign, _) = write(ENERGY), write(ENERGY)
+    with pytest.raises(InputError, match="objective 2 .* this model's variables"):
+        solve(model, objectives=[own[0], foreign[1]])
+
+
+def test_a_conflict_has_the_librarys_names(write):
+    rows = [*ENERGY.rows, ("fossil", [1, 0, 0, 0, 1, 0], ">=", 7)]
+    model, objectives, _ = write(replace(ENERGY, rows=rows))
+    conflict = solve(model, objectives=objectives).conflict
+    assert (conflict.rows, conflict.lower, sorted(conflict.upper)) == (["fossil"], [], ["coal", "hydro"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sets_indicators_and_semi_continuous_columns_reach_workers(seed):
+    spec = seeded(seed, ["sos", "indicator", "semi"])
+    model, objectives, _ = in_gurobipy(spec)
+    with ThreadPoolExecutor(2) as pool:
+        front = solve(model, objectives=objectives, sense=spec.senses, executor=pool)
+    assert front.values.tolist() == enumerated(spec)
+    assert pickle.loads(pickle.dumps(front)).check()
