@@ -5,10 +5,17 @@ import os
 import shlex
 import shutil
 import subprocess
+import sys
 import sysconfig
+import tempfile
+import zipfile
+from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging.tags import platform_tags
+
+PLACE = "counterpoint/libcounterpoint.so"
 
 
 def build_library(root: str) -> str:
@@ -22,11 +29,28 @@ def build_library(root: str) -> str:
     return next(name for message in ours for name in message["filenames"] if name.endswith((".so", ".dylib")))
 
 
+def platform_tag(library: str) -> str:
+    """On Linux, the oldest manylinux that auditwheel finds the library fit for."""
+    plain = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+    if sys.platform != "linux":
+        return plain
+    with tempfile.TemporaryDirectory() as folder:
+        # auditwheel reads only wheels, and the real one cannot be written before its tag is known.
+        probe = Path(folder, f"probe-0-py3-none-{plain}.whl")
+        with zipfile.ZipFile(probe, "w") as wheel:
+            wheel.write(library, PLACE)
+            wheel.writestr("probe-0.dist-info/RECORD", f"{PLACE},,\n")
+        command = [sys.executable, "-m", "auditwheel", "show", "--json", str(probe)]
+        tag = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)["overall_tag"]
+    # A compiler newer than its system can give a tag that this very machine would refuse.
+    return tag if tag in platform_tags() else plain
+
+
 class CargoHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if version == "editable":
             raise RuntimeError("an editable install cannot hold the library: install without -e")
+        library = build_library(self.root)
         # ctypes loads the library, so the wheel depends on the platform and not on the version of Python.
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data.update(pure_python=False, tag=f"py3-none-{platform}")
-        build_data["force_include"][build_library(self.root)] = "counterpoint/libcounterpoint.so"
+        build_data.update(pure_python=False, tag=f"py3-none-{platform_tag(library)}")
+        build_data["force_include"][library] = PLACE
