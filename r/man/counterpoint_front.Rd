@@ -1,0 +1,31 @@
+\name{counterpoint_front}
+\alias{counterpoint_front}
+\alias{print.counterpoint_front}
+\alias{plot.counterpoint_front}
+\alias{[.counterpoint_front}
+\title{A Pareto Front}
+\description{
+  What \code{\link{counterpoint_solve}} returns: a data frame with a row for each outcome, from the best first
+  objective to the worst. Any part of it is a plain data frame.
+}
+\usage{
+\method{print}{counterpoint_front}(x, ...)
+\method{plot}{counterpoint_front}(x, xlab = names(x)[1], ylab = names(x)[2], ...)
+}
+\arguments{
+  \item{x}{A front.}
+  \item{xlab, ylab}{The labels of the axes.}
+  \item{...}{Passed on to the default method.}
+}
+\details{
+  The columns are the objectives, \code{supported} (some weighted sum is best there), \code{proven}, and the variables.
+
+  Where continuous variables trade one objective for the other, the front has straight segments. Each takes a row for
+  each end, and the two share a number in the column \code{segment}. An end that is \code{open} is dominated, and is
+  not itself on the front.
+
+  The attribute \code{status} tells how the run ended: only \code{"complete"} claims the whole front. \code{message}
+  says why, where the status alone does not. For every Pareto outcome, some row is worse by at most the share
+  \code{front_gap} in each objective; it is \code{NA} while no such share is proven.
+}
+\value{Both methods return \code{x}, invisibly.}
