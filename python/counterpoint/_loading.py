@@ -41,6 +41,9 @@ def load(
         solver = from_arrays(model, **arrays).load()
         for at, name in enumerate([] if objectives is None else objectives):
             solver.call("setObjNameAt", at, str(name))
+    # Otherwise the library would make up other names than this package does.
+    for at, name in enumerate(solver.objective_names()):
+        solver.call("setObjNameAt", at, name)
     if signs is not None:
         count = solver.integer("getNumObjectives")
         each = signs if isinstance(signs, list) else [signs] * count

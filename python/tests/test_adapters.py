@@ -273,3 +273,19 @@ def test_cvxpy_matrices_and_convex_atoms():
     refused("objective 2 is neither linear", model, cost, cp.sum_squares(x))
     refused(r"constraints\[1\] is neither", cp.Problem(cp.Minimize(cost), [x >= 0, cp.norm(loads) <= 5]))
     refused("curve is neither", cp.Problem(cp.Minimize(cost), [(cp.exp(loads) <= 5).set_label("curve")]))
+    refused("square is a semidefinite", model, cp.trace(cp.Variable((2, 2), PSD=True, name="square")))
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+@pytest.mark.parametrize(
+    "attributes",
+    [{"nonneg": True, "integer": True}, {"boolean": [(0, 1), (2, 0)]}, {"symmetric": True}, {"bounds": [-1, 2]}],
+)
+def test_cvxpy_attributes_against_its_own_solve(attributes):
+    x = cp.Variable((3, 3), **attributes)
+    costs = np.random.default_rng(0).integers(-5, 6, (3, 3))
+    rows = [x >= -2.5, x <= 3.5, cp.FiniteSet(x[2, 2], [0, 1.5])]
+    model = cp.Problem(cp.Maximize(cp.sum(cp.multiply(costs, x)) - cp.max(x)), rows)
+    front = solve(model)
+    front.load(0)
+    assert [front.values.item(), model.objective.value] == pytest.approx([model.solve(cp.SCIPY)] * 2)

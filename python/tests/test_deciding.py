@@ -55,6 +55,7 @@ def test_knee_and_pick():
     assert (front.knee.values.tolist(), front.knee.decisions) == ([110, 694], {"gas": 6, "solar": 1})
     for plan in (front.pick(cost=150), front.pick("emissions=475"), front.pick(7), front.pick("#8")):
         assert (plan.values.tolist(), plan.decisions) == ([149, 475], {"gas": 4, "wind": 1, "hydro": 2})
+    assert solve(**K).pick(f2=-7).values.tolist() == [-7, -7]
     inside = solve(FREIGHT_LP).pick(cost=1500)
     assert inside.values == pytest.approx([1500, 5500])
     assert 20 * inside["truck"] + 60 * inside["barge"] == pytest.approx(5500)

@@ -35,14 +35,16 @@ def _with_sense(goal: Goal, name: str, model: Any) -> tuple[Any, float]:
     return expression, sense or MINIMISE
 
 
-def _column_names(reduced: Any, own: set[str]) -> list[str]:
+def _column_names(reduced: Any, problem: Any) -> list[str]:
+    # A symmetric or sparse variable is packed into another shape, in which its own indices would mislead.
+    own = {(variable.name(), variable.shape) for variable in problem.variables()}
     names = [""] * reduced.x.size
     for variable in reduced.variables:
         first = reduced.var_id_to_col[variable.id]
         for at in range(variable.size):
             place = ",".join(map(str, np.unravel_index(at, variable.shape, order="F")))
             full_name = f"{variable.name()}[{place}]" if place else variable.name()
-            names[first + at] = full_name if variable.name() in own else f"auxiliary{first + at}"
+            names[first + at] = full_name if (variable.name(), variable.shape) in own else f"auxiliary{first + at}"
     return names
 
 
@@ -77,6 +79,9 @@ def translate(model: Any, goals: list[Goal]) -> Draft:
         problem, data, chain, inverse = _reduce(constraints)
     except REFUSALS as error:
         for constraint in constraints:
+            for variable in constraint.variables():
+                if variable.attributes["PSD"] or variable.attributes["NSD"]:
+                    raise refusal(variable.name(), "a semidefinite variable") from None
             try:
                 _reduce([constraint])
             except REFUSALS:
@@ -86,7 +91,7 @@ def translate(model: Any, goals: list[Goal]) -> Draft:
     draft, reduced = Draft(), data["param_prob"]
     level_columns = [reduced.var_id_to_col[level.id] for level in levels]
     kept = np.setdiff1d(np.arange(reduced.x.size), level_columns)
-    _add_columns(draft, data, _column_names(reduced, {variable.name() for variable in problem.variables()}), kept)
+    _add_columns(draft, data, _column_names(reduced, problem), kept)
     inequalities = data[settings.G].tocsr()
     goal_rows = [inequalities[:, [column]].nonzero()[0].item() for column in level_columns]
     for goal, sense, row in zip(goals, senses, goal_rows, strict=True):
