@@ -12,7 +12,7 @@ from ._front import Front
 from ._library import Solver
 from ._loading import load
 
-WRITERS = {".lp": "writeLp", ".mps": "writeMps", ".mop": "writeMps"}
+WRITERS = {".lp": "writeLp", ".mps": "writeMps", ".mop": "writeMps", ".mof.json": "writeMof"}
 
 
 def _load(model: Any, objectives: Any = None, sense: Any = None, **arrays: Any) -> tuple[Solver, Origin | None]:

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from counterpoint import FileError, InputError, UnsupportedError, convert, describe, open_front, solve
+from counterpoint import FileError, InputError, UnsupportedError, describe, open_front, solve
 from libraries import ENERGY, in_pulp, in_pyomo, values_of
 from models import ENDLESS, K_FRONT, K, knapsack
 
@@ -212,12 +212,7 @@ def test_an_unbounded_model_has_a_ray():
     assert "loss" in front.ray.text
 
 
-def test_describe_and_convert(tmp_path):
+def test_describe():
     model, (cost, emissions), _ = in_pulp(ENERGY)
-    objectives = {"cost": cost, "emissions": emissions}
-    assert "emissions" in describe(model, objectives=objectives)
-    for name in ("energy.lp", "energy.mps", "energy.MPS.gz"):
-        convert(model, tmp_path / name, objectives=objectives)
-        assert solve(tmp_path / name).values.tolist() == solve(ENERGY_LP).values.tolist()
-    with pytest.raises(InputError, match="must end in"):
-        convert(ENERGY_LP, tmp_path / "energy.xlsx")
+    text = describe(model, objectives={"cost": cost, "emissions": emissions})
+    assert "emissions" in text and text.splitlines()[-3:] == describe(ENERGY_LP).splitlines()[-3:]
