@@ -7,7 +7,6 @@ import os
 import pickle
 import signal
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 from pathlib import Path
@@ -122,10 +121,11 @@ def test_check():
 
 def test_ctrl_c_ends_a_check():
     front = solve(**knapsack(100))
-    threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+    timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
     with pytest.raises(KeyboardInterrupt):
         front.check(complete=True)
-        time.sleep(5)
+        timer.cancel()
     assert front.check()
 
 
