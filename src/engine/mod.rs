@@ -18,8 +18,11 @@ mod tolerance;
 pub use control::{Control, resident_bytes};
 pub use debug_front::DebugFront;
 pub use meter::{Interlude, Meter};
-pub use native::{FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, switchable_parts};
-pub use objective::{Criterion, Margin, Scale, Step, Subproblem};
+pub use native::{
+    BoxImprover, BoxSolver, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared,
+    switchable_parts,
+};
+pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;
 pub use shared::Shared;
 pub use solver::{Answer, End, Solver, Sweep};

@@ -1,8 +1,9 @@
-//! The model as engines see it: two objectives to minimise, and the one check of whether a solution counts.
+//! The model as engines see it: objectives to minimise, and the one check of whether a solution counts.
 
-use super::objective::Scale;
+use super::objective::{ManyMargin, Scale};
 use super::reading::Reading;
 use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRODUCT_ROUNDING, SUM_ROUNDING};
+use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Pair, Point, Resolution, Resolutions, Solution};
 use crate::model::{Model, effective_bound};
 
@@ -11,6 +12,10 @@ pub struct Problem<'a> {
     pub reading: Reading<'a>,
     pub scales: [Scale; 2],
     pub resolutions: Resolutions,
+    /// The objectives after the first two.
+    further: Vec<Scale>,
+    /// Of every objective.
+    pub all_resolutions: Vec<Resolution>,
 }
 
 /// The sums that checking one row needs.
@@ -33,8 +38,34 @@ impl<'a> Problem<'a> {
             model,
             reading: Reading::new(model),
             resolutions: Resolutions([scales[0].resolution, scales[1].resolution]),
+            all_resolutions: scales.iter().map(|scale| scale.resolution).collect(),
             scales,
+            further: Vec::new(),
         }
+    }
+
+    /// With all of the model's objectives.
+    pub fn whole(model: &'a Model) -> Self {
+        let mut problem = Self::new(model, [Some(0), Some(1)]);
+        problem.further.extend(model.objectives.iter().skip(2).map(|objective| Scale::new(model, objective)));
+        problem.all_resolutions.extend(problem.further.iter().map(|scale| scale.resolution));
+        problem
+    }
+
+    pub fn objective_count(&self) -> usize {
+        self.all_resolutions.len()
+    }
+
+    pub fn has_many_objectives(&self) -> bool {
+        !self.further.is_empty()
+    }
+
+    pub fn all_scales(&self) -> impl Iterator<Item = &Scale> + Clone {
+        self.scales.iter().chain(&self.further)
+    }
+
+    pub fn margin(&self, gap: f64) -> ManyMargin<'_> {
+        ManyMargin { resolutions: &self.all_resolutions, gap, zero: self.all_scales().map(Scale::zero).collect() }
     }
 
     /// See [`Reading::loosen`].
@@ -64,14 +95,15 @@ impl<'a> Problem<'a> {
 
     /// What the columns' bounds alone allow objective `k`.
     pub fn least_value(&self, k: usize) -> f64 {
-        let costs = self.scales[k].costs.iter().enumerate().filter(|item| *item.1 != 0.0);
+        let scale = self.scales.get(k).unwrap_or_else(|| &self.further[k - 2]);
+        let costs = scale.costs.iter().enumerate().filter(|item| *item.1 != 0.0);
         let terms = costs.map(|(j, &cost)| cost * self.bounds(j)[usize::from(cost < 0.0)]);
-        self.scales[k].round_up(terms.map(|term| term - SUM_ROUNDING * term.abs()).sum())
+        scale.round_up(terms.map(|term| term - SUM_ROUNDING * term.abs()).sum())
     }
 
-    /// Whether continuous columns have costs in both objectives, so that the front may have segments.
+    /// Whether continuous columns have costs in two objectives or more, so that the front may have segments or faces.
     pub fn may_have_segments(&self) -> bool {
-        self.resolutions.0.iter().all(|resolution| matches!(resolution, Resolution::Continuous { .. }))
+        self.all_resolutions.iter().filter(|resolution| matches!(resolution, Resolution::Continuous { .. })).count() > 1
     }
 
     pub fn evaluate(&self, solution: &Solution) -> Pair {
@@ -79,7 +111,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn is_exact_at(&self, solution: &Solution) -> bool {
-        self.scales.iter().all(|scale| scale.is_exact_at(solution))
+        self.all_scales().all(|scale| scale.is_exact_at(solution))
     }
 
     pub fn agree_in_integers(&self, a: &Solution, b: &Solution) -> bool {
@@ -91,6 +123,12 @@ impl<'a> Problem<'a> {
     pub fn check(&self, solution: Solution) -> Option<Point> {
         let at = (self.meets_columns(&solution) && self.meets_rows(&solution)).then(|| self.evaluate(&solution))?;
         at.iter().all(|value| value.is_finite()).then_some(Point { at, solution })
+    }
+
+    /// A checked point with the values of all objectives, if they are finite.
+    pub fn with_all_values(&self, Point { at, solution }: Point) -> Option<ManyPoint> {
+        let at: Vector = at.into_iter().chain(self.further.iter().map(|scale| scale.evaluate(&solution))).collect();
+        at.iter().all(|value| value.is_finite()).then_some(ManyPoint { at, solution })
     }
 
     fn meets_columns(&self, solution: &Solution) -> bool {

@@ -3,13 +3,15 @@
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::debug_front::DebugFront;
-use super::objective::SharedArchive;
+use super::objective::{SharedArchive, SharedManyArchive};
 use super::problem::Problem;
-use crate::front::Archive;
+use crate::front::{Archive, Piece, Point};
 
 pub struct Shared<'a> {
     pub problem: Problem<'a>,
     pub outcomes: SharedArchive,
+    /// Takes the place of `outcomes` where there are three objectives or more.
+    pub many: SharedManyArchive,
     /// The part that found the last solution to enter the archive.
     pub finder: Mutex<Option<&'static str>>,
     /// The rows, columns, integer columns and nonzeros that presolve has left.
@@ -21,10 +23,24 @@ impl<'a> Shared<'a> {
     pub fn new(problem: Problem<'a>) -> Self {
         Self {
             outcomes: SharedArchive::new(problem.resolutions),
+            many: SharedManyArchive::new(problem.all_resolutions.clone()),
             problem,
             finder: Mutex::default(),
             presolved_size: OnceLock::new(),
             debug_front: None,
+        }
+    }
+
+    pub fn has_solution(&self) -> bool {
+        self.outcomes.version() > 0 || self.many.version() > 0
+    }
+
+    /// Gives a checked point to the archive that the run uses.
+    pub fn record(&self, point: &Point) {
+        if !self.problem.has_many_objectives() {
+            self.outcomes.record(Piece::point(point));
+        } else if let Some(point) = self.problem.with_all_values(point.clone()) {
+            self.many.record(point);
         }
     }
 

@@ -1,6 +1,7 @@
 //! Plain data: outcomes, open regions and status. Public values are in the model's own sign, constants included.
 
 mod archive;
+pub(crate) mod general;
 mod lower_bounds;
 mod observer;
 mod piece;
@@ -52,6 +53,9 @@ pub struct Front {
     pub statistics: Statistics,
     /// What a later run can start from.
     pub warm_start: WarmStart,
+    /// With three objectives or more, open regions overlap, and so do not show what a job has done. These are the worst
+    /// corners of regions whose Pareto outcomes are all here. Empty once nothing is open.
+    pub(crate) closed_regions: Vec<Vec<f64>>,
 }
 
 /// A point in objective space, with a solution that attains it.

@@ -2,18 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::plan::require_two_objectives;
+use super::many;
+use super::plan::require_a_front;
 use super::result::Snapshot;
 use super::run::convert::{adopt, from_model_region, to_model_region};
 use super::two::triangles::cut_at_outcomes;
 use crate::engine::{Problem, Shared};
 use crate::front::{Archive, Front, OpenRegion, Region, Resolution, Status};
 use crate::model::{Error, Model};
-
-fn shared(model: &Model) -> Result<Shared<'_>, Error> {
-    require_two_objectives(model)?;
-    Ok(Shared::new(Problem::new(model, [Some(0), Some(1)])))
-}
 
 /// The interval of the first objective that a region spans, at every height.
 pub(super) fn strip(from: f64, to: f64) -> OpenRegion {
@@ -29,7 +25,11 @@ pub fn split(
     within: Option<&Region>,
     shares: usize,
 ) -> Result<Vec<(Front, Region)>, Error> {
-    let shared = shared(model)?;
+    require_a_front(model)?;
+    if model.objectives.len() > 2 {
+        return many::split(model, front, within, shares);
+    }
+    let shared = Shared::new(Problem::whole(model));
     let (problem, open) = (&shared.problem, adopt(&shared, front)?);
     let within = within.map_or(Ok(OpenRegion::EVERYTHING), |region| from_model_region(problem, region))?;
     let within = strip(within.best[0], within.worst[0]);
@@ -73,20 +73,12 @@ fn cut(region: &OpenRegion, parts: usize, archive: &Archive, resolution: Resolut
 
 /// Joins fronts of one model: a region is closed if any of them closed it. Order and repeats do not matter.
 pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
-    let shared = shared(model)?;
-    let mut regions = vec![OpenRegion::EVERYTHING];
-    for front in fronts {
-        regions = common_parts(&regions, &adopt(&shared, front)?);
-    }
-    let snapshot = Snapshot { pieces: shared.archive().iter().cloned().collect(), regions };
+    require_a_front(model)?;
+    let mut merged = if model.objectives.len() > 2 { many::merge(model, fronts) } else { merge_two(model, fronts) }?;
     let verdict = fronts.iter().find(|front| matches!(front.status, Status::Unbounded | Status::Infeasible));
-    let mut merged = match verdict.filter(|_| snapshot.pieces.is_empty()) {
-        Some(front) => Front { status: front.status, message: front.message.clone(), ..Front::default() },
-        None => {
-            let status = snapshot.status(Status::Partial);
-            snapshot.into_front(&shared.problem, status)
-        }
-    };
+    if let Some(front) = verdict.filter(|_| merged.outcomes.is_empty() && merged.segments.is_empty()) {
+        merged = Front { status: front.status, message: front.message.clone(), ..Front::default() };
+    }
     for part in fronts.iter().map(|front| &front.statistics) {
         let sum = &mut merged.statistics;
         sum.seconds += part.seconds;
@@ -97,6 +89,16 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
         sum.root_iterations = sum.root_iterations.saturating_add(part.root_iterations);
     }
     Ok(merged)
+}
+
+fn merge_two(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
+    let (shared, mut regions) = (Shared::new(Problem::whole(model)), vec![OpenRegion::EVERYTHING]);
+    for front in fronts {
+        regions = common_parts(&regions, &adopt(&shared, front)?);
+    }
+    let snapshot = Snapshot { pieces: shared.archive().iter().cloned().collect(), regions };
+    let status = snapshot.status(Status::Partial);
+    Ok(snapshot.into_front(&shared.problem, status))
 }
 
 /// What a checkpoint should hold: a run that asked for less than the front that it `resumed` adds to that, and does not

@@ -2,11 +2,19 @@
 
 use std::time::Duration;
 
-use super::run::state::RunState;
-use crate::engine::lock;
+use crate::engine::{Control, Shared, lock};
 use crate::front::Observer;
+use crate::model::Settings;
 
 const INTERVAL: Duration = Duration::from_secs(1);
+
+/// A run as the log sees it.
+pub struct Logged<'a> {
+    pub shared: &'a Shared<'a>,
+    pub control: &'a Control,
+    pub settings: &'a Settings,
+    pub open_regions: &'a dyn Fn() -> usize,
+}
 
 #[derive(Default)]
 pub struct Log {
@@ -20,7 +28,7 @@ fn size([rows, columns, integers, nonzeros]: [usize; 4]) -> String {
 }
 
 impl Log {
-    pub fn tick(&mut self, state: &RunState, observer: &mut dyn Observer) {
+    pub fn tick(&mut self, state: &Logged, observer: &mut dyn Observer) {
         if !state.settings.verbose {
             return;
         }
@@ -38,15 +46,14 @@ impl Log {
         }
         if self.has_told_presolve && state.control.elapsed() >= self.next_line {
             self.next_line = state.control.elapsed() + INTERVAL;
-            let open = state.record().regions().len();
-            observer.log(&line(state, open));
+            observer.log(&line(state));
         }
     }
 
-    pub fn finish(&mut self, state: &RunState, open_regions: usize, observer: &mut dyn Observer) {
+    pub fn finish(&mut self, state: &Logged, observer: &mut dyn Observer) {
         self.tick(state, observer);
         match (state.settings.verbose, self.has_told_presolve) {
-            (true, true) => observer.log(&line(state, open_regions)),
+            (true, true) => observer.log(&line(state)),
             (true, false) => observer.log("Presolved: infeasible"),
             (false, _) => {}
         }
@@ -63,8 +70,9 @@ impl Log {
     }
 }
 
-fn line(state: &RunState, open: usize) -> String {
-    let (statistics, outcomes) = (state.control.statistics(), state.shared.archive().len());
+fn line(state: &Logged) -> String {
+    let (statistics, open) = (state.control.statistics(), (state.open_regions)());
+    let outcomes = state.shared.archive().len() + state.shared.many.lock().len();
     let (seconds, nodes, iterations) = (statistics.seconds, statistics.nodes, statistics.iterations);
     let finder = lock(&state.shared.finder).unwrap_or("-");
     format!("{seconds:>9.2}{outcomes:>10}{open:>14}{nodes:>13}{iterations:>15}  {finder}")

@@ -1,8 +1,10 @@
-//! Which subproblems to solve: one file a method, in `two/` for a front and in `scalar/` for one outcome.
+//! Which subproblems to solve: one file a method, in `two/` for a front, in `scalar/` for one outcome, and in `many/`
+//! for three objectives or more.
 
 mod anytime;
 mod jobs;
 mod log;
+mod many;
 mod opening;
 mod plan;
 mod report;

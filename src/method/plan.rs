@@ -39,7 +39,10 @@ impl Plan {
         };
         let refuse = |message: String| Err(Error::Setting(message));
         if plan != Plan::Plain {
-            require_two_objectives(model)?;
+            require_a_front(model)?;
+        }
+        if let Some(what) = Self::only_for_two(settings).filter(|_| count > 2 && plan != Plan::Plain) {
+            return Err(Error::Unsupported(format!("{what} is only for two objectives, and the model has {count}")));
         }
         if settings.primary_objective >= count.max(1) {
             return refuse(format!(
@@ -51,7 +54,7 @@ impl Plan {
                 "weights needs one number for each of the {count} objectives, not {}",
                 settings.weights.len()
             ));
-        } else if is_spread && count == 2 && matches!(settings.method, Method::Supported | Method::Bisection) {
+        } else if is_spread && count >= 2 && matches!(settings.method, Method::Supported | Method::Bisection) {
             return refuse(format!(
                 "max_outcomes and coverage choose their own outcomes; they do not go with the {} method",
                 settings.get("method")?
@@ -75,6 +78,21 @@ impl Plan {
             return Err(Error::Unsupported("memory_limit needs /proc/self/status, which this system lacks".into()));
         }
         Ok(plan)
+    }
+
+    fn only_for_two(settings: &Settings) -> Option<&'static str> {
+        let uses = [
+            (settings.method == Method::Epsilon, "the epsilon method"),
+            (settings.method == Method::Bisection, "the bisection method"),
+            (
+                settings.method == Method::Chebyshev && settings.front_gap.is_some(),
+                "front_gap with the chebyshev method",
+            ),
+            (settings.coverage.is_some(), "coverage, unlike front_gap and max_outcomes,"),
+            (settings.merge_tolerance.is_some(), "merge_tolerance"),
+            (settings.engine == Engine::Cbc, "the Cbc engine"),
+        ];
+        uses.into_iter().find(|item| item.0).map(|item| item.1)
     }
 
     fn conflict_with_front_gap(self, settings: &Settings) -> Option<&'static str> {
@@ -111,9 +129,12 @@ impl Plan {
     }
 }
 
-pub fn require_two_objectives(model: &Model) -> Result<(), Error> {
-    match model.objectives.len() {
-        2 => Ok(()),
-        count => Err(Error::Model(format!("a front needs two objectives, and the model has {count}"))),
+pub fn require_a_front(model: &Model) -> Result<(), Error> {
+    match (model.objectives.len(), Model::MOST_OBJECTIVES) {
+        (count @ ..2, _) => Err(Error::Model(format!("a front needs two objectives, and the model has {count}"))),
+        (count, most) if count > most => {
+            Err(Error::Model(format!("a front has at most {most} objectives, and the model has {count}")))
+        }
+        _ => Ok(()),
     }
 }

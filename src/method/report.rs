@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::log::Log;
+use super::log::{Log, Logged};
 use super::plan::Plan;
 use super::result::{Snapshot, is_chosen};
 use super::run::convert::{model_weights, values};
@@ -16,13 +16,51 @@ use crate::front::{Front, Key, Observer, Outcome, Progress, Status};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 
+/// When the observer next gets progress, and a checkpoint.
+pub struct Timetable {
+    next_progress: Duration,
+    checkpoint_interval: Option<Duration>,
+    next_checkpoint: Duration,
+}
+
+impl Timetable {
+    pub fn new(observer: &dyn Observer) -> Self {
+        let checkpoint_interval = observer.checkpoint_interval();
+        Self {
+            next_progress: Duration::ZERO,
+            checkpoint_interval,
+            next_checkpoint: checkpoint_interval.unwrap_or(Duration::MAX),
+        }
+    }
+
+    pub fn is_progress_due(&self, now: Duration) -> bool {
+        now >= self.next_progress
+    }
+
+    /// Working it out gets no more than a tenth of the time.
+    pub fn note_progress(&mut self, began: Duration, done: Duration) {
+        self.next_progress = began + PROGRESS_INTERVAL.max(10 * (done - began));
+    }
+
+    pub fn is_checkpoint_due(&self, now: Duration) -> bool {
+        now >= self.next_checkpoint
+    }
+
+    /// However slow saving is, it gets no more than half of the time.
+    pub fn note_checkpoint(&mut self, began: Duration, done: Duration) {
+        self.next_checkpoint = done.saturating_add(self.checkpoint_interval.unwrap_or_default().max(done - began));
+    }
+}
+
+fn logged<'a>(state: &'a RunState, open_regions: &'a dyn Fn() -> usize) -> Logged<'a> {
+    Logged { shared: state.shared, control: state.control, settings: state.settings, open_regions }
+}
+
 pub struct Reporter<'a> {
     pub observer: &'a mut dyn Observer,
     plan: Plan,
     log: Log,
-    next_progress: Duration,
-    checkpoint_interval: Option<Duration>,
-    next_checkpoint: Duration,
+    timetable: Timetable,
     /// The record's count of changes at the last look for proven outcomes, and the archive's size then.
     surveyed: (u64, usize),
     /// The first values of the outcomes told so far.
@@ -31,22 +69,12 @@ pub struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(observer: &'a mut dyn Observer, plan: Plan) -> Self {
-        let checkpoint_interval = observer.checkpoint_interval();
-        let next_checkpoint = checkpoint_interval.unwrap_or(Duration::MAX);
-        Self {
-            observer,
-            plan,
-            log: Log::default(),
-            next_progress: Duration::ZERO,
-            checkpoint_interval,
-            next_checkpoint,
-            surveyed: (0, 0),
-            told: BTreeSet::new(),
-        }
+        let timetable = Timetable::new(observer);
+        Self { observer, plan, log: Log::default(), timetable, surveyed: (0, 0), told: BTreeSet::new() }
     }
 
     pub fn tick(&mut self, state: &RunState) {
-        self.log.tick(state, self.observer);
+        self.log.tick(&logged(state, &|| state.record().regions().len()), self.observer);
         if self.report(state).is_break() {
             state.control.stop(Status::Cancelled);
         }
@@ -54,7 +82,7 @@ impl<'a> Reporter<'a> {
 
     fn report(&mut self, state: &RunState) -> ControlFlow<()> {
         let (changes, now) = (self.relay_events(state), state.control.elapsed());
-        let is_due = now >= self.next_progress;
+        let is_due = self.timetable.is_progress_due(now);
         // A look costs as much as the archive is long, so a long archive waits for more changes.
         let unseen = changes - self.surveyed.0;
         if unseen > 0 && (is_due || unseen as usize * 8 > self.surveyed.1) && state.control.stopped().is_none() {
@@ -67,18 +95,16 @@ impl<'a> Reporter<'a> {
             let spans: Vec<_> = state.shared.archive().iter().map(|piece| piece.span).collect();
             let (outcomes, statistics) = (spans.len(), state.control.statistics());
             let front_gap = FrontGap::new(&state.shared.problem).of(&spans[..], &state.bounded_regions());
-            self.next_progress = now + PROGRESS_INTERVAL.max(10 * (state.control.elapsed() - now));
+            self.timetable.note_progress(now, state.control.elapsed());
             self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics })?;
         }
-        if now >= self.next_checkpoint {
+        if self.timetable.is_checkpoint_due(now) {
             let front = match self.plan {
                 Plan::Plain => plain::checkpoint(state),
                 _ => Snapshot::take(state).into_front(&state.shared.problem, Status::Partial),
             };
             let flow = self.observer.checkpoint(&Front { statistics: state.control.statistics(), ..front });
-            // However slow saving is, it gets no more than half of the time.
-            let done = state.control.elapsed();
-            self.next_checkpoint = done.saturating_add(self.checkpoint_interval.unwrap_or_default().max(done - now));
+            self.timetable.note_checkpoint(now, state.control.elapsed());
             flow?;
         }
         ControlFlow::Continue(())
@@ -138,6 +164,6 @@ impl<'a> Reporter<'a> {
         let outcomes = front.outcomes.len() + front.segments.len();
         let Front { gap, front_gap, statistics, .. } = *front;
         let _ = self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics });
-        self.log.finish(state, front.open_regions.len(), self.observer);
+        self.log.finish(&logged(state, &|| front.open_regions.len()), self.observer);
     }
 }

@@ -14,8 +14,8 @@ use super::run::state::RunState;
 use super::run::worker::{Solvers, Worker};
 use super::run::{schedule, survey};
 use super::scalar::{one_outcome, plain};
-use super::start;
 use super::two::within_gap::WithinGap;
+use super::{many, start};
 use crate::engine::{Control, Criterion, DebugFront, Meter, Prepared, Problem, Shared, Solver, solver};
 use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Method, Model, Settings};
@@ -152,14 +152,13 @@ impl<'a> Run<'a> {
         let (settings, plan) = (self.settings, Plan::new(self.model, self.settings)?);
         let pool = Some(plan.threads(settings)).filter(|&threads| threads > 1).and_then(Pool::new);
         let control = Control::new(settings, self.cancel.clone(), pool.as_ref().map_or(1, Pool::threads));
-        let objectives =
-            if plan == Plan::Plain { [Some(settings.primary_objective), None] } else { [Some(0), Some(1)] };
-        let problem = Problem::new(self.model, objectives);
+        let (model, primary) = (self.model, Some(settings.primary_objective));
+        let read = || if plan == Plan::Plain { Problem::new(model, [primary, None]) } else { Problem::whole(model) };
+        let problem = read();
         let may_loosen = problem.reading.can_loosen && self.resume.is_none() && self.within.is_none();
         let front = self.solve_problem(problem, plan, &control, pool.as_ref(), wrap)?;
         if front.status == Status::Infeasible && may_loosen && settings.cutoff.is_none() {
-            let loosened = Problem::new(self.model, objectives).loosened();
-            return self.solve_problem(loosened, plan, &control, pool.as_ref(), wrap);
+            return self.solve_problem(read().loosened(), plan, &control, pool.as_ref(), wrap);
         }
         Ok(front)
     }
@@ -172,6 +171,26 @@ impl<'a> Run<'a> {
         pool: Option<&Pool>,
         wrap: Wrap,
     ) -> Result<Front, Error> {
+        if problem.has_many_objectives() {
+            let Self { settings, starts, resume, within, .. } = *self;
+            let (observer, warm_start) =
+                (self.observer.as_deref_mut(), self.warm_start.filter(|_| settings.warm_start));
+            let is_tested = self.debug_front.is_some();
+            let given = many::Given {
+                settings,
+                plan,
+                control,
+                pool,
+                observer,
+                warm_start,
+                starts,
+                solve_derived,
+                resume,
+                within,
+                is_tested,
+            };
+            return given.solve(problem);
+        }
         let (settings, mut shared) = (self.settings, Shared::new(problem));
         shared.debug_front = self.debug_front.map(|solutions| DebugFront::new(&shared.problem, solutions));
         let Opening { regions: all, strip, bounds } = self.open(&shared, plan)?;
@@ -186,9 +205,12 @@ impl<'a> Run<'a> {
         let report = || reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
         report();
         if !self.starts.is_empty() {
-            let verdicts = start::take(self.starts, &state, plan, &report, |model, settings, observer| {
-                Run::new(model, settings).observer(observer).solve()
-            });
+            let verdicts = start::take(
+                self.starts,
+                start::Context { shared: &shared, control, settings, plan },
+                &report,
+                solve_derived,
+            );
             reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.observer.starts(&verdicts));
         }
         let warm_start = self.warm_start.filter(|_| settings.warm_start);
@@ -241,6 +263,10 @@ impl<'a> Run<'a> {
         let within = self.within.map(|region| from_model_region(&shared.problem, region)).transpose()?;
         Ok(Opening::new(&shared.problem, plan, open, within.unwrap_or(OpenRegion::EVERYTHING)))
     }
+}
+
+fn solve_derived(model: &Model, settings: &Settings, observer: &mut dyn Observer) -> Result<Front, Error> {
+    Run::new(model, settings).observer(observer).solve()
 }
 
 fn conduct(

@@ -93,6 +93,9 @@ impl Model {
     /// A bound of this magnitude or more is infinite.
     pub const INFINITE_BOUND: f64 = 1e20;
 
+    /// A front has at most this many objectives.
+    pub const MOST_OBJECTIVES: usize = 12;
+
     /// A model with no columns, rows or objectives.
     pub fn new() -> Self {
         Self::default()

@@ -28,12 +28,15 @@ mod search;
 
 mod solver;
 
+mod box_solver;
+
 mod improvement;
 
 #[cfg(test)]
 mod testing;
 
-pub use improvement::{Improver, Neighbourhoods};
+pub use box_solver::BoxSolver;
+pub use improvement::{BoxImprover, Improver, Neighbourhoods};
 pub use part::{FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH};
 pub use search::Prepared;
 pub use solver::Native;

@@ -1,11 +1,13 @@
-//! What a tree looks for: the best outcome by a criterion, or every outcome under some local upper bounds.
+//! What a tree looks for: the best outcome by a criterion, or outcomes under some local upper bounds.
 
 use std::sync::Mutex;
 
 use super::archive::SharedArchive;
+use super::box_goal::BoxGoal;
 use super::criterion::Demand;
 use super::subproblem::Subproblem;
-use super::upper_bounds::{UpperBoundSet, Window};
+use super::upper_bounds::UpperBoundSet;
+use super::window::Window;
 use crate::engine::sync::lock;
 use crate::front::{Pair, Point, Resolutions};
 
@@ -115,6 +117,7 @@ impl<'a> Incumbent<'a> {
 pub enum Goal<'a> {
     Best(Incumbent<'a>),
     All(UpperBoundSet<'a>),
+    Boxes(Box<BoxGoal<'a>>),
 }
 
 impl Goal<'_> {
@@ -129,6 +132,7 @@ impl Goal<'_> {
                 Some(tie.score).filter(|&score| score >= bound)
             }
             Goal::All(upper_bounds) => upper_bounds.narrow(window, bound),
+            Goal::Boxes(boxes) => boxes.ceiling(window, bound),
         }
     }
 
@@ -136,7 +140,7 @@ impl Goal<'_> {
     #[inline(always)]
     pub fn divide(&self, window: &Window, outcome: Pair) -> Option<(Window, Option<Window>)> {
         match self {
-            Goal::Best(_) => None,
+            Goal::Best(_) | Goal::Boxes(_) => None,
             Goal::All(upper_bounds) => upper_bounds.divide(window, outcome),
         }
     }
@@ -151,6 +155,7 @@ impl Goal<'_> {
         match self {
             Goal::Best(incumbent) => (0, incumbent.best),
             Goal::All(upper_bounds) => (upper_bounds.version, None),
+            Goal::Boxes(boxes) => (boxes.version(), None),
         }
     }
 
@@ -159,6 +164,7 @@ impl Goal<'_> {
         match self {
             Goal::Best(incumbent) => incumbent.update(offered),
             Goal::All(upper_bounds) => upper_bounds.refresh(),
+            Goal::Boxes(boxes) => boxes.refresh(),
         }
     }
 }

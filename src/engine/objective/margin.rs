@@ -1,5 +1,6 @@
 //! By how much an outcome has to beat a known one in order to be wanted.
 
+use crate::front::general::Vector;
 use crate::front::{Pair, Resolution, Resolutions};
 
 /// More than a share `gap` of the known value's size, and at least the resolution.
@@ -19,14 +20,29 @@ impl Margin {
 
     /// The worst outcome that beats `known` in both objectives.
     pub fn better(&self, known: Pair) -> Pair {
-        let strictly = self.resolutions.better(known);
-        if self.gap == 0.0 {
-            return strictly;
-        }
-        [0, 1].map(|k| match known[k] - self.gap * (known[k] - self.zero[k]).abs() {
-            _ if known[k].is_infinite() => known[k],
-            moved if self.resolutions.0[k] == Resolution::Step => moved.ceil() - 1.0,
-            moved => moved.min(strictly[k]),
-        })
+        [0, 1].map(|k| better_by(known[k], self.resolutions.0[k], self.gap, self.zero[k]))
     }
+}
+
+/// The same for any number of objectives.
+#[derive(Clone, Copy)]
+pub struct ManyMargin<'a> {
+    pub resolutions: &'a [Resolution],
+    pub gap: f64,
+    pub zero: Vector,
+}
+
+impl ManyMargin<'_> {
+    pub fn better(&self, known: &[f64]) -> Vector {
+        Vector::from_fn(known.len(), |k| better_by(known[k], self.resolutions[k], self.gap, self.zero[k]))
+    }
+}
+
+#[inline(always)]
+fn better_by(known: f64, resolution: Resolution, gap: f64, zero: f64) -> f64 {
+    if gap == 0.0 || known.is_infinite() {
+        return resolution.better(known);
+    }
+    let moved = known - gap * (known - zero).abs();
+    if resolution == Resolution::Step { moved.ceil() - 1.0 } else { moved.min(resolution.better(known)) }
 }

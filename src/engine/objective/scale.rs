@@ -103,6 +103,12 @@ impl Scale {
         self.round_up(self.to_units(value))
     }
 
+    /// The value, in units, that is 0 in the model. Where that is a whole step but for rounding, it is that step.
+    pub fn zero(&self) -> f64 {
+        let step = self.threshold(0.0);
+        if self.to_model(step) == 0.0 { step } else { -self.to_model(0.0) / self.unit }
+    }
+
     pub fn round_up(&self, units: f64) -> f64 {
         if self.resolution == Resolution::Step { units.ceil() } else { units }
     }

@@ -4,34 +4,14 @@
 //! under one of these local upper bounds (Klamroth, Lacour and Vanderpooten, 2015). A node answers for an interval of the
 //! first objective, and so for a run of them.
 
-use std::ops::Range;
-
 use super::archive::SharedArchive;
 use super::margin::Margin;
+use super::window::Window;
 use crate::engine::tolerance::PIVOT_NOISE;
 use crate::front::{Archive, OpenRegion, Pair, Span, dot};
 
 /// With more than this, a region is cheaper to search in parts.
 pub const MOST_UPPER_BOUNDS: usize = 400;
-
-/// The part of objective space that a node answers for.
-#[derive(Clone, Debug)]
-pub struct Window {
-    /// Outcomes whose first objective is this good or better are another node's.
-    pub after: f64,
-    pub limit: Pair,
-    /// The weights that bounds and cutoffs are in.
-    pub weights: Pair,
-    /// The local upper bounds in the window, as of this version of them.
-    pub members: Range<usize>,
-    pub version: u64,
-}
-
-impl Window {
-    pub fn new(limit: Pair, weights: Pair) -> Self {
-        Self { after: f64::NEG_INFINITY, limit, weights, members: 0..0, version: u64::MAX }
-    }
-}
 
 #[derive(Clone)]
 pub struct UpperBoundSet<'a> {

@@ -1,5 +1,15 @@
 //! How much work the exact search gives up. A run that is on course to finish gives up none.
 
+use crate::engine::{Control, Shared};
+
+/// The exact search's work between two looks at what it owes.
+pub const REVIEW: u64 = 4_000_000;
+/// The neighbourhood search's work for each unit of that on bounds.
+pub const IMPROVING: f64 = 1.5;
+/// What the neighbourhood search needs to get ready: a fixed part, and a part for each nonzero.
+const PRICE: [f64; 2] = [5e6, 100.0];
+/// A model that is small enough for a debug front would never earn an interlude, so under a node limit it gets this work.
+const TESTING_CREDIT: f64 = 1.5e6;
 /// With no limit in sight, the share reaches that of the exact search after this much work, about ten seconds. Under a
 /// limit it does so after this part of the run, but no sooner than the last figure.
 const RAMP: [f64; 3] = [2e10, 0.01, 2e7];
@@ -29,8 +39,16 @@ pub struct Allotment {
 }
 
 impl Allotment {
+    /// Also returns the exact search's work at which to look at it first.
+    pub fn for_run(shared: &Shared, control: &Control, seeks_gap: bool) -> (Self, u64) {
+        let nonzeros: usize = shared.problem.model.columns.iter().map(|column| column.entries.len()).sum();
+        let is_tested = shared.debug_front.is_some() && control.has_node_limit();
+        let price = if is_tested { -TESTING_CREDIT } else { PRICE[0] + PRICE[1] * nonzeros as f64 };
+        (Self::new(control.horizon(), price, seeks_gap), if is_tested { 0 } else { REVIEW })
+    }
+
     /// `horizon` is the work that the run's limits allow, and `price` that of getting ready.
-    pub fn new(horizon: f64, price: f64, seeks_gap: bool) -> Self {
+    fn new(horizon: f64, price: f64, seeks_gap: bool) -> Self {
         let ramp = (RAMP[1] * horizon).clamp(RAMP[2], if seeks_gap { RAMP_TO_A_GAP } else { RAMP[0] });
         let most_ratio = MOST_RATIOS[usize::from(horizon.is_infinite() && !seeks_gap)];
         Self {
@@ -43,11 +61,6 @@ impl Allotment {
             spent: 0.0,
             spent_at_last_gain: 0.0,
         }
-    }
-
-    /// With work to give from the start.
-    pub fn with_credit(self, credit: u64) -> Self {
-        Self { credit: credit as f64, ..self }
     }
 
     /// The exact search has come to this work, and closed this share of the front. It gives up at most `most` times its own.

@@ -5,35 +5,25 @@
 
 use fastrand::Rng;
 
+use super::demand::Demand;
 use super::skeleton::Skeleton;
 use crate::engine::{Criterion, End, Margin, Meter, Native, Solver, Subproblem};
 use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span};
 use crate::method::run::front_gap::{FrontGap, WIDEST_MARGIN};
 use crate::method::run::state::RunState;
 
-/// A step's work at first, about 30 milliseconds. It grows by the second figure with each step that runs out of it.
-const ALLOWANCE: [f64; 2] = [5e7, 1.25];
-/// The part of the gap that a step leaves: at least, and at most.
-const DEMANDS: [f64; 2] = [0.3, 0.85];
-/// The share of steps that go to the largest gap. That one may be stuck, so the others go to a gap drawn by its size.
-const LARGEST_SHARE: f64 = 0.6;
-/// Outcomes on either side of a local upper bound that one tree takes in.
-const MOST_REACH: usize = 60;
-
 pub struct Bounder<'a> {
     state: &'a RunState<'a>,
     native: Native<'a>,
     skeleton: Skeleton,
-    allowance: f64,
-    demand: f64,
-    reach: usize,
+    demand: Demand,
     random: Rng,
 }
 
 impl<'a> Bounder<'a> {
     pub fn new(state: &'a RunState<'a>, native: Native<'a>) -> Self {
         let (skeleton, random) = (Skeleton::default(), Rng::with_seed(state.control.seed));
-        Self { state, native, skeleton, allowance: ALLOWANCE[0], demand: 0.5, reach: 1, random }
+        Self { state, native, skeleton, demand: Demand::default(), random }
     }
 
     /// Works on the part of the open regions that `strip` spans. False if their gap is as small as is asked for.
@@ -49,10 +39,10 @@ impl<'a> Bounder<'a> {
             .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, target))
             .map(|region| (region, measure.of(&spans[..], &[region]).unwrap_or(f64::MAX)))
             .collect();
-        let Some((region, gap)) = self.choose(&gaps) else { return false };
+        let Some((region, gap)) = Demand::choose(&gaps, &mut self.random) else { return false };
         let gap = gap.min(WIDEST_MARGIN);
-        let margin = measure.margin_within(target.max(self.demand * gap));
-        let (start, work) = (meter.work, (self.allowance as u64).max(self.skeleton.dive_work() / 2));
+        let margin = measure.margin_within(target.max(self.demand.share * gap));
+        let (start, work) = (meter.work, self.demand.work().max(self.skeleton.dive_work() / 2));
         let allowance = start + work;
         let corner = deepest_corner(&spans, &region, measure.margin(0.98 * gap));
         let is_proven = match corner {
@@ -61,35 +51,17 @@ impl<'a> Bounder<'a> {
             }
             Corner::End(k) => self.search(self.beyond_end(k, &spans, margin), allowance, meter),
             Corner::Before(index) => {
-                let last = (index + self.reach).min(spans.len() - 1);
+                let last = (index + self.demand.reach).min(spans.len() - 1);
                 self.sweep(
-                    Span { from: spans[index.saturating_sub(self.reach + 1)].from, to: spans[last].to },
+                    Span { from: spans[index.saturating_sub(self.demand.reach + 1)].from, to: spans[last].to },
                     margin,
                     allowance,
                     meter,
                 )
             }
         };
-        self.adapt(is_proven, (meter.work - start) as f64 / work as f64);
+        self.demand.adapt(is_proven, (meter.work - start) as f64 / work as f64);
         true
-    }
-
-    fn choose(&mut self, gaps: &[(OpenRegion, f64)]) -> Option<(OpenRegion, f64)> {
-        let is_drawn = self.random.f64() > LARGEST_SHARE;
-        let mut rank = |gap: f64| if is_drawn { gap.min(WIDEST_MARGIN) / -self.random.f64().ln() } else { gap };
-        gaps.iter().map(|item| (rank(item.1), *item)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
-    }
-
-    /// After a step that took this share of its work.
-    fn adapt(&mut self, is_proven: bool, share: f64) {
-        if !is_proven || share > 1.0 {
-            self.demand += 0.4 * (DEMANDS[1] - self.demand);
-            self.allowance *= ALLOWANCE[1];
-            self.reach /= 2;
-        } else if share < 0.5 {
-            self.demand += 0.2 * (DEMANDS[0] - self.demand);
-            self.reach = (self.reach + self.reach / 2 + 1).min(MOST_REACH);
-        }
     }
 
     fn beyond_end(&self, k: usize, spans: &[Span], margin: Margin) -> Subproblem {

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
-use super::allotment::Allotment;
+use super::allotment::{Allotment, IMPROVING, REVIEW};
 use super::bounder::Bounder;
 use crate::engine::{
     FRONT_BOUNDS, Improver, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, lock,
@@ -14,18 +14,10 @@ use crate::method::run::state::RunState;
 use crate::method::run::survey::gap_and_closed;
 use crate::model::{Engine, Method};
 
-/// The exact search's work between two looks at what it owes.
-const REVIEW: u64 = 4_000_000;
-/// What the neighbourhood search needs to get ready: a fixed part, and a part for each nonzero.
-const PRICE: [f64; 2] = [5e6, 100.0];
-/// The neighbourhood search's work for each unit of that on bounds.
-const IMPROVING: f64 = 1.5;
 /// The most that a search for one outcome gives up, for each unit of its own work.
 const ONE_OUTCOME_RATIO: f64 = 0.3;
 /// A smaller share of the hypervolume is no gain to speak of.
 const LEAST_GAIN: f64 = 1e-5;
-/// A model that is small enough for a debug front would never earn an interlude, so under a node limit it gets this work.
-const TESTING_CREDIT: u64 = 1_500_000;
 
 /// The forms of the model, each made once for all threads.
 #[derive(Default)]
@@ -55,13 +47,7 @@ struct Improving<'i, 'a>(&'i Anytime<'a>);
 
 impl<'a> Anytime<'a> {
     pub fn new(state: &'a RunState<'a>, models: &'a Models, plan: Plan, strip: OpenRegion) -> Self {
-        let nonzeros: usize = state.shared.problem.model.columns.iter().map(|column| column.entries.len()).sum();
-        let price = PRICE[0] + PRICE[1] * nonzeros as f64;
-        let mut allotment = Allotment::new(state.control.horizon(), price, state.settings.front_gap.is_some());
-        let mut due = REVIEW;
-        if state.shared.debug_front.is_some() && state.control.has_node_limit() {
-            (allotment, due) = (allotment.with_credit(TESTING_CREDIT), 0);
-        }
+        let (allotment, due) = Allotment::for_run(state.shared, state.control, state.settings.front_gap.is_some());
         Self {
             state,
             models,

@@ -5,7 +5,10 @@
 
 mod allotment;
 mod bounder;
+mod demand;
 mod interludes;
 mod skeleton;
 
+pub use allotment::{Allotment, IMPROVING, REVIEW};
+pub use demand::Demand;
 pub use interludes::{Anytime, Models};

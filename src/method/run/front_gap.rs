@@ -4,7 +4,7 @@
 //! Moving every known point towards the ideal by G gives a staircase. G is enough for a region if nothing of the region
 //! is left under that staircase, and the least such G is found by bisection.
 
-use crate::engine::{Margin, PRODUCT_ROUNDING, Problem};
+use crate::engine::{Margin, PRODUCT_ROUNDING, Problem, Scale};
 use crate::front::{Archive, Line, OpenRegion, Pair, Resolution, Resolutions, Span};
 
 /// Gaps are rounded up to this many parts of 1, so that a gap of 1% is reported as 0.01 and no more.
@@ -43,12 +43,7 @@ pub struct FrontGap {
 
 impl FrontGap {
     pub fn new(problem: &Problem) -> Self {
-        let zero = problem.scales.each_ref().map(|scale| {
-            // Where 0 is a whole step but for rounding, it has to be that step.
-            let (zero, step) = (-scale.to_model(0.0) / scale.unit(), scale.threshold(0.0));
-            if scale.to_model(step) == 0.0 { step } else { zero }
-        });
-        Self { resolutions: problem.resolutions, zero }
+        Self { resolutions: problem.resolutions, zero: problem.scales.each_ref().map(Scale::zero) }
     }
 
     /// What an outcome needs in order to be further than `gap` from a known one.

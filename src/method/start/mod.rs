@@ -6,11 +6,11 @@ mod repair;
 use std::time::Duration;
 
 use super::plan::Plan;
-use super::run::state::RunState;
-use crate::engine::Problem;
+use crate::engine::{Problem, Shared};
 use crate::front::{Piece, Point, Solution, Start, StartReport};
 use crate::model::Method;
-use repair::{Repairer, Solve};
+use repair::Repairer;
+pub use repair::{Context, Solve};
 
 /// Other solvers write an integer column's value up to this far from a whole number.
 const NEARLY_WHOLE: f64 = 1e-5;
@@ -18,10 +18,11 @@ const NEARLY_WHOLE: f64 = 1e-5;
 const GRACE: Duration = Duration::from_millis(250);
 
 /// Puts what the starts give into the archive. `tick` keeps the run's observer informed meanwhile.
-pub fn take(starts: &[Start], state: &RunState, plan: Plan, tick: &dyn Fn(), solve: Solve) -> StartReport {
-    let (problem, control) = (&state.shared.problem, state.control);
-    let keeps_segments = plan == Plan::Whole && state.settings.method == Method::Triangles;
-    let mut recorder = Recorder { state, keeps_segments, last: None };
+pub fn take(starts: &[Start], run: Context, tick: &dyn Fn(), solve: Solve) -> StartReport {
+    let (problem, control) = (&run.shared.problem, run.control);
+    let keeps_segments =
+        run.plan == Plan::Whole && run.settings.method == Method::Triangles && !problem.has_many_objectives();
+    let mut recorder = Recorder { shared: run.shared, keeps_segments, last: None };
     let (mut report, mut infeasible, mut deadline) = (StartReport::default(), Vec::new(), None);
     for start in starts {
         tick();
@@ -41,7 +42,7 @@ pub fn take(starts: &[Start], state: &RunState, plan: Plan, tick: &dyn Fn(), sol
     // If time runs out, the plans repaired by then should come from all over an earlier front.
     let mut order: Vec<usize> = (0..infeasible.len()).collect();
     order.sort_by_key(|place| place.reverse_bits());
-    let (mut repairer, mut results) = (Repairer::new(state, plan, tick, solve), vec![Ok(()); order.len()]);
+    let (mut repairer, mut results) = (Repairer::new(run, tick, solve), vec![Ok(()); order.len()]);
     for place in order {
         results[place] = repairer.repair(infeasible[place].0, &mut |solution| recorder.offer(solution));
     }
@@ -63,7 +64,7 @@ fn as_given(problem: &Problem, start: &Start) -> Solution {
 
 /// Checks solutions into the archive. Two in a row with the same integer values attain the segment between them.
 struct Recorder<'a> {
-    state: &'a RunState<'a>,
+    shared: &'a Shared<'a>,
     keeps_segments: bool,
     last: Option<Point>,
 }
@@ -71,15 +72,17 @@ struct Recorder<'a> {
 impl Recorder<'_> {
     /// Whether `solution` is feasible.
     fn offer(&mut self, solution: Solution) -> bool {
-        let shared = self.state.shared;
+        let shared = self.shared;
         let Some(point) = shared.problem.check(solution) else { return false };
         let leads_here = |last: &Point| {
             let resolutions = shared.problem.resolutions;
             let trades_off = !resolutions.meet(last.at, point.at) && !resolutions.meet(point.at, last.at);
             trades_off && last.at[0] < point.at[0] && shared.problem.agree_in_integers(&last.solution, &point.solution)
         };
-        let from = self.last.take().filter(|last| self.keeps_segments && leads_here(last));
-        shared.outcomes.record(Piece::edge(from.as_ref().unwrap_or(&point), &point));
+        match self.last.take().filter(|last| self.keeps_segments && leads_here(last)) {
+            Some(from) => shared.outcomes.record(Piece::edge(&from, &point)),
+            None => shared.record(&point),
+        }
         self.last = Some(point);
         true
     }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
+use crate::engine::{Control, Shared};
 use crate::front::{Front, Key, Observer, Progress, Solution, Start, Status};
 use crate::method::plan::Plan;
-use crate::method::run::state::RunState;
 use crate::model::{Engine, Error, Method, Model, Sense, Settings};
 
 /// For each derived solve.
@@ -25,9 +25,17 @@ type Assignment = Vec<(usize, f64)>;
 /// On failure, why.
 type Repair = Result<(), &'static str>;
 
+/// The run that starts are for.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub shared: &'a Shared<'a>,
+    pub control: &'a Control,
+    pub settings: &'a Settings,
+    pub plan: Plan,
+}
+
 pub struct Repairer<'a> {
-    state: &'a RunState<'a>,
-    plan: Plan,
+    run: Context<'a>,
     tick: &'a dyn Fn(),
     solve: Solve,
     /// The plans along a front's segments share their integer values.
@@ -38,13 +46,13 @@ pub struct Repairer<'a> {
 impl Observer for Repairer<'_> {
     fn progress(&mut self, _: &Progress) -> ControlFlow<()> {
         (self.tick)();
-        if self.state.control.may_go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if self.run.control.may_go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }
 
 impl<'a> Repairer<'a> {
-    pub fn new(state: &'a RunState<'a>, plan: Plan, tick: &'a dyn Fn(), solve: Solve) -> Self {
-        Self { state, plan, tick, solve, tried: BTreeMap::new() }
+    pub fn new(run: Context<'a>, tick: &'a dyn Fn(), solve: Solve) -> Self {
+        Self { run, tick, solve, tried: BTreeMap::new() }
     }
 
     pub fn repair(&mut self, start: &Start, offer: Offer) -> Repair {
@@ -55,8 +63,8 @@ impl<'a> Repairer<'a> {
         if let Some(&result) = self.tried.get(&key) {
             return result;
         }
-        let patience = self.state.settings.time_limit.map_or(PATIENCE.1, |limit| PATIENCE.0 * limit);
-        if !self.state.control.may_go_on() || self.seconds() > patience {
+        let patience = self.run.settings.time_limit.map_or(PATIENCE.1, |limit| PATIENCE.0 * limit);
+        if !self.run.control.may_go_on() || self.seconds() > patience {
             return Err(OUT_OF_TIME);
         }
         let result = self.change_as_little_as_needed(&stated, offer);
@@ -92,15 +100,14 @@ impl<'a> Repairer<'a> {
         for &(column, value) in fixed {
             (model.columns[column].lower, model.columns[column].upper) = (value, value);
         }
-        let method = if self.plan == Plan::Plain { Method::Single } else { Method::Triangles };
-        let Front { outcomes, segments, .. } =
-            self.solve_briefly(&model, method, self.state.settings.primary_objective);
+        let method = if self.run.plan == Plan::Plain { Method::Single } else { Method::Triangles };
+        let Front { outcomes, segments, .. } = self.solve_briefly(&model, method, self.run.settings.primary_objective);
         let ends = segments.into_iter().flat_map(|segment| [segment.from_solution, segment.to_solution]);
         outcomes.into_iter().map(|outcome| outcome.solution).chain(ends).map(offer).filter(|&fits| fits).count() > 0
     }
 
     fn solve_briefly(&mut self, model: &Model, method: Method, primary_objective: usize) -> Front {
-        let time_limit = self.state.settings.time_limit.map(|limit| SOLVE_SHARE * (limit - self.seconds()).max(0.0));
+        let time_limit = self.run.settings.time_limit.map(|limit| SOLVE_SHARE * (limit - self.seconds()).max(0.0));
         let (engine, node_limit) = (Engine::Native, Some(MOST_NODES));
         let settings = Settings { method, engine, primary_objective, time_limit, node_limit, ..Settings::default() };
         // A start is only a help, so a derived model that is refused costs no more than that help.
@@ -114,16 +121,16 @@ impl<'a> Repairer<'a> {
 
     /// The nearest value that an integer column may take.
     fn allowed(&self, column: usize, value: f64) -> f64 {
-        let [lower, upper] = self.state.shared.problem.bounds(column);
+        let [lower, upper] = self.run.shared.problem.bounds(column);
         value.round().max(lower).min(upper)
     }
 
     fn model(&self) -> &'a Model {
-        self.state.shared.problem.model
+        self.run.shared.problem.model
     }
 
     fn seconds(&self) -> f64 {
-        self.state.control.elapsed().as_secs_f64()
+        self.run.control.elapsed().as_secs_f64()
     }
 }
 

@@ -63,7 +63,7 @@ impl HeuristicSchedule {
             (search.level, search.allowance) = (level, allowance);
             let has_succeeded = search.goal.version() != version;
             let success_rate = 0.75 * account.success_rate + 0.25 * f64::from(has_succeeded);
-            let need = if search.checker.shared.outcomes.version() == 0 { 1.0 } else { success_rate * success_rate };
+            let need = if search.checker.shared.has_solution() { success_rate * success_rate } else { 1.0 };
             let share = SHARES[0] + SHARES[1] * need;
             let wait = if runs_each { 0.0 } else { (meter.work - start + 1000) as f64 / share };
             let due = account.due.max(now / 2) + wait as u64;

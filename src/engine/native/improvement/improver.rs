@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::aim::{Aim, Survey, Target};
 use super::bandit::Bandit;
+use super::budget::Budget;
 use super::hypervolume;
 use super::local_search::LocalSearch;
 use super::neighbourhood::{Kind, Neighbourhoods};
@@ -19,14 +20,6 @@ use crate::engine::solver::{End, Solver};
 use crate::engine::sync::lock;
 use crate::front::{NO_LIMIT, OpenRegion, Pair};
 
-/// The work of one search at first, about 5 milliseconds, and for each nonzero.
-const FIRST_BUDGET: [f64; 2] = [8e6, 100.0];
-/// Budgets grow by this with each that is spent for no gain, and shrink by the second with each gain.
-const BUDGET_FACTORS: [f64; 2] = [1.015, 0.96];
-/// The budgets that a sub-MIP may overrun by, to finish an LP.
-const GRACE: f64 = 3.0;
-const FIRST_SIZE: f64 = 30.0;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
     SubMip(Kind),
@@ -39,11 +32,7 @@ enum Method {
 impl Method {
     fn name(self) -> &'static str {
         match self {
-            Method::SubMip(Kind::Walk) => "walk-neighbourhood",
-            Method::SubMip(Kind::Release) => "release-neighbourhood",
-            Method::SubMip(Kind::Random) => "random-neighbourhood",
-            Method::SubMip(Kind::Switches) => "switch-neighbourhood",
-            Method::SubMip(Kind::Crossover) => "crossover",
+            Method::SubMip(kind) => kind.name(),
             Method::Jump => "feasibility-jump",
             Method::Shift => "shift",
         }
@@ -65,21 +54,19 @@ pub struct Improver<'a> {
     local_search: LocalSearch,
     arms: Vec<Arm>,
     bandit: Bandit,
-    least_budget: f64,
-    budget: f64,
+    budget: Budget,
     random: Rng,
 }
 
 impl<'a> Improver<'a> {
     pub fn new(shared: &'a Shared<'a>, neighbourhoods: &'a Neighbourhoods, seed: u64) -> Self {
         let mip = &neighbourhoods.problem.mip;
-        let kinds = [Kind::Release, Kind::Walk, Kind::Switches, Kind::Crossover, Kind::Random];
         let methods =
-            [if mip.is_pure() { Method::Jump } else { Method::Shift }].into_iter().chain(kinds.map(Method::SubMip));
-        let size = FIRST_SIZE.min(0.25 * neighbourhoods.decisions().len() as f64).max(1.0);
+            [if mip.is_pure() { Method::Jump } else { Method::Shift }].into_iter().chain(Kind::ALL.map(Method::SubMip));
+        let budget = Budget::new(mip, neighbourhoods.decisions().len());
+        let size = budget.first_size();
         let arms = |method| [Aim::Advance, Aim::Extend, Aim::Fill].map(|aim| Arm { method, aim, size });
         let arms: Vec<Arm> = methods.flat_map(arms).collect();
-        let budget = FIRST_BUDGET[0] + FIRST_BUDGET[1] * mip.nonzeros() as f64;
         Self {
             shared,
             neighbourhoods,
@@ -88,7 +75,6 @@ impl<'a> Improver<'a> {
             local_search: LocalSearch::new(mip),
             bandit: Bandit::new(arms.len()),
             arms,
-            least_budget: budget,
             budget,
             random: Rng::with_seed(seed),
         }
@@ -107,9 +93,7 @@ impl<'a> Improver<'a> {
         }
         let gain = hypervolume::gain(&before, &self.shared.outcomes.spans());
         chosen.into_iter().for_each(|arm| self.bandit.note(arm, gain, meter.work - start));
-        let share = ((meter.work - start) as f64 / self.budget).min(1.0);
-        let factor = if gain > 0.0 { BUDGET_FACTORS[1] } else { BUDGET_FACTORS[0].powf(share) };
-        self.budget = self.least_budget.max(self.budget * factor);
+        self.budget.adapt(meter.work - start, gain > 0.0);
         let name = chosen.map_or(Method::Jump, |arm| self.arms[arm].method).name();
         if gain > 0.0 {
             *lock(&self.shared.finder) = Some(name);
@@ -123,10 +107,10 @@ impl<'a> Improver<'a> {
         self.jump(
             &vec![0.0; self.neighbourhoods.problem.mip.width()],
             NO_LIMIT,
-            meter.work + self.budget as u64,
+            meter.work + self.budget.work(),
             meter,
         );
-        self.budget = if self.shared.outcomes.version() == 0 { 1.5 * self.budget } else { self.least_budget };
+        self.budget.adapt_to_first(self.shared.has_solution());
     }
 
     fn search(&mut self, arm: usize, survey: &Survey, meter: &mut Meter) {
@@ -142,14 +126,7 @@ impl<'a> Improver<'a> {
             Method::SubMip(kind) => {
                 let (start, size) = (meter.work, self.arms[arm].size as usize);
                 let is_finished = self.solve_sub_mip(kind, [&centre, &other], size, &target, meter);
-                let factor = match (meter.work - start) as f64 / self.budget {
-                    GRACE.. => 0.5,
-                    _ if !is_finished => 0.8,
-                    ..0.25 => 1.4,
-                    _ => 1.1,
-                };
-                let most = self.neighbourhoods.decisions().len() as f64;
-                self.arms[arm].size = (factor * self.arms[arm].size).min(most).max(1.0);
+                self.arms[arm].size = self.budget.next_size(self.arms[arm].size, meter.work - start, is_finished);
             }
             Method::Jump => self.descend(centre, index, aim, survey, meter),
             Method::Shift => self.shift(centre, meter),
@@ -187,12 +164,11 @@ impl<'a> Improver<'a> {
             return false;
         }
         neighbourhoods.fix(&order, solutions[0], size, &mut self.domain, &mut meter.work);
-        let problem = restrict(&neighbourhoods.problem, &self.domain);
-        meter.work += (8 * neighbourhoods.columns.nonzeros() + 400 * problem.mip.nonzeros() + 100_000) as u64;
-        let (prepared, allowance) = (Prepared::for_sub_mip(problem, shared, meter), meter.work + self.budget as u64);
+        let problem = restrict(&neighbourhoods.problem, &self.domain, &mut meter.work);
+        let (prepared, allowance) = (Prepared::for_sub_mip(problem, shared, meter), meter.work + self.budget.work());
         let mut native = Native::new(shared, &prepared, true);
         native.swap_completions(&mut self.checker.completions);
-        meter.deadline = allowance + (GRACE * self.budget) as u64;
+        meter.deadline = allowance + self.budget.grace();
         let is_finished = match target {
             Target::Best(subproblem) => native.minimise_until(subproblem, allowance, meter).end == End::Proved,
             Target::Region(region) => {
@@ -207,7 +183,7 @@ impl<'a> Improver<'a> {
 
     /// Jumps to one better outcome after another, in one objective, while the other keeps to a limit.
     fn descend(&mut self, mut values: Vec<f64>, index: usize, aim: Aim, survey: &Survey, meter: &mut Meter) {
-        let (last, until) = (survey.spans.len() - 1, meter.work + 2 * self.budget as u64);
+        let (last, until) = (survey.spans.len() - 1, meter.work + 2 * self.budget.work());
         let k = if aim == Aim::Extend && last > 0 { usize::from(index == last) } else { self.random.usize(..2) };
         let mut limit = survey.spans[index].from;
         let beside = if k == 0 { index.checked_sub(1) } else { Some(index + 1) }.and_then(|at| survey.spans.get(at));

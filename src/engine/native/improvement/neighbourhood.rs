@@ -27,10 +27,24 @@ pub enum Kind {
     Crossover,
 }
 
+impl Kind {
+    pub const ALL: [Kind; 5] = [Kind::Release, Kind::Walk, Kind::Switches, Kind::Crossover, Kind::Random];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Walk => "walk-neighbourhood",
+            Kind::Release => "release-neighbourhood",
+            Kind::Random => "random-neighbourhood",
+            Kind::Switches => "switch-neighbourhood",
+            Kind::Crossover => "crossover",
+        }
+    }
+}
+
 /// What all threads know of the model.
 pub struct Neighbourhoods {
     pub(super) problem: PresolvedProblem,
-    pub(super) columns: Matrix,
+    columns: Matrix,
     /// The columns that are fixed and counted. Among many binary columns, general integer ones mostly follow from those.
     decisions: Vec<usize>,
 }

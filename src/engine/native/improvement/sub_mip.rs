@@ -5,7 +5,8 @@ use crate::engine::native::mip::{Constraint, Mip};
 use crate::engine::native::presolve::PresolvedProblem;
 
 /// Without the fixed columns, and the rows that the bounds keep. Its solutions are restored to the same model.
-pub fn restrict(problem: &PresolvedProblem, domain: &Domain) -> PresolvedProblem {
+/// The work is also that of getting it ready for a search.
+pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> PresolvedProblem {
     let mip = &problem.mip;
     let is_fixed = |j: usize| domain.lower(j) == domain.upper(j);
     let kept: Vec<usize> = (0..mip.width()).filter(|&j| !is_fixed(j)).collect();
@@ -42,10 +43,16 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain) -> PresolvedProblem
             }
         }
     }
+    let left: usize = rows.iter().map(|row| row.entries.len()).sum();
+    *work += (8 * mip.nonzeros() + 400 * left + 100_000) as u64;
     let nonzeros = (0..mip.width()).filter(|&j| is_fixed(j) && domain.lower(j) != 0.0);
-    let offset =
-        [0, 1].map(|k| mip.offset[k] + nonzeros.clone().map(|j| mip.costs[k][j] * domain.lower(j)).sum::<f64>());
-    let costs = mip.costs.each_ref().map(|costs| kept.iter().map(|&j| costs[j]).collect());
+    let objective = |costs: &[f64], offset: f64| {
+        let given: f64 = nonzeros.clone().map(|j| costs[j] * domain.lower(j)).sum();
+        (Vec::from_iter(kept.iter().map(|&j| costs[j])), offset + given)
+    };
+    let [first, second] = [0, 1].map(|k| objective(&mip.costs[k], mip.offset[k]));
+    let (costs, offset) = ([first.0, second.0], [first.1, second.1]);
+    let further = problem.further.iter().map(|(costs, offset)| objective(costs, *offset)).collect();
     let fixed = nonzeros.filter(|&j| j < mip.integers).map(|j| (problem.origins[j], domain.lower(j)));
     PresolvedProblem {
         mip: Mip { integers, lower, upper, costs, rows, offset },
@@ -53,6 +60,7 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain) -> PresolvedProblem
         fixed: problem.fixed.iter().copied().chain(fixed).collect(),
         substitutions: problem.substitutions.clone(),
         continuous: problem.continuous.clone(),
+        further,
         witnesses: Vec::new(),
     }
 }
@@ -74,9 +82,16 @@ mod tests {
         let mut domain = Domain::new(&mip);
         assert!(domain.try_fixing(0, 1.0, &mut 0));
         let (origins, continuous) = (vec![0, 1, 2, 3], vec![2, 3]);
-        let whole =
-            PresolvedProblem { mip, origins, fixed: vec![], substitutions: vec![], continuous, witnesses: vec![] };
-        let PresolvedProblem { mip, origins, fixed, .. } = restrict(&whole, &domain);
+        let whole = PresolvedProblem {
+            mip,
+            origins,
+            fixed: vec![],
+            substitutions: vec![],
+            continuous,
+            further: vec![],
+            witnesses: vec![],
+        };
+        let PresolvedProblem { mip, origins, fixed, .. } = restrict(&whole, &domain, &mut 0);
         assert_eq!((origins, fixed, mip.offset), (vec![1, 2, 3], vec![(0, 1.0)], [0.0, 7.0]));
         assert_eq!((mip.integers, mip.rows.len(), mip.upper), (1, 2, vec![1.0, 5.0, 9.0]));
     }

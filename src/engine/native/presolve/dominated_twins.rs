@@ -1,4 +1,4 @@
-//! Of equal binary columns that exclude each other, one that costs no less in both objectives is never needed.
+//! Of equal binary columns that exclude each other, one that costs no less in any objective is never needed.
 
 use super::hash::{Map, bits, mix};
 use super::presolver::{Presolver, Reduction, Timing};
@@ -25,13 +25,17 @@ impl Reduction for DominatedTwins {
             return Ok(());
         }
         let columns = presolver.columns(meter);
-        let mut order: Vec<_> = (0..packed.len()).filter(|&j| packed[j]).map(|j| (presolver.cost(j), j)).collect();
+        let mut order: Vec<_> =
+            (0..packed.len()).filter(|&j| packed[j]).map(|j| ([0, 1].map(|k| presolver.costs[k][j]), j)).collect();
         order.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let mut kept: Map<u64, usize> = Map::with_capacity_and_hasher(order.len(), Default::default());
-        for (cost, j) in order {
+        for (_, j) in order {
             let hash = columns.line(j).iter().fold(0, |hash, entry| mix(hash ^ u64::from(entry.0), bits(entry.1)));
             let best = kept.entry(hash).or_insert(j);
-            if *best != j && columns.line(*best) == columns.line(j) && presolver.costs[1][*best] <= cost[1] {
+            if *best != j
+                && columns.line(*best) == columns.line(j)
+                && presolver.costs.iter().all(|costs| costs[*best] <= costs[j])
+            {
                 presolver.restrict(j, [0.0; 2])?;
             } else {
                 *best = j;

@@ -1,4 +1,4 @@
-//! Reductions that keep an optimum for every weighting of the two objectives and every upper limit on them: one file each,
+//! Reductions that keep an optimum for every weighting of the objectives and every upper limit on them: one file each,
 //! all named in [`REDUCTIONS`].
 
 mod allowance;

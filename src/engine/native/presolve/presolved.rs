@@ -8,6 +8,7 @@ use crate::front::{Pair, Solution};
 use crate::lp::Entry;
 
 /// A solution of the debug front, in the presolved columns.
+#[derive(Clone)]
 pub struct Witness {
     pub values: Vec<f64>,
     pub outcome: Pair,
@@ -32,6 +33,7 @@ impl Substitution {
     }
 }
 
+#[derive(Clone)]
 pub struct PresolvedProblem {
     pub mip: Mip,
     /// The model's column for each of ours.
@@ -42,6 +44,8 @@ pub struct PresolvedProblem {
     pub substitutions: Vec<Substitution>,
     /// The model's columns that [`PresolvedProblem::restore`] leaves open.
     pub continuous: Vec<usize>,
+    /// The costs and the offset of each objective after the first two.
+    pub further: Vec<(Vec<f64>, f64)>,
     /// Empty but in tests.
     pub witnesses: Vec<Witness>,
 }

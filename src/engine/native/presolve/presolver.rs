@@ -7,7 +7,7 @@ use crate::engine::native::domain::{Activity, Infeasible, whole_bounds};
 use crate::engine::native::mip::{Constraint, Mip};
 use crate::engine::problem::Problem;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRESOLVE_ERROR, PRODUCT_ROUNDING};
-use crate::front::{Pair, Resolutions, Solution};
+use crate::front::{Resolution, Solution};
 use crate::lp::Matrix;
 
 /// Binary columns for each row, beyond which a problem is wide.
@@ -47,9 +47,10 @@ pub struct Presolver {
     /// the rows, so they cannot show that a row is redundant.
     pub implied_lower: Vec<f64>,
     pub implied_upper: Vec<f64>,
-    pub costs: [Vec<f64>; 2],
-    pub offset: Pair,
-    pub resolutions: Resolutions,
+    /// These three have an entry for each objective.
+    pub costs: Vec<Vec<f64>>,
+    pub offset: Vec<f64>,
+    pub resolutions: Vec<Resolution>,
     pub rows: Vec<Row>,
     pub substitutions: Vec<Substitution>,
     pub is_substituted: Vec<bool>,
@@ -82,9 +83,9 @@ impl Presolver {
             implied_upper: upper.clone(),
             lower,
             upper,
-            costs: problem.scales.each_ref().map(|scale| scale.costs.clone()),
-            offset: [0.0; 2],
-            resolutions: problem.resolutions,
+            costs: problem.all_scales().map(|scale| scale.costs.clone()).collect(),
+            offset: vec![0.0; problem.objective_count()],
+            resolutions: problem.all_resolutions.clone(),
             rows,
             substitutions: Vec::new(),
             is_substituted: vec![false; columns.len()],
@@ -104,14 +105,13 @@ impl Presolver {
         [self.lower[j], self.upper[j]]
     }
 
-    pub fn cost(&self, j: usize) -> Pair {
-        [self.costs[0][j], self.costs[1][j]]
+    pub fn cost(&self, j: usize) -> impl Iterator<Item = f64> + Clone {
+        self.costs.iter().map(move |costs| costs[j])
     }
 
     /// Whether lowering, and raising, a column harms an objective.
     pub fn cost_locks(&self, j: usize) -> [bool; 2] {
-        let [a, b] = self.cost(j);
-        [a < 0.0 || b < 0.0, a > 0.0 || b > 0.0]
+        self.cost(j).fold([false; 2], |[down, up], cost| [down | (cost < 0.0), up | (cost > 0.0)])
     }
 
     /// Neither fixed nor substituted.
@@ -239,8 +239,8 @@ impl Presolver {
             integers: columns.partition_point(|&j| self.integer[j]),
             lower: ours(&self.implied_lower),
             upper: ours(&self.implied_upper),
-            costs: self.costs.each_ref().map(|costs| ours(costs)),
-            offset: self.offset,
+            costs: [ours(&self.costs[0]), ours(&self.costs[1])],
+            offset: [self.offset[0], self.offset[1]],
             rows: rows.filter(|row| !row.entries.is_empty() && !row.is_removed()).map(constraint).collect(),
         }
     }
@@ -262,9 +262,11 @@ impl Presolver {
         }
         let mut origins: Vec<usize> = self.live_columns().collect();
         let mip = self.arrange(&mut origins, rows.into_iter());
+        let ours = |costs: &Vec<f64>| origins.iter().map(|&j| costs[j]).collect();
+        let further = self.costs.iter().map(ours).zip(self.offset.iter().copied()).skip(2).collect();
         let mut substitutions = self.substitutions;
         substitutions.retain(|substitution| self.integer[substitution.column]);
-        Ok(PresolvedProblem { mip, origins, fixed, substitutions, continuous, witnesses: Vec::new() })
+        Ok(PresolvedProblem { mip, origins, fixed, substitutions, continuous, further, witnesses: Vec::new() })
     }
 }
 

@@ -105,10 +105,12 @@ impl Pass {
         let (is_whole, length) = (presolver.is_whole(row), row.entries.len() as isize);
         let (least, most) =
             row.terms().fold((f64::INFINITY, 0.0_f64), |(least, most), (_, a)| (least.min(a.abs()), most.max(a.abs())));
-        let costless = presolver.costs.each_ref().map(|costs| row.terms().filter(|term| costs[term.0] == 0.0).count());
+        let costless =
+            Vec::from_iter(presolver.costs.iter().map(|costs| row.terms().filter(|term| costs[term.0] == 0.0).count()));
         let candidate = |(column, coefficient): (usize, f64)| {
             let (size, line, cost) = (coefficient.abs(), self.columns.line(column), presolver.cost(column));
-            let new_costs: isize = (0..2).filter(|&k| cost[k] != 0.0).map(|k| costless[k] as isize - 1).sum();
+            let new_costs: isize =
+                cost.clone().zip(&costless).filter(|item| item.0 != 0.0).map(|item| *item.1 as isize - 1).sum();
             let fill = (line.len() as isize - 1) * (length - 2) - length + new_costs;
             let is_stable = most <= WIDEST_FACTOR * size
                 && size <= WIDEST_FACTOR * least
@@ -118,15 +120,15 @@ impl Pass {
                 return None;
             }
             // An objective with no step tells values apart down to the rounding of its costs, which must stay as they are.
-            let is_movable = |k: usize| match presolver.resolutions.0[k] {
-                Resolution::Rounded { .. } => cost[k] == 0.0,
-                _ => cost[k].abs() <= LARGEST_ENTRY,
+            let is_movable = |(cost, resolution): (f64, &Resolution)| match resolution {
+                Resolution::Rounded { .. } => cost == 0.0,
+                _ => cost.abs() <= LARGEST_ENTRY,
             };
-            if !(0..2).all(is_movable) || self.has_large_entry[column] {
+            if !cost.zip(&presolver.resolutions).all(is_movable) || self.has_large_entry[column] {
                 return None;
             }
             let is_implied = self.implied_sides(column, presolver);
-            let is_slack = line.len() == 1 && cost == [0.0; 2];
+            let is_slack = line.len() == 1 && presolver.cost_locks(column) == [false; 2];
             let rank = (presolver.integer[column], is_implied != [true; 2], fill, line.len());
             (length == 2 || is_slack || is_implied == [true; 2])
                 .then_some((rank, Pivot { column, coefficient, is_implied }))
@@ -220,7 +222,7 @@ mod tests {
         let rows: Rows = &[(1.0, &[1.0, -2.0], 1.0), (-INFINITY, &[3.0, 1.0, 1.0], 20.0)];
         let presolver = reduced(&Substitutions, 3, &[[0.0, 5.0]; 3], rows, [&[1.0, 1.0], &[2.0, 0.0, 1.0]]);
         assert_eq!(dense(&presolver), [(-4.0, vec![0.0, -2.0, 0.0], INFINITY), (-INFINITY, vec![0.0, 7.0, 1.0], 17.0)]);
-        assert_eq!((presolver.cost(1), presolver.offset), ([3.0, 4.0], [1.0, 2.0]));
+        assert_eq!((Vec::from_iter(presolver.cost(1)), presolver.offset.clone()), (vec![3.0, 4.0], vec![1.0, 2.0]));
         assert_eq!(presolver.finish().unwrap().restore(&[(0, 2.0)], 3).to_dense(3), [5.0, 2.0, 0.0]);
     }
 

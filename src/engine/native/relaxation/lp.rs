@@ -7,10 +7,12 @@ use std::sync::Arc;
 
 use super::axes::{Axes, CostMap};
 use super::cut::Cut;
-use super::scaling::{FIRST_CONSTRAINT, extremes, scales};
+use super::objective_columns::ObjectiveColumns;
+use super::scaling::{FIRST_CONSTRAINT, extremes, power_of_two, scales};
 use crate::engine::native::domain::Bound;
 use crate::engine::native::mip::Mip;
 use crate::engine::objective::Criterion;
+use crate::front::general::Vector;
 use crate::front::{Pair, Resolutions};
 use crate::lp::{Matrix, Simplex};
 
@@ -26,6 +28,7 @@ pub struct LpRelaxation {
     pub spread: f64,
     pub has_norm: bool,
     pub integers: usize,
+    pub objective_columns: ObjectiveColumns,
     pub(super) cuts: Vec<Arc<Cut>>,
     /// Counts the changes to them.
     pub(super) edition: u64,
@@ -80,7 +83,18 @@ impl LpRelaxation {
         }
         let axes = Axes { scale: [row_scale[0], row_scale[1]], offset: mip.offset, resolutions };
         let simplex = Simplex::new(&rows, column_scale.len(), lower, upper);
-        Self { simplex, axes, column_scale, row_scale, spread, has_norm, integers, cuts: Vec::new(), edition: 0 }
+        Self {
+            simplex,
+            axes,
+            column_scale,
+            row_scale,
+            spread,
+            has_norm,
+            integers,
+            objective_columns: ObjectiveColumns::default(),
+            cuts: Vec::new(),
+            edition: 0,
+        }
     }
 
     pub fn whole(mip: &Mip, resolutions: Resolutions, has_norm: bool) -> Self {
@@ -143,6 +157,17 @@ impl LpRelaxation {
 
     pub fn set_costs(&mut self, costs: Pair) {
         self.objectives().into_iter().zip(costs).for_each(|(variable, cost)| self.simplex.set_cost(variable, cost));
+    }
+
+    /// Makes the first objective row the sum of the objective columns under `weights`, and lifts their limits.
+    pub fn weigh_objective_columns(&mut self, weights: &Vector) {
+        let (columns, first) = (&self.objective_columns, self.objective_columns.first);
+        columns.lift_limits(&mut self.simplex);
+        let entries = weights.zip(&columns.units(), |weight, unit| weight * unit);
+        let scale = 1.0 / power_of_two(entries.iter().fold(0.0, |most, entry| entry.max(most)));
+        (self.axes.scale, self.axes.offset) = ([scale; 2], [weights.score(&columns.offsets()), 0.0]);
+        self.row_scale[..2].fill(scale);
+        (first..).zip(&*entries).for_each(|(j, entry)| self.simplex.set_entry(0, j, entry * scale));
     }
 
     /// Makes the cost stand for `criterion`. A norm needs a relaxation that has one.

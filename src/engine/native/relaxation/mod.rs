@@ -6,6 +6,7 @@ mod cut;
 mod cuts;
 mod lp;
 mod node;
+mod objective_columns;
 mod proof;
 mod scaling;
 
@@ -15,6 +16,7 @@ pub use cut::Cut;
 pub use cuts::Basis;
 pub use lp::LpRelaxation;
 pub use node::{NodeLp, SavedStates};
+pub use objective_columns::ObjectiveColumns;
 pub use scaling::FIRST_CONSTRAINT;
 #[cfg(feature = "cbc")]
 pub use scaling::extremes;

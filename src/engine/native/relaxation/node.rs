@@ -5,7 +5,9 @@ use super::lp::LpRelaxation;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Bound, Change, Domain, Infeasible, Reason};
 use crate::engine::native::part;
-use crate::engine::tolerance::{INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING};
+use crate::engine::tolerance::{
+    CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING,
+};
 use crate::front::Pair;
 use crate::lp::{Checkpoint, Solved};
 
@@ -18,6 +20,8 @@ struct Saved {
     trail: usize,
     costs: Pair,
     limits: Pair,
+    /// Of the objective columns.
+    uppers: Vec<f64>,
     /// Empty if there was no room for it.
     basis: Basis,
     checkpoint: Checkpoint,
@@ -79,6 +83,22 @@ impl<'a> NodeLp<'a> {
         self.lp.set_row_limits([0, 1].map(|k| rows[k].min(old[k])));
         (0..2).for_each(|k| self.limit_variable(self.domain.objective(k), self.lp.limit()[k], Reason::ObjectiveLimit));
         (0..2).any(|k| rows[k] < old[k] && !self.lp.simplex.is_settled(self.lp.objectives()[k]))
+    }
+
+    /// The same for the objective columns. None if the limits leave no solution.
+    pub fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<bool> {
+        let (columns, simplex, mut is_cut_off) = (&self.lp.objective_columns, &mut self.lp.simplex, false);
+        for (k, j) in (columns.first..).take(columns.len()).enumerate() {
+            let upper = columns.upper(k, limit[k]);
+            if upper < simplex.upper()[j] {
+                simplex.set_bounds(j, f64::NEG_INFINITY, upper);
+                is_cut_off |= !simplex.is_settled(j);
+            }
+            // The domain's lower bound on a continuous column is only as good as its rounding.
+            let loose = (upper + CONTINUOUS_ERROR * (1.0 + upper.abs())) * self.lp.column_scale[j];
+            self.domain.tighten(Bound::upper(j, loose), Reason::ObjectiveLimit).ok()?;
+        }
+        Some(is_cut_off)
     }
 
     /// Tells the domain that nothing which costs more is wanted. What is deduced from a cutoff must come after this.
@@ -184,6 +204,8 @@ impl<'a> NodeLp<'a> {
         }
         let (saved, variables) = (&mut self.saved[self.depth], self.depth * self.lp.simplex.statuses().len());
         (saved.trail, saved.costs, saved.limits) = (self.domain.trail().len(), self.costs, self.lp.row_limits());
+        saved.uppers.clear();
+        saved.uppers.extend(self.lp.objective_columns.uppers(&self.lp.simplex));
         saved.edition = (variables < MOST_CHECKPOINTED).then_some(self.lp.edition);
         saved.edition.inspect(|_| self.lp.simplex.checkpoint(&mut saved.checkpoint));
         if variables < MOST_IN_BASES {
@@ -295,6 +317,7 @@ impl Saved {
     fn put_bounds_back(&self, lp: &mut LpRelaxation, synced: &[Change]) {
         put_columns_back(lp, synced.get(self.trail..).unwrap_or_default());
         lp.set_row_limits(self.limits);
+        lp.objective_columns.set_uppers(&mut lp.simplex, self.uppers.iter().copied());
         lp.set_costs(self.costs);
     }
 }

@@ -68,7 +68,7 @@ impl Passes<'_, '_> {
         let style =
             Style { has_queue: false, has_cuts: false, is_long: true, heuristic_effort, heuristics: Turn::Each };
         match self.search(style, f64::INFINITY, u64::MAX, search, meter) {
-            Ending::Paused if search.checker.shared.outcomes.version() == 0 => self.search(
+            Ending::Paused if !search.checker.shared.has_solution() => self.search(
                 Style { heuristics: Turn::InTree, heuristic_effort: 0, ..style },
                 f64::INFINITY,
                 u64::MAX,

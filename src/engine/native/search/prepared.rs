@@ -10,7 +10,7 @@ use crate::engine::native::cuts::CutPool;
 use crate::engine::native::heuristics::{HEURISTICS, HeuristicSchedule};
 use crate::engine::native::part;
 use crate::engine::native::presolve::{PresolvedProblem, presolve};
-use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation, tighten_endless_bounds};
+use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation, ObjectiveColumns, tighten_endless_bounds};
 use crate::engine::native::subtree::{Rules, Workspaces};
 use crate::engine::objective::Criterion;
 use crate::engine::problem::Problem;
@@ -72,6 +72,38 @@ impl Prepared {
     pub fn for_sub_mip(problem: PresolvedProblem, shared: &Shared, meter: &Meter) -> Self {
         let lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
         Self::with(problem, lp, meter)
+    }
+
+    /// For three objectives or more. `is_whole` unless it is a sub-MIP.
+    pub fn with_objective_columns(
+        mut problem: PresolvedProblem,
+        is_whole: bool,
+        shared: &Shared,
+        meter: &mut Meter,
+    ) -> Self {
+        let (resolutions, mip) = (shared.problem.resolutions, &mut problem.mip);
+        if is_whole {
+            shared.presolved_size.get_or_init(|| [mip.rows.len(), mip.width(), mip.integers, mip.nonzeros()]);
+            let is_endless = |j: usize| (mip.upper[j] - mip.lower[j]).is_infinite();
+            if (0..mip.integers).any(is_endless) && meter.control.is_on(part::BOUND_TIGHTENING) {
+                tighten_endless_bounds(mip, &LpRelaxation::whole(mip, resolutions, false), meter);
+            }
+        }
+        let columns = ObjectiveColumns::append_to(&mut problem, &shared.problem.all_resolutions);
+        let mut lp = LpRelaxation::whole(&problem.mip, resolutions, false);
+        let mut statuses = lp.simplex.statuses().to_vec();
+        statuses[columns.first..][..columns.len()].fill(BasisStatus::Basic);
+        statuses[lp.constraint(problem.mip.rows.len() - columns.len())..].fill(BasisStatus::Lower);
+        lp.simplex.set_statuses(&statuses);
+        lp.simplex.set_seed(meter.control.seed);
+        lp.objective_columns = columns.scaled(&lp.column_scale);
+        Self::with(problem, lp, meter)
+    }
+
+    /// Presolves a model with three objectives or more.
+    pub fn for_boxes(shared: &Shared, meter: &mut Meter) -> Self {
+        presolve(shared, meter)
+            .map_or_else(Self::default, |problem| Self::with_objective_columns(problem, true, shared, meter))
     }
 
     fn with(problem: PresolvedProblem, lp: LpRelaxation, meter: &Meter) -> Self {

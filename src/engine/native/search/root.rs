@@ -74,7 +74,8 @@ impl<'a> RootSolver<'a> {
     }
 
     pub fn remember(&self, solved: Solved) {
-        if solved == Solved::Optimal {
+        // With objective columns, the last basis is as near as any.
+        if solved == Solved::Optimal && self.lp.objective_columns.len() == 0 {
             self.cache.bases.insert(self.lp.outcome(), self.lp.basis());
         }
     }

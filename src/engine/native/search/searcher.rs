@@ -10,7 +10,7 @@ use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::cuts::{CutLoop, SEPARATORS};
 use crate::engine::native::domain::{Domain, Infeasible};
 use crate::engine::native::part;
-use crate::engine::native::relaxation::{LpRelaxation, SavedStates};
+use crate::engine::native::relaxation::{CostMap, LpRelaxation, SavedStates};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
@@ -93,6 +93,17 @@ impl<'a> Searcher<'a> {
             roots.remember(solved);
         }
         (solved == Solved::Optimal).then(|| cost_map.least_score(roots.lp.simplex.bound()))
+    }
+
+    /// The root's LP for weighted sums.
+    pub fn lp(&mut self) -> &mut LpRelaxation {
+        &mut self.roots[0].lp
+    }
+
+    /// Solves that LP under its own limits.
+    pub fn solve_root(&mut self, criterion: &Criterion, meter: &mut Meter) -> (Solved, CostMap) {
+        self.criterion = None;
+        self.roots[0].solve(criterion, NO_LIMIT, true, meter)
     }
 
     /// The outcome of the last relaxation of a weighted sum.

@@ -11,7 +11,7 @@ use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::objective::{Criterion, Goal};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
-use crate::front::{NO_LIMIT, Pair, Piece, Point, Span};
+use crate::front::{NO_LIMIT, Pair, Point, Span};
 use crate::lp::Entry;
 
 /// Entries of settled assignments that are remembered at most.
@@ -61,9 +61,39 @@ impl<'a> SolutionChecker<'a> {
         finder: &'static str,
         meter: &mut Meter,
     ) -> Result<(), Rejection> {
-        let (began, version) = (meter.begin(), self.shared.outcomes.version());
-        let result = self.round_and_record(values, estimate, goal, meter);
-        let has_gained = self.shared.outcomes.version() != version;
+        self.credit(finder, meter, |checker, meter| checker.round_and_record(values, estimate, goal, meter))
+    }
+
+    /// Gives them all that they could want of this one assignment.
+    pub fn settle(
+        &mut self,
+        values: &[f64],
+        goal: &mut Goal,
+        finder: &'static str,
+        meter: &mut Meter,
+    ) -> Result<(), Rejection> {
+        match goal {
+            Goal::Boxes(boxes) if self.shared.problem.may_have_segments() => {
+                self.credit(finder, meter, |checker, meter| {
+                    checker.round(values, meter);
+                    checker.completion(false).cover_boxes(boxes, meter)
+                })
+            }
+            _ => self.consider(values, None, goal, finder, meter),
+        }
+    }
+
+    /// Names `finder` if `work` gains an outcome.
+    fn credit<T>(
+        &mut self,
+        finder: &'static str,
+        meter: &mut Meter,
+        work: impl FnOnce(&mut Self, &mut Meter) -> T,
+    ) -> T {
+        let versions = |shared: &Shared| (shared.outcomes.version(), shared.many.version());
+        let (began, before) = (meter.begin(), versions(self.shared));
+        let result = work(self, meter);
+        let has_gained = versions(self.shared) != before;
         if has_gained {
             *lock(&self.shared.finder) = Some(finder);
         }
@@ -82,6 +112,22 @@ impl<'a> SolutionChecker<'a> {
         completion.record_chain(meter).unwrap_or_default();
     }
 
+    fn round(&mut self, values: &[f64], meter: &mut Meter) {
+        let integers = values[..self.problem.mip.integers].iter().enumerate().filter(|item| item.1.abs() > 0.5);
+        self.assignment.clear();
+        self.assignment.extend(integers.map(|(j, value)| (j as u32, value.round())));
+        meter.work += self.problem.mip.integers as u64;
+    }
+
+    /// For the assignment just rounded.
+    fn completion(&mut self, has_norm: bool) -> Completion<'_> {
+        let lp = self.completions[usize::from(has_norm)]
+            .get_or_insert_with(|| Box::new(CompletionLp::new(self.shared, self.problem, has_norm)));
+        let mut completion = Completion::new(self.shared, self.problem, lp);
+        completion.assign(&self.assignment);
+        completion
+    }
+
     fn round_and_record(
         &mut self,
         values: &[f64],
@@ -90,17 +136,16 @@ impl<'a> SolutionChecker<'a> {
         meter: &mut Meter,
     ) -> Result<(), Rejection> {
         let mip = &self.problem.mip;
-        let integers = values[..mip.integers].iter().enumerate().filter(|item| item.1.abs() > 0.5);
-        self.assignment.clear();
-        self.assignment.extend(integers.map(|(j, value)| (j as u32, value.round())));
-        meter.work += mip.integers as u64;
+        self.round(values, meter);
         let cost = |k: usize| {
             mip.offset[k] + self.assignment.iter().map(|&(j, value)| mip.costs[k][j as usize] * value).sum::<f64>()
         };
         let estimate =
             estimate.map(|estimate| [0, 1].map(|k| if self.continuous_costs[k] { estimate[k] } else { cost(k) }));
-        let is_wanted = |at| {
-            matches!(&*goal, Goal::Best(best) if best.wants(at)) || self.shared.outcomes.would_gain(Span::point(at))
+        let is_wanted = |at| match &*goal {
+            Goal::Best(best) if best.wants(at) => true,
+            Goal::Boxes(_) => true,
+            _ => self.shared.outcomes.would_gain(Span::point(at)),
         };
         if !estimate.is_none_or(is_wanted) {
             return Ok(());
@@ -113,7 +158,7 @@ impl<'a> SolutionChecker<'a> {
         };
         if let Some(point) = &point {
             self.overflowed |= !self.shared.problem.is_exact_at(&point.solution);
-            self.shared.outcomes.record(Piece::point(point));
+            self.shared.record(point);
         }
         goal.update(point.as_ref());
         Ok(())
@@ -131,16 +176,14 @@ impl<'a> SolutionChecker<'a> {
             _ => None,
         };
         let has_norm = matches!(asked, Some((Criterion::Norm { .. }, _)));
-        let lp = self.completions[usize::from(has_norm)]
-            .get_or_insert_with(|| Box::new(CompletionLp::new(self.shared, self.problem, has_norm)));
-        let mut completion = Completion::new(self.shared, self.problem, lp);
-        completion.assign(&self.assignment);
+        let mut completion = self.completion(has_norm);
         // Without chains, continuous columns move one objective at most, so one point dominates all others.
         let (criterion, limit) = asked.unwrap_or((completion.ideal(), NO_LIMIT));
         completion.may_be_unbounded =
             matches!(goal, Goal::Best(best) if best.subproblem.criterion.weights() == [0.0; 2]);
         let point = match goal {
             Goal::Best(_) => return completion.best(&criterion, limit, meter).map(Some),
+            Goal::Boxes(boxes) => return completion.best_for_boxes(boxes, meter).map(Some),
             Goal::All(_) if makes_chains => completion.record_chain(meter).map(|()| None)?,
             Goal::All(_) => Some(completion.best(&criterion, limit, meter)?),
         };

@@ -41,12 +41,12 @@ impl CompletionLp {
 }
 
 pub struct Completion<'a> {
-    shared: &'a Shared<'a>,
+    pub(super) shared: &'a Shared<'a>,
     problem: &'a PresolvedProblem,
     part: &'a mut ContinuousPart,
-    lp: &'a mut LpRelaxation,
+    pub(super) lp: &'a mut LpRelaxation,
     /// The integer and the fixed columns. None if they leave some continuous column no value.
-    given: Option<Solution>,
+    pub(super) given: Option<Solution>,
     /// Whether only feasibility is asked about, so that an endless objective is no fault.
     pub may_be_unbounded: bool,
 }
@@ -84,7 +84,7 @@ impl<'a> Completion<'a> {
     }
 
     /// Widens each by this share of the size of its terms at the LP's last point.
-    fn set_sides(&mut self, share: f64) {
+    pub(super) fn set_sides(&mut self, share: f64) {
         for (index, ([lower, upper], row)) in self.part.sides().zip(&self.part.mip.rows).enumerate() {
             let LpRelaxation { simplex, column_scale, .. } = &*self.lp;
             let size =
@@ -120,7 +120,7 @@ impl<'a> Completion<'a> {
         result
     }
 
-    fn solve_within(&mut self, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
+    pub(super) fn solve_within(&mut self, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
         self.lp.set_limit(limit);
         let mut result = self.solve(self.may_be_unbounded, meter);
         if result == Err(Rejection::Doubt) {

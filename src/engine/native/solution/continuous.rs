@@ -6,7 +6,7 @@ use crate::engine::tolerance::{CONTINUOUS_ERROR, SUM_ROUNDING};
 use crate::front::Solution;
 
 pub struct ContinuousPart {
-    /// Its rows have two columns or more, and the model's sides.
+    /// Its rows have two columns or more, and the model's sides. With three objectives or more, a free row for each follows.
     pub mip: Mip,
     /// The model's rows with one column, which are no more than bounds: the row, our column and its coefficient.
     singletons: Vec<(usize, usize, f64)>,
@@ -32,6 +32,10 @@ impl ContinuousPart {
         let singletons = alone.map(|(index, row)| (index, row.entries[0].0 as usize, row.entries[0].1)).collect();
         let used = vec![[0.0; 2]; rows.len()];
         rows.retain(|row| row.entries.len() > 1);
+        for scale in problem.all_scales().filter(|_| problem.has_many_objectives()) {
+            let entries = (0..).zip(columns.iter().map(|&j| scale.costs[j])).filter(|entry| entry.1 != 0.0).collect();
+            rows.push(Constraint { entries, lower: f64::NEG_INFINITY, upper: f64::INFINITY, origin: None });
+        }
         let (lower, upper) = columns.iter().map(|&j| problem.bounds(j).into()).unzip();
         let costs = problem.scales.each_ref().map(|scale| columns.iter().map(|&j| scale.costs[j]).collect());
         Self { mip: Mip { integers: 0, lower, upper, costs, rows, offset: [0.0; 2] }, singletons, used }

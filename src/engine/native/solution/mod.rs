@@ -1,5 +1,6 @@
 //! Rounding, completing and checking a point.
 
+mod box_completion;
 mod check;
 mod completion;
 mod continuous;

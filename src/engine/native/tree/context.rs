@@ -7,7 +7,8 @@ use crate::engine::native::relaxation::Axes;
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::objective::{Goal, MOST_UPPER_BOUNDS, Window};
 use crate::engine::tolerance::PRODUCT_ROUNDING;
-use crate::front::dot;
+use crate::front::general::Vector;
+use crate::front::{Solution, dot};
 
 pub struct Search<'a, 'b> {
     pub goal: Goal<'b>,
@@ -40,6 +41,18 @@ impl Search<'_, '_> {
 
     /// The integer columns of a known solution near the node: the best by its weights, or at times a neighbour of that.
     pub fn guide(&self, node: &Node, random: &mut fastrand::Rng) -> Option<Vec<f64>> {
+        let solution = match &self.goal {
+            Goal::Boxes(boxes) => {
+                let anywhere = Vector::splat(boxes.width(), f64::INFINITY);
+                random.choice(self.checker.shared.many.lock().best(3, &boxes.query.weights, &anywhere))?.solution
+            }
+            _ => self.near_solution(node, random)?,
+        };
+        let problem = self.checker.problem;
+        Some(problem.origins[..problem.mip.integers].iter().map(|&origin| solution.value(origin).round()).collect())
+    }
+
+    fn near_solution(&self, node: &Node, random: &mut fastrand::Rng) -> Option<Solution> {
         let (archive, Window { weights, limit, .. }) = (self.checker.shared.archive(), &node.window);
         let near = archive.before(limit[0]).take_while(|piece| piece.span.to[1] <= limit[1]).count();
         let mut pieces: Vec<_> =
@@ -47,8 +60,7 @@ impl Search<'_, '_> {
         pieces.sort_by(|a, b| dot(*weights, a.span.from).total_cmp(&dot(*weights, b.span.from)));
         let piece =
             pieces.get(usize::from(random.u8(..3) == 0)).or(pieces.first()).copied().or(archive.iter().next())?;
-        let (solution, problem) = (piece.first().solution, self.checker.problem);
-        Some(problem.origins[..problem.mip.integers].iter().map(|&origin| solution.value(origin).round()).collect())
+        Some(piece.first().solution)
     }
 
     pub fn must_pause(&mut self, meter: &Meter) -> bool {
@@ -56,6 +68,7 @@ impl Search<'_, '_> {
             || match &mut self.goal {
                 Goal::Best(best) => best.is_content(self.floor, meter.work),
                 Goal::All(upper_bounds) => upper_bounds.len() > MOST_UPPER_BOUNDS,
+                Goal::Boxes(boxes) => boxes.is_crowded(),
             }
     }
 }

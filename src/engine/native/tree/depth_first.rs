@@ -9,7 +9,7 @@ use crate::engine::native::branching::Branching;
 use crate::engine::native::part;
 use crate::engine::native::presolve::Witness;
 use crate::engine::native::solution::Rejection;
-use crate::engine::objective::Window;
+use crate::engine::objective::{Goal, Window};
 use crate::engine::tolerance::PRODUCT_ROUNDING;
 use crate::lp::Solved;
 
@@ -146,10 +146,25 @@ fn visit<R: Relaxation>(
                 return branch_blindly(relaxation, branch, waiting, None, search, meter);
             }
         }
+        let mut in_boxes = None;
+        if let Goal::Boxes(boxes) = &mut search.goal {
+            let relaxed = relaxation.relaxed_outcome(&node.cost_map);
+            let bound = node.cost_map.least_score(cost);
+            let Some(limit) = boxes.narrow(&mut node.window, bound, &relaxed, &mut meter.work) else {
+                return OUT_OF_BOUNDS;
+            };
+            in_boxes = Some((relaxed, limit));
+        }
         let Some(now) = cutoff(node, search) else { return OUT_OF_BOUNDS };
         most = now;
-        if limit(relaxation, node, search) {
-            continue;
+        match &in_boxes {
+            None if limit(relaxation, node, search) => continue,
+            None => {}
+            Some((_, limit)) => match relaxation.limit_objective_columns(limit) {
+                Some(Choice::Pruned) => return OUT_OF_BOUNDS,
+                Some(_) => continue,
+                None => {}
+            },
         }
         let choice = match relaxation.tighten(node, most - cost, search, meter) {
             Some(choice) => choice,
@@ -158,13 +173,15 @@ fn visit<R: Relaxation>(
                     return Visit::Ended(ending);
                 }
                 let outcome = search.axes.outcome(relaxation.objective_rows());
-                if let Some((left, right)) = search.goal.divide(&node.window, outcome) {
-                    if let Some(right) = right {
-                        relaxation.save();
-                        waiting.push(Some(enter(node, right, search)));
+                let parts = match (&mut search.goal, &in_boxes) {
+                    (Goal::Boxes(boxes), Some((relaxed, limit))) => {
+                        let least = 0.2 * (most - cost).min(1e30) * node.cost_map.unit;
+                        boxes.divide(&node.window, relaxed, limit, least).map(|[left, right]| (left, Some(right)))
                     }
-                    *branch = enter(node, left, search);
-                    return Visit::Descended;
+                    (goal, _) => goal.divide(&node.window, outcome),
+                };
+                if let Some((left, right)) = parts {
+                    return divide(relaxation, branch, waiting, left, right, search);
                 }
                 relaxation.choose(most - cost, search, meter)
             }
@@ -174,6 +191,13 @@ fn visit<R: Relaxation>(
             Choice::Changed => {}
             Choice::Branch(branching) => return open(relaxation, branch, waiting, branching, cost),
             Choice::Whole => {
+                if let (Goal::Boxes(boxes), Some((relaxed, limit))) = (&mut search.goal, &in_boxes) {
+                    if let Some([left, right]) = boxes.divide(&node.window, relaxed, limit, 0.0) {
+                        return divide(relaxation, branch, waiting, left, Some(right), search);
+                    } else if boxes.split_at_known(&mut node.window, relaxed, limit) {
+                        continue;
+                    }
+                }
                 let (outcome, version) = (search.axes.outcome(relaxation.objective_rows()), search.goal.version());
                 relaxation.write_point(search.point);
                 let checked = search.checker.consider(search.point, Some(outcome), &mut search.goal, R::NAME, meter);
@@ -189,6 +213,24 @@ fn visit<R: Relaxation>(
         }
     }
     branch.step = Step::Stay;
+    Visit::Descended
+}
+
+/// Branches in objective space.
+#[inline(always)]
+fn divide(
+    relaxation: &mut impl Relaxation,
+    branch: &mut Branch,
+    waiting: &mut Waiting,
+    left: Window,
+    right: Option<Window>,
+    search: &Search,
+) -> Visit {
+    if let Some(right) = right {
+        relaxation.save();
+        waiting.push(Some(enter(&branch.node, right, search)));
+    }
+    *branch = enter(&branch.node, left, search);
     Visit::Descended
 }
 
@@ -239,7 +281,7 @@ fn branch_blindly<R: Relaxation>(
         return open(relaxation, branch, waiting, branching, cost.unwrap_or(f64::NEG_INFINITY));
     }
     relaxation.write_point(search.point);
-    match search.checker.consider(search.point, None, &mut search.goal, R::NAME, meter) {
+    match search.checker.settle(search.point, &mut search.goal, R::NAME, meter) {
         Ok(()) | Err(Rejection::Infeasible) => Visit::Pruned(part::SOLUTION_CHECK),
         Err(Rejection::Doubt) => Visit::Ended(Ending::Doubt),
         Err(Rejection::Stopped) => Visit::Ended(Ending::Stopped),

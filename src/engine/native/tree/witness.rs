@@ -16,6 +16,7 @@ fn wanted_score(witness: &Witness, node: &Node, search: &Search) -> Option<f64> 
             let is_inside = witness.outcome[0] > node.window.after && (0..2).all(|k| at[k] <= node.window.limit[k]);
             (is_inside && upper_bounds.wants(at)).then(|| dot(node.window.weights, at))
         }
+        Goal::Boxes(_) => None,
     };
     score.filter(|&score| score <= search.level && search.goal.narrow(&mut node.window.clone(), score).is_some())
 }

@@ -42,8 +42,15 @@ impl Graph {
     /// None if costs and bounds alone tell all integer columns apart.
     pub fn new(presolver: &Presolver, meter: &mut Meter) -> Option<Self> {
         let width = presolver.width();
+        // Columns get one number exactly if they agree in every cost after the first.
+        let mut numbers = Map::<(u64, u64), u64>::default();
         let column = |j: usize| {
-            let ([lower, upper], [first, second]) = (presolver.bounds(j).map(bits), presolver.cost(j).map(bits));
+            let ([lower, upper], mut costs) = (presolver.bounds(j).map(bits), presolver.cost(j).map(bits));
+            let (first, second) = (costs.next().unwrap_or(0), costs.next().unwrap_or(0));
+            let second = costs.fold(second, |before, cost| {
+                let next = numbers.len() as u64;
+                *numbers.entry((before, cost)).or_insert(next)
+            });
             let kind = if presolver.is_live(j) { u64::from(presolver.integer[j]) } else { 3 + j as u64 };
             [kind, lower, upper, first, second, 0]
         };

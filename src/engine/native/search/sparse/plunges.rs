@@ -49,7 +49,9 @@ impl Tree<'_> {
     ) -> Ending {
         let (began, Tools { domain, cut_loop, handover, states }) = (meter.begin(), tools);
         let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, costs, states));
-        node.learns = self.style.is_long && meter.control.is_on(part::CONFLICTS);
+        // A conflict could not say for which boxes it holds.
+        node.learns =
+            self.style.is_long && node.lp.objective_columns.len() == 0 && meter.control.is_on(part::CONFLICTS);
         let ending = self.resources.spaces.lend(|space| {
             let are_heuristics_due = self.style.heuristics != Turn::InTree;
             let mut sparse = Sparse {

@@ -7,9 +7,9 @@ use crate::engine::native::branching::{Branching, Selection, choose_by_reliabili
 use crate::engine::native::domain::Reason;
 use crate::engine::native::heuristics::Host;
 use crate::engine::native::part;
-use crate::engine::native::relaxation::{NodeLp, SavedStates};
+use crate::engine::native::relaxation::{CostMap, NodeLp, SavedStates};
 use crate::engine::native::tree::{Branch, Choice, Ending, Node, Relaxation, Search, Step, explore};
-use crate::engine::objective::Goal;
+use crate::engine::objective::{Goal, RelaxedOutcome};
 use crate::front::Pair;
 use crate::lp::Solved;
 
@@ -83,6 +83,16 @@ impl Relaxation for Sparse<'_, '_> {
 
     fn objective_rows(&self) -> Pair {
         self.node.lp.objectives().map(|variable| self.node.lp.simplex.values()[variable])
+    }
+
+    fn relaxed_outcome(&mut self, cost_map: &CostMap) -> RelaxedOutcome {
+        self.node.lp.objective_columns.outcome_in(&self.node.lp.simplex, cost_map)
+    }
+
+    fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<Choice> {
+        self.node
+            .limit_objective_columns(limit)
+            .map_or(Some(Choice::Pruned), |is_cut_off| is_cut_off.then_some(Choice::Changed))
     }
 
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {

@@ -13,12 +13,14 @@ use std::sync::Mutex;
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::{Branching, product_score};
 use crate::engine::native::part;
-use crate::engine::native::relaxation::LpRelaxation;
+use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::tree::{Branch, Choice, Ending, Giver, Node, Relaxation, Search, explore, share};
+use crate::engine::objective::RelaxedOutcome;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, TABLEAU_ERROR};
 use crate::front::Pair;
 use crate::lp::{Lane, Solved, Tableau, Variable};
+use crate::model::Model;
 use deferred::{Deferred, Directory};
 pub use implied::Rules;
 pub use load::load_tableau;
@@ -41,6 +43,8 @@ struct Dense<'a> {
     magnitude: f64,
     deferred: &'a Deferred,
     steps: &'a [f64],
+    /// Where the objective columns were last seen.
+    objective_slots: [usize; Model::MOST_OBJECTIVES],
     giver: Option<Giver<'a, Part>>,
 }
 
@@ -92,8 +96,19 @@ fn search_part(
     }
 
     let magnitude = source.simplex.magnitude();
-    let mut dense =
-        Dense { space, depth: 0, saved_cells: 0, integers, source, rules, magnitude, deferred, steps, giver };
+    let mut dense = Dense {
+        space,
+        depth: 0,
+        saved_cells: 0,
+        integers,
+        source,
+        rules,
+        magnitude,
+        deferred,
+        steps,
+        objective_slots: Default::default(),
+        giver,
+    };
     let began = meter.begin();
     let ending = explore_with_widest_vectors(&mut dense, root, search, meter);
     meter.end(part::TABLEAU, began, usize::from(ending == Ending::Exhausted));
@@ -216,6 +231,35 @@ impl Relaxation for Dense<'_> {
     #[inline(always)]
     fn objective_rows(&self) -> Pair {
         self.space.tableau.watched().map(|slot| self.space.tableau.variables()[slot].value)
+    }
+
+    #[inline(always)]
+    fn relaxed_outcome(&mut self, cost_map: &CostMap) -> RelaxedOutcome {
+        let (columns, tableau, slots) =
+            (&self.source.objective_columns, &self.space.tableau, &mut self.objective_slots);
+        let holds =
+            |k: usize| tableau.variables().get(slots[k]).is_some_and(|held| held.id as usize == columns.first + k);
+        if !(0..columns.len()).all(holds) {
+            for (slot, variable) in tableau.variables().iter().enumerate() {
+                columns.objective_of(variable.id as usize).into_iter().for_each(|k| slots[k] = slot);
+            }
+        }
+        columns.outcome(cost_map, |k| {
+            let Variable { value, upper, .. } = tableau.variables()[slots[k]];
+            [value, upper, if slots[k] < tableau.width() { Lane::get(tableau.reduced_costs(), slots[k]) } else { 0.0 }]
+        })
+    }
+
+    #[inline(always)]
+    fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<Choice> {
+        let (tableau, mut moved) = (&mut self.space.tableau, false);
+        for (k, (&slot, &limit)) in self.objective_slots.iter().zip(limit).enumerate() {
+            let upper = self.source.objective_columns.upper(k, limit);
+            if upper < tableau.variables()[slot].upper {
+                moved |= tableau.set_bounds(slot, f64::NEG_INFINITY, upper);
+            }
+        }
+        moved.then_some(Choice::Changed)
     }
 
     #[inline(always)]

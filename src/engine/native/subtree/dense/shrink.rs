@@ -83,7 +83,8 @@ impl Dense<'_> {
                 // A deferred row may need a column's line, unless the column can no longer move.
                 let is_needed =
                     defers && (basic.id as usize) < self.source.simplex.width() && reach[0] + reach[1] > 0.0;
-                self.space.spent[slot] = is_kept && !is_needed;
+                let may_get_a_limit = self.source.objective_columns.objective_of(basic.id as usize).is_some();
+                self.space.spent[slot] = is_kept && !is_needed && !may_get_a_limit;
                 continue;
             }
             let slack = CONTINUOUS_ERROR * (basic.value.abs() + reach[0].max(reach[1]));

@@ -1,0 +1,119 @@
+//! With three objectives or more, each is a continuous column of the relaxation, so that a limit on it is a bound. The first
+//! objective row then holds their weighted sum, and the second is empty.
+
+use super::axes::CostMap;
+use super::scaling::power_of_two;
+use crate::engine::native::mip::Constraint;
+use crate::engine::native::presolve::PresolvedProblem;
+use crate::engine::objective::RelaxedOutcome;
+use crate::front::Resolution;
+use crate::front::general::Vector;
+use crate::lp::{BasisStatus, Simplex};
+
+#[derive(Clone, Copy, Debug)]
+struct Axis {
+    /// The objective's value is `offset + unit * column`.
+    unit: f64,
+    offset: f64,
+    resolution: Resolution,
+}
+
+/// Empty where there are two objectives.
+#[derive(Clone, Debug, Default)]
+pub struct ObjectiveColumns {
+    pub first: usize,
+    axes: Vec<Axis>,
+}
+
+impl ObjectiveColumns {
+    /// Gives `problem` the columns and the rows that define them. One more column after them, which is fixed at zero, is
+    /// taken off every objective: set free, it measures the distance from the limits.
+    pub fn append_to(problem: &mut PresolvedProblem, resolutions: &[Resolution]) -> Self {
+        let (mip, count) = (&mut problem.mip, resolutions.len());
+        let (first, mut axes) = (mip.width(), Vec::new());
+        let own = std::mem::take(&mut mip.costs).into_iter().zip(std::mem::take(&mut mip.offset));
+        for (k, (costs, offset)) in own.chain(problem.further.iter().cloned()).enumerate() {
+            let unit = power_of_two(costs.iter().fold(0.0, |most, cost| cost.abs().max(most)));
+            let entries = (0..).zip(costs).filter(|entry| entry.1 != 0.0);
+            let entries = entries.chain([first + k, first + count].map(|j| (j as u32, -unit))).collect();
+            mip.rows.push(Constraint { entries, lower: 0.0, upper: 0.0, origin: None });
+            axes.push(Axis { unit, offset, resolution: resolutions[k] });
+        }
+        mip.lower.extend(std::iter::repeat_n(f64::NEG_INFINITY, count).chain([0.0]));
+        mip.upper.extend(std::iter::repeat_n(f64::INFINITY, count).chain([0.0]));
+        mip.costs = [vec![0.0; mip.width()], vec![0.0; mip.width()]];
+        mip.costs[0][first..first + count].fill(1.0);
+        Self { first, axes }
+    }
+
+    /// The same in an LP whose columns have these scales.
+    pub fn scaled(&self, column_scale: &[f64]) -> Self {
+        let axes = self.axes.iter().zip(&column_scale[self.first..]);
+        Self { first: self.first, axes: axes.map(|(axis, scale)| Axis { unit: axis.unit * scale, ..*axis }).collect() }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.axes.len()
+    }
+
+    /// The objective that a variable stands for.
+    #[inline(always)]
+    pub fn objective_of(&self, variable: usize) -> Option<usize> {
+        Some(variable.wrapping_sub(self.first)).filter(|&k| k < self.len())
+    }
+
+    pub fn units(&self) -> Vector {
+        self.axes.iter().map(|axis| axis.unit).collect()
+    }
+
+    pub fn offsets(&self) -> Vector {
+        self.axes.iter().map(|axis| axis.offset).collect()
+    }
+
+    /// The column's upper bound for a limit on objective `k`.
+    #[inline(always)]
+    pub fn upper(&self, k: usize, limit: f64) -> f64 {
+        let Axis { unit, offset, resolution } = self.axes[k];
+        let noise = if let Resolution::Rounded { .. } = resolution { 0.25 * resolution.at(limit) } else { 0.0 };
+        (limit + noise - offset) / unit
+    }
+
+    /// From each column's value, its upper bound, and the cost of going under that.
+    #[inline(always)]
+    pub fn outcome(&self, cost_map: &CostMap, column: impl Fn(usize) -> [f64; 3]) -> RelaxedOutcome {
+        let zeros = Vector::splat(self.len(), 0.0);
+        let mut outcome = RelaxedOutcome { values: zeros, limits: zeros, slopes: zeros };
+        for (k, &Axis { unit, offset, .. }) in self.axes.iter().enumerate() {
+            let [value, upper, cost] = column(k);
+            (outcome.values[k], outcome.limits[k]) = (offset + unit * value, offset + unit * upper);
+            outcome.slopes[k] = if cost > 0.0 && upper.is_finite() { cost * cost_map.unit / unit } else { 0.0 };
+        }
+        outcome
+    }
+
+    pub fn outcome_in(&self, simplex: &Simplex, cost_map: &CostMap) -> RelaxedOutcome {
+        self.outcome(cost_map, |k| {
+            let j = self.first + k;
+            let is_at_limit = simplex.statuses()[j] == BasisStatus::Upper;
+            [simplex.values()[j], simplex.upper()[j], if is_at_limit { -simplex.reduced_costs()[j] } else { 0.0 }]
+        })
+    }
+
+    pub fn uppers<'s>(&self, simplex: &'s Simplex) -> &'s [f64] {
+        &simplex.upper()[self.first..][..self.len()]
+    }
+
+    pub fn set_uppers(&self, simplex: &mut Simplex, uppers: impl Iterator<Item = f64>) {
+        (self.first..).zip(uppers).for_each(|(j, upper)| simplex.set_bounds(j, f64::NEG_INFINITY, upper));
+    }
+
+    /// A row's entries may change only while its columns are at their widest.
+    pub fn lift_limits(&self, simplex: &mut Simplex) {
+        self.set_uppers(simplex, self.axes.iter().map(|_| f64::INFINITY));
+    }
+
+    pub fn set_limit(&self, simplex: &mut Simplex, limit: &[f64]) {
+        self.set_uppers(simplex, (0..self.len()).map(|k| self.upper(k, limit[k])));
+    }
+}

@@ -1,0 +1,86 @@
+//! The part of objective space that may hold more outcomes, as boxes under local upper bounds.
+//!
+//! Every point that the archive does not dominate is in an open box or in a closed one. A box is closed only as a whole:
+//! the archive then has every Pareto outcome under its corner. Boxes overlap, so an outcome in an open one may be known.
+
+use std::sync::Arc;
+
+use super::nd_tree::NdTree;
+use super::split::split;
+use super::vector::Vector;
+
+/// The number of boxes grows as a high power of that of outcomes. Beyond these, in all and around one outcome, boxes stay
+/// whole, which only leaves more to search.
+const MOST_BOXES: usize = 400_000;
+const MOST_HIT: usize = 2000;
+
+/// Nothing that is still wanted scores less than `level`.
+#[derive(Debug)]
+pub struct Plane {
+    pub weights: Vector,
+    pub level: f64,
+}
+
+/// What is known of a box, and so of each of its parts.
+#[derive(Clone, Debug)]
+pub struct OpenBox {
+    pub floor: Option<Arc<Plane>>,
+    /// Nothing lies under the corner when that is moved towards the ideal by this share of its size.
+    pub gap: f64,
+    /// The searches that have not finished it.
+    pub attempts: u32,
+    /// Whether a search is at work on it.
+    pub is_taken: bool,
+}
+
+impl OpenBox {
+    pub const UNKNOWN: Self = Self { floor: None, gap: f64::INFINITY, attempts: 0, is_taken: false };
+}
+
+pub struct OpenBoxes {
+    /// By corner. What is inside is strictly better than that in every objective.
+    pub tree: NdTree<OpenBox>,
+}
+
+impl OpenBoxes {
+    pub fn new(width: usize, boxes: impl IntoIterator<Item = (Vector, OpenBox)>) -> Self {
+        let mut tree = NdTree::new(width);
+        boxes.into_iter().for_each(|(corner, open)| tree.insert(&corner, open));
+        Self { tree }
+    }
+
+    pub fn everything(width: usize) -> Self {
+        Self::new(width, [(Vector::splat(width, f64::INFINITY), OpenBox::UNKNOWN)])
+    }
+
+    pub fn to_vec(&self) -> Vec<(Vector, OpenBox)> {
+        let mut boxes = Vec::with_capacity(self.tree.len());
+        self.tree.for_each(|corner, open| boxes.push((corner.into(), open.clone())));
+        boxes
+    }
+
+    /// Takes out what `outcome` dominates. `admit` sees each new box, and may find it empty. Returns the work.
+    pub fn exclude(&mut self, outcome: &[f64], mut admit: impl FnMut(&Vector, &mut OpenBox) -> bool) -> usize {
+        let is_hit = |corner: &[f64]| corner.iter().zip(outcome).all(|(side, value)| side > value);
+        let (mut hit, mut touched, mut known) = (Vec::new(), Vec::new(), Vec::new());
+        let is_few = self.tree.len() < MOST_BOXES
+            && self.tree.visit_at_least(outcome, |corner, open| {
+                if is_hit(corner) { &mut hit } else { &mut touched }.extend_from_slice(corner);
+                known.extend(is_hit(corner).then(|| open.clone()));
+                known.len() <= MOST_HIT
+            });
+        if !is_few || hit.is_empty() {
+            return 200 + 20 * known.len();
+        }
+        self.tree.retain_at_least(outcome, |corner, _| !is_hit(corner));
+        let [hit, touched] = [&hit, &touched].map(|corners| Vec::from_iter(corners.chunks_exact(outcome.len())));
+        let parts = split(&hit, &touched);
+        for &(index, k) in &parts {
+            let (corner, mut open) = (Vector::from(hit[index]).with(k, outcome[k]), known[index].clone());
+            if admit(&corner, &mut open) {
+                self.tree.insert(&corner, open);
+            }
+        }
+        2000 + 500 * parts.len() + hit.len() * (hit.len() + 2 * touched.len()) * outcome.len()
+    }
+}

@@ -1,0 +1,97 @@
+//! One number for each objective, without an allocation.
+
+use std::cmp::Ordering;
+use std::ops::{Deref, DerefMut};
+
+use crate::model::Model;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Vector {
+    len: usize,
+    numbers: [f64; Model::MOST_OBJECTIVES],
+}
+
+/// In every objective. It has no early exit, which the processor could not predict.
+#[inline(always)]
+pub fn is_at_most(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
+}
+
+impl Vector {
+    #[inline(always)]
+    pub fn from_fn(len: usize, number: impl FnMut(usize) -> f64) -> Self {
+        (0..len).map(number).collect()
+    }
+
+    #[inline(always)]
+    pub fn splat(len: usize, number: f64) -> Self {
+        Self::from_fn(len, |_| number)
+    }
+
+    /// Weights on objective `k` alone.
+    pub fn unit(len: usize, k: usize) -> Self {
+        Self::splat(len, 0.0).with(k, 1.0)
+    }
+
+    pub fn with(mut self, k: usize, number: f64) -> Self {
+        self[k] = number;
+        self
+    }
+
+    #[inline(always)]
+    pub fn zip(&self, other: &[f64], combine: impl Fn(f64, f64) -> f64) -> Self {
+        self.iter().zip(other).map(|(&a, &b)| combine(a, b)).collect()
+    }
+
+    /// By the first number, then by the second, and so on.
+    pub fn order(&self, other: &Self) -> Ordering {
+        self[..].partial_cmp(other).unwrap_or(Ordering::Equal)
+    }
+
+    /// The sum of `values` under these weights. A value without weight may be infinite.
+    #[inline(always)]
+    pub fn score(&self, values: &[f64]) -> f64 {
+        self.iter().zip(values).map(|(&weight, value)| if weight == 0.0 { 0.0 } else { weight * value }).sum()
+    }
+}
+
+impl FromIterator<f64> for Vector {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = f64>>(numbers: I) -> Self {
+        let mut vector = Self::default();
+        for number in numbers {
+            vector.numbers[vector.len] = number;
+            vector.len += 1;
+        }
+        vector
+    }
+}
+
+impl From<&[f64]> for Vector {
+    #[inline(always)]
+    fn from(numbers: &[f64]) -> Self {
+        numbers.iter().copied().collect()
+    }
+}
+
+impl Deref for Vector {
+    type Target = [f64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[f64] {
+        &self.numbers[..self.len]
+    }
+}
+
+impl DerefMut for Vector {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [f64] {
+        &mut self.numbers[..self.len]
+    }
+}
+
+impl std::fmt::Debug for Vector {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self[..].fmt(out)
+    }
+}

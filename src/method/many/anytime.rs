@@ -1,0 +1,151 @@
+//! What makes a stopped run worth having: neighbourhood search in interludes of the exact search, and between its trees,
+//! bounds where the gap is largest.
+
+use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
+
+use fastrand::Rng;
+
+use super::batches::{BOOKKEEPING, Metric};
+use super::state::State;
+use crate::engine::{
+    BoxImprover, BoxQuery, BoxSolver, FRONT_BOUNDS, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Neighbourhoods, Wanted,
+    lock,
+};
+use crate::front::general::Vector;
+use crate::method::anytime::{Allotment, Demand, IMPROVING, REVIEW};
+
+/// The boxes that a search around a solution takes in, and the outcomes after which it ends.
+const NEAR_BOXES: usize = 16;
+/// The boxes that a step on the bounds takes in, at most.
+const MOST_BOXES: usize = 48;
+/// A gap is lowered from at most this.
+const WIDEST_GAP: f64 = 0.9;
+
+pub struct Anytime<'a> {
+    state: &'a State<'a>,
+    neighbourhoods: &'a OnceLock<Option<Neighbourhoods>>,
+    /// The exact search's work, and that at which it is next looked at.
+    work: AtomicU64,
+    due: AtomicU64,
+    allotment: Mutex<Allotment>,
+    improvers: Mutex<(Vec<BoxImprover<'a>>, u64)>,
+    /// The work that bounds may still take.
+    owed: AtomicI64,
+    bounder: Mutex<(Demand, Rng)>,
+}
+
+impl<'a> Anytime<'a> {
+    pub fn new(state: &'a State<'a>, neighbourhoods: &'a OnceLock<Option<Neighbourhoods>>) -> Self {
+        let (allotment, due) = Allotment::for_run(state.shared, state.control, state.cover().target > 0.0);
+        let bounder = Mutex::new((Demand::default(), Rng::with_seed(state.control.seed)));
+        Self {
+            state,
+            neighbourhoods,
+            work: 0.into(),
+            due: due.into(),
+            allotment: Mutex::new(allotment),
+            improvers: Mutex::default(),
+            owed: 0.into(),
+            bounder,
+        }
+    }
+
+    fn boxes_near(&self, outcome: &Vector) -> BoxQuery<'a> {
+        let (metric, mut cover) = (Metric::new(self.state), self.state.cover());
+        cover.catch_up(&self.state.shared.many, BOOKKEEPING);
+        let (margin, near) =
+            (self.state.shared.problem.margin(cover.target), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
+        let corners = near.iter().map(|corner| margin.better(corner)).collect();
+        BoxQuery { corners, weights: *outcome, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
+    }
+
+    /// One neighbourhood search. Returns whether it gained anything, if one is allowed.
+    fn improve(&self, meter: &mut Meter) -> Option<bool> {
+        let (shared, seed) = (self.state.shared, self.state.settings.seed);
+        let is_on = meter.control.is_on(NEIGHBOURHOOD_SEARCH);
+        let neighbourhoods =
+            is_on.then(|| self.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)))?.as_ref()?;
+        let (idle, turn) = {
+            let (idle, turns) = &mut *lock(&self.improvers);
+            *turns += 1;
+            (idle.pop(), *turns)
+        };
+        let mut improver = idle.unwrap_or_else(|| BoxImprover::new(shared, neighbourhoods, seed << 32 ^ turn));
+        let has_gained = improver.step(&|outcome| self.boxes_near(outcome), meter);
+        lock(&self.improvers).0.push(improver);
+        Some(has_gained)
+    }
+
+    /// Works on the bounds for as long as they are owed work.
+    pub fn bound(&self, solver: &mut BoxSolver, host: &Meter) {
+        let Ok(mut bounder) = self.bounder.try_lock() else { return };
+        while self.owed.load(Relaxed) > 0 && host.control.is_on(FRONT_BOUNDS) && host.control.may_go_on() {
+            let (meter, (demand, random)) = (&mut host.aside(None), &mut *bounder);
+            if self.lower_gap(demand, random, solver, meter).is_none() {
+                return;
+            }
+            self.owed.fetch_sub(meter.work as i64, Relaxed);
+        }
+    }
+
+    /// None if no box is free.
+    fn lower_gap(
+        &self,
+        demand: &mut Demand,
+        random: &mut Rng,
+        solver: &mut BoxSolver,
+        meter: &mut Meter,
+    ) -> Option<()> {
+        let (state, metric) = (self.state, Metric::new(self.state));
+        let (mut batch, seed, gap) = {
+            let (mut cover, mut free) = (state.cover(), Vec::new());
+            meter.work += (cover.catch_up(&state.shared.many, BOOKKEEPING) + 300 * cover.open.tree.len()) as u64;
+            cover.open.tree.for_each(|corner, open| free.extend((!open.is_taken).then_some((corner, open.gap))));
+            let (seed, gap) = Demand::choose(&free, random)?;
+            (metric.batch(&cover, 1, &seed.into(), u32::MAX), Vector::from(seed), gap)
+        };
+        let weights = batch.weights(&metric.ranges, solver, meter);
+        let floor = solver.relax(&weights, &state.cover().everywhere()[0], meter).ok().map(|relaxed| relaxed.floor);
+        let mut cover = state.cover();
+        let lowered = floor.as_ref().map_or(gap, |floor| cover.gaps.above(&seed, floor).unwrap_or(0.0));
+        let everywhere = cover.everywhere();
+        floor.into_iter().for_each(|floor| cover.offer(&everywhere, floor));
+        if lowered < 0.9 * gap {
+            return Some(());
+        }
+        let margin = state.shared.problem.margin(cover.target.max(demand.share * gap.min(WIDEST_GAP)));
+        let fits = |corner: &[f64]| corner.iter().zip(&*seed).all(|(side, own)| side.is_finite() || own.is_infinite());
+        batch.corners = metric.nearest(&cover, demand.reach.clamp(1, MOST_BOXES), &seed, |corner, open| {
+            !open.is_taken && open.gap > margin.gap && fits(corner)
+        });
+        cover.mark_taken(&batch.corners);
+        drop(cover);
+        if !batch.corners.is_empty() {
+            let (start, work) = (meter.work, demand.work());
+            let is_proven = batch.sweep(weights, margin, start + work, state, solver, meter);
+            demand.adapt(is_proven, (meter.work - start) as f64 / work as f64);
+        }
+        Some(())
+    }
+}
+
+impl Interlude for Anytime<'_> {
+    fn run(&self, work: u64, host: &Meter) {
+        let work = self.work.fetch_add(work, Relaxed) + work;
+        if work < self.due.load(Relaxed) {
+            return;
+        }
+        self.due.store(work + REVIEW.max(work / 200), Relaxed);
+        let progress = self.state.cover().progress();
+        lock(&self.allotment).earn(work as f64, progress, f64::INFINITY);
+        while lock(&self.allotment).has_credit() && host.control.may_go_on() {
+            let meter = &mut host.aside(None);
+            let has_gained = self.improve(meter);
+            let own = if has_gained.is_some() { meter.work } else { REVIEW };
+            let bounding = (own as f64 / IMPROVING) as u64;
+            self.owed.fetch_add(bounding as i64, Relaxed);
+            lock(&self.allotment).spend(own + bounding, has_gained == Some(true));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The front gap that bounds prove for a box.
+//!
+//! Improving every known outcome by a share of its size moves each local upper bound by that share too. So the gap is at
+//! most the least share that leaves nothing under any corner. That holds for shares under 1, which keep values in order.
+
+use crate::engine::{ARITHMETIC_NOISE, ManyMargin};
+use crate::front::general::{ManyArchive, OpenBox, Plane, Vector};
+
+/// A gap is stated with this much to spare, for the rounding in whoever checks it.
+const SPARE: f64 = 1.0 + 1e-9;
+
+#[derive(Clone, Copy)]
+pub struct Gaps<'a> {
+    pub exact: ManyMargin<'a>,
+    /// No outcome is better than this in any objective.
+    pub ideal: Vector,
+}
+
+impl Gaps<'_> {
+    fn size(&self, k: usize, value: f64) -> f64 {
+        (value - self.exact.zero[k]).abs()
+    }
+
+    fn under_one(gap: f64) -> f64 {
+        if gap * SPARE < 1.0 { gap * SPARE } else { f64::INFINITY }
+    }
+
+    /// None if nothing under the corner reaches the plane.
+    pub fn above(&self, corner: &[f64], Plane { weights, level }: &Plane) -> Option<f64> {
+        let size = weights.score(&Vector::from_fn(corner.len(), |k| self.size(k, corner[k])));
+        let level = level - ARITHMETIC_NOISE * (level.abs() + size);
+        (weights.score(&self.exact.better(corner)) >= level || level.is_nan())
+            .then(|| Self::under_one((weights.score(corner) - level) / size))
+    }
+
+    /// Lowers the box's gap to what its floor and the ideal prove. False if they leave it empty.
+    pub fn admits(&self, corner: &[f64], open: &mut OpenBox) -> bool {
+        for (k, (&side, &best)) in corner.iter().zip(&*self.ideal).enumerate() {
+            if side <= best {
+                return false;
+            }
+            open.gap = open.gap.min(Self::under_one((side - best) / self.size(k, side)));
+        }
+        let Some(floor) = &open.floor else { return true };
+        self.above(corner, floor).map(|gap| open.gap = open.gap.min(gap)).is_some()
+    }
+
+    /// What the one outcome proves that is nearest to the ideal.
+    pub fn by_one_outcome(&self, archive: &ManyArchive) -> Option<f64> {
+        let gap = |at: &[f64]| {
+            let worse = at.iter().zip(&*self.ideal).enumerate().filter(|(_, (value, best))| value > best);
+            worse.map(|(k, (&value, best))| (value - best) / self.size(k, value)).fold(0.0, f64::max)
+        };
+        Some(SPARE * archive.since(0).map(gap).fold(f64::INFINITY, f64::min)).filter(|gap| gap.is_finite())
+    }
+}

@@ -1,0 +1,20 @@
+//! The methods for three objectives or more, and the state of such a run.
+
+mod anytime;
+mod batches;
+mod convert;
+mod cover;
+mod gap;
+mod jobs;
+mod one_by_one;
+mod report;
+mod result;
+mod scalar;
+mod schedule;
+mod solve;
+mod state;
+mod support;
+mod supported;
+
+pub use jobs::{merge, split};
+pub use solve::Given;
