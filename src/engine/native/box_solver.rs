@@ -5,7 +5,7 @@ use super::search::{Prepared, Searcher, Task};
 use super::solution::Completions;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
-use crate::engine::objective::{BoxGoal, BoxQuery, Criterion, Goal};
+use crate::engine::objective::{BoxGoal, BoxQuery, Criterion, Goal, RelaxedOutcome, unpacked};
 use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::engine::tolerance::ARITHMETIC_NOISE;
@@ -52,11 +52,11 @@ impl<'a> BoxSolver<'a> {
             Solved::Unbounded => return Err(End::Unbounded),
             Solved::Doubt | Solved::Stopped => return Err(End::Stopped),
         }
-        let relaxed = lp.objective_columns.outcome_in(&lp.simplex, &cost_map);
-        let weights = weights.zip(&relaxed.slopes, |weight, slope| weight + slope);
-        let level = cost_map.least_score(lp.simplex.bound()) + relaxed.slopes.score(&relaxed.limits);
-        let rounding = ARITHMETIC_NOISE * weights.score(&relaxed.values.zip(&relaxed.values, |value, _| value.abs()));
-        Ok(Relaxed { outcome: relaxed.values, floor: Plane { weights, level: level - rounding } })
+        let [outcome, limits, slopes] = read(lp, &cost_map);
+        let weights = weights.zip(&slopes, |weight, slope| weight + slope);
+        let level = cost_map.least_score(lp.simplex.bound()) + slopes.score(&limits);
+        let rounding = ARITHMETIC_NOISE * weights.score(&outcome.zip(&outcome, |value, _| value.abs()));
+        Ok(Relaxed { outcome, floor: Plane { weights, level: level - rounding } })
     }
 
     /// The weights under which the relaxation's front is level where a line from `point` along `direction` meets it. An
@@ -79,7 +79,7 @@ impl<'a> BoxSolver<'a> {
         lp.simplex.set_bounds(distance, f64::NEG_INFINITY, f64::INFINITY);
         lp.simplex.set_cost(distance, 1.0);
         let solved = lp.simplex.solve(f64::INFINITY, meter);
-        let weights = columns.outcome_in(&lp.simplex, &CostMap { unit: 1.0, ..CostMap::default() }).slopes;
+        let [_, _, weights] = read(lp, &CostMap { unit: 1.0, ..CostMap::default() });
         lp.simplex.set_bounds(distance, 0.0, 0.0);
         lp.simplex.set_cost(distance, 0.0);
         meter.end(super::part::ROOT_LP, began, 0);
@@ -89,15 +89,7 @@ impl<'a> BoxSolver<'a> {
     /// Gives up once the meter's work passes `allowance`. Returns how it ended, none if it paused, and the score under which
     /// nothing wanted is left.
     pub fn search(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
-        self.run(query, Task { criterion: SUM, floor: f64::NEG_INFINITY, allowance, is_dive: false }, meter)
-    }
-
-    /// Runs the heuristics once.
-    pub fn dive(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) {
-        self.run(query, Task { criterion: SUM, floor: f64::NEG_INFINITY, allowance, is_dive: true }, meter);
-    }
-
-    fn run(&mut self, query: &BoxQuery, task: Task, meter: &mut Meter) -> (Option<End>, f64) {
+        let task = Task { criterion: SUM, floor: f64::NEG_INFINITY, allowance, is_dive: false };
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return (Some(End::Proved), f64::INFINITY) };
         aim(searcher.lp(), &query.weights, &query.limit());
@@ -109,4 +101,11 @@ impl<'a> BoxSolver<'a> {
 fn aim(lp: &mut LpRelaxation, weights: &Vector, limit: &Vector) {
     lp.weigh_objective_columns(weights);
     lp.objective_columns.set_limit(&mut lp.simplex, limit);
+}
+
+/// The fields of a [`RelaxedOutcome`].
+fn read(lp: &LpRelaxation, cost_map: &CostMap) -> [Vector; 3] {
+    let mut outcome = RelaxedOutcome::default();
+    lp.objective_columns.read_from(&lp.simplex, cost_map, &mut outcome);
+    [outcome.values, outcome.limits, outcome.slopes].map(|lanes| unpacked(&lanes, lp.objective_columns.len()))
 }

@@ -3,7 +3,7 @@
 //! The tree minimises one weighted sum. A node keeps the boxes that its bound has not ruled out, limits each objective to the
 //! worst that they allow, and branches on them once its point is in none (after Forget and Parragh, 2024).
 
-use super::corners::Corners;
+use super::corners::{Corners, LANES, Packed, dot, packed, unpacked};
 use super::many_archive::SharedManyArchive;
 use super::margin::ManyMargin;
 use super::step::EXACT;
@@ -12,9 +12,6 @@ use crate::engine::tolerance::{ARITHMETIC_NOISE, PIVOT_NOISE, PRODUCT_ROUNDING};
 use crate::front::Resolution;
 use crate::front::general::{Vector, is_at_most};
 use crate::lp::Lane;
-
-/// A longer list learns of an outcome only when a node meets it again.
-const MOST_CORNERS: usize = 600;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
@@ -59,11 +56,12 @@ impl BoxQuery<'_> {
 }
 
 /// The objectives in a solved relaxation.
+#[derive(Clone, Default)]
 pub struct RelaxedOutcome {
-    pub values: Vector,
-    pub limits: Vector,
-    /// How much the score must rise for each unit by which a limit falls.
-    pub slopes: Vector,
+    pub values: Packed,
+    /// The limits that bind, and how much the score must rise for each unit by which one falls. Zero for the others.
+    pub limits: Packed,
+    pub slopes: Packed,
 }
 
 /// One thread's view of the boxes.
@@ -78,13 +76,20 @@ pub struct BoxGoal<'a> {
     news: Vec<(usize, Vector)>,
     /// What the news leaves of the query's boxes.
     corners: Corners,
+    is_full: bool,
     /// No higher score is wanted.
     pub cap: f64,
-    /// The largest size of each objective, which bounds the rounding of a score.
-    sizes: Vector,
+    weights: Packed,
     /// The weights, with a little for objectives that have none.
-    scales: Vector,
-    scratch: Vec<Lane>,
+    scales: Packed,
+    /// The largest size of each objective, and the rounding that it allows a score.
+    sizes: Packed,
+    rounding: f64,
+    /// Of the node at hand: its relaxation, and the limits that its boxes put on the objectives.
+    pub relaxed: RelaxedOutcome,
+    pub node_limit: Packed,
+    /// The most that the other columns may add to its score, if the limits that bind fall as far as a box needs.
+    pub room: f64,
     /// The box that the last whole point was in.
     pub last_box: Option<Vector>,
 }
@@ -100,11 +105,16 @@ impl<'a> BoxGoal<'a> {
             limit,
             version: query.version,
             news: Vec::new(),
-            corners: Corners::new(query.corners.iter(), &weights),
+            corners: Corners::new(&query.corners, &weights),
+            is_full: false,
             cap: f64::INFINITY,
-            sizes: Vector::splat(weights.len(), 0.0),
-            scales: weights.zip(units, |weight, unit| weight.max(least / unit)),
-            scratch: Vec::new(),
+            weights: packed(&weights),
+            scales: packed(&weights.zip(units, |weight, unit| weight.max(least / unit))),
+            sizes: Packed::default(),
+            rounding: 0.0,
+            relaxed: RelaxedOutcome::default(),
+            node_limit: Packed::default(),
+            room: f64::INFINITY,
             last_box: None,
         };
         query.corners.iter().for_each(|corner| goal.note_sizes(corner));
@@ -116,12 +126,16 @@ impl<'a> BoxGoal<'a> {
         goal
     }
 
+    #[inline(always)]
     pub fn width(&self) -> usize {
         self.limit.len()
     }
 
     fn note_sizes(&mut self, point: &[f64]) {
-        self.sizes = self.sizes.zip(point, |size, side| if side.is_finite() { size.max(side.abs()) } else { size });
+        for (k, side) in point.iter().enumerate().filter(|item| item.1.is_finite()) {
+            *Lane::at(&mut self.sizes, k) = side.abs().max(Lane::get(&self.sizes, k));
+        }
+        self.rounding = 4.0 * PRODUCT_ROUNDING * dot::<LANES>(&self.weights, &self.sizes);
     }
 
     fn note(&mut self, outcome: &[f64]) {
@@ -130,8 +144,7 @@ impl<'a> BoxGoal<'a> {
             return;
         }
         self.note_sizes(outcome);
-        let resolutions = query.margin.resolutions.iter().enumerate();
-        let is_inside = resolutions.into_iter().all(|(k, resolution)| resolution.meets(outcome[k], self.limit[k]));
+        let is_inside = (0..outcome.len()).all(|k| query.margin.resolutions[k].meets(outcome[k], self.limit[k]));
         match query.wanted {
             Wanted::Best if is_inside => {
                 self.cap = self.cap.min(query.weights.score(outcome) - query.least_gain(outcome))
@@ -139,8 +152,9 @@ impl<'a> BoxGoal<'a> {
             Wanted::Any if is_inside => self.cap = f64::NEG_INFINITY,
             _ => {}
         }
-        let is_long = self.corners.len(self.width()) > MOST_CORNERS;
-        if is_long || self.corners.exclude(&better, &query.weights) || query.wanted == Wanted::Best {
+        let has_split = self.corners.exclude(&better, &query.weights);
+        self.is_full |= has_split.is_none();
+        if has_split != Some(false) || query.wanted == Wanted::Best {
             self.news.push((self.version, better));
         }
     }
@@ -159,79 +173,81 @@ impl<'a> BoxGoal<'a> {
     }
 
     pub fn is_crowded(&self) -> bool {
-        matches!(self.query.wanted, Wanted::All(most) if self.news.len() > most)
+        matches!(self.query.wanted, Wanted::All(most) if self.news.len() > most || (self.is_full && 0.0 > 0.0))
     }
 
-    pub fn corners(&self) -> Corners {
-        self.corners.clone()
+    pub fn corners(&self) -> Vec<Vector> {
+        self.corners.to_vec(self.width())
     }
 
     /// The highest score that is wanted in the window, if that reaches `bound`.
     #[inline(always)]
     pub fn ceiling(&self, window: &Window, bound: f64) -> Option<f64> {
-        let ceiling = window.corners.as_ref().unwrap_or(&self.corners).ceiling.min(self.cap);
-        Some(ceiling + 4.0 * PRODUCT_ROUNDING * self.query.weights.score(&self.sizes))
-            .filter(|&ceiling| ceiling >= bound && ceiling > f64::NEG_INFINITY)
+        let ceiling = window.corners.as_ref().unwrap_or(&self.corners).ceiling;
+        let ceiling = if ceiling < self.cap { ceiling } else { self.cap } + self.rounding;
+        (ceiling >= bound && ceiling > f64::NEG_INFINITY).then_some(ceiling)
     }
 
-    /// Keeps the boxes that a node can still reach, whose relaxation scores at least `bound`. Returns the limits that they
-    /// put on the objectives, or none if no box is left.
-    #[inline(always)]
-    pub fn narrow(
-        &mut self,
-        window: &mut Window,
-        bound: f64,
-        relaxed: &RelaxedOutcome,
-        work: &mut u64,
-    ) -> Option<Vector> {
-        let (weights, width) = (&self.query.weights, self.width());
-        let corners = window.corners.get_or_insert_with(|| {
-            window.version = self.version as u64;
-            self.corners.clone()
-        });
-        if window.version < self.version as u64 {
-            let seen = std::mem::replace(&mut window.version, self.version as u64) as usize;
-            for (_, better) in &self.news[self.news.partition_point(|news| news.0 <= seen)..] {
-                let length = corners.len(width);
-                let has_split = length <= MOST_CORNERS && corners.exclude(better, weights);
-                *work += length as u64 * if has_split { 100 } else { 4 };
-            }
+    /// Splits a node's boxes at the outcomes that it has not heard of. Where they would be too many they stay whole, until a
+    /// node meets that outcome again.
+    #[inline(never)]
+    fn catch_up(&self, window: &mut Window, work: &mut u64) {
+        let seen = std::mem::replace(&mut window.version, self.version as u64) as usize;
+        let Some(corners) = &mut window.corners else { return window.corners = Some(self.corners.clone()) };
+        for (_, better) in &self.news[self.news.partition_point(|news| news.0 <= seen)..] {
+            let is_hit = corners.exclude(better, &self.query.weights) != Some(false);
+            *work += 50 + corners.len() as u64 * if is_hit { 100 } else { 4 };
         }
-        *work += 100 + (3 * width * corners.len(width)) as u64;
-        let slopes = weights.zip(&relaxed.slopes, |weight, slope| weight + slope);
-        let level = bound + relaxed.slopes.score(&relaxed.limits) - ARITHMETIC_NOISE * slopes.score(&self.sizes);
-        corners.keep_reaching(&slopes, level, weights, &mut self.scratch)
+    }
+
+    /// Keeps the boxes that a node can still reach, whose relaxation scores at least `bound`, and sets its limits. False if no
+    /// box is left.
+    #[inline(always)]
+    pub fn narrow(&mut self, window: &mut Window, bound: f64, work: &mut u64) -> bool {
+        if window.corners.is_none() || window.version < self.version as u64 {
+            self.catch_up(window, work);
+        }
+        let Some(corners) = &mut window.corners else { return true };
+        let Self { relaxed: RelaxedOutcome { slopes, limits, .. }, weights, sizes, node_limit, .. } = self;
+        let steeper: Packed = std::array::from_fn(|lane| weights[lane] + slopes[lane]);
+        let level = bound + dot::<LANES>(slopes, limits) - ARITHMETIC_NOISE * dot::<LANES>(&steeper, sizes);
+        *work += 100 + 2 * (self.limit.len() * corners.len()) as u64;
+        let room = match self.limit.len().div_ceil(Lane::WIDTH) {
+            1 => corners.keep_reaching::<1>(&steeper, level, weights, node_limit),
+            2 => corners.keep_reaching::<2>(&steeper, level, weights, node_limit),
+            _ => corners.keep_reaching::<LANES>(&steeper, level, weights, node_limit),
+        };
+        room.map(|room| self.room = room).is_some()
     }
 
     /// The relaxation's outcome, less what may be its error.
     #[inline(always)]
-    fn surely_reached(relaxed: &RelaxedOutcome, limit: &Vector) -> Vector {
-        relaxed.values.zip(limit, |value, limit| value.min(limit) - PIVOT_NOISE * (value.abs() + 1.0))
+    fn surely_reached(&self) -> Packed {
+        let error = |value: Lane| Lane::splat(PIVOT_NOISE) * (value.abs() + Lane::splat(1.0));
+        std::array::from_fn(|lane| {
+            self.relaxed.values[lane].min(self.node_limit[lane]) - error(self.relaxed.values[lane])
+        })
     }
 
-    /// Two parts of a window just narrowed to `limit`, if the relaxation's outcome is further than `least` in score from
-    /// each of its boxes. The first part's limits cut that outcome off.
+    /// Two parts of a window just narrowed, if the relaxation's outcome is further than `least` in score from each of its
+    /// boxes. The first part's limits cut that outcome off.
     #[inline(always)]
-    pub fn divide(
-        &mut self,
-        window: &Window,
-        relaxed: &RelaxedOutcome,
-        limit: &Vector,
-        least: f64,
-    ) -> Option<[Window; 2]> {
-        let (corners, point) = (window.corners.as_ref()?, Self::surely_reached(relaxed, limit));
-        let parts = corners
-            .around(&point)
-            .is_none()
-            .then(|| corners.divide(&point, &self.scales, least, &mut self.scratch))??;
-        Some(parts.map(|part| Window { corners: Some(part), members: 0..0, ..*window }))
+    pub fn divide(&self, window: &Window, least: f64) -> Option<(Window, Option<Window>)> {
+        let (corners, point) = (window.corners.as_ref().filter(|corners| corners.len() > 1)?, self.surely_reached());
+        let parts = match self.width().div_ceil(Lane::WIDTH) {
+            1 => corners.divide::<1>(&point, &self.scales, least),
+            2 => corners.divide::<2>(&point, &self.scales, least),
+            _ => corners.divide::<LANES>(&point, &self.scales, least),
+        };
+        let [left, right] = parts?.map(|part| Window { corners: Some(part), members: 0..0, ..*window });
+        Some((left, Some(right)))
     }
 
     /// For a whole point in a box: splits the window's boxes at a known outcome that is as good. False if there is none.
-    pub fn split_at_known(&mut self, window: &mut Window, relaxed: &RelaxedOutcome, limit: &Vector) -> bool {
+    pub fn split_at_known(&mut self, window: &mut Window) -> bool {
         let Some(corners) = &mut window.corners else { return false };
-        self.last_box = corners.around(&Self::surely_reached(relaxed, limit));
-        let known = self.archive.lock().dominating(&relaxed.values);
-        known.is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights))
+        self.last_box = corners.around(&self.surely_reached(), self.width());
+        let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, self.width()));
+        known.is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights) == Some(true))
     }
 }

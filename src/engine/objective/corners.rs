@@ -4,150 +4,177 @@ use std::sync::Arc;
 
 use crate::front::general::{Vector, is_at_most, split};
 use crate::lp::Lane;
+use crate::model::Model;
 
 /// Stands for no limit, and can be multiplied by zero.
-const FAR: f64 = 1e150;
-/// One outcome splits at most this many boxes. The others stay whole, which only leaves more to search.
-const MOST_HIT: usize = 64;
+pub const FAR: f64 = 1e150;
+pub const LANES: usize = Model::MOST_OBJECTIVES.div_ceil(Lane::WIDTH);
 
-#[derive(Clone, Debug)]
-pub struct Corners {
-    /// The corners one after the other, each filled up with zeros to whole lanes.
-    lanes: Arc<[Lane]>,
-    /// No corner scores more.
-    pub ceiling: f64,
-}
+/// One number for each objective, and then zeros.
+pub type Packed = [Lane; LANES];
 
-fn stride(width: usize) -> usize {
-    width.div_ceil(Lane::WIDTH)
-}
-
-#[inline(always)]
-fn packed<const N: usize>(numbers: &[f64]) -> [Lane; N] {
-    let mut lanes = [Lane::ZERO; N];
-    numbers.iter().enumerate().for_each(|(k, &number)| *Lane::at(&mut lanes, k) = number);
+pub fn packed(numbers: &[f64]) -> Packed {
+    let mut lanes = Packed::default();
+    numbers.iter().enumerate().for_each(|(k, &number)| *Lane::at(&mut lanes, k) = number.min(FAR));
     lanes
 }
 
-#[inline(always)]
-fn unpacked(lanes: &[Lane], width: usize) -> Vector {
+pub fn unpacked(lanes: &[Lane], width: usize) -> Vector {
     Vector::from_fn(width, |k| Some(Lane::get(lanes, k)).filter(|&side| side < FAR).unwrap_or(f64::INFINITY))
 }
 
 #[inline(always)]
-fn dot<const N: usize>(a: &[Lane; N], b: &[Lane; N]) -> f64 {
+pub fn dot<const N: usize>(a: &[Lane], b: &[Lane]) -> f64 {
     (1..N).fold(a[0] * b[0], |sum, lane| sum + a[lane] * b[lane]).sum()
 }
 
+/// Keeps of these boxes what beats an outcome in some objective, by being no worse there than `better`. False if that changes
+/// nothing.
+pub fn exclude(corners: &mut Vec<Vector>, better: &Vector) -> bool {
+    let hit =
+        Vec::from_iter(corners.extract_if(.., |corner| corner.iter().zip(&**better).all(|(side, value)| side > value)));
+    let touched = Vec::from_iter(corners.iter().map(|corner| &**corner).filter(|corner| is_at_most(better, corner)));
+    let parts = split(&Vec::from_iter(hit.iter().map(|corner| &**corner)), &touched);
+    corners.extend(parts.into_iter().map(|(index, k)| hit[index].with(k, better[k])));
+    !hit.is_empty()
+}
+
+#[derive(Clone, Debug)]
+pub struct Corners {
+    /// The corners one after the other, each in as many lanes as it needs. A node shares them with its ancestors.
+    lanes: Arc<[Lane]>,
+    /// A bit for each that is still in the list.
+    members: [u64; 2],
+    /// No corner scores more.
+    pub ceiling: f64,
+}
+
 impl Corners {
-    pub fn new<'c>(corners: impl Iterator<Item = &'c Vector>, weights: &Vector) -> Self {
-        let (mut lanes, mut ceiling) = (Vec::new(), f64::NEG_INFINITY);
-        for corner in corners {
-            lanes.extend(&packed::<3>(&corner.zip(corner, |side, _| side.min(FAR)))[..stride(weights.len())]);
-            ceiling = ceiling.max(weights.score(corner));
+    pub const MOST: usize = 128;
+
+    /// More than fit become one box around them all.
+    pub fn new(corners: &[Vector], weights: &Vector) -> Self {
+        if corners.len() > Self::MOST {
+            return Self::new(&[corners.iter().fold(corners[0], |limit, corner| limit.zip(corner, f64::max))], weights);
         }
-        Self { lanes: lanes.into(), ceiling }
+        let stride = weights.len().div_ceil(Lane::WIDTH);
+        let members = u128::MAX.checked_shr((Self::MOST - corners.len()) as u32).unwrap_or(0);
+        let mut lanes = vec![Lane::ZERO; stride * corners.len()];
+        for (own, corner) in lanes.chunks_exact_mut(stride).zip(corners) {
+            corner.iter().enumerate().for_each(|(k, &side)| *Lane::at(own, k) = if side < FAR { side } else { FAR });
+        }
+        Self {
+            lanes: lanes.into(),
+            members: [members as u64, (members >> 64) as u64],
+            ceiling: corners.iter().fold(f64::NEG_INFINITY, |most, corner| weights.score(corner).max(most)),
+        }
     }
 
-    pub fn len(&self, width: usize) -> usize {
-        self.lanes.len() / stride(width)
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        (self.members[0].count_ones() + self.members[1].count_ones()) as usize
     }
 
-    pub fn iter(&self, width: usize) -> impl Iterator<Item = Vector> {
-        self.lanes.chunks_exact(stride(width)).map(move |lanes| unpacked(lanes, width))
+    /// Those of the members, by their bits, that pass the test.
+    #[inline(always)]
+    fn select(&self, stride: usize, mut passes: impl FnMut(&[Lane]) -> bool) -> [u64; 2] {
+        let mut selected = [0; 2];
+        for (word, selected) in selected.iter_mut().enumerate() {
+            let mut left = self.members[word];
+            while left != 0 {
+                let bit = left.trailing_zeros() as usize;
+                left &= left - 1;
+                *selected |= u64::from(passes(&self.lanes[(64 * word + bit) * stride..][..stride])) << bit;
+            }
+        }
+        selected
+    }
+
+    pub fn to_vec(&self, width: usize) -> Vec<Vector> {
+        let mut corners = Vec::with_capacity(self.len() + 2 * width);
+        self.select(width.div_ceil(Lane::WIDTH), |corner| (corners.push(unpacked(corner, width)), true).1);
+        corners
+    }
+
+    /// Those that have `point` inside.
+    #[inline(always)]
+    fn select_around(&self, point: &Packed, stride: usize) -> [u64; 2] {
+        self.select(stride, |corner| {
+            corner.iter().zip(point).fold(0, |bits, (&side, at)| bits | at.greater_bits(side)) == 0
+        })
     }
 
     /// A box that has `point` inside.
-    #[inline(always)]
-    pub fn around(&self, point: &[f64]) -> Option<Vector> {
-        let packed = packed::<3>(point);
-        let is_around = |corner: &&[Lane]| corner.iter().zip(packed).all(|(&side, at)| at.greater_bits(side) == 0);
-        self.lanes.chunks_exact(stride(point.len())).find(is_around).map(|corner| unpacked(corner, point.len()))
+    pub fn around(&self, point: &Packed, width: usize) -> Option<Vector> {
+        let members = self.select_around(point, width.div_ceil(Lane::WIDTH));
+        Self { members, ..self.clone() }.to_vec(width).pop()
     }
 
-    /// Keeps what beats an outcome in some objective, by being no worse there than `better`. False if that changes nothing.
-    pub fn exclude(&mut self, better: &Vector, weights: &Vector) -> bool {
-        let Some(_) = self.around(&better.zip(better, |side, _| side.next_up())) else { return false };
-        let (mut hit, mut kept) = (Vec::new(), Vec::with_capacity(2 * self.len(better.len())));
-        for corner in self.iter(better.len()) {
-            let is_hit = hit.len() < MOST_HIT && corner.iter().zip(&**better).all(|(side, value)| side > value);
-            if is_hit { &mut hit } else { &mut kept }.push(corner);
+    /// See [`exclude`]. None, with the boxes left whole, if their parts are too many.
+    #[inline(always)]
+    pub fn exclude(&mut self, better: &Vector, weights: &Vector) -> Option<bool> {
+        let (width, point) = (better.len(), packed(better));
+        let is_hit = |corner: &[Lane]| {
+            corner.iter().zip(point).map(|(side, at)| side.greater_bits(at).count_ones()).sum::<u32>() == width as u32
+        };
+        if self.select(width.div_ceil(Lane::WIDTH), is_hit) == [0; 2] {
+            return Some(false);
         }
-        let touched = Vec::from_iter(kept.iter().map(|corner| &**corner).filter(|corner| is_at_most(better, corner)));
-        let parts = split(&Vec::from_iter(hit.iter().map(|corner| &**corner)), &touched);
-        kept.extend(parts.into_iter().map(|(index, k)| hit[index].with(k, better[k])));
-        *self = Self::new(kept.iter(), weights);
-        true
+        let mut corners = self.to_vec(width);
+        exclude(&mut corners, better);
+        (corners.len() <= Self::MOST).then(|| *self = Self::new(&corners, weights)).map(|()| true)
     }
 
-    /// Keeps the corners at which `slopes . corner` reaches `level`, and returns the worst value that they leave each
-    /// objective. None if no corner is left.
+    /// Keeps the corners at which `slopes . corner` reaches `level`, and writes the worst value that they leave each objective.
+    /// Returns the most by which one passes the level, if any is left. A corner has `N` lanes.
     #[inline(always)]
-    pub fn keep_reaching(
+    pub fn keep_reaching<const N: usize>(
         &mut self,
-        slopes: &Vector,
+        slopes: &Packed,
         level: f64,
-        weights: &Vector,
-        scratch: &mut Vec<Lane>,
-    ) -> Option<Vector> {
-        match stride(weights.len()) {
-            1 => self.keep_reaching_in::<1>(slopes, level, weights, scratch),
-            2 => self.keep_reaching_in::<2>(slopes, level, weights, scratch),
-            _ => self.keep_reaching_in::<3>(slopes, level, weights, scratch),
-        }
-    }
-
-    #[inline(always)]
-    fn keep_reaching_in<const N: usize>(
-        &mut self,
-        slopes: &Vector,
-        level: f64,
-        weights: &Vector,
-        scratch: &mut Vec<Lane>,
-    ) -> Option<Vector> {
-        let (width, slopes, weights, mut count) = (weights.len(), packed::<N>(slopes), packed::<N>(weights), 0);
-        if scratch.len() < self.lanes.len() {
-            scratch.resize(self.lanes.len(), Lane::ZERO);
-        }
-        let kept = scratch.as_chunks_mut::<N>().0;
-        for corner in self.lanes.as_chunks::<N>().0 {
-            kept[count] = *corner;
-            count += usize::from(dot(&slopes, corner) >= level);
-        }
-        let (mut limit, mut ceiling) = (*kept[..count].first()?, f64::NEG_INFINITY);
-        for corner in &kept[..count] {
-            (0..N).for_each(|lane| limit[lane] = limit[lane].max(corner[lane]));
-            let score = dot(&weights, corner);
+        weights: &Packed,
+        limit: &mut Packed,
+    ) -> Option<f64> {
+        let mut highest = level;
+        self.members = self.select(N, |corner| {
+            let score = dot::<N>(slopes, corner);
+            highest = if score > highest { score } else { highest };
+            score >= level
+        });
+        let (mut worst, mut ceiling) = ([Lane::splat(f64::NEG_INFINITY); N], f64::NEG_INFINITY);
+        self.select(N, |corner| {
+            (0..N).for_each(|lane| worst[lane] = worst[lane].max(corner[lane]));
+            let score = dot::<N>(weights, corner);
             ceiling = if score > ceiling { score } else { ceiling };
-        }
-        if count * N < self.lanes.len() {
-            self.lanes = scratch[..count * N].into();
-        }
+            true
+        });
+        limit[..N].copy_from_slice(&worst);
         self.ceiling = if ceiling < FAR.sqrt() { ceiling } else { f64::INFINITY };
-        Some(unpacked(&limit, width))
+        (self.members != [0; 2]).then_some(highest - level)
     }
 
     /// For a point in no box: those boxes that it leaves farthest behind in one and the same objective, and the others.
-    /// Distances are in units of `1 / scales`. None if it is nearer than `least` to some box, or no boxes differ.
-    pub fn divide(&self, point: &Vector, scales: &Vector, least: f64, scratch: &mut Vec<Lane>) -> Option<[Self; 2]> {
-        let (width, corners) = (point.len(), || self.lanes.chunks_exact(stride(point.len())));
-        let farthest = |corner: &[Lane]| {
-            let distances = (0..width).map(|k| ((point[k] - Lane::get(corner, k)) * scales[k], k));
-            distances.fold((f64::NEG_INFINITY, 0), |most, next| if next.0 > most.0 { next } else { most })
-        };
-        let mut counts = Vector::splat(width, 0.0);
-        for (distance, k) in corners().map(farthest) {
-            if distance <= least {
-                return None;
-            }
-            counts[k] += 1.0;
-        }
-        let axis = (0..width).max_by(|&a, &b| counts[a].total_cmp(&counts[b]))?;
-        let parts = [true, false].map(|side| {
-            scratch.clear();
-            scratch.extend(corners().filter(|corner| (farthest(corner).1 == axis) == side).flatten());
-            Self { lanes: scratch[..].into(), ceiling: self.ceiling }
+    /// Distances are in units of `1 / scales`. None if it is within `least` of some box.
+    #[inline(always)]
+    pub fn divide<const N: usize>(&self, point: &Packed, scales: &Packed, least: f64) -> Option<[Self; 2]> {
+        let near: Packed = std::array::from_fn(|lane| {
+            point[lane] - (Lane::splat(least) / scales[lane]).where_greater(scales[lane], Lane::ZERO)
         });
-        parts.iter().all(|part| !part.lanes.is_empty()).then_some(parts)
+        if self.select_around(&near, N) != [0; 2] {
+            return None;
+        }
+        let farthest = |corner: &[Lane]| {
+            let distances: [Lane; N] = std::array::from_fn(|lane| (point[lane] - corner[lane]) * scales[lane]);
+            let most = Lane::splat(distances.iter().fold(distances[0], |most, &lane| most.max(lane)).largest());
+            (0..N)
+                .fold(0, |nearer, lane| nearer | most.greater_bits(distances[lane]) << (Lane::WIDTH * lane))
+                .trailing_ones() as usize
+        };
+        let mut counts = [0_u8; LANES * Lane::WIDTH + 1];
+        self.select(N, |corner| (counts[farthest(corner)] += 1, true).1);
+        let axis = (0..N * Lane::WIDTH).max_by_key(|&k| counts[k])?;
+        let first = self.select(N, |corner| farthest(corner) == axis);
+        let rest = [0, 1].map(|word| self.members[word] & !first[word]);
+        (first != [0; 2] && rest != [0; 2]).then(|| [first, rest].map(|members| Self { members, ..self.clone() }))
     }
 }

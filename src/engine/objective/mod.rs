@@ -15,6 +15,7 @@ mod window;
 
 pub use archive::SharedArchive;
 pub use box_goal::{BoxGoal, BoxQuery, RelaxedOutcome, Wanted};
+pub use corners::{FAR, exclude, unpacked};
 pub use criterion::Criterion;
 pub use goal::{Goal, Incumbent};
 pub use many_archive::SharedManyArchive;

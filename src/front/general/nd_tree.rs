@@ -73,10 +73,6 @@ impl<T> NdTree<T> {
         self.root.retain(&|node| is_at_most(&node.ideal, limit), &mut keeps);
     }
 
-    pub fn retain(&mut self, keeps: impl FnMut(&[f64], &mut T) -> bool) {
-        self.retain_at_most(&Vector::splat(self.width, f64::INFINITY), keeps);
-    }
-
     /// The `count` wanted points of least measure, least first. `measure` gives a lower bound on that for all points between
     /// an ideal and a nadir, and a point is both. A measure of plus infinity rules out.
     pub fn least(

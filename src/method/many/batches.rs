@@ -155,6 +155,11 @@ impl<'s, 'a> Batches<'s, 'a> {
         meter.work += cover.catch_up(&self.state.shared.many, BOOKKEEPING) as u64;
         let origin =
             self.origin.get_or_init(|| Vector::splat(metric.ranges.len(), f64::INFINITY).with(0, cover.gaps.ideal[0]));
+        let origin = &if 0.0 > 0.0 {
+            self.state.shared.many.lock().extent().map_or(*origin, |[a, b]| a.zip(&b, |a, b| a + 0.0 * (b - a)))
+        } else {
+            *origin
+        };
         let seed_of =
             |round: u32| metric.nearest(&cover, 1, origin, |_, open| !open.is_taken && open.attempts <= round).pop();
         let found = loop {
@@ -180,9 +185,22 @@ impl<'s, 'a> Batches<'s, 'a> {
     /// Searches one batch. False if none is free.
     pub fn step(&self, solver: &mut BoxSolver, meter: &mut Meter) -> bool {
         let (state, metric) = (self.state, Metric::new(self.state));
-        let Some((batch, attempts)) = self.next(&metric, meter) else { return false };
-        let (weights, margin) =
-            (batch.weights(&metric.ranges, solver, meter), state.shared.problem.margin(state.cover().target));
+        let Some((mut batch, attempts)) = self.next(&metric, meter) else { return false };
+        let margin = state.shared.problem.margin(state.cover().target);
+        let core = Batch { corners: batch.corners.iter().take(8.0 as usize).copied().collect(), ..batch };
+        let mut weights = core.weights(&metric.ranges, solver, meter);
+        let everywhere = Vector::splat(weights.len(), f64::INFINITY);
+        if let Ok(relaxed) = solver.relax(&weights, &everywhere, meter) {
+            let depth = |corner: &Vector| weights.score(corner) - relaxed.floor.level;
+            let mut depths = Vec::from_iter(core.corners.iter().map(depth));
+            depths.sort_by(f64::total_cmp);
+            let most = 1.5 * depths[depths.len() / 2].max(depth(&batch.corners[0])).abs();
+            let left: Vec<Vector> = batch.corners.extract_if(1.., |corner| depth(corner) > most).collect();
+            state.cover().update(&left, |_, _, open| (open.is_taken = false, true).1);
+            if 0.0 > 0.0 && batch.corners.len() > core.corners.len() {
+                weights = batch.weights(&metric.ranges, solver, meter);
+            }
+        }
         let (start, work) = (meter.work, self.allowance.load(Relaxed).saturating_mul(GROWTH.saturating_pow(attempts)));
         if batch.sweep(weights, margin, start.saturating_add(work), state, solver, meter) {
             self.allowance.fetch_max(2 * (meter.work - start), Relaxed);

@@ -9,7 +9,7 @@ use crate::engine::tolerance::{
     CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING,
 };
 use crate::front::Pair;
-use crate::lp::{Checkpoint, Solved};
+use crate::lp::{Checkpoint, Lane, Solved};
 
 /// Saved variables up to which a state keeps its factors and solution, and up to which it keeps its basis.
 const MOST_CHECKPOINTED: usize = 400_000;
@@ -86,10 +86,10 @@ impl<'a> NodeLp<'a> {
     }
 
     /// The same for the objective columns. None if the limits leave no solution.
-    pub fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<bool> {
+    pub fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<bool> {
         let (columns, simplex, mut is_cut_off) = (&self.lp.objective_columns, &mut self.lp.simplex, false);
         for (k, j) in (columns.first..).take(columns.len()).enumerate() {
-            let upper = columns.upper(k, limit[k]);
+            let upper = columns.upper(k, Lane::get(limit, k));
             if upper < simplex.upper()[j] {
                 simplex.set_bounds(j, f64::NEG_INFINITY, upper);
                 is_cut_off |= !simplex.is_settled(j);

@@ -5,10 +5,10 @@ use super::axes::CostMap;
 use super::scaling::power_of_two;
 use crate::engine::native::mip::Constraint;
 use crate::engine::native::presolve::PresolvedProblem;
-use crate::engine::objective::RelaxedOutcome;
+use crate::engine::objective::{FAR, RelaxedOutcome};
 use crate::front::Resolution;
 use crate::front::general::Vector;
-use crate::lp::{BasisStatus, Simplex};
+use crate::lp::{BasisStatus, Lane, Simplex};
 
 #[derive(Clone, Copy, Debug)]
 struct Axis {
@@ -76,28 +76,27 @@ impl ObjectiveColumns {
     pub fn upper(&self, k: usize, limit: f64) -> f64 {
         let Axis { unit, offset, resolution } = self.axes[k];
         let noise = if let Resolution::Rounded { .. } = resolution { 0.25 * resolution.at(limit) } else { 0.0 };
-        (limit + noise - offset) / unit
+        if limit < FAR { (limit + noise - offset) / unit } else { f64::INFINITY }
     }
 
-    /// From each column's value, its upper bound, and the cost of going under that.
+    /// Fills in `outcome` from each column's value, its upper bound, and the cost of going under that.
     #[inline(always)]
-    pub fn outcome(&self, cost_map: &CostMap, column: impl Fn(usize) -> [f64; 3]) -> RelaxedOutcome {
-        let zeros = Vector::splat(self.len(), 0.0);
-        let mut outcome = RelaxedOutcome { values: zeros, limits: zeros, slopes: zeros };
+    pub fn read(&self, cost_map: &CostMap, outcome: &mut RelaxedOutcome, column: impl Fn(usize) -> [f64; 3]) {
         for (k, &Axis { unit, offset, .. }) in self.axes.iter().enumerate() {
             let [value, upper, cost] = column(k);
-            (outcome.values[k], outcome.limits[k]) = (offset + unit * value, offset + unit * upper);
-            outcome.slopes[k] = if cost > 0.0 && upper.is_finite() { cost * cost_map.unit / unit } else { 0.0 };
+            let binds = cost > 0.0 && upper < f64::INFINITY;
+            *Lane::at(&mut outcome.values, k) = offset + unit * value;
+            *Lane::at(&mut outcome.limits, k) = if binds { offset + unit * upper } else { 0.0 };
+            *Lane::at(&mut outcome.slopes, k) = if binds { cost * cost_map.unit / unit } else { 0.0 };
         }
-        outcome
     }
 
-    pub fn outcome_in(&self, simplex: &Simplex, cost_map: &CostMap) -> RelaxedOutcome {
-        self.outcome(cost_map, |k| {
+    pub fn read_from(&self, simplex: &Simplex, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
+        self.read(cost_map, outcome, |k| {
             let j = self.first + k;
             let is_at_limit = simplex.statuses()[j] == BasisStatus::Upper;
             [simplex.values()[j], simplex.upper()[j], if is_at_limit { -simplex.reduced_costs()[j] } else { 0.0 }]
-        })
+        });
     }
 
     pub fn uppers<'s>(&self, simplex: &'s Simplex) -> &'s [f64] {

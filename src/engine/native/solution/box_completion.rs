@@ -2,7 +2,7 @@
 
 use super::completion::{Completion, Rejection};
 use crate::engine::meter::Meter;
-use crate::engine::objective::{BoxGoal, Criterion, Wanted};
+use crate::engine::objective::{BoxGoal, Criterion, Wanted, exclude};
 use crate::front::general::Vector;
 use crate::front::{NO_LIMIT, Point, Resolution};
 
@@ -25,26 +25,24 @@ impl Completion<'_> {
 
     /// Records points until the assignment has none left that the goal wants.
     pub fn cover_boxes(&mut self, goal: &mut BoxGoal, meter: &mut Meter) -> Result<(), Rejection> {
-        let (query, mut corners, mut empty) = (goal.query, goal.corners(), Vec::new());
+        let (query, mut corners) = (goal.query, goal.corners());
         if query.wanted == Wanted::Any {
             self.shared.record(&self.best_for_boxes(goal, meter)?);
         }
         goal.refresh();
-        while let Some(corner) = { corners.iter(goal.width()).find(|corner| !empty.contains(corner)) } {
-            meter.work += (20 * empty.len() * empty.len()) as u64;
+        while let Some(corner) = corners.pop() {
+            meter.work += (50 * corners.len()) as u64;
             let point = match self.best_under(&query.weights, &corner, meter) {
                 _ if goal.cap == f64::NEG_INFINITY => return Ok(()),
                 Err(Rejection::Infeasible) => None,
                 result => Some(self.shared.problem.with_all_values(result?).ok_or(Rejection::Doubt)?),
             };
-            let Some(point) = point.filter(|point| query.weights.score(&point.at) <= goal.cap) else {
-                empty.push(corner);
-                continue;
-            };
+            let Some(point) = point.filter(|point| query.weights.score(&point.at) <= goal.cap) else { continue };
             let better = query.margin.better(&point.at);
             self.shared.many.record(point);
             goal.refresh();
-            if !corners.exclude(&better, &query.weights) {
+            corners.push(corner);
+            if !exclude(&mut corners, &better) || corners.contains(&corner) {
                 return Err(Rejection::Doubt);
             }
         }

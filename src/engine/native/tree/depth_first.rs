@@ -146,25 +146,22 @@ fn visit<R: Relaxation>(
                 return branch_blindly(relaxation, branch, waiting, None, search, meter);
             }
         }
-        let mut in_boxes = None;
         if let Goal::Boxes(boxes) = &mut search.goal {
-            let relaxed = relaxation.relaxed_outcome(&node.cost_map);
-            let bound = node.cost_map.least_score(cost);
-            let Some(limit) = boxes.narrow(&mut node.window, bound, &relaxed, &mut meter.work) else {
+            relaxation.read_objective_columns(&node.cost_map, &mut boxes.relaxed);
+            if !boxes.narrow(&mut node.window, node.cost_map.least_score(cost), &mut meter.work) {
                 return OUT_OF_BOUNDS;
-            };
-            in_boxes = Some((relaxed, limit));
+            }
         }
         let Some(now) = cutoff(node, search) else { return OUT_OF_BOUNDS };
         most = now;
-        match &in_boxes {
-            None if limit(relaxation, node, search) => continue,
+        let limited = match &search.goal {
+            Goal::Boxes(boxes) => relaxation.limit_objective_columns(&boxes.node_limit),
+            _ => limit(relaxation, node, search).then_some(Choice::Changed),
+        };
+        match limited {
+            Some(Choice::Pruned) => return OUT_OF_BOUNDS,
+            Some(_) => continue,
             None => {}
-            Some((_, limit)) => match relaxation.limit_objective_columns(limit) {
-                Some(Choice::Pruned) => return OUT_OF_BOUNDS,
-                Some(_) => continue,
-                None => {}
-            },
         }
         let choice = match relaxation.tighten(node, most - cost, search, meter) {
             Some(choice) => choice,
@@ -172,13 +169,11 @@ fn visit<R: Relaxation>(
                 if let Some(ending) = relaxation.delegate(node, search, meter) {
                     return Visit::Ended(ending);
                 }
-                let outcome = search.axes.outcome(relaxation.objective_rows());
-                let parts = match (&mut search.goal, &in_boxes) {
-                    (Goal::Boxes(boxes), Some((relaxed, limit))) => {
-                        let least = 0.2 * (most - cost).min(1e30) * node.cost_map.unit;
-                        boxes.divide(&node.window, relaxed, limit, least).map(|[left, right]| (left, Some(right)))
+                let parts = match &search.goal {
+                    Goal::Boxes(boxes) => {
+                        boxes.divide(&node.window, 0.2 * (most - cost).min(1e30) * node.cost_map.unit)
                     }
-                    (goal, _) => goal.divide(&node.window, outcome),
+                    goal => goal.divide(&node.window, search.axes.outcome(relaxation.objective_rows())),
                 };
                 if let Some((left, right)) = parts {
                     return divide(relaxation, branch, waiting, left, right, search);
@@ -191,10 +186,10 @@ fn visit<R: Relaxation>(
             Choice::Changed => {}
             Choice::Branch(branching) => return open(relaxation, branch, waiting, branching, cost),
             Choice::Whole => {
-                if let (Goal::Boxes(boxes), Some((relaxed, limit))) = (&mut search.goal, &in_boxes) {
-                    if let Some([left, right]) = boxes.divide(&node.window, relaxed, limit, 0.0) {
-                        return divide(relaxation, branch, waiting, left, Some(right), search);
-                    } else if boxes.split_at_known(&mut node.window, relaxed, limit) {
+                if let Goal::Boxes(boxes) = &mut search.goal {
+                    if let Some((left, right)) = boxes.divide(&node.window, 0.0) {
+                        return divide(relaxation, branch, waiting, left, right, search);
+                    } else if boxes.split_at_known(&mut node.window) {
                         continue;
                     }
                 }

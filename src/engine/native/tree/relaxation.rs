@@ -7,7 +7,7 @@ use crate::engine::native::branching::Branching;
 use crate::engine::native::relaxation::CostMap;
 use crate::engine::objective::RelaxedOutcome;
 use crate::front::Pair;
-use crate::lp::Solved;
+use crate::lp::{Lane, Solved};
 
 pub enum Choice {
     Branch(Branching),
@@ -33,9 +33,9 @@ pub trait Relaxation {
     fn limit(&mut self, rows: Pair) -> bool;
     fn objective_rows(&self) -> Pair;
     /// For a relaxation with objective columns.
-    fn relaxed_outcome(&mut self, cost_map: &CostMap) -> RelaxedOutcome;
+    fn read_objective_columns(&mut self, cost_map: &CostMap, outcome: &mut RelaxedOutcome);
     /// Lowers their upper bounds, straight after the call above. None if the point still stands.
-    fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<Choice>;
+    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice>;
     /// Narrows the columns that cannot move far for `gap` more cost. None if the point still stands.
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice>;
     /// Searches the whole node by other means, if that is faster.

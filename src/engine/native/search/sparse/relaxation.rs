@@ -11,7 +11,7 @@ use crate::engine::native::relaxation::{CostMap, NodeLp, SavedStates};
 use crate::engine::native::tree::{Branch, Choice, Ending, Node, Relaxation, Search, Step, explore};
 use crate::engine::objective::{Goal, RelaxedOutcome};
 use crate::front::Pair;
-use crate::lp::Solved;
+use crate::lp::{Lane, Solved};
 
 /// A plunge goes on to a sibling whose bound is within this share of the gap from the least one.
 const PLUNGE_SHARE: f64 = 0.5;
@@ -85,11 +85,11 @@ impl Relaxation for Sparse<'_, '_> {
         self.node.lp.objectives().map(|variable| self.node.lp.simplex.values()[variable])
     }
 
-    fn relaxed_outcome(&mut self, cost_map: &CostMap) -> RelaxedOutcome {
-        self.node.lp.objective_columns.outcome_in(&self.node.lp.simplex, cost_map)
+    fn read_objective_columns(&mut self, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
+        self.node.lp.objective_columns.read_from(&self.node.lp.simplex, cost_map, outcome);
     }
 
-    fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<Choice> {
+    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice> {
         self.node
             .limit_objective_columns(limit)
             .map_or(Some(Choice::Pruned), |is_cut_off| is_cut_off.then_some(Choice::Changed))

@@ -15,7 +15,7 @@ use crate::engine::native::branching::{Branching, product_score};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::tree::{Branch, Choice, Ending, Giver, Node, Relaxation, Search, explore, share};
-use crate::engine::objective::RelaxedOutcome;
+use crate::engine::objective::{Goal, RelaxedOutcome};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, TABLEAU_ERROR};
 use crate::front::Pair;
@@ -234,7 +234,7 @@ impl Relaxation for Dense<'_> {
     }
 
     #[inline(always)]
-    fn relaxed_outcome(&mut self, cost_map: &CostMap) -> RelaxedOutcome {
+    fn read_objective_columns(&mut self, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
         let (columns, tableau, slots) =
             (&self.source.objective_columns, &self.space.tableau, &mut self.objective_slots);
         let holds =
@@ -244,17 +244,17 @@ impl Relaxation for Dense<'_> {
                 columns.objective_of(variable.id as usize).into_iter().for_each(|k| slots[k] = slot);
             }
         }
-        columns.outcome(cost_map, |k| {
+        columns.read(cost_map, outcome, |k| {
             let Variable { value, upper, .. } = tableau.variables()[slots[k]];
             [value, upper, if slots[k] < tableau.width() { Lane::get(tableau.reduced_costs(), slots[k]) } else { 0.0 }]
         })
     }
 
     #[inline(always)]
-    fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<Choice> {
+    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice> {
         let (tableau, mut moved) = (&mut self.space.tableau, false);
-        for (k, (&slot, &limit)) in self.objective_slots.iter().zip(limit).enumerate() {
-            let upper = self.source.objective_columns.upper(k, limit);
+        for (k, &slot) in self.objective_slots[..self.source.objective_columns.len()].iter().enumerate() {
+            let upper = self.source.objective_columns.upper(k, Lane::get(limit, k));
             if upper < tableau.variables()[slot].upper {
                 moved |= tableau.set_bounds(slot, f64::NEG_INFINITY, upper);
             }
@@ -263,8 +263,12 @@ impl Relaxation for Dense<'_> {
     }
 
     #[inline(always)]
-    fn tighten(&mut self, _: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
-        self.fix_columns(gap, search.point, meter)
+    fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
+        let own_gap = match &search.goal {
+            Goal::Boxes(boxes) if 1.0 > 0.0 => gap.min(boxes.room / node.cost_map.unit),
+            _ => gap,
+        };
+        self.fix_columns(own_gap, gap, search.point, meter)
     }
 
     #[inline(always)]
@@ -303,7 +307,7 @@ impl Relaxation for Dense<'_> {
                 best_score = product_score(gains, gap);
                 let branching = Branching::new(basic.id as usize, slot, [basic.lower, basic.value, basic.upper], gains);
                 // Taking a binary column settles more than leaving it out, so solutions come sooner and tableaux shrink.
-                let up_first = branching.up_first || basic.upper - basic.lower == 1.0;
+                let up_first = branching.up_first || (1.0 > 0.0 && basic.upper - basic.lower == 1.0);
                 best = Choice::Branch(Branching { penalties, up_first, ..branching });
             }
         }

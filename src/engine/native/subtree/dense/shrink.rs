@@ -9,8 +9,15 @@ use crate::lp::Lane;
 
 impl Dense<'_> {
     /// Fixes the columns that cannot move for `gap` more cost, and those that they hold. None if the point still stands.
+    /// Objective columns have `whole_gap` to move in.
     #[inline(always)]
-    pub(super) fn fix_columns(&mut self, gap: f64, point: &mut [f64], meter: &mut Meter) -> Option<Choice> {
+    pub(super) fn fix_columns(
+        &mut self,
+        gap: f64,
+        whole_gap: f64,
+        point: &mut [f64],
+        meter: &mut Meter,
+    ) -> Option<Choice> {
         let tableau = &mut self.space.tableau;
         let mut live = 0;
         for lane in 0..tableau.ranges().len() {
@@ -43,7 +50,7 @@ impl Dense<'_> {
         let width = tableau.width();
         // Shrinking costs a few pivots, so it waits until a good share of the columns can go.
         if live + Lane::WIDTH <= width && 10 * live <= 7 * width {
-            return self.shrink(gap, point, meter);
+            return self.shrink(whole_gap, point, meter);
         }
         None
     }
