@@ -19,8 +19,8 @@ pub use control::{Control, resident_bytes};
 pub use debug_front::DebugFront;
 pub use meter::{Interlude, Meter};
 pub use native::{
-    BoxImprover, BoxSolver, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared,
-    switchable_parts,
+    BoxImprover, BoxSolver, ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods,
+    Prepared, switchable_parts,
 };
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;

@@ -8,6 +8,7 @@ mod epsilon;
 mod front_gap;
 mod jobs;
 mod limits;
+mod many;
 mod mixed;
 mod models;
 mod numbers;

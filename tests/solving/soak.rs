@@ -5,11 +5,15 @@ use counterpoint::{Engine, Method, solve};
 use crate::brute::Oracle;
 use crate::{approximations, engines, front_gap, mixed, models, numbers, rounded, settings, structured, supported};
 
-#[test]
-fn no_wrong_front() {
+pub fn seeds() -> std::ops::Range<u64> {
     let number = |name, otherwise: u64| std::env::var(name).map_or(otherwise, |text| text.parse().unwrap());
     let first = number("SOAK_FIRST", 1_000_000);
-    for seed in first..first + number("SOAK_MODELS", 1000) {
+    first..first + number("SOAK_MODELS", 1000)
+}
+
+#[test]
+fn no_wrong_front() {
+    for seed in seeds() {
         let model = match seed % 10 {
             0..=2 => numbers::with_costs(seed as usize / 10 % numbers::COSTS.len(), seed),
             3 => numbers::far_from_zero(seed / 10),

@@ -288,3 +288,8 @@ pub fn assert_exact(seed: u64) {
 fn presolve_keeps_the_front() {
     (0..1000).for_each(assert_exact);
 }
+
+#[test]
+fn a_tight_row_may_ask_for_a_rounding_error_more_than_a_bound() {
+    assert_exact(1_077_299);
+}

@@ -37,7 +37,7 @@ mod testing;
 
 pub use box_solver::BoxSolver;
 pub use improvement::{BoxImprover, Improver, Neighbourhoods};
-pub use part::{FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH};
+pub use part::{ENUMERATION, FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH};
 pub use search::Prepared;
 pub use solver::Native;
 #[cfg(feature = "cbc")]

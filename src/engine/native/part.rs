@@ -11,6 +11,7 @@ pub const NODE_QUEUE: &str = "node-queue";
 pub const HEURISTICS: &str = "heuristics";
 pub const NEIGHBOURHOOD_SEARCH: &str = "neighbourhood-search";
 pub const FRONT_BOUNDS: &str = "front-bounds";
+pub const ENUMERATION: &str = "enumeration";
 pub const PROPAGATION: &str = "propagation";
 pub const REDUCED_COST_FIXING: &str = "reduced-cost-fixing";
 pub const STRONG_BRANCHING: &str = "strong-branching";
@@ -29,6 +30,7 @@ pub const SWITCHABLE: &[&str] = &[
     HEURISTICS,
     NEIGHBOURHOOD_SEARCH,
     FRONT_BOUNDS,
+    ENUMERATION,
     PROPAGATION,
     REDUCED_COST_FIXING,
     STRONG_BRANCHING,

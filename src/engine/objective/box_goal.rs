@@ -1,7 +1,7 @@
 //! What a tree looks for with three objectives or more: the outcomes in some boxes.
 //!
 //! The tree minimises one weighted sum. A node keeps the boxes that its bound has not ruled out, limits each objective to the
-//! worst that they allow, and branches on them once its point is in none (after Forget and Parragh, 2024).
+//! worst that they allow, and branches on them once a whole point is in none (after Forget and Parragh, 2024).
 
 use super::corners::{Corners, LANES, Packed, dot, packed, unpacked};
 use super::many_archive::SharedManyArchive;
@@ -17,6 +17,8 @@ use crate::lp::Lane;
 pub enum Wanted {
     /// Every outcome that the archive lacks. The search pauses after this many, which have changed its boxes.
     All(usize),
+    /// The same from a look at each solution, which leaves the boxes whole.
+    Each,
     /// The one that scores least.
     Best,
     /// One solution, whatever its outcome.
@@ -59,9 +61,13 @@ impl BoxQuery<'_> {
 #[derive(Clone, Default)]
 pub struct RelaxedOutcome {
     pub values: Packed,
+    pub errors: Packed,
     /// The limits that bind, and how much the score must rise for each unit by which one falls. Zero for the others.
     pub limits: Packed,
     pub slopes: Packed,
+    /// How far each objective can fall at most: for each unit by which the score rises, and in all.
+    pub leverage: Packed,
+    pub reach: Packed,
 }
 
 /// One thread's view of the boxes.
@@ -76,12 +82,11 @@ pub struct BoxGoal<'a> {
     news: Vec<(usize, Vector)>,
     /// What the news leaves of the query's boxes.
     corners: Corners,
-    is_full: bool,
     /// No higher score is wanted.
     pub cap: f64,
     weights: Packed,
     /// The weights, with a little for objectives that have none.
-    scales: Packed,
+    scales: Vector,
     /// The largest size of each objective, and the rounding that it allows a score.
     sizes: Packed,
     rounding: f64,
@@ -106,10 +111,9 @@ impl<'a> BoxGoal<'a> {
             version: query.version,
             news: Vec::new(),
             corners: Corners::new(&query.corners, &weights),
-            is_full: false,
             cap: f64::INFINITY,
             weights: packed(&weights),
-            scales: packed(&weights.zip(units, |weight, unit| weight.max(least / unit))),
+            scales: weights.zip(units, |weight, unit| weight.max(least / unit)),
             sizes: Packed::default(),
             rounding: 0.0,
             relaxed: RelaxedOutcome::default(),
@@ -140,7 +144,7 @@ impl<'a> BoxGoal<'a> {
 
     fn note(&mut self, outcome: &[f64]) {
         let (query, better) = (self.query, self.query.margin.better(outcome));
-        if !is_at_most(&better, &self.limit) {
+        if query.wanted == Wanted::Each || !is_at_most(&better, &self.limit) {
             return;
         }
         self.note_sizes(outcome);
@@ -152,9 +156,7 @@ impl<'a> BoxGoal<'a> {
             Wanted::Any if is_inside => self.cap = f64::NEG_INFINITY,
             _ => {}
         }
-        let has_split = self.corners.exclude(&better, &query.weights);
-        self.is_full |= has_split.is_none();
-        if has_split != Some(false) || query.wanted == Wanted::Best {
+        if self.corners.exclude(&better, &query.weights) != Some(false) || query.wanted == Wanted::Best {
             self.news.push((self.version, better));
         }
     }
@@ -173,7 +175,7 @@ impl<'a> BoxGoal<'a> {
     }
 
     pub fn is_crowded(&self) -> bool {
-        matches!(self.query.wanted, Wanted::All(most) if self.news.len() > most || (self.is_full && 0.0 > 0.0))
+        matches!(self.query.wanted, Wanted::All(most) if self.news.len() > most)
     }
 
     pub fn corners(&self) -> Vec<Vector> {
@@ -208,16 +210,36 @@ impl<'a> BoxGoal<'a> {
             self.catch_up(window, work);
         }
         let Some(corners) = &mut window.corners else { return true };
-        let Self { relaxed: RelaxedOutcome { slopes, limits, .. }, weights, sizes, node_limit, .. } = self;
-        let steeper: Packed = std::array::from_fn(|lane| weights[lane] + slopes[lane]);
-        let level = bound + dot::<LANES>(slopes, limits) - ARITHMETIC_NOISE * dot::<LANES>(&steeper, sizes);
-        *work += 100 + 2 * (self.limit.len() * corners.len()) as u64;
-        let room = match self.limit.len().div_ceil(Lane::WIDTH) {
-            1 => corners.keep_reaching::<1>(&steeper, level, weights, node_limit),
-            2 => corners.keep_reaching::<2>(&steeper, level, weights, node_limit),
-            _ => corners.keep_reaching::<LANES>(&steeper, level, weights, node_limit),
-        };
-        room.map(|room| self.room = room).is_some()
+        *work += 100 + 3 * (self.width() * corners.len()) as u64;
+        match self.width().div_ceil(Lane::WIDTH) {
+            1 => self.keep_within_reach::<1>(corners, bound),
+            2 => self.keep_within_reach::<2>(corners, bound),
+            _ => self.keep_within_reach::<LANES>(corners, bound),
+        }
+    }
+
+    #[inline(always)]
+    fn keep_within_reach<const N: usize>(&mut self, corners: &mut Corners, bound: f64) -> bool {
+        let Self {
+            relaxed: RelaxedOutcome { values, errors, limits, slopes, leverage, reach },
+            weights,
+            sizes,
+            node_limit,
+            ..
+        } = self;
+        let steeper: [Lane; N] = std::array::from_fn(|lane| weights[lane] + slopes[lane]);
+        let level = bound + dot::<N>(slopes, limits) - ARITHMETIC_NOISE * dot::<N>(&steeper, sizes);
+        let (least, mut highest) = (bound - self.rounding, level);
+        let is_open = corners.keep::<N>(weights, node_limit, |corner| {
+            let (score, rise) = (dot::<N>(&steeper, corner), Lane::splat(dot::<N>(weights, corner) - least));
+            let lowest = |lane: usize| values[lane] - errors[lane] - (rise * leverage[lane]).min(reach[lane]);
+            let passes =
+                (score >= level) & ((0..N).fold(0, |bits, lane| bits | lowest(lane).greater_bits(corner[lane])) == 0);
+            highest = if passes & (score > highest) { score } else { highest };
+            passes
+        });
+        self.room = highest - level;
+        is_open
     }
 
     /// The relaxation's outcome, less what may be its error.
@@ -229,23 +251,17 @@ impl<'a> BoxGoal<'a> {
         })
     }
 
-    /// Two parts of a window just narrowed, if the relaxation's outcome is further than `least` in score from each of its
-    /// boxes. The first part's limits cut that outcome off.
-    #[inline(always)]
-    pub fn divide(&self, window: &Window, least: f64) -> Option<(Window, Option<Window>)> {
-        let (corners, point) = (window.corners.as_ref().filter(|corners| corners.len() > 1)?, self.surely_reached());
-        let parts = match self.width().div_ceil(Lane::WIDTH) {
-            1 => corners.divide::<1>(&point, &self.scales, least),
-            2 => corners.divide::<2>(&point, &self.scales, least),
-            _ => corners.divide::<LANES>(&point, &self.scales, least),
-        };
+    /// Two parts of a window just narrowed, if the relaxation's outcome is in none of its boxes. The first part's limits cut
+    /// that outcome off.
+    pub fn divide(&self, window: &Window) -> Option<(Window, Option<Window>)> {
+        let parts = window.corners.as_ref()?.divide(&self.surely_reached(), &self.scales);
         let [left, right] = parts?.map(|part| Window { corners: Some(part), members: 0..0, ..*window });
         Some((left, Some(right)))
     }
 
     /// For a whole point in a box: splits the window's boxes at a known outcome that is as good. False if there is none.
     pub fn split_at_known(&mut self, window: &mut Window) -> bool {
-        let Some(corners) = &mut window.corners else { return false };
+        let Some(corners) = window.corners.as_mut().filter(|_| self.query.wanted != Wanted::Each) else { return false };
         self.last_box = corners.around(&self.surely_reached(), self.width());
         let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, self.width()));
         known.is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights) == Some(true))

@@ -125,22 +125,16 @@ impl Corners {
         (corners.len() <= Self::MOST).then(|| *self = Self::new(&corners, weights)).map(|()| true)
     }
 
-    /// Keeps the corners at which `slopes . corner` reaches `level`, and writes the worst value that they leave each objective.
-    /// Returns the most by which one passes the level, if any is left. A corner has `N` lanes.
+    /// Keeps the corners that `passes` says, and writes the worst value that they leave each objective. False if none is left.
+    /// A corner has `N` lanes.
     #[inline(always)]
-    pub fn keep_reaching<const N: usize>(
+    pub fn keep<const N: usize>(
         &mut self,
-        slopes: &Packed,
-        level: f64,
         weights: &Packed,
         limit: &mut Packed,
-    ) -> Option<f64> {
-        let mut highest = level;
-        self.members = self.select(N, |corner| {
-            let score = dot::<N>(slopes, corner);
-            highest = if score > highest { score } else { highest };
-            score >= level
-        });
+        passes: impl FnMut(&[Lane]) -> bool,
+    ) -> bool {
+        self.members = self.select(N, passes);
         let (mut worst, mut ceiling) = ([Lane::splat(f64::NEG_INFINITY); N], f64::NEG_INFINITY);
         self.select(N, |corner| {
             (0..N).for_each(|lane| worst[lane] = worst[lane].max(corner[lane]));
@@ -150,30 +144,24 @@ impl Corners {
         });
         limit[..N].copy_from_slice(&worst);
         self.ceiling = if ceiling < FAR.sqrt() { ceiling } else { f64::INFINITY };
-        (self.members != [0; 2]).then_some(highest - level)
+        self.members != [0; 2]
     }
 
     /// For a point in no box: those boxes that it leaves farthest behind in one and the same objective, and the others.
-    /// Distances are in units of `1 / scales`. None if it is within `least` of some box.
-    #[inline(always)]
-    pub fn divide<const N: usize>(&self, point: &Packed, scales: &Packed, least: f64) -> Option<[Self; 2]> {
-        let near: Packed = std::array::from_fn(|lane| {
-            point[lane] - (Lane::splat(least) / scales[lane]).where_greater(scales[lane], Lane::ZERO)
-        });
-        if self.select_around(&near, N) != [0; 2] {
+    /// Distances are in units of `1 / scales`.
+    pub fn divide(&self, point: &Packed, scales: &Vector) -> Option<[Self; 2]> {
+        let (width, stride) = (scales.len(), scales.len().div_ceil(Lane::WIDTH));
+        if self.select_around(point, stride) != [0; 2] {
             return None;
         }
         let farthest = |corner: &[Lane]| {
-            let distances: [Lane; N] = std::array::from_fn(|lane| (point[lane] - corner[lane]) * scales[lane]);
-            let most = Lane::splat(distances.iter().fold(distances[0], |most, &lane| most.max(lane)).largest());
-            (0..N)
-                .fold(0, |nearer, lane| nearer | most.greater_bits(distances[lane]) << (Lane::WIDTH * lane))
-                .trailing_ones() as usize
+            let distances = (0..width).map(|k| ((Lane::get(point, k) - Lane::get(corner, k)) * scales[k], k));
+            distances.fold((f64::NEG_INFINITY, 0), |most, next| if next.0 > most.0 { next } else { most }).1
         };
-        let mut counts = [0_u8; LANES * Lane::WIDTH + 1];
-        self.select(N, |corner| (counts[farthest(corner)] += 1, true).1);
-        let axis = (0..N * Lane::WIDTH).max_by_key(|&k| counts[k])?;
-        let first = self.select(N, |corner| farthest(corner) == axis);
+        let mut counts = [0_u8; Model::MOST_OBJECTIVES];
+        self.select(stride, |corner| (counts[farthest(corner)] += 1, true).1);
+        let axis = (0..width).max_by_key(|&k| counts[k])?;
+        let first = self.select(stride, |corner| farthest(corner) == axis);
         let rest = [0, 1].map(|word| self.members[word] & !first[word]);
         (first != [0; 2] && rest != [0; 2]).then(|| [first, rest].map(|members| Self { members, ..self.clone() }))
     }

@@ -11,7 +11,7 @@ use super::vector::Vector;
 
 /// The number of boxes grows as a high power of that of outcomes. Beyond these, in all and around one outcome, boxes stay
 /// whole, which only leaves more to search.
-const MOST_BOXES: usize = 400_000;
+const MOST_BOXES: usize = 200_000;
 const MOST_HIT: usize = 2000;
 
 /// Nothing that is still wanted scores less than `level`.
@@ -27,14 +27,16 @@ pub struct OpenBox {
     pub floor: Option<Arc<Plane>>,
     /// Nothing lies under the corner when that is moved towards the ideal by this share of its size.
     pub gap: f64,
-    /// The searches that have not finished it.
+    /// The searches that have run out of work on it.
     pub attempts: u32,
+    /// Whether one could not decide it.
+    pub has_failed: bool,
     /// Whether a search is at work on it.
     pub is_taken: bool,
 }
 
 impl OpenBox {
-    pub const UNKNOWN: Self = Self { floor: None, gap: f64::INFINITY, attempts: 0, is_taken: false };
+    pub const UNKNOWN: Self = Self { floor: None, gap: f64::INFINITY, attempts: 0, has_failed: false, is_taken: false };
 }
 
 pub struct OpenBoxes {

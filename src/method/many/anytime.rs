@@ -6,8 +6,9 @@ use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
 
-use super::batches::{BOOKKEEPING, Metric};
+use super::metric::Metric;
 use super::state::State;
+use super::sweep::{MOST_BOOKKEEPING, Sweep, weights_for};
 use crate::engine::{
     BoxImprover, BoxQuery, BoxSolver, FRONT_BOUNDS, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Neighbourhoods, Wanted,
     lock,
@@ -17,8 +18,6 @@ use crate::method::anytime::{Allotment, Demand, IMPROVING, REVIEW};
 
 /// The boxes that a search around a solution takes in, and the outcomes after which it ends.
 const NEAR_BOXES: usize = 16;
-/// The boxes that a step on the bounds takes in, at most.
-const MOST_BOXES: usize = 48;
 /// A gap is lowered from at most this.
 const WIDEST_GAP: f64 = 0.9;
 
@@ -53,7 +52,7 @@ impl<'a> Anytime<'a> {
 
     fn boxes_near(&self, outcome: &Vector) -> BoxQuery<'a> {
         let (metric, mut cover) = (Metric::new(self.state), self.state.cover());
-        cover.catch_up(&self.state.shared.many, BOOKKEEPING);
+        cover.catch_up(&self.state.shared.many, MOST_BOOKKEEPING);
         let (margin, near) =
             (self.state.shared.problem.margin(cover.target), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
         let corners = near.iter().map(|corner| margin.better(corner)).collect();
@@ -98,32 +97,30 @@ impl<'a> Anytime<'a> {
         meter: &mut Meter,
     ) -> Option<()> {
         let (state, metric) = (self.state, Metric::new(self.state));
-        let (mut batch, seed, gap) = {
+        let (seed, gap) = {
             let (mut cover, mut free) = (state.cover(), Vec::new());
-            meter.work += (cover.catch_up(&state.shared.many, BOOKKEEPING) + 300 * cover.open.tree.len()) as u64;
+            meter.work += (cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) + 300 * cover.open.tree.len()) as u64;
             cover.open.tree.for_each(|corner, open| free.extend((!open.is_taken).then_some((corner, open.gap))));
-            let (seed, gap) = Demand::choose(&free, random)?;
-            (metric.batch(&cover, 1, &seed.into(), u32::MAX), Vector::from(seed), gap)
+            Demand::choose(&free, random).map(|(seed, gap)| (Vector::from(seed), gap))?
         };
-        let weights = batch.weights(&metric.ranges, solver, meter);
-        let floor = solver.relax(&weights, &state.cover().everywhere()[0], meter).ok().map(|relaxed| relaxed.floor);
+        let weights = weights_for(&[seed], &metric.ranges, solver, meter);
+        let everywhere = state.cover().everywhere();
+        let floor = solver.relax(&weights, &everywhere[0], meter).ok().map(|relaxed| relaxed.floor);
         let mut cover = state.cover();
         let lowered = floor.as_ref().map_or(gap, |floor| cover.gaps.above(&seed, floor).unwrap_or(0.0));
-        let everywhere = cover.everywhere();
         floor.into_iter().for_each(|floor| cover.offer(&everywhere, floor));
         if lowered < 0.9 * gap {
             return Some(());
         }
         let margin = state.shared.problem.margin(cover.target.max(demand.share * gap.min(WIDEST_GAP)));
-        let fits = |corner: &[f64]| corner.iter().zip(&*seed).all(|(side, own)| side.is_finite() || own.is_infinite());
-        batch.corners = metric.nearest(&cover, demand.reach.clamp(1, MOST_BOXES), &seed, |corner, open| {
-            !open.is_taken && open.gap > margin.gap && fits(corner)
-        });
-        cover.mark_taken(&batch.corners);
+        let (corners, version) =
+            (metric.beside(&cover, demand.reach.max(1), &seed, |open| open.gap > margin.gap), cover.version);
+        cover.mark_taken(&corners, true);
         drop(cover);
-        if !batch.corners.is_empty() {
+        if !corners.is_empty() {
             let (start, work) = (meter.work, demand.work());
-            let is_proven = batch.sweep(weights, margin, start + work, state, solver, meter);
+            let is_proven =
+                Sweep { corners, version, weights, margin, enumerates: false }.run(work, state, solver, meter);
             demand.adapt(is_proven, (meter.work - start) as f64 / work as f64);
         }
         Some(())

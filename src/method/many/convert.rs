@@ -105,7 +105,8 @@ pub fn adopt_regions(problem: &Problem, front: &Front, cover: &mut Cover) -> Res
         cover.gaps.ideal = cover.gaps.ideal.zip(&ideal, f64::max);
     }
     cover.open = OpenBoxes::new(ideal.len(), boxes);
-    cover.closed =
-        front.closed_regions.iter().map(|sides| from_model_corner(problem, sides)).collect::<Result<_, _>>()?;
-    Ok(())
+    front
+        .closed_regions
+        .iter()
+        .try_for_each(|sides| from_model_corner(problem, sides).map(|corner| cover.closed.extend([&corner])))
 }

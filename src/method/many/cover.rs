@@ -6,12 +6,30 @@ use super::gap::Gaps;
 use crate::engine::{Problem, SharedManyArchive};
 use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector};
 
+/// Without the rest, a merge only leaves more to search again.
+const MOST_CLOSED: usize = 300_000;
+
+#[derive(Default)]
+pub struct Closed {
+    pub corners: Vec<Vector>,
+    pub count: usize,
+}
+
+impl<'c> Extend<&'c Vector> for Closed {
+    fn extend<I: IntoIterator<Item = &'c Vector>>(&mut self, corners: I) {
+        for corner in corners {
+            self.corners.extend((self.count < MOST_CLOSED).then_some(corner));
+            self.count += 1;
+        }
+    }
+}
+
 pub struct Cover<'a> {
     /// Those that the run still has to search.
     pub open: OpenBoxes,
     /// Those that stay open: their gap is as small as is asked for, or they are another job's, or a search has failed.
     pub settled: Vec<(Vector, OpenBox)>,
-    pub closed: Vec<Vector>,
+    pub closed: Closed,
     /// The archive's version that the open ones show.
     pub version: usize,
     pub gaps: Gaps<'a>,
@@ -23,7 +41,7 @@ impl<'a> Cover<'a> {
     pub fn new(problem: &'a Problem, target: f64) -> Self {
         let ideal = Vector::from_fn(problem.objective_count(), |k| problem.least_value(k));
         let (open, gaps) = (OpenBoxes::everything(ideal.len()), Gaps { exact: problem.margin(0.0), ideal });
-        Self { open, settled: Vec::new(), closed: Vec::new(), version: 0, gaps, target }
+        Self { open, settled: Vec::new(), closed: Closed::default(), version: 0, gaps, target }
     }
 
     /// Splits the open boxes at the archive's new outcomes. Returns the work, and stops once that passes `most_work`.
@@ -46,7 +64,7 @@ impl<'a> Cover<'a> {
             }
             work += open.exclude(&outcome, |corner, open| {
                 let is_open = gaps.admits(corner, open);
-                closed.extend((!is_open).then_some(*corner));
+                closed.extend((!is_open).then_some(corner));
                 is_open
             });
         }
@@ -61,8 +79,8 @@ impl<'a> Cover<'a> {
         for corner in corners {
             open.tree.retain_at_most(corner, |corner, open| {
                 if !(update(gaps, corner, open) && gaps.admits(corner, open)) {
-                    closed.push(corner.into());
-                } else if open.attempts == u32::MAX || (open.gap <= *target && *target > 0.0) {
+                    closed.extend([&corner.into()]);
+                } else if open.has_failed || (open.gap <= *target && *target > 0.0) {
                     settled.push((corner.into(), open.clone()));
                 } else {
                     return true;
@@ -72,10 +90,16 @@ impl<'a> Cover<'a> {
         }
     }
 
-    pub fn mark_taken(&mut self, corners: &[Vector]) {
+    pub fn attempts_at(&self, corner: &[f64]) -> u32 {
+        let mut attempts = 0;
+        self.open.tree.visit_at_least(corner, |_, open| (attempts = open.attempts, false).1);
+        attempts
+    }
+
+    pub fn mark_taken(&mut self, corners: &[Vector], is_taken: bool) {
         corners
             .iter()
-            .for_each(|corner| self.open.tree.retain_at_most(corner, |_, open| (open.is_taken = true, true).1));
+            .for_each(|corner| self.open.tree.retain_at_most(corner, |_, open| (open.is_taken = is_taken, true).1));
     }
 
     /// The archive has every Pareto outcome under these corners.
@@ -107,14 +131,14 @@ impl<'a> Cover<'a> {
 
     /// The share of the boxes that need no more search.
     pub fn progress(&self) -> f64 {
-        let done = self.closed.len() + self.settled.len();
+        let done = self.closed.count + self.settled.len();
         1.0 - self.open.tree.len() as f64 / (done + self.open.tree.len()).max(1) as f64
     }
 
     /// The share of the boxes that are not closed.
     pub fn open_share(&self) -> f64 {
         let open = self.open.tree.len() + self.settled.len();
-        open as f64 / (open + self.closed.len()).max(1) as f64
+        open as f64 / (open + self.closed.count).max(1) as f64
     }
 
     pub fn front_gap(&self, archive: &SharedManyArchive) -> Option<f64> {

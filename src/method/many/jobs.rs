@@ -3,7 +3,7 @@
 //! A job's front lists its own boxes, and then one for everything, since it knows nothing of the rest.
 
 use super::convert::{adopt_outcomes, adopt_regions, from_model_corner, to_model_region};
-use super::cover::Cover;
+use super::cover::{Closed, Cover};
 use super::result::{regions, snapshot};
 use super::support::flag_supported;
 use crate::engine::{Control, Meter, Problem, Shared};
@@ -61,19 +61,19 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
         covers.push(cover);
     }
     // The open boxes of any one front will do, less what the others have closed.
-    let closed = Vec::from_iter(covers.iter().flat_map(|cover| cover.closed.iter().copied()));
+    let mut closed = Vec::from_iter(covers.iter().flat_map(|cover| cover.closed.corners.iter().copied()));
+    closed.sort_by(Vector::order);
+    closed.dedup();
     let ideal =
         covers.iter().fold(Cover::new(problem, 0.0).gaps.ideal, |ideal, cover| ideal.zip(&cover.gaps.ideal, f64::max));
     let knows_all = |cover: &Cover| cover.open.tree.visit_at_least(&cover.everywhere()[0], |_, _| false);
     let fullest =
-        covers.into_iter().filter(knows_all).max_by_key(|cover| (cover.open.tree.len() == 0, cover.closed.len()));
+        covers.into_iter().filter(knows_all).max_by_key(|cover| (cover.open.tree.len() == 0, cover.closed.count));
     let mut cover = fullest.unwrap_or_else(|| Cover::new(problem, 0.0));
-    (cover.closed, cover.gaps.ideal) = (Vec::new(), ideal);
+    (cover.closed, cover.gaps.ideal) = (Closed::default(), ideal);
     cover.close(&closed);
     cover.catch_up(&shared.many, usize::MAX);
     closed.iter().for_each(|corner| cover.open.tree.retain_at_most(corner, |_, _| false));
-    cover.closed.sort_by(Vector::order);
-    cover.closed.dedup();
     let mut merged = snapshot(&shared, &mut cover, Status::Partial);
     merged.front_gap = fronts.iter().map(|front| front.front_gap).chain([merged.front_gap]).flatten().reduce(f64::min);
     let control = Control::new(&Settings::default(), Cancel::new(), 1);

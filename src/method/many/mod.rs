@@ -6,6 +6,7 @@ mod convert;
 mod cover;
 mod gap;
 mod jobs;
+mod metric;
 mod one_by_one;
 mod report;
 mod result;
@@ -15,6 +16,7 @@ mod solve;
 mod state;
 mod support;
 mod supported;
+mod sweep;
 
 pub use jobs::{merge, split};
 pub use solve::Given;

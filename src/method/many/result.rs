@@ -39,7 +39,7 @@ pub fn proven(points: &[ManyPoint], cover: &Cover) -> Vec<bool> {
 /// With no outcomes yet.
 pub fn regions(shared: &Shared, cover: &Cover, status: Status) -> Front {
     let (problem, open) = (&shared.problem, cover.unclosed());
-    let closed = cover.closed.iter().filter(|_| !open.is_empty());
+    let closed = cover.closed.corners.iter().filter(|_| !open.is_empty());
     Front {
         status,
         open_regions: open
@@ -84,8 +84,9 @@ pub fn of_chosen(shared: &Shared, chosen: Vec<ManyPoint>, run: &Cover, status: S
     cover.catch_up(&own.many, LAST_BOOKKEEPING);
     // A box that the run has closed may hold outcomes that are left out.
     let archive = shared.many.lock();
-    let empty =
-        Vec::from_iter(run.closed.iter().copied().filter(|corner| archive.would_gain(&run.gaps.exact.better(corner))));
+    let empty = Vec::from_iter(
+        run.closed.corners.iter().copied().filter(|corner| archive.would_gain(&run.gaps.exact.better(corner))),
+    );
     cover.close(&empty);
     let outcomes = in_order(&shared.problem, chosen.into_iter().map(|point| (point, true, are_supported)).collect());
     Front { outcomes, ..regions(&own, &cover, status) }

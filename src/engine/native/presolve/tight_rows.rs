@@ -1,9 +1,10 @@
-//! If only one row keeps a column from where both objectives want it, and that row stops it before its bound does, the
+//! If only one row keeps a column from where all objectives want it, and that row stops it before its bound does, the
 //! row can be an equation. Substitution then removes the column.
 
 use super::presolver::{Presolver, Reduction, Timing};
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
+use crate::engine::tolerance::SUM_ROUNDING;
 
 pub struct TightRows;
 
@@ -40,16 +41,33 @@ impl Reduction for TightRows {
             let makes_tight = |(j, coefficient): (usize, f64)| {
                 // With the row tight, it is within the bound that it moves towards.
                 let implied = activity.implied([row.lower, row.upper], coefficient, presolver.bounds(j));
-                presolver.implied_sides(j, implied)[direction(coefficient)]
-                    && (!presolver.integer[j] || (is_whole && coefficient.abs() == 1.0))
+                let (end, stays_whole) =
+                    (direction(coefficient), !presolver.integer[j] || (is_whole && coefficient.abs() == 1.0));
+                (presolver.implied_sides(j, implied)[end] && stays_whole).then_some((j, end, implied[end]))
             };
-            if row.terms().filter(is_candidate).any(makes_tight) {
+            let found = row.terms().filter(is_candidate).find_map(makes_tight);
+            if let Some((j, end, reach)) = found {
                 row.terms().for_each(|(j, coefficient)| locks[j][1 - direction(coefficient)].0 += 2);
+                make_room(presolver, j, end, reach);
                 presolver.rows[index].set_side(-sign, -side);
                 presolver.changes += 1;
             }
         }
         Ok(())
+    }
+}
+
+/// The equation may need a continuous column to pass its lower or upper bound by a rounding error, as far as `reach`.
+fn make_room(presolver: &mut Presolver, j: usize, end: usize, reach: f64) {
+    let Presolver { integer, lower, upper, implied_lower, implied_upper, .. } = presolver;
+    let (sign, bound, implied) = if end == 0 {
+        (-1.0, &mut lower[j], &mut implied_lower[j])
+    } else {
+        (1.0, &mut upper[j], &mut implied_upper[j])
+    };
+    if !integer[j] && sign * (reach - *bound) > SUM_ROUNDING * bound.abs() {
+        *implied += reach - *bound;
+        *bound = reach;
     }
 }
 

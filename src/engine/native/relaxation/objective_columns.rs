@@ -6,6 +6,7 @@ use super::scaling::power_of_two;
 use crate::engine::native::mip::Constraint;
 use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::objective::{FAR, RelaxedOutcome};
+use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY, SUM_ROUNDING};
 use crate::front::Resolution;
 use crate::front::general::Vector;
 use crate::lp::{BasisStatus, Lane, Simplex};
@@ -79,24 +80,32 @@ impl ObjectiveColumns {
         if limit < FAR { (limit + noise - offset) / unit } else { f64::INFINITY }
     }
 
-    /// Fills in `outcome` from each column's value, its upper bound, and the cost of going under that.
+    /// Fills in objective `k`: from its column's value, its upper bound and the cost of going under that, and from how far
+    /// the column can fall for each unit of cost and in all.
     #[inline(always)]
-    pub fn read(&self, cost_map: &CostMap, outcome: &mut RelaxedOutcome, column: impl Fn(usize) -> [f64; 3]) {
-        for (k, &Axis { unit, offset, .. }) in self.axes.iter().enumerate() {
-            let [value, upper, cost] = column(k);
-            let binds = cost > 0.0 && upper < f64::INFINITY;
-            *Lane::at(&mut outcome.values, k) = offset + unit * value;
-            *Lane::at(&mut outcome.limits, k) = if binds { offset + unit * upper } else { 0.0 };
-            *Lane::at(&mut outcome.slopes, k) = if binds { cost * cost_map.unit / unit } else { 0.0 };
-        }
+    pub fn read(
+        &self,
+        k: usize,
+        cost_map: &CostMap,
+        [value, upper, cost]: [f64; 3],
+        [leverage, reach]: [f64; 2],
+        outcome: &mut RelaxedOutcome,
+    ) {
+        let (Axis { unit, offset, .. }, binds) = (self.axes[k], cost > 0.0 && upper < f64::INFINITY);
+        *Lane::at(&mut outcome.values, k) = offset + unit * value;
+        *Lane::at(&mut outcome.errors, k) =
+            10.0 * INTEGRALITY * unit + 1e2 * CONTINUOUS_ERROR * (unit * value).abs() + SUM_ROUNDING * offset.abs();
+        *Lane::at(&mut outcome.limits, k) = if binds { offset + unit * upper } else { 0.0 };
+        *Lane::at(&mut outcome.slopes, k) = if binds { cost * cost_map.unit / unit } else { 0.0 };
+        *Lane::at(&mut outcome.leverage, k) = leverage * unit / cost_map.unit;
+        *Lane::at(&mut outcome.reach, k) = reach * unit;
     }
 
     pub fn read_from(&self, simplex: &Simplex, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
-        self.read(cost_map, outcome, |k| {
-            let j = self.first + k;
-            let is_at_limit = simplex.statuses()[j] == BasisStatus::Upper;
-            [simplex.values()[j], simplex.upper()[j], if is_at_limit { -simplex.reduced_costs()[j] } else { 0.0 }]
-        });
+        for (k, j) in (self.first..).take(self.len()).enumerate() {
+            let cost = if simplex.statuses()[j] == BasisStatus::Upper { -simplex.reduced_costs()[j] } else { 0.0 };
+            self.read(k, cost_map, [simplex.values()[j], simplex.upper()[j], cost], [f64::INFINITY; 2], outcome);
+        }
     }
 
     pub fn uppers<'s>(&self, simplex: &'s Simplex) -> &'s [f64] {

@@ -139,7 +139,7 @@ impl<'a> RootSolver<'a> {
     pub fn reduced_cost_rank(&self) -> Option<f64> {
         let sizes = self.lp.simplex.reduced_costs()[..self.lp.integers].iter().map(|reduced| reduced.abs());
         let mut sizes: Vec<f64> = sizes.filter(|&size| size > 10.0 * LEAST_REDUCED_COST).collect();
-        let rank = (18.0 as usize).min(sizes.len() / 2);
+        let rank = FIRST_PASS_COLUMNS.min(sizes.len() / 2);
         (rank < sizes.len()).then(|| *sizes.select_nth_unstable_by(rank, f64::total_cmp).1)
     }
 }

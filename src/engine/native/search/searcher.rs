@@ -14,7 +14,7 @@ use crate::engine::native::relaxation::{CostMap, LpRelaxation, SavedStates};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
-use crate::engine::objective::{Criterion, Goal, Window};
+use crate::engine::objective::{Criterion, Goal, Wanted, Window};
 use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::engine::sync::lock;
@@ -185,6 +185,7 @@ impl<'a> Searcher<'a> {
         if exclusions.is_none() || !roots.suits_cliques {
             let has_passes = solved == Solved::Optimal
                 && !task.is_dive
+                && !matches!(&search.goal, Goal::Boxes(boxes) if boxes.query.wanted == Wanted::Each)
                 && meter.control.is_on(part::CUTOFF_SCHEDULE)
                 && !(matches!(search.goal, Goal::All(_)) && search.checker.makes_chains());
             let height = roots.reduced_cost_rank().map(|cost| (cost * cost_map.unit).max(0.5 * (floor - bound)));

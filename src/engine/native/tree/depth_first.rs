@@ -147,7 +147,7 @@ fn visit<R: Relaxation>(
             }
         }
         if let Goal::Boxes(boxes) = &mut search.goal {
-            relaxation.read_objective_columns(&node.cost_map, &mut boxes.relaxed);
+            relaxation.read_objective_columns(&node.cost_map, most - cost, &mut boxes.relaxed);
             if !boxes.narrow(&mut node.window, node.cost_map.least_score(cost), &mut meter.work) {
                 return OUT_OF_BOUNDS;
             }
@@ -169,13 +169,8 @@ fn visit<R: Relaxation>(
                 if let Some(ending) = relaxation.delegate(node, search, meter) {
                     return Visit::Ended(ending);
                 }
-                let parts = match &search.goal {
-                    Goal::Boxes(boxes) => {
-                        boxes.divide(&node.window, 0.2 * (most - cost).min(1e30) * node.cost_map.unit)
-                    }
-                    goal => goal.divide(&node.window, search.axes.outcome(relaxation.objective_rows())),
-                };
-                if let Some((left, right)) = parts {
+                let outcome = search.axes.outcome(relaxation.objective_rows());
+                if let Some((left, right)) = search.goal.divide(&node.window, outcome) {
                     return divide(relaxation, branch, waiting, left, right, search);
                 }
                 relaxation.choose(most - cost, search, meter)
@@ -187,7 +182,7 @@ fn visit<R: Relaxation>(
             Choice::Branch(branching) => return open(relaxation, branch, waiting, branching, cost),
             Choice::Whole => {
                 if let Goal::Boxes(boxes) = &mut search.goal {
-                    if let Some((left, right)) = boxes.divide(&node.window, 0.0) {
+                    if let Some((left, right)) = boxes.divide(&node.window) {
                         return divide(relaxation, branch, waiting, left, right, search);
                     } else if boxes.split_at_known(&mut node.window) {
                         continue;

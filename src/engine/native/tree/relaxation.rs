@@ -32,8 +32,8 @@ pub trait Relaxation {
     /// Lowers the upper bounds of the objective rows. True if that cuts off the point.
     fn limit(&mut self, rows: Pair) -> bool;
     fn objective_rows(&self) -> Pair;
-    /// For a relaxation with objective columns.
-    fn read_objective_columns(&mut self, cost_map: &CostMap, outcome: &mut RelaxedOutcome);
+    /// For a relaxation with objective columns, and a node that may cost `gap` more.
+    fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome);
     /// Lowers their upper bounds, straight after the call above. None if the point still stands.
     fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice>;
     /// Narrows the columns that cannot move far for `gap` more cost. None if the point still stands.

@@ -85,7 +85,7 @@ impl Relaxation for Sparse<'_, '_> {
         self.node.lp.objectives().map(|variable| self.node.lp.simplex.values()[variable])
     }
 
-    fn read_objective_columns(&mut self, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
+    fn read_objective_columns(&mut self, cost_map: &CostMap, _: f64, outcome: &mut RelaxedOutcome) {
         self.node.lp.objective_columns.read_from(&self.node.lp.simplex, cost_map, outcome);
     }
 

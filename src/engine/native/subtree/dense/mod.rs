@@ -3,6 +3,7 @@
 mod deferred;
 mod implied;
 mod load;
+mod objectives;
 mod shrink;
 mod sliced;
 mod steps;
@@ -24,6 +25,7 @@ use crate::model::Model;
 use deferred::{Deferred, Directory};
 pub use implied::Rules;
 pub use load::load_tableau;
+use objectives::Objective;
 pub use workspace::{UndecidedNode, Workspace, Workspaces};
 
 /// Cells in the saved tableaux beyond which the sparse form takes over again.
@@ -43,8 +45,8 @@ struct Dense<'a> {
     magnitude: f64,
     deferred: &'a Deferred,
     steps: &'a [f64],
-    /// Where the objective columns were last seen.
-    objective_slots: [usize; Model::MOST_OBJECTIVES],
+    /// As they were last read.
+    objectives: [Objective; Model::MOST_OBJECTIVES],
     giver: Option<Giver<'a, Part>>,
 }
 
@@ -106,7 +108,7 @@ fn search_part(
         magnitude,
         deferred,
         steps,
-        objective_slots: Default::default(),
+        objectives: Default::default(),
         giver,
     };
     let began = meter.begin();
@@ -234,38 +236,22 @@ impl Relaxation for Dense<'_> {
     }
 
     #[inline(always)]
-    fn read_objective_columns(&mut self, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
-        let (columns, tableau, slots) =
-            (&self.source.objective_columns, &self.space.tableau, &mut self.objective_slots);
-        let holds =
-            |k: usize| tableau.variables().get(slots[k]).is_some_and(|held| held.id as usize == columns.first + k);
-        if !(0..columns.len()).all(holds) {
-            for (slot, variable) in tableau.variables().iter().enumerate() {
-                columns.objective_of(variable.id as usize).into_iter().for_each(|k| slots[k] = slot);
-            }
-        }
-        columns.read(cost_map, outcome, |k| {
-            let Variable { value, upper, .. } = tableau.variables()[slots[k]];
-            [value, upper, if slots[k] < tableau.width() { Lane::get(tableau.reduced_costs(), slots[k]) } else { 0.0 }]
-        })
+    fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome) {
+        self.read_objectives(cost_map, gap, outcome);
     }
 
     #[inline(always)]
     fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice> {
-        let (tableau, mut moved) = (&mut self.space.tableau, false);
-        for (k, &slot) in self.objective_slots[..self.source.objective_columns.len()].iter().enumerate() {
-            let upper = self.source.objective_columns.upper(k, Lane::get(limit, k));
-            if upper < tableau.variables()[slot].upper {
-                moved |= tableau.set_bounds(slot, f64::NEG_INFINITY, upper);
-            }
-        }
-        moved.then_some(Choice::Changed)
+        self.limit_objectives(limit).then_some(Choice::Changed)
     }
 
     #[inline(always)]
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
         let own_gap = match &search.goal {
-            Goal::Boxes(boxes) if 1.0 > 0.0 => gap.min(boxes.room / node.cost_map.unit),
+            Goal::Boxes(boxes) => {
+                self.fix_by_objectives(gap);
+                gap.min(boxes.room / node.cost_map.unit)
+            }
             _ => gap,
         };
         self.fix_columns(own_gap, gap, search.point, meter)
@@ -307,7 +293,7 @@ impl Relaxation for Dense<'_> {
                 best_score = product_score(gains, gap);
                 let branching = Branching::new(basic.id as usize, slot, [basic.lower, basic.value, basic.upper], gains);
                 // Taking a binary column settles more than leaving it out, so solutions come sooner and tableaux shrink.
-                let up_first = branching.up_first || (1.0 > 0.0 && basic.upper - basic.lower == 1.0);
+                let up_first = branching.up_first || basic.upper - basic.lower == 1.0;
                 best = Choice::Branch(Branching { penalties, up_first, ..branching });
             }
         }

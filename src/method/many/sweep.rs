@@ -1,0 +1,74 @@
+//! One tree over some boxes, and what it proves of them.
+
+use super::state::State;
+use crate::engine::{BoxQuery, BoxSolver, End, ManyMargin, Meter, Wanted};
+use crate::front::general::{Plane, Vector};
+
+/// The name of all work on the open boxes, in the table of parts.
+pub const BOOKKEEPING: &str = "box-bookkeeping";
+/// The most of it between two looks at the run's limits.
+pub const MOST_BOOKKEEPING: usize = 50_000_000;
+/// The share of the weights that is spread evenly, so that a tree seldom stops at a dominated outcome.
+const EVEN_SHARE: f64 = 0.07;
+/// A tree gives way to others with better weights once it has found an outcome for each box, and this many.
+const MOST_NEWS: usize = 12;
+
+/// Weights under which the relaxation is level near these boxes. An objective in which one is endless gets none.
+pub fn weights_for(corners: &[Vector], ranges: &Vector, solver: &mut BoxSolver, meter: &mut Meter) -> Vector {
+    let centre =
+        Vector::from_fn(ranges.len(), |k| corners.iter().map(|corner| corner[k]).sum::<f64>() / corners.len() as f64);
+    let is_anywhere = centre.iter().all(|side| side.is_infinite());
+    let even = centre.zip(ranges, |side, range| f64::from(side.is_finite() || is_anywhere) / range);
+    let Some(level) = (!is_anywhere).then(|| solver.weights_near(&centre, ranges, meter)).flatten() else {
+        return even;
+    };
+    let share = EVEN_SHARE * level.score(ranges) / even.score(ranges);
+    level.zip(&even, |weight, even| weight + share * even)
+}
+
+pub struct Sweep<'a> {
+    pub corners: Vec<Vector>,
+    /// The archive's version that they show.
+    pub version: usize,
+    pub weights: Vector,
+    /// By how much an outcome must beat the known ones.
+    pub margin: ManyMargin<'a>,
+    pub enumerates: bool,
+}
+
+impl Sweep<'_> {
+    /// Frees the boxes afterwards. False if it took more than this work.
+    pub fn run(&self, work: u64, state: &State, solver: &mut BoxSolver, meter: &mut Meter) -> bool {
+        let (&Self { weights, margin, version, .. }, allowance) = (self, meter.work.saturating_add(work));
+        let corners = self.corners.iter().map(|corner| margin.better(corner)).collect();
+        let wanted = if self.enumerates { Wanted::Each } else { Wanted::All(self.corners.len() + MOST_NEWS) };
+        state.announce(&weights);
+        let (end, level) = solver.search(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
+        let (has_run_out, began) = (end.is_none() && meter.work > allowance, meter.begin());
+        let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
+        let level = if has_failed { f64::NEG_INFINITY } else { level };
+        let (mut cover, plane) = (state.cover(), Plane { weights, level });
+        if (margin.gap == 0.0 || !state.shared.has_solution()) && level == f64::INFINITY {
+            cover.close(&self.corners);
+        } else {
+            meter.work += cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
+            let is_decisive = margin.gap <= cover.target && !self.enumerates;
+            cover.update(&self.corners, |gaps, corner, open| {
+                if margin.gap > 0.0 && level > f64::NEG_INFINITY {
+                    let above = if level == f64::INFINITY { None } else { gaps.above(corner, &plane) };
+                    open.gap = open.gap.min(above.unwrap_or(0.0).max(margin.gap));
+                }
+                if std::mem::take(&mut open.is_taken) && is_decisive {
+                    (open.attempts, open.has_failed) = (open.attempts + u32::from(has_run_out), has_failed);
+                }
+                true
+            });
+            end.into_iter().filter(|_| is_decisive).for_each(|end| state.fall_short(end));
+        }
+        if margin.gap == 0.0 && level.is_finite() {
+            cover.offer(&self.corners, plane);
+        }
+        meter.end(BOOKKEEPING, began, 0);
+        !has_run_out
+    }
+}
