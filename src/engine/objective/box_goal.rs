@@ -148,6 +148,9 @@ impl<'a> BoxGoal<'a> {
             return;
         }
         self.note_sizes(outcome);
+        if query.weights.score(outcome) > self.cap + self.rounding {
+            return;
+        }
         let is_inside = (0..outcome.len()).all(|k| query.margin.resolutions[k].meets(outcome[k], self.limit[k]));
         match query.wanted {
             Wanted::Best if is_inside => {
@@ -262,8 +265,12 @@ impl<'a> BoxGoal<'a> {
     /// For a whole point in a box: splits the window's boxes at a known outcome that is as good. False if there is none.
     pub fn split_at_known(&mut self, window: &mut Window) -> bool {
         let Some(corners) = window.corners.as_mut().filter(|_| self.query.wanted != Wanted::Each) else { return false };
+        // Where the best score has a whole face of ties, there would be no end of them.
+        let is_past_cap = |known: &Vector| self.query.weights.score(known) > self.cap + self.rounding;
         self.last_box = corners.around(&self.surely_reached(), self.width());
         let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, self.width()));
-        known.is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights) == Some(true))
+        known
+            .filter(|known| !is_past_cap(known))
+            .is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights) == Some(true))
     }
 }

@@ -18,6 +18,8 @@ use crate::method::anytime::{Allotment, Demand, IMPROVING, REVIEW};
 
 /// The boxes that a search around a solution takes in, and the outcomes after which it ends.
 const NEAR_BOXES: usize = 16;
+/// With this much work owed to the bounds, the neighbourhood search waits until they have had their turn.
+const MOST_OWED: i64 = 300_000_000;
 /// A gap is lowered from at most this.
 const WIDEST_GAP: f64 = 0.9;
 
@@ -79,10 +81,10 @@ impl<'a> Anytime<'a> {
     /// Works on the bounds for as long as they are owed work.
     pub fn bound(&self, solver: &mut BoxSolver, host: &Meter) {
         let Ok(mut bounder) = self.bounder.try_lock() else { return };
-        while self.owed.load(Relaxed) > 0 && host.control.is_on(FRONT_BOUNDS) && host.control.may_go_on() {
+        while self.owed.load(Relaxed) > 0 && host.control.may_go_on() {
             let (meter, (demand, random)) = (&mut host.aside(None), &mut *bounder);
             if self.lower_gap(demand, random, solver, meter).is_none() {
-                return;
+                return self.owed.store(0, Relaxed);
             }
             self.owed.fetch_sub(meter.work as i64, Relaxed);
         }
@@ -135,13 +137,16 @@ impl Interlude for Anytime<'_> {
         }
         self.due.store(work + REVIEW.max(work / 200), Relaxed);
         let progress = self.state.cover().progress();
-        lock(&self.allotment).earn(work as f64, progress, f64::INFINITY);
-        while lock(&self.allotment).has_credit() && host.control.may_go_on() {
+        // The first relaxations are work on bounds themselves.
+        let is_surveyed = self.state.relaxed_ranges.get().is_some();
+        lock(&self.allotment).earn(work as f64, progress, if is_surveyed { f64::INFINITY } else { IMPROVING });
+        let may_bound = is_surveyed && host.control.is_on(FRONT_BOUNDS);
+        while lock(&self.allotment).has_credit() && self.owed.load(Relaxed) < MOST_OWED && host.control.may_go_on() {
             let meter = &mut host.aside(None);
             let has_gained = self.improve(meter);
             let own = if has_gained.is_some() { meter.work } else { REVIEW };
             let bounding = (own as f64 / IMPROVING) as u64;
-            self.owed.fetch_add(bounding as i64, Relaxed);
+            self.owed.fetch_add(if may_bound { bounding as i64 } else { 0 }, Relaxed);
             lock(&self.allotment).spend(own + bounding, has_gained == Some(true));
         }
     }

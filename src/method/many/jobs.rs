@@ -75,7 +75,9 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     cover.catch_up(&shared.many, usize::MAX);
     closed.iter().for_each(|corner| cover.open.tree.retain_at_most(corner, |_, _| false));
     let mut merged = snapshot(&shared, &mut cover, Status::Partial);
-    merged.front_gap = fronts.iter().map(|front| front.front_gap).chain([merged.front_gap]).flatten().reduce(f64::min);
+    // From 1 on, a better outcome can be the smaller in size, and so reach less far.
+    let stated = fronts.iter().filter_map(|front| front.front_gap).filter(|gap| (0.0..1.0).contains(gap));
+    merged.front_gap = stated.chain(merged.front_gap).reduce(f64::min);
     let control = Control::new(&Settings::default(), Cancel::new(), 1);
     flag_supported(&mut merged, &shared, &mut Meter::new(&control, None));
     Ok(merged)

@@ -72,6 +72,15 @@ pub fn assert_exact_or_covered(seed: u64) {
         let beats = |values: &[f64]| is_at_most(sample, values) && !is_at_most(&moved(values, 0.0, -1e-3), sample);
         assert!(!front.outcomes.iter().any(|own| own.proven && beats(&own.values)), "seed {seed}: {sample:?}");
     }
+    let supported = solve(&model, &varied(Method::Supported, seed)).unwrap();
+    let least = |outcomes: &mut dyn Iterator<Item = &Vec<f64>>| {
+        outcomes.map(|own| own[0] + 2.0 * own[1] + own[2]).fold(f64::INFINITY, f64::min)
+    };
+    assert!(
+        least(&mut supported.outcomes.iter().map(|own| &own.values)) <= least(&mut samples.iter()) + 1e-3,
+        "seed {seed}"
+    );
+    assert!(!supported.status.stopped_early(), "seed {seed}: {:?}", supported.message);
     for method in [Method::Lexicographic, Method::WeightedSum, Method::WeightedChebyshev]
         .into_iter()
         .filter(|_| !samples.is_empty())

@@ -48,6 +48,11 @@ fn soak_finds_no_wrong_front() {
     crate::soak::seeds().for_each(assert_exact);
 }
 
+#[test]
+fn seeds_that_once_failed() {
+    [1_000_166, 1_003_533, 1_006_428].into_iter().for_each(assert_exact);
+}
+
 fn knapsack(seed: u64, columns: usize, objectives: usize) -> Model {
     let (mut model, random) = (models::knapsack(seed, columns, 1), &mut Rng::with_seed(!seed));
     for _ in 2..objectives {

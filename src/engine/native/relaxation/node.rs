@@ -91,7 +91,7 @@ impl<'a> NodeLp<'a> {
         for (k, j) in (columns.first..).take(columns.len()).enumerate() {
             let upper = columns.upper(k, Lane::get(limit, k));
             if upper < simplex.upper()[j] {
-                simplex.set_bounds(j, f64::NEG_INFINITY, upper);
+                simplex.set_bounds(j, simplex.lower()[j], upper);
                 is_cut_off |= !simplex.is_settled(j);
             }
             // The domain's lower bound on a continuous column is only as good as its rounding.

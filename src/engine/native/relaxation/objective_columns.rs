@@ -3,10 +3,11 @@
 
 use super::axes::CostMap;
 use super::scaling::power_of_two;
+use crate::engine::native::domain::Activity;
 use crate::engine::native::mip::Constraint;
 use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::objective::{FAR, RelaxedOutcome};
-use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY, SUM_ROUNDING};
+use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY, SUM_ROUNDING, WIDEST_TRUSTED_RATIO};
 use crate::front::Resolution;
 use crate::front::general::Vector;
 use crate::lp::{BasisStatus, Lane, Simplex};
@@ -17,6 +18,8 @@ struct Axis {
     unit: f64,
     offset: f64,
     resolution: Resolution,
+    /// The column's bounds without a limit. They are too wide to bind, but spare a proof from trusting that it stays near.
+    bounds: [f64; 2],
 }
 
 /// Empty where there are two objectives.
@@ -35,13 +38,16 @@ impl ObjectiveColumns {
         let own = std::mem::take(&mut mip.costs).into_iter().zip(std::mem::take(&mut mip.offset));
         for (k, (costs, offset)) in own.chain(problem.further.iter().cloned()).enumerate() {
             let unit = power_of_two(costs.iter().fold(0.0, |most, cost| cost.abs().max(most)));
-            let entries = (0..).zip(costs).filter(|entry| entry.1 != 0.0);
-            let entries = entries.chain([first + k, first + count].map(|j| (j as u32, -unit))).collect();
+            let mut entries = Vec::from_iter((0..).zip(costs).filter(|entry| entry.1 != 0.0));
+            let activity = Activity::of(&entries, &mip.lower, &mip.upper);
+            let size = 1.0 + 2.0 * activity.least().abs().max(activity.greatest().abs()) / unit;
+            let size = if size < WIDEST_TRUSTED_RATIO { size } else { f64::INFINITY };
+            entries.extend([first + k, first + count].map(|j| (j as u32, -unit)));
             mip.rows.push(Constraint { entries, lower: 0.0, upper: 0.0, origin: None });
-            axes.push(Axis { unit, offset, resolution: resolutions[k] });
+            axes.push(Axis { unit, offset, resolution: resolutions[k], bounds: [-size, size] });
         }
-        mip.lower.extend(std::iter::repeat_n(f64::NEG_INFINITY, count).chain([0.0]));
-        mip.upper.extend(std::iter::repeat_n(f64::INFINITY, count).chain([0.0]));
+        mip.lower.extend(axes.iter().map(|axis| axis.bounds[0]).chain([0.0]));
+        mip.upper.extend(axes.iter().map(|axis| axis.bounds[1]).chain([0.0]));
         mip.costs = [vec![0.0; mip.width()], vec![0.0; mip.width()]];
         mip.costs[0][first..first + count].fill(1.0);
         Self { first, axes }
@@ -50,7 +56,16 @@ impl ObjectiveColumns {
     /// The same in an LP whose columns have these scales.
     pub fn scaled(&self, column_scale: &[f64]) -> Self {
         let axes = self.axes.iter().zip(&column_scale[self.first..]);
-        Self { first: self.first, axes: axes.map(|(axis, scale)| Axis { unit: axis.unit * scale, ..*axis }).collect() }
+        Self {
+            first: self.first,
+            axes: axes
+                .map(|(axis, scale)| Axis {
+                    unit: axis.unit * scale,
+                    bounds: axis.bounds.map(|bound| bound / scale),
+                    ..*axis
+                })
+                .collect(),
+        }
     }
 
     #[inline(always)]
@@ -75,9 +90,10 @@ impl ObjectiveColumns {
     /// The column's upper bound for a limit on objective `k`.
     #[inline(always)]
     pub fn upper(&self, k: usize, limit: f64) -> f64 {
-        let Axis { unit, offset, resolution } = self.axes[k];
+        let Axis { unit, offset, resolution, bounds: [lowest, highest] } = self.axes[k];
         let noise = if let Resolution::Rounded { .. } = resolution { 0.25 * resolution.at(limit) } else { 0.0 };
-        if limit < FAR { (limit + noise - offset) / unit } else { f64::INFINITY }
+        // Well under every value, a limit rules out no more, and must leave the column a range.
+        if limit < FAR { ((limit + noise - offset) / unit).max(0.75 * lowest).min(highest) } else { highest }
     }
 
     /// Fills in objective `k`: from its column's value, its upper bound and the cost of going under that, and from how far
@@ -113,12 +129,12 @@ impl ObjectiveColumns {
     }
 
     pub fn set_uppers(&self, simplex: &mut Simplex, uppers: impl Iterator<Item = f64>) {
-        (self.first..).zip(uppers).for_each(|(j, upper)| simplex.set_bounds(j, f64::NEG_INFINITY, upper));
+        (self.first..).zip(uppers).for_each(|(j, upper)| simplex.set_bounds(j, simplex.lower()[j], upper));
     }
 
     /// A row's entries may change only while its columns are at their widest.
     pub fn lift_limits(&self, simplex: &mut Simplex) {
-        self.set_uppers(simplex, self.axes.iter().map(|_| f64::INFINITY));
+        self.set_uppers(simplex, self.axes.iter().map(|axis| axis.bounds[1]));
     }
 
     pub fn set_limit(&self, simplex: &mut Simplex, limit: &[f64]) {

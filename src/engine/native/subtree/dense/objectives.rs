@@ -31,10 +31,10 @@ impl Dense<'_> {
             }
         }
         for (k, own) in objectives.iter_mut().enumerate() {
-            let (Variable { value, upper, .. }, mut cost) = (tableau.variables()[own.slot], 0.0);
+            let (Variable { value, upper, at_upper, .. }, mut cost) = (tableau.variables()[own.slot], 0.0);
             if own.slot < tableau.width() {
                 (cost, own.leverage, own.reach) =
-                    (Lane::get(tableau.reduced_costs(), own.slot), f64::INFINITY, f64::INFINITY);
+                    (f64::from(at_upper) * Lane::get(tableau.reduced_costs(), own.slot), f64::INFINITY, f64::INFINITY);
             } else {
                 let (mut most, mut total) = (Lane::ZERO, Lane::ZERO);
                 for ((&entry, &range), &leverage) in
@@ -56,7 +56,7 @@ impl Dense<'_> {
         for (k, own) in self.objectives[..columns.len()].iter().enumerate() {
             let upper = columns.upper(k, Lane::get(limit, k));
             if upper < tableau.variables()[own.slot].upper {
-                moved |= tableau.set_bounds(own.slot, f64::NEG_INFINITY, upper);
+                moved |= tableau.set_bounds(own.slot, tableau.variables()[own.slot].lower, upper);
             }
         }
         moved
@@ -68,7 +68,7 @@ impl Dense<'_> {
         let tableau = &mut self.space.tableau;
         for &Objective { slot, leverage, reach } in &self.objectives[..self.source.objective_columns.len()] {
             let Variable { value, upper, .. } = tableau.variables()[slot];
-            if slot < tableau.width() || upper == f64::INFINITY {
+            if slot < tableau.width() {
                 continue;
             }
             let room = (upper - value).max(0.0) + INTEGRALITY * (1.0 + value.abs());
