@@ -1,5 +1,5 @@
 /*
- * Counterpoint: the exact Pareto front of a two-objective integer program.
+ * Counterpoint: the exact Pareto front of an integer program with several objectives.
  *
  * - A function that returns int returns CPT_OK or a negative CPT_ERROR_ code. After an error the model is as it was,
  *   no output is written, and Cpt_getLastError gives the cause. How a solve ended is a separate CPT_STATUS_ value.

@@ -61,7 +61,16 @@ static void failures_throw_and_limits_do_not() {
   CHECK(stopped.status() == CPT_STATUS_TIME_LIMIT && stopped.gap() > 0);
 }
 
+static void a_file_may_bring_three_objectives() {
+  write_file("three.lp", "min\n a: x\n b: y\n c: z\nst\n x + y + z = 1\ngen\n x y z\nend\n");
+  Solver solver;
+  solver.read("three.lp");
+  const Front front = solver.solve();
+  CHECK(front.outcomes().size() == 3 && front.outcomes()[0].values == std::vector<double>({0, 0, 1}));
+}
+
 int main() {
+  a_file_may_bring_three_objectives();
   a_front_outlives_its_solver();
   a_copy_is_independent();
   failures_throw_and_limits_do_not();

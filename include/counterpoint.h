@@ -4,7 +4,7 @@
 #define COUNTERPOINT_H
 
 /*
- * Counterpoint: the exact Pareto front of a two-objective integer program.
+ * Counterpoint: the exact Pareto front of an integer program with several objectives.
  *
  * - A function that returns int returns CPT_OK or a negative CPT_ERROR_ code. After an error the model is as it was,
  *   no output is written, and Cpt_getLastError gives the cause. How a solve ended is a separate CPT_STATUS_ value.
@@ -114,6 +114,9 @@ typedef struct SYM_ENVIRONMENT Cpt_Solver;
 
 /** Flag: the segment's second end is dominated, and so not part of the front. */
 #define CPT_TO_OPEN 8
+
+/** The most objectives that a front can have in this release. */
+#define CPT_MOST_OBJECTIVES 12
 
 /** A member of a conflict: a row, with both its sides. */
 #define CPT_CONFLICT_ROW 1
@@ -317,9 +320,16 @@ int Cpt_getNumObjectives(const Cpt_Solver *solver, int *count);
 
 /**
  * Drops objectives from the end, or appends ones with no costs and the first one's sense.
- * This release solves models with one or two.
+ * A front has up to CPT_MOST_OBJECTIVES.
  */
 int Cpt_setNumObjectives(Cpt_Solver *solver, int count);
+
+/**
+ * Says that the caller's arrays with a value for each objective have room for `count`. A handle takes that to be 2, or
+ * the most that Cpt_setNumObjectives or Cpt_readModel was asked for. A file may bring more, and a call that would then
+ * write past such an array gives CPT_ERROR_UNSUPPORTED instead. This keeps the result, and outlives the model.
+ */
+int Cpt_allowObjectives(Cpt_Solver *solver, int count);
 
 /** Sets a cost of the first objective. */
 int Cpt_setObjCoeff(Cpt_Solver *solver, int column, double cost);
@@ -501,10 +511,13 @@ int Cpt_getRowActivity(const Cpt_Solver *solver, double *activity);
 /** The first objective's value at that solution. */
 int Cpt_getObjValue(const Cpt_Solver *solver, double *value);
 
-/** The number of isolated outcomes. They are numbered from the best first objective to the worst. */
+/**
+ * The number of isolated outcomes. They are numbered from the best first objective to the worst, and
+ * where that is level by the second, and so on.
+ */
 int Cpt_getNumOutcomes(const Cpt_Solver *solver, int *count);
 
-/** An outcome's values, one for each objective, in the model's own sign. */
+/** An outcome's values, one for each objective, in the model's own sign. For more than two, see Cpt_allowObjectives. */
 int Cpt_getOutcomeValues(const Cpt_Solver *solver, int outcome, double *values);
 
 /** A solution that attains an outcome: a value for each column. */
@@ -515,13 +528,14 @@ int Cpt_getOutcomeFlags(const Cpt_Solver *solver, int outcome, int *flags);
 
 /**
  * The weights on the first objective for which an outcome is the best of those returned: by weighted sum for the
- * method "supported", otherwise by Chebyshev norm. CPT_ERROR_NO_RESULT after a single solve, and with segments.
+ * method "supported", otherwise by Chebyshev norm. CPT_ERROR_NO_RESULT after a single solve, with segments, and with
+ * more than two objectives.
  */
 int Cpt_getOutcomeWeightRange(const Cpt_Solver *solver, int outcome, double *low, double *high);
 
 /**
  * The number of segments: straight stretches of the front, which continuous columns give. They are in the order of
- * the outcomes.
+ * the outcomes. Only a front of two objectives has any.
  */
 int Cpt_getNumSegments(const Cpt_Solver *solver, int *count);
 
@@ -539,7 +553,7 @@ int Cpt_getNumOpenRegions(const Cpt_Solver *solver, int *count);
 
 /**
  * An open region's box, with a value for each objective in each corner. Everything inside is no better than `best`
- * and strictly better than `worst`. Sides may be infinite.
+ * and strictly better than `worst`. Sides may be infinite. With more than two objectives, regions overlap.
  */
 int Cpt_getOpenRegion(const Cpt_Solver *solver, int region, double *best, double *worst);
 
@@ -557,7 +571,7 @@ int Cpt_getFrontGap(const Cpt_Solver *solver, double *gap);
 
 /**
  * The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
- * After a plain solve, |value - bound| / |value|, at most 1.
+ * With more than two objectives, the share of boxes still open. After a plain solve, |value - bound| / |value|, at most 1.
  */
 int Cpt_getGap(const Cpt_Solver *solver, double *gap);
 
@@ -601,9 +615,10 @@ int Cpt_openFront(Cpt_Solver *solver, const char *path);
 
 /**
  * One plan of the front. `choice` is "knee", a number from 1, or "OBJECTIVE=VALUE" for the best point that is no worse
- * than that value, which may lie inside a segment. Numbers count outcomes and segments together, from the best first
- * objective. It gives that number, a value for each objective and for each column, and the flags CPT_PROVEN and, for
- * a segment's open end, CPT_FROM_OPEN. CPT_ERROR_NO_RESULT if the front has no such point.
+ * than that value, which may lie inside a segment. Several limits go between commas, as in "cost=90,risk=4".
+ * Numbers count outcomes and segments together, from the best first objective. It gives that number, a value for each
+ * objective and for each column, and the flags CPT_PROVEN and, for a segment's open end, CPT_FROM_OPEN.
+ * CPT_ERROR_NO_RESULT if the front has no such point.
  */
 int Cpt_pick(const Cpt_Solver *solver, const char *choice, int *number, double *values, double *solution, int *flags);
 

@@ -65,6 +65,7 @@ class Front {
   /** Copies the result of a Cpt_Solver or a sym_environment. */
   explicit Front(const Cpt_Solver *solved) : handle_(detail::clone(solved), Cpt_deleteSolver) {
     const std::vector<double> point(get(Cpt_getNumObjectives));
+    detail::call(Cpt_allowObjectives, handle_.get(), static_cast<int>(point.size()));
     int flags;
     for (int i = 0, count = get(Cpt_getNumOutcomes); i < count; i++) {
       detail::call(Cpt_getOutcomeFlags, handle_.get(), i, &flags);

@@ -1,4 +1,4 @@
-//! Counterpoint finds the whole Pareto front of a two-objective integer program.
+//! Counterpoint finds the whole Pareto front of an integer program with two or more objectives.
 //!
 //! ```
 //! use counterpoint::{Model, Sense, Settings, Status};

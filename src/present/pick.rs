@@ -1,10 +1,12 @@
 //! Choosing one point of a front.
 
-use super::pieces::{End, Piece, knee, pieces};
+use super::pieces::{End, Piece, knee, pieces, shortfall};
 use super::text::printable;
 use crate::format::objective_labels;
 use crate::front::{Front, Solution};
 use crate::model::Model;
+
+const NONE_THAT_GOOD: &str = "no point of the front is that good";
 
 pub struct Plan {
     /// Of the piece that it lies on, from 1.
@@ -22,13 +24,49 @@ impl Plan {
     }
 }
 
+/// No worse than this value in this objective.
 #[derive(Clone, Copy)]
+pub struct Limit {
+    objective: usize,
+    value: f64,
+}
+
+impl Limit {
+    fn parse(model: &Model, text: &str) -> Result<Self, String> {
+        let (name, value) = text.rsplit_once('=').ok_or("expected OBJECTIVE=VALUE after each comma")?;
+        let objective = objective_named(model, name.trim()).map_err(|wanted| format!("expected {wanted}"))?;
+        let value = value.trim().parse::<f64>().ok().filter(|value| !value.is_nan());
+        Ok(Self { objective, value: value.ok_or("the value must be a number")? })
+    }
+
+    /// A name may have commas of its own, so a limit ends at the first comma after its `=`.
+    fn parse_list(model: &Model, text: &str) -> Result<Vec<Self>, String> {
+        let (mut limits, mut has_value) = (Vec::<Self>::new(), false);
+        let ends_limit = |character| {
+            has_value |= character == '=';
+            character == ',' && std::mem::take(&mut has_value)
+        };
+        for part in text.split(ends_limit) {
+            let limit = Self::parse(model, part)?;
+            if limits.iter().any(|earlier| earlier.objective == limit.objective) {
+                return Err(format!("'{}' has two limits", printable(&objective_labels(model)[limit.objective])));
+            }
+            limits.push(limit);
+        }
+        Ok(limits)
+    }
+
+    fn admits(self, model: &Model, values: &[f64]) -> bool {
+        model.objectives()[self.objective].sense.sign() * (values[self.objective] - self.value) <= 0.0
+    }
+}
+
 pub enum Choice {
     Knee,
     /// Of a piece, from 1.
     Number(usize),
-    /// The best point that is no worse than this value in this objective.
-    Within(usize, f64),
+    /// The best point within these limits, of which there is at least one.
+    Within(Vec<Limit>),
 }
 
 /// The index of the objective with this name, or this number from 1.
@@ -41,46 +79,60 @@ pub fn objective_named(model: &Model, choice: &str) -> Result<usize, String> {
 }
 
 impl Choice {
-    /// From `knee`, a piece's number, or `OBJECTIVE=VALUE`.
+    /// From `knee`, a piece's number, or a list of `OBJECTIVE=VALUE`.
     pub fn parse(model: &Model, text: &str) -> Result<Self, String> {
         if text.eq_ignore_ascii_case("knee") {
             return Ok(Self::Knee);
         }
-        let Some((name, limit)) = text.rsplit_once('=') else {
+        if !text.contains('=') {
             let number = text.trim_start_matches('#').parse();
             return number.map(Self::Number).map_err(|_| "expected knee, OBJECTIVE=VALUE or a number".into());
-        };
-        let objective = objective_named(model, name.trim()).map_err(|wanted| format!("expected {wanted}"))?;
-        let limit = limit.trim().parse::<f64>().ok().filter(|limit| !limit.is_nan());
-        Ok(Self::Within(objective, limit.ok_or("the value must be a number")?))
+        }
+        Limit::parse(model, text).map(|only| vec![only]).or_else(|_| Limit::parse_list(model, text)).map(Self::Within)
     }
 
-    pub fn plan(self, model: &Model, front: &Front) -> Result<Plan, String> {
+    pub fn plan(&self, model: &Model, front: &Front) -> Result<Plan, String> {
         let pieces = pieces(model, front);
         match self {
-            Self::Knee => Ok(Plan::at(&pieces, knee(&pieces).ok_or("this front has no knee")?)),
+            Self::Knee => Ok(Plan::at(&pieces, knee(model, &pieces).ok_or("this front has no knee")?)),
             Self::Number(number) => {
                 let index = number.checked_sub(1).filter(|&index| index < pieces.len());
                 let index = index.ok_or_else(|| format!("expected a number up to {}", pieces.len()))?;
                 let attained = pieces[index].ends().find(|end| !end.open);
                 Ok(Plan::at(&pieces, (index, attained.unwrap_or(pieces[index].first()))))
             }
-            Self::Within(objective, limit) => best_within(model, &pieces, objective, limit),
+            Self::Within(limits) if model.objectives().len() > 2 => most_balanced_within(model, &pieces, limits),
+            Self::Within(limits) => {
+                let plan = best_within(model, &pieces, limits[0])?;
+                let is_within = limits[1..].iter().all(|limit| limit.admits(model, &plan.values));
+                if is_within { Ok(plan) } else { Err(NONE_THAT_GOOD.into()) }
+            }
         }
     }
 }
 
-fn best_within(model: &Model, pieces: &[Piece], objective: usize, limit: f64) -> Result<Plan, String> {
+/// By the sum of the shortfalls in the objectives that have no limit, or in the last one named if all have.
+fn most_balanced_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan, String> {
+    let (count, shortfall) = (model.objectives().len(), shortfall(model, pieces));
+    let held = &limits[..limits.len().min(count - 1)];
+    let free = Vec::from_iter((0..count).filter(|&k| held.iter().all(|limit| limit.objective != k)));
+    let sum = |end: &End| free.iter().map(|&k| shortfall(end.values, k)).sum::<f64>();
+    let ends = pieces.iter().map(|piece| piece.first()).enumerate();
+    let within = ends.filter(|(_, end)| limits.iter().all(|limit| limit.admits(model, end.values)));
+    Ok(Plan::at(pieces, within.min_by(|a, b| sum(&a.1).total_cmp(&sum(&b.1))).ok_or(NONE_THAT_GOOD)?))
+}
+
+fn best_within(model: &Model, pieces: &[Piece], within: Limit) -> Result<Plan, String> {
+    let Limit { objective, value: limit } = within;
     let plan = |place| Plan::at(pieces, place);
-    let is_within = |end: &End| model.objectives()[objective].sense.sign() * (end.values[objective] - limit) <= 0.0;
     // From the best value of this objective to its worst, along which the other gets ever better.
     let mut ends: Vec<_> =
         pieces.iter().enumerate().flat_map(|(index, piece)| piece.ends().map(move |end| (index, end))).collect();
     if objective == 1 {
         ends.reverse();
     }
-    let last = ends.iter().rposition(|(_, end)| is_within(end));
-    let last = last.ok_or("no point of the front is that good")?;
+    let last = ends.iter().rposition(|(_, end)| within.admits(model, end.values));
+    let last = last.ok_or(NONE_THAT_GOOD)?;
     let (index, end) = ends[last];
     let goes_on = ends.get(last + 1).is_some_and(|next| next.0 == index) && end.values[objective] != limit;
     match pieces[index] {

@@ -1,6 +1,6 @@
 //! A front's outcomes and segments as one list.
 
-use crate::{Front, Model, Outcome, Segment, Solution, Status};
+use crate::{Front, Model, Objective, Outcome, Segment, Solution, Status};
 
 #[derive(Clone, Copy)]
 pub enum Piece<'a> {
@@ -70,12 +70,35 @@ pub fn pieces<'a>(model: &Model, front: &'a Front) -> Vec<Piece<'a>> {
     pieces
 }
 
-/// The piece, and its end, that bulges furthest towards the ideal point from the line between the front's two ends.
-pub fn knee<'a>(pieces: &[Piece<'a>]) -> Option<(usize, End<'a>)> {
+/// How far a point is from the best of the pieces in one objective, as a share of their range in it.
+pub fn shortfall(model: &Model, pieces: &[Piece]) -> impl Fn(&[f64], usize) -> f64 + use<> {
+    let extremes = extremes(model, pieces);
+    move |values, k| match extremes[k] {
+        [best, worst] if best == worst => 0.0,
+        [best, worst] => (values[k] - best) / (worst - best),
+    }
+}
+
+/// The best and the worst value of each objective.
+pub fn extremes(model: &Model, pieces: &[Piece]) -> Vec<[f64; 2]> {
+    let of = |(k, objective): (usize, &Objective)| {
+        let sign = objective.sense.sign();
+        let values = pieces.iter().flat_map(|piece| piece.ends()).map(|end| sign * end.values[k]);
+        let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], at| [at.min(low), at.max(high)]);
+        range.map(|side| sign * side)
+    };
+    model.objectives().iter().enumerate().map(of).collect()
+}
+
+/// The piece, and its end, that bulges furthest towards the ideal point: its shortfalls have the least sum. With two
+/// objectives it must lie beyond the line between the front's two ends.
+pub fn knee<'a>(model: &Model, pieces: &[Piece<'a>]) -> Option<(usize, End<'a>)> {
+    let ends = pieces.iter().enumerate().flat_map(|(index, piece)| piece.ends().map(move |end| (index, end)));
     let (&[left, top], &[right, bottom]) = (pieces.first()?.first().values, pieces.last()?.last().values) else {
-        return None;
+        let shortfall = shortfall(model, pieces);
+        let sum = |end: &End| (0..end.values.len()).map(|k| shortfall(end.values, k)).sum::<f64>();
+        return ends.min_by(|a, b| sum(&a.1).total_cmp(&sum(&b.1))).filter(|_| pieces.len() > 2);
     };
     let bulge = |end: &End| 1.0 - (end.values[0] - left) / (right - left) - (end.values[1] - bottom) / (top - bottom);
-    let ends = pieces.iter().enumerate().flat_map(|(index, piece)| piece.ends().map(move |end| (index, end)));
     ends.filter(|(_, end)| !end.open && bulge(end) > 1e-9).max_by(|a, b| bulge(&a.1).total_cmp(&bulge(&b.1)))
 }

@@ -29,6 +29,7 @@ programs! {
     sets_indicators_and_semi_continuous_columns_are_solved: "logical.c",
     a_model_with_no_front_is_diagnosed: "diagnosis.c",
     a_front_is_opened_picked_from_drawn_and_checked: "decide.c",
+    three_objectives_are_solved_and_shared_out: "many.c",
     runs_are_saved_and_split: "transfer.c",
     threads_with_small_stacks_solve_at_once: "threads.c",
     every_interrupt_reaches_the_host: "host.c",

@@ -70,7 +70,7 @@ fn another_model_is_refused() {
 #[test]
 fn damage_and_newer_versions_are_refused() {
     let cases = [
-        ("\"version\": 1", "\"version\": 2", "newer"),
+        ("\"version\": 1", "\"version\": 3", "newer"),
         ("counterpoint-front", "other", "not a saved front"),
         ("time_limit", "complete", "checksum"),
         ("-2.5", "-2.6", "checksum"),

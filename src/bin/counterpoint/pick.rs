@@ -13,7 +13,6 @@ use crate::exit::Failure;
 use crate::output::csv;
 
 /// A choice that suits the model, so that a slip in it costs no solve.
-#[derive(Clone, Copy)]
 pub struct Pick<'a> {
     text: &'a str,
     choice: Choice,
@@ -28,7 +27,7 @@ impl<'a> Pick<'a> {
         Ok(Self { text, choice: Choice::parse(model, text).map_err(|cause| Failure::usage(refusal(text, &cause)))? })
     }
 
-    pub fn plan(self, model: &Model, front: &Front) -> Result<Plan, String> {
+    pub fn plan(&self, model: &Model, front: &Front) -> Result<Plan, String> {
         self.choice.plan(model, front).map_err(|cause| refusal(self.text, &cause))
     }
 }

@@ -154,7 +154,7 @@ impl Terminal {
         if model.objectives().len() == 2 && pieces.iter().flat_map(|piece| piece.ends()).nth(1).is_some() {
             lines.extend([vec![String::new()], self.plot(model, front, &pieces), vec![String::new()]].concat());
         }
-        if let Some((index, end)) = knee(&pieces) {
+        if let Some((index, end)) = knee(model, &pieces) {
             lines.push(format!(
                 "{} The knee is #{}: {}.",
                 self.mark(Mark::Knee),
@@ -197,7 +197,7 @@ impl Terminal {
                 }),
             }
         }
-        if let Some((_, end)) = knee(pieces) {
+        if let Some((_, end)) = knee(model, pieces) {
             put(end.values[0], end.values[1], Mark::Knee);
         }
 

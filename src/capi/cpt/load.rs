@@ -69,7 +69,9 @@ pub unsafe extern "C" fn Cpt_readModel(
         let names =
             texts(objectives, count, "objectives")?.into_iter().map(|name| String::from_utf8_lossy(name).into());
         let options = ReadOptions { objectives: names.collect(), ..ReadOptions::default() };
-        session.read(&pointer::path(path)?, &options)
+        session.read(&pointer::path(path)?, &options)?;
+        session.objective_room = session.objective_room.max(options.objectives.len());
+        Ok(())
     })
 }
 

@@ -8,7 +8,11 @@ use crate::capi::fault::{Kind, Result};
 use crate::capi::handle::Handle;
 use crate::capi::pointer::{array, fill, item, natural, put, put_count, text};
 use crate::capi::session::Session;
-use crate::model::{Objective, Sense};
+use crate::model::{Model, Objective, Sense};
+
+/// The most objectives that a front can have in this release.
+pub const CPT_MOST_OBJECTIVES: c_int = 12;
+const _: () = assert!(CPT_MOST_OBJECTIVES as usize == Model::MOST_OBJECTIVES);
 
 fn objective_at(session: &Session, objective: c_int) -> Result<&Objective> {
     item(session.model().objectives(), objective, "objective")
@@ -31,10 +35,18 @@ pub unsafe extern "C" fn Cpt_getNumObjectives(solver: *const Handle, count: *mut
 }
 
 /// Drops objectives from the end, or appends ones with no costs and the first one's sense.
-/// This release solves models with one or two.
+/// A front has up to CPT_MOST_OBJECTIVES.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_setNumObjectives(solver: *mut Handle, count: c_int) -> c_int {
     call(solver, |session| session.set_objective_count(natural(count, "count")?))
+}
+
+/// Says that the caller's arrays with a value for each objective have room for `count`. A handle takes that to be 2, or
+/// the most that Cpt_setNumObjectives or Cpt_readModel was asked for. A file may bring more, and a call that would then
+/// write past such an array gives CPT_ERROR_UNSUPPORTED instead. This keeps the result, and outlives the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_allowObjectives(solver: *mut Handle, count: c_int) -> c_int {
+    call(solver, |session| session.allow_objectives(natural(count, "count")?))
 }
 
 /// Sets a cost of the first objective.

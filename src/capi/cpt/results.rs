@@ -19,7 +19,7 @@ fn segment_at(session: &Session, index: c_int) -> Result<&Segment> {
 }
 
 fn region_at(session: &Session, index: c_int) -> Result<&Region> {
-    item(&session.front()?.open_regions, index, "open region")
+    item(&session.front_that_fits()?.open_regions, index, "open region")
 }
 
 fn best_solution(session: &Session) -> Result<&Solution> {
@@ -82,16 +82,19 @@ pub unsafe extern "C" fn Cpt_getObjValue(solver: *const Handle, value: *mut f64)
     call(solver, |session| put(value, session.front().and(session.incumbent())?.value))
 }
 
-/// The number of isolated outcomes. They are numbered from the best first objective to the worst.
+/// The number of isolated outcomes. They are numbered from the best first objective to the worst, and
+/// where that is level by the second, and so on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getNumOutcomes(solver: *const Handle, count: *mut c_int) -> c_int {
     call(solver, |session| put_count(count, session.front()?.outcomes.len()))
 }
 
-/// An outcome's values, one for each objective, in the model's own sign.
+/// An outcome's values, one for each objective, in the model's own sign. For more than two, see Cpt_allowObjectives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOutcomeValues(solver: *const Handle, outcome: c_int, values: *mut f64) -> c_int {
-    call(solver, |session| fill(values, outcome_at(session, outcome)?.values.iter().copied()))
+    call(solver, |session| {
+        fill(values, item(&session.front_that_fits()?.outcomes, outcome, "outcome")?.values.iter().copied())
+    })
 }
 
 /// A solution that attains an outcome: a value for each column.
@@ -110,7 +113,8 @@ pub unsafe extern "C" fn Cpt_getOutcomeFlags(solver: *const Handle, outcome: c_i
 }
 
 /// The weights on the first objective for which an outcome is the best of those returned: by weighted sum for the
-/// method "supported", otherwise by Chebyshev norm. CPT_ERROR_NO_RESULT after a single solve, and with segments.
+/// method "supported", otherwise by Chebyshev norm. CPT_ERROR_NO_RESULT after a single solve, with segments, and with
+/// more than two objectives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOutcomeWeightRange(
     solver: *const Handle,
@@ -119,7 +123,7 @@ pub unsafe extern "C" fn Cpt_getOutcomeWeightRange(
     high: *mut f64,
 ) -> c_int {
     call(solver, |session| {
-        let missing = || Kind::NoResult.because("a single solve and a front with segments have no weight ranges");
+        let missing = || Kind::NoResult.because("only a front of two objectives without segments has weight ranges");
         let range = outcome_at(session, outcome)?.weight_range.ok_or_else(missing)?;
         require(high)?;
         put(low, range.low).and_then(|()| put(high, range.high))
@@ -127,7 +131,7 @@ pub unsafe extern "C" fn Cpt_getOutcomeWeightRange(
 }
 
 /// The number of segments: straight stretches of the front, which continuous columns give. They are in the order of
-/// the outcomes.
+/// the outcomes. Only a front of two objectives has any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getNumSegments(solver: *const Handle, count: *mut c_int) -> c_int {
     call(solver, |session| put_count(count, session.front()?.segments.len()))
@@ -176,7 +180,7 @@ pub unsafe extern "C" fn Cpt_getNumOpenRegions(solver: *const Handle, count: *mu
 }
 
 /// An open region's box, with a value for each objective in each corner. Everything inside is no better than `best`
-/// and strictly better than `worst`. Sides may be infinite.
+/// and strictly better than `worst`. Sides may be infinite. With more than two objectives, regions overlap.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOpenRegion(
     solver: *const Handle,
@@ -216,7 +220,7 @@ pub unsafe extern "C" fn Cpt_getFrontGap(solver: *const Handle, gap: *mut f64) -
 }
 
 /// The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
-/// After a plain solve, |value - bound| / |value|, at most 1.
+/// With more than two objectives, the share of boxes still open. After a plain solve, |value - bound| / |value|, at most 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getGap(solver: *const Handle, gap: *mut f64) -> c_int {
     call(solver, |session| put(gap, session.front()?.gap))

@@ -57,10 +57,16 @@ impl Legacy {
     }
 
     fn solve_front(&mut self, session: &mut Session) -> Result<()> {
-        let parameters = &self.parameters;
+        let (parameters, count) = (&self.parameters, session.model().objectives().len());
         let settings = parameters.front_settings(&session.settings);
         let mut commentary = Commentary::new(session.model(), parameters.verbosity());
         session.mark_failed();
+        if count > 2 {
+            return Err(Kind::Unsupported.because(format!(
+                "SYMPHONY's interface finds the front of two objectives, and the model has {count}: use the program \
+                 counterpoint, or Cpt_multiCriteriaBranchAndBound"
+            )));
+        }
         session
             .with_offset(parameters.offset(), |session| session.solve(&settings, Start::Warm, Some(&mut commentary)))?;
         commentary.conclude(session.front()?, settings.method == Method::Supported);

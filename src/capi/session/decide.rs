@@ -28,7 +28,7 @@ impl Session {
 
     pub fn pick(&self, choice: &str) -> Result<Plan> {
         let choice = Choice::parse(&self.model, choice).map_err(|cause| Kind::Argument.because(cause))?;
-        choice.plan(&self.model, self.front()?).map_err(|cause| Kind::NoResult.because(cause))
+        choice.plan(&self.model, self.front_that_fits()?).map_err(|cause| Kind::NoResult.because(cause))
     }
 
     pub fn draw(

@@ -129,15 +129,17 @@ impl Session {
 
     /// Drops objectives from the end, or appends ones that cost nothing and have the first one's sense.
     pub fn set_objective_count(&mut self, count: usize) -> Result<()> {
-        if !(1..=MOST_OBJECTIVES).contains(&count) {
-            let message = format!("the number of objectives must be from 1 to {MOST_OBJECTIVES}, not {count}");
-            return Err(Kind::Argument.because(message));
-        }
+        check_objective_count(count)?;
         let sense = self.first_objective().sense;
+        self.objective_room = self.objective_room.max(count);
         self.edit(|model| {
             model.objectives.truncate(count);
             (model.objectives.len()..count).try_for_each(|_| model.add_objective("", sense, &[]).map(drop))
         })
+    }
+
+    pub fn allow_objectives(&mut self, count: usize) -> Result<()> {
+        check_objective_count(count).map(|()| self.objective_room = count)
     }
 
     /// Sets a cost of the second objective, which is made if the model has only one.
@@ -166,6 +168,11 @@ impl Session {
         self.warnings.truncate(self.warnings.len() - std::mem::take(&mut self.guessed_senses));
         Ok(())
     }
+}
+
+fn check_objective_count(count: usize) -> Result<()> {
+    let message = || format!("the number of objectives must be from 1 to {MOST_OBJECTIVES}, not {count}");
+    if (1..=MOST_OBJECTIVES).contains(&count) { Ok(()) } else { Err(Kind::Argument.because(message())) }
 }
 
 fn check_costs(costs: &[f64]) -> Result<()> {

@@ -56,6 +56,8 @@ pub struct Session {
     stated_rows: Vec<Option<RowForm>>,
     /// The sense that the caller last chose for all objectives, which outlives the model.
     pub chosen_sense: Sense,
+    /// How many values the caller's arrays for objectives are known to hold. It outlives the model.
+    pub objective_room: usize,
     pub settings: Settings,
     pub listeners: Listeners,
     pub checkpoint: Option<Checkpoint>,
@@ -96,6 +98,7 @@ impl Default for Session {
             is_outline: false,
             stated_rows: Vec::new(),
             chosen_sense: Sense::Minimise,
+            objective_room: 2,
             settings: Settings::default(),
             listeners: Listeners::default(),
             checkpoint: None,
@@ -146,6 +149,19 @@ impl Session {
     pub fn front(&self) -> Result<&Front> {
         let message = "there is no result: the model has not been solved since it was loaded or edited";
         self.front.as_ref().ok_or_else(|| Kind::NoResult.because(message))
+    }
+
+    /// The front, if the caller has room for its points. A program written for two objectives may be given any file.
+    pub fn front_that_fits(&self) -> Result<&Front> {
+        let (front, count, room) = (self.front()?, self.model.objectives.len(), self.objective_room);
+        // A plain solve has always given a value for each objective, however many.
+        let is_plain = front.open_regions.is_empty() && front.front_gap.is_none();
+        if count > room && !is_plain {
+            return Err(Kind::Unsupported.because(format!(
+                "the front has {count} objectives, and arrays are taken to hold {room}: call Cpt_allowObjectives"
+            )));
+        }
+        Ok(front)
     }
 
     pub fn incumbent(&self) -> Result<&Point> {

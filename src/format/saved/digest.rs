@@ -6,6 +6,7 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
+use super::FIRST_VERSION;
 use crate::front::{Front, Solution};
 use crate::model::{Model, effective_bound};
 
@@ -78,7 +79,7 @@ pub(super) fn fingerprint(model: &Model, labels: &[Cow<str>]) -> String {
 }
 
 /// Covers all that a resumed run trusts. It goes by values, so the JSON may be laid out anew.
-pub(super) fn checksum(front: &Front) -> String {
+pub(super) fn checksum(front: &Front, version: u64) -> String {
     let mut digest = Digest::default();
     digest.text(front.status.name());
     digest.numbers(&[front.gap]);
@@ -96,6 +97,11 @@ pub(super) fn checksum(front: &Front) -> String {
         digest.numbers(&region.worst);
         digest.numbers(region.floor.as_ref().map_or(&[], |floor| &floor.weights));
         digest.numbers(region.floor.as_ref().map(|floor| floor.level).as_slice());
+    }
+    if version > FIRST_VERSION {
+        digest.numbers(front.front_gap.as_slice());
+        digest.count(front.closed_regions.len());
+        front.closed_regions.iter().for_each(|worst| digest.numbers(worst));
     }
     digest.hexadecimal()
 }

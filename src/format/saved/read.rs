@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::digest::{checksum, fingerprint};
-use super::{FORMAT, VERSION};
+use super::{FIRST_VERSION, FORMAT, VERSION};
 use crate::format::draft::sense_named;
 use crate::format::error::quoted;
 use crate::format::{FileError, FileErrorKind, column_labels, compression, encoding, objective_labels};
@@ -31,6 +31,7 @@ struct Envelope {
 
 #[derive(Debug, Deserialize)]
 struct Document {
+    version: u64,
     status: String,
     message: Option<String>,
     model: SavedModel,
@@ -38,6 +39,8 @@ struct Document {
     outcomes: Vec<SavedOutcome>,
     segments: Vec<SavedSegment>,
     open_regions: Vec<SavedRegion>,
+    #[serde(default)]
+    closed_regions: Vec<ClosedRegion>,
     gap: f64,
     bound: Option<Side>,
     front_gap: Option<f64>,
@@ -85,6 +88,11 @@ struct SavedRegion {
     best: Vec<Side>,
     worst: Vec<Side>,
     floor: Option<SavedFloor>,
+}
+
+#[derive(Debug, Deserialize)]
+struct ClosedRegion {
+    worst: Vec<Side>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -172,8 +180,8 @@ impl SavedFront {
         let envelope: Envelope = from_json(&text)?;
         match envelope.version {
             _ if envelope.format.as_deref() != Some(FORMAT) => Err(foreign()),
-            Some(VERSION) => Ok(Self { document: from_json(&text)?, path: None }),
-            Some(newer @ VERSION..) => Err(FileError::content(format!(
+            Some(FIRST_VERSION..=VERSION) => Ok(Self { document: from_json(&text)?, path: None }),
+            Some(newer) if newer > VERSION => Err(FileError::content(format!(
                 "the saved front has version {newer}, from a newer Counterpoint; this one reads up to version {VERSION}"
             ))),
             _ => Err(damaged("it has no version")),
@@ -186,7 +194,7 @@ impl SavedFront {
             return Err(self.mismatch("its numbers, objectives, senses or column names differ"));
         }
         let front = self.matched_by_name(model)?;
-        if self.document.checksum != Some(checksum(&front)) {
+        if self.document.checksum != Some(checksum(&front, self.document.version)) {
             return Err(self.located(damaged("its checksum does not match its content")));
         }
         Ok(front)
@@ -219,8 +227,10 @@ impl SavedFront {
             .map(|label| Column::new(label.to_string(), lower, upper, false))
             .collect();
         let mut outline = Model { name: model.name.clone(), columns, ..Model::default() };
-        if !(1..=2).contains(&objectives.len()) {
-            return Err(self.located(damaged("it must have one or two objectives")));
+        if !(1..=Model::MOST_OBJECTIVES).contains(&objectives.len()) {
+            return Err(
+                self.located(damaged(format_args!("it must have from 1 to {} objectives", Model::MOST_OBJECTIVES)))
+            );
         }
         for SavedObjective { name, sense } in objectives {
             let sense = sense_named(sense).ok_or_else(|| self.located(damaged("a sense must be min or max")))?;
@@ -261,12 +271,15 @@ impl SavedFront {
         let matcher = Matcher { saved: self, count, columns: labels.iter().map(AsRef::as_ref).zip(0..).collect() };
         let unknown_status = || self.located(damaged(format_args!("{} is no status", quoted(&document.status))));
         let status = Status::from_name(&document.status).ok_or_else(unknown_status)?;
+        // The checksum of the first version does not cover them.
+        let closed = document.closed_regions.iter().filter(|_| document.version > FIRST_VERSION);
         Ok(Front {
             status,
             message: document.message.clone(),
             outcomes: document.outcomes.iter().map(|saved| matcher.outcome(saved)).collect::<Result<_, _>>()?,
             segments: document.segments.iter().map(|saved| matcher.segment(saved)).collect::<Result<_, _>>()?,
             open_regions: document.open_regions.iter().map(|saved| matcher.region(saved)).collect::<Result<_, _>>()?,
+            closed_regions: closed.map(|saved| matcher.corner(&saved.worst)).collect::<Result<_, _>>()?,
             gap: document.gap,
             // The first release did not write it.
             front_gap: document.front_gap.or((status == Status::Complete).then_some(0.0)),
@@ -320,7 +333,7 @@ impl Matcher<'_> {
     }
 
     fn segment(&self, saved: &SavedSegment) -> Result<Segment, FileError> {
-        if self.count < 2 {
+        if self.count != 2 {
             return Err(self.saved.located(damaged("a segment needs two objectives")));
         }
         Ok(Segment {
@@ -334,13 +347,16 @@ impl Matcher<'_> {
         })
     }
 
+    fn corner(&self, sides: &[Side]) -> Result<Vec<f64>, FileError> {
+        self.point(&sides.iter().map(|side| side.0).collect::<Vec<_>>())
+    }
+
     fn region(&self, saved: &SavedRegion) -> Result<Region, FileError> {
-        let corner = |sides: &[Side]| self.point(&sides.iter().map(|side| side.0).collect::<Vec<_>>());
         let floor =
             |floor: &SavedFloor| self.point(&floor.weights).map(|weights| Floor { weights, level: floor.level.0 });
         Ok(Region {
-            best: corner(&saved.best)?,
-            worst: corner(&saved.worst)?,
+            best: self.corner(&saved.best)?,
+            worst: self.corner(&saved.worst)?,
             floor: saved.floor.as_ref().map(floor).transpose()?,
         })
     }

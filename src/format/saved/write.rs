@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::digest::{checksum, fingerprint};
-use super::{FORMAT, VERSION};
+use super::{FIRST_VERSION, FORMAT, VERSION};
 use crate::format::{FileError, Shortest, check_extension, column_labels, objective_labels, replace_file};
 use crate::front::{Front, Outcome, Region, Segment, Solution, Statistics};
 use crate::model::{Model, Sense};
@@ -78,8 +78,9 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
         }
     }
 
+    let version = if model.objectives.len() > 2 { VERSION } else { FIRST_VERSION };
     let out = &mut BufWriter::with_capacity(1 << 16, out);
-    writeln!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},")?;
+    writeln!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},")?;
     writeln!(out, "  \"status\": \"{}\",", front.status.name())?;
     writeln!(out, "  \"message\": {},", or_null(front.message.as_deref().map(string)))?;
     let (name, fingerprint) = (string(&model.name), fingerprint(model, &labels));
@@ -92,10 +93,13 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
     list(out, "outcomes", &front.outcomes, |out, outcome| write_outcome(out, outcome, &keys))?;
     list(out, "segments", &front.segments, |out, segment| write_segment(out, segment, &keys))?;
     list(out, "open_regions", &front.open_regions, write_region)?;
+    if version > FIRST_VERSION {
+        list(out, "closed_regions", &front.closed_regions, |out, worst| write!(out, r#""worst": {}"#, Numbers(worst)))?;
+    }
     writeln!(out, "  \"gap\": {},\n  \"bound\": {},", Number(front.gap), or_null(front.bound.map(Number)))?;
     writeln!(out, "  \"front_gap\": {},", or_null(front.front_gap.map(Number)))?;
     write_statistics(out, &front.statistics)?;
-    writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front))?;
+    writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front, version))?;
     out.flush()
 }
 

@@ -140,7 +140,7 @@ fn layers(Scenario { model, front, .. }: Scenario, frame: &Frame, scale: f64) ->
             front.segments.iter().flat_map(|segment| Piece::Segment(segment).ends()).filter(|end| end.open == open);
         chosen.map(|end| circle(frame.pixel(end.values), radius - if open { 0.5 } else { 1.0 })).collect()
     };
-    let halo = knee(pieces).map(|(_, end)| circle(frame.pixel(end.values), 9.0));
+    let halo = knee(model, pieces).map(|(_, end)| circle(frame.pixel(end.values), 9.0));
     let others = if front.status == Status::Complete { "unsupported" } else { "proven" };
     let layers = [
         ("open region", Style::Area, frame.outlines(&Band::new(model, front, pieces))),

@@ -29,7 +29,7 @@ fn is_in_sample(index: usize, count: usize) -> bool {
 /// With `may_abridge`, a long front that is not all proven shows only a sample and its knee.
 pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, out: &mut dyn Write) -> io::Result<()> {
     let pieces = pieces(model, front);
-    let knee = knee(&pieces);
+    let knee = knee(model, &pieces);
     let labels = solutions.then(|| column_labels(model));
     let mut heading = [vec!["#".into()], summary::headings(model), vec!["kind".into()]].concat();
     heading.extend(solutions.then(|| "solution".into()));

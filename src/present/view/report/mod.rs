@@ -61,7 +61,7 @@ impl Columns {
 /// The places that can be chosen: outcomes, and the ends of segments.
 fn places(scenario: &Scenario, scenario_number: usize, numbers: &[usize]) -> Vec<Value> {
     let pieces = pieces(scenario.model, scenario.front);
-    let (knee, mut places) = (knee(&pieces), Vec::new());
+    let (knee, mut places) = (knee(scenario.model, &pieces), Vec::new());
     for (index, &piece) in pieces.iter().enumerate() {
         for (end, kind) in piece.ends().zip(piece.kinds(scenario.front.status)) {
             // As text, a solution costs the page nothing until it is needed.
