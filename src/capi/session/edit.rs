@@ -139,7 +139,7 @@ impl Session {
     }
 
     pub fn allow_objectives(&mut self, count: usize) -> Result<()> {
-        check_objective_count(count).map(|()| self.objective_room = count)
+        check_objective_count(count).map(|()| self.objective_room = count.max(2))
     }
 
     /// Sets a cost of the second objective, which is made if the model has only one.
