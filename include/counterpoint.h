@@ -622,10 +622,10 @@ int Cpt_openFront(Cpt_Solver *solver, const char *path);
  */
 int Cpt_pick(const Cpt_Solver *solver, const char *choice, int *number, double *values, double *solution, int *flags);
 
-/** Draws the front of two objectives as an SVG file. */
+/** Draws the front as an SVG file: for more than two objectives, a scatter matrix and parallel coordinates. */
 int Cpt_writePlot(const Cpt_Solver *solver, const char *path);
 
-/** Writes an HTML page on which to explore the front of two objectives, offline. */
+/** Writes an HTML page on which to explore the front, offline. */
 int Cpt_writeReport(const Cpt_Solver *solver, const char *path);
 
 /**

@@ -1,4 +1,4 @@
-//! Does any part of the front dominate another?
+//! Does any part of a front of one or two objectives dominate another?
 
 use crate::Model;
 
@@ -9,7 +9,7 @@ use crate::present::pieces::{End, Piece};
 const LEVEL_TOLERANCE: f64 = 1e-9;
 
 /// A point with every objective turned into one to minimise. With one objective, the second is 0.
-pub fn minimised(model: &Model, values: &[f64]) -> [f64; 2] {
+fn minimised(model: &Model, values: &[f64]) -> [f64; 2] {
     [0, 1].map(|index| model.objectives().get(index).map_or(0.0, |objective| objective.sense.sign() * values[index]))
 }
 

@@ -1,8 +1,10 @@
-//! Do the front's points and open regions prove the front gap that it states?
+//! Does the front gap that a front states hold?
 
-use crate::{Front, Model, Status, merge};
+use crate::{Error, Front, Model, Status, merge};
 
 use super::Finding;
+use super::gaps::{self, Search};
+use crate::present::pieces::Piece;
 use crate::present::text::percent;
 
 const SUBJECT: &str = "front gap";
@@ -10,9 +12,18 @@ const SUBJECT: &str = "front gap";
 const TOLERANCE: f64 = 1e-6;
 
 /// None if the front claims no gap, or only the 0 of a run that ended with nothing open.
-pub(super) fn check(model: &Model, front: &Front) -> Option<Finding> {
+pub(super) fn stated(front: &Front) -> Option<f64> {
     let has_ended = matches!(front.status, Status::Complete | Status::Supported | Status::Approximate);
-    let stated = front.front_gap.filter(|_| !(has_ended && front.open_regions.is_empty()))?;
+    front.front_gap.filter(|_| !(has_ended && front.open_regions.is_empty()))
+}
+
+/// With three objectives or more, the proof is a search that the regions keep no record of. So it is searched again.
+pub(super) fn by_search(model: &Model, pieces: &[Piece], stated: f64, how: &mut Search) -> Result<Finding, Error> {
+    let found = gaps::beyond(model, pieces, stated, how)?;
+    Ok(Finding { subject: SUBJECT, claim: format!("beyond {}, {}", percent(stated), found.claim), ..found })
+}
+
+pub(super) fn by_regions(model: &Model, front: &Front, stated: f64) -> Finding {
     let fault = match merge(model, &[front]).map(|again| again.front_gap) {
         Ok(Some(proven)) if proven <= stated + TOLERANCE * stated.max(1.0) => None,
         Ok(Some(proven)) => Some(format!("the open regions prove only {}", percent(proven))),
@@ -20,5 +31,5 @@ pub(super) fn check(model: &Model, front: &Front) -> Option<Finding> {
         Err(error) => Some(error.to_string()),
     };
     let faults = fault.map(|fault| format!("it is stated as {}, but {fault}", percent(stated)));
-    Some(Finding::new(SUBJECT, format!("{} follows from the open regions", percent(stated)), Vec::from_iter(faults)))
+    Finding::new(SUBJECT, format!("{} follows from the open regions", percent(stated)), Vec::from_iter(faults))
 }

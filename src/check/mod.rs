@@ -4,6 +4,7 @@ mod dominance;
 mod exact;
 mod front_gap;
 mod gaps;
+mod general;
 mod solutions;
 
 use crate::front::{Cancel, Front, Status};
@@ -76,17 +77,23 @@ pub fn check(
     let pieces = pieces(model, front);
     let mut verdict = status(front, &pieces).report(listener);
     verdict = verdict.max(solutions::check(model, &pieces).report(listener));
-    verdict = verdict.max(dominance::check(model, &pieces).report(listener));
-    if verdict != Verdict::Wrong
-        && let Some(finding) = front_gap::check(model, front)
-    {
-        verdict = verdict.max(finding.report(listener));
+    let is_planar = model.objectives().len() <= 2;
+    let dominance = if is_planar { dominance::check } else { general::dominance };
+    verdict = verdict.max(dominance(model, &pieces).report(listener));
+    let mut stated_gap = front_gap::stated(front).filter(|_| verdict != Verdict::Wrong);
+    if let Some(stated) = stated_gap.take_if(|_| is_planar) {
+        verdict = verdict.max(front_gap::by_regions(model, front, stated).report(listener));
+    } else if stated_gap.is_some() && search.is_none() {
+        listener.finding("front gap: not checked without --complete\n");
     }
     match search {
         // Gaps mean nothing between points that are wrong.
         Some(settings) if verdict != Verdict::Wrong => {
-            let finding = gaps::check(model, front, &pieces, gaps::Search { settings, cancel, listener })?;
-            verdict = verdict.max(finding.report(listener));
+            let mut how = gaps::Search { settings, cancel, listener };
+            if let Some(stated) = stated_gap {
+                verdict = verdict.max(front_gap::by_search(model, &pieces, stated, &mut how)?.report(how.listener));
+            }
+            verdict = verdict.max(gaps::check(model, front, &pieces, &mut how)?.report(how.listener));
         }
         Some(_) => listener.finding("completeness: not checked, because of the faults above\n"),
         None => listener.finding("completeness: not checked without --complete\n"),

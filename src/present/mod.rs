@@ -1,9 +1,11 @@
 //! Models and fronts for people to read. The program and the C interface share it, and it is no part of the API.
 
+pub mod attained;
 pub mod describe;
+pub mod payoff;
 pub mod pick;
 pub mod pieces;
-pub mod staircase;
+mod staircase;
 pub mod summary;
 pub mod text;
 pub mod view;

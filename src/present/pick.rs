@@ -101,7 +101,7 @@ impl Choice {
                 let attained = pieces[index].ends().find(|end| !end.open);
                 Ok(Plan::at(&pieces, (index, attained.unwrap_or(pieces[index].first()))))
             }
-            Self::Within(limits) if model.objectives().len() > 2 => most_balanced_within(model, &pieces, limits),
+            Self::Within(limits) if model.objectives().len() > 2 => knee_within(model, &pieces, limits),
             Self::Within(limits) => {
                 let plan = best_within(model, &pieces, limits[0])?;
                 let is_within = limits[1..].iter().all(|limit| limit.admits(model, &plan.values));
@@ -112,7 +112,7 @@ impl Choice {
 }
 
 /// By the sum of the shortfalls in the objectives that have no limit, or in the last one named if all have.
-fn most_balanced_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan, String> {
+fn knee_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan, String> {
     let (count, shortfall) = (model.objectives().len(), shortfall(model, pieces));
     let held = &limits[..limits.len().min(count - 1)];
     let free = Vec::from_iter((0..count).filter(|&k| held.iter().all(|limit| limit.objective != k)));

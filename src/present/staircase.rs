@@ -3,8 +3,12 @@
 use super::pieces::Piece;
 use crate::model::Model;
 
-/// Values that differ by this share of their size, or of 1, differ by more than rounding.
-const DISTINCT: f64 = 1e-11;
+/// A minimised value that is better by more than rounding.
+pub fn better(value: f64) -> f64 {
+    /// A share of the value's size, or of 1.
+    const DISTINCT: f64 = 1e-11;
+    value - DISTINCT * value.abs().max(1.0)
+}
 
 pub struct Staircase {
     pub signs: [f64; 2],
@@ -31,7 +35,6 @@ impl Staircase {
     /// Whether some point of the front is as good as `values` in both objectives, and better in one.
     pub fn dominates(&self, values: &[f64]) -> bool {
         let [first, second] = [0, 1].map(|k| self.signs[k] * values[k]);
-        let better = |value: f64| value - DISTINCT * value.abs().max(1.0);
         self.least(first) < better(second) || self.least(better(first)) <= second
     }
 }

@@ -100,15 +100,19 @@ fn agree(a: &Objective, b: &Objective) -> bool {
 }
 
 fn of_objectives(model: &Model) -> Vec<Option<String>> {
+    const MOST: usize = Model::MOST_OBJECTIVES;
     let (names, count) = (headings(model), model.objectives.len());
+    let twin = |at: usize| (0..at).find(|&earlier| agree(&model.objectives[earlier], &model.objectives[at]));
+    let repeat = |at: usize| Some(format!("objectives {} and {} never pull apart", names[twin(at)?], names[at]));
     let costs = |at: usize| magnitudes(model.objectives[at].costs.iter().copied());
     let is_wide = |at| costs(at).is_some_and(|[least, most]| most >= WIDE_COSTS * least);
     vec![
-        (count > 2).then(|| format!("there are {count} objectives, and a solve takes one or two")),
+        (count > MOST).then(|| format!("there are {count} objectives, and a front has at most {MOST}")),
         first_of(count, |at| costs(at).is_none().then(|| format!("objective {} has no costs", names[at]))),
         first_of(count, |at| is_wide(at).then(|| format!("objective {} has costs over 1e9 times apart", names[at]))),
         matches!(&model.objectives[..], [a, b] if agree(a, b))
             .then(|| "the two objectives never pull apart, so the front is one point: check their senses".into()),
+        (3..=MOST).contains(&count).then(|| first_of(count, repeat)).flatten(),
     ]
 }
 

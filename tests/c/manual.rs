@@ -15,6 +15,7 @@ fn run_examples(page: &str, language: &str) -> usize {
     for (at, source) in sources.clone() {
         let program = Program::from_text(&format!("example.{language}"), source);
         program.write("examples/energy.lp", include_str!("../../examples/energy.lp"));
+        program.write("examples/suppliers.lp", include_str!("../../examples/suppliers.lp"));
         let output = program.output(&[]);
         if let Some(printed) = blocks.get(at + 1).and_then(|block| block.strip_prefix("text\n")) {
             assert_eq!(output, printed);
@@ -25,6 +26,6 @@ fn run_examples(page: &str, language: &str) -> usize {
 
 #[test]
 fn the_examples_run() {
-    assert_eq!(["docs/c-api.md", "docs/migration.md"].map(|page| run_examples(page, "c")), [3, 1]);
+    assert_eq!(["docs/c-api.md", "docs/migration.md"].map(|page| run_examples(page, "c")), [4, 1]);
     assert_eq!(run_examples("docs/c-api.md", "cpp"), 1);
 }

@@ -1,7 +1,9 @@
 //! Fronts as JSON.
 
 use counterpoint::format::{FileError, FileErrorKind, SavedFront, write_front};
-use counterpoint::{Floor, Front, Model, Outcome, Region, Segment, Sense, Solution, Status, WeightRange};
+use counterpoint::{
+    Floor, Front, Model, Outcome, Region, Run, Segment, Sense, Settings, Solution, Status, WeightRange,
+};
 
 use crate::{INFINITY, read};
 
@@ -48,6 +50,35 @@ fn a_front_comes_back_whole_even_if_the_json_is_laid_out_anew() {
 #[test]
 fn the_stored_sample_of_version_1_still_opens() {
     assert_eq!(load(include_str!("front-v1.json"), &model()), Ok(front()));
+}
+
+/// A stopped run, with regions both open and closed.
+const VERSION_2: &str = include_str!("front-v2.json");
+
+fn model_of_three() -> Model {
+    read(include_str!("front-v2.lp"))
+}
+
+#[test]
+fn the_stored_sample_of_version_2_still_opens_and_resumes() {
+    let (model, settings, mut bytes) = (model_of_three(), Settings::default(), Vec::new());
+    let stopped = load(VERSION_2, &model).unwrap();
+    write_front(&model, &stopped, &mut bytes).unwrap();
+    assert_eq!(String::from_utf8(bytes).unwrap(), VERSION_2);
+    let values = |front: Front| Vec::from_iter(front.outcomes.into_iter().map(|outcome| outcome.values));
+    let resumed = Run::new(&model, &settings).resume(&stopped).solve().unwrap();
+    assert_eq!(values(resumed), values(counterpoint::solve(&model, &settings).unwrap()));
+}
+
+#[test]
+fn the_checksum_of_version_2_covers_the_front_gap_and_the_closed_regions() {
+    for (place, value) in
+        [("/front_gap", 0.001.into()), ("/closed_regions/0/worst/0", 77.into()), ("/version", 1.into())]
+    {
+        let mut document: serde_json::Value = serde_json::from_str(VERSION_2).unwrap();
+        *document.pointer_mut(place).unwrap() = value;
+        assert!(load(&document.to_string(), &model_of_three()).unwrap_err().message.contains("checksum"), "{place}");
+    }
 }
 
 #[test]

@@ -209,3 +209,51 @@ def test_twenty_thousand_outcomes_add_no_elements(page: Page) -> None:
     page.wait_for_selector("#range[aria-busy=false]")
     assert len(table(page, "same")) == 12
     assert page.locator("*").count() < 1000 and len(page.inner_html("svg")) < 200_000
+
+
+# Has the 15 ways to share 4 units among a, b and c.
+SHARES = "min\n a: x\n b: y\n c: z\nst\n x + y + z = 4\ngen\n x y z\nend"
+
+
+def panel_spot(page: Page, panel: str, pixel: str) -> tuple[float, float]:
+    point = page.evaluate(f"new DOMPoint(...{pixel}).matrixTransform({panel}.svg.getScreenCTM()).toJSON()")
+    return point["x"], point["y"]
+
+
+def drag(page: Page, panel: str, start: str, end: str) -> None:
+    page.locator(f"#{panel}").scroll_into_view_if_needed()
+    page.mouse.move(*panel_spot(page, panel, start))
+    page.mouse.down()
+    page.mouse.move(*panel_spot(page, panel, end), steps=2)
+    page.mouse.up()
+
+
+def test_dragging_along_axes_filters_the_plans_of_three_objectives(page: Page) -> None:
+    def on_axis(k: int, value: float) -> str:
+        return f"[axes[{k}].x, pixelOn(axes[{k}], {value})]"
+
+    Path("m.lp").write_text(SHARES)
+    open_report(page, "solve", "m.lp")
+    assert len(listed(page)) == 15
+    drag(page, "parallel", on_axis(0, 0.5), on_axis(0, 2.5))
+    drag(page, "parallel", on_axis(2, 3.5), on_axis(2, 1.5))
+    assert [row[1:4] for row in listed(page)] == [["1", "0", "3"], ["1", "1", "2"], ["2", "0", "2"]]
+    assert [row[1:4] for row in download(page)] == [["a", "b", "c"], *(row[1:4] for row in listed(page))]
+    drag(page, "parallel", on_axis(0, 4), on_axis(0, 4))
+    assert page.inner_text("#count") == "5 plans within the limits"
+
+
+def test_the_scatter_matrix_filters_and_chooses(page: Page) -> None:
+    def in_cell(a: float, b: float) -> str:
+        return f"dotOf(cells[0], {{values: [{a}, {b}]}})"
+
+    Path("m.lp").write_text(SHARES)
+    open_report(page, "solve", "m.lp")
+    drag(page, "matrix", in_cell(0.5, 0.5), in_cell(2.5, 1.5))
+    assert [row[1:4] for row in listed(page)] == [["1", "1", "2"], ["2", "1", "1"]]
+    drag(page, "matrix", in_cell(2, 1), in_cell(2, 1))
+    assert page.inner_text("h2") == "#11: a 2, b 1, c 1"
+    assert page.inner_text("#better-0-rate") == "Better in a by 1. Worse in c by 1."
+    page.click("#pin")
+    page.keyboard.press("ArrowLeft")
+    assert table(page, "compared-variables") == [["x", "2", "1", "-1"], ["z", "1", "2", "+1"]]

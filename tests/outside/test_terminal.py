@@ -54,3 +54,10 @@ def test_a_long_run_shows_progress_until_it_is_interrupted() -> None:
     Path("endless.lp").write_text("min\n a: x\n b: -x\nbounds\n x <= 1e12\ngen\n x\nend")
     code, shown = on_terminal("exec counterpoint solve endless.lp > front.txt", interrupt_at="% closed")
     assert code == 3 and "Interrupted" in shown and "Interrupted" in Path("front.txt").read_text()
+
+
+def test_three_objectives_get_a_sample_and_the_payoff_table() -> None:
+    code, shown = on_terminal("counterpoint solve examples/suppliers.lp")
+    lines = [" ".join(line.split()) for line in shown.splitlines()]
+    assert code == 0 and "This is a sample" in shown and "The knee is #" in shown
+    assert {"best risk: #119 350 391 37", "best of all 288 234 37", "worst of all 392 477 82"} <= set(lines)

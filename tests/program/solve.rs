@@ -74,8 +74,8 @@ fn objectives_and_senses_can_be_chosen() {
     assert_eq!(values(&solve("--objectives stock,1 --sense min,max"))[..2], [[0.0, 0.0], [1.0, 3.0]]);
     let single = solve("--objectives waste");
     assert_eq!((values(&single), &single["status"]), (vec![vec![-12.0]], &json!("optimal")));
-    desk.write("three.lp", "min\n a: x\n b: -x\n c: 2 x\nend");
-    desk.assert_refused("solve three.lp", "--objectives A,B\n  1  a\n  2  b\n  3  c");
+    desk.write("wide.lp", &format!("min\n{}end", String::from_iter(('a'..='m').map(|name| format!(" {name}: x\n")))));
+    desk.assert_refused("solve wide.lp", "up to 12 with --objectives A,B,C\n  1  a\n  2  b\n  3  c");
 }
 
 #[test]

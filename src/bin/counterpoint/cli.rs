@@ -29,6 +29,7 @@ Examples:
   counterpoint solve examples/energy.lp --format csv --plot front.svg
   counterpoint solve examples/energy.lp --objectives cost,land --sense min,min
   counterpoint solve examples/energy.lp --pick knee
+  counterpoint solve examples/suppliers.lp --pick cost=330,risk=60
   counterpoint solve examples/energy.lp --max-outcomes 5
   counterpoint solve examples/energy.lp --front-gap 1%
   counterpoint solve examples/energy.lp --method weighted-sum --weights 10,1
@@ -46,7 +47,7 @@ const METHODS: [&str; 9] = [
     "single",
 ];
 
-/// The exact Pareto front of a two-objective integer program
+/// The exact Pareto front of an integer program with two or more objectives
 #[derive(Parser)]
 #[command(name = "counterpoint", version, after_help = EXAMPLES)]
 pub struct Cli {
@@ -80,7 +81,7 @@ pub enum Command {
 pub struct SolveArguments {
     #[command(flatten)]
     pub model: ModelArguments,
-    /// Print one plan in place of the front: knee, its number, or OBJECTIVE=VALUE for the best no worse than VALUE
+    /// Print one plan in place of the front: knee, its number, or OBJECTIVE=VALUE,... for the best within those limits
     #[arg(long, value_name = "POINT", help_heading = "Output")]
     pub pick: Option<String>,
     #[command(flatten)]
@@ -98,7 +99,7 @@ pub struct ShowArguments {
     /// The JSON that solve wrote, or - for standard input; several are overlaid
     #[arg(value_name = "FRONT", required = true, value_hint = ValueHint::FilePath)]
     pub fronts: Vec<PathBuf>,
-    /// Print one plan: knee, a number from the table, or OBJECTIVE=VALUE for the best that is no worse than VALUE
+    /// Print one plan: knee, a number from the table, or OBJECTIVE=VALUE,... for the best within those limits
     #[arg(long, value_name = "POINT", conflicts_with_all = ["output", "plot", "report"])]
     pub pick: Option<String>,
     #[command(flatten)]
@@ -141,7 +142,7 @@ pub struct ModelArguments {
     #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
     /// The rows to take as objectives, by name or by number from 1; constraints count too
-    #[arg(long, value_name = "A,B", help_heading = "Model")]
+    #[arg(long, value_name = "A,B,...", help_heading = "Model")]
     pub objectives: Option<String>,
     /// Override the senses: one for each objective, or one for all
     #[arg(long, value_name = "SENSE", value_delimiter = ',', ignore_case = true, help_heading = "Model")]
@@ -200,7 +201,7 @@ pub struct MethodArguments {
     #[arg(long, value_name = "WIDTH")]
     pub bisection_width: Option<String>,
     /// For weighted-sum and weighted-chebyshev: a weight for each objective [default: equal]
-    #[arg(long, value_name = "A,B")]
+    #[arg(long, value_name = "A,B,...")]
     pub weights: Option<String>,
     /// For lexicographic and single: the objective to take first, by name or number [default: 1]
     #[arg(long, value_name = "OBJECTIVE")]

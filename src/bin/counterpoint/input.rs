@@ -52,7 +52,7 @@ pub fn solvable_model(arguments: &ModelArguments) -> Result<Model, Failure> {
     const MOST_LISTED: usize = 50;
     let model = model(arguments)?;
     let count = model.objectives().len();
-    if count <= 2 {
+    if count <= Model::MOST_OBJECTIVES {
         return Ok(model);
     }
     let labels = format::objective_labels(&model);
@@ -60,7 +60,8 @@ pub fn solvable_model(arguments: &ModelArguments) -> Result<Model, Failure> {
         labels.iter().take(MOST_LISTED).zip(1..).map(|(label, number)| format!("\n  {number}  {}", printable(label)));
     let (path, list) = (arguments.path.display(), listed.collect::<String>());
     let more = if count > MOST_LISTED { "\n  ..." } else { "" };
-    Err(Failure::usage(format!("{path}: there are {count} objectives; pick two with --objectives A,B{list}{more}")))
+    let advice = format!("pick up to {} with --objectives A,B,C", Model::MOST_OBJECTIVES);
+    Err(Failure::usage(format!("{path}: there are {count} objectives; {advice}{list}{more}")))
 }
 
 pub fn objective_named(model: &Model, choice: &str, flag: &str) -> Result<usize, Failure> {

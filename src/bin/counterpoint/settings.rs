@@ -85,11 +85,11 @@ pub fn warn_of_idle_flags(arguments: &SolveArguments, settings: &Settings, model
     let idle = [
         (
             !is_plain && limits.gap_limit.is_some(),
-            "--gap-limit has no effect with two objectives; --front-gap stops at a proven gap for the whole front",
+            "--gap-limit has no effect with several objectives; --front-gap stops at a proven gap for the whole front",
         ),
         (
             !is_plain && (limits.cutoff.is_some() || limits.first_feasible),
-            "--cutoff and --first-feasible have no effect with two objectives",
+            "--cutoff and --first-feasible have no effect with several objectives",
         ),
         (
             settings.method == Method::Triangles

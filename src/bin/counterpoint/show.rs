@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use counterpoint::format::objective_labels;
 use counterpoint::present::summary::headings;
-use counterpoint::present::view::Scenario;
-use counterpoint::present::view::svg::COLOURS;
+use counterpoint::present::view::{COLOURS, Scenario};
 
 use crate::cli::{Format, ShowArguments};
 use crate::exit::{Exit, Failure, say};
@@ -55,8 +54,9 @@ fn require_same_axes(first: &Scenario, other: &Scenario) -> Result<(), Failure> 
     let [ours, theirs] = [first, other].map(|scenario| objective_labels(scenario.model));
     let [a, b] =
         [first, other].map(|scenario| format!("{} has {}", scenario.name, headings(scenario.model).join(" and ")));
-    if ours.len() != 2 || senses(first) != senses(other) || ours[0] == theirs[1] || ours[1] == theirs[0] {
-        return Err(Failure::usage(format!("an overlay needs the same two objectives, but {a}, and {b}")));
+    let is_moved = ours.iter().zip(&theirs).any(|(own, label)| own != label && ours.contains(label));
+    if ours.len() < 2 || senses(first) != senses(other) || is_moved {
+        return Err(Failure::usage(format!("an overlay needs the same two objectives or more, but {a}, and {b}")));
     } else if ours != theirs {
         say(format_args!("warning: {a}, and {b}; they are taken for the same"));
     }

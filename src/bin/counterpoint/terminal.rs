@@ -1,4 +1,4 @@
-//! What a person at a terminal sees on standard error: the progress bar, and a summary with a small plot.
+//! What a person at a terminal sees on standard error: the progress bar, and a summary with a small plot or the payoff table.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use counterpoint::{Front, Model, Progress};
 
 use counterpoint::present::pieces::{Piece, knee, pieces};
-use counterpoint::present::summary;
 use counterpoint::present::text::{counted, percent, rounded};
 use counterpoint::present::view::band::Band;
+use counterpoint::present::{payoff, summary};
 
 const PLOT_HEIGHT: usize = 12;
 const PLOT_WIDTH: usize = 56;
@@ -151,8 +151,10 @@ impl Terminal {
             lines.push(summary::status(front));
             lines.extend(summary::guarantee(front));
         }
-        if model.objectives().len() == 2 && pieces.iter().flat_map(|piece| piece.ends()).nth(1).is_some() {
-            lines.extend([vec![String::new()], self.plot(model, front, &pieces), vec![String::new()]].concat());
+        let count = model.objectives().len();
+        if count >= 2 && pieces.iter().flat_map(|piece| piece.ends()).nth(1).is_some() {
+            let overview = if count == 2 { self.plot(model, front, &pieces) } else { payoff::table(model, &pieces) };
+            lines.extend([vec![String::new()], overview, vec![String::new()]].concat());
         }
         if let Some((index, end)) = knee(model, &pieces) {
             lines.push(format!(

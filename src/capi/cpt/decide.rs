@@ -47,13 +47,13 @@ pub unsafe extern "C" fn Cpt_pick(
     })
 }
 
-/// Draws the front of two objectives as an SVG file.
+/// Draws the front as an SVG file: for more than two objectives, a scatter matrix and parallel coordinates.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_writePlot(solver: *const Handle, path: *const c_char) -> c_int {
     call(solver, |session| session.draw(&pointer::path(path)?, &["svg"], svg::write))
 }
 
-/// Writes an HTML page on which to explore the front of two objectives, offline.
+/// Writes an HTML page on which to explore the front, offline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_writeReport(solver: *const Handle, path: *const c_char) -> c_int {
     call(solver, |session| session.draw(&pointer::path(path)?, &["html", "htm"], report::write))

@@ -11,6 +11,8 @@ use crate::model::Model;
 use crate::present::pick::{Choice, Plan};
 use crate::present::view::Scenario;
 
+const MOST: usize = Model::MOST_OBJECTIVES;
+
 impl Session {
     pub fn open_front(&mut self, path: &Path) -> Result<()> {
         let (outline, front) = SavedFront::read(path)?.into_outline()?;
@@ -38,8 +40,9 @@ impl Session {
         write: fn(&[Scenario], &mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let (front, count) = (self.front()?, self.model.objectives.len());
-        if count != 2 {
-            return Err(Kind::Unsupported.because(format!("a picture needs two objectives, and the model has {count}")));
+        if !(2..=MOST).contains(&count) {
+            let message = format!("a picture needs from two to {MOST} objectives, and the model has {count}");
+            return Err(Kind::Unsupported.because(message));
         }
         check_extension(path, extensions)?;
         Ok(replace_file(path, |out| write(&[Scenario { name: "", model: &self.model, front }], out))?)
@@ -47,8 +50,8 @@ impl Session {
 
     pub fn check(&self, path: Option<&Path>, complete: bool) -> Result<(Verdict, String)> {
         let model = self.whole_model()?;
-        if model.objectives.len() > 2 {
-            return Err(Kind::Unsupported.because("a check takes one or two objectives"));
+        if model.objectives.len() > MOST {
+            return Err(Kind::Unsupported.because(format!("a check takes up to {MOST} objectives")));
         }
         let saved = path.map(|path| SavedFront::read(path)?.into_unverified(model)).transpose()?;
         let front = saved.as_ref().map_or_else(|| self.front(), Ok)?;

@@ -1,6 +1,8 @@
-//! Pictures of a front with two objectives: as SVG, and as a page to explore.
+//! Pictures of a front: as SVG, and as a page to explore.
 
 pub mod band;
+mod drawing;
+mod panels;
 pub mod report;
 pub mod svg;
 
@@ -9,6 +11,7 @@ use crate::model::Model;
 use crate::present::pieces::{Piece, pieces};
 use crate::present::text::printable;
 use band::Band;
+pub use drawing::COLOURS;
 
 /// A front to draw. Those of one picture have the same objectives.
 #[derive(Clone, Copy)]
@@ -30,6 +33,12 @@ fn shared_axes(scenarios: &[Scenario]) -> [Axis; 2] {
         [0, 1].map(|k| Axis { low: a[k].low.min(b[k].low), high: a[k].high.max(b[k].high) })
     };
     drawn.map(axes_of).reduce(both).unwrap_or_else(|| axes_of(&scenarios[0])).map(|axis| axis.widened(0.05))
+}
+
+/// For each of three objectives or more, an axis that holds every scenario, and a margin.
+fn axes_of_all(scenarios: &[Scenario]) -> Vec<Axis> {
+    let all = Vec::from_iter(scenarios.iter().flat_map(|scenario| pieces(scenario.model, scenario.front)));
+    (0..scenarios[0].model.objectives().len()).map(|k| Axis::around(&all, k).widened(0.05)).collect()
 }
 
 /// The values that an axis shows.

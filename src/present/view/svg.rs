@@ -6,7 +6,10 @@ use crate::format::Shortest;
 use crate::{Model, Status};
 
 use super::band::Band;
-use super::{Axis, Scenario, escaped, shared_axes};
+use super::drawing::{
+    BLUE, CHARACTER_WIDTH, COLOURS, GREEN, GREY, Pixel, SLATE, Style, circle, draw, polyline, write_head,
+};
+use super::{Axis, Scenario, escaped, panels, shared_axes};
 use crate::present::pieces::{Piece, knee, pieces};
 use crate::present::summary;
 
@@ -15,21 +18,8 @@ const HEIGHT: f64 = 480.0;
 const TOP: f64 = 64.0;
 const RIGHT: f64 = WIDTH - 28.0;
 const BOTTOM: f64 = HEIGHT - 84.0;
-/// Of a character in a label, roughly.
-const CHARACTER_WIDTH: f64 = 7.0;
 /// In pixels. A band that is thinner is rounding.
 const LEAST_VISIBLE: f64 = 0.01;
-
-const BLUE: &str = "#1f5fa8";
-const GREEN: &str = "#1b9e8a";
-const GREY: &str = "#8a919c";
-const SLATE: &str = "#4a5361";
-const ORANGE: &str = "#d9730d";
-/// For the fronts of an overlay. They stay apart under the common kinds of colour blindness.
-pub const COLOURS: [&str; 6] = [BLUE, "#e69f00", GREEN, "#cc79a7", "#56b4e9", SLATE];
-const REGION_STYLE: &str = r##"fill="#f2c14e" fill-opacity="0.35" stroke="#d9a521" stroke-width="0.6""##;
-
-type Pixel = (f64, f64);
 
 /// Where values lie in the picture.
 struct Frame {
@@ -78,44 +68,11 @@ fn corners(pixels: impl Iterator<Item = Pixel>) -> Vec<Pixel> {
     kept
 }
 
-/// How one kind of thing is drawn, in the plot and in the legend alike.
-#[derive(Clone, Copy)]
-enum Style {
-    Area,
-    Tint(&'static str),
-    Line(&'static str),
-    Dot(&'static str),
-    Ring(&'static str),
-    Halo,
-}
-
 struct Layer {
     /// Its class, and its entry in the legend.
     name: &'static str,
     style: Style,
     path: String,
-}
-
-fn polyline(pixels: &[Pixel]) -> String {
-    let steps =
-        pixels.iter().enumerate().map(|(place, (x, y))| format!("{}{x:.1} {y:.1}", if place == 0 { 'M' } else { 'L' }));
-    steps.collect()
-}
-
-fn circle((x, y): Pixel, radius: f64) -> String {
-    format!("M{:.1} {y:.1}a{radius} {radius} 0 1 0 {d} 0a{radius} {radius} 0 1 0-{d} 0", x - radius, d = 2.0 * radius)
-}
-
-fn draw(out: &mut dyn Write, class: &str, style: Style, path: &str) -> io::Result<()> {
-    let paint = match style {
-        Style::Area => REGION_STYLE.into(),
-        Style::Tint(colour) => format!(r#"fill="{colour}" fill-opacity="0.15""#),
-        Style::Line(colour) => format!(r#"fill="none" stroke="{colour}" stroke-width="2.2" stroke-linecap="round""#),
-        Style::Dot(colour) => format!(r#"fill="{colour}""#),
-        Style::Ring(colour) => format!(r#"fill="white" stroke="{colour}" stroke-width="1.4""#),
-        Style::Halo => format!(r#"fill="none" stroke="{ORANGE}" stroke-width="2""#),
-    };
-    writeln!(out, r#"<path class="{class}" {paint} d="{path}"/>"#)
 }
 
 /// `scale` is that of the marks.
@@ -228,31 +185,12 @@ fn write_overlay(scenarios: &[Scenario], frame: &Frame, out: &mut dyn Write) -> 
     Ok(())
 }
 
-pub fn title(scenarios: &[Scenario]) -> String {
-    let (name, plural) = (scenarios[0].model.name(), if scenarios.len() > 1 { "s" } else { "" });
-    let is_named = !name.is_empty() && scenarios.iter().all(|scenario| scenario.model.name() == name);
-    if is_named { format!("Pareto front{plural} of {}", escaped(name)) } else { format!("Pareto front{plural}") }
-}
-
 pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
-    let (Scenario { model, front, .. }, frame) = (scenarios[0], Frame::new(shared_axes(scenarios)));
-    let brief = |scenario: &Scenario| format!("{}: {}", scenario.name, scenario.front.status.name().replace('_', " "));
-    let status = match scenarios {
-        [_] => summary::headline(front),
-        _ => scenarios.iter().map(brief).collect::<Vec<_>>().join("; "),
-    };
-    let (title, status) = (title(scenarios), escaped(&(status + ".")));
-    write!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" "#
-    )?;
-    writeln!(out, r##"role="img" aria-label="{title}" font-family="sans-serif" font-size="12" fill="#2b313a">"##)?;
-    if let Some(message) = &front.message {
-        writeln!(out, "<title>{}</title>", escaped(message))?;
+    if scenarios[0].model.objectives().len() > 2 {
+        return panels::write(scenarios, out);
     }
-    writeln!(out, r#"<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>"#)?;
-    writeln!(out, r#"<text x="{}" y="28" font-size="17" font-weight="bold">{title}</text>"#, frame.left)?;
-    writeln!(out, r#"<text x="{}" y="48">{status}</text>"#, frame.left)?;
+    let (model, frame) = (scenarios[0].model, Frame::new(shared_axes(scenarios)));
+    write_head(scenarios, (WIDTH, HEIGHT), frame.left, out)?;
     write_axes(model, &frame, out)?;
     if let [scenario] = *scenarios {
         let layers = layers(scenario, &frame, 1.0);

@@ -42,7 +42,7 @@ pub fn check_destinations(
     checkpoint: Option<&Path>,
 ) -> Result<(), Failure> {
     if model.objectives().len() < 2 && (arguments.plot.is_some() || arguments.report.is_some()) {
-        return Err(Failure::usage("--plot and --report need two objectives, and there is one"));
+        return Err(Failure::usage("--plot and --report need two objectives or more, and there is one"));
     }
     let mut taken = Vec::new();
     let files = [

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use counterpoint::format::{Shortest, column_labels, objective_labels};
+use counterpoint::present::attained::Attained;
 use counterpoint::present::pieces::{End, pieces};
-use counterpoint::present::staircase::Staircase;
 use counterpoint::present::summary;
 use counterpoint::present::text::{counted, printable, rounded};
 use counterpoint::present::view::Scenario;
@@ -25,19 +25,20 @@ struct Line<'a> {
 
 fn lines<'a>(scenarios: &[Scenario<'a>]) -> Vec<Line<'a>> {
     let all_pieces: Vec<_> = scenarios.iter().map(|scenario| pieces(scenario.model, scenario.front)).collect();
-    let stairs: Vec<_> = all_pieces.iter().map(|pieces| Staircase::new(scenarios[0].model, pieces)).collect();
+    let attained: Vec<_> = all_pieces.iter().map(|pieces| Attained::new(scenarios[0].model, pieces)).collect();
     let mut lines = Vec::new();
     for (scenario, pieces) in all_pieces.iter().enumerate() {
         for (piece, number) in pieces.iter().zip(1..) {
             for (end, kind) in piece.ends().zip(piece.kinds(scenarios[scenario].front.status)) {
-                let others =
-                    (0..scenarios.len()).filter(|&at| at != scenario && !end.open && stairs[at].dominates(end.values));
+                let others = (0..scenarios.len())
+                    .filter(|&at| at != scenario && !end.open && attained[at].dominates(end.values));
                 let dominated_by = others.map(|other| scenarios[other].name).collect();
                 lines.push(Line { scenario, number, end, kind, proven: piece.proven(), dominated_by });
             }
         }
     }
-    let first = |line: &Line| stairs[0].signs[0] * line.end.values[0];
+    let sign = scenarios[0].model.objectives()[0].sense.sign();
+    let first = |line: &Line| sign * line.end.values[0];
     lines.sort_by(|a, b| first(a).total_cmp(&first(b)));
     lines
 }
@@ -61,7 +62,7 @@ pub fn write_table(scenarios: &[Scenario], solutions: bool, out: &mut dyn Write)
         row.extend(solutions.then(|| nonzeros(line.end.solution, &labels[line.scenario])));
         rows.push(row);
     }
-    write_aligned(&rows, 2, out)?;
+    write_aligned(&rows, scenarios[0].model.objectives().len(), out)?;
     writeln!(out)?;
     scenarios.iter().enumerate().try_for_each(|(index, Scenario { name, front, .. })| {
         let own = || lines.iter().filter(|line| line.scenario == index);
@@ -93,8 +94,9 @@ pub fn write_csv(scenarios: &[Scenario], solutions: bool, out: &mut dyn Write) -
     }
     writeln!(out)?;
     for Line { scenario, number, end, kind, proven, dominated_by } in lines(scenarios) {
-        let (name, [first, second]) = (text_cell(scenarios[scenario].name), [0, 1].map(|k| Shortest(end.values[k])));
-        write!(out, "{name},{number},{first},{second},{kind},{proven},{},{}", end.open, !dominated_by.is_empty())?;
+        write!(out, "{},{number},", text_cell(scenarios[scenario].name))?;
+        end.values.iter().try_for_each(|&value| write!(out, "{},", Shortest(value)))?;
+        write!(out, "{kind},{proven},{},{}", end.open, !dominated_by.is_empty())?;
         let mut values = vec![0.0; known.len()];
         end.solution
             .nonzeros()

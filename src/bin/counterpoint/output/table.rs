@@ -26,7 +26,7 @@ fn is_in_sample(index: usize, count: usize) -> bool {
     (0..SAMPLE).any(|place| place * (count - 1) / (SAMPLE - 1) == index)
 }
 
-/// With `may_abridge`, a long front that is not all proven shows only a sample and its knee.
+/// With `may_abridge`, a long front that is not all proven, or has more than two objectives, shows only a sample and its knee.
 pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, out: &mut dyn Write) -> io::Result<()> {
     let pieces = pieces(model, front);
     let knee = knee(model, &pieces);
@@ -34,7 +34,8 @@ pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, o
     let mut heading = [vec!["#".into()], summary::headings(model), vec!["kind".into()]].concat();
     heading.extend(solutions.then(|| "solution".into()));
     let mut rows = vec![heading];
-    let is_abridged = may_abridge && pieces.len() > 2 * SAMPLE && !pieces.iter().all(|piece| piece.proven());
+    let is_unwieldy = model.objectives().len() > 2 || !pieces.iter().all(|piece| piece.proven());
+    let is_abridged = may_abridge && pieces.len() > 2 * SAMPLE && is_unwieldy;
     let is_shown =
         |index: usize| !is_abridged || is_in_sample(index, pieces.len()) || knee.is_some_and(|knee| knee.0 == index);
     for (index, &piece) in pieces.iter().enumerate().filter(|item| is_shown(item.0)) {

@@ -1,6 +1,5 @@
 // What the mouse and the keys do.
 const slider = byId("slider");
-const LEAST_DRAG = 8;
 
 const shownBefore = (point) => partitionPoint(state.shown, (other) => position(other) < position(point));
 
@@ -63,19 +62,10 @@ function setLimits(text) {
   applyLimits();
 }
 
-// A side of the view in no more digits than a pixel can show.
-function sideOfView(k, side) {
-  const unit = 10 ** Math.floor(Math.log10((view[k][1] - view[k][0]) / 1000));
-  return Number((Math.round(view[k][side] / unit) * unit).toPrecision(15));
-}
-
 const BUTTONS = {
   previous: () => step(-1),
   next: () => step(1),
-  "zoom-in": () => zoom(0.5),
-  "zoom-out": () => zoom(2),
-  "zoom-home": () => setView(home),
-  "limit-to-view": () => setLimits(sideOfView),
+  ...PICTURE_BUTTONS,
   "clear-limits": () => setLimits(() => ""),
   download: downloadCsv,
   pin: () => pin(state.chosen),
@@ -108,37 +98,6 @@ list.addEventListener("keydown", (event) => {
 document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
   const isTyped = ["number", "search"].includes(target.type) || (target === slider && key.startsWith("Arrow"));
   if (!(isTyped || ctrlKey || metaKey || altKey)) BUTTONS[KEYS[key]]?.();
-});
-
-function pixelUnder({ clientX, clientY }) {
-  const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM().inverse());
-  return [clamp(x, frame.left, frame.right), clamp(y, frame.top, frame.bottom)];
-}
-
-let dragStart = null;
-svg.addEventListener("pointerdown", (event) => {
-  if (event.button !== 0) return;
-  dragStart = pixelUnder(event);
-  svg.setPointerCapture(event.pointerId);
-});
-svg.addEventListener("pointermove", (event) => dragStart && drawMarkers([dragStart, pixelUnder(event)]));
-svg.addEventListener("pointerup", (event) => {
-  if (!dragStart) return;
-  const corners = [dragStart, pixelUnder(event)];
-  const isLong = (k) => Math.abs(corners[0][k] - corners[1][k]) >= LEAST_DRAG;
-  const sides = (k) => (isLong(k) ? corners.map((corner) => valuesAt(corner)[k]).sort((a, b) => a - b) : view[k]);
-  if (isLong(0) || isLong(1)) setView([sides(0), sides(1)]);
-  else choose(nearest(corners[1]));
-});
-svg.addEventListener("lostpointercapture", () => {
-  dragStart = null;
-  drawMarkers();
-});
-// A pinch arrives as the wheel with Ctrl. The plain wheel is left to scroll the page.
-svg.addEventListener("wheel", (event) => {
-  if (!event.ctrlKey) return;
-  event.preventDefault();
-  zoom(2 ** clamp(event.deltaY / 100, -1, 1), valuesAt(pixelUnder(event)));
 });
 
 applyLimits();

@@ -9,10 +9,7 @@ places.forEach((place, index) => Object.assign(place, { index, along: 0 }));
 const state = {
   chosen: null,
   pinned: null,
-  limits: [
-    [-Infinity, Infinity],
-    [-Infinity, Infinity],
-  ],
+  limits: objectives.map(() => [-Infinity, Infinity]),
   shown: places,
 };
 
@@ -41,6 +38,15 @@ function partitionPoint(items, test) {
     else high = middle;
   }
   return low;
+}
+
+function leastBy(items, measure) {
+  let best = { size: Infinity };
+  for (const item of items) {
+    const size = measure(item);
+    if (size < best.size) best = { size, item };
+  }
+  return best.item;
 }
 
 function pointAt(index, along) {

@@ -7,8 +7,8 @@ use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::band::Band;
-use super::svg::{self, COLOURS};
-use super::{Scenario, escaped, shared_axes};
+use super::drawing::{COLOURS, title};
+use super::{Scenario, axes_of_all, escaped, shared_axes};
 use crate::format::{Shortest, column_labels, objective_labels};
 use crate::present::pieces::{knee, pieces};
 use crate::present::summary;
@@ -19,16 +19,35 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">"#;
 
-/// They share one scope, and the last one starts the page.
-const SCRIPTS: [&str; 7] = [
-    include_str!("front.js"),
-    include_str!("band.js"),
-    include_str!("plot.js"),
-    include_str!("list.js"),
-    include_str!("plans.js"),
-    include_str!("csv.js"),
-    include_str!("controls.js"),
-];
+/// The scripts share one scope. These come before those of the picture.
+const FIRST_SCRIPTS: &str = concat!(include_str!("front.js"), "\n", include_str!("shapes.js"));
+/// The last one starts the page.
+const LAST_SCRIPTS: [&str; 4] =
+    [include_str!("list.js"), include_str!("plans.js"), include_str!("csv.js"), include_str!("controls.js")];
+const PLACE_OF_PICTURE: &str = "<!-- The picture goes here. -->\n";
+
+/// What differs between two objectives and more.
+struct Picture {
+    html: &'static str,
+    scripts: &'static [&'static str],
+    /// Follows the front gap.
+    remark: &'static str,
+}
+
+const PLOT: Picture = Picture {
+    html: include_str!("plot.html"),
+    scripts: &[include_str!("band.js"), include_str!("plot.js"), include_str!("zoom.js")],
+    remark: " Better plans can lie only in the shaded band.",
+};
+const PANELS: Picture = Picture {
+    html: include_str!("panels.html"),
+    scripts: &[include_str!("panels.js"), include_str!("brush.js")],
+    remark: "",
+};
+
+fn is_planar(scenarios: &[Scenario]) -> bool {
+    scenarios[0].model.objectives().len() == 2
+}
 
 /// The columns that some plan uses. Those of one name in several scenarios are one.
 #[derive(Default)]
@@ -87,31 +106,35 @@ fn data(scenarios: &[Scenario]) -> Value {
         (scenarios[0].model, Columns::default(), Vec::new(), Vec::new());
     for (index, (scenario, colour)) in scenarios.iter().zip(COLOURS).enumerate() {
         all_places.extend(places(scenario, index, &columns.number(scenario)));
-        let band = Band::new(scenario.model, scenario.front, &[]);
+        let regions = is_planar(scenarios).then(|| Band::new(scenario.model, scenario.front, &[]).regions_as_json());
         let name = if scenarios.len() > 1 { scenario.name } else { "" };
-        listed.push(json!({ "name": name, "colour": colour, "regions": band.regions_as_json() }));
+        listed.push(json!({ "name": name, "colour": colour, "regions": regions }));
     }
     let signs: Vec<f64> = model.objectives().iter().map(|objective| objective.sense.sign()).collect();
+    let axes = if is_planar(scenarios) { shared_axes(scenarios).to_vec() } else { axes_of_all(scenarios) };
     json!({
         "objectives": objective_labels(model), "headings": summary::headings(model), "signs": signs,
-        "home": shared_axes(scenarios).map(|axis| [axis.low, axis.high]),
+        "home": Vec::from_iter(axes.iter().map(|axis| [axis.low, axis.high])),
         "scenarios": listed, "columns": columns.names, "places": all_places,
     })
 }
 
 pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
-    let title = svg::title(scenarios);
+    let (title, picture) = (title(scenarios), if is_planar(scenarios) { PLOT } else { PANELS });
     writeln!(out, "{HEAD}\n<title>{title}</title>\n<style>\n{}</style>", include_str!("style.css"))?;
     writeln!(out, "<header>\n<h1>{title}</h1>")?;
     for Scenario { name, front, .. } in scenarios {
         let name = if scenarios.len() > 1 { format!("{name}: ") } else { String::new() };
-        let guarantee =
-            summary::guarantee(front).map(|text| format!(" {text} Better plans can lie only in the shaded band."));
+        let guarantee = summary::guarantee(front).map(|text| format!(" {text}{}", picture.remark));
         writeln!(out, "<p>{}</p>", escaped(&(name + &summary::status(front) + &guarantee.unwrap_or_default())))?;
     }
-    writeln!(out, "</header>\n{}", include_str!("body.html"))?;
+    writeln!(out, "</header>\n{}", include_str!("body.html").replace(PLACE_OF_PICTURE, picture.html))?;
     // With no "<" in it, no name can end the script element.
     let data = data(scenarios).to_string().replace('<', "\\u003c");
     writeln!(out, "<script id=\"data\" type=\"application/json\">{data}</script>")?;
-    writeln!(out, "<script>\n\"use strict\";\n{}</script>\n</html>", SCRIPTS.join("\n"))
+    writeln!(
+        out,
+        "<script>\n\"use strict\";\n{}</script>\n</html>",
+        [&[FIRST_SCRIPTS], picture.scripts, &LAST_SCRIPTS].concat().join("\n")
+    )
 }

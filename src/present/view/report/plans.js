@@ -48,6 +48,13 @@ const changeCells = (before, after) => [
 
 function addRate(parent, id, here, there) {
   const gains = here.values.map((value, k) => signs[k] * (value - there.values[k]));
+  if (gains.length > 2) {
+    const part = (word, sign) => {
+      const changes = gains.flatMap((gain, k) => (sign * gain > 0 ? [`${objectives[k]} by ${show(sign * gain)}`] : []));
+      return changes.length ? `${word} in ${changes.join(" and ")}. ` : "";
+    };
+    return add(parent, "p", (part("Better", 1) + part("Worse", -1)).trim(), { id });
+  }
   const gained = gains[0] > 0 ? 0 : 1;
   const [gain, loss, better, worse] = [gains[gained], -gains[1 - gained], objectives[gained], objectives[1 - gained]];
   if (gain <= 0 || loss <= 0) return;
@@ -62,6 +69,24 @@ function neighbour(point, index, step) {
   const isSkipped = ({ open, values }) => (open ? values.some(isLevel) : values.every(isLevel));
   while (places[index] && isSkipped(places[index])) index += step;
   return places[index]?.scenario === point.scenario && places[index];
+}
+
+// With more than two objectives, a plan has a neighbour for each: the nearest within the limits that is better in it.
+function nearestBetter(point, k) {
+  const distance = ({ values }) =>
+    Math.hypot(...values.map((value, at) => (value - point.values[at]) / (home[at][1] - home[at][0])));
+  const isBetter = (other) => other.scenario === point.scenario && signs[k] * (other.values[k] - point.values[k]) < 0;
+  return leastBy(state.shown.filter(isBetter), distance);
+}
+
+// Each with an id, and what it is for.
+function neighbours(point) {
+  if (objectives.length > 2)
+    return objectives.map((name, k) => [`better-${k}`, nearestBetter(point, k), ` for better ${name}`]);
+  return [
+    ["previous", neighbour(point, point.index, -1), ""],
+    ["next", neighbour(point, point.index + 1, 1), ""],
+  ];
 }
 
 function drawDetails() {
@@ -84,13 +109,10 @@ function drawDetails() {
   addVariables(details, "solution", ["value"], columnsOf(solution, solution), (column) => [show(solution.get(column))]);
   // A pinned plan takes the neighbours' place.
   if (state.pinned) return;
-  for (const [id, there] of [
-    ["previous", neighbour(point, point.index, -1)],
-    ["next", neighbour(point, point.index + 1, 1)],
-  ]) {
+  for (const [id, there, purpose] of neighbours(point)) {
     if (!there) continue;
     const end = { "segment from": "the start of ", "segment to": "the end of " }[there.kind] ?? "";
-    add(details, "h3", `Moving to ${end}#${there.number}`);
+    add(details, "h3", `Moving to ${end}#${there.number}${purpose}`);
     addRate(details, `${id}-rate`, point, there);
     addChanges(details, `${id}-changes`, ["here", "there"], [point, there]);
   }

@@ -4,7 +4,6 @@ const frame = { left: 70, right: 744, top: 10, bottom: 372 };
 const [backdrop, markers] = [add(svg, "g"), add(svg, "g", "", { fill: "none", "stroke-width": 2 })];
 let view = home;
 
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const shareOf = (value, k) => (value - view[k][0]) / (view[k][1] - view[k][0]);
 const pixelOf = (values) => [
   between(frame.left, frame.right, clamp(shareOf(values[0], 0), 0, 1)),
@@ -14,17 +13,6 @@ const valuesAt = ([x, y]) => [
   between(...view[0], (x - frame.left) / (frame.right - frame.left)),
   between(...view[1], (frame.bottom - y) / (frame.bottom - frame.top)),
 ];
-const polyline = (pixels) => pixels.map(([x, y], at) => `${at ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
-const circle = ([x, y], r) => `${polyline([[x - r, y]])}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
-const rectangle = ([left, top], [right, bottom]) => `M${left} ${top}H${right}V${bottom}H${left}Z`;
-
-function ticks([low, high], most) {
-  const power = 10 ** Math.floor(Math.log10((high - low) / most));
-  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= (high - low) / most);
-  const all = Array.from({ length: most + 1 }, (_, count) => (Math.ceil(low / step) + count) * step);
-  return all.map((tick) => Number(tick.toPrecision(15))).filter((tick) => tick <= high);
-}
-
 function drawAxes() {
   const longest = (values) => Math.max(0, ...values.map((tick) => String(tick).length));
   const up = ticks(view[1], 7);
@@ -122,12 +110,7 @@ function drawFronts() {
     .join("");
   add(backdrop, "path", "", { d: knees, fill: "none", stroke: "#d9730d", "stroke-width": 2 });
   if (knees) legend.set("knee", ["\u25ef", "#d9730d"]);
-  byId("legend").replaceChildren();
-  for (const [name, [symbol, colour]] of legend) {
-    const entry = add(byId("legend"), "span");
-    add(entry, "i", symbol).style.color = colour;
-    entry.append(name);
-  }
+  drawLegend(legend);
 }
 
 // Veils what is outside the limits.

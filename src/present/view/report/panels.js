@@ -1,0 +1,127 @@
+// The pictures of three objectives or more: parallel coordinates, and a scatter matrix. Plans go on a canvas, since
+// there may be very many, and axes and markers on an SVG over it.
+const PICTURE_BUTTONS = {};
+const [PANEL_WIDTH, PANEL_LEFT, PANEL_RIGHT, BETWEEN_CELLS] = [760, 84, 690, 10];
+const [AXIS_TOP, AXIS_BOTTOM, AXIS_REACH] = [30, 250, 14];
+// More than these only fill the picture.
+const [MOST_LINES, MOST_DOTS] = [1500, 60000];
+const FILTERED_OUT = "#dde2e9";
+const pitch = (PANEL_RIGHT - PANEL_LEFT) / (objectives.length - 1);
+const cellSize = { width: pitch - BETWEEN_CELLS, height: Math.min(pitch, 190) - BETWEEN_CELLS };
+
+// A scale lays objective `k` out between two pixels, across (0) or up (1).
+const pixelOn = ({ k, from, to }, value) =>
+  between(from, to, clamp((value - home[k][0]) / (home[k][1] - home[k][0]), 0, 1));
+const valueOn = ({ k, from, to }, pixel) => between(...home[k], clamp((pixel - from) / (to - from), 0, 1));
+const axes = objectives.map((_, k) => ({ k, way: 1, from: AXIS_BOTTOM, to: AXIS_TOP, x: PANEL_LEFT + k * pitch }));
+const cells = axes.flatMap(({ k: up }) =>
+  axes.slice(0, up).map(({ k, x }) => {
+    const top = 4 + (up - 1) * (cellSize.height + BETWEEN_CELLS);
+    return [
+      { k, way: 0, from: x, to: x + cellSize.width },
+      { k: up, way: 1, from: top + cellSize.height, to: top },
+    ];
+  }),
+);
+const lineOf = ({ values }) => axes.map((axis) => [axis.x, pixelOn(axis, values[axis.k])]);
+const dotOf = (cell, { values }) => cell.map((scale) => pixelOn(scale, values[scale.k]));
+const sampleOf = (points, most) => points.filter((_, at) => at % Math.ceil(points.length / most) === 0);
+const fitted = (name, room) => (7 * name.length <= room ? name : `${name.slice(0, Math.max(room / 7 - 1, 1))}\u2026`);
+
+function addPanel(id, height) {
+  const sharpness = 2;
+  const size = { width: sharpness * PANEL_WIDTH, height: Math.round(sharpness * height) };
+  const pen = add(byId(id), "canvas", "", size).getContext("2d");
+  const svg = byId(id).appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
+  svg.setAttribute("viewBox", `0 0 ${PANEL_WIDTH} ${height}`);
+  pen.scale(sharpness, sharpness);
+  return { svg, pen, height, markers: add(svg, "g", "", { fill: "none", "stroke-width": 2 }), labels: add(svg, "g") };
+}
+
+const [parallel, matrix] = [addPanel("parallel", AXIS_BOTTOM + 10), addPanel("matrix", cells.at(-1)[1].from + 40)];
+
+function drawScales() {
+  const text = ({ labels }, words, x, y, anchor) => add(labels, "text", words, { x, y, "text-anchor": anchor });
+  for (const axis of axes) {
+    add(parallel.labels, "path", "", { stroke: "#4a5361", d: `M${axis.x} ${AXIS_TOP}V${AXIS_BOTTOM}` });
+    text(parallel, fitted(headings[axis.k], Math.min(pitch, 140)), axis.x, AXIS_TOP - 12, "middle");
+    for (const tick of ticks(home[axis.k], 6)) text(parallel, tick, axis.x - 9, pixelOn(axis, tick) + 4, "end");
+  }
+  for (const [across, up] of cells) {
+    const d = rectangle([across.from, up.to], [across.to, up.from]);
+    add(matrix.labels, "path", "", { class: "cell", fill: "none", stroke: "#8a919c", d });
+    if (across.k === 0) {
+      for (const tick of ticks(home[up.k], Math.ceil(cellSize.height / 30)))
+        text(matrix, tick, PANEL_LEFT - 5, pixelOn(up, tick) + 4, "end");
+      const transform = `translate(12 ${(up.from + up.to) / 2}) rotate(-90)`;
+      add(matrix.labels, "text", fitted(headings[up.k], cellSize.height), { transform, "text-anchor": "middle" });
+    }
+    if (up.k === axes.length - 1) {
+      for (const tick of ticks(home[across.k], Math.max(Math.floor(cellSize.width / 50), 1)))
+        text(matrix, tick, pixelOn(across, tick), up.from + 15, "middle");
+      text(matrix, fitted(headings[across.k], cellSize.width), (across.from + across.to) / 2, up.from + 33, "middle");
+    }
+  }
+}
+
+// What a plan's mark is called, and its colour.
+function markOf({ scenario, kind, proven }) {
+  if (isOverlay) return [scenarios[scenario].name, scenarios[scenario].colour];
+  if (!proven) return ["unproven", "#4a5361"];
+  return [kind === "outcome" ? "proven" : kind, kind === "supported" ? "#1b9e8a" : "#1f5fa8"];
+}
+
+function drawPoints(points, colourOf) {
+  const lines = sampleOf(points, MOST_LINES);
+  parallel.pen.globalAlpha = Math.min(5 / Math.sqrt(lines.length), 0.8);
+  for (const point of lines) {
+    parallel.pen.strokeStyle = colourOf(point);
+    parallel.pen.stroke(new Path2D(polyline(lineOf(point))));
+  }
+  const size = places.length * cells.length < 1500 ? 5 : 2.5;
+  for (const point of sampleOf(points, MOST_DOTS / cells.length)) {
+    matrix.pen.fillStyle = colourOf(point);
+    for (const [x, y] of cells.map((cell) => dotOf(cell, point)))
+      matrix.pen.fillRect(x - size / 2, y - size / 2, size, size);
+  }
+}
+
+function drawMarkers() {
+  [parallel, matrix].forEach(({ markers }) => markers.replaceChildren());
+  const limit = ({ markers }, ...corners) =>
+    add(markers, "path", "", { class: "limit", d: rectangle(...corners), fill: "#1f5fa822", stroke: "#1f5fa8" });
+  const isLimited = ({ k }) => state.limits[k].some(Number.isFinite);
+  const sideOn = (scale, side) => pixelOn(scale, state.limits[scale.k][side]);
+  for (const axis of axes.filter(isLimited))
+    limit(parallel, [axis.x - 6, sideOn(axis, 0)], [axis.x + 6, sideOn(axis, 1)]);
+  for (const cell of cells.filter((scales) => scales.some(isLimited)))
+    limit(matrix, ...[0, 1].map((side) => cell.map((scale) => sideOn(scale, side))));
+  const knee = isOverlay ? null : places.find((place) => place.knee);
+  for (const [point, stroke, radius] of [
+    [knee, "#d9730d", 8],
+    [state.pinned, "#2b313a", 6.5],
+    [state.chosen, "#c2255c", 5],
+  ]) {
+    if (!point) continue;
+    add(parallel.markers, "path", "", { d: polyline(lineOf(point)), stroke, "stroke-width": radius / 2 });
+    add(matrix.markers, "path", "", { d: cells.map((cell) => circle(dotOf(cell, point), radius)).join(""), stroke });
+  }
+}
+
+function drawPlot() {
+  [parallel, matrix].forEach(({ pen, height }) => pen.clearRect(0, 0, PANEL_WIDTH, height));
+  const outside = places.filter((place) => !isInside(place.values, state.limits));
+  drawPoints(outside, () => FILTERED_OUT);
+  drawPoints(state.shown, (point) => markOf(point)[1]);
+  const legend = new Map([...new Map(state.shown.map(markOf))].map(([name, colour]) => [name, ["\u25a0", colour]]));
+  if (outside.length) legend.set("outside the limits", ["\u25a0", FILTERED_OUT]);
+  if (!isOverlay && places.length > 2) legend.set("knee", ["\u25ef", "#d9730d"]);
+  if (state.shown.length > MOST_LINES) legend.set("The pictures show an even sample.", ["", ""]);
+  drawLegend(legend);
+  drawMarkers();
+}
+
+// Every plan is always in view.
+const bringIntoView = drawMarkers;
+
+drawScales();
