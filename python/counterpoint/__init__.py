@@ -1,4 +1,4 @@
-"""The exact Pareto front of a two-objective integer program.
+"""The exact Pareto front of an integer program with several objectives.
 
 >>> import counterpoint
 >>> rows = ([[2, 1], [1, 3]], None, [7, 9])

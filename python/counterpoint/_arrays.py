@@ -79,8 +79,8 @@ def _column_bounds(bounds: Any, count: int) -> tuple[np.ndarray, np.ndarray]:
 
 def from_arrays(c: Any, integrality: Any, bounds: Any, constraints: Any, names: Sequence[str] | None) -> Problem:
     costs = np.atleast_2d(_numbers(c, "c"))
-    if costs.ndim != 2 or costs.size == 0 or len(costs) > 2:
-        raise InputError(f"c must have a row of costs for each of one or two objectives, not the shape {costs.shape}")
+    if costs.ndim != 2 or costs.size == 0:
+        raise InputError(f"c must have a row of costs for each objective, not the shape {costs.shape}")
     count = costs.shape[1]
     kinds = _spread(integrality, 0, count, "integrality")
     if not np.isin(kinds, (0, 1, 2, 3)).all():

@@ -29,6 +29,8 @@ RECOUNT_SECONDS = 0.5
 # What a job leaves gets a longer slice, so that even a region that no split makes easier is finished in the end.
 SLICE_GROWTH = 2
 LEAST_SECOND_SLICE = 0.05
+# With more than two objectives, the caller searches alone for this share of a slice.
+OUTLINE_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,9 @@ class Spread:
         partial = any(option(name) != "none" for name in ("max_outcomes", "coverage", "merge_tolerance"))
         if partial or option("method") not in ("triangles", "chebyshev", "epsilon"):
             raise InputError("an executor finds whole fronts: use it with no approximation and no single solve")
+        self.has_many = solver.integer("getNumObjectives") > 2
+        if self.has_many and option("method") != "triangles":
+            raise InputError("with more than two objectives, an executor takes only the default method")
         self.solver, self.executor, self.options = solver, executor, options
         self.workers = workers or count_workers(executor)
         self.recount_due = math.inf if workers else 0.0
@@ -106,7 +111,9 @@ class Spread:
         self.unmerged.append(self.solver.raw_text("exportFront"))
 
     def solve(self, time_slice: float, resumed: bool, listener: Listener | None, save: Listener) -> None:
-        if self.status or not self.outline(resumed, listener):
+        if self.status:
+            return
+        if not (self.survey(time_slice, resumed, listener) if self.has_many else self.outline(resumed, listener)):
             return
         if self.unmerged:
             self.merge()
@@ -115,15 +122,15 @@ class Spread:
         self.waiting.extend(Job(text, time_slice) for text in jobs_of(self.solver, JOBS_PER_WORKER * self.workers))
         try:
             self.share_out(listener, save)
+            if self.has_many and not self.status:
+                # Jobs that stop at a front gap bring the points, but a merge does not keep their proof of it.
+                self.finish_here(listener)
         except KeyboardInterrupt:
             self.status = "cancelled"
             warn_of_interrupt()
         except ExecutorFailed as failure:
             warnings.warn(f"the executor failed, so the run goes on here: {failure}", RuntimeWarning, stacklevel=3)
-            self.merge()
-            self.solver.set_options(self.limits(math.inf))
-            run(self.solver, "resume", listener, announcer=self.announcer)
-            self.totals.update(self.solver.statistics())
+            self.finish_here(listener)
         finally:
             for future in self.running:
                 future.cancel()
@@ -131,6 +138,13 @@ class Spread:
             self.merge()
         if self.has_proven_gap():
             self.status = "approximate"
+
+    def finish_here(self, listener: Listener | None) -> None:
+        self.merge()
+        if self.solver.integer("getNumOpenRegions") and not self.has_proven_gap():
+            self.solver.set_options(self.limits(math.inf))
+            run(self.solver, "resume", listener, announcer=self.announcer)
+            self.totals.update(self.solver.statistics())
 
     def has_proven_gap(self) -> bool:
         return self.solver.real("getFrontGap") <= self.front_gap
@@ -144,6 +158,14 @@ class Spread:
             return True
         interrupted = self.run_here(resumed, listener, method="supported", front_gap=None)
         return not interrupted and self.solver.status() in ("supported", "unproven")
+
+    def survey(self, time_slice: float, resumed: bool, listener: Listener | None) -> bool:
+        """The outline for more than two objectives, where the supported outcomes alone can be too many to wait for.
+
+        A short search leaves a spread of outcomes, and boxes between them. Returns whether work is left.
+        """
+        interrupted = self.run_here(resumed, listener, **self.limits(OUTLINE_SHARE * time_slice))
+        return not interrupted and self.solver.status() == "time_limit" and self.seconds() < self.time_limit
 
     def share_out(self, listener: Listener | None, save: Listener) -> None:
         for _ in range(min(self.workers, len(self.waiting))):
@@ -204,7 +226,10 @@ class Spread:
         self.merge_due = self.seconds() + MERGE_PAUSE * (self.seconds() - began)
 
     def measure(self) -> None:
-        """Weighs width and gap as the library's own progress does."""
+        """Weighs width and gap as the library's own progress does. Boxes that overlap are counted instead."""
+        if self.has_many:
+            self.closed = 1 - self.solver.real("getGap")
+            return
         sides = self.solver.open_regions()[:, :, 0]
         width = float(abs(sides[:, 1] - sides[:, 0]).sum())
         self.width = width if math.isinf(self.width) else self.width

@@ -2,6 +2,8 @@
 
 import os
 import warnings
+from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -55,4 +57,26 @@ def convert(model: Any, path: FileName, **keywords: Any) -> None:
     writer = next((writer for ending, writer in WRITERS.items() if name.endswith(ending)), None)
     if writer is None:
         raise InputError(f"{path}: the name must end in one of {', '.join(WRITERS)}")
-    _load(model, **keywords)[0].call(writer, path)
+    solver = _load(model, **keywords)[0]
+    solver.call(writer, path)
+    for change in _changes(solver, path, writer):
+        warnings.warn(f"{path}: {change}", stacklevel=2)
+
+
+def _names(solver: Solver) -> Counter[str]:
+    rows = [solver.text("getRowName", at) for at in range(solver.integer("getNumRows"))]
+    columns = [solver.text("getColName", at) for at in range(solver.integer("getNumCols"))]
+    return Counter(filter(None, [*solver.objective_names(), *columns, *rows]))
+
+
+def _changes(solver: Solver, path: FileName, writer: str) -> Iterator[str]:
+    """What other programs will find different in the written file."""
+    written = Solver()
+    written.call("readModel", path, 0, [])
+    if lost := _names(solver) - _names(written):
+        count = "1 name" if lost.total() == 1 else f"{lost.total()} names"
+        yield f"the format needs {count} changed, such as {next(iter(lost))!r}"
+    senses = [solver.real("getObjSenseAt", at) for at in range(solver.integer("getNumObjectives"))]
+    if writer == "writeMof" and -senses[0] in senses:
+        name = solver.objective_names()[senses.index(-senses[0])]
+        yield f"the format has one sense, so other programs will read {name!r} negated"

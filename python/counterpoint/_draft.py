@@ -109,7 +109,7 @@ class Draft:
         """`linear` gives None for what is not a linear expression of this model's variables."""
         for at, goal in enumerate(goals):
             if goal.sense is None and maximises:
-                # The model's sense might be meant for both objectives or for one, and a guess could give a wrong front.
+                # The model's sense might be meant for all objectives or for one, and a guess could give a wrong front.
                 raise InputError("the model maximises: give each objective's sense, as in sense=['max', 'min']")
             form = linear(goal.expression)
             if form is None:
@@ -118,8 +118,8 @@ class Draft:
             self.add_objective(goal.name, *form, goal.sense or MINIMISE)
 
     def problem(self) -> Problem:
-        if not 1 <= len(self._objectives) <= 2:
-            raise InputError(f"the model has {len(self._objectives)} objectives: choose two with objectives=[...]")
+        if not self._objectives:
+            raise InputError("the model has 0 objectives: give some with objectives=[...]")
         costs = np.zeros((len(self._objectives), len(self._columns)))
         for row, (_, terms, _, _) in zip(costs, self._objectives, strict=True):
             for column, value in terms:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class Front:
-    """The outcomes of a solve, from the best first objective to the worst, in the model's own sign."""
+    """The outcomes of a solve, in the model's own sign. They are sorted by objective, from the best."""
 
     status: str
     """How the run ended. Only "complete" claims the whole front."""
@@ -42,20 +42,17 @@ class Front:
     """For each outcome, whether it is proven Pareto."""
     weight_ranges: np.ndarray
     """For each outcome, the least and the greatest weight on the first objective for which it is best, or NaN.
-    These are weights of the Chebyshev norm from the utopia point; only after method="supported", of a weighted sum."""
+    These are weights of the Chebyshev norm from the utopia point; only after method="supported", of a weighted sum.
+    With more than two objectives they are all NaN."""
     segments: list[Segment]
-    """Where continuous columns trade one objective for the other."""
-    open_regions: np.ndarray
-    """The best and the worst corner of each box in which outcomes may still be missing."""
-    floors: np.ndarray
-    """For each open region, a weight for each objective and then the least weighted sum inside, or NaN."""
+    """Where continuous columns trade one of two objectives for the other."""
     front_gap: float | None
     """Every Pareto outcome has a returned point that is worse by at most this share of its own size, in each objective.
     0 for a complete front, and None while no such share is proven."""
     starts: StartReport | None
     """What became of the plans given as `start`."""
     gap: float
-    """The open regions' share of the box between the front's two ends."""
+    """The open regions' share of the box between the front's two ends; with more objectives, of all regions."""
     statistics: dict[str, float]
     objective_names: list[str]
     column_names: list[str]
@@ -72,7 +69,8 @@ class Front:
         self._nonzeros = []
         for at, (values, weights) in enumerate(zip(self.values, self.weight_ranges, strict=True)):
             solver.call("getOutcomeValues", at, values)
-            solver.call("getOutcomeWeightRange", at, weights[:1], weights[1:], allow=NO_RESULT)
+            if objectives == 2:
+                solver.call("getOutcomeWeightRange", at, weights[:1], weights[1:], allow=NO_RESULT)
             solution = solver.reals(columns, "getOutcomeSolution", at)
             used = np.flatnonzero(solution)
             self._nonzeros.append((used, solution[used]))
@@ -81,7 +79,6 @@ class Front:
         self.segments = [
             read_segment(solver, at, objectives, columns) for at in range(solver.integer("getNumSegments"))
         ]
-        self.open_regions, self.floors = solver.open_regions(), solver.floors()
         self._saved, self._origin = opened or solver.raw_text("exportFront"), origin
         self._solver, self._has_model = solver, opened is None
 
@@ -98,6 +95,19 @@ class Front:
         gap = f", gap {self.gap:.3g}" if self.gap else ""
         gap = f", front gap {self.front_gap:.2%}" if self.front_gap else gap
         return f"<Front: {self.status}, {len(self.values)} outcomes{segments}{gap}>"
+
+    @cached_property
+    def open_regions(self) -> np.ndarray:
+        """The best and the worst corner of each box in which outcomes may still be missing.
+
+        With more than two objectives the boxes overlap, and there may be 100,000 of them.
+        """
+        return self._solver.open_regions()
+
+    @cached_property
+    def floors(self) -> np.ndarray:
+        """For each open region, a weight for each objective and then the least weighted sum inside, or NaN."""
+        return self._solver.floors()
 
     def solution(self, outcome: int) -> np.ndarray:
         """A value for each column, at one outcome. The numbers after the last outcome's give the segments' middles."""
@@ -117,27 +127,31 @@ class Front:
         count = len(self.values)
         return np.array([self.solution(at) for at in range(count)]).reshape(count, len(self.column_names))
 
-    def pick(self, choice: int | str | None = None, /, **limit: float) -> Plan:
-        """One plan: by its index as in `solution`, or the best that is no worse than a limit, as in `pick(cost=150)`.
+    def pick(self, choice: int | str | None = None, /, **limits: float) -> Plan:
+        """One plan: by its index as in `solution`, or the best that is no worse than limits, as in `pick(cost=150)`.
 
-        That may lie inside a segment. A text is read as the program's `--pick` reads it.
+        That may lie inside a segment. Where the limits leave several objectives free, it has the least sum of
+        shortfalls in those, each as a share of its range. A text is read as the program's `--pick` reads it.
         """
-        if len(limit) + (choice is not None) != 1:
-            raise InputError("pick takes an index, or a limit on one objective, as in pick(cost=150)")
+        if bool(limits) == (choice is not None):
+            raise InputError("pick takes an index, or limits on objectives, as in pick(cost=150)")
         if isinstance(choice, int | np.integer):
             solution, count = self.solution(choice), len(self.values)
             if choice < count and count:
                 return self._plan(self.values[choice].copy(), solution, self.proven[choice])
             segment = self.segments[choice - count]
             return self._plan(segment.values.mean(axis=0), solution, segment.proven)
-        text = next((f"{name}={value}" for name, value in limit.items()), str(choice))
+        text = ",".join(f"{name}={value}" for name, value in limits.items()) or str(choice)
         if (plan := self._find(text)) is None:
             raise InputError(f"cannot pick {text}: {self._solver.last_error()}")
         return plan
 
     @property
     def knee(self) -> Plan | None:
-        """The plan that bulges furthest from the line between the front's two ends, if any does."""
+        """The plan with the least sum of shortfalls from the best values, each as a share of its objective's range.
+
+        None if the front has no bulge, or no more than two outcomes.
+        """
         return self._find("knee")
 
     def _find(self, choice: str) -> Plan | None:
@@ -188,7 +202,10 @@ class Front:
         return table
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draws the outcomes, segments and the band that is still open with matplotlib."""
+        """Draws with matplotlib the outcomes, segments and the band that is still open.
+
+        More than two objectives are drawn as parallel coordinates: a line for each outcome, with the best at the top.
+        """
         return draw(self, self._signs, ax)
 
     def save(self, path: FileName) -> None:
@@ -227,7 +244,7 @@ class Front:
 
     def _repr_html_(self) -> str:
         cause = (self.conflict or self.ray) if self._has_model else None
-        parts = [picture(self._solver)] if len(self) and len(self.objective_names) == 2 else []
+        parts = [picture(self._solver)] if len(self) and len(self.objective_names) > 1 else []
         parts += [plan_table(self.pick, len(self), len(self.values))] if len(self) else []
         return page(repr(self).strip("<>"), cause.text if cause else self.message, parts)
 

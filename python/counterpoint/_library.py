@@ -16,6 +16,7 @@ for _function in (library.Cpt_getVersion, library.Cpt_getLastError, library.Cpt_
     _function.restype = ctypes.c_char_p
 
 NO_RESULT = -7
+MOST_OBJECTIVES = 12
 PROVEN, SUPPORTED, FROM_OPEN, TO_OPEN = 1, 2, 4, 8
 _EXCEPTIONS: dict[int, type[Exception]] = {
     -1: InputError,
@@ -68,6 +69,8 @@ class Solver:
         self._handle = ctypes.c_void_p(library.Cpt_newSolver())
         # Kept here because the module's globals may be gone when the interpreter ends.
         self._delete = library.Cpt_deleteSolver
+        # Every array here is sized by the model's own count.
+        self.call("allowObjectives", MOST_OBJECTIVES)
 
     def __del__(self) -> None:
         self._delete(self._handle)

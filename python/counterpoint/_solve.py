@@ -125,7 +125,7 @@ def solve(
         save(solver, checkpoint)
         front = result()
         front.statistics, front.starts = spread.statistics(), spread.starts
-        if len(front.open_regions) and spread.status:
+        if solver.integer("getNumOpenRegions") and spread.status:
             front.status = spread.status
         return _warn_of_rejects(front)
     finally:

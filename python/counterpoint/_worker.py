@@ -31,7 +31,7 @@ class Answer:
     status: str
     front: bytes
     rest: list[bytes]
-    """What is still open, as one job or none."""
+    """What the time limit left open, as one job or none."""
     parts: list[bytes]
     """The same, split."""
     statistics: dict[str, float]
@@ -68,7 +68,8 @@ def perform(task: Task) -> Answer | None:
     else:
         solver.set_options(task.options)
         solver.call("solveJob", task.job)
-        rest, parts = jobs_of(solver, 1), jobs_of(solver, PARTS)
+        is_cut_short = solver.status() == "time_limit"
+        rest, parts = (jobs_of(solver, shares) if is_cut_short else [] for shares in (1, PARTS))
         answer = Answer(solver.status(), solver.raw_text("exportFront"), rest, parts, solver.statistics())
     kept.idle.append(solver)
     return answer

@@ -1,6 +1,6 @@
 """One description of a model, written in each modelling library.
 
-A writer returns the model, its two objectives, and a function that reads the plan that the model holds.
+A writer returns the model, its objectives, and a function that reads the plan that the model holds.
 """
 
 import itertools
@@ -36,7 +36,7 @@ ENERGY = Spec(
 )
 
 
-def seeded(seed, features=()):
+def seeded(seed, features=(), objectives=2):
     random = np.random.default_rng(seed)
 
     def row(name, relation):
@@ -45,8 +45,8 @@ def seeded(seed, features=()):
     return Spec(
         [("a", 0, 1), ("b", -2, 2), ("c", 2, 4), ("d", 0, 3), ("e", -1, 3)],
         [row("first", "<="), row("second", ["<=", ">=", "=="][seed % 3])],
-        [(random.integers(-9, 10, 5).tolist(), int(random.integers(-20, 20))) for _ in range(2)],
-        random.choice(["min", "max"], 2).tolist(),
+        [(random.integers(-9, 10, 5).tolist(), int(random.integers(-20, 20))) for _ in range(objectives)],
+        random.choice(["min", "max"], objectives).tolist(),
         semi=[2] * ("semi" in features),
         indicators=[(0, seed % 2, row("if", [">=", "==", "<="][seed % 3]))] * ("indicator" in features),
         sets=[(1 + seed % 2, [4, 1, 3])] * ("sos" in features),
@@ -76,7 +76,7 @@ def enumerated(spec):
     signs = np.where(np.array(spec.senses) == "min", 1, -1)
     front = []
     for outcome in sorted(tuple(signs * values_of(spec, x)) for x in itertools.product(*ranges) if is_feasible(x)):
-        if not front or outcome[1] < front[-1][1]:
+        if not any(all(map(operator.le, better, outcome)) for better in front):
             front.append(outcome)
     return [(signs * outcome).tolist() for outcome in front]
 

@@ -6,11 +6,11 @@ K = {"c": [[-3, -2], [1, -4]], "integrality": 1, "constraints": ([[2, 1], [1, 3]
 K_FRONT = [[-11, -1], [-10, -6], [-7, -7], [-6, -12]]
 
 
-def knapsack(items, rows=1, seed=0):
+def knapsack(items, rows=1, seed=0, objectives=2):
     random = np.random.default_rng(seed)
     weights = random.integers(1, 1000, (rows, items))
     limits = (weights, None, weights.sum(axis=1) // 2)
-    profits = random.integers(1, 1000, (2, items))
+    profits = random.integers(1, 1000, (objectives, items))
     return {"c": profits, "sense": "max", "integrality": 1, "bounds": (0, 1), "constraints": limits}
 
 

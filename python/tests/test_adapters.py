@@ -54,7 +54,8 @@ def test_gurobipy_own_objectives():
     front = solve(model)
     assert (front.values.tolist(), front.objective_names) == (FRONT, ["profit", "waste"])
     model.setObjectiveN(waste, 2)
-    refused("has 3 objectives", model)
+    front = solve(model)
+    assert front.values[:, 1].tolist() == front.values[:, 2].tolist() and front.values[:, 1].max() == 3
 
 
 def test_gurobipy_matrices_and_ranges():

@@ -70,6 +70,7 @@ def test_what_gurobipy_writes_beyond_rows(tmp_path, name, feature):
         assert solve(tmp_path / name, sense=spec.senses).values.tolist() == enumerated(spec), seed
 
 
+@pytest.mark.filterwarnings("ignore:.*one sense")
 @pytest.mark.parametrize("name", ["a.lp", "a.mps", "a.MPS.gz", "a.mof.json"])
 def test_convert_keeps_the_front(tmp_path, name):
     for seed in range(6):
@@ -77,6 +78,17 @@ def test_convert_keeps_the_front(tmp_path, name):
         model, objectives, _ = in_gurobipy(spec)
         convert(model, tmp_path / name, objectives=objectives, sense=spec.senses)
         assert solve(tmp_path / name).values.tolist() == enumerated(spec), seed
+
+
+@pytest.mark.filterwarnings("error")
+def test_convert_warns_of_what_the_format_changes(tmp_path):
+    model = {"model": [[1, 2], [2, 1]], "sense": ["min", "max"], "names": ["new york", "b"]}
+    with pytest.warns(UserWarning, match="1 name changed, such as 'new york'"):
+        convert(path=tmp_path / "a.lp", **model)
+    with pytest.warns(UserWarning, match="read 'f2' negated"):
+        convert(path=tmp_path / "a.mof.json", **model)
+    for name in ("a.lp", "a.mps", "a.mof.json"):
+        convert(ENERGY_LP, tmp_path / name)
 
 
 def test_convert_refuses_other_names(tmp_path):

@@ -56,10 +56,23 @@ def test_seeded_models_against_enumeration(write):
         assert mattered >= 2, features
 
 
+@pytest.mark.parametrize("count", [3, 5])
+def test_more_objectives_against_enumeration(write, count):
+    spec = seeded(count + 1, WRITERS.get(write, []), count)
+    model, objectives, read = write(spec)
+    front = solve(model, objectives=objectives, sense=spec.senses)
+    assert len(front) > 2 and front.values.tolist() == enumerated(spec)
+    if read:
+        front.load(1)
+        assert values_of(spec, read()) == front.values[1].tolist()
+
+
 def test_bad_objectives_are_refused(write):
     model, (cost, emissions), _ = write(ENERGY)
-    with pytest.raises(InputError, match="one or two, not 3"):
-        solve(model, objectives=[cost, emissions, cost])
+    with pytest.raises(InputError, match="at least one"):
+        solve(model, objectives=[])
+    with pytest.raises(InputError, match="at most 12 objectives"):
+        solve(model, objectives=[cost] * 13)
     with pytest.raises(InputError, match="neither an objective|objective 2 .* is not one"):
         solve(model, objectives=[cost, object()])
     with pytest.raises(InputError, match="neither an objective|objective 2 .* is not one"):

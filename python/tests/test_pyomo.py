@@ -33,8 +33,12 @@ def test_each_outcome_loads_back(model):
 
 
 def test_objectives_are_chosen_among_many(model):
-    model.waste.activate()
     model.size = pyo.Objective(expr=model.x[1])
+    assert solve(model).objective_names == ["profit", "size"]
+    model.waste.activate()
+    assert solve(model).objective_names == ["profit", "waste", "size"]
+    for objective in (model.profit, model.waste, model.size):
+        objective.deactivate()
     with pytest.raises(InputError, match="profit, waste, size"):
         solve(model)
     assert solve(model, objectives=[model.waste, "profit"]).values[0].tolist() == [-12, 106]

@@ -72,7 +72,8 @@ def test_options_senses_and_statuses():
     ("change", "cause"),
     [
         ({"c": [[1, np.nan], [1, 1]]}, "finite"),
-        ({"c": np.ones((3, 2))}, "one or two objectives"),
+        ({"c": np.ones((13, 2))}, "at most 12 objectives"),
+        ({"c": np.ones((3, 2, 2))}, "a row of costs for each objective"),
         ({"integrality": [1, 1, 1]}, "integrality must be one number or 2"),
         ({"integrality": 4}, "integrality must hold"),
         ({"constraints": (np.ones((2, 3)), 0, 1)}, "A must have 2 columns"),

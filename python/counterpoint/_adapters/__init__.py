@@ -52,9 +52,9 @@ def translate(adapter: str, model: Any, objectives: Any, senses: float | Sequenc
     """Without `objectives`, the adapter takes the model's own."""
     if objectives is None and adapter == "cvxpy":
         objectives = model.objective  # Its reduction depends on the sense, which may be overridden.
-    # One of Pyomo's components may stand for both objectives, so its adapter counts them, and leaves the senses alone.
+    # One of Pyomo's components may stand for several objectives, so its senses are set once they are counted.
     goals = None if objectives is None else _goals(objectives, None if adapter == "pyomo" else senses)
-    if goals is not None and not 1 <= len(goals) <= 2 and adapter != "pyomo":
-        raise InputError(f"objectives must hold one or two, not {len(goals)}")
+    if goals == []:
+        raise InputError("objectives must hold at least one")
     draft: Draft = import_module(f"{__name__}.{adapter}").translate(model, goals)
     return draft

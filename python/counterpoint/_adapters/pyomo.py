@@ -26,9 +26,11 @@ def _default_objectives(model: Any) -> list[Any]:
     found = {id(x): x for block in blocks for x in block.component_data_objects(Objective, descend_into=False)}
     # Other solvers need all but one objective deactivated, so a model with two counts both regardless.
     active = [objective for objective in found.values() if objective.active or len(found) == 2]
-    if not 1 <= len(active) <= 2:
+    if not active:
         listed = ", ".join(objective.name for objective in found.values()) or "none"
-        raise InputError(f"choose two with objectives=[...]; the model's objectives are: {listed}")
+        raise InputError(
+            f"no objective is active, so choose with objectives=[...]; the model's objectives are: {listed}"
+        )
     return active
 
 
@@ -78,8 +80,8 @@ def _chosen_goals(model: Any, given: list[Goal] | None) -> list[Goal]:
     if given is None:
         return list(_goals(model, _default_objectives(model)))
     goals = [replace(goal, name=goal.name or part.name) for part in given for goal in _goals(model, part.expression)]
-    if not 1 <= len(goals) <= 2:
-        raise InputError(f"objectives must hold one or two, not {len(goals)}")
+    if not goals:
+        raise InputError("objectives must hold at least one")
     return goals
 
 
