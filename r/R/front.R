@@ -12,7 +12,8 @@ as_front <- function(found, model) {
   rownames(front) <- NULL
   structure(front,
     class = c("counterpoint_front", "data.frame"), status = found$status, message = found$message,
-    front_gap = found$gap, objectives = own[objectives]
+    front_gap = found$gap, objectives = own[objectives],
+    conflict = as_conflict(found$cause, model), ray = as_ray(found$cause, model), diagnosis = found$cause$text
   )
 }
 
@@ -38,12 +39,14 @@ print.counterpoint_front <- function(x, ...) {
   )
   cat("Front: ", paste(parts, collapse = ", "), "\n", sep = "")
   if (nzchar(attr(x, "message"))) cat(attr(x, "message"), "\n", sep = "")
+  cat(attr(x, "diagnosis"))
   if (nrow(x)) print(as_plain(x), ...)
   invisible(x)
 }
 
 plot.counterpoint_front <- function(x, xlab = names(x)[1], ylab = names(x)[2], ...) {
-  if (length(attr(x, "objectives")) != 2) refuse("only a front with two objectives can be drawn")
+  objectives <- length(attr(x, "objectives"))
+  if (objectives < 2) refuse("only a front with two objectives or more can be drawn")
   if (nrow(x) == 0) refuse("there is nothing to draw: the status is ", attr(x, "status"))
   marks <- data.frame(
     label = c("supported", if (attr(x, "status") == "complete") "unsupported" else "proven", "not proven", "segment", "open end"),
@@ -53,6 +56,11 @@ plot.counterpoint_front <- function(x, xlab = names(x)[1], ylab = names(x)[2], .
   kind <- ifelse(x$proven, ifelse(x$supported, 1, 2), 3)
   ends <- which(!is.na(x[["segment"]]))
   kind[ends] <- 4 + x[["open"]][ends]
+  shown <- marks[sort(unique(kind)), ]
+  if (objectives > 2) {
+    draw_pairs(x[seq_len(objectives)], marks[kind, ], shown, ...)
+    return(invisible(x))
+  }
   graphics::plot(x[[1]], x[[2]], type = "n", xlab = xlab, ylab = ylab, ...)
   for (pair in split(ends, as.integer(x[["segment"]][ends]))) {
     graphics::lines(x[[1]][pair], x[[2]][pair], col = marks$colour[4], lty = if (x$proven[pair[1]]) 1 else 3)
@@ -60,7 +68,17 @@ plot.counterpoint_front <- function(x, xlab = names(x)[1], ylab = names(x)[2], .
   graphics::points(x[[1]], x[[2]], pch = marks$symbol[kind], col = marks$colour[kind])
   # A front that falls leaves the top right corner free, and one that rises the top left.
   rises <- x[[2]][which.max(x[[1]])] > x[[2]][which.min(x[[1]])]
-  shown <- marks[sort(unique(kind)), ]
   graphics::legend(if (rises) "topleft" else "topright", shown$label, pch = shown$symbol, col = shown$colour, bty = "n")
   invisible(x)
+}
+
+# A scatter matrix, with room under it for the legend.
+draw_pairs <- function(values, marks, shown, main = NULL, oma = c(6, 4, if (is.null(main)) 4 else 6, 4),
+                       pch = marks$symbol, col = marks$colour, ...) {
+  graphics::pairs(values, pch = pch, col = col, main = main, oma = oma, ...)
+  if (!missing(pch) || !missing(col)) return()
+  middle <- graphics::grconvertX(0.5, "ndc")
+  graphics::legend(middle, graphics::grconvertY(0, "ndc"), shown$label,
+    pch = shown$symbol, col = shown$colour, bty = "n", horiz = TRUE, xjust = 0.5, yjust = 0, xpd = NA
+  )
 }

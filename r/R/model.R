@@ -49,12 +49,13 @@ named <- function(given, prefix, count) {
 as_model <- function(obj, mat, dir, rhs, bounds, types, max) {
   obj <- if (is.null(dim(obj))) t(obj) else as.matrix(obj)
   columns <- ncol(obj)
-  if (!nrow(obj) %in% 1:2 || columns == 0) {
-    refuse("obj must have a row for each of one or two objectives, as rbind(first, second) has")
-  }
+  if (length(obj) == 0) refuse("obj must have a row for each objective, as rbind(first, second) has")
   mat <- entries(mat, columns)
   rows <- mat$size[1]
-  if (mat$size[2] != columns) refuse("mat has ", mat$size[2], " columns, but obj has ", columns)
+  if (mat$size[2] != columns) {
+    hint <- if (mat$size[2] == nrow(obj)) ": obj must have a row for each objective, as rbind(first, second) has"
+    refuse("mat has ", mat$size[2], " columns, but obj has ", columns, hint)
+  }
   if (length(dir) != rows || length(rhs) != rows) refuse("dir and rhs must have an item for each of mat's ", rows, " rows")
   if (!all(dir %in% c("<=", "==", ">="))) refuse('dir must hold "<=", "==" or ">="')
   rhs <- if (rows) numbers(rhs, "rhs") else double()

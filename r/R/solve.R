@@ -11,7 +11,7 @@ counterpoint_solve <- function(obj, mat, dir, rhs, bounds = NULL, types = NULL, 
   if (one_number(node_limit, "node_limit") >= 0) options$node_limit <- node_limit
   if (one_number(gap_limit, "gap_limit") >= 0) {
     # SYMPHONY's gap is a percentage.
-    options[[if (length(model$max) == 2) "front_gap" else "gap_limit"]] <- gap_limit / 100
+    options[[if (length(model$max) > 1) "front_gap" else "gap_limit"]] <- gap_limit / 100
   }
   if (one_number(first_feasible, "first_feasible")) options$first_feasible <- TRUE
   files <- list(file_name(write_lp, "lp"), file_name(write_mps, "mps"))

@@ -6,7 +6,7 @@
 \title{A Pareto Front}
 \description{
   What \code{\link{counterpoint_solve}} returns: a data frame with a row for each outcome, from the best first
-  objective to the worst. Any part of it is a plain data frame.
+  objective to the worst, with ties broken by the next. Any part of it is a plain data frame.
 }
 \usage{
 \method{print}{counterpoint_front}(x, ...)
@@ -14,18 +14,24 @@
 }
 \arguments{
   \item{x}{A front.}
-  \item{xlab, ylab}{The labels of the axes.}
-  \item{...}{Passed on to the default method.}
+  \item{xlab, ylab}{The labels of the axes, for two objectives.}
+  \item{...}{Passed on to the default method. More than two objectives are drawn by \code{\link[graphics]{pairs}}.}
 }
 \details{
   The columns are the objectives, \code{supported} (some weighted sum is best there), \code{proven}, and the variables.
 
-  Where continuous variables trade one objective for the other, the front has straight segments. Each takes a row for
+  Where continuous variables trade one of two objectives for the other, the front has straight segments. Each takes a row for
   each end, and the two share a number in the column \code{segment}. An end that is \code{open} is dominated, and is
-  not itself on the front.
+  not itself on the front. With more objectives, such a model gives points to a proven \code{front_gap}, and the status
+  \code{"approximate"}.
 
   The attribute \code{status} tells how the run ended: only \code{"complete"} claims the whole front. \code{message}
   says why, where the status alone does not. For every Pareto outcome, some row is worse by at most the share
   \code{front_gap} in each objective; it is \code{NA} while no such share is proven.
+
+  An infeasible model has the attribute \code{conflict}: the \code{rows}, and the columns with a \code{lower} or an
+  \code{upper} bound, that no plan meets together, and whether that set is proven \code{minimal}. An unbounded one has
+  \code{ray}: an \code{objective}, and a \code{direction} in which it improves for ever. \code{diagnosis} has either in
+  words. They are absent if the search for the cause, which takes at most ten seconds or as long as the solve, found none.
 }
 \value{Both methods return \code{x}, invisibly.}

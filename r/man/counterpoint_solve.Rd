@@ -1,9 +1,9 @@
 \name{counterpoint_solve}
 \alias{counterpoint_solve}
-\title{The Pareto Front of a Two-Objective Integer Program}
+\title{The Pareto Front of a Multi-Objective Integer Program}
 \description{
-  Finds every best trade-off between two linear objectives, with a solution for each. A call of
-  \code{Rsymphony_solve_LP} needs only a second row in \code{obj}.
+  Finds every best trade-off between up to 12 linear objectives, with a solution for each. A call of
+  \code{Rsymphony_solve_LP} needs only more rows in \code{obj}.
 }
 \usage{
 counterpoint_solve(obj, mat, dir, rhs, bounds = NULL, types = NULL, max = FALSE,
@@ -22,7 +22,7 @@ counterpoint_solve(obj, mat, dir, rhs, bounds = NULL, types = NULL, max = FALSE,
   \item{max}{Whether to maximise: one value for all objectives, or one for each.}
   \item{verbosity}{Anything above -2 prints the search log.}
   \item{time_limit, node_limit}{Seconds and tree nodes for the whole run. A negative number sets no limit.}
-  \item{gap_limit}{Stops once this gap, in percent, is proven. With two objectives it is the front gap.}
+  \item{gap_limit}{Stops once this gap, in percent, is proven. With several objectives it is the front gap.}
   \item{first_feasible}{With one objective, stops at the first solution.}
   \item{write_lp, write_mps}{A file to write the model to. \code{TRUE} stands for \file{counterpoint.lp} or
     \file{counterpoint.mps}.}

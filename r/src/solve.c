@@ -66,6 +66,30 @@ static void log_line(void *interrupted, const char *line) {
   if (!R_ToplevelExec(print_line, (void *)line)) *(int *)interrupted = 1;
 }
 
+/* Why the model is infeasible or unbounded. NULL under any other status, or if the search for the cause found none. */
+static SEXP read_cause(const Cpt_Solver *solver, int status, int columns) {
+  const char *words, *name;
+  int code = Cpt_getDiagnosis(solver, &words);
+  if (code == CPT_ERROR_NO_RESULT) return R_NilValue;
+  check(solver, code);
+  const char *names[] = {"text", "kind", "index", "minimal", "objective", "direction", ""};
+  SEXP cause = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(cause, 0, Rf_ScalarString(Rf_mkCharCE(words, CE_UTF8)));
+  if (status == CPT_STATUS_INFEASIBLE) {
+    int count, minimal;
+    check(solver, Cpt_getConflict(solver, &count, &minimal));
+    int *kind = INTEGER(SET_VECTOR_ELT(cause, 1, Rf_allocVector(INTSXP, count)));
+    int *index = INTEGER(SET_VECTOR_ELT(cause, 2, Rf_allocVector(INTSXP, count)));
+    SET_VECTOR_ELT(cause, 3, Rf_ScalarLogical(minimal));
+    for (int at = 0; at < count; at++) check(solver, Cpt_getConflictMember(solver, at, kind + at, index + at, &name));
+  } else {
+    int *objective = INTEGER(SET_VECTOR_ELT(cause, 4, Rf_allocVector(INTSXP, 1)));
+    check(solver, Cpt_getRay(solver, objective, REAL(SET_VECTOR_ELT(cause, 5, Rf_allocVector(REALSXP, columns)))));
+  }
+  UNPROTECT(1);
+  return cause;
+}
+
 /* Each outcome is a point, and then each end of each segment. Matrices have a column for each point. */
 static SEXP read_front(const Cpt_Solver *solver) {
   int columns, objectives, outcomes, segments, status;
@@ -79,7 +103,8 @@ static SEXP read_front(const Cpt_Solver *solver) {
   check(solver, Cpt_getFrontGap(solver, &gap));
   check(solver, Cpt_getStatusMessage(solver, &message));
 
-  const char *names[] = {"values", "solutions", "supported", "proven", "open", "segment", "status", "message", "gap", ""};
+  const char *names[] = {"values", "solutions", "supported", "proven", "open", "segment",
+                         "status", "message",   "gap",       "cause",  ""};
   int points = outcomes + 2 * segments;
   SEXP front = PROTECT(Rf_mkNamed(VECSXP, names));
   double *values = REAL(SET_VECTOR_ELT(front, 0, Rf_allocMatrix(REALSXP, objectives, points)));
@@ -91,6 +116,7 @@ static SEXP read_front(const Cpt_Solver *solver) {
   SET_VECTOR_ELT(front, 6, Rf_mkString(Cpt_getStatusName(status)));
   SET_VECTOR_ELT(front, 7, Rf_ScalarString(Rf_mkCharCE(message, CE_UTF8)));
   SET_VECTOR_ELT(front, 8, Rf_ScalarReal(R_FINITE(gap) ? gap : NA_REAL));
+  SET_VECTOR_ELT(front, 9, read_cause(solver, status, columns));
 
   int flags = 0;
   for (int at = 0; at < points; at++, values += objectives, solutions += columns) {

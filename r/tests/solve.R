@@ -31,21 +31,23 @@ stopifnot(identical(solve_small(mat = NULL, dir = NULL, rhs = NULL, types = "B")
 
 # Seeded models against enumeration.
 set.seed(1)
-for (round in 1:40) {
+for (count in rep(c(2, 2, 2, 3, 4, 6), 12)) {
   model <- list(
-    obj = matrix(sample(-9:9, 8, TRUE), 2), mat = matrix(sample(-4:4, 12, TRUE), 3),
+    obj = matrix(sample(-9:9, 4 * count, TRUE), count), mat = matrix(sample(-4:4, 12, TRUE), 3),
     dir = sample(c("<=", "<=", ">=", "=="), 3), rhs = sample(-2:4, 3, TRUE), types = c("I", "I", "B", "I"),
     bounds = list(lower = list(ind = 2L, val = -2), upper = list(ind = c(4L, 1L, 2L), val = c(3, 4, 2))),
-    max = sample(c(TRUE, FALSE), 2, TRUE)
+    max = sample(c(TRUE, FALSE), count, TRUE)
   )
   plans <- t(expand.grid(0:4, -2:2, 0:1, 0:3))
   holds <- sapply(1:3, function(row) get(model$dir[row])(c(model$mat[row, ] %*% plans), model$rhs[row]))
   signs <- ifelse(model$max, -1, 1)
   values <- signs * model$obj %*% plans[, rowSums(holds) == 3, drop = FALSE]
-  values <- values[, order(values[1, ], values[2, ]), drop = FALSE]
-  best <- signs * values[, !duplicated(cummin(values[2, ])), drop = FALSE]
+  values <- values[, do.call(order, asplit(values, 1)), drop = FALSE]
+  is_best <- function(at) all(colSums(values[, seq_len(at - 1), drop = FALSE] <= values[, at]) < count)
+  best <- signs * values[, Filter(is_best, seq_len(ncol(values))), drop = FALSE]
   found <- do.call(counterpoint_solve, model)
-  stopifnot(nrow(found) == ncol(best), found$f1 == best[1, ], found$f2 == best[2, ])
+  stopifnot(nrow(found) == ncol(best), t(found[seq_len(count)]) == best)
+  stopifnot(model$obj %*% t(as.matrix(found[paste0("x", 1:4)])) == best)
   stopifnot(attr(found, "status") == if (ncol(best)) "complete" else "infeasible")
   model[c("obj", "max")] <- list(model$obj[1, ], model$max[1])
   stopifnot(identical(do.call(counterpoint_solve, model)$f1, found$f1[seq_len(nrow(found)) == 1]))
@@ -55,6 +57,25 @@ mixed <- solve_small(types = "C")
 stopifnot(
   identical(mixed$segment, c(1L, 1L)), !mixed$open, all.equal(mixed$profit, c(11.6, 6)), all.equal(mixed$x, c(2.4, 0)),
   capture.output(print(mixed))[1] == "Front: complete, 0 outcomes, 1 segment"
+)
+
+three <- list(obj = rbind(obj, size = 1), max = c(TRUE, FALSE, FALSE))
+many <- do.call(solve_small, three)
+above_one <- list(lower = list(ind = 2, val = 1))
+faces <- do.call(solve_small, c(three, list(types = "C", bounds = above_one, gap_limit = 20)))
+stopifnot(
+  identical(names(many)[1:4], c("profit", "waste", "size", "supported")),
+  capture.output(print(many))[1] == paste("Front: complete,", nrow(many), "outcomes"),
+  attr(faces, "status") == "approximate", attr(faces, "front_gap") > 0, attr(faces, "front_gap") <= 0.2
+)
+
+infeasible <- solve_small(mat = rbind(labour = c(2, 1), demand = c(1, 1)), dir = c("<=", ">="))
+ray <- attr(solve_small(dir = c(">=", ">=")), "ray")
+stopifnot(
+  identical(attr(infeasible, "conflict"), list(rows = c("labour", "demand"), lower = "x", upper = character(), minimal = TRUE)),
+  any(grepl("demand", capture.output(print(infeasible)))),
+  ray$objective == "profit", length(ray$direction) > 0, names(ray$direction) %in% c("x", "y"), ray$direction > 0,
+  is.null(attr(front, "conflict")), is.null(attr(front, "ray"))
 )
 
 stopifnot(
@@ -80,9 +101,14 @@ for (drawn in list(front, mixed, named)) {
   view <- graphics::par("usr")
   stopifnot(drawn[[1]] > view[1], drawn[[1]] < view[2], drawn[[2]] > view[3], drawn[[2]] < view[4])
 }
+panels <- 0
+plot(many, main = "A front", panel = function(x, ...) panels <<- panels + (length(x) == nrow(many)))
+stopifnot(panels == 6)
 
 stopifnot(
-  refused("a row for each of one or two", obj = rbind(obj, 1)),
+  refused("a row for each objective", obj = cbind(obj, 1)[0, ]),
+  refused("a row for each objective", obj = t(three$obj)),
+  refused("at most 12 objectives", obj = matrix(1, 13, 2), max = TRUE),
   refused("obj must hold numbers", obj = obj * NA),
   refused("mat has 3 columns", mat = cbind(mat, 1)),
   refused("mat must hold numbers", mat = matrix("1", 2, 2)),
