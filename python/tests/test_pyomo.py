@@ -117,7 +117,8 @@ def test_objectives_may_be_a_list_or_expressions(model):
     assert solve(model, objectives=[model.loss, waste]).objective_names == ["loss", "f2"]
     assert solve(model, objectives=model.x, sense="max").values.tolist() == [[3, 1], [2, 2], [0, 3]]
     assert solve(model, objectives=model.profit).values.tolist() == [[111]]
-    for chosen, cause in [([model.labour], "neither"), ([model.goals, loss], "not 3"), (["gain"], "no objective")]:
+    assert solve(model, objectives=[model.goals, loss]).values.tolist() == [[*both, both[0]] for both in K_FRONT]
+    for chosen, cause in [([model.labour], "neither"), (["gain"], "no objective")]:
         with pytest.raises(InputError, match=cause):
             solve(model, objectives=chosen)
 
