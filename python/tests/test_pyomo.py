@@ -33,8 +33,12 @@ def test_each_outcome_loads_back(model):
 
 
 def test_objectives_are_chosen_among_many(model):
-    model.waste.activate()
     model.size = pyo.Objective(expr=model.x[1])
+    assert solve(model).objective_names == ["profit", "size"]
+    model.waste.activate()
+    assert solve(model).objective_names == ["profit", "waste", "size"]
+    for objective in (model.profit, model.waste, model.size):
+        objective.deactivate()
     with pytest.raises(InputError, match="profit, waste, size"):
         solve(model)
     assert solve(model, objectives=[model.waste, "profit"]).values[0].tolist() == [-12, 106]
@@ -113,7 +117,8 @@ def test_objectives_may_be_a_list_or_expressions(model):
     assert solve(model, objectives=[model.loss, waste]).objective_names == ["loss", "f2"]
     assert solve(model, objectives=model.x, sense="max").values.tolist() == [[3, 1], [2, 2], [0, 3]]
     assert solve(model, objectives=model.profit).values.tolist() == [[111]]
-    for chosen, cause in [([model.labour], "neither"), ([model.goals, loss], "not 3"), (["gain"], "no objective")]:
+    assert solve(model, objectives=[model.goals, loss]).values.tolist() == [[*both, both[0]] for both in K_FRONT]
+    for chosen, cause in [([model.labour], "neither"), (["gain"], "no objective")]:
         with pytest.raises(InputError, match=cause):
             solve(model, objectives=chosen)
 
