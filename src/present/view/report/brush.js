@@ -1,5 +1,8 @@
 // Setting limits by dragging, and choosing by a click, in the pictures of three objectives or more.
 
+// A larger front is filtered only when the drag ends, so that the drag stays smooth.
+const MOST_FILTERED_LIVE = 5000;
+
 // `scalesAt` gives the scales that a drag from a pixel limits.
 function listenForDrags({ svg }, scalesAt, click) {
   let drag = null;
@@ -17,10 +20,14 @@ function listenForDrags({ svg }, scalesAt, click) {
       const sides = ends.map((end) => roundedOn(home[scale.k], valueOn(scale, end[scale.way]))).sort((a, b) => a - b);
       limitInputs[scale.k].forEach((input, side) => (input.value = sides[side]));
     }
-    if (drag.moved.size) applyLimits();
+    if (drag.moved.size && places.length <= MOST_FILTERED_LIVE) applyLimits();
+    else if (drag.moved.size) drawMarkers(typedLimits());
   });
   svg.addEventListener("pointerup", () => drag?.moved.size === 0 && click(drag.start));
-  svg.addEventListener("lostpointercapture", () => (drag = null));
+  svg.addEventListener("lostpointercapture", () => {
+    if (drag?.moved.size && places.length > MOST_FILTERED_LIVE) applyLimits();
+    drag = null;
+  });
 }
 
 const axisAt = ([x]) => axes.filter((axis) => Math.abs(axis.x - x) <= AXIS_REACH);

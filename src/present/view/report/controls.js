@@ -37,9 +37,13 @@ const limitInputs = objectives.map((name) => {
   return [input(`${name} from `, "at least"), input(" to ", "at most")];
 });
 
-function applyLimits() {
+function typedLimits() {
   const limit = (input, side) => (input.value === "" ? [-Infinity, Infinity][side] : Number(input.value));
-  state.limits = limitInputs.map((inputs) => inputs.map(limit));
+  return limitInputs.map((inputs) => inputs.map(limit));
+}
+
+function applyLimits() {
+  state.limits = typedLimits();
   state.shown = pointsWithin(state.limits);
   if (!state.chosen || !isInside(state.chosen.values, state.limits)) {
     const after = state.chosen

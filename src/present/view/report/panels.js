@@ -26,7 +26,13 @@ const cells = axes.flatMap(({ k: up }) =>
 const lineOf = ({ values }) => axes.map((axis) => [axis.x, pixelOn(axis, values[axis.k])]);
 const dotOf = (cell, { values }) => cell.map((scale) => pixelOn(scale, values[scale.k]));
 const sampleOf = (points, most) => points.filter((_, at) => at % Math.ceil(points.length / most) === 0);
-const fitted = (name, room) => (7 * name.length <= room ? name : `${name.slice(0, Math.max(room / 7 - 1, 1))}\u2026`);
+
+// Names often differ only at their ends, so the sense goes first and then the middle.
+function fitted(k, room) {
+  const [name, half] = [objectives[k], Math.max(Math.floor((room / 7 - 1) / 2), 1)];
+  const whole = [headings[k], name].find((text) => 7 * text.length <= room);
+  return whole ?? `${name.slice(0, half)}\u2026${name.slice(-half)}`;
+}
 
 function addPanel(id, height) {
   const sharpness = 2;
@@ -44,7 +50,7 @@ function drawScales() {
   const text = ({ labels }, words, x, y, anchor) => add(labels, "text", words, { x, y, "text-anchor": anchor });
   for (const axis of axes) {
     add(parallel.labels, "path", "", { stroke: "#4a5361", d: `M${axis.x} ${AXIS_TOP}V${AXIS_BOTTOM}` });
-    text(parallel, fitted(headings[axis.k], Math.min(pitch, 140)), axis.x, AXIS_TOP - 12, "middle");
+    text(parallel, fitted(axis.k, Math.min(pitch, 140)), axis.x, AXIS_TOP - 12, "middle");
     for (const tick of ticks(home[axis.k], 6)) text(parallel, tick, axis.x - 9, pixelOn(axis, tick) + 4, "end");
   }
   for (const [across, up] of cells) {
@@ -54,12 +60,12 @@ function drawScales() {
       for (const tick of ticks(home[up.k], Math.ceil(cellSize.height / 30)))
         text(matrix, tick, PANEL_LEFT - 5, pixelOn(up, tick) + 4, "end");
       const transform = `translate(12 ${(up.from + up.to) / 2}) rotate(-90)`;
-      add(matrix.labels, "text", fitted(headings[up.k], cellSize.height), { transform, "text-anchor": "middle" });
+      add(matrix.labels, "text", fitted(up.k, cellSize.height), { transform, "text-anchor": "middle" });
     }
     if (up.k === axes.length - 1) {
       for (const tick of ticks(home[across.k], Math.max(Math.floor(cellSize.width / 50), 1)))
         text(matrix, tick, pixelOn(across, tick), up.from + 15, "middle");
-      text(matrix, fitted(headings[across.k], cellSize.width), (across.from + across.to) / 2, up.from + 33, "middle");
+      text(matrix, fitted(across.k, cellSize.width), (across.from + across.to) / 2, up.from + 33, "middle");
     }
   }
 }
@@ -86,12 +92,12 @@ function drawPoints(points, colourOf) {
   }
 }
 
-function drawMarkers() {
+function drawMarkers(limits = state.limits) {
   [parallel, matrix].forEach(({ markers }) => markers.replaceChildren());
   const limit = ({ markers }, ...corners) =>
     add(markers, "path", "", { class: "limit", d: rectangle(...corners), fill: "#1f5fa822", stroke: "#1f5fa8" });
-  const isLimited = ({ k }) => state.limits[k].some(Number.isFinite);
-  const sideOn = (scale, side) => pixelOn(scale, state.limits[scale.k][side]);
+  const isLimited = ({ k }) => limits[k].some(Number.isFinite);
+  const sideOn = (scale, side) => pixelOn(scale, limits[scale.k][side]);
   for (const axis of axes.filter(isLimited))
     limit(parallel, [axis.x - 6, sideOn(axis, 0)], [axis.x + 6, sideOn(axis, 1)]);
   for (const cell of cells.filter((scales) => scales.some(isLimited)))
@@ -122,6 +128,6 @@ function drawPlot() {
 }
 
 // Every plan is always in view.
-const bringIntoView = drawMarkers;
+const bringIntoView = () => drawMarkers();
 
 drawScales();

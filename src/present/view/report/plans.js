@@ -51,7 +51,7 @@ function addRate(parent, id, here, there) {
   if (gains.length > 2) {
     const part = (word, sign) => {
       const changes = gains.flatMap((gain, k) => (sign * gain > 0 ? [`${objectives[k]} by ${show(sign * gain)}`] : []));
-      return changes.length ? `${word} in ${changes.join(" and ")}. ` : "";
+      return changes.length ? `${word} in ${new Intl.ListFormat("en").format(changes)}. ` : "";
     };
     return add(parent, "p", (part("Better", 1) + part("Worse", -1)).trim(), { id });
   }
