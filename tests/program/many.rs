@@ -64,7 +64,8 @@ fn a_plan_is_picked_by_limits_on_several_objectives() {
     assert_eq!(pick("a=13,b=12"), json!([13.0, 12.0, 14.0]));
     assert_eq!(pick("c=9,b=10,a=14"), json!([10.0, 10.0, 11.0]));
     assert_eq!(pick("a=9"), json!([9.0, 10.0, 5.0]));
-    assert_eq!(pick("knee"), json!([10.0, 10.0, 11.0]));
+    // Its shortfalls are 7/12, 0 and 7/10. Those of (10, 10, 11) sum to a little more.
+    assert_eq!(pick("knee"), json!([12.0, 5.0, 8.0]));
     desk.assert_refused("show front.json --pick a=5,b=5", "no point");
     desk.assert_refused("show front.json --pick a=5,a=6", "two limits");
     desk.assert_refused("show front.json --pick a=5,d=6", "not 'd'");
