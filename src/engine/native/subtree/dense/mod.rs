@@ -3,6 +3,7 @@
 mod deferred;
 mod implied;
 mod load;
+mod objectives;
 mod shrink;
 mod sliced;
 mod steps;
@@ -15,7 +16,7 @@ use crate::engine::native::branching::{Branching, product_score};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::tree::{Branch, Choice, Ending, Giver, Node, Relaxation, Search, explore, share};
-use crate::engine::objective::RelaxedOutcome;
+use crate::engine::objective::{Goal, RelaxedOutcome};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, TABLEAU_ERROR};
 use crate::front::Pair;
@@ -24,6 +25,7 @@ use crate::model::Model;
 use deferred::{Deferred, Directory};
 pub use implied::Rules;
 pub use load::load_tableau;
+use objectives::Objective;
 pub use workspace::{UndecidedNode, Workspace, Workspaces};
 
 /// Cells in the saved tableaux beyond which the sparse form takes over again.
@@ -43,8 +45,8 @@ struct Dense<'a> {
     magnitude: f64,
     deferred: &'a Deferred,
     steps: &'a [f64],
-    /// Where the objective columns were last seen.
-    objective_slots: [usize; Model::MOST_OBJECTIVES],
+    /// As they were last read.
+    objectives: [Objective; Model::MOST_OBJECTIVES],
     giver: Option<Giver<'a, Part>>,
 }
 
@@ -106,7 +108,7 @@ fn search_part(
         magnitude,
         deferred,
         steps,
-        objective_slots: Default::default(),
+        objectives: Default::default(),
         giver,
     };
     let began = meter.begin();
@@ -234,37 +236,25 @@ impl Relaxation for Dense<'_> {
     }
 
     #[inline(always)]
-    fn relaxed_outcome(&mut self, cost_map: &CostMap) -> RelaxedOutcome {
-        let (columns, tableau, slots) =
-            (&self.source.objective_columns, &self.space.tableau, &mut self.objective_slots);
-        let holds =
-            |k: usize| tableau.variables().get(slots[k]).is_some_and(|held| held.id as usize == columns.first + k);
-        if !(0..columns.len()).all(holds) {
-            for (slot, variable) in tableau.variables().iter().enumerate() {
-                columns.objective_of(variable.id as usize).into_iter().for_each(|k| slots[k] = slot);
-            }
-        }
-        columns.outcome(cost_map, |k| {
-            let Variable { value, upper, .. } = tableau.variables()[slots[k]];
-            [value, upper, if slots[k] < tableau.width() { Lane::get(tableau.reduced_costs(), slots[k]) } else { 0.0 }]
-        })
+    fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome) {
+        self.read_objectives(cost_map, gap, outcome);
     }
 
     #[inline(always)]
-    fn limit_objective_columns(&mut self, limit: &[f64]) -> Option<Choice> {
-        let (tableau, mut moved) = (&mut self.space.tableau, false);
-        for (k, (&slot, &limit)) in self.objective_slots.iter().zip(limit).enumerate() {
-            let upper = self.source.objective_columns.upper(k, limit);
-            if upper < tableau.variables()[slot].upper {
-                moved |= tableau.set_bounds(slot, f64::NEG_INFINITY, upper);
-            }
-        }
-        moved.then_some(Choice::Changed)
+    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice> {
+        self.limit_objectives(limit).then_some(Choice::Changed)
     }
 
     #[inline(always)]
-    fn tighten(&mut self, _: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
-        self.fix_columns(gap, search.point, meter)
+    fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
+        let own_gap = match &search.goal {
+            Goal::Boxes(boxes) => {
+                self.fix_by_objectives(gap);
+                gap.min(boxes.room / node.cost_map.unit)
+            }
+            _ => gap,
+        };
+        self.fix_columns(own_gap, gap, search.point, meter)
     }
 
     #[inline(always)]
