@@ -1,21 +1,15 @@
 //! Plain data: outcomes, open regions and status. Public values are in the model's own sign, constants included.
 
-mod archive;
 pub(crate) mod general;
-mod lower_bounds;
 mod observer;
-mod piece;
-mod region;
+mod planar;
 mod resolution;
 mod solution;
 mod start;
 mod status;
 mod warm_start;
 
-pub(crate) use archive::Archive;
-pub(crate) use lower_bounds::LowerBoundSet;
-pub(crate) use piece::{Piece, Point, Span};
-pub(crate) use region::{Line, OpenRegion};
+pub(crate) use planar::{Archive, Line, LowerBoundSet, OpenRegion, Piece, Point, Span};
 pub(crate) use resolution::{Key, NO_LIMIT, Pair, Resolution, Resolutions, dot};
 
 pub use observer::{Cancel, Observer, Progress};
@@ -41,7 +35,7 @@ pub struct Front {
     /// Where outcomes may still be missing, in the same order. Empty after a plain solve.
     pub open_regions: Vec<Region>,
     /// The open regions' share of the box between the two ends: 0 when none is open, 1 until the ends are known.
-    /// After a plain solve, `|value - bound| / |value|`, at most 1.
+    /// With three objectives or more, the share of the regions that are open. After a plain solve, `|value - bound| / |value|`, at most 1.
     pub gap: f64,
     /// The proven relative gap: every Pareto outcome z has a point y, among the outcomes or on a segment, that is worse
     /// than z by at most this share of `|y|` in each objective. 0 for a complete front. None while no such share is
@@ -71,7 +65,8 @@ pub struct Outcome {
     /// Whether it is proven Pareto (after a plain solve, optimal).
     pub proven: bool,
     /// The weights on the first objective for which this is the best of the outcomes returned: by weighted sum for the
-    /// supported method, otherwise by Chebyshev norm. None after a single solve and on a front with segments.
+    /// supported method, otherwise by Chebyshev norm. None after a single solve, on a front with segments,
+    /// and with three objectives or more.
     pub weight_range: Option<WeightRange>,
 }
 

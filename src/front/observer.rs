@@ -20,8 +20,8 @@ pub trait Observer {
         ControlFlow::Continue(())
     }
 
-    /// Called for each subproblem of a two-objective run, with its weights on the objectives, which sum to 1.
-    /// The two ends come first, as (1, 0) and (0, 1).
+    /// Called for each subproblem of a search for a front, with its weights on the objectives, which sum to 1.
+    /// With two objectives, the ends come first, as (1, 0) and (0, 1).
     fn subproblem(&mut self, _weights: &[f64]) {}
 
     /// Called before the search, if the run was given starts, with what became of them.

@@ -4,7 +4,8 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The whole front, by one tree for each triangle between supported outcomes. Gives segments too.
+    /// The whole front, by one tree for each triangle between supported outcomes. Gives segments too. With three
+    /// objectives or more, by one tree for each batch of boxes.
     #[default]
     Triangles,
     /// The whole front, by the weighted Chebyshev algorithm of Ralphs, Saltzman and Wiecek.
@@ -19,7 +20,7 @@ pub enum Method {
     WeightedSum,
     /// One Pareto outcome that is best for the Chebyshev norm with [`Settings::weights`].
     WeightedChebyshev,
-    /// One Pareto outcome: best in [`Settings::primary_objective`], and then in the other.
+    /// One Pareto outcome: best in [`Settings::primary_objective`], and then in the others in their order.
     Lexicographic,
     /// A plain MILP solve of [`Settings::primary_objective`]. A model with one objective always gets this.
     Single,

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use crate::{Desk, ROOT};
 
-const THROUGH_CARGO: &str = "cargo run --release -- ";
+const THROUGH_CARGO: &str = "cargo run --profile quick --no-default-features -- ";
 
 /// Each command, with the lines that it must print.
 fn examples(page: &str) -> Vec<(String, Vec<&str>)> {

@@ -40,7 +40,7 @@ pub fn assert_jobs_add_up(oracle: &Oracle, seed: u64) {
     let (model, settings, mut front) = (&oracle.model, Settings::default(), stopped(oracle, seed));
     for (job, region) in split(model, &front, None, 1 + seed as usize % 5).unwrap() {
         let part = Run::new(model, &settings).resume(&job).within(&region).solve().unwrap();
-        front = merge(model, &if seed % 3 == 0 { [&part, &front] } else { [&front, &part] }).unwrap();
+        front = merge(model, &if seed.is_multiple_of(3) { [&part, &front] } else { [&front, &part] }).unwrap();
         [&job, &part, &front].into_iter().for_each(|front| oracle.assert_honest(front, seed));
     }
     front = merge(model, &[&front]).unwrap();

@@ -1,6 +1,7 @@
 //! Attained points and segments of objective space, and what one leaves of another.
 
-use super::{Pair, Resolutions, Solution, dot};
+use crate::front::resolution::{Pair, Resolutions, dot};
+use crate::front::solution::Solution;
 
 /// A checked solution with its outcome.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! A part of objective space that may still hold outcomes, in the solver's own units.
 
-use super::{NO_LIMIT, Pair, Resolutions, dot};
+use crate::front::resolution::{NO_LIMIT, Pair, Resolutions, dot};
 
 /// The half-plane `weights . outcome >= level`, with weights that are not negative.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,7 @@
 //! The lower bound set of a run: for each value of the first objective, a proven limit on the second.
 
-use super::{Line, OpenRegion, Pair, Resolution, Resolutions};
+use super::region::{Line, OpenRegion};
+use crate::front::resolution::{Pair, Resolution, Resolutions};
 
 /// Far more than the rounding of the few operations between a line and a height.
 const ROUNDING: f64 = 1e-13;

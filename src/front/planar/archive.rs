@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Key, Piece, Resolutions, Span};
+use super::piece::{Piece, Span};
+use crate::front::resolution::{Key, Resolutions};
 
 type Position = (Key, Key);
 
