@@ -167,7 +167,12 @@ impl LpRelaxation {
         let scale = 1.0 / power_of_two(entries.iter().fold(0.0, |most, entry| entry.max(most)));
         (self.axes.scale, self.axes.offset) = ([scale; 2], [weights.score(&columns.offsets()), 0.0]);
         self.row_scale[..2].fill(scale);
-        (first..).zip(&*entries).for_each(|(j, entry)| self.simplex.set_entry(0, j, entry * scale));
+        for (j, entry) in (first..).zip(entries.iter().map(|entry| entry * scale)) {
+            // A change costs the factors.
+            if !self.simplex.row(0).contains(&(j as u32, entry)) {
+                self.simplex.set_entry(0, j, entry);
+            }
+        }
     }
 
     /// Makes the cost stand for `criterion`. A norm needs a relaxation that has one.
