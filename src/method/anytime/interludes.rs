@@ -18,6 +18,11 @@ use crate::model::{Engine, Method};
 const ONE_OUTCOME_RATIO: f64 = 0.3;
 /// A smaller share of the hypervolume is no gain to speak of.
 const LEAST_GAIN: f64 = 1e-5;
+/// Without a gain of this share for this much work, and as much again as came before the last, the neighbourhood search
+/// is charged so many times its work. That leaves more for the bounds.
+const CLEAR_GAIN: f64 = 2e-3;
+const STALL: u64 = 3_000_000_000;
+const STALLED_PRICE: u64 = 3;
 
 /// The forms of the model, each made once for all threads.
 #[derive(Default)]
@@ -36,8 +41,11 @@ pub struct Anytime<'a> {
     work: AtomicU64,
     due: AtomicU64,
     allotment: Mutex<Allotment>,
-    /// The work on bounds, and on neighbourhoods.
+    /// The work that bounds, and neighbourhoods, have been charged with.
     spent: [AtomicU64; 2],
+    /// The work on neighbourhoods, now and at their last clear gain.
+    improving: AtomicU64,
+    improving_at_clear_gain: AtomicU64,
     improvers: Mutex<(Vec<Improver<'a>>, u64)>,
     bounder: Mutex<Option<Bounder<'a>>>,
 }
@@ -57,6 +65,8 @@ impl<'a> Anytime<'a> {
             due: AtomicU64::new(if state.settings.engine == Engine::Cbc { u64::MAX } else { due }),
             allotment: Mutex::new(allotment),
             spent: Default::default(),
+            improving: AtomicU64::new(0),
+            improving_at_clear_gain: AtomicU64::new(0),
             improvers: Mutex::default(),
             bounder: Mutex::default(),
         }
@@ -88,7 +98,12 @@ impl<'a> Anytime<'a> {
         let regions = self.state.record().regions().into_iter().map(|region| region.intersect(&self.strip));
         let gain = improver.step(&Vec::from_iter(regions.filter(|region| !region.is_empty())), meter);
         lock(&self.improvers).0.push(improver);
-        self.spent[1].fetch_add(meter.work, Relaxed);
+        let total = self.improving.fetch_add(meter.work, Relaxed) + meter.work;
+        if gain > CLEAR_GAIN {
+            self.improving_at_clear_gain.store(total, Relaxed);
+        }
+        let has_stalled = total > STALL + 2 * self.improving_at_clear_gain.load(Relaxed);
+        self.spent[1].fetch_add(if has_stalled { STALLED_PRICE } else { 1 } * meter.work, Relaxed);
         lock(&self.allotment).spend(meter.work, gain > LEAST_GAIN);
         true
     }
