@@ -12,6 +12,9 @@ use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span};
 use crate::method::run::front_gap::{FrontGap, WIDEST_MARGIN};
 use crate::method::run::state::RunState;
 
+/// Neighbouring segments mostly share their integer columns, so a tree takes in one part in this many of them on either side.
+const CHAIN_PARTS: usize = 5;
+
 pub struct Bounder<'a> {
     state: &'a RunState<'a>,
     native: Native<'a>,
@@ -51,9 +54,10 @@ impl<'a> Bounder<'a> {
             }
             Corner::End(k) => self.search(self.beyond_end(k, &spans, margin), allowance, meter),
             Corner::Before(index) => {
-                let last = (index + self.demand.reach).min(spans.len() - 1);
+                let reach = self.demand.reach + if self.native.makes_chains() { spans.len() / CHAIN_PARTS } else { 0 };
+                let last = (index + reach).min(spans.len() - 1);
                 self.sweep(
-                    Span { from: spans[index.saturating_sub(self.demand.reach + 1)].from, to: spans[last].to },
+                    Span { from: spans[index.saturating_sub(reach + 1)].from, to: spans[last].to },
                     margin,
                     allowance,
                     meter,
