@@ -117,5 +117,6 @@ fn settings_that_do_not_go_together_are_refused() {
     assert!(refusal(&model, &[("method", "supported"), ("coverage", "0.1")]).to_string().contains("supported"));
     assert!(refusal(&model, &[("engine", "cbc")]).to_string().contains("Cbc"));
     model.add_objective("", Sense::Minimise, &[]).unwrap();
-    assert!(matches!(refusal(&model, &[]), Error::Model(message) if message.contains("has 3")));
+    let only_for_two = refusal(&model, &[("method", "epsilon")]);
+    assert!(matches!(only_for_two, Error::Unsupported(message) if message.contains("has 3")));
 }

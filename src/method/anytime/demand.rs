@@ -40,11 +40,25 @@ impl Demand {
     pub fn adapt(&mut self, is_proven: bool, used: f64) {
         if !is_proven || used > 1.0 {
             self.share += 0.4 * (SHARES[1] - self.share);
-            self.allowance *= ALLOWANCE[1];
+            self.allowance *= if used > 0.5 { ALLOWANCE[1] } else { 1.0 };
             self.reach /= 2;
         } else if used < 0.5 {
             self.share += 0.2 * (SHARES[0] - self.share);
             self.reach = (self.reach + self.reach / 2 + 1).min(MOST_REACH);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Demand;
+
+    #[test]
+    fn only_a_step_that_used_its_work_earns_more() {
+        let (mut demand, first) = (Demand::default(), Demand::default().work());
+        (0..1000).for_each(|_| demand.adapt(false, 0.001));
+        assert_eq!(demand.work(), first);
+        demand.adapt(false, 1.0);
+        assert!(demand.work() > first);
     }
 }
