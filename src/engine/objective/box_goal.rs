@@ -43,6 +43,12 @@ impl BoxQuery<'_> {
         self.corners.iter().fold(nothing, |limit, corner| limit.zip(corner, f64::max))
     }
 
+    /// Boxes that are split on a face would lead to its best point one resolution at a time. The cap alone gets there at once.
+    fn keeps_boxes_whole(&self) -> bool {
+        let continuous = self.margin.resolutions.iter().filter(|own| matches!(own, Resolution::Continuous { .. }));
+        self.wanted == Wanted::Best && continuous.count() > 1
+    }
+
     /// The least fall from the score of `known` that counts. With none, outcomes that tie are wanted too.
     fn least_gain(&self, known: &[f64]) -> f64 {
         let (weights, resolutions) = (&self.weights, self.margin.resolutions);
@@ -159,7 +165,9 @@ impl<'a> BoxGoal<'a> {
             Wanted::Any if is_inside => self.cap = f64::NEG_INFINITY,
             _ => {}
         }
-        if self.corners.exclude(&better, &query.weights) != Some(false) || query.wanted == Wanted::Best {
+        if query.keeps_boxes_whole() {
+            self.news.push((self.version, Vector::splat(outcome.len(), f64::INFINITY)));
+        } else if self.corners.exclude(&better, &query.weights) != Some(false) || query.wanted == Wanted::Best {
             self.news.push((self.version, better));
         }
     }
@@ -270,7 +278,7 @@ impl<'a> BoxGoal<'a> {
         self.last_box = corners.around(&self.surely_reached(), self.width());
         let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, self.width()));
         known
-            .filter(|known| !is_past_cap(known))
+            .filter(|known| !is_past_cap(known) && !self.query.keeps_boxes_whole())
             .is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights) == Some(true))
     }
 }
