@@ -37,12 +37,18 @@ fn supported(points: &[ManyPoint], archive: &SharedManyArchive, meter: &mut Mete
     let upper = std::iter::repeat_n(RANGE, width).chain([RANGE * RANGE, RANGE]).collect();
     let mut simplex = Simplex::new(&sum, width + 1, lower, upper);
     simplex.set_cost(width, -1.0);
+    // The last weights that were tried on the whole archive, with its least score. A flat front needs no others.
+    let mut last = (Vector::default(), f64::NEG_INFINITY);
     let mut is_supported = |point: &ManyPoint| {
         let own = scaled(&point.at);
+        if last.0.score(&own) <= last.1 + TIE {
+            return Some(true);
+        }
         own.iter().enumerate().for_each(|(k, &value)| simplex.set_cost(k, value));
         while simplex.solve(TIE, meter) == Solved::Optimal {
             let weights = Vector::from(&simplex.values()[..width]);
             let rival = archive.lock().least(1, |ideal, _| weights.score(&scaled(ideal))).pop()?;
+            last = (weights, rival.0);
             if weights.score(&own) <= rival.0 + TIE {
                 return Some(true);
             } else if rival.0 >= simplex.values()[width] - 0.1 * TIE {

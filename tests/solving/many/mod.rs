@@ -120,3 +120,15 @@ fn an_endless_objective_is_named_unless_there_is_no_solution() {
         assert_eq!(solve(&model, &varied(Method::Triangles, 22)).unwrap().status, Status::Infeasible);
     }
 }
+
+#[test]
+fn every_outcome_of_a_flat_front_is_supported() {
+    let mut model = Model::new();
+    for k in 0..2 {
+        model.add_column("", 0.0, 59.0, true, &[]).unwrap();
+        model.add_objective("", Sense::Minimise, &[(k, 1.0)]).unwrap();
+    }
+    model.add_objective("", Sense::Maximise, &[(0, 1.0), (1, 1.0)]).unwrap();
+    let front = solve(&model, &Settings::default()).unwrap();
+    assert!(front.outcomes.len() == 3600 && front.outcomes.iter().all(|outcome| outcome.supported));
+}
