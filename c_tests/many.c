@@ -94,6 +94,19 @@ static void a_file_cannot_overrun_an_array_for_two(void) {
   OK(Cpt_deleteSolver(solver));
 }
 
+static void after_a_plain_solve_only_the_values_need_no_room(void) {
+  Cpt_Solver *solver = Cpt_newSolver();
+  double values[3], plan[3];
+  int number, flags;
+  write_file("shares.lp", SHARES);
+  OK(Cpt_readLp(solver, "shares.lp"));
+  OK(Cpt_branchAndBound(solver));
+  CHECK(Cpt_pick(solver, "1", &number, values, plan, &flags) == CPT_ERROR_UNSUPPORTED);
+  OK(Cpt_getOutcomeValues(solver, 0, values));
+  CHECK(values[0] == 0 && values[1] + values[2] == 4);
+  OK(Cpt_deleteSolver(solver));
+}
+
 static void symphony_keeps_to_two(void) {
   Cpt_Solver *solver = shares();
   CHECK(sym_mc_solve(solver) < 0 && strstr(Cpt_getLastError(solver), "two objectives"));
@@ -104,6 +117,7 @@ int main(void) {
   a_front_is_solved_and_picked_from();
   jobs_add_up_to_the_front();
   a_file_cannot_overrun_an_array_for_two();
+  after_a_plain_solve_only_the_values_need_no_room();
   symphony_keeps_to_two();
   return 0;
 }

@@ -93,7 +93,12 @@ pub unsafe extern "C" fn Cpt_getNumOutcomes(solver: *const Handle, count: *mut c
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOutcomeValues(solver: *const Handle, outcome: c_int, values: *mut f64) -> c_int {
     call(solver, |session| {
-        fill(values, item(&session.front_that_fits()?.outcomes, outcome, "outcome")?.values.iter().copied())
+        // Since the first release, a plain solve has given a value for each objective, however many.
+        let front = session.front()?;
+        if !front.open_regions.is_empty() || front.front_gap.is_some() {
+            session.front_that_fits()?;
+        }
+        fill(values, outcome_at(session, outcome)?.values.iter().copied())
     })
 }
 

@@ -154,9 +154,7 @@ impl Session {
     /// The front, if the caller has room for its points. A program written for two objectives may be given any file.
     pub fn front_that_fits(&self) -> Result<&Front> {
         let (front, count, room) = (self.front()?, self.model.objectives.len(), self.objective_room);
-        // A plain solve has always given a value for each objective, however many.
-        let is_plain = front.open_regions.is_empty() && front.front_gap.is_none();
-        if count > room && !is_plain {
+        if count > room {
             return Err(Kind::Unsupported.because(format!(
                 "the front has {count} objectives, and arrays are taken to hold {room}: call Cpt_allowObjectives"
             )));
