@@ -91,7 +91,7 @@ impl Checker<'_> {
                 (false, true) => FEASIBILITY + FRACTION_TOLERANCE,
             };
             let fault = self.judge(sum, (row.lower, row.upper), allowed)?;
-            let name = if row.name.is_empty() { (index + 1).to_string() } else { printable(&row.name) };
+            let name = if row.name.is_empty() { index.to_string() } else { printable(&row.name) };
             Some(format!("row {name} {fault}"))
         })
     }

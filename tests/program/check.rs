@@ -109,3 +109,34 @@ fn the_front_of_another_model_is_refused() {
     desk.assert_refused("check mixed.lp front.json", "another model");
     assert!(desk.run("check small.lp front.json --sense max", 1).err.contains("--sense"));
 }
+
+#[test]
+fn sets_indicators_and_semi_continuous_columns_are_checked() {
+    let desk = Desk::new();
+    let model = |rows: &str, rest: &str| {
+        format!("max\n a: x + z\n b: y\nst\n x + y <= 4\n{rows}\nbounds\n x <= 3\n y <= 3\n{rest}\nbin\n z\nend")
+    };
+    desk.write("plain.lp", &model("", ""));
+    desk.run("solve plain.lp --output plain.json", 0);
+    let cases = [
+        (model("", "sos\n s: S1:: x:1 y:2"), "set 's' does not allow both x and y"),
+        (model(" on: z = 1 -> y <= 2", ""), "row on is 3"),
+        (model("", " x >= 2\nsemi\n x"), "column x is 1"),
+    ];
+    for (text, fault) in cases {
+        desk.write("m.lp", &text);
+        assert!(desk.run("check m.lp plain.json", 1).out.contains(fault), "{text}");
+        desk.run("solve m.lp --checkpoint own.json", 0);
+        desk.run("solve m.lp --checkpoint own.json --method supported", 0);
+        assert!(desk.run("check m.lp own.json --complete", 0).out.contains("status: ok, complete"));
+        desk.assert_refused("solve plain.lp --checkpoint own.json", "another model");
+        desk.write("own.json", "");
+    }
+}
+
+#[test]
+fn a_row_with_no_name_has_the_index_that_a_conflict_gives_it() {
+    let falsify = |front: &mut Value| front["outcomes"][0]["solution"] = json!({"x": 1, "z": 1});
+    let out = checked("mixed.lp", falsify, "", 1);
+    assert!(out.contains("row 0 is 7"), "{out}");
+}

@@ -1,4 +1,4 @@
-//! `describe`, what `solve` says of a model with no front, and `check` on sets, indicators and semi-continuous columns.
+//! `describe`, and what `solve` says of a model with no front.
 
 use crate::Desk;
 
@@ -38,28 +38,4 @@ fn describe_warns_once_of_each_kind_of_doubt() {
         "column 's' needs an upper bound",
     ];
     assert!(expected.iter().all(|warning| out.contains(warning)), "{out}");
-}
-
-#[test]
-fn check_knows_sets_indicators_and_semi_continuous_columns() {
-    let desk = Desk::new();
-    let model = |rows: &str, rest: &str| {
-        format!("max\n a: x + z\n b: y\nst\n x + y <= 4\n{rows}\nbounds\n x <= 3\n y <= 3\n{rest}\nbin\n z\nend")
-    };
-    desk.write("plain.lp", &model("", ""));
-    desk.run("solve plain.lp --output plain.json", 0);
-    let cases = [
-        (model("", "sos\n s: S1:: x:1 y:2"), "set 's' does not allow both x and y"),
-        (model(" on: z = 1 -> y <= 2", ""), "row on is 3"),
-        (model("", " x >= 2\nsemi\n x"), "column x is 1"),
-    ];
-    for (text, fault) in cases {
-        desk.write("m.lp", &text);
-        assert!(desk.run("check m.lp plain.json", 1).out.contains(fault), "{text}");
-        desk.run("solve m.lp --checkpoint own.json", 0);
-        desk.run("solve m.lp --checkpoint own.json --method supported", 0);
-        assert!(desk.run("check m.lp own.json --complete", 0).out.contains("status: ok, complete"));
-        desk.assert_refused("solve plain.lp --checkpoint own.json", "another model");
-        desk.write("own.json", "");
-    }
 }
