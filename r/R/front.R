@@ -39,7 +39,7 @@ print.counterpoint_front <- function(x, ...) {
   )
   cat("Front: ", paste(parts, collapse = ", "), "\n", sep = "")
   if (nzchar(attr(x, "message"))) cat(attr(x, "message"), "\n", sep = "")
-  cat(attr(x, "diagnosis"))
+  writeLines(as.character(attr(x, "diagnosis")))
   if (nrow(x)) print(as_plain(x), ...)
   invisible(x)
 }

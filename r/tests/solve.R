@@ -74,6 +74,7 @@ ray <- attr(solve_small(dir = c(">=", ">=")), "ray")
 stopifnot(
   identical(attr(infeasible, "conflict"), list(rows = c("labour", "demand"), lower = "x", upper = character(), minimal = TRUE)),
   any(grepl("demand", capture.output(print(infeasible)))),
+  tail(capture.output({ print(infeasible); cat("next") }), 1) == "next",
   ray$objective == "profit", length(ray$direction) > 0, names(ray$direction) %in% c("x", "y"), ray$direction > 0,
   is.null(attr(front, "conflict")), is.null(attr(front, "ray"))
 )
