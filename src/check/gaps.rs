@@ -3,8 +3,7 @@
 use super::exact::common_divisor;
 use super::{Finding, Listener, general};
 use crate::front::general::Vector;
-use crate::present::attained::minimised;
-use crate::present::pieces::Piece;
+use crate::present::pieces::{Piece, minimised};
 use crate::present::summary;
 use crate::present::text::{counted, rounded};
 use crate::{Cancel, Engine, Error, Front, Model, Run, Settings, Status};

@@ -2,8 +2,7 @@
 
 use super::Finding;
 use crate::front::general::{NdTree, Vector};
-use crate::present::attained::minimised;
-use crate::present::pieces::{Piece, shortfall};
+use crate::present::pieces::{Piece, minimised, shortfall};
 use crate::{Model, Sense, Settings, solve};
 
 /// A weighted sum of shortfalls may be off by this much, after an LP has chosen the weights.

@@ -1,10 +1,10 @@
 //! A front against its model, trusting nothing that the run says. For the program and C, and no part of the API.
 
-mod dominance;
 mod exact;
 mod front_gap;
 mod gaps;
 mod general;
+mod planar;
 mod solutions;
 
 use crate::front::{Cancel, Front, Status};
@@ -78,7 +78,7 @@ pub fn check(
     let mut verdict = status(front, &pieces).report(listener);
     verdict = verdict.max(solutions::check(model, &pieces).report(listener));
     let is_planar = model.objectives().len() <= 2;
-    let dominance = if is_planar { dominance::check } else { general::dominance };
+    let dominance = if is_planar { planar::dominance } else { general::dominance };
     verdict = verdict.max(dominance(model, &pieces).report(listener));
     let mut stated_gap = front_gap::stated(front).filter(|_| verdict != Verdict::Wrong);
     if let Some(stated) = stated_gap.take_if(|_| is_planar) {

@@ -1,8 +1,8 @@
 //! Whether a front dominates a point, for any number of objectives.
 
-use super::pieces::Piece;
+use super::pieces::{Piece, minimised};
 use super::staircase::{Staircase, better};
-use crate::front::general::{NdTree, Vector};
+use crate::front::general::NdTree;
 use crate::model::Model;
 
 pub struct Attained<'a> {
@@ -13,11 +13,6 @@ pub struct Attained<'a> {
 enum Index {
     Planar(Staircase),
     General(Box<NdTree<()>>),
-}
-
-/// A point with every objective turned into one to minimise.
-pub(crate) fn minimised(model: &Model, values: &[f64]) -> Vector {
-    model.objectives().iter().zip(values).map(|(objective, value)| objective.sense.sign() * value).collect()
 }
 
 impl<'a> Attained<'a> {

@@ -1,7 +1,6 @@
 //! The payoff table: the best outcome for each objective, and the range of each over the front.
 
-use super::attained::minimised;
-use super::pieces::{Piece, extremes};
+use super::pieces::{Piece, extremes, minimised};
 use super::summary::headings;
 use super::text::{printable, rounded};
 use crate::format::objective_labels;

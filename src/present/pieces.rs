@@ -1,5 +1,6 @@
 //! A front's outcomes and segments as one list.
 
+use crate::front::general::Vector;
 use crate::{Front, Model, Objective, Outcome, Segment, Solution, Status};
 
 #[derive(Clone, Copy)]
@@ -68,6 +69,11 @@ pub fn pieces<'a>(model: &Model, front: &'a Front) -> Vec<Piece<'a>> {
         front.outcomes.iter().map(Piece::Point).chain(front.segments.iter().map(Piece::Segment)).collect();
     pieces.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
     pieces
+}
+
+/// A point with every objective turned into one to minimise.
+pub(crate) fn minimised(model: &Model, values: &[f64]) -> Vector {
+    model.objectives().iter().zip(values).map(|(objective, value)| objective.sense.sign() * value).collect()
 }
 
 /// How far a point is from the best of the pieces in one objective, as a share of their range in it.

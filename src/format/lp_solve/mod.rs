@@ -137,7 +137,7 @@ impl<'a> Reader<'a> {
     fn relation(&mut self) -> Result<(), String> {
         let label = self.tokens.label();
         if label.and_then(sense_named).is_some() {
-            return Err("lp_solve's LP format has one objective: for two, use CPLEX's".into());
+            return Err("lp_solve's LP format has one objective: for more, use CPLEX's".into());
         }
         let left = self.sum()?;
         let comparison = self.comparison().ok_or_else(|| self.tokens.expected("+, -, <=, >= or ="))?;

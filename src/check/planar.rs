@@ -14,7 +14,7 @@ fn minimised(model: &Model, values: &[f64]) -> [f64; 2] {
 }
 
 /// The pieces are in order of the first objective, so it is enough that each is a step down from the one before.
-pub(super) fn check(model: &Model, pieces: &[Piece]) -> Finding {
+pub(super) fn dominance(model: &Model, pieces: &[Piece]) -> Finding {
     let mut faults = Vec::new();
     for (piece, number) in pieces.iter().zip(1..).filter(|item| matches!(item.0, Piece::Segment(_))) {
         let (from, to) = (minimised(model, piece.first().values), minimised(model, piece.last().values));
