@@ -308,7 +308,8 @@ fn item<'a, T>(items: &'a mut [T], index: usize, kind: &str) -> Result<&'a mut T
     items.get_mut(index).ok_or_else(|| out_of_range(index, count, kind))
 }
 
-fn marks(indices: &[usize], count: usize, kind: &str) -> Result<Vec<bool>, Error> {
+/// For each of `count` items, whether it is among `indices`, which must be distinct and in range.
+pub(crate) fn marks(indices: &[usize], count: usize, kind: &str) -> Result<Vec<bool>, Error> {
     let mut marked = vec![false; count];
     for &index in indices {
         if std::mem::replace(item(&mut marked, index, kind)?, true) {

@@ -5,7 +5,7 @@ use std::ffi::c_int;
 use super::call;
 use crate::capi::handle::Handle;
 use crate::capi::pointer::{fill, natural, put, put_count, require};
-use crate::capi::session::Start;
+use crate::capi::session::Outset;
 use crate::model::{Method, Settings};
 
 /// Solves for the first objective, and then grows and keeps a tree for sensitivity analysis, which takes up to some
@@ -15,7 +15,7 @@ pub unsafe extern "C" fn Cpt_analyzeSensitivity(solver: *mut Handle) -> c_int {
     call(solver, |session| {
         let settings = Settings { method: Method::Single, primary_objective: 0, ..session.settings.clone() };
         session.require_linear()?;
-        session.solve(&settings, Start::Warm, None)?;
+        session.solve(&settings, Outset::Warm, None)?;
         session.grow_tree(&settings)
     })
 }

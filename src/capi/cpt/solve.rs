@@ -7,7 +7,7 @@ use super::call;
 use super::codes::error_code;
 use crate::capi::handle::Handle;
 use crate::capi::pointer::{array, borrow};
-use crate::capi::session::{Start, solution_from};
+use crate::capi::session::{Outset, solution_from};
 use crate::front::Progress;
 use crate::model::{Method, Settings};
 
@@ -55,7 +55,7 @@ fn verdict(answer: c_int) -> ControlFlow<()> {
 /// error: see Cpt_getStatus. After edits, it starts from the last solve's basis and solutions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_multiCriteriaBranchAndBound(solver: *mut Handle) -> c_int {
-    call(solver, |session| session.solve(&session.settings.clone(), Start::Warm, None))
+    call(solver, |session| session.solve(&session.settings.clone(), Outset::Warm, None))
 }
 
 /// Solves for one objective alone: the first, unless the option "primary_objective" says otherwise.
@@ -63,14 +63,14 @@ pub unsafe extern "C" fn Cpt_multiCriteriaBranchAndBound(solver: *mut Handle) ->
 pub unsafe extern "C" fn Cpt_branchAndBound(solver: *mut Handle) -> c_int {
     call(solver, |session| {
         let settings = Settings { method: Method::Single, ..session.settings.clone() };
-        session.solve(&settings, Start::Warm, None)
+        session.solve(&settings, Outset::Warm, None)
     })
 }
 
 /// Goes on from the handle's front, after a stop or Cpt_readFront. What is closed is not searched again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_resume(solver: *mut Handle) -> c_int {
-    call(solver, |session| session.solve(&session.settings.clone(), Start::Resume, None))
+    call(solver, |session| session.solve(&session.settings.clone(), Outset::Resume, None))
 }
 
 /// Offers the next solve a value for each column to start from. It is ignored if it is not feasible.

@@ -5,7 +5,7 @@ use super::commentary::Commentary;
 use super::console::print;
 use super::report;
 use crate::capi::fault::{Kind, Result};
-use crate::capi::session::{Point, Session, Stage, Start, solution_from};
+use crate::capi::session::{Outset, Point, Session, Stage, solution_from};
 use crate::model::{Method, effective_bound};
 
 /// How far a starting point may be from its bounds, its rows and whole values.
@@ -31,23 +31,23 @@ impl Legacy {
             Goal::Front if session.model().objectives().len() > 1 => self.solve_front(session),
             Goal::Front => {
                 print("Second objective function is not set.\nSwitching to standard branch and bound.\n\n");
-                self.solve_single(session, Start::Cold)
+                self.solve_single(session, Outset::Cold)
             }
-            Goal::Optimum => self.solve_single(session, Start::Cold),
-            Goal::OptimumFromWarmStart => self.solve_single(session, Start::Warm),
+            Goal::Optimum => self.solve_single(session, Outset::Cold),
+            Goal::OptimumFromWarmStart => self.solve_single(session, Outset::Warm),
         };
         self.parameters.unset("upper_bound");
         self.nodes = session.front().ok().map(|front| front.statistics.nodes);
         result.inspect_err(|fault| self.say(-1, &format!("Error: {}", fault.message)))
     }
 
-    fn solve_single(&mut self, session: &mut Session, start: Start) -> Result<()> {
+    fn solve_single(&mut self, session: &mut Session, outset: Outset) -> Result<()> {
         let parameters = &self.parameters;
         let settings = parameters.single_settings(&session.settings, session.first_objective().sense);
         self.say(-1, "\nSolving...\n");
         session.mark_failed();
         session.with_offset(parameters.offset(), |session| {
-            session.solve(&settings, start, None)?;
+            session.solve(&settings, outset, None)?;
             if parameters.is_on("sensitivity_analysis") { session.grow_tree(&settings) } else { Ok(()) }
         })?;
         if parameters.verbosity() >= -1 {
@@ -67,8 +67,9 @@ impl Legacy {
                  counterpoint, or Cpt_multiCriteriaBranchAndBound"
             )));
         }
-        session
-            .with_offset(parameters.offset(), |session| session.solve(&settings, Start::Warm, Some(&mut commentary)))?;
+        session.with_offset(parameters.offset(), |session| {
+            session.solve(&settings, Outset::Warm, Some(&mut commentary))
+        })?;
         commentary.conclude(session.front()?, settings.method == Method::Supported);
         Ok(())
     }

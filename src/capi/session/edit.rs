@@ -3,10 +3,10 @@
 use super::{RowForm, Session};
 use crate::capi::fault::{Fault, Kind, Result, reserve};
 use crate::front::Solution;
-use crate::model::{Error, Model, Sense, effective_bound, remove_marked};
+use crate::model::{Error, Model, Sense, effective_bound, marks, remove_marked};
 
-/// Far more than any method will take, and few enough that a wild count is refused.
-const MOST_OBJECTIVES: usize = 1000;
+/// Far more than a front may have, since a plain solve takes any number. Few enough that a wild count is refused.
+const MOST_STORED_OBJECTIVES: usize = 1000;
 
 impl Session {
     /// Applies an edit that fails whole or not at all. The front no longer describes the model afterwards.
@@ -94,20 +94,18 @@ impl Session {
     }
 
     pub fn delete_rows(&mut self, rows: &[usize]) -> Result<()> {
-        let count = self.rows();
+        let doomed = marks(rows, self.rows(), "row")?;
         self.edit(|model| model.delete_rows(rows))?;
         self.tree.take_if(|_| !rows.is_empty());
-        let doomed = marks(rows, count);
         remove_marked(&mut self.stated_rows, &doomed);
         self.warm_start.iter_mut().for_each(|warm_start| remove_marked(&mut warm_start.rows, &doomed));
         Ok(())
     }
 
     pub fn delete_columns(&mut self, columns: &[usize]) -> Result<()> {
-        let count = self.columns();
+        let doomed = marks(columns, self.columns(), "column")?;
         self.edit(|model| model.delete_columns(columns))?;
         self.tree.take_if(|_| !columns.is_empty());
-        let doomed = marks(columns, count);
         let mut kept = 0..;
         let new_index: Vec<Option<usize>> = doomed.iter().map(|&gone| if gone { None } else { kept.next() }).collect();
         let renumber = |solution: &mut Solution| {
@@ -171,8 +169,8 @@ impl Session {
 }
 
 fn check_objective_count(count: usize) -> Result<()> {
-    let message = || format!("the number of objectives must be from 1 to {MOST_OBJECTIVES}, not {count}");
-    if (1..=MOST_OBJECTIVES).contains(&count) { Ok(()) } else { Err(Kind::Argument.because(message())) }
+    let message = || format!("the number of objectives must be from 1 to {MOST_STORED_OBJECTIVES}, not {count}");
+    if (1..=MOST_STORED_OBJECTIVES).contains(&count) { Ok(()) } else { Err(Kind::Argument.because(message())) }
 }
 
 fn check_costs(costs: &[f64]) -> Result<()> {
@@ -180,11 +178,4 @@ fn check_costs(costs: &[f64]) -> Result<()> {
         Some(cost) => Err(Kind::Argument.because(format!("a cost must be a finite number, not {cost}"))),
         None => Ok(()),
     }
-}
-
-/// `indices` are known to be in range.
-fn marks(indices: &[usize], count: usize) -> Vec<bool> {
-    let mut marked = vec![false; count];
-    indices.iter().for_each(|&index| marked[index] = true);
-    marked
 }

@@ -20,12 +20,12 @@ pub use checkpoint::Checkpoint;
 pub use follow::Listeners;
 pub use load::{NewColumn, build_model};
 pub use row_form::RowForm;
-pub use solve::Start;
+pub use solve::Outset;
 
 use super::fault::{Kind, Result};
 use super::pointer::c_string;
 use crate::diagnosis::Diagnosis;
-use crate::front::{self, Cancel, Front, Region, Solution, StartReport, Status, WarmStart};
+use crate::front::{Cancel, Front, Region, Solution, Start, StartReport, Status, WarmStart};
 use crate::model::{Column, Model, Objective, Sense, Settings};
 use crate::sensitivity::Tree;
 
@@ -79,7 +79,7 @@ pub struct Session {
     /// A solution from the caller, for the next solve.
     pub hint: Option<Solution>,
     /// Known plans for the next solve, and what the last made of its own.
-    pub starts: Vec<front::Start>,
+    pub starts: Vec<Start>,
     pub start_report: Option<StartReport>,
     /// What the readers of files had to say.
     pub warnings: Vec<String>,

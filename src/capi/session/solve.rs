@@ -8,7 +8,7 @@ use crate::method::Run;
 use crate::model::Settings;
 
 /// What a solve starts from.
-pub enum Start<'a> {
+pub enum Outset<'a> {
     Cold,
     /// The handle's basis and solutions.
     Warm,
@@ -18,16 +18,16 @@ pub enum Start<'a> {
 }
 
 impl Session {
-    pub fn solve(&mut self, settings: &Settings, start: Start, report: Option<&mut dyn Observer>) -> Result<()> {
+    pub fn solve(&mut self, settings: &Settings, outset: Outset, report: Option<&mut dyn Observer>) -> Result<()> {
         self.whole_model()?;
-        let (resumed, within) = match start {
-            Start::Cold | Start::Warm => (None, None),
-            Start::Resume => (Some(self.front()?), self.within.as_ref()),
-            Start::Job(front, region) => (Some(front), Some(region)),
+        let (resumed, within) = match outset {
+            Outset::Cold | Outset::Warm => (None, None),
+            Outset::Resume => (Some(self.front()?), self.within.as_ref()),
+            Outset::Job(front, region) => (Some(front), Some(region)),
         };
-        let kept = self.warm_start.as_ref().filter(|_| settings.warm_start && !matches!(start, Start::Cold));
+        let kept = self.warm_start.as_ref().filter(|_| settings.warm_start && !matches!(outset, Outset::Cold));
         let mut warm_start = kept.cloned().unwrap_or_default();
-        if matches!(start, Start::Job(..)) {
+        if matches!(outset, Outset::Job(..)) {
             // Those of earlier jobs lie elsewhere on the front, and would pile up in every result.
             warm_start.solutions.clear();
         }

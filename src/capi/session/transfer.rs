@@ -3,7 +3,7 @@
 use std::ffi::{CString, c_char};
 use std::path::Path;
 
-use super::{Session, Start};
+use super::{Outset, Session};
 use crate::capi::fault::{Kind, Result};
 use crate::capi::pointer::c_string;
 use crate::capi::stored::job;
@@ -69,6 +69,6 @@ impl Session {
         if region.best.len() != self.model.objectives().len() {
             return Err(Kind::Mismatch.because("the job's region has another number of objectives than the model"));
         }
-        self.solve(&self.settings.clone(), Start::Job(&front, &region), None)
+        self.solve(&self.settings.clone(), Outset::Job(&front, &region), None)
     }
 }
