@@ -1,11 +1,10 @@
 //! Does the front gap that a front states hold?
 
-use crate::{Error, Front, Model, Status, merge};
-
 use super::Finding;
 use super::gaps::{self, Search};
 use crate::present::pieces::Piece;
 use crate::present::text::percent;
+use crate::{Error, Front, Model, Status, merge};
 
 const SUBJECT: &str = "front gap";
 /// Saving a region rounds its floor down a little.

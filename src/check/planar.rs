@@ -1,8 +1,7 @@
 //! Does any part of a front of one or two objectives dominate another?
 
-use crate::Model;
-
 use super::Finding;
+use crate::Model;
 use crate::present::pieces::{End, Piece};
 
 /// The ends of segments are computed, so two of them may differ by this share of their size and still be level.

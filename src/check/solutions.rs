@@ -1,12 +1,11 @@
 //! Is each solution feasible, and are its values as stated?
 
-use crate::format::{Shortest, column_labels, objective_labels};
-use crate::{Model, Solution};
-
 use super::Finding;
 use super::exact::Sum;
+use crate::format::{Shortest, column_labels, objective_labels};
 use crate::present::pieces::{End, Piece};
 use crate::present::text::{counted, printable, rounded};
+use crate::{Model, Solution};
 
 /// The solver's own feasibility tolerance. With continuous columns it is a share of the size, where that is over 1.
 const FEASIBILITY: f64 = 1e-6;

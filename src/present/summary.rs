@@ -1,9 +1,8 @@
 //! A front in words.
 
+use super::text::{counted, percent, printable, rounded};
 use crate::format::objective_labels;
 use crate::{Front, Model, Sense, Status};
-
-use crate::present::text::{counted, percent, printable, rounded};
 
 pub fn is_whole(front: &Front) -> bool {
     matches!(front.status, Status::Complete | Status::Optimal)

@@ -1,18 +1,6 @@
-//! `solve --pick`, and `show` with several fronts.
+//! `show` with several fronts.
 
 use crate::{Desk, SMALL};
-
-#[test]
-fn solve_picks_what_show_would_and_still_saves_the_front() {
-    let desk = Desk::new();
-    for (model, choice) in [("small.lp", "knee"), ("small.lp", "waste=-7 --format csv"), ("mixed.lp", "a=1 -f json")] {
-        let picked = desk.run(&format!("solve {model} --output front.json --pick {choice}"), 0);
-        assert_eq!(picked.out, desk.run(&format!("show front.json --pick {choice}"), 0).out);
-    }
-    desk.assert_refused("solve small.lp --pick price=3", "(profit, waste)");
-    let ended = desk.run("solve small.lp --pick profit=12", 1);
-    assert!(ended.out.contains("4 outcomes") && ended.err.contains("no point of the front is that good"));
-}
 
 #[test]
 fn an_overlay_says_which_front_dominates_where() {

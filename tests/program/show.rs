@@ -61,6 +61,18 @@ fn a_plan_is_picked_by_knee_number_or_limit() {
 }
 
 #[test]
+fn solve_picks_what_show_would_and_still_saves_the_front() {
+    let desk = Desk::new();
+    for (model, choice) in [("small.lp", "knee"), ("small.lp", "waste=-7 --format csv"), ("mixed.lp", "a=1 -f json")] {
+        let picked = desk.run(&format!("solve {model} --output front.json --pick {choice}"), 0);
+        assert_eq!(picked.out, desk.run(&format!("show front.json --pick {choice}"), 0).out);
+    }
+    desk.assert_refused("solve small.lp --pick price=3", "(profit, waste)");
+    let ended = desk.run("solve small.lp --pick profit=12", 1);
+    assert!(ended.out.contains("4 outcomes") && ended.err.contains("no point of the front is that good"));
+}
+
+#[test]
 fn a_plan_can_lie_inside_a_segment() {
     let desk = solved("mixed.lp");
     let pick = |choice| {

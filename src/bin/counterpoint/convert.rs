@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use counterpoint::format::{self, ModelFormat};
+use counterpoint::present::text::{counted, printable};
 
 use crate::cli::ConvertArguments;
 use crate::exit::{Exit, Failure, say};
 use crate::{input, output};
-use counterpoint::present::text::{counted, printable};
 
 pub fn run(arguments: &ConvertArguments) -> Result<Exit, Failure> {
     let target = &arguments.target;

@@ -4,12 +4,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use counterpoint::format::{self, FileError, ReadOptions, SavedFront};
+use counterpoint::present::pick;
+use counterpoint::present::text::printable;
 use counterpoint::{Model, Start};
 
 use crate::cli::ModelArguments;
 use crate::exit::{Failure, say};
-use counterpoint::present::pick;
-use counterpoint::present::text::printable;
 
 const STANDARD_INPUT: &str = "standard input";
 /// One byte more than the readers take, so that they refuse it.

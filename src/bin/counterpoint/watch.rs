@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use counterpoint::present::text::printable;
 use counterpoint::{Front, Observer, Progress, StartReport};
 
 use crate::checkpoint::Checkpoint;
 use crate::exit::say;
 use crate::terminal::{StatusLine, Terminal};
-use counterpoint::present::text::printable;
 
 pub struct Watch<'a> {
     bar: StatusLine,

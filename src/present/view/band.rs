@@ -1,11 +1,10 @@
 //! The band between what a front attains and the bound that its open regions prove.
 
-use crate::{Front, Model, Region};
-
 use super::Axis;
 use crate::format::Shortest;
 use crate::present::pieces::Piece;
 use crate::present::staircase::Staircase;
+use crate::{Front, Model, Region};
 
 /// An open region, with both objectives minimised.
 struct Open {

@@ -2,16 +2,15 @@
 
 use std::io::{self, Write};
 
-use crate::format::Shortest;
-use crate::{Model, Status};
-
 use super::band::Band;
 use super::drawing::{
     BLUE, CHARACTER_WIDTH, COLOURS, GREEN, GREY, Pixel, SLATE, Style, circle, draw, polyline, write_head,
 };
 use super::{Axis, Scenario, escaped, panels, shared_axes};
+use crate::format::Shortest;
 use crate::present::pieces::{Piece, knee, pieces};
 use crate::present::summary;
+use crate::{Model, Status};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 480.0;

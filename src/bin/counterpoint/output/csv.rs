@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use counterpoint::format::{Shortest, column_labels, objective_labels};
-use counterpoint::{Front, Model};
-
 use counterpoint::present::pieces::{Piece, pieces};
+use counterpoint::{Front, Model};
 
 /// A name as a cell that a spreadsheet takes for text, and never for a formula.
 pub fn text_cell(name: &str) -> Cow<'_, str> {

@@ -7,14 +7,14 @@ mod table;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use counterpoint::present::pick::Plan;
+use counterpoint::present::view::{Scenario, report, svg};
 use counterpoint::{Model, format};
 
 use crate::cli::{Format, OutputArguments};
 use crate::exit::{Failure, say};
 use crate::pick;
 use crate::terminal::Terminal;
-use counterpoint::present::pick::Plan;
-use counterpoint::present::view::{Scenario, report, svg};
 
 /// Writes to standard output. A reader that has gone away has had all that it wanted.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use counterpoint::format::column_labels;
-use counterpoint::{Front, Model, Solution};
-
 use counterpoint::present::pieces::{knee, pieces};
 use counterpoint::present::summary;
 use counterpoint::present::text::{printable, rounded};
+use counterpoint::{Front, Model, Solution};
 
 /// Enough to tell outcomes apart, and few enough to hide the noise of a sum.
 pub const DIGITS: usize = 13;
