@@ -16,7 +16,7 @@ from typing import Any
 from ._announcer import Announcer
 from ._errors import InputError
 from ._library import Solver
-from ._local import POLL_SECONDS, run, warn_of_interrupt
+from ._local import POLL_SECONDS, Log, run, warn_of_interrupt
 from ._problem import Problem
 from ._progress import Listener, Progress, asks_to_stop
 from ._starts import StartReport, read_report
@@ -51,7 +51,15 @@ def count_workers(executor: Any) -> int:
 class Spread:
     """One run. `solver` holds the model, the options and the merged front."""
 
-    def __init__(self, solver: Solver, executor: Executor, workers: int | None, options: dict[str, Any]) -> None:
+    def __init__(
+        self,
+        solver: Solver,
+        executor: Executor,
+        workers: int | None,
+        options: dict[str, Any],
+        log: Log,
+        announcer: Announcer | None,
+    ) -> None:
         def option(name: str) -> str:
             return solver.text("getOption", name)
 
@@ -62,6 +70,7 @@ class Spread:
         if self.has_many and option("method") != "triangles":
             raise InputError("with more than two objectives, an executor takes only the default method")
         self.solver, self.executor, self.options = solver, executor, options
+        self.log, self.announcer = log, announcer
         self.workers = workers or count_workers(executor)
         self.recount_due = math.inf if workers else 0.0
         self.time_limit, self.node_limit = (
@@ -69,7 +78,6 @@ class Spread:
         )
         self.front_gap = float(option("front_gap").replace("none", "-inf"))
         self.starts: StartReport | None = None
-        self.announcer: Announcer | None = None
         self.began = time.monotonic()
         self.name, self.tickets = uuid.uuid4().hex, itertools.count()
         self.model = pickle.dumps(Problem.held_by(solver))
@@ -98,7 +106,7 @@ class Spread:
         """Solves in this process, under other options. Returns whether Ctrl-C stopped it."""
         before = {name: self.solver.text("getOption", name) for name in ("method", "front_gap", "node_limit")}
         self.solver.set_options({"time_limit": self.limits(math.inf)["time_limit"]} | options)
-        interrupted = run(self.solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener)
+        interrupted = run(self.solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener, self.log)
         self.solver.set_options(before)
         self.totals.update(self.solver.statistics())
         return interrupted
@@ -143,7 +151,7 @@ class Spread:
         self.merge()
         if self.solver.integer("getNumOpenRegions") and not self.has_proven_gap():
             self.solver.set_options(self.limits(math.inf))
-            run(self.solver, "resume", listener, announcer=self.announcer)
+            run(self.solver, "resume", listener, self.log, self.announcer)
             self.totals.update(self.solver.statistics())
 
     def has_proven_gap(self) -> bool:

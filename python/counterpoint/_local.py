@@ -13,6 +13,8 @@ from ._progress import Listener, Progress, asks_to_stop
 
 POLL_SECONDS = 0.1
 
+Log = Callable[[str], object]
+
 
 def warn_of_interrupt() -> None:
     warnings.warn("interrupted: the front is partial", RuntimeWarning, stacklevel=2)
@@ -51,13 +53,7 @@ def interruptible(solver: Solver, work: Callable[[], object], poll: Callable[[],
         raise failures[0]
 
 
-def run(
-    solver: Solver,
-    function: str,
-    listener: Listener | None,
-    log: Callable[[str], object] = print_line,
-    announcer: Announcer | None = None,
-) -> bool:
+def run(solver: Solver, function: str, listener: Listener | None, log: Log, announcer: Announcer | None = None) -> bool:
     """Calls one of the solving functions. Returns whether Ctrl-C stopped it."""
     reports: list[Progress] = []
     lines: deque[str] = deque()

@@ -77,14 +77,8 @@ def solve(
     progress = settings.pop("disp", False) or progress
     if log is not None:
         settings.setdefault("verbose", True)
-    parts = settings.pop("disable", [])
-    parts = [parts] if isinstance(parts, str) else list(parts)
-    if not settings.pop("presolve", True):  # scipy's option
-        parts.append("presolve")
-    if parts:
-        settings["disable"] = ",".join(parts)
-    if "mip_rel_gap" in settings:
-        settings["gap_limit"] = settings.pop("mip_rel_gap")
+    log = log or print_line
+    _translate_scipys(settings)
     solver.set_options(settings)
     resumed = take_up(solver, resume, checkpoint)
     solver.call("setCheckpoint", checkpoint, float(checkpoint_interval))
@@ -103,13 +97,7 @@ def solve(
     try:
         if executor is None or solver.integer("getNumObjectives") == 1:
             try:
-                run(
-                    solver,
-                    "resume" if resumed else "multiCriteriaBranchAndBound",
-                    listener,
-                    log or print_line,
-                    announcer,
-                )
+                run(solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener, log, announcer)
             except FileError as error:
                 warn_of_loss(error)
             return _warn_of_rejects(result())
@@ -117,8 +105,7 @@ def solve(
             executor = executor.get_executor()
         if not time_slice > 0 or (workers is not None and workers < 1):
             raise InputError("time_slice and workers must be more than 0")
-        spread = Spread(solver, executor, None if workers is None else int(workers), settings)
-        spread.announcer = announcer
+        spread = Spread(solver, executor, None if workers is None else int(workers), settings, log, announcer)
         if start is not None:
             spread.take_starts(resumed, listener)
         spread.solve(time_slice, resumed or start is not None, listener, saver(solver, checkpoint, checkpoint_interval))
@@ -130,6 +117,18 @@ def solve(
         return _warn_of_rejects(front)
     finally:
         bar.close()
+
+
+def _translate_scipys(settings: dict[str, Any]) -> None:
+    """Puts the library's options in place of those that `scipy.optimize.milp` names otherwise."""
+    parts = settings.pop("disable", [])
+    parts = [parts] if isinstance(parts, str) else list(parts)
+    if not settings.pop("presolve", True):
+        parts.append("presolve")
+    if parts:
+        settings["disable"] = ",".join(parts)
+    if "mip_rel_gap" in settings:
+        settings["gap_limit"] = settings.pop("mip_rel_gap")
 
 
 def _warn_of_rejects(front: Front) -> Front:

@@ -83,6 +83,13 @@ def test_limits_and_bad_options(local, tmp_path):
             solve(**K, executor=pool, max_outcomes=2)
 
 
+def test_the_callers_own_work_goes_to_the_log_function(capsys):
+    lines = []
+    with ThreadPoolExecutor(2) as pool:
+        solve(**K, executor=pool, log=lines.append)
+    assert lines[0].startswith("Model:") and not capsys.readouterr().err
+
+
 def test_the_closed_share_follows_the_jobs():
     seen = []
     with ThreadPoolExecutor(1) as pool:
