@@ -1,6 +1,11 @@
-"""Models for the tests, as keyword arguments of `solve`."""
+"""Models for the tests, as files or as keyword arguments of `solve`."""
+
+from pathlib import Path
 
 import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+ENERGY_LP, FREIGHT_LP = ROOT / "examples/energy.lp", ROOT / "examples/freight.lp"
 
 K = {"c": [[-3, -2], [1, -4]], "integrality": 1, "constraints": ([[2, 1], [1, 3]], None, [7, 9])}
 K_FRONT = [[-11, -1], [-10, -6], [-7, -7], [-6, -12]]

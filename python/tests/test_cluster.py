@@ -6,14 +6,12 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 from counterpoint import InputError, solve
 from distributed import Client, LocalCluster
-from models import ENDLESS, K, knapsack
+from models import ENDLESS, ENERGY_LP, ROOT, K, knapsack
 
-ROOT = Path(__file__).resolve().parents[2]
 MODEL = knapsack(60, rows=2)
 
 
@@ -161,11 +159,10 @@ def test_dask_with_a_worker_ended_mid_run(local):
 def test_the_manuals_script_under_mpirun(tmp_path):
     script = (ROOT / "docs/python.md").read_text().split("```python\n")[1].split("```")[0]
     (tmp_path / "run.py").write_text(script)
-    model = ROOT / "examples/energy.lp"
     on_this_machine = "--oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo --mca plm isolated".split()
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    program = [sys.executable, "-m", "mpi4py.futures", "run.py", model]
+    program = [sys.executable, "-m", "mpi4py.futures", "run.py", ENERGY_LP]
     subprocess.run(["mpirun", *as_root, *on_this_machine, "-n", "3", *program], cwd=tmp_path, check=True)
     saved = json.loads((tmp_path / "front.json").read_text())
     assert saved["status"] == "complete"
-    assert [outcome["values"] for outcome in saved["outcomes"]] == solve(model).values.tolist()
+    assert [outcome["values"] for outcome in saved["outcomes"]] == solve(ENERGY_LP).values.tolist()

@@ -9,16 +9,14 @@ import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from counterpoint import FileError, InputError, UnsupportedError, describe, open_front, solve
 from libraries import ENERGY, in_pulp, in_pyomo, values_of
-from models import ENDLESS, K_FRONT, K, knapsack
+from models import ENDLESS, ENERGY_LP, FREIGHT_LP, K_FRONT, K, knapsack
 
-ENERGY_LP, FREIGHT_LP = (Path(__file__).resolve().parents[2] / f"examples/{x}.lp" for x in ("energy", "freight"))
 ODD_NAMES = {"objectives": ['<script>alert("a")</script>', "=1+1"], "names": ["it's <b>", '"&amp;$x$']}
 
 

@@ -1,13 +1,11 @@
 """The models of the libraries' tests, as files: from another writer, and from `convert`."""
 
 import json
-from pathlib import Path
 
 import pytest
 from counterpoint import InputError, convert, solve
 from libraries import ENERGY, enumerated, in_gurobipy, seeded
-
-ENERGY_LP = Path(__file__).resolve().parents[2] / "examples/energy.lp"
+from models import ENERGY_LP
 
 
 def write_with_gurobipy(spec, path):

@@ -3,7 +3,6 @@
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from counterpoint import InputError, UnsupportedError, solve
@@ -19,8 +18,7 @@ from libraries import (
     seeded,
     values_of,
 )
-
-ENERGY_LP = Path(__file__).resolve().parents[2] / "examples/energy.lp"
+from models import ENERGY_LP
 
 
 @pytest.fixture(params=WRITERS, ids=lambda writer: writer.__name__)

@@ -10,13 +10,12 @@ import sys
 import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import counterpoint
 import numpy as np
 import pytest
 from counterpoint import FileError, InputError, solve
-from models import ENDLESS, K_FRONT, K, knapsack
+from models import ENDLESS, K_FRONT, ROOT, K, knapsack
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint
 
@@ -238,25 +237,18 @@ def test_the_docstring_example():
 
 
 def test_the_manual(tmp_path, monkeypatch):
-    root = Path(__file__).resolve().parents[2]
-    (tmp_path / "examples").symlink_to(root / "examples")
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
-    failed, tried = doctest.testfile(str(root / "docs/python.md"), module_relative=False)
+    failed, tried = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False)
     assert tried and not failed
 
 
 def test_the_log_goes_to_a_function_or_to_stderr(capsys):
-    model = {
-        "c": [[-3, -2], [1, -4]],
-        "integrality": 1,
-        "bounds": (0, 10),
-        "constraints": ([[2, 1], [1, 3]], -np.inf, [7, 9]),
-    }
     lines = []
-    counterpoint.solve(**model, log=lines.append, statistics=True, disable=["tableau", "cuts"], seed=3)
+    solve(**K, log=lines.append, statistics=True, disable=["tableau", "cuts"], seed=3)
     assert lines[0].startswith("Model:") and any(line.startswith("node-lp") for line in lines)
     assert not any(line.startswith("tableau") for line in lines) and not capsys.readouterr().err
-    counterpoint.solve(**model, verbose=True)
+    solve(**K, verbose=True)
     assert "Presolved:" in capsys.readouterr().err
-    with pytest.raises(counterpoint.InputError, match="no part 'cut'"):
-        counterpoint.solve(**model, disable="cut")
+    with pytest.raises(InputError, match="no part 'cut'"):
+        solve(**K, disable="cut")
