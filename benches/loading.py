@@ -1,4 +1,4 @@
-"""Loads any model that the program reads, through the regular MPS that `counterpoint convert` writes."""
+"""Loads a linear model that the program reads, through the regular MPS that `counterpoint convert` writes."""
 
 import math
 from pathlib import Path
@@ -22,6 +22,8 @@ def load(program: Path, path: Path) -> tuple[Model, Point]:
         else:
             records = sections[line.split()[0]] = []
 
+    if sections.keys() & {"SOS", "INDICATORS"} or any(record[0] == "SC" for record in sections["BOUNDS"]):
+        raise Refused(f"{path} has sets, indicator rows or semi-continuous columns")
     # An objective that goes against the file's sense has a weight of -1.
     sense = -1 if sections["OBJSENSE"] else 1
     signs = {name: sense * float(rest[1] if rest else 1) for kind, name, *rest in sections["ROWS"] if kind == "N"}
