@@ -128,3 +128,12 @@ fn fronts_are_overlaid_and_drawn() {
     desk.run("solve m.mps --objectives b,a,c --output swapped.json", 0);
     desk.assert_refused("show all.json swapped.json", "same two objectives or more");
 }
+
+#[test]
+fn names_stay_text_in_the_panels() {
+    let desk = desk();
+    desk.write("odd.mps", &desk.read("m.mps").replace(" b ", " =<b>\" ").replace(" b\n", " =<b>\"\n"));
+    desk.run("solve odd.mps --plot odd.svg", 0);
+    let picture = desk.read("odd.svg");
+    assert!(picture.contains(">=&lt;b&gt;&quot; (min)<") && !picture.contains("<b>"));
+}
