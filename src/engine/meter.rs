@@ -26,6 +26,8 @@ pub struct Meter<'a> {
     pub work: u64,
     /// The work at which every loop stops as if the run had to, an LP included.
     pub deadline: u64,
+    /// Whether its search is near its bound and cannot move it, so that all it lacks is a better solution.
+    pub is_on_plateau: bool,
     next_poll: u64,
     pub nodes: u64,
     nodes_handed_over: u64,
@@ -49,6 +51,7 @@ impl<'a> Meter<'a> {
             interlude: None,
             work: 0,
             deadline: u64::MAX,
+            is_on_plateau: false,
             next_poll: 0,
             nodes: 0,
             nodes_handed_over: 0,

@@ -15,7 +15,7 @@ mod statistics;
 mod sync;
 mod tolerance;
 
-pub use control::{Control, resident_bytes};
+pub use control::{Control, Count, resident_bytes};
 pub use debug_front::DebugFront;
 pub use meter::{Interlude, Meter};
 pub use native::{

@@ -58,6 +58,9 @@ pub trait Solver: Send {
     /// A lower limit on a weighted sum that costs no search, if there is one.
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64>;
 
+    /// Whether limits on an objective prune its trees, as they do with a relaxation. If not, only the score does.
+    fn prunes_by_limits(&self) -> bool;
+
     /// Whether the front may have segments, now that presolve has fixed what it can.
     fn makes_chains(&self) -> bool;
 

@@ -43,6 +43,10 @@ impl Solver for Hooked<'_> {
         self.inner.relaxed_bound(weights, limit, meter)
     }
 
+    fn prunes_by_limits(&self) -> bool {
+        self.inner.prunes_by_limits()
+    }
+
     fn makes_chains(&self) -> bool {
         self.inner.makes_chains()
     }

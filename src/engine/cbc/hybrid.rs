@@ -124,6 +124,10 @@ impl Solver for Hybrid<'_> {
         self.native.relaxed_bound(weights, limit, meter)
     }
 
+    fn prunes_by_limits(&self) -> bool {
+        self.native.prunes_by_limits()
+    }
+
     fn makes_chains(&self) -> bool {
         self.native.makes_chains()
     }

@@ -122,6 +122,10 @@ impl Solver for Native<'_> {
         self.searcher.as_mut()?.relaxed_bound(weights, limit, meter)
     }
 
+    fn prunes_by_limits(&self) -> bool {
+        !self.searcher.as_ref().is_some_and(Searcher::uses_cliques)
+    }
+
     fn makes_chains(&self) -> bool {
         self.searcher.as_ref().is_some_and(|searcher| searcher.checker.makes_chains())
     }

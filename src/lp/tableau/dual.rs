@@ -92,7 +92,24 @@ impl Tableau {
             (if above > below { above } else { below }) - RELATIVE * basic.value.abs()
         };
         let (rows, mut violated, mut count) = (&self.variables[self.width..], [0_u32; 32], 0);
-        for (row, basic) in rows.iter().enumerate() {
+        let (quads, rest) = rows.as_chunks::<{ Lane::WIDTH }>();
+        for (block, quads) in (0..).zip(quads.chunks(16)) {
+            let mut bits = 0_u64;
+            for (index, quad) in quads.iter().enumerate() {
+                let gather = |field: fn(&Variable) -> f64| {
+                    Lane([field(&quad[0]), field(&quad[1]), field(&quad[2]), field(&quad[3])])
+                };
+                let value = gather(|basic| basic.value);
+                let outside = (value - gather(|basic| basic.upper)).max(gather(|basic| basic.lower) - value);
+                let excess = outside - Lane::splat(RELATIVE) * value.abs();
+                bits |= u64::from(excess.greater_bits(Lane::splat(FEASIBILITY))) << (Lane::WIDTH * index);
+            }
+            while bits != 0 && count < 31 {
+                violated[count] = 64 * block + bits.trailing_zeros();
+                (bits, count) = (bits & (bits - 1), count + 1);
+            }
+        }
+        for (row, basic) in (rows.len() - rest.len()..).zip(rest) {
             violated[count % 32] = row as u32;
             count += usize::from(excess(basic) > FEASIBILITY && count < 31);
         }

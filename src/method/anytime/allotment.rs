@@ -1,4 +1,4 @@
-//! How much work the exact search gives up. A run that is on course to finish gives up none.
+//! How much work the exact search gives up. A run that is on course to finish gives up none, unless it is on a plateau.
 
 use crate::engine::{Control, Shared};
 
@@ -76,6 +76,11 @@ impl Allotment {
             let ratio = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio.min(most));
             self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
         }
+    }
+
+    /// For a search that lacks only a solution, and has come to this work: gives up as much as it has added, on course or not.
+    pub fn match_work(&mut self, work: f64) {
+        self.credit += (work - self.work).max(0.0);
     }
 
     pub fn has_credit(&self) -> bool {

@@ -72,8 +72,7 @@ impl<'a> Anytime<'a> {
         }
     }
 
-    /// One neighbourhood search. False if none is allowed.
-    fn improve(&self, host: &Meter) -> bool {
+    fn may_improve(&self, host: &Meter) -> bool {
         let (shared, settings) = (self.state.shared, self.state.settings);
         // Only the default method can return the segments that it might find.
         let is_wanted = match self.plan {
@@ -82,9 +81,15 @@ impl<'a> Anytime<'a> {
                 !shared.problem.may_have_segments() || (self.plan, settings.method) == (Plan::Whole, Method::Triangles)
             }
         };
-        if !is_wanted || !host.control.is_on(NEIGHBOURHOOD_SEARCH) {
+        is_wanted && host.control.is_on(NEIGHBOURHOOD_SEARCH)
+    }
+
+    /// One neighbourhood search. False if none is allowed.
+    fn improve(&self, host: &Meter) -> bool {
+        if !self.may_improve(host) {
             return false;
         }
+        let (shared, settings) = (self.state.shared, self.state.settings);
         let meter = &mut host.aside(None);
         let Some(neighbourhoods) = self.models.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)) else {
             return false;
@@ -156,9 +161,13 @@ impl Interlude for Anytime<'_> {
         regions.retain(|region| self.state.settings.front_gap.is_none_or(|gap| !self.state.is_within(region, gap)));
         let most = if matches!(self.plan, Plan::Plain | Plan::One) { ONE_OUTCOME_RATIO } else { f64::INFINITY };
         let closed = gap_and_closed(self.state.extent(), &regions).1;
+        let lacks_solution = host.is_on_plateau && self.may_improve(host);
+        if lacks_solution {
+            lock(&self.allotment).match_work(work as f64);
+        }
         lock(&self.allotment).earn(work as f64, closed, most);
         while lock(&self.allotment).has_credit() && self.goes_on(host) {
-            let has_improved = self.is_improving_due() && self.improve(host);
+            let has_improved = (lacks_solution || self.is_improving_due()) && self.improve(host);
             if !(has_improved || self.bound(host) || self.improve(host)) {
                 return;
             }

@@ -71,8 +71,13 @@ impl Worker<'_, '_> {
         self.announce(Criterion::only(first).weights());
         let (second, scales) = (1 - first, &self.state.shared.problem.scales);
         let mut subproblem = Subproblem { limit, ..Subproblem::new(Criterion::only(first)) };
+        let mut weights = Criterion::only(second).weights();
         if scales[first].fineness() < scales[second].fineness().min(COARSE) {
-            if let Some(point) = self.try_slices(first, &mut subproblem)? {
+            if limit[second] == f64::INFINITY && self.state.resolutions().are_steps() && !self.solver.prunes_by_limits()
+            {
+                // The first objective will be held at its best, so a weight on it changes nothing but the pruning.
+                weights[first] = (2.0 * scales[second].fineness() / scales[first].fineness().max(1.0)).round();
+            } else if let Some(point) = self.try_slices(first, &mut subproblem)? {
                 return Ok(Some(point));
             }
         } else if !self.solver.makes_chains() {
@@ -81,7 +86,7 @@ impl Worker<'_, '_> {
         let (point, has_broken_ties) = self.solve(subproblem)?;
         let Some(point) = point.as_ref().filter(|_| !has_broken_ties) else { return Ok(point) };
         limit[first] = point.at[first];
-        Ok(self.minimise(Criterion::only(second), limit, Some(point.at))?.or_else(|| Some(point.clone())))
+        Ok(self.minimise(Criterion::Sum { weights }, limit, Some(point.at))?.or_else(|| Some(point.clone())))
     }
 
     /// Holds a coarse objective at single values, and briefly looks for an outcome at each. Returns the best one at the least

@@ -2,7 +2,7 @@
 
 use super::epsilon::Epsilon;
 use super::supported::dichotomise;
-use crate::engine::{Criterion, End, Sweep};
+use crate::engine::{Count, Criterion, End, Sweep};
 use crate::front::{Archive, Line, OpenRegion, Resolution, Span, dot};
 use crate::method::run::state::RunState;
 use crate::method::run::strategy::{Left, Strategy};
@@ -14,6 +14,10 @@ const PART: usize = 100;
 /// objective that is one column, and for any other.
 const MOST_SLICES: f64 = 16.0;
 const FEW_SLICES: f64 = 2.0;
+/// A region is swept at once if it is no deeper than this many times the relaxation's gap: as a rule, and where searches are
+/// so short, about five milliseconds, that starting one is much of its cost.
+const DEPTHS: [f64; 2] = [0.5, 1.5];
+const SHORT_SEARCH: u64 = 10_000_000;
 
 pub struct Triangles;
 
@@ -96,7 +100,9 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
     let known = worker.best_known(&Criterion::Sum { weights }, corner, Some(from));
     let reached = dot(weights, known.map_or(from, |point| point.at));
-    (dot(weights, corner) - reached < 0.5 * (reached - level)).then_some(Line { weights, level })
+    let control = worker.meter.control;
+    let depth = DEPTHS[usize::from(control.count(Count::Work) < SHORT_SEARCH * control.count(Count::Subproblems))];
+    (dot(weights, corner) - reached < depth * (reached - level)).then_some(Line { weights, level })
 }
 
 fn is_full(region: &OpenRegion, state: &RunState) -> bool {

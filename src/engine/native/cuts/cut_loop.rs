@@ -19,6 +19,18 @@ const LONGEST_REST: u32 = 32;
 /// With this many cuts, a round does without the dear separators.
 const ENOUGH_CUTS: usize = 4;
 const LEAST_CUTS_A_ROUND: usize = 50;
+const LONGEST_DENSE_CUT: usize = 2000;
+
+/// How hard a round looks for cuts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Emphasis {
+    /// Dear separators run only if the others find little.
+    Fast,
+    /// They run anyway, since many cuts may still be weak ones.
+    Thorough,
+    /// No separator rests, and cuts may be dense.
+    Aggressive,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Rest {
@@ -57,6 +69,7 @@ impl<'a> CutLoop<'a> {
         &mut self,
         lp: &mut LpRelaxation,
         limit: Pair,
+        emphasis: Emphasis,
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> bool {
@@ -69,15 +82,17 @@ impl<'a> CutLoop<'a> {
             .clamp(SEPARATOR_WORK.1, SEPARATOR_WORK.2);
         let (mut round, mut spans) = (Round::new(mip, lp, structure, limit), Vec::new());
         round.allowance = allowance;
+        let is_aggressive = emphasis == Emphasis::Aggressive;
         for (index, (separator, rest)) in self.separators.iter().zip(&mut self.rests).enumerate() {
-            if separator.is_dear() && round.found.len() >= ENOUGH_CUTS {
+            if separator.is_dear() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS {
                 continue;
-            } else if rest.left > 0 || !meter.control.is_on(separator.name()) || !meter.spend(0) {
+            } else if (rest.left > 0 && !is_aggressive) || !meter.control.is_on(separator.name()) || !meter.spend(0) {
                 rest.left = rest.left.saturating_sub(1);
                 continue;
             }
             let (began, known) = (meter.begin(), round.found.len());
-            round.longest = separator.longest_cut(mip.width());
+            round.longest = if is_aggressive { mip.width().min(LONGEST_DENSE_CUT) } else { 0 }
+                .max(separator.longest_cut(mip.width()));
             separator.separate(&mut round);
             meter.work += std::mem::take(&mut round.work);
             meter.end(separator.name(), began, round.found.len() - known);

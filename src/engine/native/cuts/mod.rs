@@ -19,7 +19,7 @@ mod selection;
 mod tests;
 mod zero_half;
 
-pub use cut_loop::CutLoop;
+pub use cut_loop::{CutLoop, Emphasis};
 pub use pool::CutPool;
 use round::Separator;
 

@@ -44,7 +44,8 @@ fn strengthen(
     for _ in 0..4 {
         if lp.simplex.solve(INFINITY, meter) == Solved::Optimal {
             cut_loop.keep_binding(lp);
-            _ = cut_loop.add_from_pool(lp, NO_LIMIT, meter) || cut_loop.add_new(lp, NO_LIMIT, &checker, meter);
+            _ = cut_loop.add_from_pool(lp, NO_LIMIT, meter)
+                || cut_loop.add_new(lp, NO_LIMIT, super::Emphasis::Fast, &checker, meter);
         }
     }
     lp.cut_count() > before

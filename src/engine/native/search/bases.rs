@@ -10,6 +10,8 @@ use crate::front::{Key, Pair};
 
 /// Bytes of remembered bases at most.
 const MOST_BYTES: usize = 16 << 20;
+/// A basis inside a limit counts as this many times further from it: one beyond it suits the dual method.
+const INSIDE: f64 = 3.0;
 
 /// Each with its outcome, by the first objective's value.
 #[derive(Default)]
@@ -30,14 +32,14 @@ impl Bases {
         lock(&self.0).values().next().map(|basis| basis.1.clone())
     }
 
-    /// Of those next to the limit on the first objective, the one that scores best within the limits, or nearly.
+    /// The one that scores best. If that passes a limit, the optimum lies on the limit, and the one nearest to it is taken.
     pub fn nearest(&self, criterion: &Criterion, limit: Pair) -> Option<Arc<Basis>> {
         let (bases, key) = (lock(&self.0), Key::new(limit[0]));
         let near = bases.range(..=key).rev().take(32).chain(bases.range(key..).take(1)).map(|entry| entry.1);
-        let weights = criterion.weights();
-        let weights = if weights.contains(&0.0) { [1.0; 2] } else { weights };
-        let excess = |at: Pair| (0..2).map(|k| weights[k] * (at[k] - limit[k]).max(0.0)).sum::<f64>();
-        let cost = |at: Pair| criterion.score(at) + excess(at);
-        near.min_by(|a, b| cost(a.0).total_cmp(&cost(b.0))).map(|basis| basis.1.clone())
+        let least = |measure: &dyn Fn(Pair) -> f64| near.clone().min_by(|a, b| measure(a.0).total_cmp(&measure(b.0)));
+        let best = least(&|at| criterion.score(at))?;
+        let distance = |k: usize, at: Pair| (at[k] - limit[k]).max(INSIDE * (limit[k] - at[k]));
+        let passed = (0..2).find(|&k| best.0[k] > limit[k]);
+        passed.map_or(Some(best), |k| least(&|at| distance(k, at))).map(|basis| basis.1.clone())
     }
 }

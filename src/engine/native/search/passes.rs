@@ -9,8 +9,8 @@ use super::root::RootSolver;
 use super::sparse::{DEAR_NODE, Resources, Style, Tools, Turn, search_sparse};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
-use crate::engine::native::tree::{Ending, Node, Search};
-use crate::engine::objective::Criterion;
+use crate::engine::native::tree::{Ending, Node, Search, has_risen};
+use crate::engine::objective::{Criterion, Goal};
 use crate::engine::sync::lock;
 use crate::lp::Solved;
 
@@ -54,6 +54,7 @@ impl Passes<'_, '_> {
             restarts.due = u64::MAX;
         }
         let ending = self.run_trees(&mut restarts, experience.tree_work, search, meter, raise);
+        meter.is_on_plateau = false;
         if ending != Ending::Exhausted && search.floor > self.task.floor {
             raise(search.floor);
         }
@@ -85,6 +86,11 @@ impl Passes<'_, '_> {
         lp.integers > WIDE * lp.first_cut() && meter.control.is_on(part::TABLEAU)
     }
 
+    /// Whether it looks for one solution, where branching will hardly move the bound.
+    fn is_degenerate(&self, search: &Search) -> bool {
+        matches!(search.goal, Goal::Best(_)) && self.roots.is_dual_degenerate()
+    }
+
     /// `usual_work` is that of recent searches.
     fn run_trees(
         &mut self,
@@ -95,6 +101,7 @@ impl Passes<'_, '_> {
         raise: &mut dyn FnMut(f64),
     ) -> Ending {
         let (began, first_node, mut review, mut has_dear_nodes) = (meter.work, meter.nodes, meter.work + REVIEW, false);
+        let mut last_floor = None;
         if self.is_wide(meter) {
             review = u64::MAX;
         }
@@ -106,7 +113,16 @@ impl Passes<'_, '_> {
                 return Ending::Exhausted;
             };
             if meter.work >= restarts.due {
-                match restarts.add_cuts(self.roots, &mut self.tools.cut_loop, ceiling, search.checker, meter) {
+                let is_on_plateau =
+                    last_floor.is_some_and(|last| !has_risen(last, search.floor)) && self.is_degenerate(search);
+                match restarts.add_cuts(
+                    self.roots,
+                    &mut self.tools.cut_loop,
+                    ceiling,
+                    is_on_plateau,
+                    search.checker,
+                    meter,
+                ) {
                     (Solved::Excluded, _) => return Ending::Exhausted,
                     (Solved::Stopped, _) => return Ending::Stopped,
                     (_, bound) => self.schedule.raise(bound),
@@ -122,8 +138,14 @@ impl Passes<'_, '_> {
             } else {
                 restarts.due.min(review)
             };
-            if let Some(ending) =
-                self.run_heuristics(style, search, meter).or_else(|| self.run_pass(style, pause, search, meter, raise))
+            last_floor = Some(search.floor);
+            search.plateau = last_floor.filter(|_| style.is_long && self.is_degenerate(search));
+            if let Some(ending) = self.run_heuristics(style, search, meter) {
+                return ending;
+            }
+            search.ceiling(&self.root).into_iter().for_each(|ceiling| restarts.reconsider(ceiling, meter));
+            if meter.work < restarts.due
+                && let Some(ending) = self.run_pass(style, pause, search, meter, raise)
             {
                 return ending;
             }

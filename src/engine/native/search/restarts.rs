@@ -8,6 +8,7 @@ use crate::engine::native::cuts::CutLoop;
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
+use crate::engine::native::tree::has_risen;
 use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
 use crate::lp::Solved;
 
@@ -17,6 +18,8 @@ const LEAST_PATIENCE: [u64; 3] = [8_000_000, 4000, 200];
 const FEW_INTEGERS: usize = 32;
 /// Cuts may take this many times the work of the tree before them.
 const EFFORT: u64 = 2;
+/// Dense cuts are tried only after a tree of this much work has left the bound where it was.
+const AGGRESSIVE_PATIENCE: u64 = 30_000_000;
 /// A poor incumbent would hide what cuts have done, so the gap counts as no more than this share of the bound.
 const WIDEST_GAP: f64 = 0.05;
 
@@ -29,6 +32,11 @@ pub struct Restarts {
     pub has_cuts: bool,
     /// The work spent on cuts. None before the first restart.
     pub work: Option<u64>,
+    /// Whether cuts that were dropped have been called back.
+    is_reconsidered: bool,
+    /// Whether aggressive cuts have raised the bound each time that they were tried, and at any time.
+    may_be_aggressive: bool,
+    has_left_plateau: bool,
     experience: Experience,
     first_patience: u64,
     cost_map: CostMap,
@@ -52,36 +60,72 @@ impl Restarts {
             false => u64::MAX,
         };
         let bounds = [cost_map.least_score(lp.simplex.bound()); 2];
-        Self { due, patience, has_cuts: false, work: None, experience, first_patience: patience, cost_map, bounds }
+        Self {
+            due,
+            patience,
+            has_cuts: false,
+            work: None,
+            is_reconsidered: false,
+            may_be_aggressive: true,
+            has_left_plateau: false,
+            experience,
+            first_patience: patience,
+            cost_map,
+            bounds,
+        }
     }
 
     /// Adds cuts, and keeps them if they pay. No score above `ceiling` is wanted. Also returns the bound that they gave.
+    /// On a plateau, where the last tree has not moved the bound, any rise pays.
     pub fn add_cuts(
         &mut self,
         roots: &mut RootSolver,
         cut_loop: &mut CutLoop,
         ceiling: f64,
+        is_on_plateau: bool,
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> (Solved, f64) {
         let (start, patience) = (meter.work, self.patience.max(self.experience.tree_work / 8));
-        let effort = if self.experience.keeps_cuts() && self.work.is_none() { patience } else { EFFORT * patience };
+        let is_aggressive = is_on_plateau && patience > AGGRESSIVE_PATIENCE && self.may_be_aggressive;
+        let effort = match self.work {
+            _ if is_aggressive => 2 * EFFORT * patience,
+            None if self.experience.keeps_cuts() => patience,
+            _ => EFFORT * patience,
+        };
         let (solved, is_stalled) =
-            roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, checker, meter);
+            roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, is_aggressive, checker, meter);
         let [first, bound] = [self.bounds[0], self.cost_map.least_score(roots.lp.simplex.bound())];
-        let gap = (ceiling - first).min(WIDEST_GAP * bound.abs());
-        self.has_cuts =
-            pays((bound - first) / gap) || self.experience.cuts_pay() || !meter.control.is_on(part::TABLEAU);
+        if is_aggressive {
+            self.may_be_aggressive = has_risen(self.bounds[1], bound);
+            self.has_left_plateau |= self.may_be_aggressive;
+        }
+        self.bounds[1] = self.bounds[1].max(bound);
+        self.has_cuts = self.has_left_plateau
+            || self.cuts_pay(ceiling)
+            || self.experience.cuts_pay()
+            || !meter.control.is_on(part::TABLEAU);
         if self.has_cuts {
             roots.remember(solved);
         } else {
             roots.lp.remove_cuts(|_, _| true);
             roots.solve_again(meter);
         }
-        (self.bounds[1], self.work, self.patience) =
-            (bound, Some(self.work.unwrap_or(0) + meter.work - start), 4 * patience);
+        (self.work, self.patience) = (Some(self.work.unwrap_or(0) + meter.work - start), 4 * patience);
         self.due = if is_stalled || !self.has_cuts { u64::MAX } else { meter.work + self.patience };
         (solved, bound)
+    }
+
+    fn cuts_pay(&self, ceiling: f64) -> bool {
+        let [first, bound] = self.bounds;
+        pays((bound - first) / (ceiling - first).min(WIDEST_GAP * bound.abs()))
+    }
+
+    /// Calls for a restart if cuts that were dropped prove to pay, now that the ceiling is this low.
+    pub fn reconsider(&mut self, ceiling: f64, meter: &Meter) {
+        if self.work.is_some() && !self.has_cuts && !self.is_reconsidered && self.cuts_pay(ceiling) {
+            (self.due, self.patience, self.is_reconsidered) = (meter.work, self.patience / 4, true);
+        }
     }
 
     /// After a search that took this much work in all, and ended with this ceiling.

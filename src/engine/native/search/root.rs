@@ -6,7 +6,7 @@ use super::bases::Bases;
 use super::experience::Experience;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
-use crate::engine::native::cuts::CutLoop;
+use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
@@ -14,13 +14,14 @@ use crate::engine::objective::Criterion;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST};
 use crate::front::Pair;
-use crate::lp::Solved;
+use crate::lp::{BasisStatus, Solved};
 
 /// Integer columns outside the basis that a first pass leaves free.
 const FIRST_PASS_COLUMNS: usize = 18;
 /// A round of cuts is slow if it adds less than this share of what they have gained, and of the gap that is left.
 const SLOW_SHARE: f64 = 0.02;
-const MOST_SLOW_ROUNDS: u32 = 2;
+/// In a row: as a rule, and for aggressive cuts, which must first clear a whole face of optima.
+const MOST_SLOW_ROUNDS: [u32; 2] = [2, 5];
 
 /// What earlier roots, on any thread, pass on to later ones.
 #[derive(Default)]
@@ -87,23 +88,30 @@ impl<'a> RootSolver<'a> {
         cut_loop: &mut CutLoop,
         cutoff: f64,
         until: u64,
+        is_aggressive: bool,
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> (Solved, bool) {
         let (mut solved, limit) = (self.solve_again(meter), self.lp.limit());
         let (start, mut slow_rounds, mut reads_pool) =
             (self.lp.simplex.bound(), 0, meter.control.is_on(part::CUT_POOL));
+        let most_slow_rounds = MOST_SLOW_ROUNDS[usize::from(is_aggressive)];
         while solved == Solved::Optimal
             && self.lp.simplex.bound() <= cutoff
             && meter.work < until
-            && slow_rounds < MOST_SLOW_ROUNDS
+            && slow_rounds < most_slow_rounds
         {
             let previous = self.lp.simplex.bound();
             if self.fractional_count() == 0 {
                 return (solved, true);
             }
+            let emphasis = match slow_rounds {
+                _ if is_aggressive => Emphasis::Aggressive,
+                0 => Emphasis::Fast,
+                _ => Emphasis::Thorough,
+            };
             let is_from_pool = reads_pool && cut_loop.add_from_pool(&mut self.lp, limit, meter);
-            if !is_from_pool && !cut_loop.add_new(&mut self.lp, limit, checker, meter) {
+            if !is_from_pool && !cut_loop.add_new(&mut self.lp, limit, emphasis, checker, meter) {
                 slow_rounds += 1;
                 continue;
             }
@@ -125,7 +133,18 @@ impl<'a> RootSolver<'a> {
             self.lp.remove_cuts(|_, binds| !binds);
             solved = self.solve_again(meter);
         }
-        (solved, slow_rounds > 1)
+        (solved, slow_rounds >= most_slow_rounds)
+    }
+
+    /// Whether so many integer columns could enter the basis at no cost that branching will hardly move the bound.
+    pub fn is_dual_degenerate(&self) -> bool {
+        let simplex = &self.lp.simplex;
+        let is_tied = |&j: &usize| {
+            simplex.lower()[j] < simplex.upper()[j] && simplex.reduced_costs()[j].abs() <= LEAST_REDUCED_COST
+        };
+        let tied = (0..self.lp.integers).filter(is_tied);
+        let basic = tied.clone().filter(|&j| simplex.statuses()[j] == BasisStatus::Basic).count();
+        2 * (tied.count() - basic) > basic
     }
 
     fn fractional_count(&self) -> usize {

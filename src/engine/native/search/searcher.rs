@@ -86,6 +86,7 @@ impl<'a> Searcher<'a> {
                     &mut self.tools.cut_loop,
                     f64::INFINITY,
                     meter.work + experience.tree_work / 8,
+                    false,
                     &self.checker,
                     meter,
                 )
@@ -93,6 +94,10 @@ impl<'a> Searcher<'a> {
             roots.remember(solved);
         }
         (solved == Solved::Optimal).then(|| cost_map.least_score(roots.lp.simplex.bound()))
+    }
+
+    pub fn uses_cliques(&self) -> bool {
+        self.exclusions.is_some() && self.roots[0].suits_cliques
     }
 
     /// The root's LP for weighted sums.
@@ -173,8 +178,17 @@ impl<'a> Searcher<'a> {
         let suits_cliques = !has_norm && roots.suits_cliques && is_led_by_score(&goal, &roots.lp, window.limit);
         let exclusions = self.exclusions.as_ref().filter(|_| suits_cliques && meter.control.is_on(part::CLIQUE_SEARCH));
         let (checker, pseudo, point, axes) = (&mut self.checker, &mut self.pseudo, &mut self.point, roots.lp.axes);
-        let mut search =
-            Search { goal, checker, pseudo, point, axes, level: f64::INFINITY, floor, allowance: task.allowance };
+        let mut search = Search {
+            goal,
+            checker,
+            pseudo,
+            point,
+            axes,
+            level: f64::INFINITY,
+            floor,
+            allowance: task.allowance,
+            plateau: None,
+        };
         let mut ending = Ending::Paused;
         if let Some(exclusions) = exclusions {
             let began = meter.work;

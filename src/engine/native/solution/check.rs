@@ -1,6 +1,6 @@
 //! Turns a relaxation's nearly whole point into checked solutions.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use foldhash::fast::FixedState;
 
@@ -24,8 +24,8 @@ pub struct SolutionChecker<'a> {
     pub shared: &'a Shared<'a>,
     pub problem: &'a PresolvedProblem,
     pub completions: Completions,
-    /// Assignments of which the archive has seen all that it could want.
-    settled: HashSet<Vec<(u32, u64)>, FixedState>,
+    /// Assignments of which the archive has seen all that it could want, each with its point unless it has a chain.
+    settled: HashMap<Vec<(u32, u64)>, Option<Point>, FixedState>,
     remembered: usize,
     assignment: Vec<Entry>,
     continuous_costs: [bool; 2],
@@ -39,7 +39,7 @@ impl<'a> SolutionChecker<'a> {
             shared,
             problem,
             completions: [None, None],
-            settled: HashSet::default(),
+            settled: HashMap::default(),
             remembered: 0,
             assignment: Vec::new(),
             continuous_costs: [0, 1].map(|k| problem.mip.has_continuous_cost(k)),
@@ -167,8 +167,10 @@ impl<'a> SolutionChecker<'a> {
     /// None if the archive has it all already.
     fn complete(&mut self, goal: &Goal, meter: &mut Meter) -> Result<Option<Point>, Rejection> {
         let key: Vec<_> = self.assignment.iter().map(|&(j, value)| (j, value.to_bits())).collect();
-        if matches!(goal, Goal::All(_)) && self.settled.contains(&key) {
-            return Ok(None);
+        match (goal, self.settled.get(&key)) {
+            (Goal::All(_), Some(_)) => return Ok(None),
+            (Goal::Best(_), Some(Some(point))) => return Ok(Some(point.clone())),
+            _ => {}
         }
         let makes_chains = self.makes_chains();
         let asked = match goal {
@@ -181,17 +183,20 @@ impl<'a> SolutionChecker<'a> {
         let (criterion, limit) = asked.unwrap_or((completion.ideal(), NO_LIMIT));
         completion.may_be_unbounded =
             matches!(goal, Goal::Best(best) if best.subproblem.criterion.weights() == [0.0; 2]);
+        let is_any_point = completion.may_be_unbounded;
         let point = match goal {
-            Goal::Best(_) => return completion.best(&criterion, limit, meter).map(Some),
+            Goal::Best(_) if makes_chains || is_any_point => {
+                return completion.best(&criterion, limit, meter).map(Some);
+            }
             Goal::Boxes(boxes) => return completion.best_for_boxes(boxes, meter).map(Some),
             Goal::All(_) if makes_chains => completion.record_chain(meter).map(|()| None)?,
-            Goal::All(_) => Some(completion.best(&criterion, limit, meter)?),
+            Goal::Best(_) | Goal::All(_) => Some(completion.best(&criterion, limit, meter)?),
         };
-        self.remembered += key.len() + 4;
+        self.remembered += key.len() + 4 + point.as_ref().map_or(0, |point| point.solution.nonzeros().count());
         if self.remembered > MEMORY {
             (self.settled, self.remembered) = Default::default();
         }
-        self.settled.insert(key);
+        self.settled.insert(key, point.clone());
         Ok(point)
     }
 }

@@ -6,9 +6,17 @@ use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::relaxation::Axes;
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::objective::{Goal, MOST_UPPER_BOUNDS, Window};
-use crate::engine::tolerance::PRODUCT_ROUNDING;
+use crate::engine::tolerance::{INTEGRALITY, PRODUCT_ROUNDING};
 use crate::front::general::Vector;
-use crate::front::{Solution, dot};
+use crate::front::{NO_LIMIT, Solution, dot};
+
+/// Across a wider share of the bound, the proof is likely to be the larger part of the work.
+const PLATEAU_GAP: f64 = 0.1;
+
+/// By more than the noise of solving an LP again.
+pub fn has_risen(from: f64, to: f64) -> bool {
+    to > from + INTEGRALITY * from.abs().max(1.0)
+}
 
 pub struct Search<'a, 'b> {
     pub goal: Goal<'b>,
@@ -23,6 +31,8 @@ pub struct Search<'a, 'b> {
     pub floor: f64,
     /// The meter's work at which to pause.
     pub allowance: u64,
+    /// The floor at which a degenerate root stands, in a long search for one solution.
+    pub plateau: Option<f64>,
 }
 
 impl Search<'_, '_> {
@@ -30,7 +40,15 @@ impl Search<'_, '_> {
     #[inline(never)]
     pub fn attend(&mut self, meter: &mut Meter) -> Option<Ending> {
         self.goal.update(None);
+        meter.is_on_plateau = self.plateau.is_some_and(|plateau| self.is_near(plateau));
         if meter.spend(0) { self.must_pause(meter).then_some(Ending::Paused) } else { Some(Ending::Stopped) }
+    }
+
+    /// Whether the floor is still there, and the best solution, if there is one, not far above.
+    fn is_near(&self, plateau: f64) -> bool {
+        let ceiling = self.goal.narrow(&mut Window::new(NO_LIMIT, [0.0; 2]), self.floor).unwrap_or(self.floor);
+        let is_within = ceiling == f64::INFINITY || ceiling - plateau <= PLATEAU_GAP * plateau.abs().max(1.0);
+        is_within && !has_risen(plateau, self.floor)
     }
 
     /// The highest score that is wanted of a node. None if its bound is above that.

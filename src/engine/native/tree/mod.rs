@@ -7,7 +7,7 @@ mod relaxation;
 mod share;
 mod witness;
 
-pub use context::Search;
+pub use context::{Search, has_risen};
 pub use depth_first::explore;
 pub use node::{Branch, Ending, Node, Step};
 pub use relaxation::{Choice, Relaxation};

@@ -80,11 +80,12 @@ fn spawn<'s, State: Send>(
 ) {
     let (branch, mut pseudo, mut point) = (branch.clone(), from.pseudo.clone(), from.point.clone());
     // The part counts on from the giver's work, so all parts reach the allowance at about the same time.
-    let (&Search { axes, level, floor, allowance, .. }, began) = (from, meter.work);
+    let (&Search { axes, level, floor, allowance, plateau, .. }, began) = (from, meter.work);
     common.control.task_starts();
     scope.spawn(move |scope| {
         let (mut checker, goal) = (SolutionChecker::new(common.shared, common.problem), common.goal.clone());
         let mut search = Search {
+            plateau,
             goal,
             checker: &mut checker,
             pseudo: &mut pseudo,

@@ -1,7 +1,7 @@
 //! Cuts below the root: from the pool after a branch, and new ones where a plunge begins.
 
 use crate::engine::meter::Meter;
-use crate::engine::native::cuts::CutLoop;
+use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::native::solution::SolutionChecker;
@@ -45,7 +45,8 @@ impl<'t, 'a> TreeCuts<'t, 'a> {
             return true;
         }
         let is_added = self.rounds_left > 0
-            && self.if_due(1, meter, |cut_loop, limit, meter| cut_loop.add_new(lp, limit, checker, meter));
+            && self
+                .if_due(1, meter, |cut_loop, limit, meter| cut_loop.add_new(lp, limit, Emphasis::Fast, checker, meter));
         self.rounds_left = if is_added { self.rounds_left - 1 } else { 0 };
         is_added
     }

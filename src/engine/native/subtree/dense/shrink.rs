@@ -49,7 +49,7 @@ impl Dense<'_> {
         }
         let width = tableau.width();
         // Shrinking costs a few pivots, so it waits until a good share of the columns can go.
-        if live + Lane::WIDTH <= width && 10 * live <= 7 * width {
+        if live + Lane::WIDTH <= width && 10 * live <= 8 * width {
             return self.shrink(whole_gap, point, meter);
         }
         None
@@ -81,7 +81,8 @@ impl Dense<'_> {
         self.space.spent.clear();
         self.space.spent.resize(slots, false);
         let (mut moved, defers) = (false, self.deferred.applies_to(&self.space.tableau));
-        for slot in width..slots {
+        let watched = self.space.tableau.watched();
+        for slot in (width..slots).filter(|slot| !watched.contains(slot)) {
             let (basic, reach) = (self.space.tableau.variables()[slot], self.reach(slot, gap.min(1e30)));
             let reachable = [basic.value - reach[0], basic.value + reach[1]];
             if !self.is_integer(&basic) {
