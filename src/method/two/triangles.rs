@@ -1,8 +1,8 @@
 //! The default method: the supported outcomes, then one tree for each triangle between two of them.
 
-use super::epsilon::Epsilon;
+use super::epsilon::{Epsilon, slice};
 use super::supported::dichotomise;
-use crate::engine::{Count, Criterion, End, Sweep};
+use crate::engine::{Control, Count, Criterion, End, Sweep};
 use crate::front::{Archive, Line, OpenRegion, Resolution, Span, dot};
 use crate::method::run::state::RunState;
 use crate::method::run::strategy::{Left, Strategy};
@@ -10,10 +10,11 @@ use crate::method::run::worker::Worker;
 
 /// Outcomes in each part of a crowded region.
 const PART: usize = 100;
-/// Values of the second objective in a region, up to which one tree for each beats a weighted sum and then a sweep: for an
-/// objective that is one column, and for any other.
-const MOST_SLICES: f64 = 16.0;
-const FEW_SLICES: f64 = 2.0;
+/// Values of the second objective in a region, up to which one tree for each beats a weighted sum and then a sweep: where
+/// trees are tiny, for an objective that is one column, and for any other.
+const MOST_SLICES: [f64; 3] = [64.0, 16.0, 2.0];
+/// The nodes of such a tree, on average.
+const TINY_TREE: u64 = 30;
 /// A region is swept at once if it is no deeper than this many times the relaxation's gap: as a rule, and where searches are
 /// so short, about five milliseconds, that starting one is much of its cost.
 const DEPTHS: [f64; 2] = [0.5, 1.5];
@@ -24,7 +25,10 @@ pub struct Triangles;
 impl Strategy for Triangles {
     fn step(&self, region: &OpenRegion, worker: &mut Worker) -> Result<Left, End> {
         if is_better_sliced(region, worker) {
-            return Epsilon.step(region, worker);
+            // In order, each LP starts next to the last. Halves serve threads, and a run that may stop.
+            let control = worker.meter.control;
+            let is_in_order = has_tiny_trees(control) && control.threads == 1 && control.horizon().is_infinite();
+            return if is_in_order { slice(region, false, worker) } else { Epsilon.step(region, worker) };
         }
         let Some(floor) = region.floor else {
             if let Some(floor) = distant_floor(region, worker) {
@@ -81,8 +85,21 @@ impl Strategy for Triangles {
 /// Whether each value of the second objective is best taken by itself, as a limit.
 fn is_better_sliced(region: &OpenRegion, worker: &Worker) -> bool {
     let problem = &worker.state.shared.problem;
-    let most = if problem.range_of_lone_column(1).is_some() { MOST_SLICES } else { FEW_SLICES };
+    let most = match problem.range_of_lone_column(1) {
+        _ if has_tiny_trees(worker.meter.control) => MOST_SLICES[0],
+        Some(_) => MOST_SLICES[1],
+        None => MOST_SLICES[2],
+    };
     region.floor.is_none() && region.sides()[1] <= most && problem.resolutions.0[1] == Resolution::Step
+}
+
+fn has_short_searches(control: &Control) -> bool {
+    control.count(Count::Work) < SHORT_SEARCH * control.count(Count::Subproblems)
+}
+
+/// Whether the work is in moving a large LP along the front, and not in branching.
+fn has_tiny_trees(control: &Control) -> bool {
+    !has_short_searches(control) && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
 }
 
 /// The relaxation's bound, if it lies so far under the region that a tree for the whole region costs hardly more than one for a
@@ -100,8 +117,7 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
     let known = worker.best_known(&Criterion::Sum { weights }, corner, Some(from));
     let reached = dot(weights, known.map_or(from, |point| point.at));
-    let control = worker.meter.control;
-    let depth = DEPTHS[usize::from(control.count(Count::Work) < SHORT_SEARCH * control.count(Count::Subproblems))];
+    let depth = DEPTHS[usize::from(has_short_searches(worker.meter.control))];
     (dot(weights, corner) - reached < depth * (reached - level)).then_some(Line { weights, level })
 }
 
