@@ -3,7 +3,7 @@
 use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
+#[repr(C, align(32))]
 pub struct Lane(pub [f64; 4]);
 
 impl Lane {
@@ -63,7 +63,9 @@ impl Lane {
 
     #[inline(always)]
     pub fn get(line: &[Lane], index: usize) -> f64 {
-        line[index / 4].0[index % 4]
+        // SAFETY: lanes are four numbers each, with no padding. One flat index saves three instructions in every gather.
+        let numbers = unsafe { std::slice::from_raw_parts(line.as_ptr().cast::<f64>(), Self::WIDTH * line.len()) };
+        numbers[index]
     }
 
     #[inline(always)]

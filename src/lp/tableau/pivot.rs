@@ -107,12 +107,12 @@ impl Tableau {
 /// visited later, since a branch on each entry could not be predicted.
 #[inline(always)]
 fn follow_column(basics: &mut [Variable], rows: &[Lane], stride: usize, column: usize, step: f64) -> u64 {
-    let (mut touched, mut lane) = (0, column / Lane::WIDTH);
-    for (row, basic) in basics.iter_mut().enumerate() {
-        let factor = rows[lane].0[column % Lane::WIDTH];
+    let (mut touched, mut index) = (0, basics.len() * stride * Lane::WIDTH + column);
+    for basic in basics.iter_mut().rev() {
+        index -= stride * Lane::WIDTH;
+        let factor = Lane::get(rows, index);
         basic.value += step * factor;
-        touched |= u64::from(factor.abs() > DROP) << row;
-        lane += stride;
+        touched = 2 * touched + u64::from(factor.abs() > DROP);
     }
     touched
 }

@@ -121,6 +121,15 @@ mod tests {
     }
 
     #[test]
+    fn a_search_on_a_plateau_gives_up_work_at_once() {
+        let mut allotment = Allotment::new(f64::INFINITY, 1e7, false);
+        allotment.earn(3e7, 0.0, f64::INFINITY);
+        assert!(!allotment.has_credit());
+        allotment.match_work(5e7);
+        assert!(allotment.has_credit());
+    }
+
+    #[test]
     fn a_long_run_goes_back_to_the_exact_search_once_nothing_is_gained() {
         assert!(share(6e12, 6e12, 1e14) < 0.12);
     }

@@ -27,7 +27,7 @@ impl Strategy for Triangles {
         if is_better_sliced(region, worker) {
             // In order, each LP starts next to the last. Halves serve threads, and a run that may stop.
             let control = worker.meter.control;
-            let is_in_order = has_tiny_trees(control) && control.threads == 1 && control.horizon().is_infinite();
+            let is_in_order = has_tiny_trees(worker) && control.threads == 1 && control.horizon().is_infinite();
             return if is_in_order { slice(region, false, worker) } else { Epsilon.step(region, worker) };
         }
         let Some(floor) = region.floor else {
@@ -86,7 +86,7 @@ impl Strategy for Triangles {
 fn is_better_sliced(region: &OpenRegion, worker: &Worker) -> bool {
     let problem = &worker.state.shared.problem;
     let most = match problem.range_of_lone_column(1) {
-        _ if has_tiny_trees(worker.meter.control) => MOST_SLICES[0],
+        _ if has_tiny_trees(worker) => MOST_SLICES[0],
         Some(_) => MOST_SLICES[1],
         None => MOST_SLICES[2],
     };
@@ -97,9 +97,12 @@ fn has_short_searches(control: &Control) -> bool {
     control.count(Count::Work) < SHORT_SEARCH * control.count(Count::Subproblems)
 }
 
-/// Whether the work is in moving a large LP along the front, and not in branching.
-fn has_tiny_trees(control: &Control) -> bool {
-    !has_short_searches(control) && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
+/// Whether the work is in moving a large LP along a front of few values, and not in branching.
+fn has_tiny_trees(worker: &Worker) -> bool {
+    let (control, extent) = (worker.meter.control, worker.state.extent());
+    extent.is_some_and(|[best, worst]| worst[1] - best[1] <= MOST_SLICES[0])
+        && !has_short_searches(control)
+        && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
 }
 
 /// The relaxation's bound, if it lies so far under the region that a tree for the whole region costs hardly more than one for a

@@ -43,3 +43,21 @@ impl Bases {
         passed.map_or(Some(best), |k| least(&|at| distance(k, at))).map(|basis| basis.1.clone())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lp::BasisStatus;
+
+    #[test]
+    fn a_root_under_a_limit_starts_next_to_that_limit() {
+        let bases = Bases::default();
+        for (length, outcome) in [[100.0, 30.0], [900.0, 9.0], [5000.0, 2.0]].into_iter().enumerate() {
+            let mut basis = Basis::default();
+            basis.statuses = vec![BasisStatus::Basic; length];
+            bases.insert(outcome, basis);
+        }
+        let nearest = |limit| bases.nearest(&Criterion::only(0), [f64::INFINITY, limit]).unwrap().statuses.len();
+        assert_eq!([f64::INFINITY, 28.0, 8.0, 2.0].map(nearest), [0, 0, 1, 2]);
+    }
+}

@@ -21,7 +21,7 @@ const EFFORT: u64 = 2;
 /// Dense cuts are tried only after a tree of this much work has left the bound where it was.
 const AGGRESSIVE_PATIENCE: u64 = 30_000_000;
 /// A poor incumbent would hide what cuts have done, so the gap counts as no more than this share of the bound.
-const WIDEST_GAP: f64 = 0.05;
+const WIDEST_GAP: f64 = 0.02;
 
 pub struct Restarts {
     /// The meter's work at which the next is due.
@@ -137,5 +137,25 @@ impl Restarts {
                 self.first_patience.min(work),
             );
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::native::testing::{mip, with_meter};
+    use crate::front::{Resolution, Resolutions};
+
+    #[test]
+    fn dropped_cuts_come_back_once_a_solution_shows_how_much_they_closed() {
+        with_meter(|meter| {
+            let lp = LpRelaxation::whole(&mip(1, &[[0.0, 1.0]], &[]), Resolutions([Resolution::Step; 2]), false);
+            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
+            (restarts.bounds, restarts.work, restarts.due) = ([1000.0, 1002.0], Some(1), u64::MAX);
+            restarts.reconsider(1500.0, meter);
+            assert_eq!(restarts.due, u64::MAX);
+            restarts.reconsider(1003.0, meter);
+            assert_eq!(restarts.due, meter.work);
+        });
     }
 }

@@ -119,12 +119,16 @@ fn search_part(
 
 fn explore_with_widest_vectors(dense: &mut Dense, root: Branch, search: &mut Search, meter: &mut Meter) -> Ending {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
+    if is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("popcnt")
+    {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn explore_wide(dense: &mut Dense, root: Branch, search: &mut Search, meter: &mut Meter) -> Ending {
             explore(dense, root, search, meter)
         }
-        // SAFETY: the processor has AVX2, which is all that the function needs beyond safe code.
+        // SAFETY: the processor has these features, which is all that the function needs beyond safe code.
         return unsafe { explore_wide(dense, root, search, meter) };
     }
     explore(dense, root, search, meter)

@@ -49,7 +49,7 @@ impl Dense<'_> {
         }
         let width = tableau.width();
         // Shrinking costs a few pivots, so it waits until a good share of the columns can go.
-        if live + Lane::WIDTH <= width && 10 * live <= 8 * width {
+        if live + Lane::WIDTH <= width && 10 * live <= 7 * width {
             return self.shrink(whole_gap, point, meter);
         }
         None
@@ -69,6 +69,8 @@ impl Dense<'_> {
                 by_cost[side] = (size * affordable).max(by_cost[side]);
             }
         }
+        // Seeing the sums below, the compiler would take the lanes apart inside the loop.
+        let by_range = std::hint::black_box(by_range);
         [by_range[0].sum().min(by_cost[0].largest()), by_range[1].sum().min(by_cost[1].largest())]
     }
 
@@ -120,6 +122,7 @@ impl Dense<'_> {
             tableau,
             live,
             |slot| spent[slot],
+            #[inline(always)]
             |variable| {
                 if defers {
                     directory.keep(variable);
