@@ -64,7 +64,7 @@ pub struct Tableau {
     /// Lanes in a line.
     stride: usize,
     objective: f64,
-    /// The slots of two variables that are never dropped.
+    /// The slots of two variables that are never dropped. `usize::MAX` for one that was not loaded.
     watched: [usize; 2],
     /// The largest entry that it has held, or a little more.
     growth: f64,
@@ -101,7 +101,7 @@ impl Tableau {
         self.width = self.variables.len();
         self.stride = self.width.div_ceil(Lane::WIDTH).max(1);
         self.variables.extend(kept.iter().map(|&position| variable(simplex.basis()[position as usize] as usize)));
-        self.watched = watched.map(|id| self.slot_of(id as u32).unwrap_or_default());
+        self.watched = watched.map(|id| self.slot_of(id as u32).unwrap_or(usize::MAX));
         self.objective = simplex.bound();
         self.cells.clear();
         self.cells.resize((FIRST_ROW + kept.len()) * self.stride, Lane::ZERO);

@@ -16,6 +16,7 @@ impl Tableau {
     ) {
         self.variables.clear();
         live.clear();
+        self.watched = other.watched;
         for (slot, variable) in other.variables.iter().enumerate() {
             let watched = other.watched.iter().position(|&at| at == slot);
             if watched.is_none() && if slot < other.width { variable.lower == variable.upper } else { is_spent(slot) } {

@@ -34,7 +34,8 @@ fn binding_positions(lp: &LpRelaxation, space: &Workspace) -> Vec<u32> {
         let (lower, upper) = (simplex.lower()[variable], simplex.upper()[variable]);
         let is_cut = variable >= simplex.width() + lp.first_cut();
         if variable < lp.constraint(0) {
-            return true;
+            // Objective columns take the limits, and the two objective rows only carry the cost.
+            return variable < simplex.width() || lp.objective_columns.len() == 0;
         } else if space.deferred.holds(variable) || (is_cut && upper - simplex.values()[variable] > LOOSE_CUT) {
             return false;
         }

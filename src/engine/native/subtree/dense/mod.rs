@@ -119,12 +119,12 @@ fn search_part(
 
 fn explore_with_widest_vectors(dense: &mut Dense, root: Branch, search: &mut Search, meter: &mut Meter) -> Ending {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt") {
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
         fn explore_wide(dense: &mut Dense, root: Branch, search: &mut Search, meter: &mut Meter) -> Ending {
             explore(dense, root, search, meter)
         }
-        // SAFETY: the processor has AVX2, which is all that the function needs beyond safe code.
+        // SAFETY: the processor has these features, which are all that the function needs beyond safe code.
         return unsafe { explore_wide(dense, root, search, meter) };
     }
     explore(dense, root, search, meter)
@@ -223,7 +223,7 @@ impl Relaxation for Dense<'_> {
     fn limit(&mut self, rows: Pair) -> bool {
         let (tableau, mut moved) = (&mut self.space.tableau, false);
         for (slot, limit) in tableau.watched().into_iter().zip(rows) {
-            if limit < tableau.variables()[slot].upper {
+            if tableau.variables().get(slot).is_some_and(|row| limit < row.upper) {
                 moved |= tableau.set_bounds(slot, f64::NEG_INFINITY, limit);
             }
         }
@@ -232,7 +232,7 @@ impl Relaxation for Dense<'_> {
 
     #[inline(always)]
     fn objective_rows(&self) -> Pair {
-        self.space.tableau.watched().map(|slot| self.space.tableau.variables()[slot].value)
+        self.space.tableau.watched().map(|slot| self.space.tableau.variables().get(slot).map_or(0.0, |row| row.value))
     }
 
     #[inline(always)]
