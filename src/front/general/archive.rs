@@ -80,6 +80,10 @@ impl ManyArchive {
     }
 
     /// Near outcomes follow each other.
+    pub fn for_each(&self, mut visit: impl FnMut(&[f64])) {
+        self.tree.for_each(|at, _| visit(at));
+    }
+
     pub fn points(&self) -> Vec<ManyPoint> {
         let mut points = Vec::with_capacity(self.len());
         self.tree.for_each(|at, item| points.push(ManyPoint { at: at.into(), solution: item.0.clone() }));

@@ -43,9 +43,20 @@ impl Vector {
         self.iter().zip(other).map(|(&a, &b)| combine(a, b)).collect()
     }
 
+    #[inline(always)]
+    pub fn map(mut self, change: impl Fn(f64) -> f64) -> Self {
+        self.iter_mut().for_each(|number| *number = change(*number));
+        self
+    }
+
     /// By the first number, then by the second, and so on.
     pub fn order(&self, other: &Self) -> Ordering {
         self[..].partial_cmp(other).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline(always)]
+    pub fn dot(&self, values: &[f64]) -> f64 {
+        self.iter().zip(values).map(|(weight, value)| weight * value).sum()
     }
 
     /// The sum of `values` under these weights. A value without weight may be infinite.

@@ -4,6 +4,7 @@ mod anytime;
 mod batches;
 mod convert;
 mod cover;
+mod game;
 mod gap;
 mod jobs;
 mod metric;

@@ -1,65 +1,107 @@
-//! Which outcomes of a whole front some weighted sum prefers, by Clarkson's method (1994): each is tested against the few
-//! that are known to be.
+//! Which outcomes of a whole front some weighted sum prefers. One is not if a mix of others beats it in every objective. As in
+//! Clarkson's method (1994), the rivals come first from the few that earlier tests have needed.
 
-use crate::engine::{Meter, Shared, SharedManyArchive};
-use crate::front::general::{ManyPoint, Vector};
+use std::collections::VecDeque;
+
+use super::game::Game;
+use crate::engine::{Meter, Shared};
+use crate::front::general::{ManyArchive, Vector};
 use crate::front::{Front, Status};
-use crate::lp::{Matrix, Simplex, Solved};
 
-/// Each objective is scaled to this range, and weights sum to the same.
-const RANGE: f64 = 1000.0;
-const LEAST_WEIGHT: f64 = 1e-6 * RANGE;
-/// Scores that differ by less are equal.
-const TIE: f64 = 1e-11 * RANGE * RANGE;
+/// Each objective is scaled to a range of 1, and weights sum to 1.
+const LEAST_WEIGHT: f64 = 1e-6;
+/// Scores that differ by less are equal. Where rounding stops a test, it is by the second figure.
+const TIE: [f64; 2] = [1e-11, 1e-9];
+/// For each objective: the rivals that are kept, and the most that one test lets in.
+const KEPT_RIVALS: usize = 6;
+const MOST_RIVALS: usize = 100;
 
 /// For a complete front, whose outcomes are those of the archive.
 pub fn flag_supported(front: &mut Front, shared: &Shared, meter: &mut Meter) {
     if front.status == Status::Complete {
-        let (began, points) = (meter.begin(), shared.many.lock().points());
-        let mut flags =
-            Vec::from_iter(points.iter().map(|point| point.at).zip(supported(&points, &shared.many, meter)));
-        flags.sort_by(|a, b| a.0.order(&b.0));
+        let (began, mut outcomes) = (meter.begin(), Vec::new());
+        shared.many.lock().for_each(|at| outcomes.push(Vector::from(at)));
+        let Some(mut test) = SupportTest::new(&shared.many.lock()) else { return };
+        let mut flags = Vec::new();
+        for at in outcomes {
+            // If the run must stop, the rest are not flagged. The archive is free meanwhile, since a poll may report.
+            let may_go_on = meter.spend(std::mem::take(&mut test.work));
+            flags.push((at, may_go_on && test.is_supported(&at, &shared.many.lock())));
+        }
+        flags.sort_unstable_by(|a, b| a.0.order(&b.0));
         front.outcomes.iter_mut().zip(flags).for_each(|(outcome, flag)| outcome.supported = flag.1);
         meter.end("supported-outcomes", began, 0);
     }
 }
 
-/// A flag for each of the archive's `points`. Near ones should follow each other. If the run must stop, the rest are false.
-fn supported(points: &[ManyPoint], archive: &SharedManyArchive, meter: &mut Meter) -> Vec<bool> {
-    let Some([best, worst]) = archive.lock().extent() else { return Vec::new() };
-    let (width, scales) =
-        (best.len(), worst.zip(&best, |worst, best| if worst > best { RANGE / (worst - best) } else { 0.0 }));
-    let scaled = |at: &[f64]| Vector::from_fn(width, |k| (at[k] - best[k]) * scales[k]);
-    // Its columns are the weights, and a level that no row's outcome scores under.
-    let mut sum = Matrix::default();
-    sum.push_line((0..width as u32).map(|k| (k, 1.0)));
-    let lower = std::iter::repeat_n(LEAST_WEIGHT, width).chain([0.0, RANGE]).collect();
-    let upper = std::iter::repeat_n(RANGE, width).chain([RANGE * RANGE, RANGE]).collect();
-    let mut simplex = Simplex::new(&sum, width + 1, lower, upper);
-    simplex.set_cost(width, -1.0);
-    // The last weights that were tried on the whole archive, with its least score. A flat front needs no others.
-    let mut last = (Vector::default(), f64::NEG_INFINITY);
-    let mut is_supported = |point: &ManyPoint| {
-        let own = scaled(&point.at);
-        if last.0.score(&own) <= last.1 + TIE {
-            return Some(true);
+/// Near outcomes should be tested one after the other.
+struct SupportTest {
+    best: Vector,
+    scales: Vector,
+    /// Scaled, and the latest first.
+    rivals: VecDeque<Vector>,
+    /// The last weights that were tried on the whole archive, with its least score. A flat front needs no others.
+    last: (Vector, f64),
+    work: usize,
+}
+
+impl SupportTest {
+    fn new(archive: &ManyArchive) -> Option<Self> {
+        let [best, worst] = archive.extent()?;
+        let scales = worst.zip(&best, |worst, best| if worst > best { 1.0 / (worst - best) } else { 0.0 });
+        let last = (best.map(|_| 1.0 / best.len() as f64), f64::NEG_INFINITY);
+        Some(Self { best, scales, rivals: VecDeque::new(), last, work: 0 })
+    }
+
+    /// With a little of every objective in each, so that any weights on these give each objective its least weight.
+    fn scaled(&self, at: &[f64]) -> Vector {
+        let shares = Vector::from_fn(at.len(), |k| (at[k] - self.best[k]) * self.scales[k]);
+        let (own, common) = (1.0 - LEAST_WEIGHT * at.len() as f64, LEAST_WEIGHT * shares.iter().sum::<f64>());
+        shares.map(|share| own * share + common)
+    }
+
+    fn is_supported(&mut self, at: &[f64], archive: &ManyArchive) -> bool {
+        let (own, mut game) = (self.scaled(at), Game::new(at.len()));
+        let mut weights = self.last.0;
+        if weights.dot(&own) <= self.last.1 + TIE[0] {
+            return true;
         }
-        own.iter().enumerate().for_each(|(k, &value)| simplex.set_cost(k, value));
-        while simplex.solve(TIE, meter) == Solved::Optimal {
-            let weights = Vector::from(&simplex.values()[..width]);
-            let rival = archive.lock().least(1, |ideal, _| weights.score(&scaled(ideal))).pop()?;
-            last = (weights, rival.0);
-            if weights.score(&own) <= rival.0 + TIE {
-                return Some(true);
-            } else if rival.0 >= simplex.values()[width] - 0.1 * TIE {
+        for _ in 0..MOST_RIVALS * at.len() {
+            self.work += 100 * at.len();
+            let gains = |rival: &Vector| own.zip(rival, |own, rival| own - rival - 0.5 * TIE[0]);
+            let known = self.best_known(&weights).filter(|rival| weights.dot(rival) < weights.dot(&own) - TIE[1]);
+            if !known.is_some_and(|rival| game.add(&gains(rival))) {
+                let rival = self.best_of_all(&weights, archive);
+                let excess = weights.dot(&own) - weights.dot(&rival);
+                if excess <= TIE[0] || !game.add(&gains(&rival)) {
+                    return excess <= TIE[1];
+                }
+            }
+            if game.is_won() {
                 break;
             }
-            let row = Vec::from_iter(
-                (0..).zip(scaled(&rival.1.at).iter().copied().chain([-1.0])).filter(|entry| entry.1 != 0.0),
-            );
-            simplex.add_rows([(&row[..], 0.0, f64::INFINITY)].into_iter());
+            weights = game.weights();
         }
-        Some(false)
-    };
-    points.iter().map(|point| is_supported(point) == Some(true)).collect()
+        false
+    }
+
+    fn best_known(&self, weights: &Vector) -> Option<&Vector> {
+        let scored = self.rivals.iter().map(|rival| (weights.dot(rival), rival));
+        scored.reduce(|best, next| if next.0 < best.0 { next } else { best }).map(|best| best.1)
+    }
+
+    fn best_of_all(&mut self, weights: &Vector, archive: &ManyArchive) -> Vector {
+        let own = 1.0 - LEAST_WEIGHT * weights.len() as f64;
+        let unscaled = weights.zip(&self.scales, |weight, scale| (own * weight + LEAST_WEIGHT) * scale);
+        let score = |ideal: &[f64], _: &[f64]| {
+            ideal.iter().zip(&*self.best).zip(&*unscaled).map(|((value, best), weight)| (value - best) * weight).sum()
+        };
+        let rival = self.scaled(&archive.least(1, score)[0].1.at);
+        self.work += 1000 * weights.len();
+        self.last = (*weights, weights.dot(&rival));
+        self.rivals.retain(|known| *known != rival);
+        self.rivals.push_front(rival);
+        self.rivals.truncate(KEPT_RIVALS * weights.len());
+        rival
+    }
 }
