@@ -70,7 +70,11 @@ impl<'a> BoxSolver<'a> {
         columns.lift_limits(&mut lp.simplex);
         for k in 0..columns.len() {
             let own = lp.simplex.column(columns.first + k).iter().find(|entry| entry.0 as usize == first_row + k)?.1;
-            lp.simplex.set_entry(first_row + k, distance, own * (steps[k] / longest).max(1e-4));
+            let entry = own * (steps[k] / longest).max(1e-4);
+            // A change costs the factors.
+            if !lp.simplex.column(distance).contains(&((first_row + k) as u32, entry)) {
+                lp.simplex.set_entry(first_row + k, distance, entry);
+            }
         }
         // A cut may rest on the distance being zero.
         lp.remove_cuts(|cut, _| cut.entries.iter().any(|entry| entry.0 as usize >= columns.first));
@@ -93,7 +97,8 @@ impl<'a> BoxSolver<'a> {
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return (Some(End::Proved), f64::INFINITY) };
         aim(searcher.lp(), &query.weights, &query.limit());
-        let goal = BoxGoal::new(query, &self.shared.many, &searcher.lp().objective_columns.units());
+        let (units, has_faces) = (searcher.lp().objective_columns.units(), self.shared.problem.may_have_segments());
+        let goal = BoxGoal::new(query, &self.shared.many, &units, has_faces);
         searcher.search(Goal::Boxes(Box::new(goal)), &task, meter, &mut |_| {})
     }
 }

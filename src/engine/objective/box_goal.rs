@@ -3,7 +3,9 @@
 //! The tree minimises one weighted sum. A node keeps the boxes that its bound has not ruled out, limits each objective to the
 //! worst that they allow, and branches on them once a whole point is in none (after Forget and Parragh, 2024).
 
-use super::corners::{Corners, LANES, Packed, dot, packed, unpacked};
+use std::hint::select_unpredictable;
+
+use super::corners::{Corners, LANES, Packed, dot, greater_bits, packed, unpacked};
 use super::many_archive::SharedManyArchive;
 use super::margin::ManyMargin;
 use super::step::EXACT;
@@ -43,12 +45,6 @@ impl BoxQuery<'_> {
         self.corners.iter().fold(nothing, |limit, corner| limit.zip(corner, f64::max))
     }
 
-    /// Boxes that are split on a face would lead to its best point one resolution at a time. The cap alone gets there at once.
-    fn keeps_boxes_whole(&self) -> bool {
-        let continuous = self.margin.resolutions.iter().filter(|own| matches!(own, Resolution::Continuous { .. }));
-        self.wanted == Wanted::Best && continuous.count() > 1
-    }
-
     /// The least fall from the score of `known` that counts. With none, outcomes that tie are wanted too.
     fn least_gain(&self, known: &[f64]) -> f64 {
         let (weights, resolutions) = (&self.weights, self.margin.resolutions);
@@ -84,8 +80,11 @@ pub struct BoxGoal<'a> {
     limit: Vector,
     /// The archive's version that it has caught up with.
     version: usize,
-    /// What beats each new outcome within the limit, with the version that brought it.
-    news: Vec<(usize, Vector)>,
+    /// How many outcomes have changed what is wanted.
+    changes: usize,
+    /// For those that split boxes: the version that brought each, and what beats it.
+    news: Vec<(usize, Packed)>,
+    splits_boxes: bool,
     /// What the news leaves of the query's boxes.
     corners: Corners,
     /// No higher score is wanted.
@@ -107,7 +106,7 @@ pub struct BoxGoal<'a> {
 
 impl<'a> BoxGoal<'a> {
     /// `units` has the size of a typical cost in each objective.
-    pub fn new(query: &'a BoxQuery<'a>, archive: &'a SharedManyArchive, units: &Vector) -> Self {
+    pub fn new(query: &'a BoxQuery<'a>, archive: &'a SharedManyArchive, units: &Vector, has_faces: bool) -> Self {
         let (weights, limit) = (query.weights, query.limit());
         let least = 0.1 * weights.score(units).max(f64::MIN_POSITIVE.sqrt()) / weights.len() as f64;
         let mut goal = Self {
@@ -115,8 +114,11 @@ impl<'a> BoxGoal<'a> {
             query,
             limit,
             version: query.version,
+            changes: 0,
             news: Vec::new(),
-            corners: Corners::new(&query.corners, &weights),
+            // Split boxes would lead to the best point of a face one resolution at a time. The cap alone gets there at once.
+            splits_boxes: query.wanted != Wanted::Each && !(query.wanted == Wanted::Best && has_faces),
+            corners: Corners::new(&query.corners, &packed(&weights)),
             cap: f64::INFINITY,
             weights: packed(&weights),
             scales: weights.zip(units, |weight, unit| weight.max(least / unit)),
@@ -127,7 +129,7 @@ impl<'a> BoxGoal<'a> {
             room: f64::INFINITY,
             last_box: None,
         };
-        query.corners.iter().for_each(|corner| goal.note_sizes(corner));
+        goal.note_sizes(query.corners.iter().map(|corner| &**corner));
         if query.wanted == Wanted::Best {
             let known = archive.lock().best(1, &weights, &limit);
             known.iter().for_each(|point| goal.note(&point.at));
@@ -141,9 +143,11 @@ impl<'a> BoxGoal<'a> {
         self.limit.len()
     }
 
-    fn note_sizes(&mut self, point: &[f64]) {
-        for (k, side) in point.iter().enumerate().filter(|item| item.1.is_finite()) {
-            *Lane::at(&mut self.sizes, k) = side.abs().max(Lane::get(&self.sizes, k));
+    fn note_sizes<'p>(&mut self, points: impl IntoIterator<Item = &'p [f64]>) {
+        for point in points {
+            for (k, side) in point.iter().enumerate().filter(|item| item.1.is_finite()) {
+                *Lane::at(&mut self.sizes, k) = side.abs().max(Lane::get(&self.sizes, k));
+            }
         }
         self.rounding = 4.0 * PRODUCT_ROUNDING * dot::<LANES>(&self.weights, &self.sizes);
     }
@@ -153,7 +157,7 @@ impl<'a> BoxGoal<'a> {
         if query.wanted == Wanted::Each || !is_at_most(&better, &self.limit) {
             return;
         }
-        self.note_sizes(outcome);
+        self.note_sizes([outcome]);
         if query.weights.score(outcome) > self.cap + self.rounding {
             return;
         }
@@ -165,11 +169,11 @@ impl<'a> BoxGoal<'a> {
             Wanted::Any if is_inside => self.cap = f64::NEG_INFINITY,
             _ => {}
         }
-        if query.keeps_boxes_whole() {
-            self.news.push((self.version, Vector::splat(outcome.len(), f64::INFINITY)));
-        } else if self.corners.exclude(&better, &query.weights) != Some(false) || query.wanted == Wanted::Best {
-            self.news.push((self.version, better));
-        }
+        let better = packed(&better);
+        let is_hit =
+            self.splits_boxes && exclude(&mut self.corners, &better, &self.weights, outcome.len()) != Some(false);
+        self.news.extend(is_hit.then_some((self.version, better)));
+        self.changes += usize::from(is_hit || query.wanted == Wanted::Best);
     }
 
     pub fn refresh(&mut self) {
@@ -182,11 +186,11 @@ impl<'a> BoxGoal<'a> {
 
     /// Changes whenever what is wanted does.
     pub fn version(&self) -> u64 {
-        self.news.len() as u64
+        self.changes as u64
     }
 
     pub fn is_crowded(&self) -> bool {
-        matches!(self.query.wanted, Wanted::All(most) if self.news.len() > most)
+        matches!(self.query.wanted, Wanted::All(most) if self.changes > most)
     }
 
     pub fn corners(&self) -> Vec<Vector> {
@@ -203,30 +207,42 @@ impl<'a> BoxGoal<'a> {
 
     /// Splits a node's boxes at the outcomes that it has not heard of. Where they would be too many they stay whole, until a
     /// node meets that outcome again.
-    #[inline(never)]
-    fn catch_up(&self, window: &mut Window, work: &mut u64) {
-        let seen = std::mem::replace(&mut window.version, self.version as u64) as usize;
-        let Some(corners) = &mut window.corners else { return window.corners = Some(self.corners.clone()) };
-        for (_, better) in &self.news[self.news.partition_point(|news| news.0 <= seen)..] {
-            let is_hit = corners.exclude(better, &self.query.weights) != Some(false);
-            *work += 50 + corners.len() as u64 * if is_hit { 100 } else { 4 };
+    #[inline(always)]
+    fn catch_up<const N: usize>(&self, corners: &mut Corners, seen: usize, work: &mut u64) {
+        let (news, limit) = (&self.news[self.news.partition_point(|news| news.0 <= seen)..], corners.limit::<N>());
+        for (_, better) in news.iter().filter(|news| greater_bits::<N>(&news.1, &limit) == 0) {
+            let is_hit = corners.exclude::<N>(better, &self.weights, self.width()) != Some(false);
+            *work += 20 + corners.len() as u64 * if is_hit { 40 } else { 4 };
         }
+        *work += 4 * news.len() as u64;
     }
 
     /// Keeps the boxes that a node can still reach, whose relaxation scores at least `bound`, and sets its limits. False if no
     /// box is left.
     #[inline(always)]
     pub fn narrow(&mut self, window: &mut Window, bound: f64, work: &mut u64) -> bool {
-        if window.corners.is_none() || window.version < self.version as u64 {
-            self.catch_up(window, work);
-        }
-        let Some(corners) = &mut window.corners else { return true };
-        *work += 100 + 3 * (self.width() * corners.len()) as u64;
         match self.width().div_ceil(Lane::WIDTH) {
-            1 => self.keep_within_reach::<1>(corners, bound),
-            2 => self.keep_within_reach::<2>(corners, bound),
-            _ => self.keep_within_reach::<LANES>(corners, bound),
+            1 => self.narrow_in::<1>(window, bound, work),
+            2 => self.narrow_in::<2>(window, bound, work),
+            _ => self.narrow_in::<LANES>(window, bound, work),
         }
+    }
+
+    /// The same for objectives that fill `N` lanes.
+    #[inline(always)]
+    fn narrow_in<const N: usize>(&mut self, window: &mut Window, bound: f64, work: &mut u64) -> bool {
+        let seen = std::mem::replace(&mut window.version, self.version as u64) as usize;
+        let corners = match &mut window.corners {
+            Some(corners) => {
+                if self.news.last().is_some_and(|news| news.0 > seen) {
+                    self.catch_up::<N>(corners, seen, work);
+                }
+                corners
+            }
+            none => none.insert(self.corners.clone()),
+        };
+        *work += 100 + 3 * (self.width() * corners.len()) as u64;
+        self.keep_within_reach::<N>(corners, bound)
     }
 
     #[inline(always)]
@@ -241,14 +257,19 @@ impl<'a> BoxGoal<'a> {
         let steeper: [Lane; N] = std::array::from_fn(|lane| weights[lane] + slopes[lane]);
         let level = bound + dot::<N>(slopes, limits) - ARITHMETIC_NOISE * dot::<N>(&steeper, sizes);
         let (least, mut highest) = (bound - self.rounding, level);
-        let is_open = corners.keep::<N>(weights, node_limit, |corner| {
-            let (score, rise) = (dot::<N>(&steeper, corner), Lane::splat(dot::<N>(weights, corner) - least));
-            let lowest = |lane: usize| values[lane] - errors[lane] - (rise * leverage[lane]).min(reach[lane]);
-            let passes =
-                (score >= level) & ((0..N).fold(0, |bits, lane| bits | lowest(lane).greater_bits(corner[lane])) == 0);
-            highest = if passes & (score > highest) { score } else { highest };
-            passes
-        });
+        let reached: [Lane; N] = std::array::from_fn(|lane| values[lane] - errors[lane]);
+        let is_open = corners.keep::<N>(
+            node_limit,
+            #[inline(always)]
+            |corner| {
+                let (score, rise) = (dot::<N>(&steeper, &corner.sides), Lane::splat(corner.score - least));
+                let lowest = |lane: usize| reached[lane] - (rise * leverage[lane]).min(reach[lane]);
+                let out_of_reach = (0..N).fold(0, |bits, lane| bits | lowest(lane).greater_bits(corner.sides[lane]));
+                let passes = (score >= level) & (out_of_reach == 0);
+                highest = select_unpredictable(passes & (score > highest), score, highest);
+                passes
+            },
+        );
         self.room = highest - level;
         is_open
     }
@@ -273,12 +294,18 @@ impl<'a> BoxGoal<'a> {
     /// For a whole point in a box: splits the window's boxes at a known outcome that is as good. False if there is none.
     pub fn split_at_known(&mut self, window: &mut Window) -> bool {
         let Some(corners) = window.corners.as_mut().filter(|_| self.query.wanted != Wanted::Each) else { return false };
-        // Where the best score has a whole face of ties, there would be no end of them.
-        let is_past_cap = |known: &Vector| self.query.weights.score(known) > self.cap + self.rounding;
-        self.last_box = corners.around(&self.surely_reached(), self.width());
-        let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, self.width()));
-        known
-            .filter(|known| !is_past_cap(known) && !self.query.keeps_boxes_whole())
-            .is_some_and(|known| corners.exclude(&self.query.margin.better(&known), &self.query.weights) == Some(true))
+        let width = self.width();
+        self.last_box = corners.around(&self.surely_reached()).map(|corner| unpacked(corner, width));
+        let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, width));
+        let better = known.filter(|_| self.splits_boxes).map(|known| packed(&self.query.margin.better(&known)));
+        better.is_some_and(|better| exclude(corners, &better, &self.weights, width) == Some(true))
+    }
+}
+
+/// [`Corners::exclude`] outside the loop over nodes.
+fn exclude(corners: &mut Corners, better: &Packed, weights: &Packed, width: usize) -> Option<bool> {
+    match width.div_ceil(Lane::WIDTH) {
+        1 => corners.exclude::<1>(better, weights, width),
+        _ => corners.exclude::<LANES>(better, weights, width),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::front::general::{Vector, is_at_most, split};
+use crate::front::general::{Vector, exceeds, is_at_most, split};
 use crate::lp::Lane;
 use crate::model::Model;
 
@@ -34,15 +34,37 @@ pub fn exclude(corners: &mut Vec<Vector>, better: &Vector) -> bool {
     let hit =
         Vec::from_iter(corners.extract_if(.., |corner| corner.iter().zip(&**better).all(|(side, value)| side > value)));
     let touched = Vec::from_iter(corners.iter().map(|corner| &**corner).filter(|corner| is_at_most(better, corner)));
-    let parts = split(&Vec::from_iter(hit.iter().map(|corner| &**corner)), &touched);
-    corners.extend(parts.into_iter().map(|(index, k)| hit[index].with(k, better[k])));
+    let (sides, mut parts) = (Vec::from_iter(hit.iter().map(|corner| &**corner)), Vec::new());
+    split([&sides, &touched], better.len(), exceeds, |index, k| parts.push(hit[index].with(k, better[k])));
+    corners.append(&mut parts);
     !hit.is_empty()
 }
 
+/// A bit for each objective in which `a` is the greater.
+#[inline(always)]
+pub fn greater_bits<const N: usize>(a: &Packed, b: &Packed) -> u32 {
+    (0..N).fold(0, |bits, lane| bits | a[lane].greater_bits(b[lane]) << (lane * Lane::WIDTH))
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Corner {
+    pub sides: Packed,
+    /// Under the search's weights.
+    pub score: f64,
+}
+
+impl Corner {
+    #[inline(always)]
+    fn new(sides: Packed, weights: &Packed) -> Self {
+        Self { sides, score: dot::<LANES>(weights, &sides) }
+    }
+}
+
+/// A method with a parameter `N` reads only so many lanes, which must hold all objectives.
 #[derive(Clone, Debug)]
 pub struct Corners {
-    /// The corners one after the other, each in as many lanes as it needs. A node shares them with its ancestors.
-    lanes: Arc<[Lane]>,
+    /// A node shares them with its ancestors.
+    all: Arc<[Corner]>,
     /// A bit for each that is still in the list.
     members: [u64; 2],
     /// No corner scores more.
@@ -50,24 +72,21 @@ pub struct Corners {
 }
 
 impl Corners {
-    pub const MOST: usize = 128;
+    const MOST: usize = 128;
 
     /// More than fit become one box around them all.
-    pub fn new(corners: &[Vector], weights: &Vector) -> Self {
+    pub fn new(corners: &[Vector], weights: &Packed) -> Self {
         if corners.len() > Self::MOST {
             return Self::new(&[corners.iter().fold(corners[0], |limit, corner| limit.zip(corner, f64::max))], weights);
         }
-        let stride = weights.len().div_ceil(Lane::WIDTH);
-        let members = u128::MAX.checked_shr((Self::MOST - corners.len()) as u32).unwrap_or(0);
-        let mut lanes = vec![Lane::ZERO; stride * corners.len()];
-        for (own, corner) in lanes.chunks_exact_mut(stride).zip(corners) {
-            corner.iter().enumerate().for_each(|(k, &side)| *Lane::at(own, k) = if side < FAR { side } else { FAR });
-        }
-        Self {
-            lanes: lanes.into(),
-            members: [members as u64, (members >> 64) as u64],
-            ceiling: corners.iter().fold(f64::NEG_INFINITY, |most, corner| weights.score(corner).max(most)),
-        }
+        Self::of(corners.iter().map(|corner| Corner::new(packed(corner), weights)).collect())
+    }
+
+    #[inline(always)]
+    fn of(all: Arc<[Corner]>) -> Self {
+        let members = u128::MAX.checked_shr((Self::MOST - all.len()) as u32).unwrap_or(0);
+        let highest = all.iter().fold(f64::NEG_INFINITY, |most, corner| larger(corner.score, most));
+        Self { all, members: [members as u64, (members >> 64) as u64], ceiling: ceiling_at(highest) }
     }
 
     #[inline(always)]
@@ -77,92 +96,135 @@ impl Corners {
 
     /// Those of the members, by their bits, that pass the test.
     #[inline(always)]
-    fn select(&self, stride: usize, mut passes: impl FnMut(&[Lane]) -> bool) -> [u64; 2] {
-        let mut selected = [0; 2];
+    fn select<'s>(&'s self, mut passes: impl FnMut(&'s Corner) -> bool) -> [u64; 2] {
+        let (all, mut selected) = (&*self.all, [0; 2]);
         for (word, selected) in selected.iter_mut().enumerate() {
             let mut left = self.members[word];
             while left != 0 {
                 let bit = left.trailing_zeros() as usize;
                 left &= left - 1;
-                *selected |= u64::from(passes(&self.lanes[(64 * word + bit) * stride..][..stride])) << bit;
+                *selected |= u64::from(passes(&all[64 * word + bit])) << bit;
             }
         }
         selected
     }
 
     pub fn to_vec(&self, width: usize) -> Vec<Vector> {
-        let mut corners = Vec::with_capacity(self.len() + 2 * width);
-        self.select(width.div_ceil(Lane::WIDTH), |corner| (corners.push(unpacked(corner, width)), true).1);
+        let mut corners = Vec::with_capacity(self.len());
+        self.select(|corner| (corners.push(unpacked(&corner.sides, width)), true).1);
         corners
     }
 
-    /// Those that have `point` inside.
+    /// The last box that has `point` inside.
     #[inline(always)]
-    fn select_around(&self, point: &Packed, stride: usize) -> [u64; 2] {
-        self.select(stride, |corner| {
-            corner.iter().zip(point).fold(0, |bits, (&side, at)| bits | at.greater_bits(side)) == 0
-        })
-    }
-
-    /// A box that has `point` inside.
-    pub fn around(&self, point: &Packed, width: usize) -> Option<Vector> {
-        let members = self.select_around(point, width.div_ceil(Lane::WIDTH));
-        Self { members, ..self.clone() }.to_vec(width).pop()
+    pub fn around(&self, point: &Packed) -> Option<&Packed> {
+        let [low, high] = self.select(|corner| greater_bits::<LANES>(point, &corner.sides) == 0);
+        (u128::from(high) << 64 | u128::from(low)).checked_ilog2().map(|last| &self.all[last as usize].sides)
     }
 
     /// See [`exclude`]. None, with the boxes left whole, if their parts are too many.
     #[inline(always)]
-    pub fn exclude(&mut self, better: &Vector, weights: &Vector) -> Option<bool> {
-        let (width, point) = (better.len(), packed(better));
-        let is_hit = |corner: &[Lane]| {
-            corner.iter().zip(point).map(|(side, at)| side.greater_bits(at).count_ones()).sum::<u32>() == width as u32
-        };
-        if self.select(width.div_ceil(Lane::WIDTH), is_hit) == [0; 2] {
+    pub fn exclude<const N: usize>(&mut self, better: &Packed, weights: &Packed, width: usize) -> Option<bool> {
+        let is_hit = |corner: &Corner| greater_bits::<N>(&corner.sides, better) == (1 << width) - 1;
+        if self.select(
+            #[inline(always)]
+            |corner| is_hit(corner),
+        ) == [0; 2]
+        {
             return Some(false);
         }
-        let mut corners = self.to_vec(width);
-        exclude(&mut corners, better);
-        (corners.len() <= Self::MOST).then(|| *self = Self::new(&corners, weights)).map(|()| true)
+        let (mut hit, mut touched) = (Vec::with_capacity(self.len()), Vec::new());
+        let mut all = Vec::with_capacity(self.len() + 4 * width);
+        self.select(
+            #[inline(always)]
+            |corner| {
+                if is_hit(corner) {
+                    hit.push(&corner.sides);
+                } else {
+                    touched.extend((greater_bits::<N>(better, &corner.sides) == 0).then_some(&corner.sides));
+                    all.push(*corner);
+                }
+                true
+            },
+        );
+        split(
+            [&hit, &touched],
+            width,
+            #[inline(always)]
+            |a, b| greater_bits::<N>(a, b),
+            #[inline(always)]
+            |index, k| {
+                let mut sides = *hit[index];
+                *Lane::at(&mut sides, k) = Lane::get(better, k);
+                all.push(Corner { sides, score: dot::<N>(weights, &sides) });
+            },
+        );
+        if all.len() > Self::MOST {
+            return None;
+        }
+        *self = Self::of(all.into());
+        Some(true)
     }
 
-    /// Keeps the corners that `passes` says, and writes the worst value that they leave each objective. False if none is left.
-    /// A corner has `N` lanes.
+    /// The worst value that the boxes leave each objective.
     #[inline(always)]
-    pub fn keep<const N: usize>(
-        &mut self,
-        weights: &Packed,
-        limit: &mut Packed,
-        passes: impl FnMut(&[Lane]) -> bool,
-    ) -> bool {
-        self.members = self.select(N, passes);
-        let (mut worst, mut ceiling) = ([Lane::splat(f64::NEG_INFINITY); N], f64::NEG_INFINITY);
-        self.select(N, |corner| {
-            (0..N).for_each(|lane| worst[lane] = worst[lane].max(corner[lane]));
-            let score = dot::<N>(weights, corner);
-            ceiling = if score > ceiling { score } else { ceiling };
-            true
-        });
+    pub fn limit<const N: usize>(&self) -> Packed {
+        let mut worst = [Lane::splat(f64::NEG_INFINITY); LANES];
+        self.select(
+            #[inline(always)]
+            |corner| ((0..N).for_each(|lane| worst[lane] = corner.sides[lane].max(worst[lane])), true).1,
+        );
+        worst
+    }
+
+    /// Keeps the corners that `passes` says, and writes their [`Corners::limit`]. False if none is left.
+    #[inline(always)]
+    pub fn keep<const N: usize>(&mut self, limit: &mut Packed, mut passes: impl FnMut(&Corner) -> bool) -> bool {
+        let (mut worst, mut highest) = ([Lane::splat(f64::NEG_INFINITY); N], f64::NEG_INFINITY);
+        self.members = self.select(
+            #[inline(always)]
+            |corner| {
+                let passes = passes(corner);
+                // In place of a branch, which the processor could not predict.
+                let sunk = [f64::NEG_INFINITY, 0.0][usize::from(passes)];
+                (0..N).for_each(|lane| worst[lane] = (corner.sides[lane] + Lane::splat(sunk)).max(worst[lane]));
+                highest = larger(corner.score + sunk, highest);
+                passes
+            },
+        );
         limit[..N].copy_from_slice(&worst);
-        self.ceiling = if ceiling < FAR.sqrt() { ceiling } else { f64::INFINITY };
+        self.ceiling = ceiling_at(highest);
         self.members != [0; 2]
     }
 
     /// For a point in no box: those boxes that it leaves farthest behind in one and the same objective, and the others.
     /// Distances are in units of `1 / scales`.
     pub fn divide(&self, point: &Packed, scales: &Vector) -> Option<[Self; 2]> {
-        let (width, stride) = (scales.len(), scales.len().div_ceil(Lane::WIDTH));
-        if self.select_around(point, stride) != [0; 2] {
+        if self.around(point).is_some() {
             return None;
         }
-        let farthest = |corner: &[Lane]| {
-            let distances = (0..width).map(|k| ((Lane::get(point, k) - Lane::get(corner, k)) * scales[k], k));
+        let farthest = |corner: &Corner| {
+            let distances =
+                (0..scales.len()).map(|k| ((Lane::get(point, k) - Lane::get(&corner.sides, k)) * scales[k], k));
             distances.fold((f64::NEG_INFINITY, 0), |most, next| if next.0 > most.0 { next } else { most }).1
         };
         let mut counts = [0_u8; Model::MOST_OBJECTIVES];
-        self.select(stride, |corner| (counts[farthest(corner)] += 1, true).1);
-        let axis = (0..width).max_by_key(|&k| counts[k])?;
-        let first = self.select(stride, |corner| farthest(corner) == axis);
+        self.select(|corner| (counts[farthest(corner)] += 1, true).1);
+        let axis = (0..scales.len()).max_by_key(|&k| counts[k])?;
+        let first = self.select(|corner| farthest(corner) == axis);
         let rest = [0, 1].map(|word| self.members[word] & !first[word]);
         (first != [0; 2] && rest != [0; 2]).then(|| [first, rest].map(|members| Self { members, ..self.clone() }))
     }
+}
+
+/// Unlike `f64::max`, one instruction.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// A score that a [`FAR`] side has entered stands for no limit.
+#[inline(always)]
+fn ceiling_at(score: f64) -> f64 {
+    if score < FAR.sqrt() { score } else { f64::INFINITY }
 }

@@ -9,5 +9,5 @@ mod vector;
 pub use archive::{ManyArchive, ManyPoint};
 pub use nd_tree::NdTree;
 pub use open_boxes::{OpenBox, OpenBoxes, Plane};
-pub use split::split;
+pub use split::{exceeds, split};
 pub use vector::{Vector, is_at_most};

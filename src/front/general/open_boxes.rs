@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::nd_tree::NdTree;
-use super::split::split;
+use super::split::{exceeds, split};
 use super::vector::Vector;
 
 /// The number of boxes grows as a high power of that of outcomes. Beyond these, in all and around one outcome, boxes stay
@@ -76,13 +76,14 @@ impl OpenBoxes {
         }
         self.tree.retain_at_least(outcome, |corner, _| !is_hit(corner));
         let [hit, touched] = [&hit, &touched].map(|corners| Vec::from_iter(corners.chunks_exact(outcome.len())));
-        let parts = split(&hit, &touched);
-        for &(index, k) in &parts {
+        let mut parts = 0;
+        split([&hit, &touched], outcome.len(), exceeds, |index, k| {
+            parts += 1;
             let (corner, mut open) = (Vector::from(hit[index]).with(k, outcome[k]), known[index].clone());
             if admit(&corner, &mut open) {
                 self.tree.insert(&corner, open);
             }
-        }
-        2000 + 500 * parts.len() + hit.len() * (hit.len() + 2 * touched.len()) * outcome.len()
+        });
+        2000 + 500 * parts + hit.len() * (hit.len() + 2 * touched.len()) * outcome.len()
     }
 }

@@ -3,42 +3,59 @@
 //! A box is all that lies under its corner, a local upper bound. It leaves one part for each objective, in which the corner
 //! comes down to the outcome's value. Most parts lie inside others, and are left out.
 
-/// The parts that are needed, each as an index into `hit` and an objective. `hit` has the corners that are above `point` in
-/// every objective, and `touched` those that are above it or level.
-pub fn split(hit: &[&[f64]], touched: &[&[f64]]) -> Vec<(usize, usize)> {
-    let width = hit.first().map_or(0, |corner| corner.len());
-    // A bit for each objective in which `a` is the greater, and the same for `b`.
-    let compare = |a: &[f64], b: &[f64]| {
-        let bits = a.iter().zip(b).enumerate();
-        bits.fold([0_u32; 2], |[more, less], (k, (a, b))| [more | u32::from(a > b) << k, less | u32::from(a < b) << k])
+/// Gives `part` each one that is needed, as an index into `hit` and one of `width` objectives. `hit` has the corners that are
+/// above the outcome in every objective, and `touched` those that are above it or level. `exceeds` has a bit for each objective
+/// in which its first corner is the greater.
+#[inline(always)]
+pub fn split<C: Copy>(
+    [hit, touched]: [&[C]; 2],
+    width: usize,
+    exceeds: impl Fn(C, C) -> u32,
+    mut part: impl FnMut(usize, usize),
+) {
+    // The parts of box `a` that lie inside those of `b`.
+    let inside = |a: C, b: C| {
+        let further = exceeds(a, b);
+        if further == 0 { u32::MAX } else { further * u32::from(further & (further - 1) == 0) }
     };
-    // The parts of a box that lie in another's, given the objectives in which it reaches further.
-    let inside = |further: u32| if further == 0 { u32::MAX } else { further * u32::from(further.is_power_of_two()) };
-    let mut needless = vec![0; hit.len()];
-    for (index, corner) in hit.iter().enumerate() {
-        for (earlier, other) in hit[..index].iter().enumerate() {
-            let [more, less] = compare(corner, other);
-            needless[index] |= inside(more);
-            // Of two equal parts, the earlier one stays.
-            needless[earlier] |= inside(less) & !inside(more);
+    for (index, &corner) in hit.iter().enumerate() {
+        let mut needed = (1 << width) - 1;
+        hit[..index].iter().chain(touched).for_each(|&other| needed &= !inside(corner, other));
+        for &later in &hit[index + 1..] {
+            let covered = inside(corner, later) & needed;
+            if covered != 0 {
+                // Of two equal parts, the earlier one stays.
+                needed &= !covered | inside(later, corner);
+            }
         }
-        touched.iter().for_each(|other| needless[index] |= inside(compare(corner, other)[0]));
+        while needed != 0 {
+            part(index, needed.trailing_zeros() as usize);
+            needed &= needed - 1;
+        }
     }
-    let parts = needless.into_iter().enumerate();
-    parts
-        .flat_map(|(index, needless)| (0..width).filter(move |k| needless >> k & 1 == 0).map(move |k| (index, k)))
-        .collect()
+}
+
+/// For [`split`] on plain numbers.
+#[inline(always)]
+pub fn exceeds(a: &[f64], b: &[f64]) -> u32 {
+    a.iter().zip(b).rev().fold(0, |bits, (a, b)| bits << 1 | u32::from(a > b))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::split;
+    use super::*;
+
+    fn parts(hit: &[&[f64]], touched: &[&[f64]]) -> Vec<(usize, usize)> {
+        let mut parts = Vec::new();
+        split([hit, touched], 3, exceeds, |index, k| parts.push((index, k)));
+        parts
+    }
 
     #[test]
     fn parts_inside_others_are_left_out() {
-        assert_eq!(split(&[&[9.0; 3]], &[]), [(0, 0), (0, 1), (0, 2)]);
+        assert_eq!(parts(&[&[9.0; 3]], &[]), [(0, 0), (0, 1), (0, 2)]);
         // After (3, 5, 7), the outcome (6, 2, 4) lies in two boxes.
-        assert_eq!(split(&[&[9.0, 5.0, 9.0], &[9.0, 9.0, 7.0]], &[]), [(0, 0), (0, 1), (1, 0), (1, 2)]);
-        assert_eq!(split(&[&[9.0; 3], &[9.0; 3]], &[&[6.0, 9.0, 9.0]]), [(0, 1), (0, 2)]);
+        assert_eq!(parts(&[&[9.0, 5.0, 9.0], &[9.0, 9.0, 7.0]], &[]), [(0, 0), (0, 1), (1, 0), (1, 2)]);
+        assert_eq!(parts(&[&[9.0; 3], &[9.0; 3]], &[&[6.0, 9.0, 9.0]]), [(0, 1), (0, 2)]);
     }
 }

@@ -122,7 +122,8 @@ impl<'a> BoxImprover<'a> {
         search.start(&vec![0.0; mip.width()], &self.domain, NO_LIMIT, &mut self.random);
         if search.run(meter.work + self.budget.work(), &mut self.random, meter) {
             let query = self.anywhere(ones, Wanted::Best);
-            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, &self.shared.many, &ones)));
+            let has_faces = self.shared.problem.may_have_segments();
+            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, &self.shared.many, &ones, has_faces)));
             // A rejected guess costs nothing but its work.
             self.checker.consider(&search.values, None, &mut goal, JUMP, meter).unwrap_or_default();
         }
