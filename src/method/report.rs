@@ -118,8 +118,10 @@ impl<'a> Reporter<'a> {
         };
         for event in events.into_iter().flatten() {
             match event {
-                Event::Subproblem(weights) => self.observer.subproblem(&model_weights(&state.shared.problem, weights)),
-                Event::Utopia(at) => self.observer.utopia(&values(&state.shared.problem, at)),
+                Event::Subproblem(weights) => {
+                    self.observer.subproblem(&model_weights(&state.shared.problem, &weights).0)
+                }
+                Event::Utopia(at) => self.observer.utopia(&values(&state.shared.problem, &at)),
             }
         }
         changes
@@ -141,7 +143,7 @@ impl<'a> Reporter<'a> {
                 && (self.plan != Plan::Approximation || is_chosen(state, &piece.span))
                 && self.told.insert(first)
             {
-                let (values, solution) = (values(problem, piece.span.from), piece.first().solution);
+                let (values, solution) = (values(problem, &piece.span.from), piece.first().solution);
                 let supported = self.plan == Plan::Supported;
                 self.observer.outcome(&Outcome { values, solution, supported, proven: true, weight_range: None })?;
             }

@@ -96,7 +96,7 @@ impl Snapshot {
             if span.is_tiny(resolutions) {
                 let supported = status == Status::Supported || (proven && support[index] != [Support::Unknown; 2]);
                 front.outcomes.push(Outcome {
-                    values: values(problem, span.from),
+                    values: values(problem, &span.from),
                     solution: from,
                     supported,
                     proven,
@@ -107,8 +107,8 @@ impl Snapshot {
             let dominates = |a, b| resolutions.meet(a, b) && !resolutions.meet(b, a);
             let to = piece.last().solution;
             front.segments.push(Segment {
-                from: values(problem, problem.evaluate(&from)),
-                to: values(problem, problem.evaluate(&to)),
+                from: values(problem, &problem.evaluate(&from)),
+                to: values(problem, &problem.evaluate(&to)),
                 from_open: index > 0 && dominates(spans[index - 1].to, span.from),
                 to_open: spans.get(index + 1).is_some_and(|next| dominates(next.from, span.to)),
                 from_solution: from,
@@ -120,7 +120,7 @@ impl Snapshot {
             let lows = spans.windows(2).map(|pair| {
                 let corner = [pair[0].from[1] - utopia[1], pair[1].from[0] - utopia[0]];
                 let chord = Span { from: pair[0].from, to: pair[1].from };
-                model_weights(problem, if status == Status::Supported { chord.normal() } else { corner })[0]
+                model_weights(problem, &if status == Status::Supported { chord.normal() } else { corner }).0[0]
             });
             let mut high = 1.0;
             for (outcome, low) in front.outcomes.iter_mut().zip(lows.chain([0.0])) {

@@ -1,24 +1,13 @@
-//! Fronts and regions between the model's terms and the solver's.
+//! Boxes and their floors between the model's terms and the solver's.
 
 use std::sync::Arc;
 
 use super::cover::Cover;
-use crate::engine::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, Problem, Shared};
+use crate::engine::{ARITHMETIC_NOISE, Problem};
 use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector};
 use crate::front::{Floor, Front, Region, Status};
+use crate::method::run::convert::{model_weights, values};
 use crate::model::Error;
-
-pub fn values(problem: &Problem, at: &[f64]) -> Vec<f64> {
-    problem.all_scales().zip(at).map(|(scale, &value)| scale.to_model(value)).collect()
-}
-
-/// Weights on the model's objectives, minimised, that sum to 1. Also returns what they were divided by.
-pub fn model_weights(problem: &Problem, weights: &[f64]) -> (Vector, f64) {
-    let weights: Vector =
-        problem.all_scales().zip(weights).map(|(scale, weight)| weight / scale.unit().abs()).collect();
-    let sum = weights.iter().sum();
-    (weights.zip(&weights, |weight, _| weight / sum), sum)
-}
 
 /// What rounding may do to a floor's level, when it is moved between units at the corners of this region.
 fn rounding(problem: &Problem, floor: &Floor, sides: [&[f64]; 2]) -> f64 {
@@ -64,25 +53,6 @@ fn from_model_floor(problem: &Problem, region: &Region) -> Option<Plane> {
         floor.level - constants(problem, &floor.weights) - rounding(problem, floor, [&region.best, &region.worst]);
     (level.is_finite() && weights.iter().all(|weight| (0.0..f64::INFINITY).contains(weight)))
         .then_some(Plane { weights, level })
-}
-
-/// Checks a front's outcomes into the archive.
-pub fn adopt_outcomes(shared: &Shared, front: &Front) -> Result<(), Error> {
-    let close = |(ours, theirs): (&f64, &f64)| {
-        (ours - theirs).abs() <= CONTINUOUS_ERROR * ours.abs().max(theirs.abs()).max(1.0)
-    };
-    for outcome in &front.outcomes {
-        let (problem, stated) = (&shared.problem, &outcome.values);
-        let point = problem.check(outcome.solution.clone()).and_then(|point| problem.with_all_values(point));
-        let point = point
-            .filter(|point| stated.len() == point.at.len() && values(problem, &point.at).iter().zip(stated).all(close));
-        shared.many.record(
-            point.ok_or_else(|| {
-                Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model"))
-            })?,
-        );
-    }
-    Ok(())
 }
 
 /// Gives a new cover what the front leaves open, and what it has closed.

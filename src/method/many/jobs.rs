@@ -2,13 +2,14 @@
 //!
 //! A job's front lists its own boxes, and then one for everything, since it knows nothing of the rest.
 
-use super::convert::{adopt_outcomes, adopt_regions, from_model_corner, to_model_region};
+use super::convert::{adopt_regions, from_model_corner, to_model_region};
 use super::cover::{Closed, Cover};
 use super::result::{regions, snapshot};
 use super::support::flag_supported;
 use crate::engine::{Control, Meter, Problem, Shared};
 use crate::front::general::{OpenBox, OpenBoxes, Vector, is_at_most};
 use crate::front::{Cancel, Front, Region, Status};
+use crate::method::run::convert::adopt_outcomes;
 use crate::model::{Error, Model, Settings};
 
 fn is_everything(corner: &[f64]) -> bool {

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::convert::{model_weights, values};
 use super::result::{outcome, proven, snapshot};
 use super::state::State;
 use crate::engine::lock;
@@ -12,6 +11,7 @@ use crate::front::{Front, Key, Observer, Outcome, Progress, Status};
 use crate::method::log::{Log, Logged};
 use crate::method::plan::Plan;
 use crate::method::report::Timetable;
+use crate::method::run::convert::{model_weights, values};
 
 pub struct Reporter<'a> {
     pub observer: &'a mut dyn Observer,

@@ -1,10 +1,11 @@
 //! The front that a run returns, from its archive and its boxes.
 
-use super::convert::{to_model_region, values};
+use super::convert::to_model_region;
 use super::cover::Cover;
 use crate::engine::{Problem, Shared};
 use crate::front::general::{ManyPoint, NdTree};
 use crate::front::{Front, Outcome, Status};
+use crate::method::run::convert::values;
 
 /// The most work on splitting boxes for a result, about a fifth of a second. Boxes that stay whole only claim less.
 pub const LAST_BOOKKEEPING: usize = 300_000_000;

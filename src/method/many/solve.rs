@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use super::anytime::Anytime;
-use super::convert::{adopt_outcomes, adopt_regions, from_model_corner};
+use super::convert::{adopt_regions, from_model_corner};
 use super::cover::Cover;
 use super::jobs::keep_within;
 use super::report::Reporter;
@@ -17,6 +17,7 @@ use crate::engine::{BoxSolver, Control, DebugFront, End, Meter, Prepared, Proble
 use crate::front::general::Vector;
 use crate::front::{Front, Observer, Region, Start, Status, WarmStart};
 use crate::method::plan::Plan;
+use crate::method::run::convert::adopt_outcomes;
 use crate::method::run::pool::Pool;
 use crate::method::start::{self, Solve};
 use crate::model::{Error, Method, Settings};

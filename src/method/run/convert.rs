@@ -1,17 +1,20 @@
 //! Fronts and regions between the model's terms and the solver's.
 
-use crate::engine::{CONTINUOUS_ERROR, Problem, Shared};
-use crate::front::{Floor, Front, Line, OpenRegion, Pair, Piece, Region, Solution, Status, dot};
+use crate::engine::{CONTINUOUS_ERROR, Problem, Scale, Shared};
+use crate::front::general::Vector;
+use crate::front::{Floor, Front, Line, OpenRegion, Pair, Piece, Point, Region, Solution, Status, dot};
 use crate::model::Error;
 
-pub fn values(problem: &Problem, at: Pair) -> Vec<f64> {
-    (0..2).map(|k| problem.scales[k].to_model(at[k])).collect()
+pub fn values(problem: &Problem, at: &[f64]) -> Vec<f64> {
+    problem.all_scales().zip(at).map(|(scale, &value)| scale.to_model(value)).collect()
 }
 
-/// Weights on the model's objectives, minimised, that sum to 1.
-pub fn model_weights(problem: &Problem, weights: Pair) -> Pair {
-    let weights = [0, 1].map(|k| weights[k] / problem.scales[k].unit().abs());
-    weights.map(|weight| weight / (weights[0] + weights[1]))
+/// Weights on the model's objectives, minimised, that sum to 1. Also returns what they were divided by.
+pub fn model_weights(problem: &Problem, weights: &[f64]) -> (Vector, f64) {
+    let weights: Vector =
+        problem.all_scales().zip(weights).map(|(scale, weight)| weight / scale.unit().abs()).collect();
+    let sum = weights.iter().sum();
+    (weights.map(|weight| weight / sum), sum)
 }
 
 /// The level of a floor in other terms, lowered by what the change may round off at any of `corners`.
@@ -33,14 +36,14 @@ fn point_on(weights: Pair, level: f64, best: Pair) -> Pair {
 
 pub fn to_model_region(problem: &Problem, region: &OpenRegion) -> Region {
     let floor = region.floor.filter(|floor| floor.level.is_finite()).map(|floor| {
-        let weights = model_weights(problem, floor.weights);
+        let weights = model_weights(problem, &floor.weights).0;
         let weights = [0, 1].map(|k| weights[k].copysign(problem.scales[k].unit()));
         let on_floor = point_on(floor.weights, floor.level, region.best);
         let [point, corners @ ..] =
             [on_floor, [0.0; 2], region.best, region.worst].map(|at| [0, 1].map(|k| problem.scales[k].to_model(at[k])));
         Floor { weights: weights.into(), level: level_through(point, weights, corners) }
     });
-    Region { best: values(problem, region.best), worst: values(problem, region.worst), floor }
+    Region { best: values(problem, &region.best), worst: values(problem, &region.worst), floor }
 }
 
 pub fn from_model_region(problem: &Problem, given: &Region) -> Result<OpenRegion, Error> {
@@ -64,24 +67,35 @@ pub fn from_model_region(problem: &Problem, given: &Region) -> Result<OpenRegion
     Ok(region)
 }
 
+/// The solution's point, if it satisfies the model and has the stated values.
+fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<Point, Error> {
+    let agrees = |(scale, theirs): (&Scale, &f64)| {
+        let ours = scale.value_of(solution);
+        ours.is_finite() && (ours - theirs).abs() <= CONTINUOUS_ERROR * ours.abs().max(theirs.abs()).max(1.0)
+    };
+    let point = problem.check(solution.clone());
+    let point =
+        point.filter(|_| stated.len() == problem.objective_count() && problem.all_scales().zip(stated).all(agrees));
+    point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model")))
+}
+
+/// Checks a front's outcomes into the archive.
+pub fn adopt_outcomes(shared: &Shared, front: &Front) -> Result<(), Error> {
+    for outcome in &front.outcomes {
+        shared.record(&check(&shared.problem, &outcome.solution, &outcome.values)?);
+    }
+    Ok(())
+}
+
 /// Puts a front's outcomes and segments into the archive, and returns what it leaves open.
 pub fn adopt(shared: &Shared, front: &Front) -> Result<Vec<OpenRegion>, Error> {
     let problem = &shared.problem;
-    let check = |solution: &Solution, stated: &[f64]| {
-        let agrees = |at: Pair| {
-            let close = |(ours, theirs): (&f64, &f64)| {
-                (ours - theirs).abs() <= CONTINUOUS_ERROR * ours.abs().max(theirs.abs()).max(1.0)
-            };
-            stated.len() == 2 && values(problem, at).iter().zip(stated).all(close)
-        };
-        let point = problem.check(solution.clone()).filter(|point| agrees(point.at));
-        point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model")))
-    };
-    for outcome in &front.outcomes {
-        shared.outcomes.record(Piece::point(&check(&outcome.solution, &outcome.values)?));
-    }
+    adopt_outcomes(shared, front)?;
     for segment in &front.segments {
-        let (from, to) = (check(&segment.from_solution, &segment.from)?, check(&segment.to_solution, &segment.to)?);
+        let (from, to) = (
+            check(problem, &segment.from_solution, &segment.from)?,
+            check(problem, &segment.to_solution, &segment.to)?,
+        );
         if !(from.at[0] <= to.at[0]
             && from.at[1] >= to.at[1]
             && problem.agree_in_integers(&from.solution, &to.solution))
