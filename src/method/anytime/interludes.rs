@@ -5,6 +5,7 @@ use std::sync::{Mutex, OnceLock};
 
 use super::allotment::{Allotment, IMPROVING, REVIEW};
 use super::bounder::Bounder;
+use super::turns::{Improvers, Reviews};
 use crate::engine::{
     FRONT_BOUNDS, Improver, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, lock,
 };
@@ -37,16 +38,14 @@ pub struct Anytime<'a> {
     plan: Plan,
     /// The part of objective space that this run answers for.
     strip: OpenRegion,
-    /// The exact search's work, and that at which it is next looked at.
-    work: AtomicU64,
-    due: AtomicU64,
+    reviews: Reviews,
     allotment: Mutex<Allotment>,
     /// The work that bounds, and neighbourhoods, have been charged with.
     spent: [AtomicU64; 2],
     /// The work on neighbourhoods, now and at their last clear gain.
     improving: AtomicU64,
     improving_at_clear_gain: AtomicU64,
-    improvers: Mutex<(Vec<Improver<'a>>, u64)>,
+    improvers: Improvers<Improver<'a>>,
     bounder: Mutex<Option<Bounder<'a>>>,
 }
 
@@ -61,13 +60,12 @@ impl<'a> Anytime<'a> {
             models,
             plan,
             strip,
-            work: AtomicU64::new(0),
-            due: AtomicU64::new(if state.settings.engine == Engine::Cbc { u64::MAX } else { due }),
+            reviews: Reviews::first_at(if state.settings.engine == Engine::Cbc { u64::MAX } else { due }),
             allotment: Mutex::new(allotment),
             spent: Default::default(),
             improving: AtomicU64::new(0),
             improving_at_clear_gain: AtomicU64::new(0),
-            improvers: Mutex::default(),
+            improvers: Improvers::new(state.settings.seed),
             bounder: Mutex::default(),
         }
     }
@@ -89,15 +87,11 @@ impl<'a> Anytime<'a> {
         let Some(neighbourhoods) = self.models.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)) else {
             return false;
         };
-        let (idle, turn) = {
-            let (idle, turns) = &mut *lock(&self.improvers);
-            *turns += 1;
-            (idle.pop(), *turns)
-        };
-        let mut improver = idle.unwrap_or_else(|| Improver::new(shared, neighbourhoods, settings.seed << 32 ^ turn));
         let regions = self.state.record().regions().into_iter().map(|region| region.intersect(&self.strip));
-        let gain = improver.step(&Vec::from_iter(regions.filter(|region| !region.is_empty())), meter);
-        lock(&self.improvers).0.push(improver);
+        let regions = Vec::from_iter(regions.filter(|region| !region.is_empty()));
+        let gain = self
+            .improvers
+            .lend(|seed| Improver::new(shared, neighbourhoods, seed), |improver| improver.step(&regions, meter));
         let total = self.improving.fetch_add(meter.work, Relaxed) + meter.work;
         if gain > CLEAR_GAIN {
             self.improving_at_clear_gain.store(total, Relaxed);
@@ -147,11 +141,8 @@ impl<'a> Anytime<'a> {
 
 impl Interlude for Anytime<'_> {
     fn run(&self, work: u64, host: &Meter) {
-        let work = self.work.fetch_add(work, Relaxed) + work;
-        if work < self.due.load(Relaxed) || self.models.prepared.get().is_none() && work < REVIEW {
-            return;
-        }
-        self.due.store(work + REVIEW.max(work / 200), Relaxed);
+        let earliest = if self.models.prepared.get().is_none() { REVIEW } else { 0 };
+        let Some(work) = self.reviews.count(work, earliest) else { return };
         let mut regions = self.state.record().regions();
         regions.retain(|region| self.state.settings.front_gap.is_none_or(|gap| !self.state.is_within(region, gap)));
         let most = if matches!(self.plan, Plan::Plain | Plan::One) { ONE_OUTCOME_RATIO } else { f64::INFINITY };

@@ -8,7 +8,9 @@ mod bounder;
 mod demand;
 mod interludes;
 mod skeleton;
+mod turns;
 
 pub use allotment::{Allotment, IMPROVING, REVIEW};
 pub use demand::Demand;
 pub use interludes::{Anytime, Models};
+pub use turns::{Improvers, Reviews};

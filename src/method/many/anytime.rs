@@ -1,7 +1,7 @@
 //! What makes a stopped run worth having: neighbourhood search in interludes of the exact search, and between its trees,
 //! bounds where the gap is largest.
 
-use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
@@ -14,7 +14,7 @@ use crate::engine::{
     lock,
 };
 use crate::front::general::Vector;
-use crate::method::anytime::{Allotment, Demand, IMPROVING, REVIEW};
+use crate::method::anytime::{Allotment, Demand, IMPROVING, Improvers, REVIEW, Reviews};
 
 /// The boxes that a search around a solution takes in, and the outcomes after which it ends.
 const NEAR_BOXES: usize = 16;
@@ -26,11 +26,9 @@ const WIDEST_GAP: f64 = 0.9;
 pub struct Anytime<'a> {
     state: &'a State<'a>,
     neighbourhoods: &'a OnceLock<Option<Neighbourhoods>>,
-    /// The exact search's work, and that at which it is next looked at.
-    work: AtomicU64,
-    due: AtomicU64,
+    reviews: Reviews,
     allotment: Mutex<Allotment>,
-    improvers: Mutex<(Vec<BoxImprover<'a>>, u64)>,
+    improvers: Improvers<BoxImprover<'a>>,
     /// The work that bounds may still take.
     owed: AtomicI64,
     bounder: Mutex<(Demand, Rng)>,
@@ -43,39 +41,32 @@ impl<'a> Anytime<'a> {
         Self {
             state,
             neighbourhoods,
-            work: 0.into(),
-            due: due.into(),
+            reviews: Reviews::first_at(due),
             allotment: Mutex::new(allotment),
-            improvers: Mutex::default(),
+            improvers: Improvers::new(state.settings.seed),
             owed: 0.into(),
             bounder,
         }
     }
 
-    fn boxes_near(&self, outcome: &Vector) -> BoxQuery<'a> {
+    fn boxes_near(&self, outcome: &Vector, weights: Vector) -> BoxQuery<'a> {
         let (metric, mut cover) = (Metric::new(self.state), self.state.cover());
         cover.catch_up(&self.state.shared.many, MOST_BOOKKEEPING);
         let (margin, near) =
             (self.state.shared.problem.margin(cover.target), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
         let corners = near.iter().map(|corner| margin.better(corner)).collect();
-        BoxQuery { corners, weights: *outcome, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
+        BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
     }
 
     /// One neighbourhood search. Returns whether it gained anything, if one is allowed.
     fn improve(&self, meter: &mut Meter) -> Option<bool> {
-        let (shared, seed) = (self.state.shared, self.state.settings.seed);
-        let is_on = meter.control.is_on(NEIGHBOURHOOD_SEARCH);
+        let (shared, is_on) = (self.state.shared, meter.control.is_on(NEIGHBOURHOOD_SEARCH));
         let neighbourhoods =
             is_on.then(|| self.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)))?.as_ref()?;
-        let (idle, turn) = {
-            let (idle, turns) = &mut *lock(&self.improvers);
-            *turns += 1;
-            (idle.pop(), *turns)
+        let step = |improver: &mut BoxImprover<'a>| {
+            improver.step(&|outcome, weights| self.boxes_near(outcome, weights), meter)
         };
-        let mut improver = idle.unwrap_or_else(|| BoxImprover::new(shared, neighbourhoods, seed << 32 ^ turn));
-        let has_gained = improver.step(&|outcome| self.boxes_near(outcome), meter);
-        lock(&self.improvers).0.push(improver);
-        Some(has_gained)
+        Some(self.improvers.lend(|seed| BoxImprover::new(shared, neighbourhoods, seed), step))
     }
 
     /// Works on the bounds for as long as they are owed work.
@@ -131,11 +122,7 @@ impl<'a> Anytime<'a> {
 
 impl Interlude for Anytime<'_> {
     fn run(&self, work: u64, host: &Meter) {
-        let work = self.work.fetch_add(work, Relaxed) + work;
-        if work < self.due.load(Relaxed) {
-            return;
-        }
-        self.due.store(work + REVIEW.max(work / 200), Relaxed);
+        let Some(work) = self.reviews.count(work, 0) else { return };
         let progress = self.state.cover().progress();
         // The first relaxations are work on bounds themselves.
         let is_surveyed = self.state.relaxed_ranges.get().is_some();

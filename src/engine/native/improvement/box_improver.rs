@@ -23,6 +23,9 @@ const JUMP: &str = "feasibility-jump";
 /// An outcome is drawn as the loneliest of this many.
 const DRAWS: usize = 4;
 
+/// Gives a query for the open boxes beside an outcome, under these weights.
+type BoxesNear<'f, 'a> = &'f dyn Fn(&Vector, Vector) -> BoxQuery<'a>;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aim {
     /// A better sum, under weights that are drawn.
@@ -79,8 +82,8 @@ impl<'a> BoxImprover<'a> {
         }
     }
 
-    /// One search. `boxes_near` gives the open boxes beside an outcome. Returns whether it found a new one.
-    pub fn step(&mut self, boxes_near: &dyn Fn(&Vector) -> BoxQuery<'a>, meter: &mut Meter) -> bool {
+    /// One search. Returns whether it found a new one.
+    pub fn step(&mut self, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) -> bool {
         let (began, start, version) = (meter.begin(), meter.work, self.shared.many.version());
         let extent = self.shared.many.lock().extent();
         let name = match extent.zip(self.bandit.choose(|_| true)) {
@@ -136,7 +139,7 @@ impl<'a> BoxImprover<'a> {
         &mut self,
         aim: Aim,
         ranges: &Vector,
-        boxes_near: &dyn Fn(&Vector) -> BoxQuery<'a>,
+        boxes_near: BoxesNear<'_, 'a>,
     ) -> Option<([ManyPoint; 2], BoxQuery<'a>)> {
         let (archive, random) = (self.shared.many.lock(), &mut self.random);
         let ([best, _], power) = (archive.extent()?, if aim == Aim::Advance { 1 + random.i32(0..3) } else { 0 });
@@ -165,12 +168,12 @@ impl<'a> BoxImprover<'a> {
                 let side = query.margin.better(&centre.at.with(k, centre.at[k] - 0.5 * reach * ranges[k]))[k];
                 BoxQuery { corners: vec![centre.at.zip(ranges, |at, range| at + reach * range).with(k, side)], ..query }
             }
-            Aim::Fill => BoxQuery { weights, ..boxes_near(&centre.at) },
+            Aim::Fill => boxes_near(&centre.at, weights),
         };
         Some(([centre, other], query)).filter(|chosen| !chosen.1.corners.is_empty())
     }
 
-    fn search(&mut self, arm: usize, ranges: &Vector, boxes_near: &dyn Fn(&Vector) -> BoxQuery<'a>, meter: &mut Meter) {
+    fn search(&mut self, arm: usize, ranges: &Vector, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) {
         let (Arm { kind, aim, size }, start) = (self.arms[arm], meter.work);
         meter.work += 100_000;
         let Some((points, query)) = self.choose(aim, ranges, boxes_near) else { return };
