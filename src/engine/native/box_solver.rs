@@ -2,7 +2,6 @@
 
 use super::relaxation::{CostMap, LpRelaxation};
 use super::search::{Prepared, Searcher, Task};
-use super::solution::Completions;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxGoal, BoxQuery, Criterion, Goal, RelaxedOutcome, unpacked};
@@ -20,7 +19,7 @@ const SUM: Criterion = Criterion::Sum { weights: [1.0; 2] };
 pub struct BoxSolver<'a> {
     shared: &'a Shared<'a>,
     /// None if the model is infeasible.
-    searcher: Option<Searcher<'a>>,
+    pub(super) searcher: Option<Searcher<'a>>,
 }
 
 /// A solved relaxation.
@@ -33,11 +32,6 @@ pub struct Relaxed {
 impl<'a> BoxSolver<'a> {
     pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared) -> Self {
         Self { shared, searcher: Searcher::new(shared, prepared, true) }
-    }
-
-    /// Trades LPs for completions with another engine of the run.
-    pub(super) fn swap_completions(&mut self, completions: &mut Completions) {
-        self.searcher.iter_mut().for_each(|searcher| std::mem::swap(&mut searcher.checker.completions, completions));
     }
 
     /// Minimises a weighted sum in the relaxation. An infeasible one ends as proved.

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use super::search::{Prepared, Searcher, Task};
-use super::solution::{Completions, SolutionChecker};
+use super::solution::SolutionChecker;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{Criterion, Goal, Incumbent, MOST_UPPER_BOUNDS, Margin, Subproblem, UpperBoundSet};
@@ -16,7 +16,7 @@ use crate::front::{Line, OpenRegion, Pair, Point, Span};
 pub struct Native<'a> {
     shared: &'a Shared<'a>,
     /// None if the model is infeasible.
-    searcher: Option<Searcher<'a>>,
+    pub(super) searcher: Option<Searcher<'a>>,
 }
 
 impl<'a> Native<'a> {
@@ -41,11 +41,6 @@ impl<'a> Native<'a> {
     /// The outcome of the relaxation that [`Solver::relaxed_bound`] has just solved.
     pub fn relaxed_outcome(&self) -> Option<Pair> {
         self.searcher.as_ref().map(Searcher::relaxed_outcome)
-    }
-
-    /// Trades LPs for completions with another engine of the run.
-    pub(super) fn swap_completions(&mut self, completions: &mut Completions) {
-        self.searcher.iter_mut().for_each(|searcher| std::mem::swap(&mut searcher.checker.completions, completions));
     }
 
     fn answer(&mut self, subproblem: &Subproblem, task: Task, meter: &mut Meter) -> Answer {

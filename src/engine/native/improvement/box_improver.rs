@@ -185,11 +185,11 @@ impl<'a> BoxImprover<'a> {
         let problem = restrict(&neighbourhoods.problem, &self.domain, &mut meter.work);
         let prepared = Prepared::with_objective_columns(problem, false, shared, meter);
         let (mut solver, allowance) = (BoxSolver::new(shared, &prepared), meter.work + self.budget.work());
-        solver.swap_completions(&mut self.checker.completions);
+        solver.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = allowance + self.budget.grace();
         let is_finished = solver.search(&query, allowance, meter).0 == Some(End::Proved) && meter.work < allowance;
         meter.deadline = u64::MAX;
-        solver.swap_completions(&mut self.checker.completions);
+        solver.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         self.arms[arm].size = self.budget.next_size(size, meter.work - start, is_finished);
     }
 }

@@ -167,7 +167,7 @@ impl<'a> Improver<'a> {
         let problem = restrict(&neighbourhoods.problem, &self.domain, &mut meter.work);
         let (prepared, allowance) = (Prepared::for_sub_mip(problem, shared, meter), meter.work + self.budget.work());
         let mut native = Native::new(shared, &prepared, true);
-        native.swap_completions(&mut self.checker.completions);
+        native.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = allowance + self.budget.grace();
         let is_finished = match target {
             Target::Best(subproblem) => native.minimise_until(subproblem, allowance, meter).end == End::Proved,
@@ -176,7 +176,7 @@ impl<'a> Improver<'a> {
                 native.sweep_until(region, margin, allowance, meter).1.level == f64::INFINITY
             }
         };
-        native.swap_completions(&mut self.checker.completions);
+        native.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = u64::MAX;
         is_finished && meter.work < allowance
     }

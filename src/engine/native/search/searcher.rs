@@ -95,6 +95,11 @@ impl<'a> Searcher<'a> {
         (solved == Solved::Optimal).then(|| cost_map.least_score(roots.lp.simplex.bound()))
     }
 
+    /// Trades LPs for completions with another checker of the run.
+    pub fn swap_completions(&mut self, other: &mut SolutionChecker) {
+        std::mem::swap(&mut self.checker.completions, &mut other.completions);
+    }
+
     /// The root's LP for weighted sums.
     pub fn lp(&mut self) -> &mut LpRelaxation {
         &mut self.roots[0].lp

@@ -17,13 +17,11 @@ use crate::lp::Entry;
 /// Entries of settled assignments that are remembered at most.
 const MEMORY: usize = 1 << 20;
 
-/// Without and with the rows of a norm, each made when first needed.
-pub type Completions = [Option<Box<CompletionLp>>; 2];
-
 pub struct SolutionChecker<'a> {
     pub shared: &'a Shared<'a>,
     pub problem: &'a PresolvedProblem,
-    pub completions: Completions,
+    /// Without and with the rows of a norm, each made when first needed.
+    pub completions: [Option<Box<CompletionLp>>; 2],
     /// Assignments of which the archive has seen all that it could want.
     settled: HashSet<Vec<(u32, u64)>, FixedState>,
     remembered: usize,

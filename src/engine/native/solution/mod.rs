@@ -5,5 +5,5 @@ mod check;
 mod completion;
 mod continuous;
 
-pub use check::{Completions, SolutionChecker};
+pub use check::SolutionChecker;
 pub use completion::Rejection;
