@@ -25,7 +25,7 @@ pub struct BoxSolver<'a> {
 /// A solved relaxation.
 pub struct Relaxed {
     pub outcome: Vector,
-    /// It holds for every outcome, whatever the limits were.
+    /// It holds for every outcome.
     pub floor: Plane,
 }
 
@@ -35,9 +35,9 @@ impl<'a> BoxSolver<'a> {
     }
 
     /// Minimises a weighted sum in the relaxation. An infeasible one ends as proved.
-    pub fn relax(&mut self, weights: &Vector, limit: &Vector, meter: &mut Meter) -> Result<Relaxed, End> {
+    pub fn relax(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Relaxed, End> {
         let searcher = self.searcher.as_mut().ok_or(End::Proved)?;
-        aim(searcher.lp(), weights, limit);
+        searcher.lp().weigh_objective_columns(weights);
         let (solved, cost_map) = searcher.solve_root(&SUM, meter);
         let lp = searcher.lp();
         match solved {
@@ -46,11 +46,10 @@ impl<'a> BoxSolver<'a> {
             Solved::Unbounded => return Err(End::Unbounded),
             Solved::Doubt | Solved::Stopped => return Err(End::Stopped),
         }
-        let [outcome, limits, slopes] = read(lp, &cost_map);
-        let weights = weights.zip(&slopes, |weight, slope| weight + slope);
-        let level = cost_map.least_score(lp.simplex.bound()) + slopes.score(&limits);
-        let rounding = ARITHMETIC_NOISE * weights.score(&outcome.zip(&outcome, |value, _| value.abs()));
-        Ok(Relaxed { outcome, floor: Plane { weights, level: level - rounding } })
+        let outcome = unpacked(&read(lp, &cost_map).values, weights.len());
+        let level = cost_map.least_score(lp.simplex.bound());
+        let rounding = ARITHMETIC_NOISE * weights.score(&outcome.map(f64::abs));
+        Ok(Relaxed { outcome, floor: Plane { weights: *weights, level: level - rounding } })
     }
 
     /// The weights under which the relaxation's front is level where a line from `point` along `direction` meets it. An
@@ -77,7 +76,7 @@ impl<'a> BoxSolver<'a> {
         lp.simplex.set_bounds(distance, f64::NEG_INFINITY, f64::INFINITY);
         lp.simplex.set_cost(distance, 1.0);
         let solved = lp.simplex.solve(f64::INFINITY, meter);
-        let [_, _, weights] = read(lp, &CostMap { unit: 1.0, ..CostMap::default() });
+        let weights = unpacked(&read(lp, &CostMap { unit: 1.0, ..CostMap::default() }).slopes, columns.len());
         lp.simplex.set_bounds(distance, 0.0, 0.0);
         lp.simplex.set_cost(distance, 0.0);
         meter.end(super::part::ROOT_LP, began, 0);
@@ -90,21 +89,17 @@ impl<'a> BoxSolver<'a> {
         let task = Task { criterion: SUM, floor: f64::NEG_INFINITY, allowance, is_dive: false };
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return (Some(End::Proved), f64::INFINITY) };
-        aim(searcher.lp(), &query.weights, &query.limit());
-        let (units, has_faces) = (searcher.lp().objective_columns.units(), self.shared.problem.may_have_segments());
+        let lp = searcher.lp();
+        lp.weigh_objective_columns(&query.weights);
+        lp.objective_columns.set_limit(&mut lp.simplex, &query.limit());
+        let (units, has_faces) = (lp.objective_columns.units(), self.shared.problem.may_have_segments());
         let goal = BoxGoal::new(query, &self.shared.many, &units, has_faces);
         searcher.search(Goal::Boxes(Box::new(goal)), &task, meter, &mut |_| {})
     }
 }
 
-fn aim(lp: &mut LpRelaxation, weights: &Vector, limit: &Vector) {
-    lp.weigh_objective_columns(weights);
-    lp.objective_columns.set_limit(&mut lp.simplex, limit);
-}
-
-/// The fields of a [`RelaxedOutcome`].
-fn read(lp: &LpRelaxation, cost_map: &CostMap) -> [Vector; 3] {
+fn read(lp: &LpRelaxation, cost_map: &CostMap) -> RelaxedOutcome {
     let mut outcome = RelaxedOutcome::default();
     lp.objective_columns.read_from(&lp.simplex, cost_map, &mut outcome);
-    [outcome.values, outcome.limits, outcome.slopes].map(|lanes| unpacked(&lanes, lp.objective_columns.len()))
+    outcome
 }

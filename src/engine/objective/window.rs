@@ -15,7 +15,7 @@ pub struct Window {
     /// The local upper bounds in the window, as of this version of them.
     pub members: Range<usize>,
     pub version: u64,
-    /// With three objectives or more, a node has a list of its own instead. None stands for all of the search's.
+    /// With three objectives or more, a node has a list of boxes instead. None stands for all of the search's.
     pub(super) corners: Option<Corners>,
 }
 

@@ -52,7 +52,18 @@ impl OpenBoxes {
     }
 
     pub fn everything(width: usize) -> Self {
-        Self::new(width, [(Vector::splat(width, f64::INFINITY), OpenBox::UNKNOWN)])
+        Self::new(width, [(Vector::endless(width), OpenBox::UNKNOWN)])
+    }
+
+    pub fn all(&self, test: impl Fn(&OpenBox) -> bool) -> bool {
+        let mut all = true;
+        self.tree.for_each(|_, open| all &= test(open));
+        all
+    }
+
+    /// Whether the corner of some box is at least `point`.
+    pub fn reaches(&self, point: &[f64]) -> bool {
+        !self.tree.visit_at_least(point, |_, _| false)
     }
 
     pub fn to_vec(&self) -> Vec<(Vector, OpenBox)> {

@@ -28,6 +28,11 @@ impl Vector {
         Self::from_fn(len, |_| number)
     }
 
+    /// The corner of the box that holds everything.
+    pub fn endless(len: usize) -> Self {
+        Self::splat(len, f64::INFINITY)
+    }
+
     /// Weights on objective `k` alone.
     pub fn unit(len: usize, k: usize) -> Self {
         Self::splat(len, 0.0).with(k, 1.0)

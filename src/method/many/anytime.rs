@@ -97,11 +97,10 @@ impl<'a> Anytime<'a> {
             Demand::choose(&free, random).map(|(seed, gap)| (Vector::from(seed), gap))?
         };
         let weights = weights_for(&[seed], &metric.ranges, solver, meter);
-        let everywhere = state.cover().everywhere();
-        let floor = solver.relax(&weights, &everywhere[0], meter).ok().map(|relaxed| relaxed.floor);
+        let floor = solver.relax(&weights, meter).ok().map(|relaxed| relaxed.floor);
         let mut cover = state.cover();
         let lowered = floor.as_ref().map_or(gap, |floor| cover.gaps.above(&seed, floor).unwrap_or(0.0));
-        floor.into_iter().for_each(|floor| cover.offer(&everywhere, floor));
+        floor.into_iter().for_each(|floor| cover.offer(&[Vector::endless(seed.len())], floor));
         if lowered < 0.9 * gap {
             return Some(());
         }

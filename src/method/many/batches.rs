@@ -65,7 +65,8 @@ impl<'s, 'a> Batches<'s, 'a> {
     fn take(&self, metric: &Metric, meter: &mut Meter) -> Option<(Sweep<'a>, u32)> {
         let (began, shared, mut cover) = (meter.begin(), self.state.shared, self.state.cover());
         meter.work += cover.catch_up(&shared.many, MOST_BOOKKEEPING) as u64;
-        let origin = cover.everywhere()[0].with(0, shared.many.lock().extent().map_or(0.0, |[best, _]| best[0]));
+        let origin =
+            Vector::endless(cover.width()).with(0, shared.many.lock().extent().map_or(0.0, |[best, _]| best[0]));
         let first_of =
             |round: u32| metric.nearest(&cover, 1, &origin, |_, open| !open.is_taken && open.attempts <= round).pop();
         let (first, round) = loop {
@@ -89,8 +90,8 @@ impl<'s, 'a> Batches<'s, 'a> {
     }
 
     fn leave_deep_boxes(&self, sweep: &mut Sweep, solver: &mut BoxSolver, meter: &mut Meter) {
-        let (weights, anywhere) = (sweep.weights, Vector::splat(sweep.weights.len(), f64::INFINITY));
-        let Ok(relaxed) = solver.relax(&weights, &anywhere, meter) else { return };
+        let weights = sweep.weights;
+        let Ok(relaxed) = solver.relax(&weights, meter) else { return };
         let depth = |corner: &Vector| weights.score(&sweep.margin.better(corner)) - relaxed.floor.level;
         let mut depths = Vec::from_iter(sweep.corners.iter().take(CORE).map(depth));
         let first = depths[0];
@@ -114,7 +115,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         let is_crowded = boxes > CROWDED * shared.many.lock().len().max(1);
         if (are_few || is_crowded) && work >= self.enumeration.load(Relaxed) && is_allowed {
             self.enumeration.store(GROWTH * work, Relaxed);
-            let weights = metric.ranges.zip(&corner, |range, _| 1.0 / range);
+            let weights = metric.ranges.map(f64::recip);
             Sweep { corners: vec![corner], version, weights, margin, enumerates: true }.run(
                 if are_few { work.max(ASSIGNMENT_WORK * self.assignments as u64) } else { work },
                 self.state,

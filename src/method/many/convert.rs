@@ -61,7 +61,7 @@ pub fn adopt_regions(problem: &Problem, front: &Front, cover: &mut Cover) -> Res
         // Such a result, as of a plain solve, says nothing about where outcomes may be.
         return Ok(());
     }
-    let (mut boxes, mut ideal) = (Vec::new(), cover.everywhere()[0]);
+    let (mut boxes, mut ideal) = (Vec::new(), Vector::endless(cover.width()));
     for region in &front.open_regions {
         let corner = from_model_corner(problem, &region.worst)?;
         ideal = ideal.zip(&from_model_corner(problem, &region.best)?, f64::min);

@@ -6,9 +6,10 @@ use super::gap::Gaps;
 use crate::engine::{Problem, SharedManyArchive};
 use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector};
 
-/// Without the rest, a merge only leaves more to search again.
+/// The most closed corners that are kept. Without the rest, a merge only leaves more to search again.
 const MOST_CLOSED: usize = 300_000;
 
+/// The corners of closed boxes, which a merge needs, and how many there have been.
 #[derive(Default)]
 pub struct Closed {
     pub corners: Vec<Vector>,
@@ -28,7 +29,7 @@ pub struct Cover<'a> {
     /// Those that the run still has to search.
     pub open: OpenBoxes,
     /// Those that stay open: their gap is as small as is asked for, or they are another job's, or a search has failed.
-    pub settled: Vec<(Vector, OpenBox)>,
+    pub settled: OpenBoxes,
     pub closed: Closed,
     /// The archive's version that the open ones show.
     pub version: usize,
@@ -41,7 +42,7 @@ impl<'a> Cover<'a> {
     pub fn new(problem: &'a Problem, target: f64) -> Self {
         let ideal = Vector::from_fn(problem.objective_count(), |k| problem.least_value(k));
         let (open, gaps) = (OpenBoxes::everything(ideal.len()), Gaps { exact: problem.margin(0.0), ideal });
-        Self { open, settled: Vec::new(), closed: Closed::default(), version: 0, gaps, target }
+        Self { open, settled: OpenBoxes::new(ideal.len(), []), closed: Closed::default(), version: 0, gaps, target }
     }
 
     /// Splits the open boxes at the archive's new outcomes. Returns the work, and stops once that passes `most_work`.
@@ -81,7 +82,7 @@ impl<'a> Cover<'a> {
                 if !(update(gaps, corner, open) && gaps.admits(corner, open)) {
                     closed.extend([&corner.into()]);
                 } else if open.has_failed || (open.gap <= *target && *target > 0.0) {
-                    settled.push((corner.into(), open.clone()));
+                    settled.tree.insert(corner, open.clone());
                 } else {
                     return true;
                 }
@@ -120,30 +121,32 @@ impl<'a> Cover<'a> {
         });
     }
 
-    pub fn everywhere(&self) -> [Vector; 1] {
-        [Vector::splat(self.gaps.ideal.len(), f64::INFINITY)]
+    pub fn width(&self) -> usize {
+        self.gaps.ideal.len()
     }
 
     /// Every box that is not closed.
     pub fn unclosed(&self) -> Vec<(Vector, OpenBox)> {
-        [self.open.to_vec(), self.settled.clone()].concat()
+        [self.open.to_vec(), self.settled.to_vec()].concat()
     }
 
     /// The share of the boxes that need no more search.
     pub fn progress(&self) -> f64 {
-        let done = self.closed.count + self.settled.len();
+        let done = self.closed.count + self.settled.tree.len();
         1.0 - self.open.tree.len() as f64 / (done + self.open.tree.len()).max(1) as f64
     }
 
     /// The share of the boxes that are not closed.
     pub fn open_share(&self) -> f64 {
-        let open = self.open.tree.len() + self.settled.len();
+        let open = self.open.tree.len() + self.settled.tree.len();
         open as f64 / (open + self.closed.count).max(1) as f64
     }
 
     pub fn front_gap(&self, archive: &SharedManyArchive) -> Option<f64> {
-        let mut gap = self.settled.iter().fold(0.0, |most, settled| settled.1.gap.max(most));
-        self.open.tree.for_each(|_, open| gap = gap.max(open.gap));
+        let mut gap = 0.0_f64;
+        for boxes in [&self.open, &self.settled] {
+            boxes.tree.for_each(|_, open| gap = gap.max(open.gap));
+        }
         let gap =
             if gap > 0.1 { self.gaps.by_one_outcome(&archive.lock()).map_or(gap, |one| one.min(gap)) } else { gap };
         Some(gap).filter(|gap| gap.is_finite() && archive.version() > 0)

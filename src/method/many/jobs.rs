@@ -6,7 +6,7 @@ use super::convert::{adopt_regions, from_model_corner, to_model_region};
 use super::cover::{Closed, Cover};
 use super::result::{regions, snapshot};
 use super::support::flag_supported;
-use crate::engine::{Control, Meter, Problem, Shared};
+use crate::engine::{Control, Meter, Problem, Shared, SharedManyArchive};
 use crate::front::general::{OpenBox, OpenBoxes, Vector, is_at_most};
 use crate::front::{Cancel, Front, Region, Status};
 use crate::method::run::convert::adopt_outcomes;
@@ -23,7 +23,7 @@ pub fn keep_within(cover: &mut Cover, limit: &Vector) {
     let (mut own, others): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|(corner, _)| is_at_most(corner, limit) && (is_alone || !is_everything(corner)));
     own.extend((is_alone && own.is_empty() && is_everything(&others[0].0)).then_some((*limit, OpenBox::UNKNOWN)));
-    (cover.open, cover.settled) = (OpenBoxes::new(limit.len(), own), others);
+    (cover.open, cover.settled) = (OpenBoxes::new(limit.len(), own), OpenBoxes::new(limit.len(), others));
 }
 
 pub fn split(
@@ -40,13 +40,15 @@ pub fn split(
         keep_within(&mut cover, &from_model_corner(problem, &region.worst)?);
     }
     cover.catch_up(&shared.many, usize::MAX);
-    let (boxes, nothing) = (cover.open.to_vec(), Shared::new(Problem::whole(model)));
+    let (boxes, nothing) = (cover.open.to_vec(), SharedManyArchive::new(problem.all_resolutions.clone()));
     let job = |own: &[(Vector, OpenBox)]| {
         let limit = own.iter().fold(own[0].0, |limit, own| limit.zip(&own.0, f64::max));
         let mut part = Cover::new(problem, 0.0);
-        part.settled = if is_everything(&own[0].0) { Vec::new() } else { part.open.to_vec() };
+        if !is_everything(&own[0].0) {
+            part.settled = OpenBoxes::everything(limit.len());
+        }
         (part.open, part.gaps) = (OpenBoxes::new(limit.len(), own.iter().cloned()), cover.gaps);
-        (regions(&nothing, &part, Status::Partial), to_model_region(problem, &cover.gaps.ideal, &limit, None))
+        (regions(problem, &nothing, &part, Status::Partial), to_model_region(problem, &cover.gaps.ideal, &limit, None))
     };
     Ok(boxes.chunks(boxes.len().div_ceil(shares.max(1)).max(1)).map(job).collect())
 }
@@ -67,7 +69,7 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     closed.dedup();
     let ideal =
         covers.iter().fold(Cover::new(problem, 0.0).gaps.ideal, |ideal, cover| ideal.zip(&cover.gaps.ideal, f64::max));
-    let knows_all = |cover: &Cover| cover.open.tree.visit_at_least(&cover.everywhere()[0], |_, _| false);
+    let knows_all = |cover: &Cover| !cover.open.reaches(&Vector::endless(cover.width()));
     let fullest =
         covers.into_iter().filter(knows_all).max_by_key(|cover| (cover.open.tree.len() == 0, cover.closed.count));
     let mut cover = fullest.unwrap_or_else(|| Cover::new(problem, 0.0));

@@ -29,7 +29,7 @@ impl Metric {
         point: &[f64],
         is_wanted: impl Fn(&[f64], &OpenBox) -> bool,
     ) -> Vec<Vector> {
-        let (point, scales) = (self.far.zip(point, f64::min), self.ranges.zip(point, |range, _| 1.0 / range));
+        let (point, scales) = (self.far.zip(point, f64::min), self.ranges.map(f64::recip));
         let distance = |ideal: &[f64], nadir: &[f64]| {
             let sides = ideal.iter().zip(nadir).zip(point.iter().zip(&*self.far)).zip(&*scales);
             let apart = sides

@@ -11,7 +11,7 @@ const ROUNDS_FOR_A_SPREAD: usize = 2;
 pub fn choose(most: Option<usize>, worker: &mut Worker) -> Result<(), End> {
     let (state, ends) = (worker.state, worker.ends()?);
     let (Some(utopia), exact) = (state.utopia.get(), state.shared.problem.margin(0.0)) else {
-        state.cover().close(&[worker.anywhere()]);
+        state.cover().close(&[Vector::endless(state.width())]);
         return Ok(());
     };
     let mut boxes = OpenBoxes::everything(state.width());
@@ -40,7 +40,7 @@ pub fn choose(most: Option<usize>, worker: &mut Worker) -> Result<(), End> {
             continue;
         };
         worker.meter.work += boxes.exclude(&point.at, |_, _| true) as u64;
-        if !boxes.tree.visit_at_least(&corner, |_, _| false) {
+        if boxes.reaches(&corner) {
             return Err(End::Failed(
                 "there are too many boxes to search one by one; the default method has no such limit".into(),
             ));

@@ -16,10 +16,6 @@ pub struct Worker<'w, 'a, 's, 'm> {
 pub type Found = Result<Option<ManyPoint>, End>;
 
 impl Worker<'_, '_, '_, '_> {
-    pub fn anywhere(&self) -> Vector {
-        Vector::splat(self.state.width(), f64::INFINITY)
-    }
-
     /// Leaves an outcome at most `limit` in the archive that is as `wanted`, if there is one.
     pub fn search(&mut self, weights: &Vector, limit: &Vector, wanted: Wanted) -> Result<(), End> {
         let (shared, weights) = (self.state.shared, *weights);
@@ -47,7 +43,7 @@ impl Worker<'_, '_, '_, '_> {
     pub fn even_weights(&self) -> Vector {
         let ranges = self.state.ranges();
         let longest = ranges.iter().fold(0.0, |most, range| range.max(most));
-        ranges.zip(&ranges, |range, _| (4.0 * longest / range).round())
+        ranges.map(|range| (4.0 * longest / range).round())
     }
 
     /// A Pareto outcome that is as good as `point`.
@@ -57,7 +53,7 @@ impl Worker<'_, '_, '_, '_> {
 
     /// Best in objective `first`, and then in the others in their order.
     pub fn lexicographic(&mut self, first: usize) -> Found {
-        let (width, mut limit, mut best) = (self.state.width(), self.anywhere(), None);
+        let (width, mut limit, mut best) = (self.state.width(), Vector::endless(self.state.width()), None);
         for k in [first].into_iter().chain((0..width).filter(|&k| k != first)) {
             let Some(point) = self.minimise(&Vector::unit(width, k), &limit)? else { break };
             (limit[k], best) = (point.at[k], Some(point));
@@ -68,7 +64,7 @@ impl Worker<'_, '_, '_, '_> {
     /// An outcome for each objective that is best in it, or none if the model is infeasible.
     pub fn ends(&mut self) -> Result<Vec<ManyPoint>, End> {
         let width = self.state.width();
-        let ends = (0..width).map(|k| self.minimise(&Vector::unit(width, k), &self.anywhere()).transpose());
+        let ends = (0..width).map(|k| self.minimise(&Vector::unit(width, k), &Vector::endless(width)).transpose());
         let ends: Vec<ManyPoint> = ends.map_while(|end| end).collect::<Result<_, _>>()?;
         if ends.len() == width {
             self.state.utopia.get_or_init(|| Vector::from_fn(width, |k| ends[k].at[k]));
@@ -116,17 +112,16 @@ impl Worker<'_, '_, '_, '_> {
             Method::Lexicographic => self.lexicographic(settings.primary_objective),
             Method::WeightedSum => {
                 let whole = Step::find(&weights).map_or(weights, |(_, counts)| counts[..].into());
-                match self.minimise(&whole, &self.anywhere())? {
+                match self.minimise(&whole, &Vector::endless(self.state.width()))? {
                     Some(point) if weights.contains(&0.0) => self.undominated(point).map(Some),
                     found => Ok(found),
                 }
             }
             _ => {
                 self.ends()?;
-                self.state
-                    .utopia
-                    .get()
-                    .map_or(Ok(None), |utopia| self.nearest(utopia, &weights, &self.anywhere(), usize::MAX))
+                self.state.utopia.get().map_or(Ok(None), |utopia| {
+                    self.nearest(utopia, &weights, &Vector::endless(self.state.width()), usize::MAX)
+                })
             }
         }
     }

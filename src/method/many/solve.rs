@@ -123,11 +123,10 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
     let mut front = match plan {
         Plan::Whole => {
             if is_done && settings.method == Method::Chebyshev {
-                let everywhere = cover.everywhere();
-                cover.close(&everywhere);
+                cover.close(&[Vector::endless(state.width())]);
             }
             let is_short = cover.open.tree.len() > 0 || state.failure.get().is_some();
-            let is_near = cover.target > 0.0 && cover.settled.iter().all(|settled| settled.1.gap <= cover.target);
+            let is_near = cover.target > 0.0 && cover.settled.all(|open| open.gap <= cover.target);
             snapshot(
                 shared,
                 &mut cover,
@@ -160,10 +159,10 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
 
 /// Bounds each objective by the relaxation. Returns one that falls without limit there, if any does.
 fn survey(worker: &mut Worker) -> Result<Option<usize>, End> {
-    let (state, anywhere, mut optima) = (worker.state, worker.anywhere(), Vec::new());
+    let (state, mut optima) = (worker.state, Vec::new());
     let (problem, width) = (&state.shared.problem, state.width());
     for (k, scale) in problem.all_scales().enumerate() {
-        match worker.solver.relax(&Vector::unit(width, k), &anywhere, worker.meter) {
+        match worker.solver.relax(&Vector::unit(width, k), worker.meter) {
             Ok(relaxed) => {
                 let ideal = &mut state.cover().gaps.ideal[k];
                 *ideal = ideal.max(scale.round_up(relaxed.floor.level));
@@ -184,7 +183,7 @@ fn survey(worker: &mut Worker) -> Result<Option<usize>, End> {
         (most - least).max(if costs > 0.0 { 0.1 * costs } else { 1.0 })
     };
     state.relaxed_ranges.get_or_init(|| Vector::from_fn(width, range));
-    state.cover().update(&[anywhere], |_, _, _| true);
+    state.cover().update(&[Vector::endless(width)], |_, _, _| true);
     Ok(None)
 }
 
@@ -192,7 +191,7 @@ fn survey(worker: &mut Worker) -> Result<Option<usize>, End> {
 fn conclude_unbounded(objective: usize, worker: &mut Worker) -> Front {
     let (state, nothing) = (worker.state, Vector::splat(worker.state.width(), 0.0));
     worker.meter.interlude = None;
-    match worker.search(&nothing, &worker.anywhere(), Wanted::Any) {
+    match worker.search(&nothing, &Vector::endless(state.width()), Wanted::Any) {
         _ if state.shared.has_solution() => {
             let message = Some(format!("objective {} can improve without limit", objective + 1));
             Front { status: Status::Unbounded, message, ..Front::default() }

@@ -128,7 +128,7 @@ impl Cone {
 
 /// Chooses all of them.
 pub fn choose(worker: &mut Worker) -> Result<(), End> {
-    let (state, anywhere) = (worker.state, worker.anywhere());
+    let (state, anywhere) = (worker.state, Vector::endless(worker.state.width()));
     let Some(first) = worker.minimise(&worker.even_weights(), &anywhere)? else { return Ok(()) };
     let resolutions = &state.shared.problem.all_resolutions;
     let mut cone = Cone::new(first, resolutions);

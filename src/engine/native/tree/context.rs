@@ -43,7 +43,7 @@ impl Search<'_, '_> {
     pub fn guide(&self, node: &Node, random: &mut fastrand::Rng) -> Option<Vec<f64>> {
         let solution = match &self.goal {
             Goal::Boxes(boxes) => {
-                let anywhere = Vector::splat(boxes.width(), f64::INFINITY);
+                let anywhere = Vector::endless(boxes.width());
                 random.choice(self.checker.shared.many.lock().best(3, &boxes.query.weights, &anywhere))?.solution
             }
             _ => self.near_solution(node, random)?,
