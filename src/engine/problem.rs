@@ -65,7 +65,12 @@ impl<'a> Problem<'a> {
     }
 
     pub fn margin(&self, gap: f64) -> ManyMargin<'_> {
-        ManyMargin { resolutions: &self.all_resolutions, gap, zero: self.all_scales().map(Scale::zero).collect() }
+        ManyMargin {
+            resolutions: &self.all_resolutions,
+            gap,
+            zero: self.all_scales().map(Scale::zero).collect(),
+            least_sizes: None,
+        }
     }
 
     /// See [`Reading::loosen`].

@@ -20,7 +20,7 @@ impl Margin {
 
     /// The worst outcome that beats `known` in both objectives.
     pub fn better(&self, known: Pair) -> Pair {
-        [0, 1].map(|k| better_by(known[k], self.resolutions.0[k], self.gap, self.zero[k]))
+        [0, 1].map(|k| better_by(known[k], self.resolutions.0[k], self.gap, self.zero[k], 0.0))
     }
 }
 
@@ -30,19 +30,24 @@ pub struct ManyMargin<'a> {
     pub resolutions: &'a [Resolution],
     pub gap: f64,
     pub zero: Vector,
+    /// A value nearer to 0 counts as having this size. The margin then proves no front gap.
+    pub least_sizes: Option<Vector>,
 }
 
 impl ManyMargin<'_> {
     pub fn better(&self, known: &[f64]) -> Vector {
-        Vector::from_fn(known.len(), |k| better_by(known[k], self.resolutions[k], self.gap, self.zero[k]))
+        let least_size = |k: usize| self.least_sizes.as_ref().map_or(0.0, |sizes| sizes[k]);
+        Vector::from_fn(known.len(), |k| {
+            better_by(known[k], self.resolutions[k], self.gap, self.zero[k], least_size(k))
+        })
     }
 }
 
 #[inline(always)]
-fn better_by(known: f64, resolution: Resolution, gap: f64, zero: f64) -> f64 {
+fn better_by(known: f64, resolution: Resolution, gap: f64, zero: f64, least_size: f64) -> f64 {
     if gap == 0.0 || known.is_infinite() {
         return resolution.better(known);
     }
-    let moved = known - gap * (known - zero).abs();
+    let moved = known - gap * (known - zero).abs().max(least_size);
     if resolution == Resolution::Step { moved.ceil() - 1.0 } else { moved.min(resolution.better(known)) }
 }

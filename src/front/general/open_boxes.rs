@@ -31,12 +31,15 @@ pub struct OpenBox {
     pub attempts: u32,
     /// Whether one could not decide it.
     pub has_failed: bool,
+    /// Whether one has finished it, but under a margin that proves no gap.
+    pub is_coarse: bool,
     /// Whether a search is at work on it.
     pub is_taken: bool,
 }
 
 impl OpenBox {
-    pub const UNKNOWN: Self = Self { floor: None, gap: f64::INFINITY, attempts: 0, has_failed: false, is_taken: false };
+    pub const UNKNOWN: Self =
+        Self { floor: None, gap: f64::INFINITY, attempts: 0, has_failed: false, is_coarse: false, is_taken: false };
 }
 
 pub struct OpenBoxes {

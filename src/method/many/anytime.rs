@@ -52,8 +52,7 @@ impl<'a> Anytime<'a> {
     fn boxes_near(&self, outcome: &Vector, weights: Vector) -> BoxQuery<'a> {
         let (metric, mut cover) = (Metric::new(self.state), self.state.cover());
         cover.catch_up(&self.state.shared.many, MOST_BOOKKEEPING);
-        let (margin, near) =
-            (self.state.shared.problem.margin(cover.target), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
+        let (margin, near) = (cover.margin(), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
         let corners = near.iter().map(|corner| margin.better(corner)).collect();
         BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
     }
@@ -81,7 +80,7 @@ impl<'a> Anytime<'a> {
         }
     }
 
-    /// None if no box is free.
+    /// None if no box is free, or no gap is to be had.
     fn lower_gap(
         &self,
         demand: &mut Demand,
@@ -92,6 +91,9 @@ impl<'a> Anytime<'a> {
         let (state, metric) = (self.state, Metric::new(self.state));
         let (seed, gap) = {
             let (mut cover, mut free) = (state.cover(), Vec::new());
+            if cover.near_zero.least_sizes.is_some() {
+                return None;
+            }
             meter.work += (cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) + 300 * cover.open.tree.len()) as u64;
             cover.open.tree.for_each(|corner, open| free.extend((!open.is_taken).then_some((corner, open.gap))));
             Demand::choose(&free, random).map(|(seed, gap)| (Vector::from(seed), gap))?

@@ -65,6 +65,8 @@ impl<'s, 'a> Batches<'s, 'a> {
     fn take(&self, metric: &Metric, meter: &mut Meter) -> Option<(Sweep<'a>, u32)> {
         let (began, shared, mut cover) = (meter.begin(), self.state.shared, self.state.cover());
         meter.work += cover.catch_up(&shared.many, MOST_BOOKKEEPING) as u64;
+        let margin = cover.margin();
+        cover.near_zero.watch(&shared.many.lock(), &margin, &metric.ranges);
         let origin =
             Vector::endless(cover.width()).with(0, shared.many.lock().extent().map_or(0.0, |[best, _]| best[0]));
         let first_of =
@@ -82,7 +84,7 @@ impl<'s, 'a> Batches<'s, 'a> {
             let corners = metric.beside(&cover, count, &first, |open| open.attempts <= round);
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
-            let (version, margin) = (cover.version, shared.problem.margin(cover.target));
+            let (version, margin) = (cover.version, cover.margin());
             (Sweep { corners, version, weights: metric.ranges, margin, enumerates: false }, attempts)
         });
         meter.end(BOOKKEEPING, began, 0);
@@ -108,7 +110,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         let (shared, work) = (self.state.shared, self.work.load(Relaxed));
         let (boxes, [_, corner], version, margin) = {
             let cover = self.state.cover();
-            (cover.open.tree.len(), cover.open.tree.extent(), cover.version, shared.problem.margin(cover.target))
+            (cover.open.tree.len(), cover.open.tree.extent(), cover.version, cover.margin())
         };
         let are_few = self.assignments <= ASSIGNMENTS_A_BOX * boxes as f64 && boxes as u64 > SIZE;
         let is_allowed = meter.control.is_on(ENUMERATION) && !shared.problem.may_have_segments();

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::gap::Gaps;
-use crate::engine::{Problem, SharedManyArchive};
+use super::near_zero::NearZero;
+use crate::engine::{ManyMargin, Problem, SharedManyArchive};
 use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector};
 
 /// The most closed corners that are kept. Without the rest, a merge only leaves more to search again.
@@ -28,7 +29,7 @@ impl<'c> Extend<&'c Vector> for Closed {
 pub struct Cover<'a> {
     /// Those that the run still has to search.
     pub open: OpenBoxes,
-    /// Those that stay open: their gap is as small as is asked for, or they are another job's, or a search has failed.
+    /// Those that stay open: their gap is as small as is asked for, or they are another job's, or no search can do more.
     pub settled: OpenBoxes,
     pub closed: Closed,
     /// The archive's version that the open ones show.
@@ -36,13 +37,27 @@ pub struct Cover<'a> {
     pub gaps: Gaps<'a>,
     /// The gap that is asked for.
     pub target: f64,
+    pub near_zero: NearZero,
 }
 
 impl<'a> Cover<'a> {
     pub fn new(problem: &'a Problem, target: f64) -> Self {
         let ideal = Vector::from_fn(problem.objective_count(), |k| problem.least_value(k));
         let (open, gaps) = (OpenBoxes::everything(ideal.len()), Gaps { exact: problem.margin(0.0), ideal });
-        Self { open, settled: OpenBoxes::new(ideal.len(), []), closed: Closed::default(), version: 0, gaps, target }
+        Self {
+            open,
+            settled: OpenBoxes::new(ideal.len(), []),
+            closed: Closed::default(),
+            version: 0,
+            gaps,
+            target,
+            near_zero: NearZero::default(),
+        }
+    }
+
+    /// By how much an outcome must beat the known ones, for the gap that is asked for.
+    pub fn margin(&self) -> ManyMargin<'a> {
+        ManyMargin { gap: self.target, least_sizes: self.near_zero.least_sizes, ..self.gaps.exact }
     }
 
     /// Splits the open boxes at the archive's new outcomes. Returns the work, and stops once that passes `most_work`.
@@ -81,7 +96,7 @@ impl<'a> Cover<'a> {
             open.tree.retain_at_most(corner, |corner, open| {
                 if !(update(gaps, corner, open) && gaps.admits(corner, open)) {
                     closed.extend([&corner.into()]);
-                } else if open.has_failed || (open.gap <= *target && *target > 0.0) {
+                } else if open.has_failed || open.is_coarse || (open.gap <= *target && *target > 0.0) {
                     settled.tree.insert(corner, open.clone());
                 } else {
                     return true;

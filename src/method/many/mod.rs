@@ -8,6 +8,7 @@ mod game;
 mod gap;
 mod jobs;
 mod metric;
+mod near_zero;
 mod one_by_one;
 mod report;
 mod result;

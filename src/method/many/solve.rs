@@ -7,6 +7,7 @@ use super::anytime::Anytime;
 use super::convert::{adopt_regions, from_model_corner};
 use super::cover::Cover;
 use super::jobs::keep_within;
+use super::near_zero::COARSE;
 use super::report::Reporter;
 use super::result::{of_chosen, snapshot};
 use super::scalar::Worker;
@@ -125,19 +126,7 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
             if is_done && settings.method == Method::Chebyshev {
                 cover.close(&[Vector::endless(state.width())]);
             }
-            let is_short = cover.open.tree.len() > 0 || state.failure.get().is_some();
-            let is_near = cover.target > 0.0 && cover.settled.all(|open| open.gap <= cover.target);
-            snapshot(
-                shared,
-                &mut cover,
-                if is_short {
-                    state.shortfall()
-                } else if is_near {
-                    Status::Approximate
-                } else {
-                    Status::Partial
-                },
-            )
+            whole_front(state, &mut cover)
         }
         _ if is_done && chosen.is_empty() => Front { status: Status::Infeasible, ..Front::default() },
         Plan::One if is_done => Front {
@@ -154,7 +143,21 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
     if front.status == Status::Complete {
         shared.many.lock().extent().into_iter().for_each(|[best, _]| _ = state.utopia.set(best));
     }
-    Front { message: state.failure.get().filter(|_| front.status.stopped_early()).cloned(), ..front }
+    Front { message: state.failure.get().filter(|_| front.status.stopped_early()).cloned().or(front.message), ..front }
+}
+
+/// The result of a search for the whole front.
+fn whole_front(state: &State, cover: &mut Cover) -> Front {
+    let target = cover.target;
+    let is_coarse = !cover.settled.all(|open| open.gap <= target || !open.is_coarse);
+    let status = match cover.open.tree.len() > 0 || state.failure.get().is_some() {
+        true => state.shortfall(),
+        // What is left is other jobs'.
+        _ if target == 0.0 || !cover.settled.all(|open| open.gap <= target || open.is_coarse) => Status::Partial,
+        _ if is_coarse && state.settings.front_gap.is_some() => Status::Unproven,
+        _ => Status::Approximate,
+    };
+    Front { message: is_coarse.then(|| COARSE.into()), ..snapshot(state.shared, cover, status) }
 }
 
 /// Bounds each objective by the relaxation. Returns one that falls without limit there, if any does.

@@ -54,7 +54,9 @@ impl Sweep<'_> {
             meter.work += cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
             let is_decisive = margin.gap <= cover.target && !self.enumerates;
             cover.update(&self.corners, |gaps, corner, open| {
-                if margin.gap > 0.0 && level > f64::NEG_INFINITY {
+                if margin.least_sizes.is_some() {
+                    open.is_coarse = level == f64::INFINITY;
+                } else if margin.gap > 0.0 && level > f64::NEG_INFINITY {
                     let above = if level == f64::INFINITY { None } else { gaps.above(corner, &plane) };
                     open.gap = open.gap.min(above.unwrap_or(0.0).max(margin.gap));
                 }

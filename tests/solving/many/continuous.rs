@@ -94,6 +94,31 @@ pub fn assert_exact_or_covered(seed: u64) {
 }
 
 #[test]
+fn a_face_through_zero_ends_and_claims_no_gap_that_it_lacks() {
+    let mut model = Model::new();
+    model.add_row("", 0.0, 0.0, &[]).unwrap();
+    for (k, [lower, upper]) in [[0.0, 1.0], [0.0, 1.0], [-1.0, 0.0]].into_iter().enumerate() {
+        model.add_column("", lower, upper, false, &[(0, 1.0)]).unwrap();
+        model.add_objective("", Sense::Minimise, &[(k, 1.0)]).unwrap();
+    }
+    for (asked, status) in [(None, Status::Approximate), (Some(0.02), Status::Unproven)] {
+        let mut settings = Settings::default();
+        settings.front_gap = asked;
+        let front = solve(&model, &settings).unwrap();
+        assert!(front.status == status && front.message.is_some_and(|message| message.contains("a tenth")));
+        let is_covered = |at: [f64; 3], gap: f64, least: f64| {
+            let reaches = |(value, at): (&f64, f64)| value - gap * value.abs().max(least) <= at + 1e-7;
+            front.outcomes.iter().any(|outcome| outcome.values.iter().zip(at).all(reaches))
+        };
+        for (size, share) in (0..30).flat_map(|power| (0..=5).map(move |k| (0.7_f64.powi(power), f64::from(k) / 5.0))) {
+            let at = [share * size, (1.0 - share) * size, -size];
+            assert!(is_covered(at, asked.unwrap_or(0.01), 0.1), "{at:?}");
+            assert!(front.front_gap.is_none_or(|gap| is_covered(at, gap, 0.0)), "{at:?}");
+        }
+    }
+}
+
+#[test]
 fn a_face_is_covered_to_one_percent_and_never_called_complete() {
     let mut model = Model::new();
     model.add_row("", 4.0, 4.0, &[]).unwrap();

@@ -23,7 +23,7 @@ impl Completion<'_> {
         }
     }
 
-    /// Records points until the assignment has none left that the goal wants.
+    /// Records points until the assignment has none left that the goal wants, or the goal is crowded.
     pub fn cover_boxes(&mut self, goal: &mut BoxGoal, meter: &mut Meter) -> Result<(), Rejection> {
         let (query, mut corners) = (goal.query, goal.corners());
         if query.wanted == Wanted::Any {
@@ -31,6 +31,10 @@ impl Completion<'_> {
         }
         goal.refresh();
         while let Some(corner) = corners.pop() {
+            // A face may take very many points, and the run must see them meanwhile.
+            if goal.is_crowded() {
+                return Err(Rejection::Stopped);
+            }
             meter.work += (50 * corners.len()) as u64;
             let point = match self.best_under(&query.weights, &corner, meter) {
                 _ if goal.cap == f64::NEG_INFINITY => return Ok(()),
