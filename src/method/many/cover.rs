@@ -38,6 +38,8 @@ pub struct Cover<'a> {
     /// The gap that is asked for.
     pub target: f64,
     pub near_zero: NearZero,
+    /// Whether some of the settled boxes are other jobs'.
+    pub is_shared_out: bool,
 }
 
 impl<'a> Cover<'a> {
@@ -52,6 +54,7 @@ impl<'a> Cover<'a> {
             gaps,
             target,
             near_zero: NearZero::default(),
+            is_shared_out: false,
         }
     }
 

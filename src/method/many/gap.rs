@@ -4,6 +4,7 @@
 //! most the least share that leaves nothing under any corner. That holds for shares under 1, which keep values in order.
 
 use crate::engine::{ARITHMETIC_NOISE, ManyMargin};
+use crate::front::Resolution;
 use crate::front::general::{ManyArchive, OpenBox, Plane, Vector};
 
 /// A gap is stated with this much to spare, for the rounding in whoever checks it.
@@ -21,8 +22,20 @@ impl Gaps<'_> {
         (value - self.exact.zero[k]).abs()
     }
 
-    fn under_one(gap: f64) -> f64 {
+    /// The gap as it is stated, or infinity.
+    pub fn under_one(gap: f64) -> f64 {
         if gap * SPARE < 1.0 { gap * SPARE } else { f64::INFINITY }
+    }
+
+    /// The share by which `corner` must move for its box to lie in that of `other`.
+    pub fn share_to(&self, corner: &[f64], other: &[f64]) -> f64 {
+        let share = |k: usize| match self.exact.resolutions[k] {
+            _ if corner[k] <= other[k] => 0.0,
+            _ if corner[k].is_infinite() => f64::INFINITY,
+            Resolution::Step => (corner[k] - other[k]) / self.size(k, corner[k]),
+            resolution => (corner[k] - resolution.better(other[k])) / self.size(k, corner[k]),
+        };
+        (0..corner.len()).map(share).fold(0.0, f64::max)
     }
 
     /// None if nothing under the corner reaches the plane.

@@ -3,6 +3,7 @@
 //! A job's front lists its own boxes, and then one for everything, since it knows nothing of the rest.
 
 use super::convert::{adopt_regions, from_model_corner, to_model_region};
+use super::cores::lower_gaps;
 use super::cover::{Closed, Cover};
 use super::result::{regions, snapshot};
 use super::support::flag_supported;
@@ -23,6 +24,7 @@ pub fn keep_within(cover: &mut Cover, limit: &Vector) {
     let (mut own, others): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|(corner, _)| is_at_most(corner, limit) && (is_alone || !is_everything(corner)));
     own.extend((is_alone && own.is_empty() && is_everything(&others[0].0)).then_some((*limit, OpenBox::UNKNOWN)));
+    cover.is_shared_out = !others.is_empty();
     (cover.open, cover.settled) = (OpenBoxes::new(limit.len(), own), OpenBoxes::new(limit.len(), others));
 }
 
@@ -77,6 +79,7 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     cover.close(&closed);
     cover.catch_up(&shared.many, usize::MAX);
     closed.iter().for_each(|corner| cover.open.tree.retain_at_most(corner, |_, _| false));
+    lower_gaps(&mut cover, &closed);
     let mut merged = snapshot(&shared, &mut cover, Status::Partial);
     // From 1 on, a better outcome can be the smaller in size, and so reach less far.
     let stated = fronts.iter().filter_map(|front| front.front_gap).filter(|gap| (0.0..1.0).contains(gap));

@@ -3,6 +3,7 @@
 mod anytime;
 mod batches;
 mod convert;
+mod cores;
 mod cover;
 mod game;
 mod gap;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::anytime::Anytime;
 use super::convert::{adopt_regions, from_model_corner};
+use super::cores::close_cores;
 use super::cover::Cover;
 use super::jobs::keep_within;
 use super::near_zero::COARSE;
@@ -148,6 +149,9 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
 
 /// The result of a search for the whole front.
 fn whole_front(state: &State, cover: &mut Cover) -> Front {
+    if cover.is_shared_out {
+        close_cores(cover, &state.shared.many.lock());
+    }
     let target = cover.target;
     let is_coarse = !cover.settled.all(|open| open.gap <= target || !open.is_coarse);
     let status = match cover.open.tree.len() > 0 || state.failure.get().is_some() {

@@ -36,8 +36,37 @@ pub fn assert_honest_and_resumable(oracle: &Oracle, seed: u64) {
     oracle.assert_complete(&Run::new(&oracle.model, &Settings::default()).resume(&merged).solve().unwrap(), seed);
 }
 
+/// Returns the merged front. In one case in three the jobs are stopped, and need only be honest.
+fn assert_jobs_prove_a_gap(oracle: &Oracle, mut front: Front, seed: u64) -> Front {
+    let (model, random, mut settings) = (&oracle.model, &mut Rng::with_seed(!seed), Settings::default());
+    let asked = [0.01, 0.1, 0.5][random.usize(..3)];
+    (settings.front_gap, settings.node_limit) = (Some(asked), (random.u8(..3) == 0).then(|| random.u64(..40)));
+    for (job, region) in split(model, &front, None, random.usize(1..5)).unwrap() {
+        let part = Run::new(model, &settings).resume(&job).within(&region).solve().unwrap();
+        front = merge(model, &[&front, &part]).unwrap();
+        [&part, &front].into_iter().for_each(|front| oracle.assert_honest(front, seed));
+    }
+    let is_excused = settings.node_limit.is_some() || oracle.front.is_empty();
+    assert!(is_excused || front.front_gap.is_some_and(|gap| gap <= asked), "seed {seed}: {front:?}");
+    front
+}
+
+#[test]
+fn a_merge_keeps_the_gap_that_jobs_have_proven() {
+    let (oracle, mut settings) = (Oracle::of_whole_costs(knapsack(3, 16, 3)), Settings::default());
+    settings.node_limit = Some(20);
+    let first = solve(&oracle.model, &settings).unwrap();
+    for seed in 0..12 {
+        let merged = assert_jobs_prove_a_gap(&oracle, first.clone(), seed);
+        oracle.assert_complete(&Run::new(&oracle.model, &Settings::default()).resume(&merged).solve().unwrap(), seed);
+    }
+}
+
 pub fn assert_jobs_add_up(oracle: &Oracle, seed: u64) {
     let (model, settings, mut front) = (&oracle.model, Settings::default(), stopped(oracle, seed));
+    if seed % 16 == 5 {
+        front = assert_jobs_prove_a_gap(oracle, front, seed);
+    }
     for (job, region) in split(model, &front, None, 1 + seed as usize % 5).unwrap() {
         let part = Run::new(model, &settings).resume(&job).within(&region).solve().unwrap();
         front = merge(model, &if seed.is_multiple_of(3) { [&part, &front] } else { [&front, &part] }).unwrap();

@@ -1,0 +1,43 @@
+//! How a job's proven gaps reach a merge. A saved front has one gap for all its regions, which in a job include all the rest.
+//!
+//! A box's *core* is what lies under its corner once that is moved by the box's gap. It holds nothing, and so can be handed on as
+//! a closed box, from which the gap follows again.
+
+use super::cover::Cover;
+use super::gap::Gaps;
+use crate::engine::ManyMargin;
+use crate::front::general::{ManyArchive, NdTree, OpenBoxes, Vector};
+
+/// Adds the core of each box with a gap to the closed ones.
+pub fn close_cores(cover: &mut Cover, archive: &ManyArchive) {
+    let (exact, proven) = (cover.gaps.exact, cover.unclosed().into_iter().filter(|own| own.1.gap < 1.0));
+    let mut boxes = OpenBoxes::new(cover.width(), proven);
+    // Near a known outcome inside it, a box may hide others. So only boxes without any will do.
+    archive.for_each(|at| _ = boxes.exclude(at, |_, _| true));
+    boxes.tree.for_each(|corner, open| {
+        if archive.would_gain(&exact.better(corner)) {
+            let worst = ManyMargin { gap: open.gap, ..exact }.better(corner);
+            cover.closed.extend([&Vector::from_fn(worst.len(), |k| exact.resolutions[k].worse(worst[k]))]);
+        }
+    });
+}
+
+/// Gives each open box the least gap that moves it into a closed one.
+pub fn lower_gaps(cover: &mut Cover, closed: &[Vector]) {
+    let (mut cores, gaps, everywhere) = (NdTree::new(cover.width()), cover.gaps, Vector::endless(cover.width()));
+    closed.iter().for_each(|corner| cores.insert(corner, ()));
+    cover.open.tree.retain_at_most(&everywhere, |corner, open| {
+        let nearest = cores.least(1, |_, nadir| gaps.share_to(corner, nadir), |_, ()| true);
+        open.gap =
+            nearest.iter().fold(open.gap, |least, &(share, core, ())| stated(share, corner, core, &gaps).min(least));
+        true
+    });
+}
+
+/// Rounding must not make the gap that a job was asked for a little larger.
+fn stated(share: f64, corner: &[f64], core: &[f64], Gaps { exact, .. }: &Gaps) -> f64 {
+    let gap = (share * 1e9).round() / 1e9;
+    let (moved, worst) = (ManyMargin { gap, ..*exact }.better(corner), exact.better(core));
+    let holds = (0..corner.len()).all(|k| exact.resolutions[k].meets(moved[k], worst[k]));
+    if holds && gap < 1.0 { gap } else { Gaps::under_one(share) }
+}
