@@ -19,9 +19,10 @@ impl CutoffSchedule {
         Self { floor, start: floor, first_height: height, height, last_work: 0, passes: 0 }
     }
 
-    /// The next pass's cutoff, when nothing above `ceiling` is wanted. Infinite for the last pass.
-    pub fn level(&self, ceiling: f64) -> f64 {
-        let is_last = self.passes >= 30 || self.start + 1.3 * self.height >= ceiling;
+    /// The next pass's cutoff, when nothing above `ceiling` is wanted. Infinite for the last pass, which is due once
+    /// `stretch` times the height reaches the ceiling.
+    pub fn level(&self, ceiling: f64, stretch: f64) -> f64 {
+        let is_last = self.passes >= 30 || self.start + stretch * self.height >= ceiling;
         if is_last || self.height == f64::INFINITY { f64::INFINITY } else { self.start + self.height }
     }
 

@@ -10,7 +10,7 @@ use super::sparse::{DEAR_NODE, Resources, Style, Tools, Turn, search_sparse};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::tree::{Ending, Node, Search};
-use crate::engine::objective::Criterion;
+use crate::engine::objective::{Criterion, Goal};
 use crate::engine::sync::lock;
 use crate::lp::Solved;
 
@@ -161,7 +161,10 @@ impl Passes<'_, '_> {
         let Some(ceiling) = search.goal.narrow(&mut self.root.window.clone(), search.floor) else {
             return Some(Ending::Exhausted);
         };
-        let (level, start) = (if style.has_queue { f64::INFINITY } else { self.schedule.level(ceiling) }, meter.work);
+        // Most boxes of a batch lie well under the highest, so a pass near it would be nearly the whole tree.
+        let stretch = if matches!(search.goal, Goal::Boxes(_)) { 2.3 } else { 1.3 };
+        let (level, start) =
+            (if style.has_queue { f64::INFINITY } else { self.schedule.level(ceiling, stretch) }, meter.work);
         match self.search(style, level, pause, search, meter) {
             Ending::CutShort => self.root.reach = self.root.reach.saturating_mul(2),
             Ending::Paused if meter.work >= pause && !search.must_pause(meter) => {}
