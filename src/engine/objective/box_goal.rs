@@ -84,6 +84,7 @@ pub struct BoxGoal<'a> {
     changes: usize,
     /// For those that split boxes: the version that brought each, and what beats it.
     news: Vec<(usize, Packed)>,
+    /// Whether outcomes split them at all.
     splits_boxes: bool,
     /// What the news leaves of the query's boxes.
     corners: Corners,

@@ -96,10 +96,15 @@ impl Corners {
 
     /// Those of the members, by their bits, that pass the test.
     #[inline(always)]
-    fn select<'s>(&'s self, mut passes: impl FnMut(&'s Corner) -> bool) -> [u64; 2] {
+    fn select(&self, passes: impl FnMut(&Corner) -> bool) -> [u64; 2] {
+        self.select_among(self.members, passes)
+    }
+
+    #[inline(always)]
+    fn select_among(&self, members: [u64; 2], mut passes: impl FnMut(&Corner) -> bool) -> [u64; 2] {
         let (all, mut selected) = (&*self.all, [0; 2]);
         for (word, selected) in selected.iter_mut().enumerate() {
-            let mut left = self.members[word];
+            let mut left = members[word];
             while left != 0 {
                 let bit = left.trailing_zeros() as usize;
                 left &= left - 1;
@@ -125,44 +130,39 @@ impl Corners {
     /// See [`exclude`]. None, with the boxes left whole, if their parts are too many.
     #[inline(always)]
     pub fn exclude<const N: usize>(&mut self, better: &Packed, weights: &Packed, width: usize) -> Option<bool> {
-        let is_hit = |corner: &Corner| greater_bits::<N>(&corner.sides, better) == (1 << width) - 1;
-        if self.select(
+        let is_hit = self.select(
             #[inline(always)]
-            |corner| is_hit(corner),
-        ) == [0; 2]
-        {
+            |corner| greater_bits::<N>(&corner.sides, better) == (1 << width) - 1,
+        );
+        if is_hit == [0; 2] {
             return Some(false);
         }
-        let (mut hit, mut touched) = (Vec::with_capacity(self.len()), Vec::new());
-        let mut all = Vec::with_capacity(self.len() + 4 * width);
-        self.select(
+        let rest = [0, 1].map(|word| self.members[word] & !is_hit[word]);
+        let is_touched = self.select_among(
+            rest,
             #[inline(always)]
-            |corner| {
-                if is_hit(corner) {
-                    hit.push(&corner.sides);
-                } else {
-                    touched.extend((greater_bits::<N>(better, &corner.sides) == 0).then_some(&corner.sides));
-                    all.push(*corner);
-                }
-                true
-            },
+            |corner| greater_bits::<N>(better, &corner.sides) == 0,
         );
+        let (hit, touched, rest, all) = (Indices::of(is_hit), Indices::of(is_touched), Indices::of(rest), &*self.all);
+        let (mut parts, mut count) = ([(0, 0); Self::MOST], 0);
         split(
-            [&hit, &touched],
+            [hit.as_slice(), touched.as_slice()],
             width,
             #[inline(always)]
-            |a, b| greater_bits::<N>(a, b),
+            |a, b| greater_bits::<N>(&all[usize::from(a)].sides, &all[usize::from(b)].sides),
             #[inline(always)]
-            |index, k| {
-                let mut sides = *hit[index];
-                *Lane::at(&mut sides, k) = Lane::get(better, k);
-                all.push(Corner { sides, score: dot::<N>(weights, &sides) });
-            },
+            |index, k| (parts[count % Self::MOST], count) = ((hit.indices[index], k as u8), count + 1),
         );
-        if all.len() > Self::MOST {
+        if rest.len + count > Self::MOST {
             return None;
         }
-        *self = Self::of(all.into());
+        let part = |&(index, k): &(u8, u8)| {
+            let mut sides = all[usize::from(index)].sides;
+            *Lane::at(&mut sides, k.into()) = Lane::get(better, k.into());
+            Corner { sides, score: dot::<N>(weights, &sides) }
+        };
+        let kept = rest.as_slice().iter().map(|&index| all[usize::from(index)]);
+        *self = Self::of(kept.chain(parts[..count].iter().map(part)).collect());
         Some(true)
     }
 
@@ -214,6 +214,31 @@ impl Corners {
         let first = self.select(|corner| farthest(corner) == axis);
         let rest = [0, 1].map(|word| self.members[word] & !first[word]);
         (first != [0; 2] && rest != [0; 2]).then(|| [first, rest].map(|members| Self { members, ..self.clone() }))
+    }
+}
+
+/// The bits that are set, as a list that needs no allocation.
+struct Indices {
+    indices: [u8; Corners::MOST],
+    len: usize,
+}
+
+impl Indices {
+    #[inline(always)]
+    fn of(bits: [u64; 2]) -> Self {
+        let (mut indices, mut len) = ([0; Corners::MOST], 0);
+        for (first, mut left) in [(0, bits[0]), (64, bits[1])] {
+            while left != 0 {
+                (indices[len], len) = (first + left.trailing_zeros() as u8, len + 1);
+                left &= left - 1;
+            }
+        }
+        Self { indices, len }
+    }
+
+    #[inline(always)]
+    fn as_slice(&self) -> &[u8] {
+        &self.indices[..self.len]
     }
 }
 

@@ -11,10 +11,37 @@ pub struct NdTree<T> {
 }
 
 struct Node<T> {
-    ideal: Vector,
-    nadir: Vector,
+    extent: Extent,
     len: usize,
     content: Content<T>,
+}
+
+struct Extent {
+    ideal: Vector,
+    nadir: Vector,
+}
+
+impl Extent {
+    fn empty(width: usize) -> Self {
+        Self { ideal: Vector::endless(width), nadir: Vector::splat(width, f64::NEG_INFINITY) }
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.ideal
+            .iter_mut()
+            .zip(self.nadir.iter_mut())
+            .for_each(|sides| (*sides.0, *sides.1) = (f64::INFINITY, f64::NEG_INFINITY));
+    }
+
+    #[inline(always)]
+    fn include(&mut self, ideal: &[f64], nadir: &[f64]) {
+        for ((least, most), (&low, &high)) in
+            self.ideal.iter_mut().zip(self.nadir.iter_mut()).zip(ideal.iter().zip(nadir))
+        {
+            (*least, *most) = (if low < *least { low } else { *least }, if high > *most { high } else { *most });
+        }
+    }
 }
 
 enum Content<T> {
@@ -35,7 +62,7 @@ impl<T> NdTree<T> {
 
     /// The least and the greatest value of each objective.
     pub fn extent(&self) -> [Vector; 2] {
-        [self.root.ideal, self.root.nadir]
+        [self.root.extent.ideal, self.root.extent.nadir]
     }
 
     pub fn insert(&mut self, point: &[f64], item: T) {
@@ -44,7 +71,7 @@ impl<T> NdTree<T> {
 
     pub fn find_at_most(&self, limit: &[f64]) -> Option<Vector> {
         let mut found = None;
-        self.root.visit(&|node| is_at_most(&node.ideal, limit), &mut |point, _| {
+        self.root.visit(&|node| is_at_most(&node.extent.ideal, limit), &mut |point, _| {
             found = is_at_most(point, limit).then_some(point);
             found.is_none()
         });
@@ -54,7 +81,7 @@ impl<T> NdTree<T> {
     /// Visits the points that are at least `limit`, while `goes_on` says so. False if it did not.
     pub fn visit_at_least(&self, limit: &[f64], mut goes_on: impl FnMut(&[f64], &T) -> bool) -> bool {
         let mut visit = |point: &[f64], item: &T| !is_at_most(limit, point) || goes_on(point, item);
-        self.root.visit(&|node| is_at_most(limit, &node.nadir), &mut visit)
+        self.root.visit(&|node| is_at_most(limit, &node.extent.nadir), &mut visit)
     }
 
     /// Near points follow each other.
@@ -65,12 +92,12 @@ impl<T> NdTree<T> {
     /// Of the points that are at least `limit`, keeps those that `keeps` says.
     pub fn retain_at_least(&mut self, limit: &[f64], mut keeps: impl FnMut(&[f64], &mut T) -> bool) {
         let mut keeps = |point: &[f64], item: &mut T| !is_at_most(limit, point) || keeps(point, item);
-        self.root.retain(&|node| is_at_most(limit, &node.nadir), &mut keeps);
+        self.root.retain(&|node| is_at_most(limit, &node.extent.nadir), &mut keeps);
     }
 
     pub fn retain_at_most(&mut self, limit: &[f64], mut keeps: impl FnMut(&[f64], &mut T) -> bool) {
         let mut keeps = |point: &[f64], item: &mut T| !is_at_most(point, limit) || keeps(point, item);
-        self.root.retain(&|node| is_at_most(&node.ideal, limit), &mut keeps);
+        self.root.retain(&|node| is_at_most(&node.extent.ideal, limit), &mut keeps);
     }
 
     /// The `count` wanted points of least measure, least first. `measure` gives a lower bound on that for all points between
@@ -97,7 +124,7 @@ impl<T> NdTree<T> {
                     }
                 }
                 Content::Halves { halves, .. } => {
-                    let [a, b] = halves.each_ref().map(|half| (measure(&half.ideal, &half.nadir), half));
+                    let [a, b] = halves.each_ref().map(|half| (measure(&half.extent.ideal, &half.extent.nadir), half));
                     waiting.extend(if a.0 <= b.0 { [b, a] } else { [a, b] });
                 }
             }
@@ -108,14 +135,20 @@ impl<T> NdTree<T> {
 
 impl<T> Node<T> {
     fn build(mut entries: Vec<(Vector, T)>, width: usize, axis: usize) -> Self {
-        let (ideal, nadir) = (Vector::splat(width, f64::INFINITY), Vector::splat(width, f64::NEG_INFINITY));
-        let mut node = Self { ideal, nadir, len: entries.len(), content: Content::Leaf(Vec::new(), Vec::new()) };
-        entries.iter().for_each(|entry| node.include(&entry.0));
+        let mut node =
+            Self { extent: Extent::empty(width), len: entries.len(), content: Content::Leaf(Vec::new(), Vec::new()) };
+        entries.iter().for_each(|entry| node.extent.include(&entry.0, &entry.0));
         node.content = if entries.len() <= LEAF_SIZE {
-            let points = entries.iter().flat_map(|entry| entry.0.iter().copied()).collect();
-            Content::Leaf(points, entries.into_iter().map(|entry| entry.1).collect())
+            // With room to fill up, which spares it growing again and again.
+            let (mut points, mut items) =
+                (Vec::with_capacity((LEAF_SIZE + 1) * width), Vec::with_capacity(LEAF_SIZE + 1));
+            for (point, item) in entries {
+                points.extend_from_slice(&point);
+                items.push(item);
+            }
+            Content::Leaf(points, items)
         } else {
-            let axis = (axis..width).chain(0..axis).find(|&k| node.ideal[k] < node.nadir[k]).unwrap_or(0);
+            let axis = (axis..width).chain(0..axis).find(|&k| node.extent.ideal[k] < node.extent.nadir[k]).unwrap_or(0);
             let middle = node.len / 2;
             let at = entries.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis])).1.0[axis];
             let halves = [entries.split_off(middle), entries].map(|half| Self::build(half, width, (axis + 1) % width));
@@ -125,15 +158,8 @@ impl<T> Node<T> {
         node
     }
 
-    #[inline(always)]
-    fn include(&mut self, point: &[f64]) {
-        for ((least, most), &value) in self.ideal.iter_mut().zip(self.nadir.iter_mut()).zip(point) {
-            (*least, *most) = (if value < *least { value } else { *least }, if value > *most { value } else { *most });
-        }
-    }
-
     fn insert(&mut self, point: &[f64], item: T, next_axis: usize) {
-        self.include(point);
+        self.extent.include(point, point);
         self.len += 1;
         let is_lopsided = match &mut self.content {
             Content::Leaf(points, items) => {
@@ -153,7 +179,7 @@ impl<T> Node<T> {
     }
 
     fn rebuild(&mut self, axis: usize) {
-        let (width, mut entries) = (self.ideal.len(), Vec::with_capacity(self.len));
+        let (width, mut entries) = (self.extent.ideal.len(), Vec::with_capacity(self.len));
         let mut waiting = vec![std::mem::replace(&mut self.content, Content::Leaf(Vec::new(), Vec::new()))];
         while let Some(content) = waiting.pop() {
             match content {
@@ -172,17 +198,14 @@ impl<T> Node<T> {
         match &self.content {
             _ if !enters(self) => true,
             Content::Leaf(points, items) => {
-                points.chunks_exact(self.ideal.len()).zip(items).all(|(point, item)| goes_on(point, item))
+                points.chunks_exact(self.extent.ideal.len()).zip(items).all(|(point, item)| goes_on(point, item))
             }
             Content::Halves { halves, .. } => halves.iter().all(|half| half.visit(enters, goes_on)),
         }
     }
 
     fn retain(&mut self, enters: &impl Fn(&Self) -> bool, keeps: &mut impl FnMut(&[f64], &mut T) -> bool) {
-        if !enters(self) {
-            return;
-        }
-        let width = self.ideal.len();
+        let width = self.extent.ideal.len();
         match &mut self.content {
             Content::Leaf(points, items) => {
                 for at in (0..items.len()).rev() {
@@ -193,16 +216,16 @@ impl<T> Node<T> {
                     }
                 }
                 if std::mem::replace(&mut self.len, items.len()) != items.len() {
-                    let column = |k: usize| points.iter().skip(k).step_by(width).copied();
-                    self.ideal = Vector::from_fn(width, |k| column(k).fold(f64::INFINITY, f64::min));
-                    self.nadir = Vector::from_fn(width, |k| column(k).fold(f64::NEG_INFINITY, f64::max));
+                    self.extent.clear();
+                    points.chunks_exact(width).for_each(|point| self.extent.include(point, point));
                 }
             }
             Content::Halves { axis, built, halves, .. } => {
-                halves.iter_mut().for_each(|half| half.retain(enters, keeps));
+                halves.iter_mut().filter(|half| enters(half)).for_each(|half| half.retain(enters, keeps));
                 let ([a, b], axis) = (&**halves, *axis);
                 if std::mem::replace(&mut self.len, a.len + b.len) != a.len + b.len {
-                    (self.ideal, self.nadir) = (a.ideal.zip(&b.ideal, f64::min), a.nadir.zip(&b.nadir, f64::max));
+                    self.extent.clear();
+                    [a, b].into_iter().for_each(|half| self.extent.include(&half.extent.ideal, &half.extent.nadir));
                     *built = self.len.min(*built);
                     if self.len <= LEAF_SIZE / 2 {
                         self.rebuild(axis);

@@ -78,11 +78,16 @@ impl OpenBoxes {
     /// Takes out what `outcome` dominates. `admit` sees each new box, and may find it empty. Returns the work.
     pub fn exclude(&mut self, outcome: &[f64], mut admit: impl FnMut(&Vector, &mut OpenBox) -> bool) -> usize {
         let is_hit = |corner: &[f64]| corner.iter().zip(outcome).all(|(side, value)| side > value);
-        let (mut hit, mut touched, mut known) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut hit, mut touched, mut known) =
+            (Vec::with_capacity(16 * outcome.len()), Vec::new(), Vec::with_capacity(16));
         let is_few = self.tree.len() < MOST_BOXES
             && self.tree.visit_at_least(outcome, |corner, open| {
-                if is_hit(corner) { &mut hit } else { &mut touched }.extend_from_slice(corner);
-                known.extend(is_hit(corner).then(|| open.clone()));
+                if is_hit(corner) {
+                    hit.extend_from_slice(corner);
+                    known.push(open.clone());
+                } else {
+                    touched.extend_from_slice(corner);
+                }
                 known.len() <= MOST_HIT
             });
         if !is_few || hit.is_empty() {

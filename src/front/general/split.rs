@@ -13,19 +13,20 @@ pub fn split<C: Copy>(
     exceeds: impl Fn(C, C) -> u32,
     mut part: impl FnMut(usize, usize),
 ) {
-    // The parts of box `a` that lie inside those of `b`.
-    let inside = |a: C, b: C| {
-        let further = exceeds(a, b);
-        if further == 0 { u32::MAX } else { further * u32::from(further & (further - 1) == 0) }
-    };
+    // The parts of a box that lie in another's, given the objectives in which it reaches further.
+    let inside = |further: u32| if further == 0 { u32::MAX } else { further * u32::from(further & (further - 1) == 0) };
     for (index, &corner) in hit.iter().enumerate() {
         let mut needed = (1 << width) - 1;
-        hit[..index].iter().chain(touched).for_each(|&other| needed &= !inside(corner, other));
+        for others in [&hit[..index], touched] {
+            for &other in others {
+                needed &= !inside(exceeds(corner, other));
+            }
+        }
         for &later in &hit[index + 1..] {
-            let covered = inside(corner, later) & needed;
+            let covered = inside(exceeds(corner, later)) & needed;
             if covered != 0 {
                 // Of two equal parts, the earlier one stays.
-                needed &= !covered | inside(later, corner);
+                needed &= !covered | inside(exceeds(later, corner));
             }
         }
         while needed != 0 {
