@@ -20,6 +20,9 @@ const MOST_DEPTH: f64 = 1.5;
 const ALLOWANCE: (f64, f64, f64) = (0.004, 3e7, 1e9);
 /// A box whose tree ran out of work waits for the others. It then gets this many times the work, and a smaller batch.
 const GROWTH: u64 = 4;
+/// Where no limit is near, a box first has so many attempts with less work, and a full batch. A tree that goes astray often has
+/// an easy task once its neighbours are done.
+const SHORT_ATTEMPTS: u32 = 2;
 /// With this many open boxes for each outcome, as with many objectives on few columns, it may be quicker to enumerate.
 const CROWDED: usize = 60;
 /// So it is with no more assignments of the integer columns than this for each box. One may take the second figure's work.
@@ -31,19 +34,31 @@ pub struct Batches<'s, 'a> {
     /// The attempts that the boxes now in turn have had.
     round: AtomicU32,
     allowance: AtomicU64,
+    short_attempts: u32,
     /// The work so far, and that at which one tree over all boxes next gets as much.
     work: AtomicU64,
     enumeration: AtomicU64,
+    /// Of the integer columns.
     assignments: f64,
 }
 
 impl<'s, 'a> Batches<'s, 'a> {
     pub fn new(state: &'s State<'a>) -> Self {
-        let allowance = (ALLOWANCE.0 * state.control.horizon()).clamp(ALLOWANCE.1, ALLOWANCE.2) as u64;
+        let allowance = (ALLOWANCE.0 * state.control.horizon()).clamp(ALLOWANCE.1, ALLOWANCE.2);
+        let short_attempts = if allowance == ALLOWANCE.2 { SHORT_ATTEMPTS } else { 0 };
+        let allowance = allowance as u64 / GROWTH.pow(short_attempts);
         let (problem, columns) = (&state.shared.problem, state.shared.problem.model.columns.iter().enumerate());
         let ranges = columns.filter(|item| item.1.integer).map(|(j, _)| problem.bounds(j));
         let assignments = ranges.map(|[lower, upper]| upper - lower + 1.0).product();
-        Self { state, round: 0.into(), allowance: allowance.into(), work: 0.into(), enumeration: 0.into(), assignments }
+        Self {
+            state,
+            round: 0.into(),
+            allowance: allowance.into(),
+            short_attempts,
+            work: 0.into(),
+            enumeration: 0.into(),
+            assignments,
+        }
     }
 
     /// Searches one batch. False if none is free.
@@ -80,7 +95,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         };
         let taken = first.map(|first| {
             let attempts = cover.attempts_at(&first).min(round);
-            let count = (SIZE / GROWTH.saturating_pow(attempts)).max(1) as usize;
+            let count = (SIZE / GROWTH.saturating_pow(attempts.saturating_sub(self.short_attempts))).max(1) as usize;
             let corners = metric.beside(&cover, count, &first, |open| open.attempts <= round);
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
@@ -91,6 +106,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         taken
     }
 
+    /// See [`MOST_DEPTH`].
     fn leave_deep_boxes(&self, sweep: &mut Sweep, solver: &mut BoxSolver, meter: &mut Meter) {
         let weights = sweep.weights;
         let Ok(relaxed) = solver.relax(&weights, meter) else { return };

@@ -37,11 +37,19 @@ pub struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
+    fn most_news(&self) -> usize {
+        if self.corners.iter().all(|corner| self.weights.score(corner).is_finite()) {
+            return self.corners.len() + MOST_NEWS;
+        }
+        // Nothing cuts such a tree off, as at the start of a run, so it must not be left to find all of a small front.
+        (1 + (self.weights.len() - 2).pow(2)).min(MOST_NEWS)
+    }
+
     /// Frees the boxes afterwards. False if it took more than this work.
     pub fn run(&self, work: u64, state: &State, solver: &mut BoxSolver, meter: &mut Meter) -> bool {
         let (&Self { weights, margin, version, .. }, allowance) = (self, meter.work.saturating_add(work));
         let corners = self.corners.iter().map(|corner| margin.better(corner)).collect();
-        let wanted = if self.enumerates { Wanted::Each } else { Wanted::All(self.corners.len() + MOST_NEWS) };
+        let wanted = if self.enumerates { Wanted::Each } else { Wanted::All(self.most_news()) };
         state.announce(&weights);
         let (end, level) = solver.search(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
         let (has_run_out, began) = (end.is_none() && meter.work > allowance, meter.begin());
