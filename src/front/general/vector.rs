@@ -17,6 +17,11 @@ pub fn is_at_most(a: &[f64], b: &[f64]) -> bool {
     a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
 }
 
+/// Whether this is the corner of the box that holds everything.
+pub fn is_endless(corner: &[f64]) -> bool {
+    corner.iter().all(|&side| side == f64::INFINITY)
+}
+
 impl Vector {
     #[inline(always)]
     pub fn from_fn(len: usize, number: impl FnMut(usize) -> f64) -> Self {

@@ -8,22 +8,18 @@ use super::cover::{Closed, Cover};
 use super::result::{regions, snapshot};
 use super::support::flag_supported;
 use crate::engine::{Control, Meter, Problem, Shared, SharedManyArchive};
-use crate::front::general::{OpenBox, OpenBoxes, Vector, is_at_most};
+use crate::front::general::{OpenBox, OpenBoxes, Vector, is_at_most, is_endless};
 use crate::front::{Cancel, Front, Region, Status};
 use crate::method::run::convert::adopt_outcomes;
 use crate::model::{Error, Model, Settings};
-
-fn is_everything(corner: &[f64]) -> bool {
-    corner.iter().all(|&side| side == f64::INFINITY)
-}
 
 /// Leaves only the boxes under `limit` to be searched.
 pub fn keep_within(cover: &mut Cover, limit: &Vector) {
     let all = cover.open.to_vec();
     let is_alone = all.len() == 1;
     let (mut own, others): (Vec<_>, Vec<_>) =
-        all.into_iter().partition(|(corner, _)| is_at_most(corner, limit) && (is_alone || !is_everything(corner)));
-    own.extend((is_alone && own.is_empty() && is_everything(&others[0].0)).then_some((*limit, OpenBox::UNKNOWN)));
+        all.into_iter().partition(|(corner, _)| is_at_most(corner, limit) && (is_alone || !is_endless(corner)));
+    own.extend((is_alone && own.is_empty() && is_endless(&others[0].0)).then_some((*limit, OpenBox::UNKNOWN)));
     cover.is_shared_out = !others.is_empty();
     (cover.open, cover.settled) = (OpenBoxes::new(limit.len(), own), OpenBoxes::new(limit.len(), others));
 }
@@ -46,7 +42,7 @@ pub fn split(
     let job = |own: &[(Vector, OpenBox)]| {
         let limit = own.iter().fold(own[0].0, |limit, own| limit.zip(&own.0, f64::max));
         let mut part = Cover::new(problem, 0.0);
-        if !is_everything(&own[0].0) {
+        if !is_endless(&own[0].0) {
             part.settled = OpenBoxes::everything(limit.len());
         }
         (part.open, part.gaps) = (OpenBoxes::new(limit.len(), own.iter().cloned()), cover.gaps);

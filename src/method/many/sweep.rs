@@ -2,7 +2,7 @@
 
 use super::state::State;
 use crate::engine::{BoxQuery, BoxSolver, End, ManyMargin, Meter, Wanted};
-use crate::front::general::{Plane, Vector};
+use crate::front::general::{Plane, Vector, is_endless};
 
 /// The name of all work on the open boxes, in the table of parts.
 pub const BOOKKEEPING: &str = "box-bookkeeping";
@@ -56,7 +56,10 @@ impl Sweep<'_> {
         let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
         let level = if has_failed { f64::NEG_INFINITY } else { level };
         let (mut cover, plane) = (state.cover(), Plane { weights, level });
-        if (margin.gap == 0.0 || !state.shared.has_solution()) && level == f64::INFINITY {
+        // A gap moves every finite side, so it leaves only the box around everything as it is.
+        let is_exact =
+            margin.gap == 0.0 || (!state.shared.has_solution() && self.corners.iter().all(|corner| is_endless(corner)));
+        if is_exact && level == f64::INFINITY {
             cover.close(&self.corners);
         } else {
             meter.work += cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
