@@ -196,11 +196,19 @@ impl<T> Node<T> {
         goes_on: &mut impl FnMut(&'a [f64], &'a T) -> bool,
     ) -> bool {
         match &self.content {
-            _ if !enters(self) => true,
             Content::Leaf(points, items) => {
-                points.chunks_exact(self.extent.ideal.len()).zip(items).all(|(point, item)| goes_on(point, item))
+                let width = self.extent.ideal.len();
+                for (at, item) in items.iter().enumerate() {
+                    if !goes_on(&points[at * width..][..width], item) {
+                        return false;
+                    }
+                }
+                true
             }
-            Content::Halves { halves, .. } => halves.iter().all(|half| half.visit(enters, goes_on)),
+            Content::Halves { halves, .. } => {
+                let [a, b] = &**halves;
+                (!enters(a) || a.visit(enters, goes_on)) && (!enters(b) || b.visit(enters, goes_on))
+            }
         }
     }
 
@@ -221,7 +229,11 @@ impl<T> Node<T> {
                 }
             }
             Content::Halves { axis, built, halves, .. } => {
-                halves.iter_mut().filter(|half| enters(half)).for_each(|half| half.retain(enters, keeps));
+                for half in halves.iter_mut() {
+                    if enters(half) {
+                        half.retain(enters, keeps);
+                    }
+                }
                 let ([a, b], axis) = (&**halves, *axis);
                 if std::mem::replace(&mut self.len, a.len + b.len) != a.len + b.len {
                     self.extent.clear();

@@ -14,7 +14,12 @@ pub struct Vector {
 /// In every objective. It has no early exit, which the processor could not predict.
 #[inline(always)]
 pub fn is_at_most(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
+    // The usual widths are spelt out, since a loop over so few costs more than its work.
+    match (a, b) {
+        ([a0, a1, a2], [b0, b1, b2]) => (a0 <= b0) & (a1 <= b1) & (a2 <= b2),
+        ([a0, a1, a2, a3], [b0, b1, b2, b3]) => (a0 <= b0) & (a1 <= b1) & (a2 <= b2) & (a3 <= b3),
+        _ => a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b)),
+    }
 }
 
 /// Whether this is the corner of the box that holds everything.

@@ -40,10 +40,16 @@ impl Gaps<'_> {
 
     /// None if nothing under the corner reaches the plane.
     pub fn above(&self, corner: &[f64], Plane { weights, level }: &Plane) -> Option<f64> {
-        let size = weights.score(&Vector::from_fn(corner.len(), |k| self.size(k, corner[k])));
+        let (mut size, mut score, mut worst) = (0.0, 0.0, 0.0);
+        for (k, (&side, &weight)) in corner.iter().zip(&**weights).enumerate() {
+            if weight != 0.0 {
+                size += weight * self.size(k, side);
+                score += weight * side;
+                worst += weight * self.exact.resolutions[k].better(side);
+            }
+        }
         let level = level - ARITHMETIC_NOISE * (level.abs() + size);
-        (weights.score(&self.exact.better(corner)) >= level || level.is_nan())
-            .then(|| Self::under_one((weights.score(corner) - level) / size))
+        (worst >= level || level.is_nan()).then(|| Self::under_one((score - level) / size))
     }
 
     /// Lowers the box's gap to what its floor and the ideal prove. False if they leave it empty.
