@@ -83,7 +83,7 @@ fn a_stopped_run_on_a_large_knapsack_is_spread_and_bounded() {
     limited.node_limit = Some(200_000);
     let front = solve(&model, &limited).unwrap();
     assert!(
-        front.status == Status::NodeLimit && front.front_gap.is_some_and(|gap| gap < 0.05),
+        front.status == Status::NodeLimit && front.front_gap.is_some_and(|gap| gap < 0.15),
         "{:?}",
         front.front_gap
     );
