@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::nd_tree::NdTree;
-use super::split::split;
+use super::split::{exceeds, split};
 use super::vector::Vector;
 
 /// The number of boxes grows as a high power of that of outcomes. Beyond these, in all and around one outcome, boxes stay
@@ -31,12 +31,15 @@ pub struct OpenBox {
     pub attempts: u32,
     /// Whether one could not decide it.
     pub has_failed: bool,
+    /// Whether one has finished it, but under a margin that proves no gap.
+    pub is_coarse: bool,
     /// Whether a search is at work on it.
     pub is_taken: bool,
 }
 
 impl OpenBox {
-    pub const UNKNOWN: Self = Self { floor: None, gap: f64::INFINITY, attempts: 0, has_failed: false, is_taken: false };
+    pub const UNKNOWN: Self =
+        Self { floor: None, gap: f64::INFINITY, attempts: 0, has_failed: false, is_coarse: false, is_taken: false };
 }
 
 pub struct OpenBoxes {
@@ -52,7 +55,18 @@ impl OpenBoxes {
     }
 
     pub fn everything(width: usize) -> Self {
-        Self::new(width, [(Vector::splat(width, f64::INFINITY), OpenBox::UNKNOWN)])
+        Self::new(width, [(Vector::endless(width), OpenBox::UNKNOWN)])
+    }
+
+    pub fn all(&self, test: impl Fn(&OpenBox) -> bool) -> bool {
+        let mut all = true;
+        self.tree.for_each(|_, open| all &= test(open));
+        all
+    }
+
+    /// Whether the corner of some box is at least `point`.
+    pub fn reaches(&self, point: &[f64]) -> bool {
+        !self.tree.visit_at_least(point, |_, _| false)
     }
 
     pub fn to_vec(&self) -> Vec<(Vector, OpenBox)> {
@@ -64,11 +78,16 @@ impl OpenBoxes {
     /// Takes out what `outcome` dominates. `admit` sees each new box, and may find it empty. Returns the work.
     pub fn exclude(&mut self, outcome: &[f64], mut admit: impl FnMut(&Vector, &mut OpenBox) -> bool) -> usize {
         let is_hit = |corner: &[f64]| corner.iter().zip(outcome).all(|(side, value)| side > value);
-        let (mut hit, mut touched, mut known) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut hit, mut touched, mut known) =
+            (Vec::with_capacity(16 * outcome.len()), Vec::new(), Vec::with_capacity(16));
         let is_few = self.tree.len() < MOST_BOXES
             && self.tree.visit_at_least(outcome, |corner, open| {
-                if is_hit(corner) { &mut hit } else { &mut touched }.extend_from_slice(corner);
-                known.extend(is_hit(corner).then(|| open.clone()));
+                if is_hit(corner) {
+                    hit.extend_from_slice(corner);
+                    known.push(open.clone());
+                } else {
+                    touched.extend_from_slice(corner);
+                }
                 known.len() <= MOST_HIT
             });
         if !is_few || hit.is_empty() {
@@ -76,13 +95,14 @@ impl OpenBoxes {
         }
         self.tree.retain_at_least(outcome, |corner, _| !is_hit(corner));
         let [hit, touched] = [&hit, &touched].map(|corners| Vec::from_iter(corners.chunks_exact(outcome.len())));
-        let parts = split(&hit, &touched);
-        for &(index, k) in &parts {
+        let mut parts = 0;
+        split([&hit, &touched], outcome.len(), exceeds, |index, k| {
+            parts += 1;
             let (corner, mut open) = (Vector::from(hit[index]).with(k, outcome[k]), known[index].clone());
             if admit(&corner, &mut open) {
                 self.tree.insert(&corner, open);
             }
-        }
-        2000 + 500 * parts.len() + hit.len() * (hit.len() + 2 * touched.len()) * outcome.len()
+        });
+        2000 + 500 * parts + hit.len() * (hit.len() + 2 * touched.len()) * outcome.len()
     }
 }

@@ -14,7 +14,17 @@ pub struct Vector {
 /// In every objective. It has no early exit, which the processor could not predict.
 #[inline(always)]
 pub fn is_at_most(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
+    // The usual widths are spelt out, since a loop over so few costs more than its work.
+    match (a, b) {
+        ([a0, a1, a2], [b0, b1, b2]) => (a0 <= b0) & (a1 <= b1) & (a2 <= b2),
+        ([a0, a1, a2, a3], [b0, b1, b2, b3]) => (a0 <= b0) & (a1 <= b1) & (a2 <= b2) & (a3 <= b3),
+        _ => a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b)),
+    }
+}
+
+/// Whether this is the corner of the box that holds everything.
+pub fn is_endless(corner: &[f64]) -> bool {
+    corner.iter().all(|&side| side == f64::INFINITY)
 }
 
 impl Vector {
@@ -26,6 +36,11 @@ impl Vector {
     #[inline(always)]
     pub fn splat(len: usize, number: f64) -> Self {
         Self::from_fn(len, |_| number)
+    }
+
+    /// The corner of the box that holds everything.
+    pub fn endless(len: usize) -> Self {
+        Self::splat(len, f64::INFINITY)
     }
 
     /// Weights on objective `k` alone.
@@ -43,9 +58,20 @@ impl Vector {
         self.iter().zip(other).map(|(&a, &b)| combine(a, b)).collect()
     }
 
+    #[inline(always)]
+    pub fn map(mut self, change: impl Fn(f64) -> f64) -> Self {
+        self.iter_mut().for_each(|number| *number = change(*number));
+        self
+    }
+
     /// By the first number, then by the second, and so on.
     pub fn order(&self, other: &Self) -> Ordering {
         self[..].partial_cmp(other).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline(always)]
+    pub fn dot(&self, values: &[f64]) -> f64 {
+        self.iter().zip(values).map(|(weight, value)| weight * value).sum()
     }
 
     /// The sum of `values` under these weights. A value without weight may be infinite.

@@ -20,6 +20,9 @@ const MOST_DEPTH: f64 = 1.5;
 const ALLOWANCE: (f64, f64, f64) = (0.004, 3e7, 1e9);
 /// A box whose tree ran out of work waits for the others. It then gets this many times the work, and a smaller batch.
 const GROWTH: u64 = 4;
+/// Where no limit is near, a box first has so many attempts with less work, and a full batch. A tree that goes astray often has
+/// an easy task once its neighbours are done.
+const SHORT_ATTEMPTS: u32 = 2;
 /// With this many open boxes for each outcome, as with many objectives on few columns, it may be quicker to enumerate.
 const CROWDED: usize = 60;
 /// So it is with no more assignments of the integer columns than this for each box. One may take the second figure's work.
@@ -31,19 +34,31 @@ pub struct Batches<'s, 'a> {
     /// The attempts that the boxes now in turn have had.
     round: AtomicU32,
     allowance: AtomicU64,
+    short_attempts: u32,
     /// The work so far, and that at which one tree over all boxes next gets as much.
     work: AtomicU64,
     enumeration: AtomicU64,
+    /// Of the integer columns.
     assignments: f64,
 }
 
 impl<'s, 'a> Batches<'s, 'a> {
     pub fn new(state: &'s State<'a>) -> Self {
-        let allowance = (ALLOWANCE.0 * state.control.horizon()).clamp(ALLOWANCE.1, ALLOWANCE.2) as u64;
+        let allowance = (ALLOWANCE.0 * state.control.horizon()).clamp(ALLOWANCE.1, ALLOWANCE.2);
+        let short_attempts = if allowance == ALLOWANCE.2 { SHORT_ATTEMPTS } else { 0 };
+        let allowance = allowance as u64 / GROWTH.pow(short_attempts);
         let (problem, columns) = (&state.shared.problem, state.shared.problem.model.columns.iter().enumerate());
         let ranges = columns.filter(|item| item.1.integer).map(|(j, _)| problem.bounds(j));
         let assignments = ranges.map(|[lower, upper]| upper - lower + 1.0).product();
-        Self { state, round: 0.into(), allowance: allowance.into(), work: 0.into(), enumeration: 0.into(), assignments }
+        Self {
+            state,
+            round: 0.into(),
+            allowance: allowance.into(),
+            short_attempts,
+            work: 0.into(),
+            enumeration: 0.into(),
+            assignments,
+        }
     }
 
     /// Searches one batch. False if none is free.
@@ -65,7 +80,10 @@ impl<'s, 'a> Batches<'s, 'a> {
     fn take(&self, metric: &Metric, meter: &mut Meter) -> Option<(Sweep<'a>, u32)> {
         let (began, shared, mut cover) = (meter.begin(), self.state.shared, self.state.cover());
         meter.work += cover.catch_up(&shared.many, MOST_BOOKKEEPING) as u64;
-        let origin = cover.everywhere()[0].with(0, shared.many.lock().extent().map_or(0.0, |[best, _]| best[0]));
+        let margin = cover.margin();
+        cover.near_zero.watch(&shared.many.lock(), &margin, &metric.ranges);
+        let origin =
+            Vector::endless(cover.width()).with(0, shared.many.lock().extent().map_or(0.0, |[best, _]| best[0]));
         let first_of =
             |round: u32| metric.nearest(&cover, 1, &origin, |_, open| !open.is_taken && open.attempts <= round).pop();
         let (first, round) = loop {
@@ -77,20 +95,21 @@ impl<'s, 'a> Batches<'s, 'a> {
         };
         let taken = first.map(|first| {
             let attempts = cover.attempts_at(&first).min(round);
-            let count = (SIZE / GROWTH.saturating_pow(attempts)).max(1) as usize;
+            let count = (SIZE / GROWTH.saturating_pow(attempts.saturating_sub(self.short_attempts))).max(1) as usize;
             let corners = metric.beside(&cover, count, &first, |open| open.attempts <= round);
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
-            let (version, margin) = (cover.version, shared.problem.margin(cover.target));
+            let (version, margin) = (cover.version, cover.margin());
             (Sweep { corners, version, weights: metric.ranges, margin, enumerates: false }, attempts)
         });
         meter.end(BOOKKEEPING, began, 0);
         taken
     }
 
+    /// See [`MOST_DEPTH`].
     fn leave_deep_boxes(&self, sweep: &mut Sweep, solver: &mut BoxSolver, meter: &mut Meter) {
-        let (weights, anywhere) = (sweep.weights, Vector::splat(sweep.weights.len(), f64::INFINITY));
-        let Ok(relaxed) = solver.relax(&weights, &anywhere, meter) else { return };
+        let weights = sweep.weights;
+        let Ok(relaxed) = solver.relax(&weights, meter) else { return };
         let depth = |corner: &Vector| weights.score(&sweep.margin.better(corner)) - relaxed.floor.level;
         let mut depths = Vec::from_iter(sweep.corners.iter().take(CORE).map(depth));
         let first = depths[0];
@@ -107,14 +126,14 @@ impl<'s, 'a> Batches<'s, 'a> {
         let (shared, work) = (self.state.shared, self.work.load(Relaxed));
         let (boxes, [_, corner], version, margin) = {
             let cover = self.state.cover();
-            (cover.open.tree.len(), cover.open.tree.extent(), cover.version, shared.problem.margin(cover.target))
+            (cover.open.tree.len(), cover.open.tree.extent(), cover.version, cover.margin())
         };
         let are_few = self.assignments <= ASSIGNMENTS_A_BOX * boxes as f64 && boxes as u64 > SIZE;
         let is_allowed = meter.control.is_on(ENUMERATION) && !shared.problem.may_have_segments();
         let is_crowded = boxes > CROWDED * shared.many.lock().len().max(1);
         if (are_few || is_crowded) && work >= self.enumeration.load(Relaxed) && is_allowed {
             self.enumeration.store(GROWTH * work, Relaxed);
-            let weights = metric.ranges.zip(&corner, |range, _| 1.0 / range);
+            let weights = metric.ranges.map(f64::recip);
             Sweep { corners: vec![corner], version, weights, margin, enumerates: true }.run(
                 if are_few { work.max(ASSIGNMENT_WORK * self.assignments as u64) } else { work },
                 self.state,

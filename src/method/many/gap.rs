@@ -4,6 +4,7 @@
 //! most the least share that leaves nothing under any corner. That holds for shares under 1, which keep values in order.
 
 use crate::engine::{ARITHMETIC_NOISE, ManyMargin};
+use crate::front::Resolution;
 use crate::front::general::{ManyArchive, OpenBox, Plane, Vector};
 
 /// A gap is stated with this much to spare, for the rounding in whoever checks it.
@@ -21,16 +22,34 @@ impl Gaps<'_> {
         (value - self.exact.zero[k]).abs()
     }
 
-    fn under_one(gap: f64) -> f64 {
+    /// The gap as it is stated, or infinity.
+    pub fn under_one(gap: f64) -> f64 {
         if gap * SPARE < 1.0 { gap * SPARE } else { f64::INFINITY }
+    }
+
+    /// The share by which `corner` must move for its box to lie in that of `other`.
+    pub fn share_to(&self, corner: &[f64], other: &[f64]) -> f64 {
+        let share = |k: usize| match self.exact.resolutions[k] {
+            _ if corner[k] <= other[k] => 0.0,
+            _ if corner[k].is_infinite() => f64::INFINITY,
+            Resolution::Step => (corner[k] - other[k]) / self.size(k, corner[k]),
+            resolution => (corner[k] - resolution.better(other[k])) / self.size(k, corner[k]),
+        };
+        (0..corner.len()).map(share).fold(0.0, f64::max)
     }
 
     /// None if nothing under the corner reaches the plane.
     pub fn above(&self, corner: &[f64], Plane { weights, level }: &Plane) -> Option<f64> {
-        let size = weights.score(&Vector::from_fn(corner.len(), |k| self.size(k, corner[k])));
+        let (mut size, mut score, mut worst) = (0.0, 0.0, 0.0);
+        for (k, (&side, &weight)) in corner.iter().zip(&**weights).enumerate() {
+            if weight != 0.0 {
+                size += weight * self.size(k, side);
+                score += weight * side;
+                worst += weight * self.exact.resolutions[k].better(side);
+            }
+        }
         let level = level - ARITHMETIC_NOISE * (level.abs() + size);
-        (weights.score(&self.exact.better(corner)) >= level || level.is_nan())
-            .then(|| Self::under_one((weights.score(corner) - level) / size))
+        (worst >= level || level.is_nan()).then(|| Self::under_one((score - level) / size))
     }
 
     /// Lowers the box's gap to what its floor and the ideal prove. False if they leave it empty.

@@ -3,10 +3,13 @@
 mod anytime;
 mod batches;
 mod convert;
+mod cores;
 mod cover;
+mod game;
 mod gap;
 mod jobs;
 mod metric;
+mod near_zero;
 mod one_by_one;
 mod report;
 mod result;

@@ -4,9 +4,11 @@ use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use super::anytime::Anytime;
-use super::convert::{adopt_outcomes, adopt_regions, from_model_corner};
+use super::convert::{adopt_regions, from_model_corner};
+use super::cores::close_cores;
 use super::cover::Cover;
 use super::jobs::keep_within;
+use super::near_zero::COARSE;
 use super::report::Reporter;
 use super::result::{of_chosen, snapshot};
 use super::scalar::Worker;
@@ -17,6 +19,7 @@ use crate::engine::{BoxSolver, Control, DebugFront, End, Meter, Prepared, Proble
 use crate::front::general::Vector;
 use crate::front::{Front, Observer, Region, Start, Status, WarmStart};
 use crate::method::plan::Plan;
+use crate::method::run::convert::adopt_outcomes;
 use crate::method::run::pool::Pool;
 use crate::method::start::{self, Solve};
 use crate::model::{Error, Method, Settings};
@@ -122,22 +125,9 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
     let mut front = match plan {
         Plan::Whole => {
             if is_done && settings.method == Method::Chebyshev {
-                let everywhere = cover.everywhere();
-                cover.close(&everywhere);
+                cover.close(&[Vector::endless(state.width())]);
             }
-            let is_short = cover.open.tree.len() > 0 || state.failure.get().is_some();
-            let is_near = cover.target > 0.0 && cover.settled.iter().all(|settled| settled.1.gap <= cover.target);
-            snapshot(
-                shared,
-                &mut cover,
-                if is_short {
-                    state.shortfall()
-                } else if is_near {
-                    Status::Approximate
-                } else {
-                    Status::Partial
-                },
-            )
+            whole_front(state, &mut cover)
         }
         _ if is_done && chosen.is_empty() => Front { status: Status::Infeasible, ..Front::default() },
         Plan::One if is_done => Front {
@@ -154,15 +144,32 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
     if front.status == Status::Complete {
         shared.many.lock().extent().into_iter().for_each(|[best, _]| _ = state.utopia.set(best));
     }
-    Front { message: state.failure.get().filter(|_| front.status.stopped_early()).cloned(), ..front }
+    Front { message: state.failure.get().filter(|_| front.status.stopped_early()).cloned().or(front.message), ..front }
+}
+
+/// The result of a search for the whole front.
+fn whole_front(state: &State, cover: &mut Cover) -> Front {
+    if cover.is_shared_out {
+        close_cores(cover, &state.shared.many.lock());
+    }
+    let target = cover.target;
+    let is_coarse = !cover.settled.all(|open| open.gap <= target || !open.is_coarse);
+    let status = match cover.open.tree.len() > 0 || state.failure.get().is_some() {
+        true => state.shortfall(),
+        // What is left is other jobs'.
+        _ if target == 0.0 || !cover.settled.all(|open| open.gap <= target || open.is_coarse) => Status::Partial,
+        _ if is_coarse && state.settings.front_gap.is_some() => Status::Unproven,
+        _ => Status::Approximate,
+    };
+    Front { message: is_coarse.then(|| COARSE.into()), ..snapshot(state.shared, cover, status) }
 }
 
 /// Bounds each objective by the relaxation. Returns one that falls without limit there, if any does.
 fn survey(worker: &mut Worker) -> Result<Option<usize>, End> {
-    let (state, anywhere, mut optima) = (worker.state, worker.anywhere(), Vec::new());
+    let (state, mut optima) = (worker.state, Vec::new());
     let (problem, width) = (&state.shared.problem, state.width());
     for (k, scale) in problem.all_scales().enumerate() {
-        match worker.solver.relax(&Vector::unit(width, k), &anywhere, worker.meter) {
+        match worker.solver.relax(&Vector::unit(width, k), worker.meter) {
             Ok(relaxed) => {
                 let ideal = &mut state.cover().gaps.ideal[k];
                 *ideal = ideal.max(scale.round_up(relaxed.floor.level));
@@ -183,7 +190,7 @@ fn survey(worker: &mut Worker) -> Result<Option<usize>, End> {
         (most - least).max(if costs > 0.0 { 0.1 * costs } else { 1.0 })
     };
     state.relaxed_ranges.get_or_init(|| Vector::from_fn(width, range));
-    state.cover().update(&[anywhere], |_, _, _| true);
+    state.cover().update(&[Vector::endless(width)], |_, _, _| true);
     Ok(None)
 }
 
@@ -191,7 +198,7 @@ fn survey(worker: &mut Worker) -> Result<Option<usize>, End> {
 fn conclude_unbounded(objective: usize, worker: &mut Worker) -> Front {
     let (state, nothing) = (worker.state, Vector::splat(worker.state.width(), 0.0));
     worker.meter.interlude = None;
-    match worker.search(&nothing, &worker.anywhere(), Wanted::Any) {
+    match worker.search(&nothing, &Vector::endless(state.width()), Wanted::Any) {
         _ if state.shared.has_solution() => {
             let message = Some(format!("objective {} can improve without limit", objective + 1));
             Front { status: Status::Unbounded, message, ..Front::default() }

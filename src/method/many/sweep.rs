@@ -2,7 +2,7 @@
 
 use super::state::State;
 use crate::engine::{BoxQuery, BoxSolver, End, ManyMargin, Meter, Wanted};
-use crate::front::general::{Plane, Vector};
+use crate::front::general::{Plane, Vector, is_endless};
 
 /// The name of all work on the open boxes, in the table of parts.
 pub const BOOKKEEPING: &str = "box-bookkeeping";
@@ -37,24 +37,37 @@ pub struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
+    fn most_news(&self) -> usize {
+        if self.corners.iter().all(|corner| self.weights.score(corner).is_finite()) {
+            return self.corners.len() + MOST_NEWS;
+        }
+        // Nothing cuts such a tree off, as at the start of a run, so it must not be left to find all of a small front.
+        (1 + (self.weights.len() - 2).pow(2)).min(MOST_NEWS)
+    }
+
     /// Frees the boxes afterwards. False if it took more than this work.
     pub fn run(&self, work: u64, state: &State, solver: &mut BoxSolver, meter: &mut Meter) -> bool {
         let (&Self { weights, margin, version, .. }, allowance) = (self, meter.work.saturating_add(work));
         let corners = self.corners.iter().map(|corner| margin.better(corner)).collect();
-        let wanted = if self.enumerates { Wanted::Each } else { Wanted::All(self.corners.len() + MOST_NEWS) };
+        let wanted = if self.enumerates { Wanted::Each } else { Wanted::All(self.most_news()) };
         state.announce(&weights);
         let (end, level) = solver.search(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
         let (has_run_out, began) = (end.is_none() && meter.work > allowance, meter.begin());
         let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
         let level = if has_failed { f64::NEG_INFINITY } else { level };
         let (mut cover, plane) = (state.cover(), Plane { weights, level });
-        if (margin.gap == 0.0 || !state.shared.has_solution()) && level == f64::INFINITY {
+        // A gap moves every finite side, so it leaves only the box around everything as it is.
+        let is_exact =
+            margin.gap == 0.0 || (!state.shared.has_solution() && self.corners.iter().all(|corner| is_endless(corner)));
+        if is_exact && level == f64::INFINITY {
             cover.close(&self.corners);
         } else {
             meter.work += cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
             let is_decisive = margin.gap <= cover.target && !self.enumerates;
             cover.update(&self.corners, |gaps, corner, open| {
-                if margin.gap > 0.0 && level > f64::NEG_INFINITY {
+                if margin.least_sizes.is_some() {
+                    open.is_coarse = level == f64::INFINITY;
+                } else if margin.gap > 0.0 && level > f64::NEG_INFINITY {
                     let above = if level == f64::INFINITY { None } else { gaps.above(corner, &plane) };
                     open.gap = open.gap.min(above.unwrap_or(0.0).max(margin.gap));
                 }

@@ -23,6 +23,9 @@ const JUMP: &str = "feasibility-jump";
 /// An outcome is drawn as the loneliest of this many.
 const DRAWS: usize = 4;
 
+/// Gives a query for the open boxes beside an outcome, under these weights.
+type BoxesNear<'f, 'a> = &'f dyn Fn(&Vector, Vector) -> BoxQuery<'a>;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aim {
     /// A better sum, under weights that are drawn.
@@ -79,8 +82,8 @@ impl<'a> BoxImprover<'a> {
         }
     }
 
-    /// One search. `boxes_near` gives the open boxes beside an outcome. Returns whether it found a new one.
-    pub fn step(&mut self, boxes_near: &dyn Fn(&Vector) -> BoxQuery<'a>, meter: &mut Meter) -> bool {
+    /// One search. Returns whether it found a new one.
+    pub fn step(&mut self, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) -> bool {
         let (began, start, version) = (meter.begin(), meter.work, self.shared.many.version());
         let extent = self.shared.many.lock().extent();
         let name = match extent.zip(self.bandit.choose(|_| true)) {
@@ -111,7 +114,7 @@ impl<'a> BoxImprover<'a> {
     }
 
     fn anywhere(&self, weights: Vector, wanted: Wanted) -> BoxQuery<'a> {
-        let (corners, margin) = (vec![Vector::splat(weights.len(), f64::INFINITY)], self.shared.problem.margin(0.0));
+        let (corners, margin) = (vec![Vector::endless(weights.len())], self.shared.problem.margin(0.0));
         BoxQuery { corners, weights, margin, wanted, version: self.shared.many.version() }
     }
 
@@ -122,7 +125,8 @@ impl<'a> BoxImprover<'a> {
         search.start(&vec![0.0; mip.width()], &self.domain, NO_LIMIT, &mut self.random);
         if search.run(meter.work + self.budget.work(), &mut self.random, meter) {
             let query = self.anywhere(ones, Wanted::Best);
-            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, &self.shared.many, &ones)));
+            let has_faces = self.shared.problem.may_have_segments();
+            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, &self.shared.many, &ones, has_faces)));
             // A rejected guess costs nothing but its work.
             self.checker.consider(&search.values, None, &mut goal, JUMP, meter).unwrap_or_default();
         }
@@ -135,7 +139,7 @@ impl<'a> BoxImprover<'a> {
         &mut self,
         aim: Aim,
         ranges: &Vector,
-        boxes_near: &dyn Fn(&Vector) -> BoxQuery<'a>,
+        boxes_near: BoxesNear<'_, 'a>,
     ) -> Option<([ManyPoint; 2], BoxQuery<'a>)> {
         let (archive, random) = (self.shared.many.lock(), &mut self.random);
         let ([best, _], power) = (archive.extent()?, if aim == Aim::Advance { 1 + random.i32(0..3) } else { 0 });
@@ -146,12 +150,9 @@ impl<'a> BoxImprover<'a> {
             Some(nearest(&archive, 4, &at, ranges))
         };
         let near = match aim {
-            Aim::Advance => nearest(
-                &archive,
-                4,
-                &archive.best(1, &weights, &Vector::splat(ranges.len(), f64::INFINITY)).pop()?.at,
-                ranges,
-            ),
+            Aim::Advance => {
+                nearest(&archive, 4, &archive.best(1, &weights, &Vector::endless(ranges.len())).pop()?.at, ranges)
+            }
             _ => (0..DRAWS).filter_map(|_| draw()).max_by(|a, b| a[a.len() - 1].0.total_cmp(&b[b.len() - 1].0))?,
         };
         drop(archive);
@@ -164,12 +165,12 @@ impl<'a> BoxImprover<'a> {
                 let side = query.margin.better(&centre.at.with(k, centre.at[k] - 0.5 * reach * ranges[k]))[k];
                 BoxQuery { corners: vec![centre.at.zip(ranges, |at, range| at + reach * range).with(k, side)], ..query }
             }
-            Aim::Fill => BoxQuery { weights, ..boxes_near(&centre.at) },
+            Aim::Fill => boxes_near(&centre.at, weights),
         };
         Some(([centre, other], query)).filter(|chosen| !chosen.1.corners.is_empty())
     }
 
-    fn search(&mut self, arm: usize, ranges: &Vector, boxes_near: &dyn Fn(&Vector) -> BoxQuery<'a>, meter: &mut Meter) {
+    fn search(&mut self, arm: usize, ranges: &Vector, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) {
         let (Arm { kind, aim, size }, start) = (self.arms[arm], meter.work);
         meter.work += 100_000;
         let Some((points, query)) = self.choose(aim, ranges, boxes_near) else { return };
@@ -181,11 +182,11 @@ impl<'a> BoxImprover<'a> {
         let problem = restrict(&neighbourhoods.problem, &self.domain, &mut meter.work);
         let prepared = Prepared::with_objective_columns(problem, false, shared, meter);
         let (mut solver, allowance) = (BoxSolver::new(shared, &prepared), meter.work + self.budget.work());
-        solver.swap_completions(&mut self.checker.completions);
+        solver.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = allowance + self.budget.grace();
         let is_finished = solver.search(&query, allowance, meter).0 == Some(End::Proved) && meter.work < allowance;
         meter.deadline = u64::MAX;
-        solver.swap_completions(&mut self.checker.completions);
+        solver.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         self.arms[arm].size = self.budget.next_size(size, meter.work - start, is_finished);
     }
 }

@@ -100,6 +100,11 @@ impl<'a> Searcher<'a> {
         self.exclusions.is_some() && self.roots[0].suits_cliques
     }
 
+    /// Trades LPs for completions with another checker of the run.
+    pub fn swap_completions(&mut self, other: &mut SolutionChecker) {
+        std::mem::swap(&mut self.checker.completions, &mut other.completions);
+    }
+
     /// The root's LP for weighted sums.
     pub fn lp(&mut self) -> &mut LpRelaxation {
         &mut self.roots[0].lp
