@@ -16,9 +16,7 @@ pub(super) fn strip(from: f64, to: f64) -> OpenRegion {
     OpenRegion::new([from, f64::NEG_INFINITY], [to, f64::INFINITY])
 }
 
-/// Cuts what is open in `front` into about `shares` independent jobs, each a small front and a region. Solve each with
-/// [`Run::resume`](crate::Run::resume) and [`Run::within`](crate::Run::within), anywhere, and [`merge`] the results into
-/// `front`. To cut up again a job that ran out of time, pass its region as `within`.
+/// [`crate::split`] for a linear model.
 pub fn split(
     model: &Model,
     front: &Front,
@@ -71,7 +69,7 @@ fn cut(region: &OpenRegion, parts: usize, archive: &Archive, resolution: Resolut
         .collect()
 }
 
-/// Joins fronts of one model: a region is closed if any of them closed it. Order and repeats do not matter.
+/// [`crate::merge`] for a linear model.
 pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     require_a_front(model)?;
     let mut merged = if model.objectives.len() > 2 { many::merge(model, fronts) } else { merge_two(model, fronts) }?;
@@ -102,7 +100,7 @@ fn merge_two(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
 }
 
 /// What a checkpoint should hold: a run that asked for less than the front that it `resumed` adds to that, and does not
-/// replace it. Exported for the program alone.
+/// replace it.
 pub fn worth_saving<'a>(model: &Model, front: &'a Front, resumed: Option<&Front>) -> Cow<'a, Front> {
     let size = |front: &Front| front.outcomes.len() + front.segments.len();
     let holds_more = |earlier: &&Front| earlier.status == Status::Complete || size(earlier) > size(front);

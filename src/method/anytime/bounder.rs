@@ -42,7 +42,7 @@ impl<'a> Bounder<'a> {
             .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, target))
             .map(|region| (region, measure.of(&spans[..], &[region]).unwrap_or(f64::MAX)))
             .collect();
-        let Some((region, gap)) = Demand::choose(&gaps, &mut self.random) else { return false };
+        let Some((region, gap)) = Demand::choose(&gaps, 1, &mut self.random).pop() else { return false };
         let gap = gap.min(WIDEST_MARGIN);
         let margin = measure.margin_within(target.max(self.demand.share * gap));
         let (start, work) = (meter.work, self.demand.work().max(self.skeleton.dive_work() / 2));

@@ -25,11 +25,18 @@ impl Default for Demand {
 }
 
 impl Demand {
-    /// One of these places, each with its gap.
-    pub fn choose<T: Copy>(gaps: &[(T, f64)], random: &mut Rng) -> Option<(T, f64)> {
+    /// This many of these places, each with its gap. The first to be taken comes last.
+    pub fn choose<T: Copy>(gaps: &[(T, f64)], count: usize, random: &mut Rng) -> Vec<(T, f64)> {
         let is_drawn = random.f64() > LARGEST_SHARE;
         let mut rank = |gap: f64| if is_drawn { gap.min(1.0) / -random.f64().ln() } else { gap };
-        gaps.iter().map(|item| (rank(item.1), *item)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+        let mut ranks = Vec::from_iter(gaps.iter().map(|item| rank(item.1)).enumerate());
+        let order = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0));
+        let first = ranks.len().saturating_sub(count);
+        if first > 0 {
+            ranks.select_nth_unstable_by(first - 1, order);
+        }
+        ranks[first..].sort_unstable_by(order);
+        ranks[first..].iter().map(|rank| gaps[rank.0]).collect()
     }
 
     pub fn work(&self) -> u64 {
@@ -52,6 +59,14 @@ impl Demand {
 #[cfg(test)]
 mod tests {
     use super::Demand;
+
+    #[test]
+    fn the_largest_gaps_are_mostly_taken_first() {
+        let (gaps, mut random) = ([('a', 0.2), ('b', 0.9), ('c', 0.1), ('d', 0.5)], fastrand::Rng::with_seed(0));
+        let is_by_size = |_: &usize| Demand::choose(&gaps, 2, &mut random) == [('d', 0.5), ('b', 0.9)];
+        assert!((60..90).contains(&(0..100).filter(is_by_size).count()));
+        assert_eq!(Demand::choose(&gaps, 9, &mut random).len(), 4);
+    }
 
     #[test]
     fn only_a_step_that_used_its_work_earns_more() {

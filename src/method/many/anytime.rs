@@ -22,6 +22,17 @@ const NEAR_BOXES: usize = 16;
 const MOST_OWED: i64 = 300_000_000;
 /// A gap is lowered from at most this.
 const WIDEST_GAP: f64 = 0.9;
+/// A look at all boxes chooses one to bound for every so many, so that it costs little beside the steps that follow.
+const BOXES_A_SEED: usize = 500;
+/// Between two such looks, a relaxation bounds only this many boxes around its own.
+const NEAR_SEED: usize = 60;
+
+struct Bounder {
+    demand: Demand,
+    random: Rng,
+    /// The corners to bound next, from the last.
+    seeds: Vec<Vector>,
+}
 
 pub struct Anytime<'a> {
     state: &'a State<'a>,
@@ -31,13 +42,14 @@ pub struct Anytime<'a> {
     improvers: Improvers<BoxImprover<'a>>,
     /// The work that bounds may still take.
     owed: AtomicI64,
-    bounder: Mutex<(Demand, Rng)>,
+    bounder: Mutex<Bounder>,
 }
 
 impl<'a> Anytime<'a> {
     pub fn new(state: &'a State<'a>, neighbourhoods: &'a OnceLock<Option<Neighbourhoods>>) -> Self {
         let (allotment, due) = Allotment::for_run(state.shared, state.control, state.cover().target > 0.0);
-        let bounder = Mutex::new((Demand::default(), Rng::with_seed(state.control.seed)));
+        let random = Rng::with_seed(state.control.seed);
+        let bounder = Mutex::new(Bounder { demand: Demand::default(), random, seeds: Vec::new() });
         Self {
             state,
             neighbourhoods,
@@ -72,8 +84,8 @@ impl<'a> Anytime<'a> {
     pub fn bound(&self, solver: &mut BoxSolver, host: &Meter) {
         let Ok(mut bounder) = self.bounder.try_lock() else { return };
         while self.owed.load(Relaxed) > 0 && host.control.may_go_on() {
-            let (meter, (demand, random)) = (&mut host.aside(None), &mut *bounder);
-            if self.lower_gap(demand, random, solver, meter).is_none() {
+            let meter = &mut host.aside(None);
+            if self.lower_gap(&mut bounder, solver, meter).is_none() {
                 return self.owed.store(0, Relaxed);
             }
             self.owed.fetch_sub(meter.work as i64, Relaxed);
@@ -83,26 +95,39 @@ impl<'a> Anytime<'a> {
     /// None if no box is free, or no gap is to be had.
     fn lower_gap(
         &self,
-        demand: &mut Demand,
-        random: &mut Rng,
+        Bounder { demand, random, seeds }: &mut Bounder,
         solver: &mut BoxSolver,
         meter: &mut Meter,
     ) -> Option<()> {
         let (state, metric) = (self.state, Metric::new(self.state));
+        let takes_in_all = seeds.is_empty();
         let (seed, gap) = {
-            let (mut cover, mut free) = (state.cover(), Vec::new());
+            let mut cover = state.cover();
             if cover.near_zero.least_sizes.is_some() {
                 return None;
             }
-            meter.work += (cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) + 300 * cover.open.tree.len()) as u64;
-            cover.open.tree.for_each(|corner, open| free.extend((!open.is_taken).then_some((corner, open.gap))));
-            Demand::choose(&free, random).map(|(seed, gap)| (Vector::from(seed), gap))?
+            meter.work += 2000 + cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
+            if takes_in_all {
+                let mut free = Vec::new();
+                meter.work += 300 * cover.open.tree.len() as u64;
+                cover.open.tree.for_each(|corner, open| free.extend((!open.is_taken).then_some((corner, open.gap))));
+                let chosen = Demand::choose(&free, 1 + free.len() / BOXES_A_SEED, random);
+                seeds.extend(chosen.into_iter().map(|(corner, _)| Vector::from(corner)));
+            }
+            let seed = seeds.pop()?;
+            let Some(gap) = cover.gap_if_free(&seed) else { return Some(()) };
+            (seed, gap)
         };
         let weights = weights_for(&[seed], &metric.ranges, solver, meter);
         let floor = solver.relax(&weights, meter).ok().map(|relaxed| relaxed.floor);
         let mut cover = state.cover();
         let lowered = floor.as_ref().map_or(gap, |floor| cover.gaps.above(&seed, floor).unwrap_or(0.0));
-        floor.into_iter().for_each(|floor| cover.offer(&[Vector::endless(seed.len())], floor));
+        let bounded = match takes_in_all {
+            true => vec![Vector::endless(seed.len())],
+            false => metric.nearest(&cover, NEAR_SEED, &seed, |_, _| true),
+        };
+        meter.work += 2000 * bounded.len() as u64;
+        floor.into_iter().for_each(|floor| cover.offer(&bounded, floor));
         if lowered < 0.9 * gap {
             return Some(());
         }

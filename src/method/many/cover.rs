@@ -115,6 +115,16 @@ impl<'a> Cover<'a> {
         attempts
     }
 
+    /// None if the box has been split or closed, or a search is at work on it.
+    pub fn gap_if_free(&self, corner: &[f64]) -> Option<f64> {
+        let mut gap = None;
+        self.open.tree.visit_at_least(corner, |other, open| {
+            gap = (other == corner && !open.is_taken).then_some(open.gap);
+            other != corner
+        });
+        gap
+    }
+
     pub fn mark_taken(&mut self, corners: &[Vector], is_taken: bool) {
         corners
             .iter()
