@@ -87,7 +87,7 @@ impl<'a> Anytime<'a> {
         if !self.may_improve(host) {
             return false;
         }
-        let (shared, settings) = (self.state.shared, self.state.settings);
+        let shared = self.state.shared;
         let meter = &mut host.aside(None);
         let Some(neighbourhoods) = self.models.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)) else {
             return false;

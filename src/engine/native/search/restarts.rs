@@ -95,7 +95,7 @@ impl Restarts {
         };
         let (solved, is_stalled) =
             roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, is_aggressive, checker, meter);
-        let [first, bound] = [self.bounds[0], self.cost_map.least_score(roots.lp.simplex.bound())];
+        let bound = self.cost_map.least_score(roots.lp.simplex.bound());
         if is_aggressive {
             self.may_be_aggressive = has_risen(self.bounds[1], bound);
             self.has_left_plateau |= self.may_be_aggressive;
