@@ -1,5 +1,7 @@
 //! The model as engines see it: objectives to minimise, and the one check of whether a solution counts.
 
+use std::sync::OnceLock;
+
 use super::objective::{ManyMargin, Scale};
 use super::reading::Reading;
 use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRODUCT_ROUNDING, SUM_ROUNDING};
@@ -16,6 +18,8 @@ pub struct Problem<'a> {
     further: Vec<Scale>,
     /// Of every objective.
     pub all_resolutions: Vec<Resolution>,
+    /// The columns that cannot be 0, so that a check need not visit the others.
+    nonzero_columns: OnceLock<Vec<usize>>,
 }
 
 /// The sums that checking one row needs.
@@ -41,6 +45,7 @@ impl<'a> Problem<'a> {
             all_resolutions: scales.iter().map(|scale| scale.resolution).collect(),
             scales,
             further: Vec::new(),
+            nonzero_columns: OnceLock::new(),
         }
     }
 
@@ -75,7 +80,7 @@ impl<'a> Problem<'a> {
 
     /// See [`Reading::loosen`].
     pub fn loosened(self) -> Self {
-        Self { reading: Reading::loosen(self.model), ..self }
+        Self { reading: Reading::loosen(self.model), nonzero_columns: OnceLock::new(), ..self }
     }
 
     /// A column's bounds, whole if it is integer.
@@ -136,15 +141,22 @@ impl<'a> Problem<'a> {
         at.iter().all(|value| value.is_finite()).then_some(ManyPoint { at, solution })
     }
 
+    fn admits(&self, column: usize, value: f64) -> bool {
+        let ([lower, upper], slack) = (self.bounds(column), CONTINUOUS_ERROR + PRODUCT_ROUNDING * value.abs());
+        let is_within = value >= lower - slack && value <= upper + slack;
+        is_within && value.is_finite() && (!self.model.columns[column].integer || value.fract() == 0.0)
+    }
+
     fn meets_columns(&self, solution: &Solution) -> bool {
-        let mut nonzeros = solution.nonzeros().peekable();
-        let all_within = self.model.columns.iter().enumerate().all(|(index, column)| {
-            let value = nonzeros.next_if(|entry| entry.0 == index).map_or(0.0, |entry| entry.1);
-            let ([lower, upper], slack) = (self.bounds(index), CONTINUOUS_ERROR + PRODUCT_ROUNDING * value.abs());
-            let within = value >= lower - slack && value <= upper + slack;
-            within && value.is_finite() && (!column.integer || value.fract() == 0.0)
+        let width = self.model.columns.len();
+        let needed = self.nonzero_columns.get_or_init(|| (0..width).filter(|&j| !self.admits(j, 0.0)).collect());
+        let (mut needed, mut next) = (needed.iter().peekable(), 0);
+        let are_admitted = solution.nonzeros().all(|(j, value)| {
+            needed.next_if_eq(&&j);
+            // A column that comes twice would count twice in the rows.
+            (std::mem::replace(&mut next, j + 1)..width).contains(&j) && self.admits(j, value)
         });
-        all_within && nonzeros.peek().is_none()
+        are_admitted && needed.peek().is_none()
     }
 
     /// The sides hold the feasibility tolerance already. What is allowed here is the error of the sum and of the simplex.
@@ -165,5 +177,23 @@ impl<'a> Problem<'a> {
             let slack = SUM_ROUNDING * activity.magnitude + 2.0 * CONTINUOUS_ERROR * activity.continuous;
             activity.sum >= lower - slack && activity.sum <= upper + slack
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_solution_must_meet_the_bounds_of_the_columns_that_it_leaves_out() {
+        let mut model = Model::new();
+        for lower in [0.0, 1.0, 0.0] {
+            model.add_column("", lower, 2.0, true, &[]).unwrap();
+        }
+        let problem = Problem::new(&model, [None; 2]);
+        let counts = |values: &[f64]| problem.check(Solution::from_dense(values)).is_some();
+        assert!(counts(&[0.0, 1.0, 0.0]) && counts(&[2.0, 2.0, 1.0]));
+        assert!(!counts(&[1.0, 0.0, 1.0]) && !counts(&[0.0; 3]) && !counts(&[0.0, 1.0, 3.0]));
+        assert!(!counts(&[0.0, 1.5, 0.0]) && !counts(&[0.0, 1.0, 0.0, 1.0]));
     }
 }
