@@ -59,7 +59,7 @@ pub trait Solver: Send {
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64>;
 
     /// Whether limits on an objective prune its trees, as they do with a relaxation. If not, only the score does.
-    fn prunes_by_limits(&self) -> bool;
+    fn prunes_by_limits(&self, meter: &Meter) -> bool;
 
     /// Whether the front may have segments, now that presolve has fixed what it can.
     fn makes_chains(&self) -> bool;

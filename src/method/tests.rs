@@ -43,8 +43,8 @@ impl Solver for Hooked<'_> {
         self.inner.relaxed_bound(weights, limit, meter)
     }
 
-    fn prunes_by_limits(&self) -> bool {
-        self.inner.prunes_by_limits()
+    fn prunes_by_limits(&self, meter: &Meter) -> bool {
+        self.inner.prunes_by_limits(meter)
     }
 
     fn makes_chains(&self) -> bool {

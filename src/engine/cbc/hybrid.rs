@@ -124,8 +124,8 @@ impl Solver for Hybrid<'_> {
         self.native.relaxed_bound(weights, limit, meter)
     }
 
-    fn prunes_by_limits(&self) -> bool {
-        self.native.prunes_by_limits()
+    fn prunes_by_limits(&self, meter: &Meter) -> bool {
+        self.native.prunes_by_limits(meter)
     }
 
     fn makes_chains(&self) -> bool {

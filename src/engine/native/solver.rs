@@ -117,8 +117,8 @@ impl Solver for Native<'_> {
         self.searcher.as_mut()?.relaxed_bound(weights, limit, meter)
     }
 
-    fn prunes_by_limits(&self) -> bool {
-        !self.searcher.as_ref().is_some_and(Searcher::uses_cliques)
+    fn prunes_by_limits(&self, meter: &Meter) -> bool {
+        !self.searcher.as_ref().is_some_and(|searcher| searcher.uses_cliques(meter))
     }
 
     fn makes_chains(&self) -> bool {

@@ -152,13 +152,14 @@ impl Interlude for Anytime<'_> {
         regions.retain(|region| self.state.settings.front_gap.is_none_or(|gap| !self.state.is_within(region, gap)));
         let most = if matches!(self.plan, Plan::Plain | Plan::One) { ONE_OUTCOME_RATIO } else { f64::INFINITY };
         let closed = gap_and_closed(self.state.extent(), &regions).1;
-        let lacks_solution = host.is_on_plateau && self.may_improve(host);
+        let mut lacks_solution = host.is_on_plateau && self.may_improve(host);
         if lacks_solution {
             lock(&self.allotment).match_work(work as f64);
         }
         lock(&self.allotment).earn(work as f64, closed, most);
         while lock(&self.allotment).has_credit() && self.goes_on(host) {
-            let has_improved = (lacks_solution || self.is_improving_due()) && self.improve(host);
+            // One turn is enough for what a plateau adds. The bounds keep their share of the rest.
+            let has_improved = (std::mem::take(&mut lacks_solution) || self.is_improving_due()) && self.improve(host);
             if !(has_improved || self.bound(host) || self.improve(host)) {
                 return;
             }

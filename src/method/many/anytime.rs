@@ -27,7 +27,7 @@ const BOXES_A_SEED: usize = 500;
 /// Between two such looks, a relaxation bounds only this many boxes around its own.
 const NEAR_SEED: usize = 60;
 
-struct Bounder {
+struct Bounding {
     demand: Demand,
     random: Rng,
     /// The corners to bound next, from the last.
@@ -42,14 +42,14 @@ pub struct Anytime<'a> {
     improvers: Improvers<BoxImprover<'a>>,
     /// The work that bounds may still take.
     owed: AtomicI64,
-    bounder: Mutex<Bounder>,
+    bounder: Mutex<Bounding>,
 }
 
 impl<'a> Anytime<'a> {
     pub fn new(state: &'a State<'a>, neighbourhoods: &'a OnceLock<Option<Neighbourhoods>>) -> Self {
         let (allotment, due) = Allotment::for_run(state.shared, state.control, state.cover().target > 0.0);
         let random = Rng::with_seed(state.control.seed);
-        let bounder = Mutex::new(Bounder { demand: Demand::default(), random, seeds: Vec::new() });
+        let bounder = Mutex::new(Bounding { demand: Demand::default(), random, seeds: Vec::new() });
         Self {
             state,
             neighbourhoods,
@@ -95,7 +95,7 @@ impl<'a> Anytime<'a> {
     /// None if no box is free, or no gap is to be had.
     fn lower_gap(
         &self,
-        Bounder { demand, random, seeds }: &mut Bounder,
+        Bounding { demand, random, seeds }: &mut Bounding,
         solver: &mut BoxSolver,
         meter: &mut Meter,
     ) -> Option<()> {

@@ -12,8 +12,8 @@ use crate::front::general::Vector;
 
 /// The boxes of a batch at most, and those nearest to its first, which decide its weights.
 const SIZE: u64 = 80;
-const CORE: usize = 8;
-/// A box is left for another batch if it reaches this many times as far above the relaxation as those of the core. A tree
+const LEADING: usize = 8;
+/// A box is left for another batch if it reaches this many times as far above the relaxation as the leading ones. A tree
 /// grows steeply with its deepest box.
 const MOST_DEPTH: f64 = 1.5;
 /// A tree's work at first: this share of what the run's limits allow, but at least and at most these.
@@ -66,7 +66,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         let (state, metric, began) = (self.state, Metric::new(self.state), meter.work);
         self.enumerate(&metric, solver, meter);
         let Some((mut sweep, attempts)) = self.take(&metric, meter) else { return false };
-        sweep.weights = weights_for(&sweep.corners[..CORE.min(sweep.corners.len())], &metric.ranges, solver, meter);
+        sweep.weights = weights_for(&sweep.corners[..LEADING.min(sweep.corners.len())], &metric.ranges, solver, meter);
         self.leave_deep_boxes(&mut sweep, solver, meter);
         let (start, work) = (meter.work, self.allowance.load(Relaxed).saturating_mul(GROWTH.saturating_pow(attempts)));
         if sweep.run(work, state, solver, meter) {
@@ -111,7 +111,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         let weights = sweep.weights;
         let Ok(relaxed) = solver.relax(&weights, meter) else { return };
         let depth = |corner: &Vector| weights.score(&sweep.margin.better(corner)) - relaxed.floor.level;
-        let mut depths = Vec::from_iter(sweep.corners.iter().take(CORE).map(depth));
+        let mut depths = Vec::from_iter(sweep.corners.iter().take(LEADING).map(depth));
         let first = depths[0];
         depths.sort_by(f64::total_cmp);
         let most = MOST_DEPTH * depths[depths.len() / 2].max(first).max(0.0);

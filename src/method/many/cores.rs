@@ -5,19 +5,21 @@
 
 use super::cover::Cover;
 use super::gap::Gaps;
+use super::result::LAST_BOOKKEEPING;
 use crate::engine::ManyMargin;
 use crate::front::general::{ManyArchive, NdTree, OpenBoxes, Vector};
 
-/// Adds the core of each box with a gap to the closed ones.
+/// Adds the core of each box with a gap to the closed ones, without counting it as one.
 pub fn close_cores(cover: &mut Cover, archive: &ManyArchive) {
     let (exact, proven) = (cover.gaps.exact, cover.unclosed().into_iter().filter(|own| own.1.gap < 1.0));
     let mut boxes = OpenBoxes::new(cover.width(), proven);
     // Near a known outcome inside it, a box may hide others. So only boxes without any will do.
-    archive.for_each(|at| _ = boxes.exclude(at, |_, _| true));
+    let mut work = 0;
+    archive.for_each(|at| work += if work < LAST_BOOKKEEPING { boxes.exclude(at, |_, _| true) } else { 0 });
     boxes.tree.for_each(|corner, open| {
         if archive.would_gain(&exact.better(corner)) {
             let worst = ManyMargin { gap: open.gap, ..exact }.better(corner);
-            cover.closed.extend([&Vector::from_fn(worst.len(), |k| exact.resolutions[k].worse(worst[k]))]);
+            cover.closed.corners.push(Vector::from_fn(worst.len(), |k| exact.resolutions[k].worse(worst[k])));
         }
     });
 }

@@ -73,6 +73,8 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     let mut cover = fullest.unwrap_or_else(|| Cover::new(problem, 0.0));
     (cover.closed, cover.gaps.ideal) = (Closed::default(), ideal);
     cover.close(&closed);
+    // The core of a box that is still open is no progress.
+    cover.closed.count = closed.iter().filter(|corner| !cover.open.reaches(corner)).count();
     cover.catch_up(&shared.many, usize::MAX);
     closed.iter().for_each(|corner| cover.open.tree.retain_at_most(corner, |_, _| false));
     lower_gaps(&mut cover, &closed);

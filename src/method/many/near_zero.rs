@@ -10,7 +10,7 @@ const NEAR: f64 = 0.1;
 /// Outcomes near 0 are too many beyond this figure, and the second over the gap. That lets a segment pass through 0.
 const MOST_OUTCOMES: [f64; 2] = [10_000.0, 100.0];
 
-pub const COARSE: &str = "a face of the front passes where its objectives are 0, and a relative gap would take a vast number of \
+pub const NEAR_ZERO_MESSAGE: &str = "a face of the front passes where its objectives are 0, and a relative gap would take a vast number of \
                           points; for the gap asked, a value counts as at least a tenth of its objective's range";
 
 #[derive(Default)]

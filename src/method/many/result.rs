@@ -8,7 +8,7 @@ use crate::front::{Front, Outcome, Status};
 use crate::method::run::convert::values;
 
 /// The most work on splitting boxes for a result, about a fifth of a second. Boxes that stay whole only claim less.
-const LAST_BOOKKEEPING: usize = 300_000_000;
+pub const LAST_BOOKKEEPING: usize = 300_000_000;
 
 pub fn outcome(problem: &Problem, point: &ManyPoint, proven: bool, supported: bool) -> Outcome {
     Outcome {

@@ -8,7 +8,7 @@ use super::convert::{adopt_regions, from_model_corner};
 use super::cores::close_cores;
 use super::cover::Cover;
 use super::jobs::keep_within;
-use super::near_zero::COARSE;
+use super::near_zero::NEAR_ZERO_MESSAGE;
 use super::report::Reporter;
 use super::result::{of_chosen, snapshot};
 use super::scalar::Worker;
@@ -161,7 +161,7 @@ fn whole_front(state: &State, cover: &mut Cover) -> Front {
         _ if is_coarse && state.settings.front_gap.is_some() => Status::Unproven,
         _ => Status::Approximate,
     };
-    Front { message: is_coarse.then(|| COARSE.into()), ..snapshot(state.shared, cover, status) }
+    Front { message: is_coarse.then(|| NEAR_ZERO_MESSAGE.into()), ..snapshot(state.shared, cover, status) }
 }
 
 /// Bounds each objective by the relaxation. Returns one that falls without limit there, if any does.

@@ -73,7 +73,9 @@ impl Worker<'_, '_> {
         let mut subproblem = Subproblem { limit, ..Subproblem::new(Criterion::only(first)) };
         let mut weights = Criterion::only(second).weights();
         if scales[first].fineness() < scales[second].fineness().min(COARSE) {
-            if limit[second] == f64::INFINITY && self.state.resolutions().are_steps() && !self.solver.prunes_by_limits()
+            if limit[second] == f64::INFINITY
+                && self.state.resolutions().are_steps()
+                && !self.solver.prunes_by_limits(self.meter)
             {
                 // The first objective will be held at its best, so a weight on it changes nothing but the pruning.
                 weights[first] = (2.0 * scales[second].fineness() / scales[first].fineness().max(1.0)).round();

@@ -14,7 +14,7 @@ pub struct Epsilon;
 
 impl Strategy for Epsilon {
     fn step(&self, region: &OpenRegion, worker: &mut Worker) -> Result<Left, End> {
-        slice(region, worker.state.shares(region)[1] > TALLEST_SWEEP, worker)
+        split_at_first(region, worker.state.shares(region)[1] > TALLEST_SWEEP, worker)
     }
 
     fn priority(&self, region: &OpenRegion, _: u64, _: &RunState) -> f64 {
@@ -23,7 +23,7 @@ impl Strategy for Epsilon {
 }
 
 /// Splits the region at its first outcome, or at the first in its lower half.
-pub fn slice(region: &OpenRegion, halves: bool, worker: &mut Worker) -> Result<Left, End> {
+pub fn split_at_first(region: &OpenRegion, halves: bool, worker: &mut Worker) -> Result<Left, End> {
     let resolutions = worker.state.resolutions();
     let mut limit = resolutions.better(region.worst);
     if halves {

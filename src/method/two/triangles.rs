@@ -1,6 +1,6 @@
 //! The default method: the supported outcomes, then one tree for each triangle between two of them.
 
-use super::epsilon::{Epsilon, slice};
+use super::epsilon::{Epsilon, split_at_first};
 use super::supported::dichotomise;
 use crate::engine::{Control, Count, Criterion, End, Sweep};
 use crate::front::{Archive, Line, OpenRegion, Resolution, Span, dot};
@@ -12,7 +12,7 @@ use crate::method::run::worker::Worker;
 const PART: usize = 100;
 /// Values of the second objective in a region, up to which one tree for each beats a weighted sum and then a sweep: where
 /// trees are tiny, for an objective that is one column, and for any other.
-const MOST_SLICES: [f64; 3] = [64.0, 16.0, 2.0];
+const MOST_VALUES: [f64; 3] = [64.0, 16.0, 2.0];
 /// The nodes of such a tree, on average.
 const TINY_TREE: u64 = 30;
 /// A region is swept at once if it is no deeper than this many times the relaxation's gap: as a rule, and where searches are
@@ -28,7 +28,7 @@ impl Strategy for Triangles {
             // In order, each LP starts next to the last. Halves serve threads, and a run that may stop.
             let control = worker.meter.control;
             let is_in_order = has_tiny_trees(worker) && control.threads == 1 && control.horizon().is_infinite();
-            return if is_in_order { slice(region, false, worker) } else { Epsilon.step(region, worker) };
+            return if is_in_order { split_at_first(region, false, worker) } else { Epsilon.step(region, worker) };
         }
         let Some(floor) = region.floor else {
             if let Some(floor) = distant_floor(region, worker) {
@@ -86,9 +86,9 @@ impl Strategy for Triangles {
 fn is_better_sliced(region: &OpenRegion, worker: &Worker) -> bool {
     let problem = &worker.state.shared.problem;
     let most = match problem.range_of_lone_column(1) {
-        _ if has_tiny_trees(worker) => MOST_SLICES[0],
-        Some(_) => MOST_SLICES[1],
-        None => MOST_SLICES[2],
+        _ if has_tiny_trees(worker) => MOST_VALUES[0],
+        Some(_) => MOST_VALUES[1],
+        None => MOST_VALUES[2],
     };
     region.floor.is_none() && region.sides()[1] <= most && problem.resolutions.0[1] == Resolution::Step
 }
@@ -100,7 +100,7 @@ fn has_short_searches(control: &Control) -> bool {
 /// Whether the work is in moving a large LP along a front of few values, and not in branching.
 fn has_tiny_trees(worker: &Worker) -> bool {
     let (control, extent) = (worker.meter.control, worker.state.extent());
-    extent.is_some_and(|[best, worst]| worst[1] - best[1] <= MOST_SLICES[0])
+    extent.is_some_and(|[best, worst]| worst[1] - best[1] <= MOST_VALUES[0])
         && !has_short_searches(control)
         && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
 }

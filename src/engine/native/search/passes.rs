@@ -138,15 +138,16 @@ impl Passes<'_, '_> {
             } else {
                 restarts.due.min(review)
             };
-            last_floor = Some(search.floor);
-            search.plateau = last_floor.filter(|_| style.is_long && self.is_degenerate(search));
+            search.plateau = (style.is_long && self.is_degenerate(search)).then_some(search.floor);
             if let Some(ending) = self.run_heuristics(style, search, meter) {
                 return ending;
             }
             search.ceiling(&self.root).into_iter().for_each(|ceiling| restarts.reconsider(ceiling, meter));
-            if meter.work < restarts.due
-                && let Some(ending) = self.run_pass(style, pause, search, meter, raise)
-            {
+            if meter.work >= restarts.due {
+                continue;
+            }
+            last_floor = Some(search.floor);
+            if let Some(ending) = self.run_pass(style, pause, search, meter, raise) {
                 return ending;
             }
         }

@@ -96,8 +96,8 @@ impl<'a> Searcher<'a> {
         (solved == Solved::Optimal).then(|| cost_map.least_score(roots.lp.simplex.bound()))
     }
 
-    pub fn uses_cliques(&self) -> bool {
-        self.exclusions.is_some() && self.roots[0].suits_cliques
+    pub fn uses_cliques(&self, meter: &Meter) -> bool {
+        self.exclusions.is_some() && self.roots[0].suits_cliques && meter.control.is_on(part::CLIQUE_SEARCH)
     }
 
     /// Trades LPs for completions with another checker of the run.

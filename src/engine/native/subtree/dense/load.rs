@@ -27,7 +27,8 @@ pub fn load_tableau(lp: &mut LpRelaxation, space: &mut Workspace, most_cells: us
     is_loaded
 }
 
-/// The basis positions that a tableau needs: all but those of deferred rows, slack cuts, and rows that the bounds keep.
+/// The basis positions that a tableau needs: all but those of deferred rows, slack cuts, rows that the bounds keep,
+/// and objective rows that nothing watches.
 fn binding_positions(lp: &LpRelaxation, space: &Workspace) -> Vec<u32> {
     let simplex = &lp.simplex;
     let is_needed = |variable: usize| {
