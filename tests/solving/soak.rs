@@ -13,7 +13,16 @@ pub fn seeds() -> std::ops::Range<u64> {
 
 #[test]
 fn no_wrong_front() {
-    for seed in seeds() {
+    assert_right_fronts(seeds());
+}
+
+#[test]
+fn a_norm_with_lopsided_weights_loses_no_solution() {
+    assert_right_fronts(3_096_062..3_096_063);
+}
+
+fn assert_right_fronts(seeds: std::ops::Range<u64>) {
+    for seed in seeds {
         let model = match seed % 10 {
             0..=2 => numbers::with_costs(seed as usize / 10 % numbers::COSTS.len(), seed),
             3 => numbers::far_from_zero(seed / 10),

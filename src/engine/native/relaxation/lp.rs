@@ -111,6 +111,15 @@ impl LpRelaxation {
         self.simplex.width() + FIRST_CONSTRAINT + index
     }
 
+    /// The ratio between the two entries of the norm's column, which its weights decide. 1 if there is no norm.
+    pub fn norm_spread(&self) -> f64 {
+        if !self.has_norm {
+            return 1.0;
+        }
+        let (least, most) = extremes(self.simplex.column(self.simplex.width() - 1).iter().map(|entry| entry.1.abs()));
+        most / least
+    }
+
     /// The row from which all are cuts.
     pub fn first_cut(&self) -> usize {
         self.row_scale.len()

@@ -15,7 +15,9 @@ pub fn load_tableau(lp: &mut LpRelaxation, space: &mut Workspace, most_cells: us
     let simplex = &lp.simplex;
     let can_move = |&j: &usize| simplex.statuses()[j] != BasisStatus::Basic && simplex.lower()[j] < simplex.upper()[j];
     let columns = (0..simplex.statuses().len()).filter(can_move).count();
-    if columns * simplex.height() > 16 * most_cells || lp.spread > WIDEST_TRUSTED_RATIO {
+    // The rounding of the norm's larger entry lands on its smaller one, by which bounds are then divided.
+    let is_trusted = lp.spread <= WIDEST_TRUSTED_RATIO && lp.norm_spread() <= 0.1 * WIDEST_TRUSTED_RATIO;
+    if columns * simplex.height() > 16 * most_cells || !is_trusted {
         return false;
     }
     space.deferred.choose(lp, columns, &mut space.directory);
