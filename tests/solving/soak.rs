@@ -21,6 +21,11 @@ fn a_norm_with_lopsided_weights_loses_no_solution() {
     assert_right_fronts(3_096_062..3_096_063);
 }
 
+#[test]
+fn a_floor_through_whole_outcomes_gives_the_same_gap_once_saved() {
+    assert_right_fronts(3_041_954..3_041_955);
+}
+
 fn assert_right_fronts(seeds: std::ops::Range<u64>) {
     for seed in seeds {
         let model = match seed % 10 {

@@ -273,7 +273,7 @@ pub fn assert_exact(seed: u64) {
     let front = Run::new(&model, &settings).debug_front(&solutions).solve();
     let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n{model:?}"));
     let status = if all.is_empty() { Status::Infeasible } else { Status::Complete };
-    assert_eq!(front.status, status, "seed {seed}: {:?}", front.message);
+    assert_eq!(front.status, status, "seed {seed}: {:?}\n{model:?}", front.message);
     let ours = edges(&front);
     for k in 0..2 {
         let ends = all.iter().step_by(1 + all.len() / 50).chain(&ours).flatten();
@@ -292,4 +292,9 @@ fn presolve_keeps_the_front() {
 #[test]
 fn a_tight_row_may_ask_for_a_rounding_error_more_than_a_bound() {
     assert_exact(1_077_299);
+}
+
+#[test]
+fn the_rounding_of_a_big_m_does_not_reach_a_solution() {
+    [3_092_905, 3_099_673, 3_103_551].into_iter().for_each(assert_exact);
 }

@@ -4,7 +4,7 @@
 //! Moving every known point towards the ideal by G gives a staircase. G is enough for a region if nothing of the region
 //! is left under that staircase, and the least such G is found by bisection.
 
-use crate::engine::{Margin, PRODUCT_ROUNDING, Problem, Scale};
+use crate::engine::{ARITHMETIC_NOISE, Margin, Problem, Scale};
 use crate::front::{Archive, Line, OpenRegion, Pair, Resolution, Resolutions, Span};
 
 /// Gaps are rounded up to this many parts of 1, so that a gap of 1% is reported as 0.01 and no more.
@@ -165,10 +165,11 @@ fn share(parts: u64) -> f64 {
     parts as f64 / PARTS as f64
 }
 
-/// How far `point`, which may be infinitely bad, is above `floor`. Rounding errs towards above.
+/// How far `point`, which may be infinitely bad, is above `floor`. It errs towards above by more than saving a floor rounds
+/// off, so that a saved front gives the same gap again.
 fn height_over(floor: Line, point: Pair) -> f64 {
     let [a, b] = [0, 1].map(|k| if floor.weights[k] == 0.0 { 0.0 } else { floor.weights[k] * point[k] });
-    a + b - floor.level + PRODUCT_ROUNDING * (a.abs() + b.abs() + floor.level.abs())
+    a + b - floor.level + ARITHMETIC_NOISE * (a.abs() + b.abs() + floor.level.abs())
 }
 
 /// What bounds a region from below, with its best sides raised to where its floor enters it.

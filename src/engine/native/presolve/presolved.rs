@@ -4,6 +4,7 @@
 //! model's own rows, so that no error of a reduction reaches a solution.
 
 use crate::engine::native::mip::Mip;
+use crate::engine::problem::Problem;
 use crate::front::{Pair, Solution};
 use crate::lp::Entry;
 
@@ -51,6 +52,14 @@ pub struct PresolvedProblem {
 }
 
 impl PresolvedProblem {
+    /// A fixed value that is neither whole nor a bound of the model's carries presolve's rounding, which an equation can
+    /// pass on to a far smaller column. Postsolve finds it again with the other continuous ones.
+    pub(super) fn leave_derived_values_open(&mut self, problem: &Problem) {
+        let is_derived = |&mut (j, value): &mut (usize, f64)| value.fract() != 0.0 && !problem.bounds(j).contains(&value);
+        self.continuous.extend(self.fixed.extract_if(.., is_derived).map(|entry| entry.0));
+        self.continuous.sort_unstable();
+    }
+
     /// The fixed and the integer columns of a model with `width` columns, for these nonzeros of our integer ones.
     pub fn restore(&self, assignment: &[Entry], width: usize) -> Solution {
         let ours = assignment.iter().map(|&(j, value)| (self.origins[j as usize], value));

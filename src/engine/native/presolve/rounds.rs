@@ -40,6 +40,7 @@ pub fn reduce(shared: &Shared, reductions: &[&dyn Reduction], meter: &mut Meter)
         run_rounds(&mut presolver, reductions, shared, meter).ok()?;
     }
     let mut problem = presolver.finish().ok()?;
+    problem.leave_derived_values_open(&shared.problem);
     for point in shared.debug_front.iter().flat_map(|front| front.remaining()) {
         let values = problem.origins.iter().map(|&origin| point.solution.value(origin)).collect();
         problem.witnesses.push(Witness { values, outcome: point.at });
