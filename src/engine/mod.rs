@@ -26,7 +26,7 @@ pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyAr
 pub use problem::Problem;
 pub use shared::Shared;
 pub use solver::{Answer, End, Solver, Sweep};
-pub use sync::lock;
+pub use sync::{Spares, lock};
 pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
 
 use crate::model::Settings;

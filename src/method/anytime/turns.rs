@@ -1,10 +1,9 @@
 //! What threads need in order to take turns at interludes, with any number of objectives.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::allotment::REVIEW;
-use crate::engine::lock;
+use crate::engine::Spares;
 
 /// The exact search's work, and that at which it is next looked at.
 pub struct Reviews {
@@ -27,22 +26,19 @@ impl Reviews {
 
 /// The neighbourhood searches that no thread is using.
 pub struct Improvers<T> {
-    idle: Mutex<Vec<T>>,
+    idle: Spares<T>,
     seed: u64,
     turns: AtomicU64,
 }
 
 impl<T> Improvers<T> {
     pub fn new(seed: u64) -> Self {
-        Self { idle: Mutex::default(), seed, turns: 0.into() }
+        Self { idle: Spares::default(), seed, turns: 0.into() }
     }
 
     /// If none is idle, `make` gets a seed that no other has.
     pub fn lend<R>(&self, make: impl FnOnce(u64) -> T, work: impl FnOnce(&mut T) -> R) -> R {
-        let (idle, turn) = (lock(&self.idle).pop(), self.turns.fetch_add(1, Relaxed) + 1);
-        let mut improver = idle.unwrap_or_else(|| make(self.seed << 32 ^ turn));
-        let result = work(&mut improver);
-        lock(&self.idle).push(improver);
-        result
+        let turn = self.turns.fetch_add(1, Relaxed) + 1;
+        self.idle.lend(|| make(self.seed << 32 ^ turn), work)
     }
 }

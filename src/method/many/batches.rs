@@ -99,8 +99,7 @@ impl<'s, 'a> Batches<'s, 'a> {
             let corners = metric.beside(&cover, count, &first, |open| open.attempts <= round);
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
-            let (version, margin) = (cover.version, cover.margin());
-            (Sweep { corners, version, weights: metric.ranges, margin, enumerates: false }, attempts)
+            (Sweep { corners, version: cover.version, weights: metric.ranges, margin, enumerates: false }, attempts)
         });
         meter.end(BOOKKEEPING, began, 0);
         taken

@@ -1,9 +1,7 @@
 //! One thread's means of taking a step: an engine, and the solves that all methods are built from.
 
-use std::sync::Mutex;
-
 use super::state::{Event, RunState};
-use crate::engine::{Criterion, End, Meter, Solver, Subproblem, lock};
+use crate::engine::{Criterion, End, Meter, Solver, Spares, Subproblem};
 use crate::front::{Pair, Point, Span, Status};
 
 /// How much of the archive is searched for a good start.
@@ -17,20 +15,16 @@ const SLICES_WORK: u64 = 100_000_000;
 /// The engines of a run. Each keeps what it learns, so they are lent out and taken back.
 pub struct Solvers<'a> {
     make: &'a (dyn Fn() -> Box<dyn Solver + 'a> + Sync),
-    idle: Mutex<Vec<Box<dyn Solver + 'a>>>,
+    idle: Spares<Box<dyn Solver + 'a>>,
 }
 
 impl<'a> Solvers<'a> {
     pub fn new(make: &'a (dyn Fn() -> Box<dyn Solver + 'a> + Sync)) -> Self {
-        Self { make, idle: Mutex::default() }
+        Self { make, idle: Spares::default() }
     }
 
     pub fn lend<T>(&self, state: &RunState, meter: &mut Meter, work: impl FnOnce(&mut Worker) -> T) -> T {
-        let idle = lock(&self.idle).pop();
-        let mut solver = idle.unwrap_or_else(self.make);
-        let result = work(&mut Worker { state, solver: solver.as_mut(), meter });
-        lock(&self.idle).push(solver);
-        result
+        self.idle.lend(self.make, |solver| work(&mut Worker { state, solver: solver.as_mut(), meter }))
     }
 }
 

@@ -24,10 +24,11 @@ pub struct Triangles;
 
 impl Strategy for Triangles {
     fn step(&self, region: &OpenRegion, worker: &mut Worker) -> Result<Left, End> {
-        if is_better_sliced(region, worker) {
+        let has_tiny_trees = has_tiny_trees(worker);
+        if is_better_sliced(region, has_tiny_trees, worker) {
             // In order, each LP starts next to the last. Halves serve threads, and a run that may stop.
             let control = worker.meter.control;
-            let is_in_order = has_tiny_trees(worker) && control.threads == 1 && control.horizon().is_infinite();
+            let is_in_order = has_tiny_trees && control.threads == 1 && control.horizon().is_infinite();
             return if is_in_order { split_at_first(region, false, worker) } else { Epsilon.step(region, worker) };
         }
         let Some(floor) = region.floor else {
@@ -83,10 +84,10 @@ impl Strategy for Triangles {
 }
 
 /// Whether each value of the second objective is best taken by itself, as a limit.
-fn is_better_sliced(region: &OpenRegion, worker: &Worker) -> bool {
+fn is_better_sliced(region: &OpenRegion, has_tiny_trees: bool, worker: &Worker) -> bool {
     let problem = &worker.state.shared.problem;
     let most = match problem.range_of_lone_column(1) {
-        _ if has_tiny_trees(worker) => MOST_VALUES[0],
+        _ if has_tiny_trees => MOST_VALUES[0],
         Some(_) => MOST_VALUES[1],
         None => MOST_VALUES[2],
     };

@@ -55,7 +55,8 @@ impl PresolvedProblem {
     /// A fixed value that is neither whole nor a bound of the model's carries presolve's rounding, which an equation can
     /// pass on to a far smaller column. Postsolve finds it again with the other continuous ones.
     pub(super) fn leave_derived_values_open(&mut self, problem: &Problem) {
-        let is_derived = |&mut (j, value): &mut (usize, f64)| value.fract() != 0.0 && !problem.bounds(j).contains(&value);
+        let is_derived =
+            |&mut (j, value): &mut (usize, f64)| value.fract() != 0.0 && !problem.bounds(j).contains(&value);
         self.continuous.extend(self.fixed.extract_if(.., is_derived).map(|entry| entry.0));
         self.continuous.sort_unstable();
     }

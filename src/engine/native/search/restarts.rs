@@ -4,7 +4,7 @@
 use super::experience::{Experience, pays};
 use super::root::RootSolver;
 use crate::engine::meter::Meter;
-use crate::engine::native::cuts::CutLoop;
+use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
@@ -93,8 +93,9 @@ impl Restarts {
             None if self.experience.keeps_cuts() => patience,
             _ => EFFORT * patience,
         };
+        let emphasis = if is_aggressive { Emphasis::Aggressive } else { Emphasis::Fast };
         let (solved, is_stalled) =
-            roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, is_aggressive, checker, meter);
+            roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, emphasis, checker, meter);
         let bound = self.cost_map.least_score(roots.lp.simplex.bound());
         if is_aggressive {
             self.may_be_aggressive = has_risen(self.bounds[1], bound);

@@ -88,14 +88,14 @@ impl<'a> RootSolver<'a> {
         cut_loop: &mut CutLoop,
         cutoff: f64,
         until: u64,
-        is_aggressive: bool,
+        emphasis: Emphasis,
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> (Solved, bool) {
         let (mut solved, limit) = (self.solve_again(meter), self.lp.limit());
         let (start, mut slow_rounds, mut reads_pool) =
             (self.lp.simplex.bound(), 0, meter.control.is_on(part::CUT_POOL));
-        let most_slow_rounds = MOST_SLOW_ROUNDS[usize::from(is_aggressive)];
+        let most_slow_rounds = MOST_SLOW_ROUNDS[usize::from(emphasis == Emphasis::Aggressive)];
         while solved == Solved::Optimal
             && self.lp.simplex.bound() <= cutoff
             && meter.work < until
@@ -105,11 +105,7 @@ impl<'a> RootSolver<'a> {
             if self.fractional_count() == 0 {
                 return (solved, true);
             }
-            let emphasis = match slow_rounds {
-                _ if is_aggressive => Emphasis::Aggressive,
-                0 => Emphasis::Fast,
-                _ => Emphasis::Thorough,
-            };
+            let emphasis = if emphasis == Emphasis::Fast && slow_rounds > 0 { Emphasis::Thorough } else { emphasis };
             let is_from_pool = reads_pool && cut_loop.add_from_pool(&mut self.lp, limit, meter);
             if !is_from_pool && !cut_loop.add_new(&mut self.lp, limit, emphasis, checker, meter) {
                 slow_rounds += 1;

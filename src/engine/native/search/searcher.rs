@@ -7,7 +7,7 @@ use super::root::RootSolver;
 use super::sparse::{Handover, Resources, Tools};
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::PseudoCosts;
-use crate::engine::native::cuts::{CutLoop, SEPARATORS};
+use crate::engine::native::cuts::{CutLoop, Emphasis, SEPARATORS};
 use crate::engine::native::domain::{Domain, Infeasible};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation, SavedStates};
@@ -86,7 +86,7 @@ impl<'a> Searcher<'a> {
                     &mut self.tools.cut_loop,
                     f64::INFINITY,
                     meter.work + experience.tree_work / 8,
-                    false,
+                    Emphasis::Fast,
                     &self.checker,
                     meter,
                 )
@@ -169,6 +169,7 @@ impl<'a> Searcher<'a> {
         raise: &mut dyn FnMut(f64),
     ) -> (Option<End>, f64) {
         let has_norm = matches!(task.criterion, Criterion::Norm { .. });
+        let uses_cliques = !has_norm && self.uses_cliques(meter);
         let roots = &mut self.roots[usize::from(has_norm)];
         let (solved, cost_map) = roots.solve(&task.criterion, window.limit, self.is_warm, meter);
 
@@ -180,8 +181,8 @@ impl<'a> Searcher<'a> {
         }
         let bound = cost_map.least_score(roots.lp.simplex.bound());
         let floor = task.floor.max(bound);
-        let suits_cliques = !has_norm && roots.suits_cliques && is_led_by_score(&goal, &roots.lp, window.limit);
-        let exclusions = self.exclusions.as_ref().filter(|_| suits_cliques && meter.control.is_on(part::CLIQUE_SEARCH));
+        let exclusions =
+            self.exclusions.as_ref().filter(|_| uses_cliques && is_led_by_score(&goal, &roots.lp, window.limit));
         let (checker, pseudo, point, axes) = (&mut self.checker, &mut self.pseudo, &mut self.point, roots.lp.axes);
         let mut search = Search {
             goal,

@@ -52,7 +52,7 @@ impl Tree<'_> {
         // A conflict could not say for which boxes it holds.
         node.learns =
             self.style.is_long && node.lp.objective_columns.len() == 0 && meter.control.is_on(part::CONFLICTS);
-        let ending = self.resources.spaces.lend(|space| {
+        let ending = self.resources.spaces.lend(Default::default, |space| {
             let are_heuristics_due = self.style.heuristics != Turn::InTree;
             let mut sparse = Sparse {
                 tree: self,

@@ -70,7 +70,7 @@ pub fn search_dense(
         meter,
         |giver, search, meter| search_part(space, shared, root, giver, search, meter),
         &|(tableau, directory), branch, giver, search, meter| {
-            spaces.lend(|space| {
+            spaces.lend(Workspace::default, |space| {
                 space.tableau.copy_from(&tableau);
                 space.directory = directory;
                 let ending = search_part(space, shared, branch, Some(giver), search, meter);

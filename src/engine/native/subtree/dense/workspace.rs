@@ -1,11 +1,9 @@
 //! The memory of dense trees.
 
-use std::sync::Mutex;
-
 use super::deferred::{Deferred, Directory};
 use super::implied::Closed;
 use crate::engine::native::tree::Node;
-use crate::engine::sync::lock;
+use crate::engine::sync::Spares;
 use crate::lp::{Lane, Tableau};
 
 /// A node that a tableau could not decide, with the bounds of all integer columns.
@@ -37,14 +35,4 @@ pub struct Workspace {
 }
 
 /// Those that no tree is using. A wide tree's is tens of megabytes, which the system is slow to hand out afresh.
-#[derive(Default)]
-pub struct Workspaces(Mutex<Vec<Workspace>>);
-
-impl Workspaces {
-    pub fn lend<T>(&self, work: impl FnOnce(&mut Workspace) -> T) -> T {
-        let mut space = lock(&self.0).pop().unwrap_or_default();
-        let result = work(&mut space);
-        lock(&self.0).push(space);
-        result
-    }
-}
+pub type Workspaces = Spares<Workspace>;
