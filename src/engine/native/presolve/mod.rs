@@ -22,6 +22,7 @@ mod symmetry;
 #[cfg(test)]
 mod testing;
 mod tight_rows;
+mod twin_switches;
 mod whole_rows;
 
 pub use presolved::{PresolvedProblem, Witness};

@@ -4,6 +4,7 @@
 use super::allowance::Allowance;
 use super::presolver::{Presolver, Reduction, Timing, tidied_bound};
 use super::row::Row;
+use super::twin_switches::TwinSwitches;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Bound, Domain, Infeasible, Reason};
 use crate::engine::tolerance::{LARGEST_DERIVED_BOUND, SUM_ROUNDING};
@@ -50,6 +51,7 @@ impl Reduction for Probing {
                 break;
             }
         }
+        prober.twins.tie(presolver);
         Ok(())
     }
 }
@@ -65,6 +67,7 @@ struct Prober {
     columns: Matrix,
     /// Columns that are known to follow another.
     is_tied: Vec<bool>,
+    twins: TwinSwitches,
 }
 
 impl Prober {
@@ -75,12 +78,14 @@ impl Prober {
         let mut positions = vec![0; origins.len()];
         origins.iter().enumerate().for_each(|(position, &j)| positions[j] = position);
         meter.work += 60 * mip.nonzeros() as u64;
+        let columns = presolver.columns(meter);
         Self {
+            twins: TwinSwitches::new(presolver, &columns),
             domain: Domain::new(&mip),
             is_tied: vec![false; origins.len()],
             origins,
             positions,
-            columns: presolver.columns(meter),
+            columns,
         }
     }
 
@@ -128,6 +133,11 @@ impl Prober {
             let changed = self.changed_since(start);
             meter.work += 100 + 30 * changed.len() as u64;
             if changed.len() > 1 {
+                if value == 0.0 {
+                    let Self { twins, domain, positions, columns, .. } = self;
+                    let bounds = |j: usize| [domain.lower(positions[j]), domain.upper(positions[j])];
+                    meter.work += twins.note_probe(j, &changed, bounds, columns, presolver) as u64;
+                }
                 for row in self.columns.line(j).iter().map(|entry| entry.0 as usize) {
                     let length = presolver.rows[row].entries.len();
                     if length <= LONGEST_ROW {
