@@ -18,7 +18,10 @@ use crate::engine::objective::{Goal, Margin, UpperBoundSet};
 use crate::engine::shared::Shared;
 use crate::engine::solver::{End, Solver};
 use crate::engine::sync::lock;
-use crate::front::{NO_LIMIT, OpenRegion, Pair};
+use crate::front::{NO_LIMIT, OpenRegion, Pair, WarmStart};
+
+/// With this many columns for each integer one, sub-MIPs have most of their LP in common. Otherwise a slack basis is nearer.
+const MOSTLY_CONTINUOUS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
@@ -55,6 +58,8 @@ pub struct Improver<'a> {
     arms: Vec<Arm>,
     bandit: Bandit,
     budget: Budget,
+    /// Of the last sub-MIP's root.
+    basis: WarmStart,
     random: Rng,
 }
 
@@ -76,6 +81,7 @@ impl<'a> Improver<'a> {
             bandit: Bandit::new(arms.len()),
             arms,
             budget,
+            basis: WarmStart::default(),
             random: Rng::with_seed(seed),
         }
     }
@@ -165,7 +171,8 @@ impl<'a> Improver<'a> {
         }
         neighbourhoods.fix(&order, solutions[0], size, &mut self.domain, &mut meter.work);
         let problem = restrict(&neighbourhoods.problem, &self.domain, &mut meter.work);
-        let (prepared, allowance) = (Prepared::for_sub_mip(problem, shared, meter), meter.work + self.budget.work());
+        let (prepared, allowance) =
+            (Prepared::for_sub_mip(problem, &self.basis, shared, meter), meter.work + self.budget.work());
         let mut native = Native::new(shared, &prepared, true);
         native.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = allowance + self.budget.grace();
@@ -178,6 +185,9 @@ impl<'a> Improver<'a> {
         };
         native.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = u64::MAX;
+        if neighbourhoods.problem.mip.width() > MOSTLY_CONTINUOUS * neighbourhoods.problem.mip.integers {
+            prepared.export(&shared.problem, &mut self.basis);
+        }
         is_finished && meter.work < allowance
     }
 

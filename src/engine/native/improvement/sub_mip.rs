@@ -38,7 +38,7 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
             _ => {
                 let activity = Activity::of(&entries, &lower, &upper);
                 if activity.least() < sides[0] || activity.greatest() > sides[1] {
-                    rows.push(Constraint { entries: entries.clone(), lower: sides[0], upper: sides[1], origin: None });
+                    rows.push(Constraint { entries: entries.clone(), lower: sides[0], upper: sides[1], ..*row });
                 }
             }
         }

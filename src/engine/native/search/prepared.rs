@@ -69,8 +69,11 @@ impl Prepared {
     }
 
     /// For a problem that is searched as it stands, and on which no proof rests.
-    pub fn for_sub_mip(problem: PresolvedProblem, shared: &Shared, meter: &Meter) -> Self {
-        let lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
+    pub fn for_sub_mip(problem: PresolvedProblem, start: &WarmStart, shared: &Shared, meter: &Meter) -> Self {
+        let mut lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
+        if !start.columns.is_empty() {
+            lp.simplex.set_statuses(&statuses_from(start, &problem));
+        }
         Self::with(problem, lp, meter)
     }
 
