@@ -215,7 +215,7 @@ fn style(restarts: &Restarts, expected: u64, has_dear_nodes: bool, search: &Sear
     let effort = HEURISTIC_SHARE * restarts.patience.clamp(expected, 4 * expected) as f64;
     Style {
         has_queue: (restarts.has_cuts || has_dear_nodes) && control.is_on(part::NODE_QUEUE) && !search.goal.reweighs(),
-        has_cuts: restarts.has_cuts && control.is_on(part::TREE_CUTS),
+        has_cuts: restarts.has_cuts && !restarts.has_enough_cuts && control.is_on(part::TREE_CUTS),
         is_long,
         heuristic_effort: if is_long && control.is_on(part::HEURISTICS) { effort as u64 } else { 0 },
         heuristics: Turn::InTree,
