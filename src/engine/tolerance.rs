@@ -18,6 +18,9 @@ pub const CONTINUOUS_ERROR: f64 = 1e-9;
 pub const LEAST_REDUCED_COST: f64 = 1e-8;
 /// The share of the cost's terms that a dense tableau's bound gives away, to cover the error that builds up in it.
 pub const TABLEAU_ERROR: f64 = 5e-10;
+/// What a listed point may pass a bound by: shares of what all moves can add to the row, and of its value. Both are far above
+/// a tableau's errors, and only admit more points to the check.
+pub const LISTING_ERROR: [f64; 2] = [1e-6, 1e-8];
 /// What is left of a zero after some dozens of pivots. A tableau entry or a share that is no larger counts as zero.
 pub const PIVOT_NOISE: f64 = 1e-11;
 /// The last three digits of a double, which a chain of operations leaves in doubt.

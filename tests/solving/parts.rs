@@ -50,7 +50,7 @@ fn the_log_gives_sizes_and_ends_with_the_totals() {
     assert!(lines[1].starts_with("Presolved: 2 rows") && lines[2].contains("Open regions"));
     let outcomes = solve(&models::knapsack(1, 30, 2), &Settings::default()).unwrap().outcomes.len().to_string();
     let last: Vec<_> = lines.last().unwrap().split_whitespace().collect();
-    assert_eq!([last[1], last[2], last[5]], [&outcomes, "0", "tableau"]);
+    assert_eq!([last[1], last[2], last[5]], [&outcomes, "0", "point-listing"]);
 }
 
 #[test]

@@ -42,8 +42,9 @@ fn assert_right_fronts(seeds: std::ops::Range<u64>) {
                 if seed % 101 == 0 && method != Method::Triangles { *engines().last().unwrap() } else { Engine::Auto };
             settings.set("tie_break", ["cuts", "perturbation"][seed as usize / 3 % 2]).unwrap();
             settings.seed = seed % 3;
-            // Small models go straight to the tableau, which would leave the sparse search untried.
-            settings.set("disable", ["", "tableau,clique-search", "presolve,tableau"][seed as usize / 10 % 3]).unwrap();
+            // Small models go straight to the tableau and its listing, which would leave the other searches untried.
+            let disabled = ["", "tableau,clique-search", "presolve,tableau", "point-listing", "", "presolve"];
+            settings.set("disable", disabled[seed as usize / 10 % disabled.len()]).unwrap();
             let front = oracle.solve(&settings, seed);
             match method {
                 Method::Supported => supported::assert_extreme(&oracle, &front, seed),

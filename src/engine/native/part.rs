@@ -17,6 +17,7 @@ pub const REDUCED_COST_FIXING: &str = "reduced-cost-fixing";
 pub const STRONG_BRANCHING: &str = "strong-branching";
 pub const CUTOFF_SCHEDULE: &str = "cutoff-schedule";
 pub const TABLEAU: &str = "tableau";
+pub const POINT_LISTING: &str = "point-listing";
 pub const CLIQUE_SEARCH: &str = "clique-search";
 
 pub const SWITCHABLE: &[&str] = &[
@@ -36,6 +37,7 @@ pub const SWITCHABLE: &[&str] = &[
     STRONG_BRANCHING,
     CUTOFF_SCHEDULE,
     TABLEAU,
+    POINT_LISTING,
     CLIQUE_SEARCH,
 ];
 

@@ -44,7 +44,13 @@ impl<'a> UpperBoundSet<'a> {
     /// Whether `outcome` is in the region, and new.
     pub fn wants(&self, outcome: Pair) -> bool {
         let is_inside = (0..2).all(|k| self.region.best[k] <= outcome[k]);
-        is_inside && self.spans.iter().any(|span| outcome[0] <= span.to[0] && outcome[1] <= span.height(outcome[0]))
+        is_inside && self.is_above(outcome)
+    }
+
+    /// Whether `outcome` lies on or under a member.
+    pub fn is_above(&self, outcome: Pair) -> bool {
+        let next = self.spans.get(self.spans.partition_point(|span| span.to[0] < outcome[0]));
+        next.is_some_and(|span| outcome[1] <= span.height(outcome[0]))
     }
 
     pub fn refresh(&mut self) {

@@ -74,6 +74,26 @@ impl Lane {
     }
 }
 
+/// Runs `work`, which must be inlined with all its hot loops, on the best instructions that the processor has for lanes.
+#[inline(always)]
+pub fn with_widest_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("popcnt")
+    {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[inline(never)]
+        fn wide<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has these features, which are all that the function needs beyond safe code.
+        return unsafe { wide(work) };
+    }
+    work()
+}
+
 macro_rules! operators {
     ($($name:ident $method:ident $symbol:tt),*) => {$(
         impl $name for Lane {

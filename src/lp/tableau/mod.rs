@@ -15,7 +15,7 @@ mod primal;
 mod rows;
 mod shrink;
 
-pub use lane::Lane;
+pub use lane::{Lane, with_widest_vectors};
 
 use super::tolerance::tableau::{ENDLESS, LEAST_PIVOT, MOST_GROWTH, MOST_WEAR, NOISE};
 use super::{BasisStatus, Simplex};
@@ -46,7 +46,7 @@ impl Variable {
     }
 
     #[inline(always)]
-    fn direction(&self) -> f64 {
+    pub fn direction(&self) -> f64 {
         if self.at_upper { -1.0 } else { 1.0 }
     }
 }
@@ -140,6 +140,12 @@ impl Tableau {
     #[inline(always)]
     pub fn variables(&self) -> &[Variable] {
         &self.variables
+    }
+
+    /// The cost of the point.
+    #[inline(always)]
+    pub fn objective(&self) -> f64 {
+        self.objective
     }
 
     /// The number of cells.

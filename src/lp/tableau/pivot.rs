@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{FIRST_ROW, Lane, RANGE, Tableau, Variable, largest_size};
 use crate::lp::tolerance::DROP;
+use crate::lp::tolerance::tableau::SAFE_PIVOT;
 
 /// In lines of fewer lanes, skipping zeros saves less than finding them costs.
 const LEAST_SPARSE_STRIDE: usize = 8;
@@ -11,6 +12,26 @@ const LEAST_SPARSE_STRIDE: usize = 8;
 const BLOCK: usize = u64::BITS as usize;
 
 impl Tableau {
+    /// Makes `column` basic in place of a variable that `may_leave`, which goes to its lower bound. The result may be neither
+    /// feasible nor optimal. None if that cannot be done safely.
+    #[inline(always)]
+    pub fn exchange_for(
+        &mut self,
+        column: usize,
+        may_leave: impl Fn(&Variable) -> bool,
+        scratch: &mut [Lane],
+    ) -> Option<()> {
+        let (mut best, mut largest) = (None, SAFE_PIVOT);
+        for slot in self.width..self.variables.len() {
+            let size = Lane::get(self.row(slot), column).abs();
+            if size > largest && may_leave(&self.variables[slot]) {
+                (best, largest) = (Some(slot), size);
+            }
+        }
+        self.pivot(best?, column, false, scratch);
+        self.is_sound().then_some(())
+    }
+
     /// Makes `column` basic, and puts the variable in `slot` on a bound.
     #[inline(always)]
     pub(super) fn pivot(&mut self, slot: usize, column: usize, to_upper: bool, scratch: &mut [Lane]) {

@@ -18,14 +18,21 @@ impl Axes {
         [0, 1].map(|k| rows[k] / self.scale[k] + self.offset[k])
     }
 
+    /// The best that a solution with these rows may be evaluated to.
+    pub fn least_outcome(&self, rows: Pair) -> Pair {
+        let outcome = self.outcome(rows);
+        [0, 1].map(|k| outcome[k] - self.noise(k, outcome[k]))
+    }
+
     #[inline(always)]
     pub fn row_limit(&self, k: usize, limit: f64) -> f64 {
-        let noise = if let Resolution::Rounded { .. } = self.resolutions.0[k] {
-            0.25 * self.resolutions.0[k].at(limit)
-        } else {
-            0.0
-        };
-        (limit + noise - self.offset[k]) * self.scale[k]
+        (limit + self.noise(k, limit) - self.offset[k]) * self.scale[k]
+    }
+
+    #[inline(always)]
+    fn noise(&self, k: usize, value: f64) -> f64 {
+        let resolution = self.resolutions.0[k];
+        if matches!(resolution, Resolution::Rounded { .. }) { 0.25 * resolution.at(value) } else { 0.0 }
     }
 
     /// The relaxation's cost for a weighted sum, with its largest weight 1.

@@ -2,6 +2,7 @@
 
 mod deferred;
 mod implied;
+mod listing;
 mod load;
 mod objectives;
 mod shrink;
@@ -20,7 +21,7 @@ use crate::engine::objective::{Goal, RelaxedOutcome};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, TABLEAU_ERROR};
 use crate::front::Pair;
-use crate::lp::{Lane, Solved, Tableau, Variable};
+use crate::lp::{Lane, Solved, Tableau, Variable, with_widest_vectors};
 use crate::model::Model;
 use deferred::{Deferred, Directory};
 pub use implied::Rules;
@@ -45,6 +46,8 @@ struct Dense<'a> {
     magnitude: f64,
     deferred: &'a Deferred,
     steps: &'a [f64],
+    /// Whether the integer columns decide all else.
+    may_list_points: bool,
     /// As they were last read.
     objectives: [Objective; Model::MOST_OBJECTIVES],
     giver: Option<Giver<'a, Part>>,
@@ -108,30 +111,17 @@ fn search_part(
         magnitude,
         deferred,
         steps,
+        may_list_points: source.integers == source.simplex.width() && meter.control.is_on(part::POINT_LISTING),
         objectives: Default::default(),
         giver,
     };
     let began = meter.begin();
-    let ending = explore_with_widest_vectors(&mut dense, root, search, meter);
+    let ending = with_widest_vectors(
+        #[inline(always)]
+        || explore(&mut dense, root, search, meter),
+    );
     meter.end(part::TABLEAU, began, usize::from(ending == Ending::Exhausted));
     ending
-}
-
-fn explore_with_widest_vectors(dense: &mut Dense, root: Branch, search: &mut Search, meter: &mut Meter) -> Ending {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi1")
-        && is_x86_feature_detected!("bmi2")
-        && is_x86_feature_detected!("popcnt")
-    {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn explore_wide(dense: &mut Dense, root: Branch, search: &mut Search, meter: &mut Meter) -> Ending {
-            explore(dense, root, search, meter)
-        }
-        // SAFETY: the processor has these features, which are all that the function needs beyond safe code.
-        return unsafe { explore_wide(dense, root, search, meter) };
-    }
-    explore(dense, root, search, meter)
 }
 
 impl Dense<'_> {
@@ -267,7 +257,7 @@ impl Relaxation for Dense<'_> {
     }
 
     #[inline(always)]
-    fn choose(&mut self, gap: f64, search: &mut Search, _: &mut Meter) -> Choice {
+    fn choose(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> Choice {
         self.fill_leverage();
         let Workspace { tableau, leverage, whole_leverage, .. } = &mut *self.space;
         for (column, variable) in tableau.variables()[..tableau.width()].iter().enumerate() {
@@ -301,7 +291,11 @@ impl Relaxation for Dense<'_> {
                 best = Choice::Branch(Branching { penalties, up_first, ..branching });
             }
         }
-        if changed { Choice::Changed } else { best }
+        match best {
+            _ if changed => Choice::Changed,
+            Choice::Branch(_) if self.may_list_points && self.list_points(gap, search, meter) => Choice::Pruned,
+            best => best,
+        }
     }
 
     fn any_branch(&self, search: &Search) -> Option<Branching> {

@@ -2,6 +2,7 @@
 
 use super::deferred::{Deferred, Directory};
 use super::implied::Closed;
+use super::listing::Listing;
 use crate::engine::native::tree::Node;
 use crate::engine::sync::Spares;
 use crate::lp::{Lane, Tableau};
@@ -32,6 +33,7 @@ pub struct Workspace {
     pub(super) live: Vec<u32>,
     pub(super) spent: Vec<bool>,
     pub(super) closed: Closed,
+    pub(super) listing: Listing,
 }
 
 /// Those that no tree is using. A wide tree's is tens of megabytes, which the system is slow to hand out afresh.

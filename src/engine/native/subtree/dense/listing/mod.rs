@@ -1,0 +1,103 @@
+//! Finishes a small node of a pure integer problem by listing its points, where that is quicker than branching.
+
+mod moves;
+mod points;
+#[cfg(test)]
+mod tests;
+
+use super::{Dense, TINY, Workspace};
+use crate::engine::meter::Meter;
+use crate::engine::native::part;
+use crate::engine::native::solution::Rejection;
+use crate::engine::native::tree::Search;
+use crate::lp::{Lane, Tableau};
+use moves::{MOST_MOVES, Moves, free_values};
+use points::Points;
+
+const MOST_ROWS: usize = 64;
+/// A listing is repeated for each value of its free moves and each lane of its rows, where the simplex just solves for them.
+const MOST_REPEATS: f64 = 32.0;
+/// The work that a listing should take: this much without repeats, and this much for each cell of the tableau.
+const DUE: [f64; 2] = [80_000.0, 30.0];
+/// It is given up at this many times that.
+const MOST_OVERRUN: f64 = 6.0;
+/// The limit on [`difficulty`] at first and at least, and its steps after a quick listing and after a slow one.
+const FIRST_LIMIT: f64 = 8.0;
+const LEAST_LIMIT: f64 = 2.0;
+const LIMIT_STEPS: [f64; 2] = [0.3, -0.5];
+
+pub struct Listing {
+    moves: Moves,
+    points: Points,
+    limit: f64,
+}
+
+impl Default for Listing {
+    fn default() -> Self {
+        Self { moves: Moves::default(), points: Points::default(), limit: FIRST_LIMIT }
+    }
+}
+
+/// Grows with the logarithm of the number of partial points. The cheaper a column's step, the more it counts.
+#[inline(always)]
+fn difficulty(tableau: &Tableau, gap: f64, whole_leverage: &[Lane]) -> f64 {
+    let mut sum = Lane::ZERO;
+    for (&leverage, &range) in whole_leverage.iter().zip(tableau.ranges()) {
+        let share = (Lane::splat(1.0) - Lane::splat(1.0 / gap) / leverage).max(Lane::ZERO);
+        sum = sum + (share * share).where_greater(range, Lane::ZERO);
+    }
+    sum.sum()
+}
+
+impl Dense<'_> {
+    /// True if the search has been offered every point of the node that costs at most `gap` more than the relaxation's.
+    #[inline(always)]
+    pub(super) fn list_points(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> bool {
+        let Workspace { tableau, listing, scratch, whole_leverage, .. } = &mut *self.space;
+        let rows = tableau.variables().len() - tableau.width() + 1;
+        let is_small = rows <= MOST_ROWS && tableau.width() <= 2 * MOST_MOVES && !self.deferred.applies_to(tableau);
+        if !is_small || gap < TINY.sqrt() {
+            return false;
+        }
+        let difficulty = difficulty(tableau, gap, whole_leverage);
+        if difficulty >= listing.limit {
+            return false;
+        }
+        let repeats = free_values(tableau, gap, self.steps, self.integers) * rows.div_ceil(Lane::WIDTH) as f64;
+        if repeats > MOST_REPEATS {
+            return false;
+        }
+        let (began, start) = (meter.begin(), meter.work);
+        let due = DUE[0] / repeats.max(0.5 * rows as f64) + DUE[1] * tableau.size() as f64;
+        meter.work += 1000 + 6 * tableau.size() as u64;
+        let is_listed = listing.moves.choose(tableau, gap, self.steps, self.integers, scratch).is_some()
+            && listing.points.list(&listing.moves, start + (MOST_OVERRUN * due) as u64, &mut meter.work);
+        let share = (meter.work - start) as f64 / due;
+        if !is_listed || share > 2.0 {
+            listing.limit = LEAST_LIMIT.max(listing.limit + LIMIT_STEPS[1]);
+        } else if share < 1.0 && difficulty > 0.8 * listing.limit {
+            listing.limit += LIMIT_STEPS[0];
+        }
+        let is_done = is_listed && listing.offer(search, meter);
+        meter.end(part::POINT_LISTING, began, usize::from(is_done));
+        is_done
+    }
+}
+
+impl Listing {
+    /// False if some point could not be judged.
+    fn offer(&self, search: &mut Search, meter: &mut Meter) -> bool {
+        self.points.iter(&self.moves).all(|point| {
+            meter.work += 50;
+            let outcome = search.axes.least_outcome(point.least_watched());
+            if !(search.goal.may_want(outcome) && point.write(search.point)) {
+                return true;
+            }
+            let Search { checker, point, goal, .. } = search;
+            matches!(
+                checker.consider(point, Some(outcome), goal, part::POINT_LISTING, meter),
+                Ok(()) | Err(Rejection::Infeasible)
+            )
+        })
+    }
+}
