@@ -8,6 +8,7 @@ mod epsilon;
 mod front_gap;
 mod jobs;
 mod limits;
+mod listing;
 mod many;
 mod mixed;
 mod models;

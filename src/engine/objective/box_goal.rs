@@ -198,6 +198,15 @@ impl<'a> BoxGoal<'a> {
         self.corners.to_vec(self.width())
     }
 
+    /// Whether some box has `outcome` inside.
+    #[inline(always)]
+    pub fn has_inside(&self, outcome: &[f64]) -> bool {
+        match self.width().div_ceil(Lane::WIDTH) {
+            1 => self.corners.around::<1>(&packed(outcome)).is_some(),
+            _ => self.corners.around::<LANES>(&packed(outcome)).is_some(),
+        }
+    }
+
     /// The highest score that is wanted in the window, if that reaches `bound`.
     #[inline(always)]
     pub fn ceiling(&self, window: &Window, bound: f64) -> Option<f64> {
@@ -296,7 +305,7 @@ impl<'a> BoxGoal<'a> {
     pub fn split_at_known(&mut self, window: &mut Window) -> bool {
         let Some(corners) = window.corners.as_mut().filter(|_| self.query.wanted != Wanted::Each) else { return false };
         let width = self.width();
-        self.last_box = corners.around(&self.surely_reached()).map(|corner| unpacked(corner, width));
+        self.last_box = corners.around::<LANES>(&self.surely_reached()).map(|corner| unpacked(corner, width));
         let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, width));
         let better = known.filter(|_| self.splits_boxes).map(|known| packed(&self.query.margin.better(&known)));
         better.is_some_and(|better| exclude(corners, &better, &self.weights, width) == Some(true))

@@ -122,8 +122,11 @@ impl Corners {
 
     /// The last box that has `point` inside.
     #[inline(always)]
-    pub fn around(&self, point: &Packed) -> Option<&Packed> {
-        let [low, high] = self.select(|corner| greater_bits::<LANES>(point, &corner.sides) == 0);
+    pub fn around<const N: usize>(&self, point: &Packed) -> Option<&Packed> {
+        let [low, high] = self.select(
+            #[inline(always)]
+            |corner| greater_bits::<N>(point, &corner.sides) == 0,
+        );
         (u128::from(high) << 64 | u128::from(low)).checked_ilog2().map(|last| &self.all[last as usize].sides)
     }
 
@@ -200,7 +203,7 @@ impl Corners {
     /// For a point in no box: those boxes that it leaves farthest behind in one and the same objective, and the others.
     /// Distances are in units of `1 / scales`.
     pub fn divide(&self, point: &Packed, scales: &Vector) -> Option<[Self; 2]> {
-        if self.around(point).is_some() {
+        if self.around::<LANES>(point).is_some() {
             return None;
         }
         let farthest = |corner: &Corner| {

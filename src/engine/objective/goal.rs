@@ -136,11 +136,6 @@ impl Goal<'_> {
         }
     }
 
-    /// A quick test. False only if nothing is wanted that is no better than `least`.
-    pub fn may_want(&self, least: Pair) -> bool {
-        !matches!(self, Goal::All(upper_bounds) if !upper_bounds.is_above(least))
-    }
-
     /// See [`UpperBoundSet::divide`].
     #[inline(always)]
     pub fn divide(&self, window: &Window, outcome: Pair) -> Option<(Window, Option<Window>)> {

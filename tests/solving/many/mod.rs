@@ -19,7 +19,9 @@ const MOST_SIZE: usize = 500;
 fn varied(method: Method, seed: u64) -> Settings {
     let mut settings = settings(method);
     settings.threads = if seed.is_multiple_of(17) { 3 } else { 1 };
-    settings.set("disable", ["", "", "tableau", "presolve", "presolve,tableau,cuts"][seed as usize / 7 % 5]).unwrap();
+    settings
+        .set("disable", ["", "point-listing", "tableau", "presolve", "presolve,tableau,cuts"][seed as usize / 7 % 5])
+        .unwrap();
     settings.disable.extend((!seed.is_multiple_of(3)).then(|| "enumeration".into()));
     settings
 }

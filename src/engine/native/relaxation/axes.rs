@@ -3,6 +3,12 @@
 use crate::engine::tolerance::PRODUCT_ROUNDING;
 use crate::front::{Pair, Resolution, Resolutions};
 
+/// How far the sum that gives an outcome's `value` may round away from the relaxation's.
+#[inline(always)]
+pub(super) fn noise(resolution: Resolution, value: f64) -> f64 {
+    if matches!(resolution, Resolution::Rounded { .. }) { 0.25 * resolution.at(value) } else { 0.0 }
+}
+
 /// How outcomes map to the values of the objective rows.
 #[derive(Clone, Copy, Debug)]
 pub struct Axes {
@@ -21,18 +27,12 @@ impl Axes {
     /// The best that a solution with these rows may be evaluated to.
     pub fn least_outcome(&self, rows: Pair) -> Pair {
         let outcome = self.outcome(rows);
-        [0, 1].map(|k| outcome[k] - self.noise(k, outcome[k]))
+        [0, 1].map(|k| outcome[k] - noise(self.resolutions.0[k], outcome[k]))
     }
 
     #[inline(always)]
     pub fn row_limit(&self, k: usize, limit: f64) -> f64 {
-        (limit + self.noise(k, limit) - self.offset[k]) * self.scale[k]
-    }
-
-    #[inline(always)]
-    fn noise(&self, k: usize, value: f64) -> f64 {
-        let resolution = self.resolutions.0[k];
-        if matches!(resolution, Resolution::Rounded { .. }) { 0.25 * resolution.at(value) } else { 0.0 }
+        (limit + noise(self.resolutions.0[k], limit) - self.offset[k]) * self.scale[k]
     }
 
     /// The relaxation's cost for a weighted sum, with its largest weight 1.

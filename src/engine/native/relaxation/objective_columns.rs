@@ -1,7 +1,7 @@
 //! With three objectives or more, each is a continuous column of the relaxation, so that a limit on it is a bound. The first
 //! objective row then holds their weighted sum, and the second is empty.
 
-use super::axes::CostMap;
+use super::axes::{CostMap, noise};
 use super::scaling::power_of_two;
 use crate::engine::native::domain::Activity;
 use crate::engine::native::mip::Constraint;
@@ -20,6 +20,15 @@ struct Axis {
     resolution: Resolution,
     /// The column's bounds without a limit. They are too wide to bind, but spare a proof from trusting that it stays near.
     bounds: [f64; 2],
+}
+
+impl Axis {
+    /// Of the objective, where its column has this value.
+    #[inline(always)]
+    fn error(&self, value: f64) -> f64 {
+        let Self { unit, offset, .. } = *self;
+        10.0 * INTEGRALITY * unit + 1e2 * CONTINUOUS_ERROR * (unit * value).abs() + SUM_ROUNDING * offset.abs()
+    }
 }
 
 /// Empty where there are two objectives.
@@ -91,9 +100,16 @@ impl ObjectiveColumns {
     #[inline(always)]
     pub fn upper(&self, k: usize, limit: f64) -> f64 {
         let Axis { unit, offset, resolution, bounds: [lowest, highest] } = self.axes[k];
-        let noise = if let Resolution::Rounded { .. } = resolution { 0.25 * resolution.at(limit) } else { 0.0 };
+        let noise = noise(resolution, limit);
         // Well under every value, a limit rules out no more, and must leave the column a range.
         if limit < FAR { ((limit + noise - offset) / unit).max(0.75 * lowest).min(highest) } else { highest }
+    }
+
+    /// The best that objective `k` may be evaluated to, where its column has this value.
+    pub fn least_value(&self, k: usize, value: f64) -> f64 {
+        let axis = &self.axes[k];
+        let own = axis.offset + axis.unit * value;
+        own - axis.error(value) - noise(axis.resolution, own)
     }
 
     /// Fills in objective `k`: from its column's value, its upper bound and the cost of going under that, and from how far
@@ -109,8 +125,7 @@ impl ObjectiveColumns {
     ) {
         let (Axis { unit, offset, .. }, binds) = (self.axes[k], cost > 0.0 && upper < f64::INFINITY);
         *Lane::at(&mut outcome.values, k) = offset + unit * value;
-        *Lane::at(&mut outcome.errors, k) =
-            10.0 * INTEGRALITY * unit + 1e2 * CONTINUOUS_ERROR * (unit * value).abs() + SUM_ROUNDING * offset.abs();
+        *Lane::at(&mut outcome.errors, k) = self.axes[k].error(value);
         *Lane::at(&mut outcome.limits, k) = if binds { offset + unit * upper } else { 0.0 };
         *Lane::at(&mut outcome.slopes, k) = if binds { cost * cost_map.unit / unit } else { 0.0 };
         *Lane::at(&mut outcome.leverage, k) = leverage * unit / cost_map.unit;

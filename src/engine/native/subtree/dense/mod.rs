@@ -46,7 +46,6 @@ struct Dense<'a> {
     magnitude: f64,
     deferred: &'a Deferred,
     steps: &'a [f64],
-    /// Whether the integer columns decide all else.
     may_list_points: bool,
     /// As they were last read.
     objectives: [Objective; Model::MOST_OBJECTIVES],
@@ -111,7 +110,7 @@ fn search_part(
         magnitude,
         deferred,
         steps,
-        may_list_points: source.integers == source.simplex.width() && meter.control.is_on(part::POINT_LISTING),
+        may_list_points: listing::suits(source, search) && meter.control.is_on(part::POINT_LISTING),
         objectives: Default::default(),
         giver,
     };

@@ -8,9 +8,13 @@ mod tests;
 use super::{Dense, TINY, Workspace};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
+use crate::engine::native::relaxation::{LpRelaxation, ObjectiveColumns};
 use crate::engine::native::solution::Rejection;
 use crate::engine::native::tree::Search;
+use crate::engine::objective::{Goal, Wanted};
+use crate::front::general::Vector;
 use crate::lp::{Lane, Tableau};
+use crate::model::Model;
 use moves::{MOST_MOVES, Moves, free_values};
 use points::Points;
 
@@ -35,6 +39,16 @@ pub struct Listing {
 impl Default for Listing {
     fn default() -> Self {
         Self { moves: Moves::default(), points: Points::default(), limit: FIRST_LIMIT }
+    }
+}
+
+/// Whether the integer columns decide all else, and the search can take its points in any order.
+pub fn suits(lp: &LpRelaxation, search: &Search) -> bool {
+    match &search.goal {
+        Goal::Boxes(boxes) => {
+            search.checker.problem.continuous.is_empty() && matches!(boxes.query.wanted, Wanted::All(_))
+        }
+        Goal::Best(_) | Goal::All(_) => lp.integers == lp.simplex.width(),
     }
 }
 
@@ -72,13 +86,13 @@ impl Dense<'_> {
         meter.work += 1000 + 6 * tableau.size() as u64;
         let is_listed = listing.moves.choose(tableau, gap, self.steps, self.integers, scratch).is_some()
             && listing.points.list(&listing.moves, start + (MOST_OVERRUN * due) as u64, &mut meter.work);
+        let is_done = is_listed && listing.offer(&self.source.objective_columns, search, meter);
         let share = (meter.work - start) as f64 / due;
         if !is_listed || share > 2.0 {
             listing.limit = LEAST_LIMIT.max(listing.limit + LIMIT_STEPS[1]);
         } else if share < 1.0 && difficulty > 0.8 * listing.limit {
             listing.limit += LIMIT_STEPS[0];
         }
-        let is_done = is_listed && listing.offer(search, meter);
         meter.end(part::POINT_LISTING, began, usize::from(is_done));
         is_done
     }
@@ -86,18 +100,34 @@ impl Dense<'_> {
 
 impl Listing {
     /// False if some point could not be judged.
-    fn offer(&self, search: &mut Search, meter: &mut Meter) -> bool {
-        self.points.iter(&self.moves).all(|point| {
-            meter.work += 50;
-            let outcome = search.axes.least_outcome(point.least_watched());
-            if !(search.goal.may_want(outcome) && point.write(search.point)) {
-                return true;
+    #[inline(always)]
+    fn offer(&self, objectives: &ObjectiveColumns, search: &mut Search, meter: &mut Meter) -> bool {
+        let (tableau, mut slots) = (&self.moves.tableau, [0; Model::MOST_OBJECTIVES]);
+        for (slot, variable) in tableau.variables().iter().enumerate() {
+            objectives.objective_of(variable.id as usize).into_iter().for_each(|k| slots[k] = slot);
+        }
+        for point in self.points.iter(&self.moves) {
+            meter.work += 50 + 100 * objectives.len() as u64;
+            let may_be_wanted = match &search.goal {
+                Goal::Best(_) => true,
+                Goal::All(upper_bounds) => {
+                    upper_bounds.is_above(search.axes.least_outcome(tableau.watched().map(|slot| point.least(slot))))
+                }
+                Goal::Boxes(boxes) => boxes.has_inside(&Vector::from_fn(objectives.len(), |k| {
+                    objectives.least_value(k, point.least(slots[k]))
+                })),
+            };
+            if may_be_wanted && point.write(search.point) {
+                // With no continuous cost, the check works out the outcome itself.
+                let Search { checker, point, goal, .. } = search;
+                let checked = checker.consider(point, Some([0.0; 2]), goal, part::POINT_LISTING, meter);
+                if !matches!(checked, Ok(()) | Err(Rejection::Infeasible)) {
+                    return false;
+                }
             }
-            let Search { checker, point, goal, .. } = search;
-            matches!(
-                checker.consider(point, Some(outcome), goal, part::POINT_LISTING, meter),
-                Ok(()) | Err(Rejection::Infeasible)
-            )
-        })
+        }
+        // The check passes over what another thread has just found.
+        search.goal.update(None);
+        true
     }
 }

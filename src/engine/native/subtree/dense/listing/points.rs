@@ -193,13 +193,10 @@ pub struct Point<'a> {
 }
 
 impl Point<'_> {
-    /// Values that those of the tableau's two watched variables are not below.
-    pub fn least_watched(&self) -> [f64; 2] {
-        let least = |row: usize| Lane::get(self.values, row) - Lane::get(self.errors, row);
-        self.moves
-            .tableau
-            .watched()
-            .map(|slot| slot.checked_sub(self.moves.tableau.width()).map_or(f64::NEG_INFINITY, least))
+    /// A value that the variable in `slot` of the moves' tableau is not below.
+    pub fn least(&self, slot: usize) -> f64 {
+        let row = slot.checked_sub(self.moves.tableau.width());
+        row.map_or(f64::NEG_INFINITY, |row| Lane::get(self.values, row) - Lane::get(self.errors, row))
     }
 
     /// Writes the integer variables that the tableau has. False if one is not whole.
