@@ -29,7 +29,8 @@ fn model(seed: u64) -> Model {
         };
         model.add_row("", lower, upper, &entries).unwrap();
     }
-    let kind = numbers::COSTS.get(random.usize(2..24));
+    // On the first three kinds, a search is little better than enumeration.
+    let kind = numbers::COSTS.get(random.usize(3..24));
     for k in 0..objectives {
         let cost = |j| (j, if let Some(cost) = kind { cost(random, k % 2) } else { whole(random, -20, 99) });
         model
