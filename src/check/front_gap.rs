@@ -4,11 +4,12 @@ use super::Finding;
 use super::gaps::{self, Search};
 use crate::present::pieces::Piece;
 use crate::present::text::percent;
-use crate::{Error, Front, Model, Status, merge};
+use crate::{Error, Front, Model, Region, Status, merge};
 
 const SUBJECT: &str = "front gap";
-/// Saving a region rounds its floor down a little.
 const TOLERANCE: f64 = 1e-6;
+/// Saving a floor and reading it lower it by less than this share of the size of its terms.
+const FLOOR_ROUNDING: f64 = 64.0 * f64::EPSILON;
 
 /// None if the front claims no gap, or only the 0 of a run that ended with nothing open.
 pub(super) fn stated(front: &Front) -> Option<f64> {
@@ -23,7 +24,7 @@ pub(super) fn by_search(model: &Model, pieces: &[Piece], stated: f64, how: &mut 
 }
 
 pub(super) fn by_regions(model: &Model, front: &Front, stated: f64) -> Finding {
-    let fault = match merge(model, &[front]).map(|again| again.front_gap) {
+    let fault = match merge(model, &[&before_rounding(model, front)]).map(|again| again.front_gap) {
         Ok(Some(proven)) if proven <= stated + TOLERANCE * stated.max(1.0) => None,
         Ok(Some(proven)) => Some(format!("the open regions prove only {}", percent(proven))),
         Ok(None) => Some("the open regions prove none".into()),
@@ -31,4 +32,17 @@ pub(super) fn by_regions(model: &Model, front: &Front, stated: f64) -> Finding {
     };
     let faults = fault.map(|fault| format!("it is stated as {}, but {fault}", percent(stated)));
     Finding::new(SUBJECT, format!("{} follows from the open regions", percent(stated)), Vec::from_iter(faults))
+}
+
+/// Near an objective's zero, one more outcome above a floor can change the gap by much.
+fn before_rounding(model: &Model, front: &Front) -> Front {
+    let (mut front, size) = (front.clone(), |number: f64| if number.is_finite() { number.abs() } else { 0.0 });
+    for Region { best, worst, floor } in &mut front.open_regions {
+        let Some(floor) = floor else { continue };
+        let sizes = best.iter().zip(&*worst).zip(model.objectives());
+        let sizes = sizes.map(|((&best, &worst), objective)| size(best) + size(worst) + objective.constant.abs());
+        let terms: f64 = sizes.zip(&floor.weights).map(|(size, weight)| size * weight.abs()).sum();
+        floor.level += FLOOR_ROUNDING * (terms + size(floor.level));
+    }
+    front
 }

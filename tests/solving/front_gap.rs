@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use counterpoint::check::check;
 use counterpoint::format::{SavedFront, write_front};
 use counterpoint::{
     Cancel, Error, Floor, Front, Method, Model, Observer, Outcome, Progress, Run, Settings, Status, merge, solve,
@@ -101,9 +102,12 @@ pub fn assert_honest_when_stopped(model: &Model, oracle: &Oracle, seed: u64) -> 
             "seed {seed}: {front:?}"
         );
     }
-    let [stated, recomputed] = [&front, &again].map(|front| front.front_gap.unwrap_or(INFINITY));
-    let is_reproduced = recomputed <= stated + 1e-6 * stated.max(1.0);
-    assert!(is_reproduced || front.open_regions.is_empty(), "seed {seed}: {recomputed} for {front:?}");
+    let mut findings = String::new();
+    check(model, &reloaded(model, &front), None, &Cancel::new(), &mut findings).unwrap();
+    assert!(
+        !findings.contains("front gap: WRONG") || front.open_regions.is_empty(),
+        "seed {seed}: {findings}{front:?}"
+    );
     front
 }
 

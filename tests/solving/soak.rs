@@ -22,8 +22,8 @@ fn a_norm_with_lopsided_weights_loses_no_solution() {
 }
 
 #[test]
-fn a_floor_through_whole_outcomes_gives_the_same_gap_once_saved() {
-    assert_right_fronts(3_041_954..3_041_955);
+fn a_saved_floor_still_proves_the_stated_gap() {
+    [3_041_954, 5_010_952, 5_014_662].into_iter().for_each(|seed| assert_right_fronts(seed..seed + 1));
 }
 
 fn assert_right_fronts(seeds: std::ops::Range<u64>) {

@@ -165,8 +165,8 @@ fn share(parts: u64) -> f64 {
     parts as f64 / PARTS as f64
 }
 
-/// How far `point`, which may be infinitely bad, is above `floor`. It errs towards above by more than saving a floor rounds
-/// off, so that a saved front gives the same gap again.
+/// How far `point`, which may be infinitely bad, is above `floor`. It errs towards above by more than an LP's bound is
+/// off, so that an outcome on the floor counts whichever way that was rounded.
 fn height_over(floor: Line, point: Pair) -> f64 {
     let [a, b] = [0, 1].map(|k| if floor.weights[k] == 0.0 { 0.0 } else { floor.weights[k] * point[k] });
     a + b - floor.level + ARITHMETIC_NOISE * (a.abs() + b.abs() + floor.level.abs())
