@@ -7,6 +7,7 @@ use crate::present::text::percent;
 use crate::{Error, Front, Model, Region, Status, merge};
 
 const SUBJECT: &str = "front gap";
+/// A gap is found by bisection, and rounded up.
 const TOLERANCE: f64 = 1e-6;
 /// Saving a floor and reading it lower it by less than this share of the size of its terms.
 const FLOOR_ROUNDING: f64 = 64.0 * f64::EPSILON;
