@@ -94,7 +94,7 @@ static void log_callback(void) {
 int main(void) {
   sack = make_knapsack(2);
   limit("time_limit", 0, CPT_STATUS_TIME_LIMIT);
-  limit("node_limit", 30, CPT_STATUS_NODE_LIMIT);
+  limit("node_limit", 8, CPT_STATUS_NODE_LIMIT);
   outcome_callback();
   progress_callback(cancel_from_another_thread);
   progress_callback(reenter);

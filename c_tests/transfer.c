@@ -3,10 +3,24 @@
 
 static Knapsack sack;
 
+/* Node limits that stop the whole run, and some of its jobs. */
+static char run_limit[24], job_limit[24];
+
+static void choose_limits(void) {
+  double nodes;
+  Cpt_Solver *solver = knapsack_model(&sack);
+  OK(Cpt_setOption(solver, "threads", "1"));
+  OK(Cpt_multiCriteriaBranchAndBound(solver));
+  OK(Cpt_getStatistic(solver, "nodes", &nodes));
+  snprintf(run_limit, sizeof run_limit, "%d", (int)nodes / 3);
+  snprintf(job_limit, sizeof job_limit, "%d", (int)nodes / 12);
+  OK(Cpt_deleteSolver(solver));
+}
+
 static Cpt_Solver *stopped_early(const char *checkpoint) {
   Cpt_Solver *solver = knapsack_model(&sack);
   OK(Cpt_setCheckpoint(solver, checkpoint, 60));
-  OK(Cpt_setOption(solver, "node_limit", "150"));
+  OK(Cpt_setOption(solver, "node_limit", run_limit));
   OK(Cpt_multiCriteriaBranchAndBound(solver));
   CHECK(STATUS(solver) == CPT_STATUS_NODE_LIMIT);
   return solver;
@@ -60,11 +74,12 @@ static void share_out(Cpt_Solver *whole, Cpt_Solver *source, const char *node_li
 
 int main(void) {
   sack = make_knapsack(3);
+  choose_limits();
   save_and_resume();
   asking_for_less_leaves_the_checkpoint_whole("supported");
   asking_for_less_leaves_the_checkpoint_whole("lexicographic");
   Cpt_Solver *whole = stopped_early(NULL);
-  share_out(whole, whole, "40");
+  share_out(whole, whole, job_limit);
   check_knapsack_front(whole, &sack);
   CHECK(Cpt_solveJob(whole, "{}") == CPT_ERROR_CONTENT);
   OK(Cpt_deleteSolver(whole));

@@ -217,7 +217,8 @@ mod tests {
     #[test]
     fn columns_that_follow_each_other_get_an_equation() {
         let rows: Rows = &[(1.0, &[1.0, 0.0, 1.0], 1.0), (1.0, &[0.0, 1.0, 1.0], 1.0)];
-        let rows = dense(&reduced(&Probing, 3, &[BINARY; 3], rows, FREE));
+        // With these costs no column is a switch, so the probes alone find the equations.
+        let rows = dense(&reduced(&Probing, 3, &[BINARY; 3], rows, [&[-1.0; 3], &[]]));
         assert!(rows[2..].contains(&(1.0, vec![1.0, 0.0, 1.0], 1.0)) && rows.len() == 4, "{rows:?}");
     }
 

@@ -5,7 +5,7 @@ mod points;
 #[cfg(test)]
 mod tests;
 
-use super::{Dense, TINY, Workspace};
+use super::{Dense, TINY};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{LpRelaxation, ObjectiveColumns};
@@ -67,13 +67,14 @@ impl Dense<'_> {
     /// True if the search has been offered every point of the node that costs at most `gap` more than the relaxation's.
     #[inline(always)]
     pub(super) fn list_points(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> bool {
-        let Workspace { tableau, listing, scratch, whole_leverage, .. } = &mut *self.space;
+        let space = &mut *self.space;
+        let (tableau, listing) = (&space.tableau, &mut space.listing);
         let rows = tableau.variables().len() - tableau.width() + 1;
         let is_small = rows <= MOST_ROWS && tableau.width() <= 2 * MOST_MOVES && !self.deferred.applies_to(tableau);
         if !is_small || gap < TINY.sqrt() {
             return false;
         }
-        let difficulty = difficulty(tableau, gap, whole_leverage);
+        let difficulty = difficulty(tableau, gap, &space.whole_leverage);
         if difficulty >= listing.limit {
             return false;
         }
@@ -84,7 +85,7 @@ impl Dense<'_> {
         let (began, start) = (meter.begin(), meter.work);
         let due = DUE[0] / repeats.max(0.5 * rows as f64) + DUE[1] * tableau.size() as f64;
         meter.work += 1000 + 6 * tableau.size() as u64;
-        let is_listed = listing.moves.choose(tableau, gap, self.steps, self.integers, scratch).is_some()
+        let is_listed = listing.moves.choose(tableau, gap, self.steps, self.integers, &mut space.scratch).is_some()
             && listing.points.list(&listing.moves, start + (MOST_OVERRUN * due) as u64, &mut meter.work);
         let is_done = is_listed && listing.offer(&self.source.objective_columns, search, meter);
         let share = (meter.work - start) as f64 / due;
