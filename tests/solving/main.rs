@@ -4,6 +4,7 @@ mod approximations;
 mod brute;
 mod cases;
 mod chebyshev;
+mod counts;
 mod epsilon;
 mod front_gap;
 mod jobs;

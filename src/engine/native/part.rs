@@ -2,6 +2,7 @@
 //! name themselves.
 
 pub const PRESOLVE: &str = "presolve";
+pub const COST_COUNTS: &str = "cost-counts";
 pub const BOUND_TIGHTENING: &str = "lp-bound-tightening";
 pub const CUTS: &str = "cuts";
 pub const CUT_POOL: &str = "cut-pool";
@@ -22,6 +23,7 @@ pub const CLIQUE_SEARCH: &str = "clique-search";
 
 pub const SWITCHABLE: &[&str] = &[
     PRESOLVE,
+    COST_COUNTS,
     BOUND_TIGHTENING,
     CUTS,
     CUT_POOL,

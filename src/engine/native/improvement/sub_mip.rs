@@ -61,6 +61,7 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
         substitutions: problem.substitutions.clone(),
         continuous: problem.continuous.clone(),
         further,
+        counts: Vec::new(),
         witnesses: Vec::new(),
     }
 }
@@ -82,15 +83,7 @@ mod tests {
         let mut domain = Domain::new(&mip);
         assert!(domain.try_fixing(0, 1.0, &mut 0));
         let (origins, continuous) = (vec![0, 1, 2, 3], vec![2, 3]);
-        let whole = PresolvedProblem {
-            mip,
-            origins,
-            fixed: vec![],
-            substitutions: vec![],
-            continuous,
-            further: vec![],
-            witnesses: vec![],
-        };
+        let whole = PresolvedProblem { mip, origins, continuous, ..PresolvedProblem::default() };
         let PresolvedProblem { mip, origins, fixed, .. } = restrict(&whole, &domain, &mut 0);
         assert_eq!((origins, fixed, mip.offset), (vec![1, 2, 3], vec![(0, 1.0)], [0.0, 7.0]));
         assert_eq!((mip.integers, mip.rows.len(), mip.upper), (1, 2, vec![1.0, 5.0, 9.0]));

@@ -4,6 +4,7 @@
 mod allowance;
 mod clique_merging;
 mod coefficient_tightening;
+mod cost_counts;
 mod dominated_columns;
 mod dominated_rows;
 mod dominated_twins;
@@ -29,6 +30,7 @@ pub use presolved::{PresolvedProblem, Witness};
 use presolver::Reduction;
 
 use crate::engine::meter::Meter;
+use crate::engine::native::part;
 use crate::engine::shared::Shared;
 
 /// The cheap ones come first.
@@ -50,18 +52,24 @@ pub const REDUCTIONS: &[&dyn Reduction] = &[
 
 /// None if the model is infeasible.
 pub fn presolve(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
-    rounds::reduce(shared, REDUCTIONS, meter)
+    let mut problem = rounds::reduce(shared, REDUCTIONS, meter)?;
+    if meter.control.is_on(part::PRESOLVE) && meter.control.is_on(part::COST_COUNTS) {
+        let began = meter.begin();
+        cost_counts::add_counts(&mut problem);
+        meter.end(part::COST_COUNTS, began, problem.counts.len());
+    }
+    Some(problem.with_witnesses(shared))
 }
 
 /// With only the reductions that keep every solution, so that any known one can be the centre of a neighbourhood.
 pub fn presolve_keeping_solutions(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
     let reductions: [&dyn Reduction; 3] =
         [&row_bounds::RowBounds, &coefficient_tightening::CoefficientTightening, &clique_merging::CliqueMerging];
-    rounds::reduce(shared, &reductions, meter).map(|problem| PresolvedProblem { witnesses: Vec::new(), ..problem })
+    rounds::reduce(shared, &reductions, meter)
 }
 
 /// The model with only its fixed columns taken out, so that every one of its solutions is kept.
 #[cfg(any(test, feature = "cbc"))]
 pub fn unreduced(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
-    rounds::reduce(shared, &[], meter)
+    Some(rounds::reduce(shared, &[], meter)?.with_witnesses(shared))
 }

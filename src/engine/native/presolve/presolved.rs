@@ -3,8 +3,11 @@
 //! Postsolve restores only the integer columns, in exact arithmetic. The continuous ones then come from an LP over the
 //! model's own rows, so that no error of a reduction reaches a solution.
 
+use std::ops::Range;
+
 use crate::engine::native::mip::Mip;
 use crate::engine::problem::Problem;
+use crate::engine::shared::Shared;
 use crate::front::{Pair, Solution};
 use crate::lp::Entry;
 
@@ -34,11 +37,13 @@ impl Substitution {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct PresolvedProblem {
     pub mip: Mip,
-    /// The model's column for each of ours.
+    /// The model's column for each of ours. That of a count is past the model's last.
     pub origins: Vec<usize>,
+    /// The last integer columns are counts: each is the sum of these others.
+    pub counts: Vec<Vec<usize>>,
     /// The model's fixed columns that are not zero, with their values.
     pub fixed: Vec<(usize, f64)>,
     /// Of integer columns by integer columns, in the order in which they were made.
@@ -61,10 +66,36 @@ impl PresolvedProblem {
         self.continuous.sort_unstable();
     }
 
+    pub(super) fn with_witnesses(mut self, shared: &Shared) -> Self {
+        let points = shared.debug_front.iter().flat_map(|front| front.remaining());
+        self.witnesses =
+            points.map(|point| Witness { values: self.values_of(&point.solution), outcome: point.at }).collect();
+        self
+    }
+
+    pub fn count_columns(&self) -> Range<usize> {
+        self.mip.integers - self.counts.len()..self.mip.integers
+    }
+
+    /// Our integer columns in a solution of the model.
+    pub fn assignment_of(&self, solution: &Solution) -> Vec<f64> {
+        let own = &self.origins[..self.count_columns().start];
+        let mut values = Vec::from_iter(own.iter().map(|&origin| solution.value(origin).round()));
+        for members in &self.counts {
+            values.push(members.iter().map(|&j| values[j]).sum());
+        }
+        values
+    }
+
+    fn values_of(&self, solution: &Solution) -> Vec<f64> {
+        let continuous = self.origins[self.mip.integers..].iter().map(|&origin| solution.value(origin));
+        self.assignment_of(solution).into_iter().chain(continuous).collect()
+    }
+
     /// The fixed and the integer columns of a model with `width` columns, for these nonzeros of our integer ones.
     pub fn restore(&self, assignment: &[Entry], width: usize) -> Solution {
         let ours = assignment.iter().map(|&(j, value)| (self.origins[j as usize], value));
-        let known = ours.chain(self.fixed.iter().copied());
+        let known = ours.filter(|entry| entry.0 < width).chain(self.fixed.iter().copied());
         if self.substitutions.is_empty() {
             return Solution::from_nonzeros(known);
         }

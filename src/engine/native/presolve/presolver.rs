@@ -11,7 +11,7 @@ use crate::front::{Resolution, Solution};
 use crate::lp::Matrix;
 
 /// Binary columns for each row, beyond which a problem is wide.
-const WIDE: usize = 15;
+pub const WIDE: usize = 15;
 
 /// When a reduction runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -266,7 +266,16 @@ impl Presolver {
         let further = self.costs.iter().map(ours).zip(self.offset.iter().copied()).skip(2).collect();
         let mut substitutions = self.substitutions;
         substitutions.retain(|substitution| self.integer[substitution.column]);
-        Ok(PresolvedProblem { mip, origins, fixed, substitutions, continuous, further, witnesses: Vec::new() })
+        Ok(PresolvedProblem {
+            mip,
+            origins,
+            fixed,
+            substitutions,
+            continuous,
+            further,
+            counts: Vec::new(),
+            witnesses: Vec::new(),
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Applies reductions until none finds more.
 
-use super::presolved::{PresolvedProblem, Witness};
+use super::presolved::PresolvedProblem;
 use super::presolver::{Presolver, Reduction, Timing};
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
@@ -41,10 +41,6 @@ pub fn reduce(shared: &Shared, reductions: &[&dyn Reduction], meter: &mut Meter)
     }
     let mut problem = presolver.finish().ok()?;
     problem.leave_derived_values_open(&shared.problem);
-    for point in shared.debug_front.iter().flat_map(|front| front.remaining()) {
-        let values = problem.origins.iter().map(|&origin| point.solution.value(origin)).collect();
-        problem.witnesses.push(Witness { values, outcome: point.at });
-    }
     meter.end(part::PRESOLVE, began, shared.problem.model.columns.len() - problem.mip.width());
     Some(problem)
 }

@@ -129,17 +129,25 @@ impl Prepared {
         };
         start.columns = vec![BasisStatus::Lower; problem.model.columns.len()];
         start.rows = vec![BasisStatus::Basic; problem.model.rows.len()];
-        origins.iter().zip(&basis.statuses).for_each(|(&origin, &status)| start.columns[origin] = status);
+        for (&origin, &status) in origins.iter().zip(&basis.statuses) {
+            start.columns.get_mut(origin).into_iter().for_each(|column| *column = status);
+        }
         for (row, &status) in mip.rows.iter().zip(&basis.statuses[lp.constraint(0)..]) {
             row.origin.into_iter().for_each(|origin| start.rows[origin] = status);
         }
     }
 }
 
-fn statuses_from(start: &WarmStart, PresolvedProblem { mip, origins, .. }: &PresolvedProblem) -> Vec<BasisStatus> {
+fn statuses_from(start: &WarmStart, problem: &PresolvedProblem) -> Vec<BasisStatus> {
+    let PresolvedProblem { mip, origins, .. } = problem;
     let status = |given: Option<&BasisStatus>, otherwise: BasisStatus| given.copied().unwrap_or(otherwise);
     let columns = origins.iter().map(|&origin| status(start.columns.get(origin), BasisStatus::Lower));
     let rows =
         mip.rows.iter().map(|row| status(row.origin.and_then(|origin| start.rows.get(origin)), BasisStatus::Basic));
-    columns.chain([BasisStatus::Basic; 2]).chain(rows).collect()
+    let mut statuses = Vec::from_iter(columns.chain([BasisStatus::Basic; 2]).chain(rows));
+    // Each count is basic in place of the row that defines it.
+    let first_count_row = statuses.len() - problem.counts.len();
+    statuses[problem.count_columns()].fill(BasisStatus::Basic);
+    statuses[first_count_row..].fill(BasisStatus::Lower);
+    statuses
 }

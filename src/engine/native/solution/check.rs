@@ -101,8 +101,7 @@ impl<'a> SolutionChecker<'a> {
 
     /// Records the outcomes that share their integer columns with `point`.
     pub fn record_chain(&self, point: &Point, meter: &mut Meter) {
-        let values =
-            (0..self.problem.mip.integers).map(|j| (j as u32, point.solution.value(self.problem.origins[j]).round()));
+        let values = (0..).zip(self.problem.assignment_of(&point.solution));
         let mut lp = CompletionLp::new(self.shared, self.problem, false);
         let mut completion = Completion::new(self.shared, self.problem, &mut lp);
         completion.assign(&values.filter(|entry| entry.1 != 0.0).collect::<Vec<_>>());

@@ -66,8 +66,7 @@ impl Search<'_, '_> {
             }
             _ => self.near_solution(node, random)?,
         };
-        let problem = self.checker.problem;
-        Some(problem.origins[..problem.mip.integers].iter().map(|&origin| solution.value(origin).round()).collect())
+        Some(self.checker.problem.assignment_of(&solution))
     }
 
     fn near_solution(&self, node: &Node, random: &mut fastrand::Rng) -> Option<Solution> {
