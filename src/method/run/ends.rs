@@ -66,8 +66,9 @@ fn are_trees_small(state: &RunState) -> bool {
 /// A supported outcome far from `end`. The ranges are still unknown, so the sizes of the costs give the weights.
 fn middle(region: &OpenRegion, end: Pair, worker: &mut Worker) -> Option<Point> {
     let problem = &worker.state.shared.problem;
-    // With tolerances, weights that are far off could let a dominated outcome tie with the best.
-    if !problem.resolutions.are_steps() {
+    // With tolerances, weights that are far off could let a dominated outcome tie with the best. A sum with a lone column has
+    // a weak relaxation, and can cost more than the whole front does by limits on that column.
+    if !problem.resolutions.are_steps() || (0..2).any(|k| problem.range_of_lone_column(k).is_some()) {
         return None;
     }
     let criterion = Criterion::sum([1, 0].map(|k| typical_size(&problem.scales[k].costs)), problem.resolutions);
