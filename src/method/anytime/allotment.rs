@@ -10,15 +10,19 @@ pub const IMPROVING: f64 = 1.5;
 const PRICE: [f64; 2] = [5e6, 100.0];
 /// A model that is small enough for a debug front would never earn an interlude, so under a node limit it gets this work.
 const TESTING_CREDIT: f64 = 1.5e6;
-/// With no limit in sight, the share reaches that of the exact search after this much work, about ten seconds. Under a
-/// limit it does so after this part of the run, but no sooner than the last figure.
-const RAMP: [f64; 3] = [2e10, 0.01, 2e7];
+/// With no limit in sight, the share reaches that of the exact search after this much work, about ten seconds.
+const RAMP: f64 = 2e10;
 /// The same where a front gap is asked for, which the bounds may prove long before the exact search has found an end.
 const RAMP_TO_A_GAP: f64 = 2e9;
 /// Nothing is given up during this part of the ramp.
 const DELAY: f64 = 0.1;
-/// The most work for each unit of the exact search's, under a limit or for a gap, and otherwise.
+/// The most work for each unit of the exact search's: in sight of a limit or for a gap, and otherwise.
 const MOST_RATIOS: [f64; 2] = [12.0, 1.0];
+/// Limits come in sight after this part of them, so that they do not slow a run that ends well within them. The second
+/// part is for a model too large to finish in the first.
+const UNHURRIED: [f64; 2] = [0.2, 0.01];
+/// The exact search is not expected to finish with less work than this for each nonzero.
+const LEAST_TO_FINISH: f64 = 1e5;
 /// A run is on course if it will need less than this, about a minute, and less than this share of what its limits leave.
 const ON_COURSE: [f64; 2] = [1e11, 0.5];
 /// The share falls once this much work, and as much again as came before the last gain, has brought nothing.
@@ -26,6 +30,8 @@ const PATIENCE: f64 = 4e10;
 
 pub struct Allotment {
     horizon: f64,
+    /// The work in all after which the limits are in sight.
+    unhurried: f64,
     ramp: f64,
     most_ratio: f64,
     /// Of the exact search.
@@ -44,15 +50,16 @@ impl Allotment {
         let nonzeros: usize = shared.problem.model.columns.iter().map(|column| column.entries.len()).sum();
         let is_tested = shared.debug_front.is_some() && control.has_node_limit();
         let price = if is_tested { -TESTING_CREDIT } else { PRICE[0] + PRICE[1] * nonzeros as f64 };
-        (Self::new(control.horizon(), price, seeks_gap), if is_tested { 0 } else { REVIEW })
+        (Self::new(control.horizon(), nonzeros, price, seeks_gap), if is_tested { 0 } else { REVIEW })
     }
 
     /// `horizon` is the work that the run's limits allow, and `price` that of getting ready.
-    fn new(horizon: f64, price: f64, seeks_gap: bool) -> Self {
-        let ramp = (RAMP[1] * horizon).clamp(RAMP[2], if seeks_gap { RAMP_TO_A_GAP } else { RAMP[0] });
-        let most_ratio = MOST_RATIOS[usize::from(horizon.is_infinite() && !seeks_gap)];
+    fn new(horizon: f64, nonzeros: usize, price: f64, seeks_gap: bool) -> Self {
+        let (ramp, most_ratio) = if seeks_gap { (RAMP_TO_A_GAP, MOST_RATIOS[0]) } else { (RAMP, MOST_RATIOS[1]) };
+        let is_too_large = UNHURRIED[0] * horizon < LEAST_TO_FINISH * nonzeros as f64;
         Self {
             horizon,
+            unhurried: UNHURRIED[usize::from(is_too_large)] * horizon,
             ramp,
             most_ratio,
             work: 0.0,
@@ -73,7 +80,8 @@ impl Allotment {
         let needed = (1.0 - closed) * (work - self.marks[0].0) / (closed - self.marks[0].1).max(0.0);
         if needed > ON_COURSE[0].min(ON_COURSE[1] * (self.horizon - work - self.spent)).max(0.0) {
             let hope = ((PATIENCE + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
-            let ratio = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio.min(most));
+            let ramped = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio);
+            let ratio = most.min(if work + self.spent > self.unhurried { MOST_RATIOS[0] } else { ramped });
             self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
         }
     }
@@ -102,7 +110,11 @@ mod tests {
 
     /// The share of `total` work that is given up, where the exact search would need `needed` and closes the front evenly.
     fn share(horizon: f64, total: f64, needed: f64) -> f64 {
-        let mut allotment = Allotment::new(horizon, 1e7, false);
+        share_with(1_000_000, horizon, total, needed)
+    }
+
+    fn share_with(nonzeros: usize, horizon: f64, total: f64, needed: f64) -> f64 {
+        let mut allotment = Allotment::new(horizon, nonzeros, 1e7, false);
         while allotment.work + allotment.spent < total && allotment.work < needed {
             let work = allotment.work + 1e7;
             allotment.earn(work, work / needed, f64::INFINITY);
@@ -121,8 +133,14 @@ mod tests {
     }
 
     #[test]
+    fn a_limit_takes_nothing_from_a_small_model_until_it_is_in_sight() {
+        assert_eq!(share_with(1000, 1e10, 1.9e9, 1e12), 0.0);
+        assert!((0.7..0.8).contains(&share_with(1000, 1e10, 1e10, 1e12)));
+    }
+
+    #[test]
     fn a_search_on_a_plateau_gives_up_work_at_once() {
-        let mut allotment = Allotment::new(f64::INFINITY, 1e7, false);
+        let mut allotment = Allotment::new(f64::INFINITY, 1000, 1e7, false);
         allotment.earn(3e7, 0.0, f64::INFINITY);
         assert!(!allotment.has_credit());
         allotment.match_work(5e7);
