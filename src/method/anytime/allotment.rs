@@ -27,6 +27,8 @@ const LEAST_TO_FINISH: f64 = 1e5;
 const ON_COURSE: [f64; 2] = [1e11, 0.5];
 /// The share falls once this much work, and as much again as came before the last gain, has brought nothing.
 const PATIENCE: f64 = 4e10;
+/// The part of the limits that is given up before a front counts as having stopped improving.
+const SETTLING: f64 = 0.02;
 
 pub struct Allotment {
     horizon: f64,
@@ -81,9 +83,16 @@ impl Allotment {
         if needed > ON_COURSE[0].min(ON_COURSE[1] * (self.horizon - work - self.spent)).max(0.0) {
             let hope = ((PATIENCE + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
             let ramped = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio);
-            let ratio = most.min(if work + self.spent > self.unhurried { MOST_RATIOS[0] } else { ramped });
+            let hurried = if self.may_yet_finish(closed) { self.most_ratio } else { MOST_RATIOS[0] };
+            let ratio = most.min(if work + self.spent > self.unhurried { hurried } else { ramped });
             self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
         }
+    }
+
+    /// The closed share rises in leaps, so a run can be near its end without looking so. That is likely where it has proven
+    /// a part of the front, and the rest has long stopped improving.
+    fn may_yet_finish(&self, closed: f64) -> bool {
+        closed > 0.0 && self.spent > SETTLING * self.horizon + 2.0 * self.spent_at_last_gain
     }
 
     /// For a search that lacks only a solution, and has come to this work: gives up as much as it has added, on course or not.
@@ -136,6 +145,21 @@ mod tests {
     fn a_limit_takes_nothing_from_a_small_model_until_it_is_in_sight() {
         assert_eq!(share_with(1000, 1e10, 1.9e9, 1e12), 0.0);
         assert!((0.7..0.8).contains(&share_with(1000, 1e10, 1e10, 1e12)));
+    }
+
+    #[test]
+    fn a_run_whose_front_has_settled_keeps_half_of_the_work() {
+        let mut allotment = Allotment::new(1e10, 1000, 0.0, false);
+        let mut earned = |work: f64, closed: f64, has_gained: bool| {
+            allotment.earn(work, closed, f64::INFINITY);
+            let credit = allotment.credit;
+            allotment.spend(credit as u64, has_gained);
+            credit
+        };
+        earned(2e9, 0.0, false);
+        let credits = [earned(2.1e9, 0.0, false), earned(2.2e9, 0.0, false), earned(2.3e9, 0.01, true)];
+        assert_eq!(credits, [1.2e9, 1.2e9, 1e8]);
+        assert_eq!(earned(2.4e9, 0.01, false), 1.2e9);
     }
 
     #[test]
