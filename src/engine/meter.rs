@@ -111,8 +111,10 @@ impl<'a> Meter<'a> {
         !self.is_due() || self.poll()
     }
 
-    /// Counts work that another meter answers for.
-    pub fn include(&mut self, work: u64) {
+    /// Counts work and nodes that another meter answers for.
+    pub fn include(&mut self, work: u64, nodes: u64) {
+        self.nodes += nodes;
+        self.nodes_handed_over += nodes;
         self.work += work;
         self.work_handed_over += work;
         self.charged.0 += work;

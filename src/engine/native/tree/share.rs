@@ -36,6 +36,7 @@ struct Common<'a, State> {
 struct Results {
     ending: Ending,
     work: u64,
+    nodes: u64,
     overflowed: bool,
     pseudo: Option<PseudoCosts>,
 }
@@ -51,7 +52,7 @@ pub fn share<State: Send>(
     if control.threads == 1 {
         return own(None, search, meter);
     }
-    let results = Mutex::new(Results { ending: Ending::Exhausted, work: 0, overflowed: false, pseudo: None });
+    let results = Mutex::new(Results { ending: Ending::Exhausted, work: 0, nodes: 0, overflowed: false, pseudo: None });
     let (&SolutionChecker { shared, problem, .. }, interlude) = (&*search.checker, meter.interlude);
     let common = Common { shared, problem, control, goal: search.goal.clone(), interlude, take, results };
     let ending = rayon::in_place_scope(|scope| {
@@ -63,7 +64,7 @@ pub fn share<State: Send>(
     });
     control.task_starts();
     let results = lock(&common.results);
-    meter.include(results.work);
+    meter.include(results.work, results.nodes);
     search.checker.overflowed |= results.overflowed;
     results.pseudo.iter().for_each(|pseudo| search.pseudo.absorb(pseudo));
     search.goal.update(None);
@@ -96,12 +97,13 @@ fn spawn<'s, State: Send>(
             allowance,
         };
         let mut meter = Meter::new(common.control, None).with(common.interlude);
-        meter.include(began);
+        meter.include(began, 0);
         let give: Giver<State> = &|state, branch, from, meter| spawn(scope, common, state, branch, from, meter);
         let ending = (common.take)(state, branch, give, &mut search, &mut meter);
         let mut results = lock(&common.results);
         results.ending = results.ending.max(ending);
         results.work += meter.work - began;
+        results.nodes += meter.nodes;
         results.overflowed |= checker.overflowed;
         match &mut results.pseudo {
             Some(others) => others.absorb(&pseudo),
