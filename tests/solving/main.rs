@@ -22,6 +22,7 @@ mod soak;
 mod starts;
 mod structured;
 mod supported;
+mod ties;
 mod triangles;
 mod warm_start;
 mod wide;

@@ -9,10 +9,13 @@ use super::subproblem::Subproblem;
 use super::upper_bounds::UpperBoundSet;
 use super::window::Window;
 use crate::engine::sync::lock;
+use crate::engine::tolerance::{SUM_ROUNDING, TABLEAU_ERROR};
 use crate::front::{Pair, Point, Resolutions};
 
 /// Ties that take longer than this, and than the score itself, are many: a tree led by the other objective does better.
 const TIE_PATIENCE: u64 = 50_000_000;
+/// The sparse simplex can resolve about this share of what a tableau's bound gives away.
+const FINER_SHARE: f64 = 2.0 * SUM_ROUNDING / TABLEAU_ERROR;
 
 /// One thread's view of the best outcome so far.
 #[derive(Clone)]
@@ -26,6 +29,8 @@ pub struct Incumbent<'a> {
     found: &'a Mutex<Vec<Point>>,
     pub best: Option<Pair>,
     demand: Demand,
+    /// The least gain in score that counts. Zero while there is no best.
+    least_gain: f64,
     /// What it takes to tie and win, if ties are broken.
     tie: Option<Demand>,
     /// The meter's work when the search began, and when it was first left with nothing but ties.
@@ -48,6 +53,7 @@ impl<'a> Incumbent<'a> {
             found,
             best,
             demand,
+            least_gain: 0.0,
             tie: None,
             began: 0,
             ties_began: None,
@@ -71,8 +77,20 @@ impl<'a> Incumbent<'a> {
         self.tie.is_some() && floor > self.demand.score
     }
 
+    /// Whether a relaxation with this `outcome` may only tie with the best, and a finer `bound` would show it. Its score is in
+    /// doubt by what the bound gives away, and by `least_error` at least.
+    #[inline(always)]
+    pub fn hides_tie(&self, bound: f64, outcome: Pair, least_error: f64) -> bool {
+        let score = self.subproblem.criterion.score(outcome);
+        let error = least_error.max(score - bound);
+        score + error > self.demand.score + 0.5 * self.least_gain
+            && bound <= self.demand.score
+            && self.least_gain > FINER_SHARE * error
+    }
+
     fn set_demands(&mut self) {
         let Subproblem { criterion, limit, tie_breaker, .. } = *self.subproblem;
+        self.least_gain = self.best.map_or(0.0, |best| criterion.least_gain(best, self.resolutions));
         self.demand = criterion.demand(self.best, limit, self.resolutions);
         self.tie = self.best.zip(tie_breaker).map(|(best, k)| {
             let mut limit = limit;

@@ -168,6 +168,13 @@ impl LpRelaxation {
         self.objectives().into_iter().zip(costs).for_each(|(variable, cost)| self.simplex.set_cost(variable, cost));
     }
 
+    /// On the norm's column, if there is one. A tree has one only when it minimises the norm, at a cost of 1.
+    pub(super) fn set_norm_cost(&mut self, cost: f64) {
+        if self.has_norm {
+            self.simplex.set_cost(self.simplex.width() - 1, cost);
+        }
+    }
+
     /// Makes the first objective row the sum of the objective columns under `weights`, and lifts their limits.
     pub fn weigh_objective_columns(&mut self, weights: &Vector) {
         let (columns, first) = (&self.objective_columns, self.objective_columns.first);
@@ -203,9 +210,7 @@ impl LpRelaxation {
                 axes.cost_map_at([rho; 2], unit, origin)
             }
         };
-        if self.has_norm {
-            self.simplex.set_cost(width - 1, f64::from(matches!(criterion, Criterion::Norm { .. })));
-        }
+        self.set_norm_cost(f64::from(matches!(criterion, Criterion::Norm { .. })));
         self.set_costs(cost_map.costs);
         cost_map
     }

@@ -5,6 +5,7 @@ use super::lp::LpRelaxation;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Bound, Change, Domain, Infeasible, Reason};
 use crate::engine::native::part;
+use crate::engine::objective::Criterion;
 use crate::engine::tolerance::{
     CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING,
 };
@@ -155,6 +156,22 @@ impl<'a> NodeLp<'a> {
             self.analyse(meter, |node, work| node.lp.analyse_exclusion(node.costs, cutoff, node.domain, work));
         }
         solved
+    }
+
+    /// A safe bound on objective row `k` alone. Writes the point that gave it.
+    pub fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64 {
+        self.save();
+        self.lp.set_norm_cost(0.0);
+        self.lp.set_costs(Criterion::only(k).weights());
+        let least = match self.lp.simplex.solve(f64::INFINITY, meter) {
+            Solved::Optimal => self.lp.simplex.bound(),
+            Solved::Excluded => f64::INFINITY,
+            Solved::Stopped | Solved::Doubt | Solved::Unbounded => f64::NEG_INFINITY,
+        };
+        self.write_point(point);
+        self.lp.set_norm_cost(1.0);
+        self.restore();
+        least
     }
 
     /// Narrows the integer columns that cannot move far for `gap` more cost than the solved LP's bound.

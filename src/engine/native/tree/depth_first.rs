@@ -3,6 +3,7 @@
 use super::context::Search;
 use super::node::{Branch, Ending, Node, Step};
 use super::relaxation::{Choice, Relaxation};
+use super::ties::{self, Verdict};
 use super::witness;
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::Branching;
@@ -128,6 +129,7 @@ fn visit<R: Relaxation>(
         _ => {}
     }
     limit(relaxation, node, search);
+    let mut may_repeat = true;
     for round in 0..MOST_ROUNDS {
         let (solved, cost) = relaxation.solve(most, search, meter);
         if let (0, Step::Restrict { branching, up, parent_cost }) = (round, &branch.step) {
@@ -170,10 +172,14 @@ fn visit<R: Relaxation>(
                     return Visit::Ended(ending);
                 }
                 let outcome = search.axes.outcome(relaxation.objective_rows());
-                if let Some((left, right)) = search.goal.divide(&node.window, outcome) {
+                if let Some((left, right)) = search.goal.divide(&node.window, ties::at_worst(outcome, search)) {
                     return divide(relaxation, branch, waiting, left, right, search);
                 }
-                relaxation.choose(most - cost, search, meter)
+                match ties::judge(outcome, &mut may_repeat, relaxation, node, search, meter) {
+                    Some(Verdict::Chosen(choice)) => choice,
+                    Some(Verdict::SetAside(ending)) => return Visit::Ended(ending),
+                    None => relaxation.choose(most - cost, search, meter),
+                }
             }
         };
         match choice {
@@ -267,7 +273,7 @@ fn branch_blindly<R: Relaxation>(
 ) -> Visit {
     if let Some(ending) = if cost.is_none() { relaxation.set_aside(&branch.node, search) } else { None } {
         return Visit::Ended(ending);
-    } else if let Some(branching) = relaxation.any_branch(search) {
+    } else if let Some(branching) = relaxation.any_branch(|_| true, search) {
         return open(relaxation, branch, waiting, branching, cost.unwrap_or(f64::NEG_INFINITY));
     }
     relaxation.write_point(search.point);

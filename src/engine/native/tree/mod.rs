@@ -5,6 +5,7 @@ mod depth_first;
 mod node;
 mod relaxation;
 mod share;
+mod ties;
 mod witness;
 
 pub use context::{Search, has_risen};

@@ -32,6 +32,13 @@ pub trait Relaxation {
     /// Lowers the upper bounds of the objective rows. True if that cuts off the point.
     fn limit(&mut self, rows: Pair) -> bool;
     fn objective_rows(&self) -> Pair;
+    /// For this node and those below it. False if there are none that it can drop.
+    fn drop_cuts(&mut self) -> bool {
+        false
+    }
+    /// The least value of objective row `k`, or less. It is proven unless the node can be set aside. Writes the point that
+    /// gave it. The node's own comes back with the next solve.
+    fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64;
     /// For a relaxation with objective columns, and a node that may cost `gap` more.
     fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome);
     /// Lowers their upper bounds, straight after the call above. None if the point still stands.
@@ -41,8 +48,8 @@ pub trait Relaxation {
     /// Searches the whole node by other means, if that is faster.
     fn delegate(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> Option<Ending>;
     fn choose(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> Choice;
-    /// A branch on an integer column that is not fixed, whatever its value.
-    fn any_branch(&self, search: &Search) -> Option<Branching>;
+    /// A branch on an eligible integer column that is not fixed, whatever its value.
+    fn any_branch(&self, is_eligible: impl Fn(usize) -> bool, search: &Search) -> Option<Branching>;
     /// Writes the integer columns' values. Those that it no longer holds were written when it dropped them.
     fn write_point(&self, point: &mut [f64]);
     fn save(&mut self);

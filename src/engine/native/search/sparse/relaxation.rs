@@ -85,6 +85,16 @@ impl Relaxation for Sparse<'_, '_> {
         self.node.lp.objectives().map(|variable| self.node.lp.simplex.values()[variable])
     }
 
+    fn drop_cuts(&mut self) -> bool {
+        let had_cuts = self.node.lp.cut_count() > 0;
+        self.node.lp.remove_cuts(|_, _| true);
+        had_cuts
+    }
+
+    fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64 {
+        self.node.least_objective_row(k, point, meter)
+    }
+
     fn read_objective_columns(&mut self, cost_map: &CostMap, _: f64, outcome: &mut RelaxedOutcome) {
         self.node.lp.objective_columns.read_from(&self.node.lp.simplex, cost_map, outcome);
     }
@@ -140,9 +150,11 @@ impl Relaxation for Sparse<'_, '_> {
         }
     }
 
-    fn any_branch(&self, search: &Search) -> Option<Branching> {
+    fn any_branch(&self, is_eligible: impl Fn(usize) -> bool, search: &Search) -> Option<Branching> {
         let (domain, values) = (&self.node.domain, self.node.lp.simplex.values());
-        let candidates = (0..self.node.lp.integers).map(|j| (j, j, [domain.lower(j), values[j], domain.upper(j)]));
+        let candidates = (0..self.node.lp.integers)
+            .filter(|&j| is_eligible(j))
+            .map(|j| (j, j, [domain.lower(j), values[j], domain.upper(j)]));
         Branching::blind(candidates, &search.checker.problem.mip)
     }
 

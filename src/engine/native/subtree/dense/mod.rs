@@ -17,7 +17,7 @@ use crate::engine::native::branching::{Branching, product_score};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::tree::{Branch, Choice, Ending, Giver, Node, Relaxation, Search, explore, share};
-use crate::engine::objective::{Goal, RelaxedOutcome};
+use crate::engine::objective::{Criterion, Goal, RelaxedOutcome};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, TABLEAU_ERROR};
 use crate::front::Pair;
@@ -228,6 +228,15 @@ impl Relaxation for Dense<'_> {
         self.space.tableau.watched().map(|slot| self.space.tableau.variables().get(slot).map_or(0.0, |row| row.value))
     }
 
+    fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64 {
+        self.save();
+        let is_solved = self.reweigh(Criterion::only(k).weights(), meter) == Solved::Optimal;
+        let least = if is_solved { self.objective_rows()[k] } else { f64::NEG_INFINITY };
+        self.write_point(point);
+        self.restore();
+        least
+    }
+
     #[inline(always)]
     fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome) {
         self.read_objectives(cost_map, gap, outcome);
@@ -297,12 +306,12 @@ impl Relaxation for Dense<'_> {
         }
     }
 
-    fn any_branch(&self, search: &Search) -> Option<Branching> {
+    fn any_branch(&self, is_eligible: impl Fn(usize) -> bool, search: &Search) -> Option<Branching> {
         let integers =
             self.space.tableau.variables().iter().enumerate().filter(|(_, variable)| self.is_integer(variable));
         let candidates =
             integers.map(|(slot, column)| (column.id as usize, slot, [column.lower, column.value, column.upper]));
-        Branching::blind(candidates, &search.checker.problem.mip)
+        Branching::blind(candidates.filter(|candidate| is_eligible(candidate.0)), &search.checker.problem.mip)
     }
 
     fn write_point(&self, point: &mut [f64]) {

@@ -1,0 +1,118 @@
+//! Nodes that only tie with a known outcome in a continuous objective, which a relaxation's tolerances hide.
+//!
+//! Branching cannot get such a node pruned, so a tree would list every way to set the columns that do not matter, such as the
+//! order of jobs that are on time. Only a bound from the sparse simplex is fine enough to show the tie.
+
+use std::ops::Range;
+
+use super::context::Search;
+use super::node::{Ending, Node};
+use super::relaxation::{Choice, Relaxation};
+use crate::engine::meter::Meter;
+use crate::engine::native::branching::Branching;
+use crate::engine::objective::Goal;
+use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, SHORTFALL};
+use crate::front::{Pair, Resolution};
+
+/// Distances from a whole number that are more than noise, and no more than a resolution can account for.
+const SLIGHT: Range<f64> = 10.0 * PIVOT_NOISE..10.0 * INTEGRALITY;
+
+pub enum Verdict {
+    Chosen(Choice),
+    /// A tableau has left the proof to the sparse simplex.
+    SetAside(Ending),
+}
+
+#[inline(always)]
+fn may_hide_ties(k: usize, search: &Search) -> bool {
+    matches!(search.axes.resolutions.0[k], Resolution::Continuous { .. })
+        && !matches!(search.goal, Goal::Boxes(_))
+        && !search.goal.reweighs()
+}
+
+/// A relaxation's outcome with what it may fall short by. Where that passes a local upper bound, a window is divided there,
+/// and the bound becomes a limit that [`judge`] can test.
+#[inline(always)]
+pub fn at_worst(outcome: Pair, search: &Search) -> Pair {
+    [0, 1].map(|k| outcome[k] + if may_hide_ties(k, search) { SHORTFALL / search.axes.scale[k] } else { 0.0 })
+}
+
+/// None unless the node, whose relaxation has this `outcome`, may hide a tie. What has it solved again is done only while
+/// `may_repeat`, and only once.
+#[inline(always)]
+pub fn judge(
+    outcome: Pair,
+    may_repeat: &mut bool,
+    relaxation: &mut impl Relaxation,
+    node: &Node,
+    search: &mut Search,
+    meter: &mut Meter,
+) -> Option<Verdict> {
+    if !(0..2).any(|k| may_hide_ties(k, search)) {
+        return None;
+    }
+    // What a tableau's bound gives away is more than the resolution where large terms cancel, as in a profit.
+    if let Goal::Best(best) = &search.goal
+        && best.hides_tie(node.bound.max(search.floor), outcome, SHORTFALL * node.cost_map.unit)
+    {
+        return refine(may_repeat, relaxation, node, search);
+    }
+    let (resolutions, limit, worst) = (search.axes.resolutions.0, node.window.limit, at_worst(outcome, search));
+    let k = (0..2).find(|&k| may_hide_ties(k, search) && resolutions[k].meets(limit[k], worst[k]))?;
+    // The simplex lets a row pass its limit a little, and beside a big M that can be more than the resolution.
+    if !resolutions[k].meets(outcome[k], limit[k]) {
+        return std::mem::take(may_repeat).then(|| test_limit(k, relaxation, node, search, meter));
+    } else if resolutions[1 - k] != Resolution::Step || fractionality(outcome[1 - k]) > SLIGHT.end {
+        return None;
+    }
+    match slight_branch(1 - k, relaxation, search) {
+        Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
+        None => refine(may_repeat, relaxation, node, search),
+    }
+}
+
+/// Goes from the tableau to the sparse simplex, and there does without cuts, whose allowance for rounding blurs the bound.
+#[cold]
+fn refine(may_repeat: &mut bool, relaxation: &mut impl Relaxation, node: &Node, search: &Search) -> Option<Verdict> {
+    if let Some(ending) = relaxation.set_aside(node, search) {
+        return Some(Verdict::SetAside(ending));
+    }
+    let has_dropped = *may_repeat && relaxation.drop_cuts();
+    *may_repeat &= !has_dropped;
+    has_dropped.then_some(Verdict::Chosen(Choice::Changed))
+}
+
+fn fractionality(value: f64) -> f64 {
+    (value - value.round()).abs()
+}
+
+/// A limit lies only one resolution from a known outcome. The relaxation can meet it with a sliver of a column that costs
+/// something in objective `k`, which passes for whole, and yet is the one branch that matters.
+#[cold]
+fn slight_branch(k: usize, relaxation: &impl Relaxation, search: &mut Search) -> Option<Branching> {
+    relaxation.write_point(search.point);
+    let (costs, point) = (&search.checker.problem.mip.costs[k], &search.point);
+    relaxation.any_branch(|j| costs[j] != 0.0 && SLIGHT.contains(&fractionality(point[j])), search)
+}
+
+/// Minimises objective `k` alone. Either that cannot meet the node's limit, or it gets there at a cost in the other objective,
+/// and the column that adds most to that is the one to branch on.
+#[cold]
+fn test_limit(
+    k: usize,
+    relaxation: &mut impl Relaxation,
+    node: &Node,
+    search: &mut Search,
+    meter: &mut Meter,
+) -> Verdict {
+    relaxation.write_point(search.point);
+    let mut lowest = search.point.clone();
+    if relaxation.least_objective_row(k, &mut lowest, meter) > search.axes.row_limit(k, node.window.limit[k]) {
+        return relaxation.set_aside(node, search).map_or(Verdict::Chosen(Choice::Pruned), Verdict::SetAside);
+    }
+    let costs = &search.checker.problem.mip.costs[1 - k];
+    let rise = |j: usize| costs[j] * (lowest[j] - search.point[j]);
+    let dearest = (0..lowest.len()).filter(|&j| rise(j) > 0.0).max_by(|&a, &b| rise(a).total_cmp(&rise(b)));
+    let branching = dearest.and_then(|dearest| relaxation.any_branch(|j| j == dearest, search));
+    Verdict::Chosen(branching.map_or(Choice::Changed, Choice::Branch))
+}
