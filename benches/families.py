@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 from random import Random
 
 from linear_model import Model, Terms
-from planning import depots, shifts, unit_commitment
+from planning import depots, hydro_cascade, job_shop, shifts, unit_commitment
 
 
 def ones(columns: Iterable[int]) -> Terms:
@@ -250,6 +250,8 @@ FAMILIES = {
         Family(unit_commitment, 4, 12, 24),
         Family(depots, 8, 30, 60),
         Family(shifts, 4, 10, 21),
+        Family(hydro_cascade, 6, 20, 36),
+        Family(job_shop, 4, 7, 10),
         Family(mixed, 12, 40, 80),
     )
 }

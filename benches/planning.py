@@ -1,6 +1,7 @@
 """Seeded planning models, with big-M links, a largest value to keep down, or interchangeable resources."""
 
 import math
+from itertools import pairwise
 from random import Random
 
 from linear_model import Model
@@ -51,4 +52,46 @@ def shifts(draw: Random, days: int) -> Model:
     for day in range(days):
         unfilled = model.integer(0, draw.randint(1, 3), 5)
         model.at_least([*((person[day], 1) for person in works), (unfilled, 1)], draw.randint(2, 5))
+    return model
+
+
+def hydro_cascade(draw: Random, hours: int) -> Model:
+    """Running costs less sales, against starts, for three reservoirs in a row."""
+    model = Model()
+    prices = [round(40 + 25 * math.sin(hour * math.tau / 24)) + draw.randint(-10, 10) for hour in range(hours)]
+    arriving: list[list[int]] = [[] for _ in prices]
+    for stage in range(3):
+        on, levels = [model.integer(60, 0) for _ in prices], [model.continuous(0, 0, 300) for _ in prices]
+        leaving: list[list[int]] = [[]]
+        for hour, price in enumerate(prices):
+            flow, spill = model.continuous(-price * (3 + stage) / 4, 0, math.inf), model.continuous(0, 0, math.inf)
+            model.at_most([(flow, 1), (on[hour], -50 - 10 * stage)], 0)
+            model.at_least([(flow, 1), (on[hour], -25)], 0)
+            model.at_least([(model.integer(0, 1), 1), (on[hour], -1), *([(on[hour - 1], 1)] if hour else [])], 0)
+            sources = [(column, -1) for column in [levels[hour - 1], *arriving[hour]]] if hour else []
+            rain = draw.randint(5, 25) // (1 + stage) + (0 if hour else 150)
+            model.equal([(levels[hour], 1), (flow, 1), (spill, 1), *sources], rain)
+            leaving.append([flow, spill])
+        model.at_least([(levels[-1], 1)], 150)
+        arriving = leaving
+    return model
+
+
+def job_shop(draw: Random, jobs: int) -> Model:
+    """Tardiness against express delivery, on three machines. Only four jobs are urgent, so many orders tie."""
+    model, horizon = Model(), 1000
+    queues: list[list[tuple[int, int]]] = [[], [], []]
+    for job in range(jobs):
+        steps = [(model.continuous(0, 0, horizon), draw.randint(2, 9)) for _ in queues]
+        for (before, length), (start, _) in pairwise(steps):
+            model.at_least([(start, 1), (before, -1)], length)
+        for queue, (start, length) in zip(draw.sample(queues, len(queues)), steps, strict=True):
+            for other, its_length in queue:
+                order = [(start, 1), (other, -1), (model.integer(0, 0), horizon)]
+                model.at_least(order, its_length)
+                model.at_most(order, horizon - length)
+            queue.append((start, length))
+        (last, length), due = steps[-1], draw.randint(12, 22) if job < 4 else draw.randint(8 * jobs, 12 * jobs)
+        late, express = model.continuous(draw.randint(1, 3), 0, horizon), model.integer(0, draw.randint(1, 4))
+        model.at_least([(late, 1), (last, -1), (express, draw.randint(3, 8))], length - due)
     return model
