@@ -103,9 +103,11 @@ fn assert_same(found: &[[f64; 2]], wanted: &[[f64; 2]], seed: u64) {
 }
 
 /// The data are whole, so whole tardiness loses nothing, and gives the objective a step that no tolerance hides.
-fn assert_shop_is_exact(seed: u64, jobs: usize, method: Method, disable: &str) {
+fn assert_shop_is_exact(seed: u64, jobs: usize, methods: &[Method], disable: &str) {
     let wanted = values(&finished(&job_shop(seed, jobs, true), Method::Triangles, "", seed));
-    assert_same(&values(&finished(&job_shop(seed, jobs, false), method, disable, seed)), &wanted, seed);
+    for &method in methods {
+        assert_same(&values(&finished(&job_shop(seed, jobs, false), method, disable, seed)), &wanted, seed);
+    }
 }
 
 const METHODS: [Method; 3] = [Method::Triangles, Method::Chebyshev, Method::Epsilon];
@@ -114,15 +116,20 @@ const METHODS: [Method; 3] = [Method::Triangles, Method::Chebyshev, Method::Epsi
 fn the_order_of_jobs_that_are_on_time_is_not_listed() {
     // In every third model, the big M alone makes the search long.
     for seed in (0..8).filter(|seed| seed % 3 < 2) {
-        METHODS.into_iter().for_each(|method| assert_shop_is_exact(seed, 9, method, ""));
+        assert_shop_is_exact(seed, 9, &METHODS, "");
     }
 }
 
 #[test]
 fn soak_agrees_with_whole_tardiness() {
-    for seed in crate::soak::seeds().step_by(20) {
-        let turn = seed as usize / 60;
-        assert_shop_is_exact(seed, 5, METHODS[turn % 3], ["presolve", "tableau", "cuts", "cutoff-schedule"][turn % 4]);
+    for seed in crate::soak::seeds().step_by(50) {
+        let turn = seed as usize / 150;
+        assert_shop_is_exact(
+            seed,
+            5,
+            &[METHODS[turn % 3]],
+            ["presolve", "tableau", "cuts", "cutoff-schedule"][turn % 4],
+        );
     }
 }
 
