@@ -29,6 +29,8 @@ const ON_COURSE: [f64; 2] = [1e11, 0.5];
 const PATIENCE: f64 = 4e10;
 /// The part of the limits that is given up before a front counts as having stopped improving.
 const SETTLING: f64 = 0.02;
+/// The closed share from which such a run may be near its end.
+const PROMISING: f64 = 0.05;
 
 pub struct Allotment {
     horizon: f64,
@@ -92,7 +94,7 @@ impl Allotment {
     /// The closed share rises in leaps, so a run can be near its end without looking so. That is likely where it has proven
     /// a part of the front, and the rest has long stopped improving.
     fn may_yet_finish(&self, closed: f64) -> bool {
-        closed > 0.0 && self.spent > SETTLING * self.horizon + 2.0 * self.spent_at_last_gain
+        closed > PROMISING && self.spent > SETTLING * self.horizon + 2.0 * self.spent_at_last_gain
     }
 
     /// For a search that lacks only a solution, and has come to this work: gives up as much as it has added, on course or not.
@@ -157,9 +159,9 @@ mod tests {
             credit
         };
         earned(2e9, 0.0, false);
-        let credits = [earned(2.1e9, 0.0, false), earned(2.2e9, 0.0, false), earned(2.3e9, 0.01, true)];
+        let credits = [earned(2.1e9, 0.0, false), earned(2.2e9, 0.0, false), earned(2.3e9, 0.1, true)];
         assert_eq!(credits, [1.2e9, 1.2e9, 1e8]);
-        assert_eq!(earned(2.4e9, 0.01, false), 1.2e9);
+        assert_eq!(earned(2.4e9, 0.1, false), 1.2e9);
     }
 
     #[test]
