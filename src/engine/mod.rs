@@ -27,7 +27,7 @@ pub use problem::Problem;
 pub use shared::Shared;
 pub use solver::{Answer, End, Solver, Sweep};
 pub use sync::{Spares, lock};
-pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
+pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
 
 use crate::model::Settings;
 

@@ -40,3 +40,9 @@ pub const WIDEST_TRUSTED_RATIO: f64 = 1e6;
 pub const WIDEST_CUT_RATIO: f64 = 1e5;
 /// A cut that misses the point by less is not worth a row, and may miss it through rounding alone.
 pub const LEAST_CUT_DEPTH: f64 = 1e-4;
+
+/// The distance to the nearest whole number.
+#[inline(always)]
+pub fn fractionality(value: f64) -> f64 {
+    (value - value.round()).abs()
+}

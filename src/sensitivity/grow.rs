@@ -7,7 +7,7 @@ use super::leaf::Leaf;
 use super::program::Program;
 use super::pseudo_costs::PseudoCosts;
 use super::relaxation::Relaxation;
-use crate::engine::{Control, Meter, Problem};
+use crate::engine::{Control, Meter, Problem, fractionality};
 use crate::front::{Cancel, Front, Solution, Status};
 use crate::lp::{BasisStatus, Entry, Solved};
 use crate::model::{Model, Settings};
@@ -187,7 +187,7 @@ impl Search<'_> {
         let (mut fixed, mut fractional) = (bounds.to_vec(), Vec::new());
         for (column, value) in self.point(bounds).into_iter().enumerate() {
             if self.program.model.columns[column].integer {
-                fractional.extend(((value - value.round()).abs() > INTEGRALITY).then_some((column, value)));
+                fractional.extend((fractionality(value) > INTEGRALITY).then_some((column, value)));
                 fixed[column] = [value.round(); 2];
             }
         }

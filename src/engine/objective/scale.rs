@@ -1,7 +1,7 @@
 //! One objective with its sense, constant and step taken out, and the way back.
 
 use super::step::{self, EXACT, Step};
-use crate::engine::tolerance::CONTINUOUS_ERROR;
+use crate::engine::tolerance::{CONTINUOUS_ERROR, fractionality};
 use crate::front::{Resolution, Solution};
 use crate::lp::PreciseSum;
 use crate::model::{Model, Objective};
@@ -91,11 +91,7 @@ impl Scale {
     fn to_units(&self, value: f64) -> f64 {
         let units = (value - self.constant) / self.unit;
         let rounding = CONTINUOUS_ERROR + 4.0 * f64::EPSILON * (value.abs() + self.constant.abs()) / self.unit.abs();
-        if self.resolution == Resolution::Step && (units - units.round()).abs() <= rounding {
-            units.round()
-        } else {
-            units
-        }
+        if self.resolution == Resolution::Step && fractionality(units) <= rounding { units.round() } else { units }
     }
 
     /// The least value, in units, that can be attained and is not better than the model's `value`.

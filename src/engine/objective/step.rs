@@ -1,5 +1,7 @@
 //! The largest step of which some numbers are all whole multiples.
 
+use crate::engine::tolerance::fractionality;
+
 /// Whole numbers up to this are held exactly, with room to spare for a difference.
 pub const EXACT: f64 = (1_u64 << 52) as f64;
 
@@ -68,7 +70,7 @@ impl Step {
         let largest = numbers.iter().fold(0.0, |most, number| number.abs().max(most));
         let fits = |number: f64, parts: f64| {
             let count = number / largest * parts;
-            (number == 0.0 || count.abs() > 0.5) && (count - count.round()).abs() <= 4.0 * f64::EPSILON * count.abs()
+            (number == 0.0 || count.abs() > 0.5) && fractionality(count) <= 4.0 * f64::EPSILON * count.abs()
         };
         let mut parts = 1.0;
         for &number in numbers {

@@ -6,7 +6,7 @@ mod repair;
 use std::time::Duration;
 
 use super::plan::Plan;
-use crate::engine::{Problem, Shared};
+use crate::engine::{Problem, Shared, fractionality};
 use crate::front::{Piece, Point, Solution, Start, StartReport};
 use crate::model::Method;
 use repair::Repairer;
@@ -57,7 +57,7 @@ pub fn take(starts: &[Start], run: Context, tick: &dyn Fn(), solve: Solve) -> St
 
 fn as_given(problem: &Problem, start: &Start) -> Solution {
     Solution::from_nonzeros(start.values.iter().map(|&(column, value)| {
-        let is_whole = problem.model.columns[column].integer && (value - value.round()).abs() <= NEARLY_WHOLE;
+        let is_whole = problem.model.columns[column].integer && fractionality(value) <= NEARLY_WHOLE;
         (column, if is_whole { value.round() } else { value })
     }))
 }

@@ -2,7 +2,7 @@
 
 use crate::engine::native::domain::Bound;
 use crate::engine::native::mip::Mip;
-use crate::engine::tolerance::ARITHMETIC_NOISE;
+use crate::engine::tolerance::{ARITHMETIC_NOISE, fractionality};
 
 /// `column <= at` against `column >= at + 1`.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +44,7 @@ impl Branching {
     pub fn blind(candidates: impl Iterator<Item = (usize, usize, [f64; 3])>, mip: &Mip) -> Option<Self> {
         let rank = |&(column, _, [_, value, _]): &(usize, usize, [f64; 3])| {
             let has_cost = mip.costs.iter().any(|costs| costs[column] != 0.0);
-            let distance = (value - value.round()).abs();
+            let distance = fractionality(value);
             (if distance > ARITHMETIC_NOISE { 4.0 + distance } else { 0.0 })
                 + f64::from(u8::from(has_cost) * 2 + u8::from(value != 0.0))
         };

@@ -7,7 +7,9 @@ use super::network::Network;
 use crate::engine::native::domain::{Bound, Implications, Signed};
 use crate::engine::native::mip::Mip;
 use crate::engine::native::relaxation::{Cut, FIRST_CONSTRAINT, LpRelaxation};
-use crate::engine::tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, INTEGRALITY, LEAST_CUT_DEPTH, WIDEST_CUT_RATIO};
+use crate::engine::tolerance::{
+    ARITHMETIC_NOISE, CONTINUOUS_ERROR, INTEGRALITY, LEAST_CUT_DEPTH, WIDEST_CUT_RATIO, fractionality,
+};
 use crate::front::{NO_LIMIT, Pair, Resolution};
 use crate::lp::{Entry, Matrix};
 
@@ -43,7 +45,7 @@ impl Variable {
     }
 
     pub fn fractionality(&self) -> f64 {
-        (self.value - self.value.round()).abs()
+        fractionality(self.value)
     }
 }
 

@@ -4,6 +4,7 @@ use super::heuristic::{Heuristic, Host};
 use crate::engine::meter::Meter;
 use crate::engine::native::relaxation::NodeLp;
 use crate::engine::native::tree::{Node, Search};
+use crate::engine::tolerance::fractionality;
 
 pub struct FixAndPropagate;
 
@@ -15,7 +16,7 @@ impl Heuristic for FixAndPropagate {
     fn run(&self, host: &mut dyn Host, _: &Node, search: &mut Search, _: &mut fastrand::Rng, meter: &mut Meter) {
         let node = host.node_lp();
         node.write_point(search.point);
-        let distance = |j: usize| (search.point[j] - search.point[j].round()).abs();
+        let distance = |j: usize| fractionality(search.point[j]);
         let mut order: Vec<usize> = (0..search.point.len()).collect();
         order.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
         meter.work += 20 * order.len() as u64;

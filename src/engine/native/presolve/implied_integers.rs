@@ -3,7 +3,7 @@
 use super::presolver::{Presolver, Reduction, Timing};
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
-use crate::engine::tolerance::{CONTINUOUS_ERROR, PRODUCT_ROUNDING};
+use crate::engine::tolerance::{CONTINUOUS_ERROR, PRODUCT_ROUNDING, fractionality};
 
 const LARGEST_COUNT: f64 = 1e4;
 /// A bound this far from a whole number is no rounding of it.
@@ -29,10 +29,10 @@ impl Reduction for ImpliedIntegers {
             drop(continuous);
             let is_multiple = |number: f64| {
                 let count = number / pivot;
-                count.abs() <= LARGEST_COUNT && (count - count.round()).abs() <= PRODUCT_ROUNDING * count.abs()
+                count.abs() <= LARGEST_COUNT && fractionality(count) <= PRODUCT_ROUNDING * count.abs()
             };
             // A bound a little short of a whole number would be rounded outwards.
-            let is_clear = |bound: f64| !(CONTINUOUS_ERROR..CLEAR_DISTANCE).contains(&(bound - bound.round()).abs());
+            let is_clear = |bound: f64| !(CONTINUOUS_ERROR..CLEAR_DISTANCE).contains(&fractionality(bound));
             if presolver.is_live(j)
                 && is_multiple(row.upper)
                 && row.terms().all(|term| is_multiple(term.1))

@@ -4,7 +4,7 @@ use super::presolver::Presolver;
 use super::row::Row;
 use crate::engine::native::domain::Infeasible;
 use crate::engine::objective::Step;
-use crate::engine::tolerance::{FEASIBILITY, SUM_ROUNDING};
+use crate::engine::tolerance::{FEASIBILITY, SUM_ROUNDING, fractionality};
 
 /// A row with larger whole coefficients may be one of rounded fractions.
 const LARGEST_COUNT: f64 = 1e5;
@@ -37,8 +37,7 @@ impl Presolver {
     /// If a multiple of the row is so near to small whole numbers that, within the bounds, the same points meet both.
     fn replace_rounded_fractions(&self, row: &mut Row, moved: f64) -> Option<()> {
         let smallest = row.terms().map(|term| term.1.abs()).fold(f64::INFINITY, f64::min);
-        let is_near =
-            |count: f64| count.abs() <= LARGEST_COUNT && (count - count.round()).abs() <= FEASIBILITY * count.abs();
+        let is_near = |count: f64| count.abs() <= LARGEST_COUNT && fractionality(count) <= FEASIBILITY * count.abs();
         let mut factors = (1..=MOST_PARTS).map(|parts| f64::from(parts) / smallest);
         let factor = factors.find(|factor| row.terms().all(|term| is_near(factor * term.1)))?;
         // The least and the greatest that rounding the coefficients takes from the row.

@@ -7,7 +7,7 @@ use crate::engine::native::domain::{Bound, Change, Domain, Infeasible, Reason};
 use crate::engine::native::part;
 use crate::engine::objective::Criterion;
 use crate::engine::tolerance::{
-    CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING,
+    CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING, fractionality,
 };
 use crate::front::Pair;
 use crate::lp::{Checkpoint, Lane, Solved};
@@ -204,7 +204,7 @@ impl<'a> NodeLp<'a> {
             j < self.lp.integers
                 && value > self.domain.lower(j)
                 && value < self.domain.upper(j)
-                && (value - value.round()).abs() >= INTEGRALITY
+                && fractionality(value) >= INTEGRALITY
         })
     }
 

@@ -12,7 +12,7 @@ use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::objective::Criterion;
 use crate::engine::sync::lock;
-use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST};
+use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST, fractionality};
 use crate::front::Pair;
 use crate::lp::{BasisStatus, Solved};
 
@@ -146,7 +146,7 @@ impl<'a> RootSolver<'a> {
     fn fractional_count(&self) -> usize {
         self.lp.simplex.values()[..self.lp.integers]
             .iter()
-            .filter(|value| (*value - value.round()).abs() >= INTEGRALITY)
+            .filter(|&&value| fractionality(value) >= INTEGRALITY)
             .count()
     }
 

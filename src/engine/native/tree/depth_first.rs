@@ -3,7 +3,7 @@
 use super::context::Search;
 use super::node::{Branch, Ending, Node, Step};
 use super::relaxation::{Choice, Relaxation};
-use super::ties::{self, Verdict};
+use super::ties::{Ties, Verdict};
 use super::witness;
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::Branching;
@@ -39,7 +39,7 @@ pub fn explore(relaxation: &mut impl Relaxation, root: Branch, search: &mut Sear
     // A gift copies what is known of each column, so the tree first does a few times that work.
     let gift_price = 100 * search.point.len() as u64;
     let mut next_gift = meter.work + gift_price;
-    let has_witnesses = !search.checker.problem.witnesses.is_empty();
+    let (has_witnesses, ties) = (!search.checker.problem.witnesses.is_empty(), Ties::new(search));
     loop {
         if meter.is_due() {
             if let Some(ending) = search.attend(meter) {
@@ -55,7 +55,7 @@ pub fn explore(relaxation: &mut impl Relaxation, root: Branch, search: &mut Sear
         }
         let before =
             has_witnesses.then(|| (witness::held_by(relaxation, &next, search), next.node.clone(), waiting.len()));
-        let visit = visit(relaxation, &mut next, &mut waiting, search, meter);
+        let visit = visit(relaxation, &mut next, &mut waiting, ties, search, meter);
         if let Some((held, node, depth)) = before {
             follow_witnesses(&held, &node, &visit, (&next, &waiting[depth..]), relaxation, search);
         }
@@ -115,6 +115,7 @@ fn visit<R: Relaxation>(
     relaxation: &mut R,
     branch: &mut Branch,
     waiting: &mut Waiting,
+    ties: Ties,
     search: &mut Search,
     meter: &mut Meter,
 ) -> Visit {
@@ -172,10 +173,10 @@ fn visit<R: Relaxation>(
                     return Visit::Ended(ending);
                 }
                 let outcome = search.axes.outcome(relaxation.objective_rows());
-                if let Some((left, right)) = search.goal.divide(&node.window, ties::at_worst(outcome, search)) {
+                if let Some((left, right)) = search.goal.divide(&node.window, ties.at_worst(outcome)) {
                     return divide(relaxation, branch, waiting, left, right, search);
                 }
-                match ties::judge(outcome, &mut may_repeat, relaxation, node, search, meter) {
+                match ties.judge(outcome, &mut may_repeat, relaxation, node, search, meter) {
                     Some(Verdict::Chosen(choice)) => choice,
                     Some(Verdict::SetAside(ending)) => return Visit::Ended(ending),
                     None => relaxation.choose(most - cost, search, meter),

@@ -11,7 +11,7 @@ use super::relaxation::{Choice, Relaxation};
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::Branching;
 use crate::engine::objective::Goal;
-use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, SHORTFALL};
+use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, SHORTFALL, fractionality};
 use crate::front::{Pair, Resolution};
 
 /// Distances from a whole number that are more than noise, and no more than a resolution can account for.
@@ -23,51 +23,67 @@ pub enum Verdict {
     SetAside(Ending),
 }
 
-#[inline(always)]
-fn may_hide_ties(k: usize, search: &Search) -> bool {
-    matches!(search.axes.resolutions.0[k], Resolution::Continuous { .. })
-        && !matches!(search.goal, Goal::Boxes(_))
-        && !search.goal.reweighs()
+/// What one tree has to allow for.
+#[derive(Clone, Copy)]
+pub struct Ties {
+    /// What a relaxation's value of each objective may fall short by. Zero where that hides no tie.
+    shortfall: Pair,
 }
 
-/// A relaxation's outcome with what it may fall short by. Where that passes a local upper bound, a window is divided there,
-/// and the bound becomes a limit that [`judge`] can test.
-#[inline(always)]
-pub fn at_worst(outcome: Pair, search: &Search) -> Pair {
-    [0, 1].map(|k| outcome[k] + if may_hide_ties(k, search) { SHORTFALL / search.axes.scale[k] } else { 0.0 })
-}
+impl Ties {
+    pub fn new(search: &Search) -> Self {
+        let is_watched = match &search.goal {
+            Goal::Best(_) => true,
+            Goal::All(upper_bounds) => !upper_bounds.reweighs,
+            Goal::Boxes(_) => false,
+        };
+        let shortfall = |k: usize| match search.axes.resolutions.0[k] {
+            Resolution::Continuous { .. } if is_watched => SHORTFALL / search.axes.scale[k],
+            _ => 0.0,
+        };
+        Self { shortfall: [0, 1].map(shortfall) }
+    }
 
-/// None unless the node, whose relaxation has this `outcome`, may hide a tie. What has it solved again is done only while
-/// `may_repeat`, and only once.
-#[inline(always)]
-pub fn judge(
-    outcome: Pair,
-    may_repeat: &mut bool,
-    relaxation: &mut impl Relaxation,
-    node: &Node,
-    search: &mut Search,
-    meter: &mut Meter,
-) -> Option<Verdict> {
-    if !(0..2).any(|k| may_hide_ties(k, search)) {
-        return None;
+    /// A relaxation's outcome with what it may fall short by. Where that passes a local upper bound, a window is divided
+    /// there, and the bound becomes a limit that [`Ties::judge`] can test.
+    #[inline(always)]
+    pub fn at_worst(self, outcome: Pair) -> Pair {
+        [0, 1].map(|k| outcome[k] + self.shortfall[k])
     }
-    // What a tableau's bound gives away is more than the resolution where large terms cancel, as in a profit.
-    if let Goal::Best(best) = &search.goal
-        && best.hides_tie(node.bound.max(search.floor), outcome, SHORTFALL * node.cost_map.unit)
-    {
-        return refine(may_repeat, relaxation, node, search);
-    }
-    let (resolutions, limit, worst) = (search.axes.resolutions.0, node.window.limit, at_worst(outcome, search));
-    let k = (0..2).find(|&k| may_hide_ties(k, search) && resolutions[k].meets(limit[k], worst[k]))?;
-    // The simplex lets a row pass its limit a little, and beside a big M that can be more than the resolution.
-    if !resolutions[k].meets(outcome[k], limit[k]) {
-        return std::mem::take(may_repeat).then(|| test_limit(k, relaxation, node, search, meter));
-    } else if resolutions[1 - k] != Resolution::Step || fractionality(outcome[1 - k]) > SLIGHT.end {
-        return None;
-    }
-    match slight_branch(1 - k, relaxation, search) {
-        Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
-        None => refine(may_repeat, relaxation, node, search),
+
+    /// None unless the node, whose relaxation has this `outcome`, may hide a tie. What has it solved again is done only while
+    /// `may_repeat`, and only once.
+    #[inline(always)]
+    pub fn judge(
+        self,
+        outcome: Pair,
+        may_repeat: &mut bool,
+        relaxation: &mut impl Relaxation,
+        node: &Node,
+        search: &mut Search,
+        meter: &mut Meter,
+    ) -> Option<Verdict> {
+        if self.shortfall == [0.0; 2] {
+            return None;
+        }
+        // What a tableau's bound gives away is more than the resolution where large terms cancel, as in a profit.
+        if let Goal::Best(best) = &search.goal
+            && best.hides_tie(node.bound.max(search.floor), outcome, SHORTFALL * node.cost_map.unit)
+        {
+            return refine(may_repeat, relaxation, node, search);
+        }
+        let (resolutions, limit, worst) = (search.axes.resolutions.0, node.window.limit, self.at_worst(outcome));
+        let k = (0..2).find(|&k| self.shortfall[k] > 0.0 && resolutions[k].meets(limit[k], worst[k]))?;
+        // The simplex lets a row pass its limit a little, and beside a big M that can be more than the resolution.
+        if !resolutions[k].meets(outcome[k], limit[k]) {
+            return std::mem::take(may_repeat).then(|| test_limit(k, relaxation, node, search, meter));
+        } else if resolutions[1 - k] != Resolution::Step || fractionality(outcome[1 - k]) > SLIGHT.end {
+            return None;
+        }
+        match slight_branch(1 - k, relaxation, search) {
+            Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
+            None => refine(may_repeat, relaxation, node, search),
+        }
     }
 }
 
@@ -80,10 +96,6 @@ fn refine(may_repeat: &mut bool, relaxation: &mut impl Relaxation, node: &Node, 
     let has_dropped = *may_repeat && relaxation.drop_cuts();
     *may_repeat &= !has_dropped;
     has_dropped.then_some(Verdict::Chosen(Choice::Changed))
-}
-
-fn fractionality(value: f64) -> f64 {
-    (value - value.round()).abs()
 }
 
 /// A limit lies only one resolution from a known outcome. The relaxation can meet it with a sliver of a column that costs

@@ -3,7 +3,7 @@
 use crate::engine::native::cuts::accumulator::Accumulator;
 use crate::engine::native::cuts::round::{Round, Variable, VariableBound, finite_size};
 use crate::engine::native::domain::Signed;
-use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY, LEAST_CUT_DEPTH, SUM_ROUNDING};
+use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY, LEAST_CUT_DEPTH, SUM_ROUNDING, fractionality};
 use crate::front::Pair;
 
 #[derive(Clone, Copy, Debug)]
@@ -139,7 +139,7 @@ impl KnapsackSet {
     }
 
     pub fn has_fraction(&self) -> bool {
-        self.terms.iter().any(|term| term.is_integer && (term.value - term.value.round()).abs() > LEAST_CUT_DEPTH)
+        self.terms.iter().any(|term| term.is_integer && fractionality(term.value) > LEAST_CUT_DEPTH)
     }
 
     /// By how much the point breaks it, for each unit of its norm over the terms that are not at a bound.

@@ -4,7 +4,7 @@
 
 use super::workspace::Workspace;
 use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation};
-use crate::engine::tolerance::SUM_ROUNDING;
+use crate::engine::tolerance::{SUM_ROUNDING, fractionality};
 use crate::lp::Simplex;
 
 /// Fills in the workspace's steps, by variable. Zero stands for none.
@@ -31,7 +31,7 @@ fn slack_step(simplex: &Simplex, integers: usize, row: usize) -> Option<f64> {
         let size = entry.abs();
         (least, most) = (if size < least { size } else { least }, if size > most { size } else { most });
     }
-    let is_multiple = |number: f64| (number / least - (number / least).round()).abs() <= SUM_ROUNDING;
+    let is_multiple = |number: f64| fractionality(number / least) <= SUM_ROUNDING;
     let has_whole_sides = [lower[id], upper[id]].into_iter().all(|side| side.is_infinite() || is_multiple(side));
     (least <= most && has_whole_sides && (least == most || simplex.row(row).iter().all(|entry| is_multiple(entry.1))))
         .then_some(least)

@@ -5,7 +5,7 @@
 
 use super::super::TINY;
 use super::moves::Moves;
-use crate::engine::tolerance::{INTEGRALITY, LISTING_ERROR};
+use crate::engine::tolerance::{INTEGRALITY, LISTING_ERROR, fractionality};
 use crate::lp::{Lane, with_widest_vectors};
 
 #[derive(Clone, Copy, Default)]
@@ -205,7 +205,7 @@ impl Point<'_> {
         for (row, basic) in rows.iter().enumerate() {
             let Some(own) = point.get_mut(basic.id as usize) else { continue };
             *own = Lane::get(self.values, row);
-            if (*own - own.round()).abs() > Lane::get(self.errors, row) {
+            if fractionality(*own) > Lane::get(self.errors, row) {
                 return false;
             }
         }
