@@ -1,7 +1,7 @@
 //! What a tree looks for with three objectives or more: the outcomes in some boxes.
 //!
 //! The tree minimises one weighted sum. A node keeps the boxes that its bound has not ruled out, limits each objective to the
-//! worst that they allow, and branches on them once a whole point is in none (after Forget and Parragh, 2024).
+//! worst that they allow, and branches on them once its point is in none (after Forget and Parragh, 2024).
 
 use std::hint::select_unpredictable;
 

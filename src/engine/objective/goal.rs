@@ -154,12 +154,13 @@ impl Goal<'_> {
         }
     }
 
-    /// See [`UpperBoundSet::divide`].
+    /// See [`UpperBoundSet::divide`], and [`BoxGoal::divide`], which has read the relaxation's outcome for itself.
     #[inline(always)]
     pub fn divide(&self, window: &Window, outcome: Pair) -> Option<(Window, Option<Window>)> {
         match self {
-            Goal::Best(_) | Goal::Boxes(_) => None,
+            Goal::Best(_) => None,
             Goal::All(upper_bounds) => upper_bounds.divide(window, outcome),
+            Goal::Boxes(boxes) => boxes.divide(window),
         }
     }
 

@@ -13,6 +13,8 @@ use crate::front::general::Vector;
 /// The boxes of a batch at most, and those nearest to its first, which decide its weights.
 const SIZE: u64 = 80;
 const LEADING: usize = 8;
+/// The share of each objective's range within which those lie. On a small front, the next few may be anywhere.
+const LEADING_REACH: f64 = 0.1;
 /// A box is left for another batch if it reaches this many times as far above the relaxation as the leading ones. A tree
 /// grows steeply with its deepest box.
 const MOST_DEPTH: f64 = 1.5;
@@ -66,8 +68,9 @@ impl<'s, 'a> Batches<'s, 'a> {
         let (state, metric, began) = (self.state, Metric::new(self.state), meter.work);
         self.enumerate(&metric, solver, meter);
         let Some((mut sweep, attempts)) = self.take(&metric, meter) else { return false };
-        sweep.weights = weights_for(&sweep.corners[..LEADING.min(sweep.corners.len())], &metric.ranges, solver, meter);
-        self.leave_deep_boxes(&mut sweep, solver, meter);
+        let leading = leading_boxes(&sweep.corners, &metric.ranges);
+        sweep.weights = weights_for(&leading, &metric.ranges, solver, meter);
+        self.leave_deep_boxes(&mut sweep, &leading, solver, meter);
         let (start, work) = (meter.work, self.allowance.load(Relaxed).saturating_mul(GROWTH.saturating_pow(attempts)));
         if sweep.run(work, state, solver, meter) {
             self.allowance.fetch_max(2 * (meter.work - start), Relaxed);
@@ -106,11 +109,11 @@ impl<'s, 'a> Batches<'s, 'a> {
     }
 
     /// See [`MOST_DEPTH`].
-    fn leave_deep_boxes(&self, sweep: &mut Sweep, solver: &mut BoxSolver, meter: &mut Meter) {
+    fn leave_deep_boxes(&self, sweep: &mut Sweep, leading: &[Vector], solver: &mut BoxSolver, meter: &mut Meter) {
         let weights = sweep.weights;
         let Ok(relaxed) = solver.relax(&weights, meter) else { return };
         let depth = |corner: &Vector| weights.score(&sweep.margin.better(corner)) - relaxed.floor.level;
-        let mut depths = Vec::from_iter(sweep.corners.iter().take(LEADING).map(depth));
+        let mut depths = Vec::from_iter(leading.iter().map(depth));
         let first = depths[0];
         depths.sort_by(f64::total_cmp);
         let most = MOST_DEPTH * depths[depths.len() / 2].max(first).max(0.0);
@@ -140,5 +143,27 @@ impl<'s, 'a> Batches<'s, 'a> {
                 meter,
             );
         }
+    }
+}
+
+/// The first of these, and its near neighbours that are endless in the same objectives.
+fn leading_boxes(corners: &[Vector], ranges: &Vector) -> Vec<Vector> {
+    let is_near = |corner: &Vector| {
+        let mut sides = corner.iter().zip(&*corners[0]).zip(&**ranges);
+        sides.all(|((side, first), range)| side == first || (side - first).abs() <= LEADING_REACH * range)
+    };
+    corners.iter().copied().filter(is_near).take(LEADING).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn far_boxes_and_those_with_other_endless_sides_do_not_lead() {
+        let corners =
+            [[50.0, 5.0, f64::INFINITY], [51.0, 5.0, 9.0], [90.0, 4.0, f64::INFINITY], [55.0, 4.0, f64::INFINITY]];
+        let corners = corners.map(|corner| Vector::from(&corner[..]));
+        assert!(leading_boxes(&corners, &Vector::splat(3, 100.0)) == [corners[0], corners[3]]);
     }
 }

@@ -156,7 +156,7 @@ impl Restarts {
     /// After a search that took this much work in all, and ended with this ceiling.
     pub fn pass_on(&self, experience: &mut Experience, work: u64, ceiling: Option<f64>) {
         experience.note_tree(work - self.work.unwrap_or(0));
-        if let Some(ceiling) = self.work.and(ceiling) {
+        if let Some(ceiling) = self.work.and(ceiling).filter(|ceiling| ceiling.is_finite()) {
             experience.note_cuts(
                 (self.bounds[1] - self.bounds[0]) / (ceiling - self.bounds[0]),
                 self.first_patience.min(work),

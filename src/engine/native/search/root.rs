@@ -52,12 +52,15 @@ impl<'a> RootSolver<'a> {
         } else if let Some(basis) = self.cache.bases.nearest(criterion, limit) {
             self.lp.set_basis(&basis.under(own_limit));
         }
-        self.lp.remove_cuts(|cut, binds| !binds || !cut.holds_under(own_limit));
+        let keeps_cuts = lock(&self.cache.experience).keeps_cuts();
+        // What cuts close is measured from this bound. With objective columns, no stored basis has shed the last search's.
+        let is_measured = !keeps_cuts && self.lp.objective_columns.len() > 0;
+        self.lp.remove_cuts(|cut, binds| is_measured || !binds || !cut.holds_under(own_limit));
         self.lp.simplex.sift(meter);
         let solved = self.solve_again(meter);
         meter.control.add(Count::RootIterations, meter.iterations - before);
         meter.end(part::ROOT_LP, began, usize::from(solved == Solved::Excluded));
-        if !lock(&self.cache.experience).keeps_cuts() {
+        if !keeps_cuts {
             self.remember(solved);
         }
         (solved, cost_map)

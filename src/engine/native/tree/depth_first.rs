@@ -188,12 +188,10 @@ fn visit<R: Relaxation>(
             Choice::Changed => {}
             Choice::Branch(branching) => return open(relaxation, branch, waiting, branching, cost),
             Choice::Whole => {
-                if let Goal::Boxes(boxes) = &mut search.goal {
-                    if let Some((left, right)) = boxes.divide(&node.window) {
-                        return divide(relaxation, branch, waiting, left, right, search);
-                    } else if boxes.split_at_known(&mut node.window) {
-                        continue;
-                    }
+                if let Goal::Boxes(boxes) = &mut search.goal
+                    && boxes.split_at_known(&mut node.window)
+                {
+                    continue;
                 }
                 let (outcome, version) = (search.axes.outcome(relaxation.objective_rows()), search.goal.version());
                 relaxation.write_point(search.point);
