@@ -4,6 +4,7 @@
 mod cbc;
 mod control;
 mod debug_front;
+mod implied_step;
 mod meter;
 mod native;
 mod objective;

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::implied_step::implied_step;
 use super::objective::{ManyMargin, Scale};
 use super::reading::Reading;
 use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRODUCT_ROUNDING, SUM_ROUNDING};
@@ -38,23 +39,33 @@ impl<'a> Problem<'a> {
             Some(objective) => Scale::new(model, objective),
             None => Scale::nothing(model.columns.len()),
         });
-        Self {
-            model,
-            reading: Reading::new(model),
-            resolutions: Resolutions([scales[0].resolution, scales[1].resolution]),
-            all_resolutions: scales.iter().map(|scale| scale.resolution).collect(),
-            scales,
-            further: Vec::new(),
-            nonzero_columns: OnceLock::new(),
-        }
+        Self::with(model, Reading::new(model), scales, Vec::new())
     }
 
     /// With all of the model's objectives.
     pub fn whole(model: &'a Model) -> Self {
-        let mut problem = Self::new(model, [Some(0), Some(1)]);
-        problem.further.extend(model.objectives.iter().skip(2).map(|objective| Scale::new(model, objective)));
-        problem.all_resolutions.extend(problem.further.iter().map(|scale| scale.resolution));
-        problem
+        let mut scales = model.objectives.iter().map(|objective| Scale::new(model, objective));
+        let first = [0; 2].map(|_| scales.next().unwrap_or_else(|| Scale::nothing(model.columns.len())));
+        Self::with(model, Reading::new(model), first, scales.collect())
+    }
+
+    fn with(model: &'a Model, reading: Reading<'a>, mut scales: [Scale; 2], mut further: Vec<Scale>) -> Self {
+        let is_continuous = |scale: &&mut Scale| matches!(scale.resolution, Resolution::Continuous { .. });
+        // With two such objectives, Pareto outcomes also lie between the vertices.
+        if let [scale] = &mut Vec::from_iter(scales.iter_mut().chain(&mut further).filter(is_continuous))[..]
+            && let Resolution::Continuous { implied_step: step, .. } = &mut scale.resolution
+        {
+            *step = implied_step(&reading, &scale.costs).unwrap_or(0.0);
+        }
+        Self {
+            model,
+            reading,
+            resolutions: Resolutions([scales[0].resolution, scales[1].resolution]),
+            all_resolutions: scales.iter().chain(&further).map(|scale| scale.resolution).collect(),
+            scales,
+            further,
+            nonzero_columns: OnceLock::new(),
+        }
     }
 
     pub fn objective_count(&self) -> usize {
@@ -80,7 +91,7 @@ impl<'a> Problem<'a> {
 
     /// See [`Reading::loosen`].
     pub fn loosened(self) -> Self {
-        Self { reading: Reading::loosen(self.model), nonzero_columns: OnceLock::new(), ..self }
+        Self::with(self.model, Reading::loosen(self.model), self.scales, self.further)
     }
 
     /// A column's bounds, whole if it is integer.

@@ -10,6 +10,9 @@ pub(crate) fn dot(a: Pair, b: Pair) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
+/// The share of an implied step by which a limit stays above it.
+const STEP_ROOM: f64 = 0.01;
+
 /// The least difference between two values of an objective that counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Resolution {
@@ -17,8 +20,9 @@ pub(crate) enum Resolution {
     Step,
     /// Real costs on integer columns: only the rounding of the costs themselves is ignored.
     Rounded { largest_cost: f64 },
-    /// A continuous column has a cost, so values are as good as a simplex solution.
-    Continuous { typical_cost: f64 },
+    /// A continuous column has a cost, so values are as good as a simplex solution. Those of Pareto outcomes are multiples of
+    /// `implied_step`, unless that is 0.
+    Continuous { typical_cost: f64, implied_step: f64 },
 }
 
 impl Resolution {
@@ -29,7 +33,7 @@ impl Resolution {
             Resolution::Step => 1.0,
             Resolution::Rounded { largest_cost } => 8e-15 * value.abs().max(largest_cost),
             // Large values must not swallow a whole unit of an ordinary column.
-            Resolution::Continuous { typical_cost } => {
+            Resolution::Continuous { typical_cost, .. } => {
                 // Not `clamp`: its assertion is hoisted out of loops, where it tests the unset bytes of a `Step`.
                 (1e-8 * value.abs().max(typical_cost)).min(1e-3 * typical_cost).max(1e-11 * value.abs())
             }
@@ -40,6 +44,21 @@ impl Resolution {
     #[inline(always)]
     pub fn better(self, value: f64) -> f64 {
         value - self.at(value)
+    }
+
+    pub fn implied_step(self) -> Option<f64> {
+        match self {
+            Resolution::Continuous { implied_step, .. } => Some(implied_step).filter(|&step| step > 0.0),
+            Resolution::Step | Resolution::Rounded { .. } => None,
+        }
+    }
+
+    /// A limit that admits the same Pareto outcomes, and is clear of those that it does not. It is not for a limit that an
+    /// outcome's own value has set, which noise may have put under its step.
+    pub fn attainable(self, limit: f64) -> f64 {
+        let Some(step) = self.implied_step().filter(|_| limit.is_finite()) else { return limit };
+        let noise = self.at(limit);
+        limit.min((((limit + 0.25 * noise) / step).floor() + STEP_ROOM) * step + noise)
     }
 
     /// The best value that is strictly worse than `value`.

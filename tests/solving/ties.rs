@@ -1,5 +1,7 @@
 //! Models in which very many assignments tie in a continuous objective, by less than a relaxation's tolerances.
 
+use std::collections::BTreeSet;
+
 use counterpoint::{Front, Method, Model, Sense, Status, solve};
 use fastrand::Rng;
 
@@ -86,6 +88,13 @@ fn hydro_cascade(seed: u64, hours: usize) -> Model {
     minimising(model, costs)
 }
 
+/// With a row that always holds, but after which the continuous columns are no network, so that no step is implied.
+fn without_step(mut model: Model) -> Model {
+    model.add_row("", -1.0, INFINITY, &[(0, 1.0), (1, 2.0)]).unwrap();
+    assert!(model.columns()[..2].iter().all(|column| !column.integer));
+    model
+}
+
 fn finished(model: &Model, method: Method, disable: &str, seed: u64) -> Front {
     let mut settings = settings(method);
     (settings.threads, settings.node_limit) = (1, Some(MOST_NODES));
@@ -105,9 +114,25 @@ fn assert_same(found: &[[f64; 2]], wanted: &[[f64; 2]], seed: u64) {
 /// The data are whole, so whole tardiness loses nothing, and gives the objective a step that no tolerance hides.
 fn assert_shop_is_exact(seed: u64, jobs: usize, methods: &[Method], disable: &str) {
     let wanted = values(&finished(&job_shop(seed, jobs, true), Method::Triangles, "", seed));
-    for &method in methods {
-        assert_same(&values(&finished(&job_shop(seed, jobs, false), method, disable, seed)), &wanted, seed);
+    for model in [job_shop(seed, jobs, false), without_step(job_shop(seed, jobs, false))] {
+        for &method in methods {
+            assert_same(&values(&finished(&model, method, disable, seed)), &wanted, seed);
+        }
     }
+}
+
+/// The third objective prices the order of some pairs of jobs.
+fn assert_shop_is_exact_with_three_objectives(seed: u64, jobs: usize, method: Method, disable: &str) {
+    let [found, wanted] = [false, true].map(|has_whole_tardiness| {
+        let mut model = job_shop(seed, jobs, has_whole_tardiness);
+        let binaries = (0..model.columns().len()).filter(|&j| model.columns()[j].upper == 1.0);
+        let costs = Vec::from_iter(binaries.step_by(jobs).map(|j| (j, (1 + j % 3) as f64)));
+        model.add_objective("", Sense::Minimise, &costs).unwrap();
+        let outcomes = finished(&model, method, disable, seed).outcomes;
+        let rounded = outcomes.iter().map(|outcome| outcome.values.iter().map(|value| (1e4 * value).round() as i64));
+        BTreeSet::from_iter(rounded.map(Vec::from_iter))
+    });
+    assert_eq!(found, wanted, "seed {seed}");
 }
 
 const METHODS: [Method; 3] = [Method::Triangles, Method::Chebyshev, Method::Epsilon];
@@ -117,6 +142,7 @@ fn the_order_of_jobs_that_are_on_time_is_not_listed() {
     // In every third model, the big M alone makes the search long.
     for seed in (0..8).filter(|seed| seed % 3 < 2) {
         assert_shop_is_exact(seed, 9, &METHODS, "");
+        assert_shop_is_exact_with_three_objectives(seed, 8, Method::Triangles, "");
     }
 }
 
@@ -124,12 +150,10 @@ fn the_order_of_jobs_that_are_on_time_is_not_listed() {
 fn soak_agrees_with_whole_tardiness() {
     for seed in crate::soak::seeds().step_by(50) {
         let turn = seed as usize / 150;
-        assert_shop_is_exact(
-            seed,
-            5,
-            &[METHODS[turn % 3]],
-            ["presolve", "tableau", "cuts", "cutoff-schedule"][turn % 4],
-        );
+        let disable = ["presolve", "tableau", "cuts", "cutoff-schedule"][turn % 4];
+        assert_shop_is_exact(seed, 5, &[METHODS[turn % 3]], disable);
+        let method = [Method::Triangles, Method::Chebyshev, Method::Lexicographic][turn % 3];
+        assert_shop_is_exact_with_three_objectives(seed, 4, method, disable);
     }
 }
 
@@ -137,8 +161,10 @@ fn soak_agrees_with_whole_tardiness() {
 fn starts_that_cost_nothing_are_not_listed_beside_a_profit() {
     for seed in 0..8 {
         let model = hydro_cascade(seed, 24);
-        let [found, wanted] =
-            ["cuts", "tableau"].map(|part| values(&finished(&model, Method::Lexicographic, part, seed)));
-        assert_same(&found, &wanted, seed);
+        let wanted = values(&finished(&model, Method::Lexicographic, "", seed));
+        let model = without_step(model);
+        for part in ["cuts", "tableau"] {
+            assert_same(&values(&finished(&model, Method::Lexicographic, part, seed)), &wanted, seed);
+        }
     }
 }

@@ -63,7 +63,9 @@ impl Arrays {
         // Steps are near 1 already. Other costs are scaled so that Cbc's absolute tolerances are small beside them.
         let scale = problem.resolutions.0.map(|resolution| match resolution {
             Resolution::Step => 1.0,
-            Resolution::Rounded { largest_cost: cost } | Resolution::Continuous { typical_cost: cost } => 100.0 / cost,
+            Resolution::Rounded { largest_cost: cost } | Resolution::Continuous { typical_cost: cost, .. } => {
+                100.0 / cost
+            }
         });
         let (weights, norm) = match subproblem.criterion {
             Criterion::Sum { weights } => (weights, None),

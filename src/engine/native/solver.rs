@@ -102,14 +102,13 @@ impl Solver for Native<'_> {
         allowance: u64,
         meter: &mut Meter,
     ) -> (Vec<Span>, Line) {
-        let mut upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
+        let upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
         let task = Task { allowance, ..sweep_task(region) };
         let level = match self.search(Goal::All(upper_bounds.clone()), task, meter, &mut |_| {}) {
             (Some(End::Proved), _) => f64::INFINITY,
             (None | Some(End::Stopped), level) => level,
             _ => f64::NEG_INFINITY,
         };
-        upper_bounds.refresh();
         (upper_bounds.into_spans(), Line { weights: task.criterion.weights(), level })
     }
 

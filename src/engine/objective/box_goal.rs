@@ -51,7 +51,10 @@ impl BoxQuery<'_> {
         let counted = || (0..known.len()).filter(|&k| weights[k] > 0.0);
         if counted().all(|k| resolutions[k] == Resolution::Step && weights[k].fract() == 0.0 && weights[k] < EXACT) {
             1.0
-        } else if counted().count() == 1 || counted().any(|k| matches!(resolutions[k], Resolution::Continuous { .. })) {
+        } else if let (Some(k), 1) = (counted().next(), counted().count()) {
+            let (resolution, better) = (resolutions[k], resolutions[k].better(known[k]));
+            weights[k] * (resolution.at(known[k]) + (better - resolution.attainable(better)))
+        } else if counted().any(|k| matches!(resolutions[k], Resolution::Continuous { .. })) {
             counted().map(|k| weights[k] * resolutions[k].at(known[k])).fold(f64::INFINITY, f64::min)
         } else {
             0.0
@@ -154,7 +157,7 @@ impl<'a> BoxGoal<'a> {
     }
 
     fn note(&mut self, outcome: &[f64]) {
-        let (query, better) = (self.query, self.query.margin.better(outcome));
+        let (query, better) = (self.query, self.query.margin.attainable(outcome));
         if query.wanted == Wanted::Each || !is_at_most(&better, &self.limit) {
             return;
         }
@@ -307,7 +310,7 @@ impl<'a> BoxGoal<'a> {
         let width = self.width();
         self.last_box = corners.around::<LANES>(&self.surely_reached()).map(|corner| unpacked(corner, width));
         let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, width));
-        let better = known.filter(|_| self.splits_boxes).map(|known| packed(&self.query.margin.better(&known)));
+        let better = known.filter(|_| self.splits_boxes).map(|known| packed(&self.query.margin.attainable(&known)));
         better.is_some_and(|better| exclude(corners, &better, &self.weights, width) == Some(true))
     }
 }

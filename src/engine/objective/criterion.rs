@@ -93,7 +93,13 @@ impl Criterion {
     /// What [`Criterion::improves`] needs, in a form that a relaxation can test. `limit` is already demanded.
     pub fn demand(&self, cutoff: Option<Pair>, limit: Pair, resolutions: Resolutions) -> Demand {
         let Some(cutoff) = cutoff else { return Demand { score: self.score(limit), limit } };
-        let score = self.score(cutoff) - self.least_gain(cutoff, resolutions);
+        let mut score = self.score(cutoff) - self.least_gain(cutoff, resolutions);
+        if let Criterion::Sum { weights } = *self
+            && let Some(k) = (0..2).find(|&k| weights[k] > 0.0 && weights[1 - k] == 0.0)
+            && resolutions.0[k].implied_step().is_some()
+        {
+            score = weights[k] * resolutions.0[k].attainable(resolutions.0[k].better(cutoff[k]));
+        }
         let mut own = NO_LIMIT;
         if let Criterion::Norm { weights, origin, rho } = *self {
             for k in 0..2 {

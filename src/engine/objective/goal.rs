@@ -93,8 +93,8 @@ impl<'a> Incumbent<'a> {
         self.least_gain = self.best.map_or(0.0, |best| criterion.least_gain(best, self.resolutions));
         self.demand = criterion.demand(self.best, limit, self.resolutions);
         self.tie = self.best.zip(tie_breaker).map(|(best, k)| {
-            let mut limit = limit;
-            limit[k] = limit[k].min(self.resolutions.0[k].better(best[k]));
+            let (mut limit, resolution) = (limit, self.resolutions.0[k]);
+            limit[k] = limit[k].min(resolution.attainable(resolution.better(best[k])));
             Demand { score: criterion.score(best), limit }
         });
     }

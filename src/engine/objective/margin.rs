@@ -41,6 +41,12 @@ impl ManyMargin<'_> {
             better_by(known[k], self.resolutions[k], self.gap, self.zero[k], least_size(k))
         })
     }
+
+    /// The same, down to the next value that a Pareto outcome can have.
+    pub fn attainable(&self, known: &[f64]) -> Vector {
+        let better = self.better(known);
+        Vector::from_fn(known.len(), |k| self.resolutions[k].attainable(better[k]))
+    }
 }
 
 #[inline(always)]

@@ -34,7 +34,7 @@ impl Scale {
             let mut continuous: Vec<f64> = sizes(false).collect();
             let middle = (continuous.len() - 1) / 2;
             let median = *continuous.select_nth_unstable_by(middle, f64::total_cmp).1;
-            Resolution::Continuous { typical_cost: sizes(true).fold(median, f64::min) }
+            Resolution::Continuous { typical_cost: sizes(true).fold(median, f64::min), implied_step: 0.0 }
         } else {
             Resolution::Rounded { largest_cost: sizes(true).fold(0.0, f64::max) }
         };

@@ -37,7 +37,9 @@ impl<'a> UpperBoundSet<'a> {
         self.spans.len()
     }
 
-    pub fn into_spans(self) -> Vec<Span> {
+    /// As the archive has them now, with what lies between implied steps.
+    pub fn into_spans(mut self) -> Vec<Span> {
+        list_upper_bounds(&self.outcomes.lock(), &self.region, self.margin, &mut self.spans);
         self.spans
     }
 
@@ -58,6 +60,13 @@ impl<'a> UpperBoundSet<'a> {
             let archive = self.outcomes.lock();
             self.version = self.outcomes.version();
             list_upper_bounds(&archive, &self.region, self.margin, &mut self.spans);
+            let resolutions = self.margin.resolutions.0;
+            // A front with an implied step has no segments.
+            if resolutions.iter().any(|resolution| resolution.implied_step().is_some()) {
+                let lowered = |span: &Span| Span::point([0, 1].map(|k| resolutions[k].attainable(span.to[k])));
+                self.spans.iter_mut().for_each(|span| *span = lowered(span));
+                self.spans.dedup_by_key(|span| span.to[0]);
+            }
         }
     }
 

@@ -65,7 +65,7 @@ impl<'a> Anytime<'a> {
         let (metric, mut cover) = (Metric::new(self.state), self.state.cover());
         cover.catch_up(&self.state.shared.many, MOST_BOOKKEEPING);
         let (margin, near) = (cover.margin(), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
-        let corners = near.iter().map(|corner| margin.better(corner)).collect();
+        let corners = near.iter().map(|corner| margin.attainable(corner)).collect();
         BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
     }
 

@@ -112,7 +112,7 @@ impl<'s, 'a> Batches<'s, 'a> {
     fn leave_deep_boxes(&self, sweep: &mut Sweep, leading: &[Vector], solver: &mut BoxSolver, meter: &mut Meter) {
         let weights = sweep.weights;
         let Ok(relaxed) = solver.relax(&weights, meter) else { return };
-        let depth = |corner: &Vector| weights.score(&sweep.margin.better(corner)) - relaxed.floor.level;
+        let depth = |corner: &Vector| weights.score(&sweep.margin.attainable(corner)) - relaxed.floor.level;
         let mut depths = Vec::from_iter(leading.iter().map(depth));
         let first = depths[0];
         depths.sort_by(f64::total_cmp);

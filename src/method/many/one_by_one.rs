@@ -34,7 +34,7 @@ pub fn choose(most: Option<usize>, worker: &mut Worker) -> Result<(), End> {
         let Some(corner) = largest.first().map(|found| Vector::from(found.1)) else { break };
         let weights = shares(&corner).zip(&ranges, |share, range| 1.0 / (share * range));
         let rounds = most.map_or(usize::MAX, |_| ROUNDS_FOR_A_SPREAD);
-        let Some(point) = worker.nearest(utopia, &weights, &exact.better(&corner), rounds)? else {
+        let Some(point) = worker.nearest(utopia, &weights, &exact.attainable(&corner), rounds)? else {
             boxes.tree.retain_at_most(&corner, |_, _| false);
             state.cover().close(&[corner]);
             continue;

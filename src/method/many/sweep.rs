@@ -48,7 +48,7 @@ impl Sweep<'_> {
     /// Frees the boxes afterwards. False if it took more than this work.
     pub fn run(&self, work: u64, state: &State, solver: &mut BoxSolver, meter: &mut Meter) -> bool {
         let (&Self { weights, margin, version, .. }, allowance) = (self, meter.work.saturating_add(work));
-        let corners = self.corners.iter().map(|corner| margin.better(corner)).collect();
+        let corners = self.corners.iter().map(|corner| margin.attainable(corner)).collect();
         let wanted = if self.enumerates { Wanted::Each } else { Wanted::All(self.most_news()) };
         state.announce(&weights);
         let (end, level) = solver.search(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);

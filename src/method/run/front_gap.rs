@@ -203,8 +203,10 @@ mod tests {
     use crate::front::{NO_LIMIT, dot};
 
     const STEPS: FrontGap = FrontGap { resolutions: Resolutions([Resolution::Step; 2]), zero: [0.0; 2] };
-    const REALS: FrontGap =
-        FrontGap { resolutions: Resolutions([Resolution::Continuous { typical_cost: 1.0 }; 2]), zero: [0.0; 2] };
+    const REALS: FrontGap = FrontGap {
+        resolutions: Resolutions([Resolution::Continuous { typical_cost: 1.0, implied_step: 0.0 }; 2]),
+        zero: [0.0; 2],
+    };
 
     fn floored(best: Pair, worst: Pair, weights: Pair, level: f64) -> OpenRegion {
         OpenRegion { floor: Some(Line { weights, level }), ..OpenRegion::new(best, worst) }

@@ -90,7 +90,11 @@ fn cuts_keep_every_solution() {
 fn bounds(name: &str, mut mip: Mip, costs: &[f64]) -> [f64; 2] {
     mip.costs[0] = costs.to_vec();
     let separator = SEPARATORS.iter().find(|separator| separator.name() == name).unwrap();
-    let mut lp = LpRelaxation::whole(&mip, Resolutions([Resolution::Continuous { typical_cost: 1.0 }; 2]), false);
+    let mut lp = LpRelaxation::whole(
+        &mip,
+        Resolutions([Resolution::Continuous { typical_cost: 1.0, implied_step: 0.0 }; 2]),
+        false,
+    );
     let (mut structure, cost_map) = (Structure::new(&mip, 0), lp.aim(&Criterion::only(0)));
     let bounds = [(); 5].map(|()| {
         assert_eq!(with_meter(|meter| lp.simplex.solve(INFINITY, meter)), Solved::Optimal);
