@@ -123,8 +123,8 @@ fn assert_shop_is_exact(seed: u64, jobs: usize, methods: &[Method], disable: &st
 
 /// The third objective prices the order of some pairs of jobs.
 fn assert_shop_is_exact_with_three_objectives(seed: u64, jobs: usize, method: Method, disable: &str) {
-    let [found, wanted] = [false, true].map(|has_whole_tardiness| {
-        let mut model = job_shop(seed, jobs, has_whole_tardiness);
+    let shop = |has_whole_tardiness: bool| job_shop(seed, jobs, has_whole_tardiness);
+    let [wanted, found @ ..] = [shop(true), shop(false), without_step(shop(false))].map(|mut model| {
         let binaries = (0..model.columns().len()).filter(|&j| model.columns()[j].upper == 1.0);
         let costs = Vec::from_iter(binaries.step_by(jobs).map(|j| (j, (1 + j % 3) as f64)));
         model.add_objective("", Sense::Minimise, &costs).unwrap();
@@ -132,7 +132,7 @@ fn assert_shop_is_exact_with_three_objectives(seed: u64, jobs: usize, method: Me
         let rounded = outcomes.iter().map(|outcome| outcome.values.iter().map(|value| (1e4 * value).round() as i64));
         BTreeSet::from_iter(rounded.map(Vec::from_iter))
     });
-    assert_eq!(found, wanted, "seed {seed}");
+    found.iter().for_each(|found| assert_eq!(*found, wanted, "seed {seed}"));
 }
 
 const METHODS: [Method; 3] = [Method::Triangles, Method::Chebyshev, Method::Epsilon];

@@ -89,6 +89,8 @@ pub struct BoxGoal<'a> {
     news: Vec<(usize, Packed)>,
     /// Whether outcomes split them at all.
     splits_boxes: bool,
+    /// The one continuous objective, if no step is implied for it.
+    pub tie_prone: Option<usize>,
     /// What the news leaves of the query's boxes.
     corners: Corners,
     /// No higher score is wanted.
@@ -113,6 +115,7 @@ impl<'a> BoxGoal<'a> {
     pub fn new(query: &'a BoxQuery<'a>, archive: &'a SharedManyArchive, units: &Vector, has_faces: bool) -> Self {
         let (weights, limit) = (query.weights, query.limit());
         let least = 0.1 * weights.score(units).max(f64::MIN_POSITIVE.sqrt()) / weights.len() as f64;
+        let is_tie_prone = |own: &Resolution| matches!(own, Resolution::Continuous { implied_step: 0.0, .. });
         let mut goal = Self {
             archive,
             query,
@@ -122,6 +125,7 @@ impl<'a> BoxGoal<'a> {
             news: Vec::new(),
             // Split boxes would lead to the best point of a face one resolution at a time. The cap alone gets there at once.
             splits_boxes: query.wanted != Wanted::Each && !(query.wanted == Wanted::Best && has_faces),
+            tie_prone: query.margin.resolutions.iter().position(is_tie_prone).filter(|_| !has_faces),
             corners: Corners::new(&query.corners, &packed(&weights)),
             cap: f64::INFINITY,
             weights: packed(&weights),
@@ -299,7 +303,13 @@ impl<'a> BoxGoal<'a> {
     /// Two parts of a window just narrowed, if the relaxation's outcome is in none of its boxes. The first part's limits cut
     /// that outcome off.
     pub fn divide(&self, window: &Window) -> Option<(Window, Option<Window>)> {
-        let parts = window.corners.as_ref()?.divide(&self.surely_reached(), &self.scales);
+        let mut point = self.surely_reached();
+        if let Some(k) = self.tie_prone {
+            // A box whose side it may only tie with is split off, so that the side becomes a limit.
+            let at_worst = Lane::get(&self.relaxed.values, k) + Lane::get(&self.relaxed.errors, k);
+            *Lane::at(&mut point, k) = at_worst.min(Lane::get(&self.node_limit, k));
+        }
+        let parts = window.corners.as_ref()?.divide(&point, &self.scales);
         let [left, right] = parts?.map(|part| Window { corners: Some(part), members: 0..0, ..*window });
         Some((left, Some(right)))
     }

@@ -174,6 +174,18 @@ impl<'a> NodeLp<'a> {
         least
     }
 
+    /// Whether a safe bound on objective column `k` alone is above its limit.
+    pub fn exceeds_limit(&mut self, k: usize, meter: &mut Meter) -> bool {
+        let column = self.lp.objective_columns.first + k;
+        self.save();
+        self.lp.set_costs([0.0; 2]);
+        self.lp.simplex.set_cost(column, 1.0);
+        let solved = self.lp.simplex.solve(self.lp.simplex.upper()[column], meter);
+        self.lp.simplex.set_cost(column, 0.0);
+        self.restore();
+        solved == Solved::Excluded
+    }
+
     /// Narrows the integer columns that cannot move far for `gap` more cost than the solved LP's bound.
     pub fn fix_by_reduced_costs(&mut self, gap: f64, meter: &mut Meter) -> Result<(), Infeasible> {
         self.set_cutoff(self.lp.simplex.bound() + gap);

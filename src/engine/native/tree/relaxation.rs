@@ -39,6 +39,11 @@ pub trait Relaxation {
     /// The least value of objective row `k`, or less. It is proven unless the node can be set aside. Writes the point that
     /// gave it. The node's own comes back with the next solve.
     fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64;
+    /// Whether objective column `k` is proven to lie above its limit, when it alone is minimised. The node's own point comes
+    /// back with the next solve. A form that can set a node aside proves nothing.
+    fn exceeds_limit(&mut self, _k: usize, _meter: &mut Meter) -> bool {
+        false
+    }
     /// For a relaxation with objective columns, and a node that may cost `gap` more.
     fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome);
     /// Lowers their upper bounds, straight after the call above. None if the point still stands.

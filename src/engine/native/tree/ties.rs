@@ -13,6 +13,7 @@ use crate::engine::native::branching::Branching;
 use crate::engine::objective::Goal;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, SHORTFALL, fractionality};
 use crate::front::{Pair, Resolution};
+use crate::lp::Lane;
 
 /// Distances from a whole number that are more than noise, and no more than a resolution can account for.
 const SLIGHT: Range<f64> = 10.0 * PIVOT_NOISE..10.0 * INTEGRALITY;
@@ -28,6 +29,8 @@ pub enum Verdict {
 pub struct Ties {
     /// What a relaxation's value of each objective may fall short by. Zero where that hides no tie.
     shortfall: Pair,
+    /// Whether its goal is boxes with an objective that may hide ties.
+    is_in_boxes: bool,
 }
 
 impl Ties {
@@ -41,7 +44,8 @@ impl Ties {
             Resolution::Continuous { .. } if is_watched => SHORTFALL / search.axes.scale[k],
             _ => 0.0,
         };
-        Self { shortfall: [0, 1].map(shortfall) }
+        let is_in_boxes = matches!(&search.goal, Goal::Boxes(boxes) if boxes.tie_prone.is_some());
+        Self { shortfall: [0, 1].map(shortfall), is_in_boxes }
     }
 
     /// A relaxation's outcome with what it may fall short by. Where that passes a local upper bound, a window is divided
@@ -63,7 +67,9 @@ impl Ties {
         search: &mut Search,
         meter: &mut Meter,
     ) -> Option<Verdict> {
-        if self.shortfall == [0.0; 2] {
+        if self.is_in_boxes {
+            return judge_in_boxes(may_repeat, relaxation, node, search, meter);
+        } else if self.shortfall == [0.0; 2] {
             return None;
         }
         // What a tableau's bound gives away is more than the resolution where large terms cancel, as in a profit.
@@ -84,6 +90,38 @@ impl Ties {
             Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
             None => refine(may_repeat, relaxation, node, search),
         }
+    }
+}
+
+/// The same steps for three objectives or more.
+#[inline(always)]
+fn judge_in_boxes(
+    may_repeat: &mut bool,
+    relaxation: &mut impl Relaxation,
+    node: &Node,
+    search: &mut Search,
+    meter: &mut Meter,
+) -> Option<Verdict> {
+    let Goal::Boxes(boxes) = &search.goal else { return None };
+    let (k, resolutions) = (boxes.tie_prone?, boxes.query.margin.resolutions);
+    let (value, limit) = (|k: usize| Lane::get(&boxes.relaxed.values, k), Lane::get(&boxes.node_limit, k));
+    if value(k) + Lane::get(&boxes.relaxed.errors, k) < limit {
+        return None;
+    } else if !resolutions[k].meets(value(k), limit) {
+        return relaxation.set_aside(node, search).map(Verdict::SetAside).or_else(|| {
+            let is_beyond = std::mem::take(may_repeat).then(|| relaxation.exceeds_limit(k, meter))?;
+            Some(Verdict::Chosen(if is_beyond { Choice::Pruned } else { Choice::Changed }))
+        });
+    }
+    let is_whole = |other: usize| resolutions[other] == Resolution::Step && fractionality(value(other)) <= SLIGHT.end;
+    if !(0..boxes.width()).all(|other| other == k || is_whole(other)) {
+        return None;
+    }
+    relaxation.write_point(search.point);
+    let is_slight = |j: usize| SLIGHT.contains(&fractionality(search.point[j]));
+    match relaxation.any_branch(is_slight, search) {
+        Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
+        None => refine(may_repeat, relaxation, node, search),
     }
 }
 

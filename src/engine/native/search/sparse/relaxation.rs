@@ -95,6 +95,10 @@ impl Relaxation for Sparse<'_, '_> {
         self.node.least_objective_row(k, point, meter)
     }
 
+    fn exceeds_limit(&mut self, k: usize, meter: &mut Meter) -> bool {
+        self.node.exceeds_limit(k, meter)
+    }
+
     fn read_objective_columns(&mut self, cost_map: &CostMap, _: f64, outcome: &mut RelaxedOutcome) {
         self.node.lp.objective_columns.read_from(&self.node.lp.simplex, cost_map, outcome);
     }
