@@ -142,6 +142,33 @@ mod tests {
         assert_eq!(step_of(&[1.0, 2.0, 3.0, 40.0], 20.0, &rows), Some(10.0));
     }
 
+    fn determinant(matrix: &[[i8; 5]; 5], rows: u8, columns: u8) -> i32 {
+        let Some(row) = rows.checked_ilog2() else { return 1 };
+        let term = |(place, j): (usize, usize)| {
+            let minor = determinant(matrix, rows & !(1 << row), columns & !(1 << j));
+            [1, -1][place % 2] * i32::from(matrix[row as usize][j]) * minor
+        };
+        (0..5).filter(|j| columns >> j & 1 == 1).enumerate().map(term).sum()
+    }
+
+    #[test]
+    fn every_network_is_totally_unimodular() {
+        let (mut random, mut networks) = (fastrand::Rng::with_seed(0), 0);
+        for _ in 0..2000 {
+            let matrix = [[0; 5]; 5].map(|row| row.map(|_| [1, -1, 0, 0, 0][random.usize(..5)]));
+            let places = (0..25).map(|at| [at / 5, at % 5]).filter(|&[i, j]| matrix[i][j] != 0);
+            if is_network(places.map(|at| Unit { at, is_negative: matrix[at[0]][at[1]] < 0 }).collect(), [5, 5]) {
+                let mut squares = (0..1024).map(|bits: u16| [bits / 32, bits % 32].map(|lines| lines as u8));
+                let is_unit = |[rows, columns]: [u8; 2]| {
+                    rows.count_ones() != columns.count_ones() || determinant(&matrix, rows, columns).abs() <= 1
+                };
+                assert!(squares.all(is_unit), "{matrix:?}");
+                networks += 1;
+            }
+        }
+        assert!((500..1500).contains(&networks), "{networks}");
+    }
+
     #[test]
     fn an_odd_cycle_or_a_gain_proves_nothing() {
         let cycle: [&[f64]; 3] = [&[1.0, 1.0, 0.0, 0.0, 1.0], &[0.0, 1.0, 1.0, 0.0, 1.0], &[1.0, 0.0, 1.0, 0.0, 1.0]];

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::implied_step::implied_step;
 use super::objective::{ManyMargin, Scale};
 use super::reading::Reading;
-use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRODUCT_ROUNDING, SUM_ROUNDING};
+use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, LEAST_IMPLIED_STEP, PRODUCT_ROUNDING, SUM_ROUNDING};
 use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Pair, Point, Resolution, Resolutions, Solution};
 use crate::model::{Model, effective_bound};
@@ -53,9 +53,11 @@ impl<'a> Problem<'a> {
         let is_continuous = |scale: &&mut Scale| matches!(scale.resolution, Resolution::Continuous { .. });
         // With two such objectives, Pareto outcomes also lie between the vertices.
         if let [scale] = &mut Vec::from_iter(scales.iter_mut().chain(&mut further).filter(is_continuous))[..]
-            && let Resolution::Continuous { implied_step: step, .. } = &mut scale.resolution
+            && let Resolution::Continuous { implied_step: step, typical_cost } = &mut scale.resolution
         {
-            *step = implied_step(&reading, &scale.costs).unwrap_or(0.0);
+            *step = implied_step(&reading, &scale.costs)
+                .filter(|&step| step >= LEAST_IMPLIED_STEP * *typical_cost)
+                .unwrap_or(0.0);
         }
         Self {
             model,

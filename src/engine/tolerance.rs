@@ -21,6 +21,8 @@ pub const TABLEAU_ERROR: f64 = 5e-10;
 /// How far a scaled relaxation's value may fall short of a tie, since its point may pass the rows by the simplex's tolerance.
 /// It only says when to look closer, and no proof rests on it.
 pub const SHORTFALL: f64 = 4e-9;
+/// A finer implied step, as a share of a typical cost, is not well clear of what the simplex lets pass beside a big M.
+pub const LEAST_IMPLIED_STEP: f64 = 1e-4;
 /// What a listed point may pass a bound by: shares of what all moves can add to the row, and of its value. Both are far above
 /// a tableau's errors, and only admit more points to the check.
 pub const LISTING_ERROR: [f64; 2] = [1e-6, 1e-8];

@@ -53,6 +53,12 @@ impl Resolution {
         }
     }
 
+    /// Whether a limit that beats a known value may lie within a relaxation's tolerances of it.
+    #[inline(always)]
+    pub fn hides_ties(self) -> bool {
+        matches!(self, Resolution::Continuous { implied_step: 0.0, .. })
+    }
+
     /// A limit that admits the same Pareto outcomes, and is clear of those that it does not. It is not for a limit that an
     /// outcome's own value has set, which noise may have put under its step.
     pub fn attainable(self, limit: f64) -> f64 {

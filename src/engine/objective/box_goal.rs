@@ -115,7 +115,6 @@ impl<'a> BoxGoal<'a> {
     pub fn new(query: &'a BoxQuery<'a>, archive: &'a SharedManyArchive, units: &Vector, has_faces: bool) -> Self {
         let (weights, limit) = (query.weights, query.limit());
         let least = 0.1 * weights.score(units).max(f64::MIN_POSITIVE.sqrt()) / weights.len() as f64;
-        let is_tie_prone = |own: &Resolution| matches!(own, Resolution::Continuous { implied_step: 0.0, .. });
         let mut goal = Self {
             archive,
             query,
@@ -125,7 +124,7 @@ impl<'a> BoxGoal<'a> {
             news: Vec::new(),
             // Split boxes would lead to the best point of a face one resolution at a time. The cap alone gets there at once.
             splits_boxes: query.wanted != Wanted::Each && !(query.wanted == Wanted::Best && has_faces),
-            tie_prone: query.margin.resolutions.iter().position(is_tie_prone).filter(|_| !has_faces),
+            tie_prone: query.margin.resolutions.iter().position(|own| own.hides_ties()).filter(|_| !has_faces),
             corners: Corners::new(&query.corners, &packed(&weights)),
             cap: f64::INFINITY,
             weights: packed(&weights),
