@@ -120,3 +120,18 @@ impl Key {
         Key(if bits < 0 { bits ^ i64::MAX } else { bits })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_implied_step_keeps_the_next_multiple_under_any_known_value() {
+        let resolution = Resolution::Continuous { typical_cost: 1.0, implied_step: 0.5 };
+        let next = |known: f64| resolution.attainable(resolution.better(known));
+        for (known, multiple) in [(4.0, 3.5), (4.0 + 1e-9, 3.5), (4.0 - 1e-9, 3.5), (4.0004, 4.0), (-2.0, -2.5)] {
+            assert!((multiple..known.min(multiple + 0.01)).contains(&next(known)), "{known}");
+        }
+        assert_eq!(next(f64::INFINITY), f64::INFINITY);
+    }
+}

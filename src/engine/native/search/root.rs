@@ -53,7 +53,7 @@ impl<'a> RootSolver<'a> {
             self.lp.set_basis(&basis.under(own_limit));
         }
         let keeps_cuts = lock(&self.cache.experience).keeps_cuts();
-        // What cuts close is measured from this bound. With objective columns, no stored basis has shed the last search's.
+        // What cuts close is measured from this bound, so it must not rest on those of the last batch of boxes.
         let is_measured = !keeps_cuts && self.lp.objective_columns.len() > 0;
         self.lp.remove_cuts(|cut, binds| is_measured || !binds || !cut.holds_under(own_limit));
         self.lp.simplex.sift(meter);
