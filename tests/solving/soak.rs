@@ -26,6 +26,11 @@ fn a_saved_floor_still_proves_the_stated_gap() {
     [3_041_954, 5_010_952, 5_014_662].into_iter().for_each(|seed| assert_right_fronts(seed..seed + 1));
 }
 
+#[test]
+fn a_segment_through_zero_that_is_cut_short_leaves_the_bounds_true() {
+    assert_right_fronts(7_056_390..7_056_391);
+}
+
 fn assert_right_fronts(seeds: std::ops::Range<u64>) {
     for seed in seeds {
         let model = match seed % 10 {

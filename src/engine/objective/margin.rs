@@ -1,7 +1,7 @@
 //! By how much an outcome has to beat a known one in order to be wanted.
 
 use crate::front::general::Vector;
-use crate::front::{Pair, Resolution, Resolutions};
+use crate::front::{Pair, Resolution, Resolutions, Span};
 
 /// More than a share `gap` of the known value's size, and at least the resolution.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,16 @@ impl Margin {
     /// The worst outcome that beats `known` in both objectives.
     pub fn better(&self, known: Pair) -> Pair {
         [0, 1].map(|k| better_by(known[k], self.resolutions.0[k], self.gap, self.zero[k], 0.0))
+    }
+
+    /// The same for each point of a segment. A share of a value's size bends where that value is 0, and so does the edge.
+    /// A straight one would rise when the segment is cut short, over outcomes that a search has already passed by.
+    pub fn edges_under(&self, segment: Span) -> impl Iterator<Item = Span> {
+        let Span { from, to } = segment;
+        let [a, b] = [0, 1].map(|k| (self.zero[k] - from[k]) / (to[k] - from[k]));
+        let bends = [a.min(b), a.max(b)].into_iter().filter(|&share| self.gap > 0.0 && share > 0.0 && share < 1.0);
+        let ends = bends.map(move |share| segment.at(share)).chain([to]).map(|end| self.better(end));
+        ends.scan(self.better(from), |last, to| Some(Span { from: std::mem::replace(last, to), to }))
     }
 }
 

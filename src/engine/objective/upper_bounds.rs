@@ -170,7 +170,7 @@ fn list_upper_bounds(archive: &Archive, region: &OpenRegion, margin: Margin, spa
             push(Span::point(margin.better([span.from[0], height])));
         }
         if !span.is_point() {
-            push(Span { from: margin.better(span.from), to: margin.better(span.to) });
+            margin.edges_under(span).for_each(&mut push);
         }
         height = span.to[1];
         if span.to[0] >= region.worst[0] {
