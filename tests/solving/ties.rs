@@ -124,7 +124,8 @@ fn assert_shop_is_exact(seed: u64, jobs: usize, methods: &[Method], disable: &st
 /// The third objective prices the order of some pairs of jobs.
 fn assert_shop_is_exact_with_three_objectives(seed: u64, jobs: usize, method: Method, disable: &str) {
     let shop = |has_whole_tardiness: bool| job_shop(seed, jobs, has_whole_tardiness);
-    let [wanted, found @ ..] = [shop(true), shop(false), without_step(shop(false))].map(|mut model| {
+    let shops = [(shop(true), ""), (shop(false), disable), (without_step(shop(false)), disable)];
+    let [wanted, found @ ..] = shops.map(|(mut model, disable)| {
         let binaries = (0..model.columns().len()).filter(|&j| model.columns()[j].upper == 1.0);
         let costs = Vec::from_iter(binaries.step_by(jobs).map(|j| (j, (1 + j % 3) as f64)));
         model.add_objective("", Sense::Minimise, &costs).unwrap();
