@@ -130,7 +130,7 @@ mod tests {
         let resolution = Resolution::Continuous { typical_cost: 1.0, implied_step: 0.5 };
         let next = |known: f64| resolution.attainable(resolution.better(known));
         for (known, multiple) in [(4.0, 3.5), (4.0 + 1e-9, 3.5), (4.0 - 1e-9, 3.5), (4.0004, 4.0), (-2.0, -2.5)] {
-            assert!((multiple..known.min(multiple + 0.01)).contains(&next(known)), "{known}");
+            assert!((multiple..f64::min(known, multiple + 0.01)).contains(&next(known)), "{known}");
         }
         assert_eq!(next(f64::INFINITY), f64::INFINITY);
     }
