@@ -83,7 +83,7 @@ impl Worker<'_, '_, '_, '_> {
             let side = |k: usize| match (origin[k] + norm / weights[k], resolutions[k]) {
                 _ if weights[k] == 0.0 => f64::INFINITY,
                 (side, Resolution::Step) => side.round() - f64::from(distance(k, side.round()) >= norm),
-                (side, resolution) => resolution.better(side),
+                (side, resolution) => resolution.attainable(resolution.better(side)),
             };
             Vector::from_fn(limit.len(), |k| side(k).min(limit[k]))
         };

@@ -29,8 +29,6 @@ pub enum Verdict {
 pub struct Ties {
     /// What a relaxation's value of each objective may fall short by. Zero where that hides no tie.
     shortfall: Pair,
-    /// Whether a score may hide a tie, as it may even where an objective has an implied step.
-    is_in_score: bool,
     /// Whether its goal is boxes with an objective that may hide ties.
     is_in_boxes: bool,
 }
@@ -38,17 +36,15 @@ pub struct Ties {
 impl Ties {
     #[inline(never)]
     pub fn new(search: &Search) -> Self {
-        let (resolutions, none) = (search.axes.resolutions.0, Self::default());
-        let shortfall =
-            [0, 1].map(|k| if resolutions[k].hides_ties() { SHORTFALL / search.axes.scale[k] } else { 0.0 });
+        // Also with an implied step, to which a subproblem's own limits are not rounded.
+        let shortfall = |k: usize| match search.axes.resolutions.0[k] {
+            Resolution::Continuous { .. } => SHORTFALL / search.axes.scale[k],
+            Resolution::Step | Resolution::Rounded { .. } => 0.0,
+        };
         match &search.goal {
-            Goal::Best(_) => {
-                let is_in_score = resolutions.iter().any(|own| matches!(own, Resolution::Continuous { .. }));
-                Self { shortfall, is_in_score, ..none }
-            }
-            Goal::All(upper_bounds) if upper_bounds.reweighs => none,
-            Goal::All(_) => Self { shortfall, ..none },
-            Goal::Boxes(boxes) => Self { is_in_boxes: boxes.tie_prone.is_some(), ..none },
+            Goal::Boxes(boxes) => Self { is_in_boxes: boxes.tie_prone.is_some(), ..Self::default() },
+            Goal::All(upper_bounds) if upper_bounds.reweighs => Self::default(),
+            Goal::Best(_) | Goal::All(_) => Self { shortfall: [0, 1].map(shortfall), ..Self::default() },
         }
     }
 
@@ -73,15 +69,14 @@ impl Ties {
     ) -> Option<Verdict> {
         if self.is_in_boxes {
             return judge_in_boxes(may_repeat, relaxation, node, search, meter);
+        } else if self.shortfall == [0.0; 2] {
+            return None;
         }
         // What a tableau's bound gives away is more than the resolution where large terms cancel, as in a profit.
-        if self.is_in_score
-            && let Goal::Best(best) = &search.goal
+        if let Goal::Best(best) = &search.goal
             && best.hides_tie(node.bound.max(search.floor), outcome, SHORTFALL * node.cost_map.unit)
         {
             return refine(may_repeat, relaxation, node, search);
-        } else if self.shortfall == [0.0; 2] {
-            return None;
         }
         let (resolutions, limit, worst) = (search.axes.resolutions.0, node.window.limit, self.at_worst(outcome));
         let k = (0..2).find(|&k| self.shortfall[k] > 0.0 && resolutions[k].meets(limit[k], worst[k]))?;
