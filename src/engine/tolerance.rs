@@ -16,15 +16,13 @@ pub const INTEGRALITY: f64 = 1e-6;
 pub const CONTINUOUS_ERROR: f64 = 1e-9;
 /// A smaller reduced cost is within the simplex's own tolerance of zero, and fixes nothing.
 pub const LEAST_REDUCED_COST: f64 = 1e-8;
-/// The share of the cost's terms that a dense tableau's bound gives away, to cover the error that builds up in it.
-pub const TABLEAU_ERROR: f64 = 5e-10;
 /// How far a scaled relaxation's value may fall short of a tie, since its point may pass the rows by the simplex's tolerance.
 /// It only says when to look closer, and no proof rests on it.
 pub const SHORTFALL: f64 = 4e-9;
 /// A finer implied step, as a share of a typical cost, is not well clear of what the simplex lets pass beside a big M.
 pub const LEAST_IMPLIED_STEP: f64 = 1e-4;
-/// What a listed point may pass a bound by: shares of what all moves can add to the row, and of its value. Both are far above
-/// a tableau's errors, and only admit more points to the check.
+/// What a listed point may pass a bound by: shares of what all moves can add to the row, and of its value. They cover the
+/// listing's own sums, and only admit more points to the check.
 pub const LISTING_ERROR: [f64; 2] = [1e-6, 1e-8];
 /// What is left of a zero after some dozens of pivots. A tableau entry or a share that is no larger counts as zero.
 pub const PIVOT_NOISE: f64 = 1e-11;

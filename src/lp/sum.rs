@@ -20,3 +20,11 @@ impl PreciseSum {
         self.sum + self.lost
     }
 }
+
+impl FromIterator<f64> for PreciseSum {
+    fn from_iter<T: IntoIterator<Item = f64>>(terms: T) -> Self {
+        let mut sum = Self::default();
+        terms.into_iter().for_each(|term| sum.add(term));
+        sum
+    }
+}

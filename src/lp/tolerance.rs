@@ -56,16 +56,10 @@ pub mod proof {
 
 /// For the dense tableau, which is never refactored.
 pub mod tableau {
-    /// Stands for an infinite range, which would give NaN times zero.
-    pub const ENDLESS: f64 = 1e30;
-    /// Smaller entries are rounding noise.
+    /// Smaller entries are taken for rounding noise. What they could do is counted as error.
     pub const NOISE: f64 = 1e-11;
     /// Smaller entries are never pivots.
     pub const LEAST_PIVOT: f64 = 1e-6;
-    /// Rounding errors grow with the largest entry that the tableau has held; past this, it is not trusted.
-    pub const MOST_GROWTH: f64 = 1e6;
-    /// Values gather rounding errors from the sizes that have gone into them. Past this total, those near the tolerances.
-    pub const MOST_WEAR: f64 = 1e7;
     /// How far the ratio test lets a reduced cost go below zero for the sake of a larger pivot.
     pub const HARRIS: f64 = 4e-12;
     /// A pivot that is only for tidiness must be this large, so that it adds no error.
@@ -74,10 +68,8 @@ pub mod tableau {
     pub const LEAST_WEIGHT: f64 = 1e-3;
     /// Larger entries of the basis inverse would leave more than `CANCELLED` where they cancel.
     pub const MOST_INVERSE_ENTRY: f64 = 1e3;
-    /// A bound that is further below the cost than this share shows that the reduced costs have decayed.
+    /// A bound that is further below the cost than this share shows that the errors have grown too large.
     pub const LOOSE: f64 = 1e-6;
-    /// A row proves infeasibility only by more than this, plus that share of its value: what `MOST_WEAR` may leave.
-    pub const MARGIN: [f64; 2] = [1e-8, 1e-10];
     /// Dual steps that are tried along a row with no pivot. Longer ones would magnify `NOISE` past the tolerances.
     pub const LONG_STEPS: [f64; 2] = [1e3, 1e5];
 }

@@ -9,13 +9,12 @@ use super::subproblem::Subproblem;
 use super::upper_bounds::UpperBoundSet;
 use super::window::Window;
 use crate::engine::sync::lock;
-use crate::engine::tolerance::{SUM_ROUNDING, TABLEAU_ERROR};
 use crate::front::{Pair, Point, Resolutions};
 
 /// Ties that take longer than this, and than the score itself, are many: a tree led by the other objective does better.
 const TIE_PATIENCE: u64 = 50_000_000;
 /// The sparse simplex can resolve about this share of what a tableau's bound gives away.
-const FINER_SHARE: f64 = 2.0 * SUM_ROUNDING / TABLEAU_ERROR;
+const FINER_SHARE: f64 = 4e-5;
 
 /// One thread's view of the best outcome so far.
 #[derive(Clone)]

@@ -2,23 +2,28 @@
 
 use std::hint::select_unpredictable;
 
-use super::{ENDLESS, LEAST_PIVOT, Lane, NOISE, Tableau, Variable};
+use super::{Extent, LEAST_PIVOT, Lane, MAGNITUDE, Tableau, Variable};
 use crate::lp::Solved;
-use crate::lp::tolerance::tableau::{HARRIS, LEAST_WEIGHT, LONG_STEPS, LOOSE, MARGIN};
+use crate::lp::tolerance::tableau::{HARRIS, LEAST_WEIGHT, LONG_STEPS, LOOSE};
 use crate::lp::tolerance::{FEASIBILITY, NEGLIGIBLE, RELATIVE};
 
+/// What the caller knows of the variables, by their numbers.
+#[derive(Clone, Copy)]
+pub struct Knowledge<'a> {
+    pub extents: &'a [Extent],
+    /// The least move from a bound to another solution, or zero.
+    pub steps: &'a [f64],
+    /// A row that is missed by no more than this may still be within the model's tolerance.
+    pub tolerance: f64,
+}
+
 impl Tableau {
-    /// Restores feasibility, or proves that the cost must exceed `cutoff`. Adds its pivots to `pivots`.
-    ///
-    /// `steps` has each variable's least move from a bound, by its number, or zero. A column that cannot afford its step is
-    /// fixed instead of entering.
+    /// Restores feasibility, or proves that the cost must exceed `cutoff`. Adds its pivots to `pivots`. A column that cannot
+    /// afford its step is fixed instead of entering.
     #[inline(always)]
-    pub fn solve(&mut self, cutoff: f64, steps: &[f64], scratch: &mut [Lane], pivots: &mut u64) -> Solved {
+    pub fn solve(&mut self, cutoff: f64, known: &Knowledge, scratch: &mut [Lane], pivots: &mut u64) -> Solved {
         let scratch = &mut scratch[..self.stride];
         for _ in 0..100 + 10 * (self.variables.len() - self.width) {
-            if !self.is_sound() {
-                break;
-            }
             let Some((slot, excess)) = self.choose_leaving() else { return Solved::Optimal };
             let sign = if excess > 0.0 { -1.0 } else { 1.0 };
             let (mut left, gap) = (excess.abs(), cutoff - self.objective);
@@ -32,43 +37,40 @@ impl Tableau {
                 {
                     return Solved::Excluded;
                 }
-                let price = Lane::get(self.reduced_costs(), column) * steps[self.variables[column].id as usize];
+                let price = Lane::get(self.reduced_costs(), column) * known.steps[self.variables[column].id as usize];
                 if price > gap && price > 0.0 && self.bound() + price > cutoff {
                     self.limit_range(column, 0.0);
                     *Lane::at(scratch, column) = 0.0;
                     continue;
                 }
                 let capacity = size * Lane::get(self.ranges(), column);
-                if capacity >= left - NEGLIGIBLE {
+                if capacity >= left - NEGLIGIBLE || !self.may_flip(column) {
                     break Some(column);
                 }
                 left -= capacity;
                 self.flip(column);
                 *Lane::at(scratch, column) = 0.0;
-                if !self.is_sound() {
-                    return Solved::Doubt;
-                }
             };
             match entering {
-                Some(column) => self.pivot(slot, column, excess > 0.0, scratch),
-                None => return self.judge_dead_end(slot, sign, left, cutoff),
+                Some(column) => self.pivot(slot, column, excess > 0.0, known.extents, scratch),
+                None => return self.judge_dead_end(slot, sign, left - known.tolerance, cutoff),
             }
             *pivots += 1;
         }
         Solved::Doubt
     }
 
-    /// The least cost over the columns' ranges, which allows for reduced costs just below zero.
+    /// The least cost over the columns' ranges, which allows for rounding and for reduced costs just below zero.
     #[inline(always)]
     pub fn bound(&self) -> f64 {
-        let mut sum = Lane::ZERO;
-        for (&reduced, &range) in self.reduced_costs().iter().zip(self.ranges()) {
-            sum = sum + loss(reduced, range);
+        let (mut sum, rounding) = (Lane::ZERO, self.rounding());
+        for ((&reduced, &range), &magnitude) in self.reduced_costs().iter().zip(self.ranges()).zip(self.line(MAGNITUDE)) {
+            sum = sum + loss(reduced, range, Lane::splat(rounding) * magnitude);
         }
-        self.objective + sum.sum()
+        self.objective - rounding * self.cost_magnitude + sum.sum()
     }
 
-    /// Whether the reduced costs are sound enough for the bound to be of use.
+    /// Whether the errors are small enough for the bound to be of use.
     #[inline(always)]
     pub fn is_tight(&self, bound: f64) -> bool {
         self.objective - bound <= LOOSE * (1.0 + self.objective.abs())
@@ -77,11 +79,13 @@ impl Tableau {
     /// The same after a dual step of `multiplier` on the row in `slot`, less that row's own term.
     #[inline(always)]
     fn bound_along(&self, slot: usize, multiplier: f64) -> f64 {
-        let mut sum = Lane::ZERO;
-        for ((&reduced, &range), &entry) in self.reduced_costs().iter().zip(self.ranges()).zip(self.row(slot)) {
-            sum = sum + loss(reduced - Lane::splat(multiplier) * entry, range);
+        let (mut sum, rounding) = (Lane::ZERO, self.rounding());
+        let columns = self.ranges().iter().zip(self.line(MAGNITUDE));
+        for ((&reduced, &entry), (&range, &magnitude)) in self.reduced_costs().iter().zip(self.row(slot)).zip(columns) {
+            sum = sum + loss(reduced - Lane::splat(multiplier) * entry, range, Lane::splat(rounding) * magnitude);
         }
-        self.objective + sum.sum()
+        let magnitude = self.cost_magnitude + multiplier.abs() * self.variables[slot].magnitude;
+        self.objective - rounding * magnitude + sum.sum()
     }
 
     #[inline(always)]
@@ -181,17 +185,15 @@ impl Tableau {
     fn judge_dead_end(&self, slot: usize, sign: f64, left: f64, cutoff: f64) -> Solved {
         let mut help = Lane::ZERO;
         for (&entry, &range) in self.row(slot).iter().zip(self.ranges()) {
-            help = help - loss(Lane::splat(-sign) * entry, range);
+            help = help + (Lane::splat(sign) * entry).max(Lane::ZERO) * range;
         }
-        let margin = MARGIN[0] + MARGIN[1] * self.variables[slot].value.abs();
-        let priced_out =
-            || LONG_STEPS.iter().any(|&ratio| self.bound_along(slot, sign * ratio) + ratio * (left - margin) > cutoff);
-        if left - help.sum() > margin || priced_out() { Solved::Excluded } else { Solved::Doubt }
+        let priced_out = || LONG_STEPS.iter().any(|&ratio| self.bound_along(slot, sign * ratio) + ratio * left > cutoff);
+        if left - help.sum() > self.error(slot) || priced_out() { Solved::Excluded } else { Solved::Doubt }
     }
 }
 
-/// The least that `slope * t` can be for `t` within `range`. Only along an endless range is a slight slope taken for noise.
+/// The least that `reduced * t` can be, for `t` that lies within `range` but for a `shift`.
 #[inline(always)]
-fn loss(slope: Lane, range: Lane) -> Lane {
-    (slope * range).where_greater(Lane::splat(-NOISE).where_greater(range, Lane::splat(0.5 * ENDLESS)), slope)
+fn loss(reduced: Lane, range: Lane, shift: Lane) -> Lane {
+    reduced.min(Lane::ZERO) * range - reduced.abs() * shift
 }

@@ -11,13 +11,11 @@ const INVERSE_WORTHY: usize = 4;
 const MOST_INVERSE_ROWS: usize = 256;
 
 impl Tableau {
-    /// Fills the rows, which are zero. Each stands for the basis position at its place in `kept`.
-    pub(super) fn fill_rows(&mut self, simplex: &mut Simplex, kept: &[u32]) {
-        let mut row_of = vec![None; simplex.height()];
-        kept.iter().enumerate().for_each(|(row, &position)| row_of[position as usize] = Some(row));
+    /// Fills the rows, which are zero. `row_of` has the row of each basis position that is kept.
+    pub(super) fn fill_rows(&mut self, simplex: &mut Simplex, row_of: &[Option<usize>]) {
         if simplex.height() <= MOST_INVERSE_ROWS && self.width >= INVERSE_WORTHY * simplex.height() {
-            let lanes = kept.len().div_ceil(Lane::WIDTH);
-            let inverse = inverse(simplex, &row_of, lanes);
+            let lanes = (self.variables.len() - self.width).div_ceil(Lane::WIDTH);
+            let inverse = inverse(simplex, row_of, lanes);
             if largest_size(&inverse) <= MOST_INVERSE_ENTRY {
                 return self.fill_from_inverse(simplex, &inverse, lanes);
             }

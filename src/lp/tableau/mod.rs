@@ -2,12 +2,16 @@
 //!
 //! Each column is a variable outside the basis, measured as its distance `t >= 0` from the bound where it stands. Each
 //! row gives a basic variable as its value plus `row . t`, and the cost is `objective + reduced . t`. The tableau is
-//! never refactored: it starts from fresh factors, and reports doubt as soon as a pivot is poor.
+//! never refactored. It keeps a bound on its own rounding errors (`error.rs`), and all that it proves allows for them.
+//!
+//! An error in an entry counts times the distance that its column can move. So every variable needs a finite *extent*: an
+//! interval, perhaps narrower than its bounds, that holds its value at every point that the caller wants.
 //!
 //! The hot loops are plain and always inlined, so that they take on the vector instructions of their caller. A `scratch`
 //! is at least as long as a line.
 
 mod dual;
+mod error;
 mod fill;
 mod lane;
 mod pivot;
@@ -15,21 +19,29 @@ mod primal;
 mod rows;
 mod shrink;
 
+pub use dual::Knowledge;
 pub use lane::{Lane, with_widest_vectors};
 
-use super::tolerance::tableau::{ENDLESS, LEAST_PIVOT, MOST_GROWTH, MOST_WEAR, NOISE};
+use super::tolerance::FEASIBILITY;
+use super::tolerance::tableau::{LEAST_PIVOT, NOISE};
 use super::{BasisStatus, Simplex};
 
 /// The lines of `cells` that come before the rows.
 const REDUCED: usize = 0;
 const RANGE: usize = 1;
-const FIRST_ROW: usize = 2;
+const MAGNITUDE: usize = 2;
+const FIRST_ROW: usize = 3;
+
+/// The least and the greatest value that is wanted of a variable.
+pub type Extent = [f64; 2];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Variable {
     pub lower: f64,
     pub upper: f64,
     pub value: f64,
+    /// Its rounding errors scale with this.
+    pub magnitude: f64,
     /// Its number in the program that the tableau came from.
     pub id: u32,
     /// For a column, whether it stands at its upper bound.
@@ -41,8 +53,15 @@ pub struct Variable {
 impl Variable {
     #[inline(always)]
     fn range(&self) -> f64 {
-        let range = self.upper - self.lower;
-        if range < ENDLESS { range } else { ENDLESS }
+        self.upper - self.lower
+    }
+
+    /// How far a column can move within its bounds and its extent. Zero only if it is fixed.
+    #[inline(always)]
+    fn range_within(&self, [least, greatest]: Extent) -> f64 {
+        let wanted = if self.at_upper { self.upper - least } else { greatest - self.lower };
+        let wanted = if wanted < FEASIBILITY { FEASIBILITY } else { wanted };
+        if wanted < self.range() { wanted } else { self.range() }
     }
 
     #[inline(always)]
@@ -66,23 +85,34 @@ pub struct Tableau {
     objective: f64,
     /// The slots of two variables that are never dropped. `usize::MAX` for one that was not loaded.
     watched: [usize; 2],
-    /// The largest entry that it has held, or a little more.
-    growth: f64,
-    /// The sizes of the values that it started from, and of the steps since.
-    wear: f64,
+    /// The cost's counterpart of a variable's magnitude.
+    cost_magnitude: f64,
+    /// How often its rows have been rounded, at most.
+    operations: f64,
+    /// The variables that it has dropped, so that a node can be solved again by other means.
+    #[cfg(debug_assertions)]
+    pub dropped: Vec<Variable>,
 }
 
 impl Tableau {
-    /// Takes over an optimal basis, with the rows whose variables are in `kept`, and the columns that can move.
-    /// False if one of those has no bound to stand on, or rounding errors would be too large.
-    pub fn load(&mut self, simplex: &mut Simplex, kept: &[u32], watched: [usize; 2]) -> bool {
+    /// Takes over an optimal basis, with the rows whose variables are in `kept`, and the columns that can move. Fills in
+    /// `extents`, by variable, from what `extent` says of each column. False if one of those has no bound to stand on or no
+    /// finite extent, or if rounding errors would be too large.
+    pub fn load(
+        &mut self,
+        simplex: &mut Simplex,
+        kept: &[u32],
+        watched: [usize; 2],
+        extent: impl Fn(&Simplex, usize) -> Extent,
+        extents: &mut Vec<Extent>,
+    ) -> bool {
         let variable = |j: usize| Variable {
             lower: simplex.lower()[j],
             upper: simplex.upper()[j],
             value: simplex.values()[j],
             id: j as u32,
             at_upper: simplex.statuses()[j] == BasisStatus::Upper,
-            is_taken: false,
+            ..Variable::default()
         };
         let is_column = |&j: &usize| {
             simplex.statuses()[j] != BasisStatus::Basic
@@ -105,21 +135,30 @@ impl Tableau {
         self.objective = simplex.bound();
         self.cells.clear();
         self.cells.resize((FIRST_ROW + kept.len()) * self.stride, Lane::ZERO);
+        extents.resize(simplex.statuses().len(), [0.0; 2]);
         for column in 0..self.width {
-            let variable = self.variables[column];
-            *self.cell(REDUCED, column) = variable.direction() * simplex.reduced_costs()[variable.id as usize];
-            *self.cell(RANGE, column) = variable.range();
+            let (variable, id) = (self.variables[column], self.variables[column].id as usize);
+            extents[id] = extent(simplex, id);
+            let range = variable.range_within(extents[id]);
+            if range == f64::INFINITY {
+                return false;
+            }
+            extents[id][usize::from(variable.at_upper)] = variable.value;
+            *self.cell(REDUCED, column) = variable.direction() * simplex.reduced_costs()[id];
+            *self.cell(RANGE, column) = range;
         }
-        self.fill_rows(simplex, kept);
-        self.growth = largest_size(&self.cells[FIRST_ROW * self.stride..]);
-        self.wear =
-            50.0 * simplex.values().iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most });
-        self.is_sound()
-    }
-
-    #[inline(always)]
-    fn is_sound(&self) -> bool {
-        self.growth <= MOST_GROWTH && self.wear <= MOST_WEAR
+        let mut row_of = vec![None; simplex.height()];
+        kept.iter().enumerate().for_each(|(row, &position)| row_of[position as usize] = Some(row));
+        self.fill_rows(simplex, &row_of);
+        #[cfg(debug_assertions)]
+        self.dropped.clear();
+        let is_sound = self.measure_errors(simplex, &row_of);
+        for slot in self.width..self.variables.len() {
+            let Variable { value, id, .. } = self.variables[slot];
+            let reach = 2.0 * (error::weighted_size(self.row(slot), self.ranges()) + self.error(slot));
+            extents[id as usize] = [value - reach, value + reach];
+        }
+        is_sound
     }
 
     /// Like `clone_from`, which the derived `Clone` does with fresh allocations.
@@ -129,7 +168,9 @@ impl Tableau {
         self.variables.clone_from(&other.variables);
         (self.width, self.stride) = (other.width, other.stride);
         (self.objective, self.watched) = (other.objective, other.watched);
-        (self.growth, self.wear) = (other.growth, other.wear);
+        (self.cost_magnitude, self.operations) = (other.cost_magnitude, other.operations);
+        #[cfg(debug_assertions)]
+        self.dropped.clone_from(&other.dropped);
     }
 
     #[inline(always)]
@@ -148,10 +189,10 @@ impl Tableau {
         self.objective
     }
 
-    /// The number of cells.
+    /// The number of cells, without the magnitudes.
     #[inline(always)]
     pub fn size(&self) -> usize {
-        self.cells.len() * Lane::WIDTH
+        (self.cells.len() - self.stride) * Lane::WIDTH
     }
 
     #[inline(always)]
@@ -175,7 +216,7 @@ impl Tableau {
         self.line(REDUCED)
     }
 
-    /// How far each column can move.
+    /// How far each column can move, within its extent.
     #[inline(always)]
     pub fn ranges(&self) -> &[Lane] {
         self.line(RANGE)
@@ -213,7 +254,8 @@ impl Tableau {
         let target = if variable.at_upper { upper } else { lower };
         let (distance, range) = ((target - variable.value).abs(), variable.range());
         variable.value = target;
-        *self.cell(RANGE, slot) = range;
+        let old = self.cell(RANGE, slot);
+        *old = if range < *old { range } else { *old };
         if distance != 0.0 {
             self.shift(slot, distance, 1.0);
         }
@@ -250,7 +292,7 @@ impl Tableau {
         let change = *reduced * distance;
         *reduced *= sign;
         self.objective += change;
-        self.wear += distance * (self.growth + 10.0);
+        self.operations += 1.0;
         let mut index = FIRST_ROW * self.stride * Lane::WIDTH + column;
         for basic in &mut self.variables[self.width..] {
             let entry = Lane::at(&mut self.cells, index);
@@ -258,6 +300,12 @@ impl Tableau {
             *entry *= sign;
             index += self.stride * Lane::WIDTH;
         }
+    }
+
+    /// Whether a column's other bound lies within its extent.
+    #[inline(always)]
+    fn may_flip(&self, column: usize) -> bool {
+        Lane::get(self.ranges(), column) >= self.variables[column].range()
     }
 
     /// Moves a column to its other bound.

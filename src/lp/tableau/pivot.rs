@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{FIRST_ROW, Lane, RANGE, Tableau, Variable, largest_size};
+use super::{Extent, FIRST_ROW, Lane, MAGNITUDE, RANGE, Tableau, Variable};
 use crate::lp::tolerance::DROP;
 use crate::lp::tolerance::tableau::SAFE_PIVOT;
 
@@ -10,6 +10,15 @@ use crate::lp::tolerance::tableau::SAFE_PIVOT;
 const LEAST_SPARSE_STRIDE: usize = 8;
 /// Rows that one word has a bit for.
 const BLOCK: usize = u64::BITS as usize;
+
+/// The move of the entering column.
+#[derive(Clone, Copy)]
+struct Step {
+    column: usize,
+    length: f64,
+    /// What a row's magnitude gains for each unit of its entry in the column: if the row is skipped, and if it is updated.
+    sizes: [f64; 2],
+}
 
 impl Tableau {
     /// Makes `column` basic in place of a variable that `may_leave`, which goes to its lower bound. The result may be neither
@@ -19,6 +28,7 @@ impl Tableau {
         &mut self,
         column: usize,
         may_leave: impl Fn(&Variable) -> bool,
+        extents: &[Extent],
         scratch: &mut [Lane],
     ) -> Option<()> {
         let (mut best, mut largest) = (None, SAFE_PIVOT);
@@ -28,13 +38,13 @@ impl Tableau {
                 (best, largest) = (Some(slot), size);
             }
         }
-        self.pivot(best?, column, false, scratch);
-        self.is_sound().then_some(())
+        self.pivot(best?, column, false, extents, scratch);
+        Some(())
     }
 
     /// Makes `column` basic, and puts the variable in `slot` on a bound.
     #[inline(always)]
-    pub(super) fn pivot(&mut self, slot: usize, column: usize, to_upper: bool, scratch: &mut [Lane]) {
+    pub(super) fn pivot(&mut self, slot: usize, column: usize, to_upper: bool, extents: &[Extent], scratch: &mut [Lane]) {
         let (mut leaving, mut entering) = (self.variables[slot], self.variables[column]);
         let (line, stride) = (self.line_of(slot), self.stride);
         let target = if to_upper { leaving.upper } else { leaving.lower };
@@ -42,23 +52,31 @@ impl Tableau {
         let step = (target - leaving.value) * reciprocal;
         (leaving.value, leaving.at_upper) = (target, to_upper);
 
-        // The entering distance in terms of the new columns. One is taken off its own entry, so that adding a multiple
-        // of this line also replaces the old entry.
-        let scratch = &mut scratch[..stride];
-        for (new, &old) in scratch.iter_mut().zip(self.line(line)) {
-            *new = old * Lane::splat(-reciprocal);
+        let range = leaving.range_within(extents[leaving.id as usize]);
+        *self.cell(line, column) = 0.0;
+
+        // The entering distance in terms of the new columns. Entries that are only noise are dropped, at a price.
+        let (scratch, mut sizes) = (&mut scratch[..stride], [Lane::ZERO; 2]);
+        for ((new, &old), &range) in scratch.iter_mut().zip(self.line(line)).zip(self.ranges()) {
+            let entry = old * Lane::splat(-reciprocal);
+            *new = entry.where_greater(entry.abs(), Lane::splat(DROP));
+            sizes = [sizes[0] + new.abs() * range, sizes[1] + (entry - *new).abs() * range];
         }
+        // One is taken off its own entry, so that adding a multiple of this line also replaces the old entry.
         let own = leaving.direction() * reciprocal;
         *Lane::at(scratch, column) = own - 1.0;
-        self.objective += step * eliminate(&mut self.cells[..stride], column, scratch);
-        let largest_factor = if stride < LEAST_SPARSE_STRIDE {
-            self.eliminate_all(column, step, scratch)
+        self.operations += 1.0;
+        let (size, per_error) = (sizes[0].sum() + step.abs() + (own.abs() + 1.0) * range, 1.0 / self.rounding());
+        let reduced = eliminate(&mut self.cells[..stride], column, scratch);
+        self.objective += step * reduced;
+        self.cost_magnitude += reduced.abs() * size;
+        // A row whose entry is only noise is not updated, so all that it misses is error.
+        let step = Step { column, length: step, sizes: [size * per_error, size] };
+        if stride < LEAST_SPARSE_STRIDE {
+            self.eliminate_all(step, scratch);
         } else {
-            self.eliminate_nonzeros(column, step, scratch)
-        };
-        self.wear += step.abs() * (largest_factor + 10.0);
-        let growth = largest_factor * largest_size(scratch);
-        self.growth = if growth > self.growth { growth } else { self.growth };
+            self.eliminate_nonzeros(step, scratch);
+        }
         *Lane::at(scratch, column) = own;
         let direction = Lane::splat(entering.direction());
         let row = &mut self.cells[line * stride..][..stride];
@@ -66,9 +84,11 @@ impl Tableau {
             *cell = direction * lane;
         }
 
-        entering.value += entering.direction() * step;
+        entering.value += entering.direction() * step.length;
+        entering.magnitude += size + entering.value.abs() + sizes[1].sum() * per_error;
         (self.variables[slot], self.variables[column]) = (entering, leaving);
-        *self.cell(RANGE, column) = leaving.range();
+        *self.cell(RANGE, column) = range;
+        *self.cell(MAGNITUDE, column) = leaving.magnitude;
         for at in &mut self.watched {
             *at = if *at == slot {
                 column
@@ -80,60 +100,60 @@ impl Tableau {
         }
     }
 
-    /// Puts `line` in the place of `column` in every row, and follows its `step`. Returns its largest entry, or 1.
+    /// Puts `line` in the place of the entering column in every row, and follows its `step`.
     #[inline(always)]
-    fn eliminate_all(&mut self, column: usize, step: f64, line: &[Lane]) -> f64 {
-        let (stride, mut largest) = (line.len(), 1.0);
+    fn eliminate_all(&mut self, step: Step, line: &[Lane]) {
+        let stride = line.len();
         let mut rows = &mut self.cells[FIRST_ROW * stride..];
         for basics in self.variables[self.width..].chunks_mut(BLOCK) {
-            let mut touched = follow_column(basics, rows, stride, column, step);
+            let mut touched = follow_column(basics, rows, stride, step);
             self.eliminated += u64::from(touched.count_ones()) * stride as u64;
             while touched != 0 {
-                let factor = eliminate(&mut rows[take_row(&mut touched, stride)], column, line).abs();
-                largest = if factor > largest { factor } else { largest };
+                eliminate(&mut rows[take_row(&mut touched, stride)], step.column, line);
             }
             rows = &mut rows[basics.len() * stride..];
         }
-        largest
     }
 
-    /// The same in only the lanes where `line` has an entry for a column that can move. No other entry is used again.
+    /// The same in only the lanes where `line` has an entry for a column that can move or has a shift. No other entry is
+    /// used again.
     #[inline(always)]
-    fn eliminate_nonzeros(&mut self, column: usize, step: f64, line: &[Lane]) -> f64 {
-        let (stride, mut largest, mut count) = (line.len(), 1.0, 0);
+    fn eliminate_nonzeros(&mut self, step: Step, line: &[Lane]) {
+        let (stride, mut count) = (line.len(), 0);
         let (head, mut rows) = self.cells.split_at_mut(FIRST_ROW * stride);
         self.lanes.resize(stride, 0);
-        for (lane, (&entry, &range)) in line.iter().zip(&head[RANGE * stride..]).enumerate() {
+        let columns = head[RANGE * stride..].iter().zip(&head[MAGNITUDE * stride..]);
+        for (lane, (&entry, (&range, &magnitude))) in line.iter().zip(columns).enumerate() {
             self.lanes[count] = lane as u32;
-            count += usize::from(entry.abs().where_greater(range, Lane::ZERO).greater_bits(Lane::splat(DROP)) != 0);
+            count += usize::from((entry.abs() * (range + magnitude)).greater_bits(Lane::ZERO) != 0);
         }
         let lanes = &self.lanes[..count];
         for basics in self.variables[self.width..].chunks_mut(BLOCK) {
-            let mut touched = follow_column(basics, rows, stride, column, step);
+            let mut touched = follow_column(basics, rows, stride, step);
             self.eliminated += u64::from(touched.count_ones()) * count as u64;
-            let mut note = |factor: f64| largest = if factor > largest { factor } else { largest };
             for _ in 0..touched.count_ones() / 4 {
-                note(eliminate_in::<4>(rows, &mut touched, column, line, lanes));
+                eliminate_in::<4>(rows, &mut touched, step.column, line, lanes);
             }
             while touched != 0 {
-                note(eliminate_in::<1>(rows, &mut touched, column, line, lanes));
+                eliminate_in::<1>(rows, &mut touched, step.column, line, lanes);
             }
             rows = &mut rows[basics.len() * stride..];
         }
-        largest
     }
 }
 
-/// Moves the basic variables by `step` along `column`, and returns a bit for each row with an entry there. The rows are
-/// visited later, since a branch on each entry could not be predicted.
+/// Moves the basic variables by `step`, and returns a bit for each row with an entry in its column. The rows are visited
+/// later, since a branch on each entry could not be predicted.
 #[inline(always)]
-fn follow_column(basics: &mut [Variable], rows: &[Lane], stride: usize, column: usize, step: f64) -> u64 {
-    let (mut touched, mut index) = (0, basics.len() * stride * Lane::WIDTH + column);
+fn follow_column(basics: &mut [Variable], rows: &[Lane], stride: usize, step: Step) -> u64 {
+    let (mut touched, mut index) = (0, basics.len() * stride * Lane::WIDTH + step.column);
     for basic in basics.iter_mut().rev() {
         index -= stride * Lane::WIDTH;
         let factor = Lane::get(rows, index);
-        basic.value += step * factor;
-        touched = 2 * touched + u64::from(factor.abs() > DROP);
+        let is_touched = factor.abs() > DROP;
+        basic.value += step.length * factor;
+        basic.magnitude += factor.abs() * step.sizes[usize::from(is_touched)];
+        touched = 2 * touched + u64::from(is_touched);
     }
     touched
 }
@@ -146,7 +166,7 @@ fn take_row(touched: &mut u64, stride: usize) -> Range<usize> {
     start..start + stride
 }
 
-/// [`eliminate`] in these `lanes` of the next `N` rows, which share the loads of `line`. Returns the largest entry's size.
+/// [`eliminate`] in these `lanes` of the next `N` rows, which share the loads of `line`.
 #[inline(always)]
 fn eliminate_in<const N: usize>(
     mut rows: &mut [Lane],
@@ -154,14 +174,13 @@ fn eliminate_in<const N: usize>(
     column: usize,
     line: &[Lane],
     lanes: &[u32],
-) -> f64 {
+) {
     let (mut taken, mut factors) = ([(); N].map(|()| <&mut [Lane]>::default()), [Lane::ZERO; N]);
-    let (mut passed, mut largest) = (0, Lane::ZERO);
+    let mut passed = 0;
     for k in 0..N {
         let row = take_row(touched, line.len());
         (taken[k], rows) = rows[row.start - passed..].split_at_mut(line.len());
         (factors[k], passed) = (Lane::splat(Lane::get(taken[k], column)), row.end);
-        largest = largest.max(factors[k].abs());
     }
     for &lane in lanes {
         let entry = line[lane as usize];
@@ -169,7 +188,6 @@ fn eliminate_in<const N: usize>(
             taken[k][lane as usize] = taken[k][lane as usize] + factors[k] * entry;
         }
     }
-    largest.0[0]
 }
 
 /// Adds `line` times the row's entry in `column` to the row, and returns that entry.

@@ -1,17 +1,18 @@
 //! The primal method on the tableau, for a change of weights on the two watched variables.
 
-use super::{ENDLESS, LEAST_PIVOT, Lane, NOISE, REDUCED, Tableau};
+use super::{Extent, LEAST_PIVOT, Lane, NOISE, REDUCED, Tableau};
 use crate::lp::Solved;
 use crate::lp::tolerance::FEASIBILITY;
 
 impl Tableau {
     /// From a feasible point, minimises the watched variables' weighted sum. Adds its pivots to `pivots`.
     #[inline(always)]
-    pub fn reweigh(&mut self, weights: [f64; 2], scratch: &mut [Lane], pivots: &mut u64) -> Solved {
+    pub fn reweigh(&mut self, weights: [f64; 2], extents: &[Extent], scratch: &mut [Lane], pivots: &mut u64) -> Solved {
         self.cells[..self.stride].fill(Lane::ZERO);
-        self.objective = 0.0;
+        (self.objective, self.cost_magnitude, self.operations) = (0.0, 0.0, self.operations + 2.0);
         for (slot, weight) in self.watched.into_iter().zip(weights) {
             self.objective += weight * self.variables[slot].value;
+            self.cost_magnitude += weight.abs() * self.magnitude_as_term(slot);
             if slot < self.width {
                 *self.cell(REDUCED, slot) += weight * self.variables[slot].direction();
                 continue;
@@ -28,10 +29,9 @@ impl Tableau {
             };
             let improving = (0..self.width).filter(|&column| gain(column) > NOISE);
             let Some(column) = improving.max_by(|&a, &b| gain(a).total_cmp(&gain(b))) else { return Solved::Optimal };
-            let range = Lane::get(self.ranges(), column);
-            match self.blocking_row(column, range) {
-                Some((slot, to_upper)) => self.pivot(slot, column, to_upper, scratch),
-                None if range < ENDLESS => self.flip(column),
+            match self.blocking_row(column, self.variables[column].range()) {
+                Some((slot, to_upper)) => self.pivot(slot, column, to_upper, extents, scratch),
+                None if self.may_flip(column) => self.flip(column),
                 None => return Solved::Doubt,
             }
             *pivots += 1;

@@ -30,13 +30,22 @@ impl Tableau {
         }
     }
 
-    /// Adds a basic variable that is the sum of `terms`. One that `find` gives no slot is a constant.
+    /// Adds a basic variable that is the sum of `terms`. `find` gives each one's slot, or for a constant its size and its error.
     #[inline(always)]
-    pub fn add_row(&mut self, variable: Variable, terms: &[Entry], find: impl Fn(u32, &[Variable]) -> Option<usize>) {
+    pub fn add_row(
+        &mut self,
+        mut variable: Variable,
+        terms: &[Entry],
+        find: impl Fn(u32, &[Variable]) -> Result<usize, [f64; 2]>,
+    ) {
         let start = self.cells.len();
         self.cells.resize(start + self.stride, Lane::ZERO);
+        self.operations = self.operations.max(terms.len() as f64 + 2.0);
         for &(id, coefficient) in terms {
-            let Some(slot) = find(id, &self.variables) else { continue };
+            let slot = find(id, &self.variables);
+            variable.magnitude += coefficient.abs()
+                * slot.map_or_else(|[size, error]| size + error / self.rounding(), |slot| self.magnitude_as_term(slot));
+            let Ok(slot) = slot else { continue };
             if slot < self.width {
                 *Lane::at(&mut self.cells[start..], slot) += coefficient * self.variables[slot].direction();
                 continue;
@@ -47,7 +56,6 @@ impl Tableau {
                 *cell = *cell + Lane::splat(coefficient) * lane;
             }
         }
-        self.growth = self.growth.max(largest_size(&self.cells[start..]));
         self.variables.push(variable);
     }
 }

@@ -1,6 +1,6 @@
 //! Dropping what can no longer matter.
 
-use super::{FIRST_ROW, Lane, Tableau, Variable};
+use super::{Extent, FIRST_ROW, Lane, Tableau, Variable};
 use crate::lp::tolerance::tableau::SAFE_PIVOT;
 
 impl Tableau {
@@ -9,11 +9,14 @@ impl Tableau {
     #[inline(always)]
     pub fn shrink_from(
         &mut self,
-        other: &Tableau,
+        other: &mut Tableau,
         live: &mut Vec<u32>,
         is_spent: impl Fn(usize) -> bool,
         mut dropped: impl FnMut(&Variable),
     ) {
+        other.pass_on_shifts(live);
+        #[cfg(debug_assertions)]
+        self.dropped.clone_from(&other.dropped);
         self.variables.clear();
         live.clear();
         self.watched = other.watched;
@@ -21,6 +24,8 @@ impl Tableau {
             let watched = other.watched.iter().position(|&at| at == slot);
             if watched.is_none() && if slot < other.width { variable.lower == variable.upper } else { is_spent(slot) } {
                 dropped(variable);
+                #[cfg(debug_assertions)]
+                self.dropped.push(*variable);
                 continue;
             }
             if let Some(which) = watched {
@@ -31,7 +36,7 @@ impl Tableau {
         }
         self.width = live.partition_point(|&slot| (slot as usize) < other.width);
         self.stride = self.width.div_ceil(Lane::WIDTH).max(1);
-        (self.objective, self.growth, self.wear) = (other.objective, other.growth, other.wear);
+        (self.objective, self.cost_magnitude, self.operations) = (other.objective, other.cost_magnitude, other.operations);
         let (columns, rows) = live.split_at(self.width);
         let (full, rest) = columns.as_chunks::<{ Lane::WIDTH }>();
         self.cells.resize((FIRST_ROW + rows.len()) * self.stride, Lane::ZERO);
@@ -55,7 +60,7 @@ impl Tableau {
 
     /// Pivots a fixed basic variable out, so that its column can be dropped. The point stays where it is.
     #[inline(always)]
-    pub fn retire(&mut self, slot: usize, scratch: &mut [Lane]) -> bool {
+    pub fn retire(&mut self, slot: usize, extents: &[Extent], scratch: &mut [Lane]) -> bool {
         let (scratch, mut best, mut fastest) = (&mut scratch[..self.stride], None, 0.0);
         for sign in [1.0, -1.0] {
             self.fill_speeds(slot, sign, scratch);
@@ -65,7 +70,7 @@ impl Tableau {
             }
         }
         let Some(column) = best else { return false };
-        self.pivot(slot, column, false, scratch);
+        self.pivot(slot, column, false, extents, scratch);
         true
     }
 }

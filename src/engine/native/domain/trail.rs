@@ -168,6 +168,11 @@ impl Domain {
         -self.least[signed.negated().index()]
     }
 
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
     /// The variable that objective `k` is at most.
     pub fn objective(&self, k: usize) -> usize {
         self.width + k

@@ -112,20 +112,20 @@ impl ObjectiveColumns {
         own - axis.error(value) - noise(axis.resolution, own)
     }
 
-    /// Fills in objective `k`: from its column's value, its upper bound and the cost of going under that, and from how far
-    /// the column can fall for each unit of cost and in all.
+    /// Fills in objective `k`: from its column's value, a known error in that, its upper bound and the cost of going under
+    /// it, and from how far the column can fall for each unit of cost and in all.
     #[inline(always)]
     pub fn read(
         &self,
         k: usize,
         cost_map: &CostMap,
-        [value, upper, cost]: [f64; 3],
+        [value, error, upper, cost]: [f64; 4],
         [leverage, reach]: [f64; 2],
         outcome: &mut RelaxedOutcome,
     ) {
         let (Axis { unit, offset, .. }, binds) = (self.axes[k], cost > 0.0 && upper < f64::INFINITY);
         *Lane::at(&mut outcome.values, k) = offset + unit * value;
-        *Lane::at(&mut outcome.errors, k) = self.axes[k].error(value);
+        *Lane::at(&mut outcome.errors, k) = self.axes[k].error(value) + unit * error;
         *Lane::at(&mut outcome.limits, k) = if binds { offset + unit * upper } else { 0.0 };
         *Lane::at(&mut outcome.slopes, k) = if binds { cost * cost_map.unit / unit } else { 0.0 };
         *Lane::at(&mut outcome.leverage, k) = leverage * unit / cost_map.unit;
@@ -135,7 +135,7 @@ impl ObjectiveColumns {
     pub fn read_from(&self, simplex: &Simplex, cost_map: &CostMap, outcome: &mut RelaxedOutcome) {
         for (k, j) in (self.first..).take(self.len()).enumerate() {
             let cost = if simplex.statuses()[j] == BasisStatus::Upper { -simplex.reduced_costs()[j] } else { 0.0 };
-            self.read(k, cost_map, [simplex.values()[j], simplex.upper()[j], cost], [f64::INFINITY; 2], outcome);
+            self.read(k, cost_map, [simplex.values()[j], 0.0, simplex.upper()[j], cost], [f64::INFINITY; 2], outcome);
         }
     }
 

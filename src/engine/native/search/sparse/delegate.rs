@@ -19,7 +19,8 @@ impl Sparse<'_, '_> {
         let ceiling = search.ceiling(node).unwrap_or(node.bound);
         let gap_share = (ceiling - node.bound) / (ceiling - self.tree.floor);
         let (iteration_work, start, nodes) = (self.node.lp.simplex.iteration_work(), meter.work, meter.nodes);
-        if (is_bounded && !self.handover.suits(gap_share)) || !self.load(iteration_work, meter) {
+        let gap = node.cost_map.cost(ceiling.min(search.level)) - self.node.lp.simplex.bound();
+        if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), iteration_work, meter) {
             return None;
         }
         let (cells, allowance, due) =
@@ -45,13 +46,13 @@ impl Sparse<'_, '_> {
         (ending != Ending::Abandoned).then_some(ending)
     }
 
-    fn load(&mut self, iteration_work: usize, meter: &mut Meter) -> bool {
+    fn load(&mut self, gap: f64, iteration_work: usize, meter: &mut Meter) -> bool {
         let depth = self.node.depth();
         let may_try = depth >= self.dense_depth && self.nesting <= MOST_NESTING && meter.control.is_on(part::TABLEAU);
         if !may_try || (depth > 1 && self.handover.is_resting()) {
             return false;
         }
-        let fits = load_tableau(self.node.lp, self.space, self.handover.most_cells(iteration_work));
+        let fits = load_tableau(self.node.lp, self.node.domain, gap, self.space, self.handover.most_cells(iteration_work));
         self.handover.note_size(fits);
         meter.work += if fits { 8 * self.space.tableau.size() as u64 } else { 0 };
         fits

@@ -6,7 +6,7 @@ use super::sliced::SlicedRows;
 use crate::engine::native::domain::Activity;
 use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation};
 use crate::engine::tolerance::CONTINUOUS_ERROR;
-use crate::lp::{BasisStatus, Entry, Matrix, Tableau, Variable, violation};
+use crate::lp::{BasisStatus, Entry, Extent, Matrix, PreciseSum, Simplex, Tableau, Variable, violation};
 
 /// A narrower tableau holds all its rows, since checking the others would cost more than carrying them.
 const LEAST_WIDTH: usize = 32;
@@ -21,7 +21,7 @@ const MOST_FIXED_SIZE: f64 = 1e5;
 pub struct Deferred {
     /// Over the columns that were not fixed.
     rows: Matrix,
-    /// Each row's variable. Its value is the part that fixed columns give.
+    /// Each row's variable. Its value and its magnitude are what fixed columns give.
     variables: Vec<Variable>,
     sliced: SlicedRows,
     /// By variable.
@@ -34,6 +34,8 @@ pub struct Directory {
     values: Vec<f64>,
     /// Stale for a variable that the tableau no longer has.
     slots: Vec<u32>,
+    /// How far a dropped variable that is not fixed may be from its value.
+    errors: Vec<f64>,
 }
 
 impl Directory {
@@ -41,6 +43,12 @@ impl Directory {
     #[inline(always)]
     pub fn keep(&mut self, dropped: &Variable) {
         self.values[dropped.id as usize] = if dropped.lower == dropped.upper { dropped.lower } else { dropped.value };
+    }
+
+    /// For a basic variable that no column moves, and that is about to be dropped.
+    #[inline(always)]
+    pub fn note_error(&mut self, id: u32, error: f64) {
+        self.errors[id as usize] = error;
     }
 
     #[inline(always)]
@@ -91,12 +99,13 @@ impl Deferred {
                 continue;
             }
             let fixed = entries.iter().filter(|entry| !is_live(entry)).map(|&(j, entry)| entry * lower[j as usize]);
-            if fixed.clone().map(f64::abs).sum::<f64>() > MOST_FIXED_SIZE {
+            let magnitude = fixed.clone().map(f64::abs).sum::<f64>();
+            if magnitude > MOST_FIXED_SIZE {
                 continue;
             }
             self.rows.push_line(live.copied());
-            let (lower, upper, value) = (lower[id], upper[id], fixed.sum());
-            self.variables.push(Variable { lower, upper, value, id: id as u32, ..Variable::default() });
+            let (lower, upper, value) = (lower[id], upper[id], fixed.collect::<PreciseSum>().total());
+            self.variables.push(Variable { lower, upper, value, magnitude, id: id as u32, ..Variable::default() });
             self.is_deferred[id] = true;
             slack_rows += usize::from(simplex.statuses()[id] == BasisStatus::Basic);
         }
@@ -106,6 +115,20 @@ impl Deferred {
         self.sliced.fill(&self.rows, &self.variables);
         directory.values.resize(lower.len(), 0.0);
         directory.slots.resize(lower.len(), 0);
+        directory.errors.clear();
+        directory.errors.resize(lower.len(), 0.0);
+    }
+
+    /// Gives the slack rows their extents, from those of a new tableau's variables.
+    pub fn fill_extents(&self, simplex: &Simplex, extents: &mut [Extent]) {
+        for (entries, variable) in self.rows.lines().zip(&self.variables) {
+            if simplex.statuses()[variable.id as usize] == BasisStatus::Basic {
+                let width = |&(j, entry): &Entry| entry.abs() * (extents[j as usize][1] - extents[j as usize][0]);
+                let value = simplex.values()[variable.id as usize];
+                let reach = entries.iter().map(width).sum::<f64>() + 1.0;
+                extents[variable.id as usize] = [value - reach, value + reach];
+            }
+        }
     }
 
     fn clear(&mut self) {
@@ -174,7 +197,9 @@ impl Deferred {
         let variable = Variable { value, ..self.variables[row] };
         let is_new = directory.slot(variable.id, tableau.variables()).is_none();
         if is_new {
-            tableau.add_row(variable, self.rows.line(row), |id, variables| directory.slot(id, variables));
+            let constant = |id: usize| [directory.values[id].abs(), directory.errors[id]];
+            let find = |id, variables: &[Variable]| directory.slot(id, variables).ok_or_else(|| constant(id as usize));
+            tableau.add_row(variable, self.rows.line(row), find);
         }
         is_new
     }

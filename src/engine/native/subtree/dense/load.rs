@@ -2,16 +2,19 @@
 
 use super::steps::fill_steps;
 use super::workspace::Workspace;
-use crate::engine::native::domain::Activity;
+use crate::engine::native::domain::{Activity, Domain};
 use crate::engine::native::relaxation::LpRelaxation;
-use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
-use crate::lp::BasisStatus;
+use crate::engine::tolerance::{INTEGRALITY, WIDEST_TRUSTED_RATIO};
+use crate::lp::{BasisStatus, Extent, Simplex};
 
 /// A cut with more slack than this is left out.
 const LOOSE_CUT: f64 = 0.01;
+/// An implied extent is stretched by this factor, far beyond its own rounding.
+const STRETCH: f64 = 4.0;
 
-/// Fills the workspace's tableau from a solved LP. False if it would have more cells than this.
-pub fn load_tableau(lp: &mut LpRelaxation, space: &mut Workspace, most_cells: usize) -> bool {
+/// Fills the workspace's tableau from a solved LP, for the points within `domain` that cost at most `gap` more than its
+/// bound. False if it would have more cells than `most_cells`, or could not bound its errors.
+pub fn load_tableau(lp: &mut LpRelaxation, domain: &Domain, gap: f64, space: &mut Workspace, most_cells: usize) -> bool {
     let simplex = &lp.simplex;
     let can_move = |&j: &usize| simplex.statuses()[j] != BasisStatus::Basic && simplex.lower()[j] < simplex.upper()[j];
     let columns = (0..simplex.statuses().len()).filter(can_move).count();
@@ -22,11 +25,48 @@ pub fn load_tableau(lp: &mut LpRelaxation, space: &mut Workspace, most_cells: us
     }
     space.deferred.choose(lp, columns, &mut space.directory);
     let (kept, watched) = (binding_positions(lp, space), lp.objectives());
-    let is_loaded = columns * kept.len() <= most_cells && space.tableau.load(&mut lp.simplex, &kept, watched);
+    let implied = Implied { domain, column_scale: &lp.column_scale[..domain.width()], gap };
+    let extent = |simplex: &Simplex, j: usize| implied.extent(simplex, j);
+    let is_loaded = columns * kept.len() <= most_cells
+        && space.tableau.load(&mut lp.simplex, &kept, watched, extent, &mut space.extents);
     if is_loaded {
+        space.deferred.fill_extents(&lp.simplex, &mut space.extents);
         fill_steps(lp, space);
     }
     is_loaded
+}
+
+/// What limits the variables of a node, besides their bounds in the LP.
+struct Implied<'a> {
+    domain: &'a Domain,
+    column_scale: &'a [f64],
+    gap: f64,
+}
+
+impl Implied<'_> {
+    fn bounds(&self, simplex: &Simplex, j: usize) -> Extent {
+        let own = [simplex.lower()[j], simplex.upper()[j]];
+        let Some(scale) = self.column_scale.get(j) else { return own };
+        [own[0].max(self.domain.lower(j) / scale), own[1].min(self.domain.upper(j) / scale)]
+    }
+
+    /// Of a variable outside the basis: by propagation, by its row's columns, and by its reduced cost.
+    fn extent(&self, simplex: &Simplex, j: usize) -> Extent {
+        let (value, own) = (simplex.values()[j], [simplex.lower()[j], simplex.upper()[j]]);
+        if own[1] - own[0] <= 1.0 {
+            return own;
+        }
+        let direction = if simplex.statuses()[j] == BasisStatus::Upper { -1.0 } else { 1.0 };
+        let furthest = |(j, entry): (usize, f64)| entry * self.bounds(simplex, j)[usize::from(direction * entry > 0.0)];
+        let end = match j.checked_sub(simplex.width()) {
+            Some(row) => simplex.row(row).iter().map(|&(j, entry)| furthest((j as usize, entry))).sum(),
+            None => furthest((j, 1.0)),
+        };
+        let reduced = direction * simplex.reduced_costs()[j];
+        let affordable = if reduced > 0.0 { self.gap / reduced } else { f64::INFINITY };
+        let reach = STRETCH * (end - value).abs().min(affordable) + INTEGRALITY * (1.0 + value.abs());
+        [own[0].max(value - reach), own[1].min(value + reach)]
+    }
 }
 
 /// The basis positions that a tableau needs: all but those of deferred rows, slack cuts, rows that the bounds keep,

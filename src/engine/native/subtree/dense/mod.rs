@@ -19,9 +19,9 @@ use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::tree::{Branch, Choice, Ending, Giver, Node, Relaxation, Search, explore, share};
 use crate::engine::objective::{Criterion, Goal, RelaxedOutcome};
 use crate::engine::sync::lock;
-use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, TABLEAU_ERROR};
+use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE};
 use crate::front::Pair;
-use crate::lp::{Lane, Solved, Tableau, Variable, with_widest_vectors};
+use crate::lp::{Knowledge, Lane, Solved, Tableau, Variable, with_widest_vectors};
 use crate::model::Model;
 use deferred::{Deferred, Directory};
 pub use implied::Rules;
@@ -43,9 +43,8 @@ struct Dense<'a> {
     integers: u32,
     source: &'a LpRelaxation,
     rules: &'a Rules,
-    magnitude: f64,
     deferred: &'a Deferred,
-    steps: &'a [f64],
+    known: Knowledge<'a>,
     may_list_points: bool,
     /// As they were last read.
     objectives: [Objective; Model::MOST_OBJECTIVES],
@@ -65,8 +64,8 @@ pub fn search_dense(
     meter: &mut Meter,
 ) -> Ending {
     let (undecided, deferred) = (Mutex::new(Vec::new()), std::mem::take(&mut space.deferred));
-    let steps = std::mem::take(&mut space.steps);
-    let shared = (source, rules, &deferred, &steps[..]);
+    let (steps, extents) = (std::mem::take(&mut space.steps), std::mem::take(&mut space.extents));
+    let shared = (source, rules, &deferred, Knowledge { extents: &extents, steps: &steps, tolerance: 0.0 });
     let ending = share(
         search,
         meter,
@@ -81,14 +80,14 @@ pub fn search_dense(
             })
         },
     );
-    (space.deferred, space.steps) = (deferred, steps);
+    (space.deferred, space.steps, space.extents) = (deferred, steps, extents);
     space.undecided.append(&mut lock(&undecided));
     ending
 }
 
 fn search_part(
     space: &mut Workspace,
-    (source, rules, deferred, steps): (&LpRelaxation, &Rules, &Deferred, &[f64]),
+    (source, rules, deferred, known): (&LpRelaxation, &Rules, &Deferred, Knowledge),
     root: Branch,
     giver: Option<Giver<Part>>,
     search: &mut Search,
@@ -98,8 +97,6 @@ fn search_part(
     for buffer in [&mut space.scratch, &mut space.leverage, &mut space.whole_leverage] {
         buffer.resize(space.tableau.ranges().len(), Lane::ZERO);
     }
-
-    let magnitude = source.simplex.magnitude();
     let mut dense = Dense {
         space,
         depth: 0,
@@ -107,9 +104,8 @@ fn search_part(
         integers,
         source,
         rules,
-        magnitude,
         deferred,
-        steps,
+        known,
         may_list_points: listing::suits(source, search) && meter.control.is_on(part::POINT_LISTING),
         objectives: Default::default(),
         giver,
@@ -147,7 +143,7 @@ impl Dense<'_> {
         }
     }
 
-    /// What it costs at least to push the basic variable in `slot` down by `fraction`, and up by the rest.
+    /// What it costs at least to push the basic variable in `slot` down by `fraction`, and up by the rest, if its row is exact.
     #[inline(always)]
     fn penalties(&self, slot: usize, fraction: f64) -> [f64; 2] {
         let Workspace { tableau, leverage, whole_leverage, .. } = &*self.space;
@@ -161,6 +157,13 @@ impl Dense<'_> {
             }
         }
         [0, 1].map(|side| (1.0 - INTEGRALITY) / best[side].largest())
+    }
+
+    /// What is proven of those `penalties`, when the row's error may already have covered a part of the distance.
+    #[inline(always)]
+    fn proven(&self, penalties: [f64; 2], slot: usize, fraction: f64) -> [f64; 2] {
+        let (error, distances) = (self.space.tableau.error(slot), [fraction, 1.0 - fraction]);
+        [0, 1].map(|side| if error < distances[side] { penalties[side] * (1.0 - error / distances[side]) } else { 0.0 })
     }
 }
 
@@ -180,10 +183,9 @@ impl Relaxation for Dense<'_> {
     #[inline(always)]
     fn solve(&mut self, cutoff: f64, _: &mut Search, meter: &mut Meter) -> (Solved, f64) {
         let Workspace { tableau, scratch, directory, .. } = &mut *self.space;
-        let margin = |cost: f64| TABLEAU_ERROR * (self.magnitude + cost.abs() + 0.1);
         let mut pivots = 0;
         let solved = loop {
-            let solved = tableau.solve(cutoff + margin(cutoff), self.steps, scratch, &mut pivots);
+            let solved = tableau.solve(cutoff, &self.known, scratch, &mut pivots);
             if solved != Solved::Optimal || !self.deferred.applies_to(tableau) {
                 break solved;
             }
@@ -200,13 +202,13 @@ impl Relaxation for Dense<'_> {
         }
         let bound = tableau.bound();
         let is_sound = tableau.is_tight(bound) && self.saved_cells < MOST_SAVED_CELLS;
-        (if is_sound { solved } else { Solved::Doubt }, bound - margin(bound))
+        (if is_sound { solved } else { Solved::Doubt }, bound)
     }
 
     #[inline(always)]
     fn reweigh(&mut self, costs: Pair, meter: &mut Meter) -> Solved {
         let mut pivots = 0;
-        let solved = self.space.tableau.reweigh(costs, &mut self.space.scratch, &mut pivots);
+        let solved = self.space.tableau.reweigh(costs, self.known.extents, &mut self.space.scratch, &mut pivots);
         meter.iterations += pivots;
         meter.work += self.space.tableau.take_work(pivots);
         solved
@@ -269,7 +271,7 @@ impl Relaxation for Dense<'_> {
         self.fill_leverage();
         let Workspace { tableau, leverage, whole_leverage, .. } = &mut *self.space;
         for (column, variable) in tableau.variables()[..tableau.width()].iter().enumerate() {
-            *Lane::at(whole_leverage, column) = self.steps[variable.id as usize];
+            *Lane::at(whole_leverage, column) = self.known.steps[variable.id as usize];
         }
         for (whole, &leverage) in whole_leverage[..tableau.ranges().len()].iter_mut().zip(&*leverage) {
             *whole = (leverage / *whole).min(Lane::splat(f64::INFINITY));
@@ -282,8 +284,12 @@ impl Relaxation for Dense<'_> {
             if !self.is_integer(&basic) || !(INTEGRALITY..=1.0 - INTEGRALITY).contains(&fraction) {
                 continue;
             }
-            let penalties = self.penalties(slot, fraction);
-            match penalties.map(|penalty| penalty > gap || penalty == f64::INFINITY) {
+            let mut penalties = self.penalties(slot, fraction);
+            let is_too_high = |penalty: f64| penalty > gap || penalty == f64::INFINITY;
+            if is_too_high(penalties[0]) || is_too_high(penalties[1]) {
+                penalties = self.proven(penalties, slot, fraction);
+            }
+            match penalties.map(is_too_high) {
                 [true, true] => return Choice::Pruned,
                 [true, false] => changed |= self.space.tableau.set_bounds(slot, at + 1.0, basic.upper),
                 [false, true] => changed |= self.space.tableau.set_bounds(slot, basic.lower, at),
@@ -302,6 +308,11 @@ impl Relaxation for Dense<'_> {
         match best {
             _ if changed => Choice::Changed,
             Choice::Branch(_) if self.may_list_points && self.list_points(gap, search, meter) => Choice::Pruned,
+            Choice::Branch(branching) => {
+                let fraction = self.space.tableau.variables()[branching.slot].value - branching.at;
+                let penalties = self.proven(branching.penalties, branching.slot, fraction);
+                Choice::Branch(Branching { penalties, ..branching })
+            }
             best => best,
         }
     }

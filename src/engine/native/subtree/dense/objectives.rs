@@ -13,6 +13,8 @@ pub struct Objective {
     /// How far it can fall at most: for each unit of cost, and in all.
     leverage: f64,
     reach: f64,
+    /// What rounding may have done to its row.
+    error: f64,
 }
 
 impl Dense<'_> {
@@ -35,6 +37,7 @@ impl Dense<'_> {
             if own.slot < tableau.width() {
                 (cost, own.leverage, own.reach) =
                     (f64::from(at_upper) * Lane::get(tableau.reduced_costs(), own.slot), f64::INFINITY, f64::INFINITY);
+                own.error = 0.0;
             } else {
                 let (mut most, mut total) = (Lane::ZERO, Lane::ZERO);
                 for ((&entry, &range), &leverage) in
@@ -44,8 +47,9 @@ impl Dense<'_> {
                     (most, total) = (most.max(size * leverage), total + size * (gap * leverage).min(range));
                 }
                 (own.leverage, own.reach) = (most.largest() * (1.0 + INTEGRALITY), total.sum() * (1.0 + INTEGRALITY));
+                own.error = tableau.error(own.slot);
             }
-            columns.read(k, cost_map, [value, upper, cost], [own.leverage, own.reach], outcome);
+            columns.read(k, cost_map, [value, own.error, upper, cost], [own.leverage, own.reach], outcome);
         }
     }
 
@@ -66,12 +70,12 @@ impl Dense<'_> {
     #[inline(always)]
     pub(super) fn fix_by_objectives(&mut self, gap: f64) {
         let tableau = &mut self.space.tableau;
-        for &Objective { slot, leverage, reach } in &self.objectives[..self.source.objective_columns.len()] {
+        for &Objective { slot, leverage, reach, error } in &self.objectives[..self.source.objective_columns.len()] {
             let Variable { value, upper, .. } = tableau.variables()[slot];
             if slot < tableau.width() {
                 continue;
             }
-            let room = (upper - value).max(0.0) + INTEGRALITY * (1.0 + value.abs());
+            let room = (upper - value).max(0.0) + error + INTEGRALITY * (1.0 + value.abs());
             let is_too_far = |entry: Lane, reduced: Lane, step: Lane| {
                 let left = (Lane::splat(gap.min(1e30)) - reduced.max(Lane::ZERO) * step).max(Lane::ZERO);
                 (entry * step).greater_bits(Lane::splat(room) + (left * Lane::splat(leverage)).min(Lane::splat(reach)))

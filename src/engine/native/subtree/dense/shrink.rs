@@ -29,7 +29,7 @@ impl Dense<'_> {
                 let column = lane * Lane::WIDTH + within;
                 too_dear &= too_dear - 1;
                 let id = tableau.variables()[column].id;
-                let step = self.steps[id as usize];
+                let step = self.known.steps[id as usize];
                 if reduced.0[within] * step > gap && step > 0.0 {
                     tableau.limit_range(column, 0.0);
                     live -= usize::from(range.0[within] > 0.0);
@@ -95,11 +95,20 @@ impl Dense<'_> {
                     defers && (basic.id as usize) < self.source.simplex.width() && reach[0] + reach[1] > 0.0;
                 let may_get_a_limit = self.source.objective_columns.objective_of(basic.id as usize).is_some();
                 self.space.spent[slot] = is_kept && !is_needed && !may_get_a_limit;
+                if self.space.spent[slot] && defers && (basic.id as usize) < self.source.simplex.width() {
+                    self.space.directory.note_error(basic.id, self.space.tableau.error(slot));
+                }
                 continue;
             }
-            let slack = CONTINUOUS_ERROR * (basic.value.abs() + reach[0].max(reach[1]));
-            let [lower, upper] = whole_bounds([reachable[0] - slack, reachable[1] + slack]);
-            let (lower, upper) = (lower.max(basic.lower), upper.min(basic.upper));
+            let bounds_within = |error: f64| {
+                let [lower, upper] = whole_bounds([reachable[0] - error, reachable[1] + error]);
+                (lower.max(basic.lower), upper.min(basic.upper))
+            };
+            let (mut lower, mut upper) = bounds_within(0.0);
+            // The error takes a pass over the row, which is spared where it can change nothing.
+            if (lower, upper) != (basic.lower, basic.upper) {
+                (lower, upper) = bounds_within(self.space.tableau.error(slot));
+            }
             if lower > upper {
                 return Some(Choice::Pruned);
             }
@@ -112,7 +121,7 @@ impl Dense<'_> {
         let Workspace { tableau, spare, scratch, live, spent, directory, .. } = &mut *self.space;
         for slot in (width..slots).filter(|&slot| !spent[slot]) {
             let basic = &tableau.variables()[slot];
-            if basic.lower == basic.upper && tableau.retire(slot, scratch) {
+            if basic.lower == basic.upper && tableau.retire(slot, self.known.extents, scratch) {
                 meter.work += tableau.size() as u64 / 2;
                 moved = true;
             }

@@ -5,7 +5,7 @@ use super::implied::Closed;
 use super::listing::Listing;
 use crate::engine::native::tree::Node;
 use crate::engine::sync::Spares;
-use crate::lp::{Lane, Tableau};
+use crate::lp::{Extent, Lane, Tableau};
 
 /// A node that a tableau could not decide, with the bounds of all integer columns.
 pub struct UndecidedNode {
@@ -23,6 +23,7 @@ pub struct Workspace {
     pub directory: Directory,
     /// By variable of the tableau: the least move from a bound to another solution, or zero.
     pub(super) steps: Vec<f64>,
+    pub(super) extents: Vec<Extent>,
     pub(super) saved: Vec<Tableau>,
     pub(super) spare: Tableau,
     pub(super) scratch: Vec<Lane>,

@@ -78,14 +78,14 @@ impl Dense<'_> {
         if difficulty >= listing.limit {
             return false;
         }
-        let repeats = free_values(tableau, gap, self.steps, self.integers) * rows.div_ceil(Lane::WIDTH) as f64;
+        let repeats = free_values(tableau, gap, self.known.steps, self.integers) * rows.div_ceil(Lane::WIDTH) as f64;
         if repeats > MOST_REPEATS {
             return false;
         }
         let (began, start) = (meter.begin(), meter.work);
         let due = DUE[0] / repeats.max(0.5 * rows as f64) + DUE[1] * tableau.size() as f64;
         meter.work += 1000 + 6 * tableau.size() as u64;
-        let is_listed = listing.moves.choose(tableau, gap, self.steps, self.integers, &mut space.scratch).is_some()
+        let is_listed = listing.moves.choose(tableau, gap, &self.known, self.integers, &mut space.scratch).is_some()
             && listing.points.list(&listing.moves, start + (MOST_OVERRUN * due) as u64, &mut meter.work);
         let is_done = is_listed && listing.offer(&self.source.objective_columns, search, meter);
         let share = (meter.work - start) as f64 / due;

@@ -1,7 +1,7 @@
 //! The whole steps that lead from a tableau's point to every integer point within a gap.
 
 use crate::engine::tolerance::INTEGRALITY;
-use crate::lp::{Lane, Tableau, Variable};
+use crate::lp::{Knowledge, Lane, Tableau, Variable};
 
 /// One word has a bit for each.
 pub const MOST_MOVES: usize = 64;
@@ -59,7 +59,7 @@ impl Moves {
         &mut self,
         source: &Tableau,
         gap: f64,
-        steps: &[f64],
+        known: &Knowledge,
         integers: u32,
         scratch: &mut [Lane],
     ) -> Option<()> {
@@ -67,12 +67,13 @@ impl Moves {
         self.tableau.copy_from(source);
         self.list.clear();
         for (column, variable) in source.variables()[..source.width()].iter().enumerate() {
-            let (mut range, mut step) = (Lane::get(source.ranges(), column), steps[variable.id as usize]);
+            let (mut range, mut step) = (Lane::get(source.ranges(), column), known.steps[variable.id as usize]);
             let mut cost = Lane::get(source.reduced_costs(), column).max(0.0).abs() * step;
             if range == 0.0 {
                 continue;
             } else if is_loose(variable, cost, gap, integers) {
-                self.tableau.exchange_for(column, |basic| basic.id < integers && basic.lower.is_finite(), scratch)?;
+                let may_leave = |basic: &Variable| basic.id < integers && basic.lower.is_finite();
+                self.tableau.exchange_for(column, may_leave, known.extents, scratch)?;
                 (range, step, cost) = (Lane::get(self.tableau.ranges(), column), 1.0, 0.0);
             }
             let count = ((range / step).min(gap / cost) + INTEGRALITY) as usize;

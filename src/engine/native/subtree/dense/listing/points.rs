@@ -8,6 +8,9 @@ use super::moves::Moves;
 use crate::engine::tolerance::{INTEGRALITY, LISTING_ERROR, fractionality};
 use crate::lp::{Lane, with_widest_vectors};
 
+/// Well under the half at which a value would round to the wrong whole number.
+const MOST_ERROR: f64 = 0.01;
+
 #[derive(Clone, Copy, Default)]
 struct Tag {
     gap_left: f64,
@@ -117,9 +120,10 @@ impl Points {
         }
     }
 
-    /// Makes the point before any move the only one, and fills `bounds` and `errors`.
+    /// Makes the point before any move the only one, and fills `bounds` and `errors`. False if the tableau's errors could
+    /// hide which whole number a value stands for.
     #[inline(always)]
-    fn start(&mut self, Moves { tableau, gap, cutoff, .. }: &Moves, lanes: usize) {
+    fn start(&mut self, Moves { tableau, gap, cutoff, .. }: &Moves, lanes: usize) -> bool {
         let layer = &mut self.layers[0];
         layer.make_room(1, lanes);
         (layer.tags[0], self.count) = (Tag { gap_left: gap * (1.0 + INTEGRALITY), taken: 0 }, 1);
@@ -134,12 +138,20 @@ impl Points {
             (*Lane::at(&mut layer.values, row), bounds[0].0[within], bounds[1].0[within]) = (value, lower, upper);
         }
         self.errors.clear();
-        for ((bounds, value), Reach { in_all, .. }) in self.bounds.iter_mut().zip(&layer.values).zip(&self.reaches) {
-            let [of_moves, of_value] = [Lane::splat(LISTING_ERROR[0]), Lane::splat(LISTING_ERROR[1])];
-            let error = of_moves * (Lane::splat(1.0) + in_all[0] + in_all[1]) + of_value * value.abs();
-            *bounds = [bounds[0] - error, bounds[1] + error];
-            self.errors.push(error);
+        self.errors.resize(lanes, Lane::ZERO);
+        let errors = (tableau.width()..tableau.variables().len()).map(|slot| tableau.error(slot));
+        for (row, error) in errors.chain([tableau.cost_error()]).enumerate() {
+            *Lane::at(&mut self.errors, row) = error;
         }
+        let mut is_clear = true;
+        for (lane, (bounds, error)) in self.bounds.iter_mut().zip(&mut self.errors).enumerate() {
+            is_clear &= Lane::splat(MOST_ERROR).greater_bits(*error).count_ones() as usize == Lane::WIDTH;
+            let ([fall, rise], value) = (self.reaches[lane].in_all, layer.values[lane]);
+            let [of_moves, of_value] = LISTING_ERROR.map(Lane::splat);
+            *error = *error + of_moves * (Lane::splat(1.0) + fall + rise) + of_value * value.abs();
+            *bounds = [bounds[0] - *error, bounds[1] + *error];
+        }
+        is_clear
     }
 
     /// Each move in turn doubles the points, less those that it leaves no hope. No step branches on a point, since that
@@ -147,7 +159,9 @@ impl Points {
     #[inline(always)]
     fn extend(&mut self, moves: &Moves, lanes: usize, most_work: u64, work: &mut u64) -> bool {
         self.measure(moves, lanes);
-        self.start(moves, lanes);
+        if !self.start(moves, lanes) {
+            return false;
+        }
         for (index, next) in moves.list.iter().enumerate() {
             *work += (8 + 12 * lanes as u64) * self.count as u64;
             if self.count == 0 || *work > most_work {
