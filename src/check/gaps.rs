@@ -163,7 +163,7 @@ fn search(model: &Model, gaps: &[Gap], margins: &[f64], how: &mut Search) -> Res
     let (mut finding, mut proven_by_cbc) = (Finding::new(SUBJECT, "", Vec::new()), 0);
     for (searched, gap) in gaps.iter().enumerate() {
         listener.searching(searched + 1, gaps.len());
-        let found = Run::new(&confined(model, &gap.limits)?, settings).cancel(cancel).solve()?;
+        let found = Run::new(&confined(model, &gap.limits)?, settings).strict().cancel(cancel).solve()?;
         settings.time_limit = settings.time_limit.map(|limit| (limit - found.statistics.seconds).max(0.0));
         // Even when Cbc is asked for, the native engine settles what its presolve can and what Cbc cannot.
         let (place, by_cbc) = (&gap.place, found.statistics.cbc_subproblems > 0);

@@ -7,6 +7,7 @@ mod general;
 mod planar;
 mod solutions;
 
+use crate::engine::changed_numbers;
 use crate::front::{Cancel, Front, Status};
 use crate::model::{Engine, Error, Method, Model, Settings};
 use crate::present::pieces::{Piece, pieces};
@@ -75,6 +76,9 @@ pub fn check(
     listener: &mut dyn Listener,
 ) -> Result<Verdict, Error> {
     let pieces = pieces(model, front);
+    if let Some(warning) = changed_numbers(model) {
+        listener.finding(&format!("warning: in a solve, {warning}\n"));
+    }
     let mut verdict = status(front, &pieces).report(listener);
     verdict = verdict.max(solutions::check(model, &pieces).report(listener));
     let is_planar = model.objectives().len() <= 2;

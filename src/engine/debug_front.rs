@@ -19,7 +19,7 @@ pub struct DebugFront {
 impl DebugFront {
     /// Solutions that fail the check are left out.
     pub fn new(problem: &Problem, solutions: &[Solution]) -> Self {
-        let points: Vec<Point> = solutions.iter().filter_map(|solution| problem.check(solution.clone())).collect();
+        let points: Vec<Point> = solutions.iter().flat_map(|solution| problem.check_within_tolerance(solution.clone())).collect();
         Self { removed_by: Mutex::new(vec![None; points.len()]), points, fault: OnceLock::new() }
     }
 

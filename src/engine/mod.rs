@@ -15,6 +15,7 @@ mod solver;
 mod statistics;
 mod sync;
 mod tolerance;
+mod units;
 
 pub use control::{Control, Count, resident_bytes};
 pub use debug_front::DebugFront;
@@ -25,6 +26,7 @@ pub use native::{
 };
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;
+pub use reading::changed_numbers;
 pub use shared::Shared;
 pub use solver::{Answer, End, Solver, Sweep};
 pub use sync::{Spares, lock};

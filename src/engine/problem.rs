@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use super::implied_step::implied_step;
 use super::objective::{ManyMargin, Scale};
-use super::reading::Reading;
-use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, LEAST_IMPLIED_STEP, PRODUCT_ROUNDING, SUM_ROUNDING};
+use super::reading::{Place, Reading};
+use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, LEAST_IMPLIED_STEP, PRINTING_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
 use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Pair, Point, Resolution, Resolutions, Solution};
 use crate::model::{Model, effective_bound};
@@ -28,25 +28,28 @@ pub struct Problem<'a> {
 struct Activity {
     sum: f64,
     magnitude: f64,
-    /// The largest coefficient of a continuous column that is not zero.
+    /// Over the continuous columns that are not zero: the size of each term, or of one unit of it if that is more.
     continuous: f64,
 }
 
 impl<'a> Problem<'a> {
     /// `objectives` are indices into the model's; none, or one that the model lacks, costs nothing.
     pub fn new(model: &'a Model, objectives: [Option<usize>; 2]) -> Self {
+        let reading = Reading::new(model);
         let scales = objectives.map(|index| match index.and_then(|index| model.objectives.get(index)) {
-            Some(objective) => Scale::new(model, objective),
+            Some(objective) => Scale::in_units(model, objective, &reading.units),
             None => Scale::nothing(model.columns.len()),
         });
-        Self::with(model, Reading::new(model), scales, Vec::new())
+        Self::with(model, reading, scales, Vec::new())
     }
 
     /// With all of the model's objectives.
     pub fn whole(model: &'a Model) -> Self {
-        let mut scales = model.objectives.iter().map(|objective| Scale::new(model, objective));
+        let reading = Reading::new(model);
+        let mut scales = model.objectives.iter().map(|objective| Scale::in_units(model, objective, &reading.units));
         let first = [0; 2].map(|_| scales.next().unwrap_or_else(|| Scale::nothing(model.columns.len())));
-        Self::with(model, Reading::new(model), first, scales.collect())
+        let further = scales.collect();
+        Self::with(model, reading, first, further)
     }
 
     fn with(model: &'a Model, reading: Reading<'a>, mut scales: [Scale; 2], mut further: Vec<Scale>) -> Self {
@@ -68,6 +71,11 @@ impl<'a> Problem<'a> {
             further,
             nonzero_columns: OnceLock::new(),
         }
+    }
+
+    /// What the engine's rows with continuous columns may give way by, in its own units.
+    pub fn tolerance(&self) -> f64 {
+        if self.reading.tolerances.iter().any(|&tolerance| tolerance > 0.0) { FEASIBILITY } else { 0.0 }
     }
 
     pub fn objective_count(&self) -> usize {
@@ -142,10 +150,27 @@ impl<'a> Problem<'a> {
         a.nonzeros().filter(is_integer).eq(b.nonzeros().filter(is_integer))
     }
 
-    /// The solution with its outcome, if it satisfies the model.
+    /// The solution with its outcome, if it satisfies the model. Rows with continuous columns do not give way, so that a
+    /// solution from elsewhere cannot gain by leaning on their tolerance.
     pub fn check(&self, solution: Solution) -> Option<Point> {
-        let at = (self.meets_columns(&solution) && self.meets_rows(&solution)).then(|| self.evaluate(&solution))?;
+        self.point_if(self.broken_row(&solution, false).is_none(), solution)
+    }
+
+    /// The same for one that has passed those rows no further than it had to. On failure, a row that it breaks, if any.
+    pub fn check_within_tolerance(&self, solution: Solution) -> Result<Point, Option<Place>> {
+        let broken = self.broken_row(&solution, true);
+        self.point_if(broken.is_none(), solution).ok_or(broken.map(Place::Row))
+    }
+
+    fn point_if(&self, meets_rows: bool, solution: Solution) -> Option<Point> {
+        let at = (meets_rows && self.meets_columns(&solution)).then(|| self.evaluate(&solution))?;
         at.iter().all(|value| value.is_finite()).then_some(Point { at, solution })
+    }
+
+    /// How far a row whose terms have this size may give way, where there is no solution otherwise.
+    pub fn allowance(&self, row: usize, size: f64) -> f64 {
+        let tolerance = self.reading.tolerances[row];
+        tolerance + size * if tolerance > 0.0 { PRINTING_ERROR } else { SUM_ROUNDING }
     }
 
     /// A checked point with the values of all objectives, if they are finite.
@@ -155,7 +180,8 @@ impl<'a> Problem<'a> {
     }
 
     fn admits(&self, column: usize, value: f64) -> bool {
-        let ([lower, upper], slack) = (self.bounds(column), CONTINUOUS_ERROR + PRODUCT_ROUNDING * value.abs());
+        let slack = CONTINUOUS_ERROR * self.reading.units.column(column).min(1.0) + PRODUCT_ROUNDING * value.abs();
+        let [lower, upper] = self.bounds(column);
         let is_within = value >= lower - slack && value <= upper + slack;
         is_within && value.is_finite() && (!self.model.columns[column].integer || value.fract() == 0.0)
     }
@@ -172,23 +198,24 @@ impl<'a> Problem<'a> {
         are_admitted && needed.peek().is_none()
     }
 
-    /// The sides hold the feasibility tolerance already. What is allowed here is the error of the sum and of the simplex.
-    fn meets_rows(&self, solution: &Solution) -> bool {
+    /// Besides the tolerance, what is allowed here is the error of the sum and of the simplex.
+    fn broken_row(&self, solution: &Solution, may_give_way: bool) -> Option<usize> {
         let mut activities = vec![Activity::default(); self.model.rows.len()];
-        for (index, value) in solution.nonzeros() {
-            let column = &self.reading.columns[index];
+        for (index, value) in solution.nonzeros().filter(|entry| entry.0 < self.reading.columns.len()) {
+            let (column, unit) = (&self.reading.columns[index], self.reading.units.column(index).min(1.0));
             for &(row, coefficient) in &column.entries {
                 let activity = &mut activities[row];
                 activity.sum += coefficient * value;
                 activity.magnitude += (coefficient * value).abs();
                 if !column.integer {
-                    activity.continuous += coefficient.abs() * value.abs().max(1.0);
+                    activity.continuous += coefficient.abs() * value.abs().max(unit);
                 }
             }
         }
-        self.reading.sides.iter().zip(activities).all(|([lower, upper], activity)| {
-            let slack = SUM_ROUNDING * activity.magnitude + 2.0 * CONTINUOUS_ERROR * activity.continuous;
-            activity.sum >= lower - slack && activity.sum <= upper + slack
+        self.reading.sides.iter().zip(activities).enumerate().position(|(row, ([lower, upper], activity))| {
+            let own = if may_give_way { self.allowance(row, activity.magnitude) } else { SUM_ROUNDING * activity.magnitude };
+            let slack = own + 2.0 * CONTINUOUS_ERROR * activity.continuous;
+            !(activity.sum >= lower - slack && activity.sum <= upper + slack)
         })
     }
 }

@@ -1,12 +1,14 @@
 //! What it takes to meet the rows of a model whose numbers may have been rounded, as a third is to 0.33333333.
 //!
-//! The feasibility tolerance is applied here, once, by moving sides. Presolve, propagation, the LP and the final check
-//! then all see the same rows, and allow only for the rounding of their own arithmetic.
+//! A row of integer columns is widened by the feasibility tolerance here, once, so that all of the engine sees the same
+//! row. One with a continuous column is not, since every optimum would then lean on the tolerance. It gives way only where an
+//! assignment of the integer columns would otherwise have no solution, and no more than it must.
 
 use std::borrow::Cow;
 
 use super::objective::decimal;
-use super::tolerance::{FEASIBILITY, FEASIBILITY_SHARE};
+use super::tolerance::{FEASIBILITY, SUM_ROUNDING, fractionality, row_tolerance};
+use super::units::Units;
 use crate::model::{Column, Model, effective_bound};
 
 /// A number with this many digits, and at least `LEAST_PLACES` of them after the point, looks rounded. With more than the
@@ -20,8 +22,57 @@ pub struct Reading<'a> {
     pub columns: Cow<'a, [Column]>,
     /// The lower and the upper side of each row.
     pub sides: Vec<[f64; 2]>,
+    /// By how much each row may still give way, in the model's units.
+    pub tolerances: Vec<f64>,
+    pub units: Units,
     /// Whether [`Reading::loosen`] would change anything.
     pub can_loosen: bool,
+    /// The numbers that are read as fractions.
+    pub fractions: Option<Fractions>,
+}
+
+/// The first number that was changed, and how many were.
+#[derive(Clone, Copy)]
+pub struct Fractions {
+    pub given: f64,
+    pub read: f64,
+    pub place: Place,
+    pub count: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    Row(usize),
+    Column(usize),
+}
+
+impl Place {
+    pub fn called(self, model: &Model) -> String {
+        match self {
+            Place::Row(row) => model.row_called(row),
+            Place::Column(column) => model.column_called(column),
+        }
+    }
+}
+
+impl Fractions {
+    pub fn warning(self, model: &Model) -> String {
+        let Self { given, read, place, count } = self;
+        let is_whole = |denominator: &f64| fractionality(read * denominator) <= SUM_ROUNDING * (read * denominator).abs();
+        let denominator = (1..=GREATEST_DENOMINATOR).map(f64::from).find(is_whole).unwrap_or(1.0);
+        let others = if count > 1 { format!(", and so are {} more rounded numbers as fractions", count - 1) } else { String::new() };
+        format!(
+            "{given} in {} is read as {}/{denominator}{others}, so a solution may miss the rows as written; \
+             give 14 digits or more to keep a number as it is",
+            place.called(model),
+            (read * denominator).round()
+        )
+    }
+}
+
+/// A warning, if a solve would read some of the model's numbers as others.
+pub fn changed_numbers(model: &Model) -> Option<String> {
+    Reading::new(model).fractions.map(|fractions| fractions.warning(model))
 }
 
 #[derive(Clone, Copy, Default)]
@@ -33,7 +84,7 @@ struct Shape {
 
 impl Shape {
     fn tolerance(self) -> f64 {
-        if self.largest > 0.0 { FEASIBILITY.min(FEASIBILITY_SHARE * self.largest) } else { FEASIBILITY }
+        row_tolerance(FEASIBILITY, self.largest)
     }
 }
 
@@ -48,10 +99,14 @@ fn shapes(columns: &[Column], rows: usize) -> Vec<Shape> {
     shapes
 }
 
+/// Whether `number` has more than four places after the point.
+fn is_long(number: f64) -> bool {
+    number.is_finite() && (number * 1e4).round() / 1e4 != number
+}
+
 /// The unit of its last place, if `number` looks rounded.
 fn last_place(number: f64) -> Option<f64> {
-    let is_short = |places: f64| ((number * places).round() / places) == number;
-    if !number.is_finite() || is_short(1e4) {
+    if !is_long(number) {
         return None;
     }
     let (digits, exponent) = decimal(number)?;
@@ -69,58 +124,93 @@ fn unrounded(number: f64) -> Option<f64> {
 }
 
 impl<'a> Reading<'a> {
-    /// A row of integer columns is widened by the tolerance. One with a continuous column is not, since every optimum would
-    /// then lean on the tolerance: if all rounded numbers there are simple fractions, they are read as those.
+    /// If all rounded numbers beside continuous columns are simple fractions, they are read as those.
     pub fn new(model: &'a Model) -> Self {
         let shapes = shapes(&model.columns, model.rows.len());
-        let sides = model.rows.iter().zip(&shapes).map(|(row, shape)| {
-            let tolerance = if shape.is_mixed { 0.0 } else { shape.tolerance() };
-            [effective_bound(row.lower) - tolerance, effective_bound(row.upper) + tolerance]
-        });
-        let mut reading = Self { columns: Cow::Borrowed(&model.columns), sides: sides.collect(), can_loosen: false };
+        let mut reading = Self::as_given(model, &shapes);
         let mixed_sides = reading.sides.iter().zip(&shapes).filter(|item| item.1.is_mixed).flat_map(|item| *item.0);
         let in_columns = model.columns.iter().flat_map(|column| {
             let bounds = [column.lower, column.upper].into_iter().filter(|_| !column.integer);
             bounds.chain(column.entries.iter().filter(|entry| shapes[entry.0].is_mixed).map(|entry| entry.1))
         });
-        let mut rounded = mixed_sides.chain(in_columns).filter(|&number| last_place(number).is_some()).peekable();
-        let can_loosen = rounded.peek().is_some();
-        if can_loosen && rounded.all(|number| unrounded(number).is_some()) {
+        let mut long = mixed_sides.chain(in_columns).filter(|&number| is_long(number)).peekable();
+        let can_loosen = long.peek().is_some();
+        let mut rounded = long.filter(|&number| last_place(number).is_some()).peekable();
+        if rounded.peek().is_some() && rounded.all(|number| unrounded(number).is_some()) {
             reading.read_as_fractions(&shapes);
         }
         Self { can_loosen, ..reading }
     }
 
+    fn as_given(model: &'a Model, shapes: &[Shape]) -> Self {
+        let units = Units::new(model);
+        let (sides, tolerances) = (model.rows.iter().zip(shapes).enumerate())
+            .map(|(index, (row, shape))| {
+                let own = shape.tolerance().min(FEASIBILITY * units.row(index));
+                let [widening, left] = if shape.is_mixed { [0.0, own] } else { [own, 0.0] };
+                ([effective_bound(row.lower) - widening, effective_bound(row.upper) + widening], left)
+            })
+            .unzip();
+        Self { columns: Cow::Borrowed(&model.columns), sides, tolerances, units, can_loosen: false, fractions: None }
+    }
+
     fn read_as_fractions(&mut self, shapes: &[Shape]) {
-        let restore = |number: &mut f64| *number = unrounded(*number).unwrap_or(*number);
-        self.sides.iter_mut().zip(shapes).filter(|item| item.1.is_mixed).flat_map(|item| item.0).for_each(restore);
-        for column in self.columns.to_mut() {
+        let mut restore = |number: &mut f64, place: Place| {
+            let (given, read) = (*number, unrounded(*number).unwrap_or(*number));
+            if read != given {
+                self.fractions.get_or_insert(Fractions { given, read, place, count: 0 }).count += 1;
+                *number = read;
+            }
+        };
+        for (row, sides) in self.sides.iter_mut().enumerate().filter(|item| shapes[item.0].is_mixed) {
+            let is_equation = sides[0] == sides[1];
+            restore(&mut sides[0], Place::Row(row));
+            if is_equation { sides[1] = sides[0] } else { restore(&mut sides[1], Place::Row(row)) }
+        }
+        for (j, column) in self.columns.to_mut().iter_mut().enumerate() {
             if !column.integer && column.lower < column.upper {
-                [&mut column.lower, &mut column.upper].into_iter().for_each(restore);
+                [&mut column.lower, &mut column.upper].into_iter().for_each(|bound| restore(bound, Place::Column(j)));
             }
             let mixed = column.entries.iter_mut().filter(|entry| shapes[entry.0].is_mixed);
-            mixed.for_each(|entry| restore(&mut entry.1));
+            mixed.for_each(|entry| restore(&mut entry.1, Place::Row(entry.0)));
         }
     }
 
-    /// For a model that is otherwise infeasible: the numbers as given, with each row of continuous columns widened by what
-    /// rounding may have done to it, up to the tolerance.
-    pub fn loosen(model: &'a Model) -> Self {
-        let error = |number: f64| last_place(number).unwrap_or(0.0);
-        let mut errors: Vec<f64> = model.rows.iter().map(|row| error(row.lower).max(error(row.upper))).collect();
-        for column in &model.columns {
-            let (size, own) =
-                (column.lower.abs().max(column.upper.abs()), error(column.lower).max(error(column.upper)));
-            for &(row, coefficient) in &column.entries {
-                errors[row] += error(coefficient) * size.min(f64::MAX) + coefficient.abs() * own;
+    /// The row whose coefficients lie furthest apart, in the engine's units.
+    pub fn widest_row(&self) -> Option<Place> {
+        let mut extremes = vec![[f64::INFINITY, 0.0]; self.sides.len()];
+        for (j, column) in self.columns.iter().enumerate() {
+            for &(row, entry) in column.entries.iter().filter(|entry| entry.1 != 0.0) {
+                let ([least, most], size) = (extremes[row], entry.abs() * self.units.column(j));
+                extremes[row] = [least.min(size), most.max(size)];
             }
         }
-        let shapes = shapes(&model.columns, model.rows.len());
-        let sides = model.rows.iter().zip(shapes).zip(errors).map(|((row, shape), error)| {
-            let tolerance = if shape.is_mixed { shape.tolerance().min(error) } else { shape.tolerance() };
-            [effective_bound(row.lower) - tolerance, effective_bound(row.upper) + tolerance]
-        });
-        Self { columns: Cow::Borrowed(&model.columns), sides: sides.collect(), can_loosen: false }
+        let ratio = |row: &usize| extremes[*row][1] / extremes[*row][0];
+        (0..extremes.len()).max_by(|a, b| ratio(a).total_cmp(&ratio(b))).map(Place::Row)
+    }
+
+    /// For rows that are meant to the last digit: those with a continuous column never give way.
+    pub fn make_strict(&mut self) {
+        self.tolerances.fill(0.0);
+        self.can_loosen = false;
+    }
+
+    /// For a model that is otherwise infeasible: the numbers as given, with the tolerance added to each row that has a
+    /// continuous column and a long number.
+    pub fn loosen(model: &'a Model) -> Self {
+        let mut has_long: Vec<bool> = model.rows.iter().map(|row| is_long(row.lower) || is_long(row.upper)).collect();
+        for column in &model.columns {
+            let has_long_bound = is_long(column.lower) || is_long(column.upper);
+            column.entries.iter().for_each(|&(row, entry)| has_long[row] |= has_long_bound || is_long(entry));
+        }
+        let mut reading = Self::as_given(model, &shapes(&model.columns, model.rows.len()));
+        for row in (0..has_long.len()).filter(|&row| has_long[row]) {
+            // A little is left for the errors of the solve.
+            let (widening, [lower, upper]) = (0.99 * reading.tolerances[row], reading.sides[row]);
+            reading.sides[row] = [lower - widening, upper + widening];
+        }
+        reading.make_strict();
+        reading
     }
 }
 

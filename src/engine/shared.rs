@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock};
 use super::debug_front::DebugFront;
 use super::objective::{SharedArchive, SharedManyArchive};
 use super::problem::Problem;
+use super::reading::Place;
 use crate::front::{Archive, Piece, Point};
 
 pub struct Shared<'a> {
@@ -14,6 +15,8 @@ pub struct Shared<'a> {
     pub many: SharedManyArchive,
     /// The part that found the last solution to enter the archive.
     pub finder: Mutex<Option<&'static str>>,
+    /// Where precision last ran out.
+    pub imprecise: Mutex<Option<Place>>,
     /// The rows, columns, integer columns and nonzeros that presolve has left.
     pub presolved_size: OnceLock<[usize; 4]>,
     pub debug_front: Option<DebugFront>,
@@ -26,6 +29,7 @@ impl<'a> Shared<'a> {
             many: SharedManyArchive::new(problem.all_resolutions.clone()),
             problem,
             finder: Mutex::default(),
+            imprecise: Mutex::default(),
             presolved_size: OnceLock::new(),
             debug_front: None,
         }

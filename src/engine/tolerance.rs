@@ -2,10 +2,12 @@
 //! better outcome is in `front/resolution.rs`.
 
 /// How far a row, or the bound of an integer column, may be passed. It is what HiGHS and SCIP allow, so a model that they
-/// solve with rounded coefficients is solved here. `reading.rs` applies it, and nothing else does.
+/// solve with rounded coefficients is solved here. `reading.rs` says how it is applied.
 pub const FEASIBILITY: f64 = 1e-6;
 /// A row of small coefficients is allowed only this share of the largest, so that its scale does not decide what it means.
 pub const FEASIBILITY_SHARE: f64 = 1e-5;
+/// A row with a continuous column may be missed by this share of its terms as well, which is what printing 12 digits leaves.
+pub const PRINTING_ERROR: f64 = 1e-11;
 /// What presolve's arithmetic may do to a continuous column's value, as a share of its size or of 1. It is far inside
 /// `CONTINUOUS_ERROR`, so what presolve lets pass, the final check does too.
 pub const PRESOLVE_ERROR: f64 = 5e-11;
@@ -45,4 +47,9 @@ pub const LEAST_CUT_DEPTH: f64 = 1e-4;
 #[inline(always)]
 pub fn fractionality(value: f64) -> f64 {
     (value - value.round()).abs()
+}
+
+/// The `tolerance` of a row whose largest coefficient has this size.
+pub fn row_tolerance(tolerance: f64, largest: f64) -> f64 {
+    if largest > 0.0 { tolerance.min(FEASIBILITY_SHARE * largest) } else { tolerance }
 }

@@ -50,8 +50,16 @@ pub mod proof {
     pub const ROUNDING: f64 = 8.0 * f64::EPSILON;
     /// A variable with no bound is assumed to move at most this many times its own size along a cancelled slope.
     pub const NEAR: f64 = 10.0;
-    /// Along a true slope, however slight, it may move this many times the largest value of any variable.
+    /// Along a slope that is noise in the duals, it may move this many times the largest value of any variable.
     pub const FAR: f64 = 1e3;
+    /// For those two rules, a continuous variable's bound counts as none if it is this many times its own size away.
+    pub const IDLE: f64 = 1e5;
+    /// A reduced cost up to this share of the largest terms that gave the duals is noise.
+    pub const DUAL_NOISE: f64 = 4.0 * ROUNDING;
+    /// Slight slopes are followed if they could lower the cost by this share of its terms.
+    pub const LEAST_GAIN: f64 = 1e-12;
+    /// An edge is level if the cost changes along it by less than this share of its terms.
+    pub const LEAST_DESCENT: f64 = 1e-14;
 }
 
 /// For the dense tableau, which is never refactored.

@@ -21,6 +21,8 @@ use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region,
 use crate::model::{Error, Method, Model, Settings};
 use crate::reformulation::{Reformulation, Refusal, Relay};
 
+const LOOSENED: &str = "the rows conflict as written, so those with long numbers are widened by the tolerance of 1e-6";
+
 /// Solves `model`. Short for `Run::new(model, settings).solve()`.
 pub fn solve(model: &Model, settings: &Settings) -> Result<Front, Error> {
     Run::new(model, settings).solve()
@@ -38,6 +40,7 @@ pub struct Run<'a> {
     resume: Option<&'a Front>,
     within: Option<&'a Region>,
     debug_front: Option<&'a [Solution]>,
+    is_strict: bool,
 }
 
 /// Lets a test stand between the methods and their engines.
@@ -56,6 +59,7 @@ impl<'a> Run<'a> {
             resume: None,
             within: None,
             debug_front: None,
+            is_strict: false,
         }
     }
 
@@ -98,6 +102,11 @@ impl<'a> Run<'a> {
         Self { debug_front: Some(solutions), ..self }
     }
 
+    /// For a model with rows that are meant to the last digit, such as limits on its objectives.
+    pub(crate) fn strict(self) -> Self {
+        Self { is_strict: true, ..self }
+    }
+
     /// Runs it. A limit is no error: the front says what is proven and what is open.
     pub fn solve(self) -> Result<Front, Error> {
         if self.model.is_linear() { self.solve_with(&|solver| solver) } else { self.solve_reformulated() }
@@ -132,6 +141,7 @@ impl<'a> Run<'a> {
             resume: resume.as_ref(),
             within: self.within,
             debug_front: known.as_deref(),
+            is_strict: self.is_strict,
         };
         let mut front = form.project_front(run.solve()?);
         front.statistics.seconds += preparation.as_secs_f64();
@@ -154,12 +164,18 @@ impl<'a> Run<'a> {
         let control = Control::new(settings, self.cancel.clone(), pool.as_ref().map_or(1, Pool::threads));
         let (model, primary) = (self.model, Some(settings.primary_objective));
         let read = || if plan == Plan::Plain { Problem::new(model, [primary, None]) } else { Problem::whole(model) };
-        let problem = read();
-        let may_loosen = problem.reading.can_loosen && self.resume.is_none() && self.within.is_none();
-        let front = self.solve_problem(problem, plan, &control, pool.as_ref(), wrap)?;
-        if front.status == Status::Infeasible && may_loosen && settings.cutoff.is_none() {
-            return self.solve_problem(read().loosened(), plan, &control, pool.as_ref(), wrap);
+        let mut problem = read();
+        if self.is_strict {
+            problem.reading.make_strict();
         }
+        let may_loosen = problem.reading.can_loosen && self.resume.is_none() && self.within.is_none();
+        let mut changes = problem.reading.fractions.map(|fractions| fractions.warning(model));
+        let mut front = self.solve_problem(problem, plan, &control, pool.as_ref(), wrap)?;
+        if front.status == Status::Infeasible && may_loosen && settings.cutoff.is_none() {
+            front = self.solve_problem(read().loosened(), plan, &control, pool.as_ref(), wrap)?;
+            changes = (front.status != Status::Infeasible).then(|| LOOSENED.into());
+        }
+        front.message = [front.message, changes].into_iter().flatten().reduce(|cause, more| format!("{cause}; {more}"));
         Ok(front)
     }
 

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::summary::headings;
 use super::text::rounded;
+use crate::engine::changed_numbers;
 use crate::model::{Column, Model, Objective, Settings, effective_bound};
 use crate::reformulation::{Reformulation, Refusal};
 
@@ -127,6 +128,6 @@ fn of_reformulation(model: &Model) -> Option<String> {
 }
 
 pub fn warnings(model: &Model) -> Vec<String> {
-    let kinds = [vec![of_reformulation(model)], of_objectives(model), of_rows(model), of_columns(model)];
+    let kinds = [vec![of_reformulation(model), changed_numbers(model)], of_objectives(model), of_rows(model), of_columns(model)];
     kinds.into_iter().flatten().flatten().collect()
 }

@@ -1,5 +1,6 @@
 //! A mixed-integer program with two objectives to minimise. Integer columns come first.
 
+use crate::engine::tolerance::row_tolerance;
 use crate::front::Pair;
 use crate::lp::Entry;
 
@@ -22,6 +23,8 @@ pub struct Mip {
     pub rows: Vec<Constraint>,
     /// The part of each objective that the columns do not carry.
     pub offset: Pair,
+    /// Rows with continuous columns that conflict by no more than this are left to the completion, which may let one give way.
+    pub tolerance: f64,
 }
 
 impl Mip {
@@ -35,6 +38,14 @@ impl Mip {
 
     pub fn is_pure(&self) -> bool {
         self.integers == self.width()
+    }
+
+    pub fn tolerance_of(&self, row: &Constraint) -> f64 {
+        let is_mixed = row.entries.last().is_some_and(|entry| entry.0 as usize >= self.integers);
+        if !is_mixed || self.tolerance == 0.0 {
+            return 0.0;
+        }
+        row_tolerance(self.tolerance, row.entries.iter().fold(0.0, |most, entry| entry.1.abs().max(most)))
     }
 
     pub fn is_binary(&self, column: usize) -> bool {

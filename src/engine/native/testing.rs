@@ -17,6 +17,7 @@ pub fn mip(integers: usize, bounds: &[[f64; 2]], rows: &[(f64, &[f64], f64)]) ->
         origin: Some(index),
     };
     Mip {
+        tolerance: 0.0,
         integers,
         lower: bounds.iter().map(|bounds| bounds[0]).collect(),
         upper: bounds.iter().map(|bounds| bounds[1]).collect(),

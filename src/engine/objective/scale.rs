@@ -2,9 +2,13 @@
 
 use super::step::{self, EXACT, Step};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, fractionality};
+use crate::engine::units::Units;
 use crate::front::{Resolution, Solution};
 use crate::lp::PreciseSum;
 use crate::model::{Model, Objective};
+
+/// A cost that is more than this many times the least may be a penalty that no solution pays, so it sets no resolution.
+const WIDEST_TYPICAL_RATIO: f64 = 1e3;
 
 #[derive(Clone, Debug)]
 pub struct Scale {
@@ -18,7 +22,12 @@ pub struct Scale {
 }
 
 impl Scale {
+    /// For values alone. The resolution of a run comes from [`Scale::in_units`].
     pub fn new(model: &Model, objective: &Objective) -> Self {
+        Self::in_units(model, objective, &Units::default())
+    }
+
+    pub(in crate::engine) fn in_units(model: &Model, objective: &Objective, units: &Units) -> Self {
         let sign = objective.sense.sign();
         let signed: Vec<f64> = objective.costs.iter().map(|cost| sign * cost + 0.0).collect();
         let is_continuous = model.columns.iter().zip(&signed).any(|(column, &cost)| cost != 0.0 && !column.integer);
@@ -27,14 +36,15 @@ impl Scale {
             return Self { costs, resolution: Resolution::Step, step: Some(step), unit: sign * step.size(), constant };
         }
         let sizes = |integer: bool| {
-            let counted = model.columns.iter().zip(&signed).filter(move |item| item.0.integer == integer);
-            counted.map(|item| item.1.abs()).filter(|&size| size > 0.0)
+            let counted = signed.iter().enumerate().filter(move |item| model.columns[item.0].integer == integer);
+            counted.map(|(j, cost)| cost.abs() * units.column(j)).filter(|&size| size > 0.0)
         };
         let resolution = if is_continuous {
             let mut continuous: Vec<f64> = sizes(false).collect();
             let middle = (continuous.len() - 1) / 2;
             let median = *continuous.select_nth_unstable_by(middle, f64::total_cmp).1;
-            Resolution::Continuous { typical_cost: sizes(true).fold(median, f64::min), implied_step: 0.0 }
+            let limits = sizes(false).map(|size| WIDEST_TYPICAL_RATIO * size).chain(sizes(true));
+            Resolution::Continuous { typical_cost: limits.fold(median, f64::min), implied_step: 0.0 }
         } else {
             Resolution::Rounded { largest_cost: sizes(true).fold(0.0, f64::max) }
         };

@@ -58,7 +58,7 @@ impl Simplex {
         self.live.copy_from(&other.live);
         self.changes.copy_from(&other.changes);
         self.shortlist.copy_from(&other.shortlist);
-        (self.bound, self.magnitude, self.drift) = (other.bound, other.magnitude, other.drift);
+        (self.bound, self.trouble, self.drift) = (other.bound, other.trouble, other.drift);
         (self.is_solved, self.is_factored, self.is_worn) = (other.is_solved, other.is_factored, other.is_worn);
         (self.has_new_costs, self.has_new_statuses) = (other.has_new_costs, other.has_new_statuses);
         (self.is_dual_feasible, self.proof_has_costs) = (other.is_dual_feasible, other.proof_has_costs);

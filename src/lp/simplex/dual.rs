@@ -48,7 +48,7 @@ impl Simplex {
         self.shift(j, size * f64::from(self.sense[j]));
     }
 
-    fn shift(&mut self, j: usize, reduced: f64) {
+    pub(super) fn shift(&mut self, j: usize, reduced: f64) {
         if self.working_cost[j] == self.cost[j] {
             self.shifted.push(j as u32);
         }
@@ -59,6 +59,11 @@ impl Simplex {
     /// Undoes all shifts. The reduced costs are then out of date.
     pub(super) fn restore_costs(&mut self) {
         self.shifted.drain(..).for_each(|j| self.working_cost[j as usize] = self.cost[j as usize]);
+    }
+
+    pub(super) fn doubt(&mut self, variable: usize) -> Solved {
+        self.trouble = Some(variable);
+        Solved::Doubt
     }
 
     fn restart_dual(&mut self) {
@@ -103,7 +108,7 @@ impl Simplex {
                     self.shortlist.remove(leaving);
                     self.drift = f64::INFINITY;
                 } else {
-                    return Solved::Doubt;
+                    return self.doubt(leaving);
                 }
                 continue;
             };
@@ -111,7 +116,7 @@ impl Simplex {
             let pivot = self.pivot_of(leaving);
             if !self.pivot_agrees(pivot, chosen.entry) {
                 if self.factor.is_fresh() {
-                    return Solved::Doubt;
+                    return self.doubt(leaving);
                 }
                 self.restart_dual();
                 continue;

@@ -17,6 +17,7 @@ mod proof;
 mod ratio;
 mod shortlist;
 mod sifting;
+mod slight_slopes;
 #[cfg(test)]
 mod tests;
 
@@ -61,6 +62,10 @@ pub struct Simplex {
     /// The columns' lower and upper bounds at their widest, and the least and greatest activity of each row over those.
     first_bounds: Arc<[Vec<f64>; 2]>,
     activities: Vec<[f64; 2]>,
+    /// So many columns come first that stand for integers. Their bounds are never taken for idle.
+    integers: usize,
+    /// See [`Simplex::set_row_tolerances`].
+    row_tolerances: Arc<[Option<f64>]>,
     /// Counts of changes, by which a checkpoint knows that it is out of date.
     matrix_edition: u64,
     cost_edition: u64,
@@ -95,7 +100,10 @@ pub struct Simplex {
     duals: Vec<Entry>,
     proof_has_costs: bool,
     bound: f64,
-    magnitude: f64,
+    /// By how much the multipliers without the costs rule every point out.
+    infeasibility: f64,
+    /// See [`Simplex::trouble`].
+    trouble: Option<usize>,
 
     // What is out of date.
     changes: Changes,
@@ -200,13 +208,29 @@ impl Simplex {
     }
 
     /// The true cost of the point.
-    fn objective(&self) -> f64 {
+    pub fn objective(&self) -> f64 {
         self.costed.iter().map(|&j| self.cost[j as usize] * self.value[j as usize]).sum()
     }
 
-    /// After an optimal solve, the size of the terms that add up to the cost. Rounding errors scale with it.
-    pub fn magnitude(&self) -> f64 {
-        self.magnitude
+    /// After a solve that was excluded without the costs: by how much its multipliers rule every point out.
+    pub fn infeasibility(&self) -> f64 {
+        self.infeasibility
+    }
+
+    /// The variable at which the last solve ran out of precision, if it did. If the solve still ended optimal, the cost may fall
+    /// along that variable, and only the bound holds.
+    pub fn trouble(&self) -> Option<usize> {
+        self.trouble
+    }
+
+    pub fn set_integers(&mut self, count: usize) {
+        self.integers = count;
+    }
+
+    /// By how much each of the first rows may be missed before that alone counts as infeasible. A proof that uses a row with
+    /// `None`, such as a limit on an objective, makes no such allowance.
+    pub fn set_row_tolerances(&mut self, tolerances: Arc<[Option<f64>]>) {
+        self.row_tolerances = tolerances;
     }
 
     /// A row's entries, without its logical variable.
@@ -217,6 +241,11 @@ impl Simplex {
     /// A limit on the row's value over the columns' first bounds.
     pub fn greatest_activity(&self, row: usize) -> f64 {
         self.activities[row][1]
+    }
+
+    /// A column's bounds at their widest.
+    pub fn first_bounds(&self, column: usize) -> [f64; 2] {
+        [self.first_bounds[0][column], self.first_bounds[1][column]]
     }
 
     pub fn column(&self, column: usize) -> &[Entry] {
@@ -258,6 +287,7 @@ impl Simplex {
         let mut solved = self.solve_from_basis(cutoff, pace);
         if solved == Solved::Doubt {
             self.forget_basis();
+            self.trouble = None;
             solved = self.solve_from_basis(cutoff, pace);
         }
         self.is_solved = solved == Solved::Optimal;
@@ -268,6 +298,7 @@ impl Simplex {
     fn begin_solve(&mut self) -> bool {
         (self.bound, self.is_solved, self.proof_has_costs) = (f64::NEG_INFINITY, false, false);
         self.duals.clear();
+        self.trouble = None;
         self.crossed == 0
     }
 
@@ -275,13 +306,14 @@ impl Simplex {
     fn solve_from_basis(&mut self, cutoff: f64, pace: &mut dyn Pace) -> Solved {
         let had_new_costs = self.has_new_costs;
         self.catch_up();
-        for round in 0..8 {
+        let mut has_followed_slopes = false;
+        for round in 0..10 {
             if !self.is_dual_feasible {
                 let mut wrong = self.dual_infeasibilities();
                 let may_flip = round == 0 && (!had_new_costs || self.flips_are_cheap(wrong.len()));
                 if !may_flip && self.shortlist.is_empty() && !wrong.is_empty() {
                     debug_assert!(self.shifted.is_empty());
-                    match self.run_primal(&wrong, pace) {
+                    match self.run_primal(&wrong, false, pace) {
                         Solved::Optimal => wrong = self.dual_infeasibilities(),
                         other => return other,
                     }
@@ -289,8 +321,24 @@ impl Simplex {
                 self.make_dual_feasible(&wrong, may_flip);
             }
             let solved = self.run_dual(cutoff, pace);
-            if matches!(solved, Solved::Optimal | Solved::Stopped) {
-                self.prove_bound();
+            let proof = matches!(solved, Solved::Optimal | Solved::Stopped).then(|| self.prove_bound());
+            if let Some((slope, bound_on_trust)) = proof.and_then(|proof| proof.in_question)
+                && (solved == Solved::Optimal && self.is_dual_feasible && self.bound <= cutoff)
+            {
+                if !std::mem::replace(&mut has_followed_slopes, true) {
+                    match self.follow_slight_slopes(slope, pace) {
+                        Solved::Optimal => self.trouble = None,
+                        Solved::Stopped => {
+                            self.prove_bound();
+                            return Solved::Stopped;
+                        }
+                        _ => self.trouble = self.trouble.or(Some(slope.variable)),
+                    }
+                    continue;
+                } else if self.trouble.is_none() {
+                    // Each slope that is left has proved to be noise.
+                    self.bound = bound_on_trust;
+                }
             }
             match solved {
                 Solved::Optimal if self.bound > cutoff => return Solved::Excluded,

@@ -18,13 +18,15 @@ struct Primal {
     devex: Vec<f64>,
     /// Variables with their true bounds, while wider ones stand in.
     widened: Vec<(usize, f64, f64)>,
+    /// Whether the reduced costs are magnified, so that some are only noise.
+    is_magnified: bool,
 }
 
 impl Simplex {
     /// On `Optimal` the basis is dual feasible, but its point may pass a bound slightly.
-    pub(super) fn run_primal(&mut self, wrong: &[usize], pace: &mut dyn Pace) -> Solved {
+    pub(super) fn run_primal(&mut self, wrong: &[usize], is_magnified: bool, pace: &mut dyn Pace) -> Solved {
         let total = self.status.len();
-        let mut primal = Primal { improving: Shortlist::default(), devex: vec![1.0; total], widened: Vec::new() };
+        let mut primal = Primal { improving: Shortlist::default(), devex: vec![1.0; total], widened: Vec::new(), is_magnified };
         primal.improving.resize(total);
         wrong.iter().for_each(|&j| self.list_if_improving(j, &mut primal));
         let solved = self.primal_iterations(&mut primal, pace);
@@ -69,6 +71,11 @@ impl Simplex {
             let (began, direction) = (self.gather_work(), -self.reduced[entering].signum());
             self.compute_pivot_column(entering);
             self.work += 200 + primal.improving.sample_size() + 16 * self.pivot_column.len();
+            if primal.is_magnified && !self.is_descent(entering, direction) {
+                self.shift(entering, 0.0);
+                primal.improving.remove(entering);
+                continue;
+            }
             let range = self.upper[entering] - self.lower[entering];
             match self.blocking_row(direction).filter(|&(_, step)| step < range) {
                 None if range.is_finite() => {
@@ -78,7 +85,10 @@ impl Simplex {
                     }
                     primal.improving.remove(entering);
                 }
-                None if self.factor.is_fresh() => return self.judge_ray(direction),
+                None if self.factor.is_fresh() => {
+                    self.trouble = Some(entering);
+                    return self.judge_ray(direction);
+                }
                 None => self.restart_primal(primal),
                 Some((leaving, step)) => {
                     self.compute_inverse_row(leaving);
@@ -88,7 +98,7 @@ impl Simplex {
                     if entry.is_some_and(|entry| self.pivot_agrees(pivot, entry.1)) {
                         self.primal_pivot(leaving, entering, pivot, direction, step, primal);
                     } else if self.factor.is_fresh() {
-                        return Solved::Doubt;
+                        return self.doubt(entering);
                     } else {
                         self.restart_primal(primal);
                     }

@@ -5,8 +5,9 @@
 
 use std::hint::select_unpredictable;
 
+use super::slight_slopes::SlightSlope;
 use super::{BasisStatus, Simplex, has_wrong_sign};
-use crate::lp::tolerance::proof::{FAR, NEAR, ROUNDING};
+use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, IDLE, LEAST_GAIN, NEAR, ROUNDING};
 use crate::lp::tolerance::{CANCELLED, OPTIMALITY, RELATIVE};
 use crate::lp::{Entry, PreciseSum};
 
@@ -25,33 +26,62 @@ struct Least {
     /// The sizes of the terms at the point, and at whichever bound matters.
     magnitude: f64,
     error: f64,
-    /// The total and the greatest of the true slopes along which a variable has no bound.
-    open_slopes: f64,
-    steepest: f64,
+    /// The steepest slope that may be taken for noise.
+    negligible: f64,
+    /// The total of such slopes towards a bound that is infinite or idle, and what they would lose on the way there.
+    far_slopes: f64,
+    far_loss: f64,
+    /// What the variables outside the basis lose by going to another bound, and the one with the steepest slope.
+    loss: f64,
+    steepest: (f64, usize),
+}
+
+/// A variable's part in it.
+#[derive(Clone, Copy)]
+struct Term {
+    variable: usize,
+    slope: f64,
+    /// The sum of the sizes of the terms that gave `slope`.
+    size: f64,
+    value: f64,
+    is_basic: bool,
+    is_continuous: bool,
 }
 
 impl Least {
-    /// `size` is the sum of the sizes of the terms that gave `slope`.
     #[inline(always)]
-    fn add(&mut self, [slope, size]: [f64; 2], value: f64, [lower, upper]: [f64; 2]) {
+    fn add(&mut self, Term { variable, slope, size, value, is_basic, is_continuous }: Term, [lower, upper]: [f64; 2]) {
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let (mut at, other) = select_unpredictable(slope > 0.0, (lower, upper), (upper, lower));
-        let mut reach = value.abs();
-        if slope.abs() <= CANCELLED * size {
+        let (mut reach, own_size) = (value.abs(), 1.0 + value.abs());
+        let furthest = if is_continuous { IDLE * own_size } else { f64::MAX };
+        let (is_rounding, is_far) = (slope.abs() <= ROUNDING * size, (at - value).abs() > furthest);
+        if is_rounding && (other - value).abs() <= furthest {
             // Where rounding may have turned the slope, the least lies at the other bound.
-            reach =
-                if other.is_finite() && slope.abs() <= ROUNDING * size { larger(reach, other.abs()) } else { reach };
-            // The one step on trust: a variable with no bound, and a slope within tolerance of zero, does not run off.
-            at = if at.is_infinite() { value + (NEAR * (1.0 + value.abs())).copysign(at) } else { at };
-        } else if at.is_infinite() {
-            self.steepest = larger(self.steepest, slope.abs() - CANCELLED * size);
-            self.open_slopes += slope.abs() + ROUNDING * size;
+            reach = larger(reach, other.abs());
+        } else if at != value && !is_basic && !is_rounding {
+            self.loss += slope * (value - at);
+            self.steepest = if slope.abs() > self.steepest.0 { (slope.abs(), variable) } else { self.steepest };
+        }
+        // The two steps on trust: a variable with no bound does not run off along a slope that is only noise.
+        if is_far && (is_rounding || (is_basic && slope.abs() <= CANCELLED * size)) {
+            at = value + (NEAR * own_size).copysign(at - value);
+        } else if is_far && slope.abs() <= self.negligible + CANCELLED * size {
+            self.far_slopes += slope.abs() + ROUNDING * size;
+            self.far_loss += (slope.abs() + ROUNDING * size) * (at - value).abs();
             at = value;
         }
         self.sum.add(slope * at);
         self.magnitude += size * value.abs();
         self.error += size * larger(reach, at.abs());
     }
+}
+
+/// What some multipliers prove.
+pub(super) struct Proof {
+    pub bound: f64,
+    /// A slope that may be more than noise, with the bound that holds if all such slopes are noise after all.
+    pub in_question: Option<(SlightSlope, f64)>,
 }
 
 impl Simplex {
@@ -63,66 +93,85 @@ impl Simplex {
     }
 
     /// Goes back to the true costs. Sets `bound`, and the reduced costs that go with it.
-    pub(super) fn prove_bound(&mut self) {
+    pub(super) fn prove_bound(&mut self) -> Proof {
         self.restore_costs();
         self.compute_duals(true);
-        self.bound = self.least_over_bounds::<true>(true);
+        let proof = self.least_over_bounds::<true>(true);
+        self.bound = proof.bound;
+        proof
     }
 
     pub(super) fn true_cost_exceeds(&mut self, cutoff: f64) -> bool {
         self.compute_duals(true);
-        self.least_over_bounds::<false>(true) > cutoff
+        self.least_over_bounds::<false>(true).bound > cutoff
     }
 
-    /// Whether the rows, added up with `sign` times `inverse_row`, give an equation that the bounds rule out.
+    /// Whether the rows, added up with `sign` times `inverse_row`, give an equation that the bounds rule out, by more than the
+    /// tolerance of any one of those rows.
     pub(super) fn row_proves_infeasible(&mut self, sign: f64) -> bool {
         self.duals.clear();
         self.duals.extend(self.inverse_row.iter().map(|&(row, multiplier)| (row, sign * multiplier)));
-        self.least_over_bounds::<false>(false) > 0.0
+        let tolerance = |&(row, multiplier): &Entry| match self.row_tolerances.get(row as usize) {
+            Some(tolerance) => tolerance.map(|tolerance| tolerance * multiplier.abs()),
+            None => Some(0.0),
+        };
+        let margin = self.duals.iter().map(tolerance).try_fold(0.0, |most, own| Some(own?.max(most)));
+        self.infeasibility = self.least_over_bounds::<false>(false).bound;
+        self.infeasibility > margin.unwrap_or(0.0)
     }
 
     /// For the multipliers in `duals`. With `KEEP`, the slopes become the reduced costs, and their signs are checked.
-    fn least_over_bounds<const KEEP: bool>(&mut self, with_costs: bool) -> f64 {
+    fn least_over_bounds<const KEEP: bool>(&mut self, with_costs: bool) -> Proof {
         self.tidy_live();
         let (width, read) = (self.width(), self.add_up_rows(with_costs));
-        let (mut least, mut is_feasible) = (Least::default(), true);
+        let mut least = Least { negligible: if with_costs { 2.0 * OPTIMALITY } else { RELATIVE }, ..Least::default() };
+        let (mut is_feasible, mut largest_basic) = (true, 0.0);
         if KEEP {
             self.reduced[width..].fill(0.0);
         }
+        let first_continuous = if self.integers < width { self.integers } else { usize::MAX };
         let Self { slopes, value, lower, upper, sense, reduced, .. } = self;
         let total = slopes.len();
         let (slopes, value, lower, upper) = (&mut slopes[..], &value[..total], &lower[..total], &upper[..total]);
         let (sense, reduced, status) = (&sense[..total], &mut reduced[..total], &self.status[..total]);
         let mut take = |j: usize| {
-            let slope = std::mem::take(&mut slopes[j]);
+            let ([slope, size], is_basic) = (std::mem::take(&mut slopes[j]), status[j] == BasisStatus::Basic);
             if KEEP {
-                reduced[j] = select_unpredictable(status[j] == BasisStatus::Basic, 0.0, slope[0]);
-                is_feasible &= !has_wrong_sign(slope[0], sense[j]);
+                // What is kept is proven: the part of a slope that may be rounding is taken off.
+                let proven = slope.abs() - ROUNDING * size;
+                reduced[j] = select_unpredictable(is_basic | (proven < 0.0), 0.0, proven.copysign(slope));
+                is_feasible &= !has_wrong_sign(reduced[j], sense[j]);
             }
-            slope
+            Term { variable: j, slope, size, value: value[j], is_basic, is_continuous: j >= first_continuous }
         };
         for j in self.live.columns().iter().map(|&j| j as usize) {
-            let slope = take(j);
+            let term = take(j);
             // Most columns rest at zero, and add nothing.
-            let rests = (lower[j] == 0.0) & (value[j] == 0.0) & (slope[0] >= CANCELLED * slope[1]);
+            let rests = (lower[j] == 0.0) & (value[j] == 0.0) & (term.slope >= CANCELLED * term.size);
             if !rests {
-                least.add(slope, value[j], [lower[j], upper[j]]);
+                largest_basic = if term.is_basic && term.size > largest_basic { term.size } else { largest_basic };
+                least.add(term, [lower[j], upper[j]]);
             }
         }
         for &row in &self.touched {
             let (j, [lowest, highest]) = (width + row as usize, self.activities[row as usize]);
-            least.add(take(j), value[j], [lower[j].max(lowest), upper[j].min(highest)]);
+            least.add(take(j), [lower[j].max(lowest), upper[j].min(highest)]);
         }
         self.is_dual_feasible &= is_feasible;
-        (self.magnitude, self.proof_has_costs) = (least.magnitude, with_costs);
+        self.proof_has_costs = with_costs;
         self.work += 2 * self.live.note_pass(read) + 8 * self.live.columns().len() + 30 * self.duals.len();
 
-        let mut bound = least.sum.total() - ROUNDING * least.error;
-        if least.open_slopes > 0.0 {
-            bound -= least.open_slopes * FAR * self.value.iter().fold(1.0, |most, value| value.abs().max(most));
+        let near = least.sum.total() - ROUNDING * least.error;
+        let near = if near.is_nan() { f64::NEG_INFINITY } else { near };
+        let largest_value = || self.value.iter().fold(1.0, |most, value| value.abs().max(most));
+        let trusted_loss = if least.far_slopes > 0.0 { least.far_slopes * FAR * largest_value() } else { 0.0 };
+        let on_trust = near - trusted_loss.min(least.far_loss);
+        let ((size, variable), noise) = (least.steepest, DUAL_NOISE * largest_basic);
+        if with_costs && size > noise && least.loss > LEAST_GAIN * least.magnitude {
+            Proof { bound: near - least.far_loss, in_question: Some((SlightSlope { variable, size, noise }, on_trust)) }
+        } else {
+            Proof { bound: on_trust, in_question: None }
         }
-        let negligible = if with_costs { 2.0 * OPTIMALITY } else { RELATIVE };
-        if least.steepest > negligible || bound.is_nan() { f64::NEG_INFINITY } else { bound }
     }
 
     /// Fills `slopes` for the live columns, and for the rows that it lists in `touched`. Returns the entries read.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{Checkpoint, Pace, Simplex};
 use crate::lp::matrix::dot;
-use crate::lp::{Lane, Matrix, Solved, Tableau};
+use crate::lp::{Knowledge, Lane, Matrix, Solved, Tableau};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -143,6 +143,11 @@ fn beales_example_does_not_cycle() {
     assert!((simplex.objective() + 0.05).abs() < 1e-12);
 }
 
+/// All that bounded columns allow.
+fn extent(simplex: &Simplex, j: usize) -> [f64; 2] {
+    j.checked_sub(simplex.width()).map_or([simplex.lower[j], simplex.upper[j]], |row| simplex.activities[row])
+}
+
 #[test]
 fn a_wide_tableau_holds_the_solved_columns() {
     for seed in 0..100 {
@@ -150,8 +155,9 @@ fn a_wide_tableau_holds_the_solved_columns() {
         let (mut simplex, mut tableau) = (wide_program(random), Tableau::default());
         (0..simplex.width()).for_each(|j| simplex.set_cost(j, random.f64() - 0.1));
         assert_eq!(simplex.solve(INFINITY, &mut Tireless), Solved::Optimal, "seed {seed}");
-        let kept = Vec::from_iter((0..simplex.height() as u32).filter(|_| random.u8(..4) > 0));
-        assert!(tableau.load(&mut simplex, &kept, [0, 1]));
+        let is_column = |position: u32| (simplex.basis[position as usize] as usize) < simplex.width();
+        let kept = Vec::from_iter((0..simplex.height() as u32).filter(|&at| is_column(at) || random.u8(..4) > 0));
+        assert!(tableau.load(&mut simplex, &kept, [0, 1], extent, &mut Vec::new()));
         for (column, variable) in tableau.variables()[..tableau.width()].iter().enumerate() {
             let mut solved = vec![0.0; simplex.height()];
             let direction = if variable.at_upper { -1.0 } else { 1.0 };
@@ -166,18 +172,20 @@ fn a_wide_tableau_holds_the_solved_columns() {
 
 #[test]
 fn the_tableau_follows_the_sparse_method() {
-    let mut counts = [0; 2];
+    let (mut counts, mut tight) = ([0; 2], 0);
     for seed in 0..2000 {
         let random = &mut Rng::with_seed(seed);
         let (mut simplex, mut tableau, mut scratch) = (program(random, true), Tableau::default(), [Lane::ZERO; 10]);
         reweigh(&mut simplex, random);
         simplex.solve(INFINITY, &mut Tireless);
         let (all, width) = (Vec::from_iter(0..simplex.height() as u32), simplex.width());
-        assert!(tableau.load(&mut simplex, &all, [width, width + 1]));
+        let (mut extents, steps) = (Vec::new(), vec![0.0; simplex.lower.len()]);
+        assert!(tableau.load(&mut simplex, &all, [width, width + 1], extent, &mut extents));
+        let known = Knowledge { extents: &extents, steps: &steps, tolerance: 0.0 };
         for _ in 0..12 {
             let j = random.usize(..width);
             if random.u8(..4) == 0 {
-                assert_eq!(tableau.reweigh(reweigh(&mut simplex, random), &mut scratch, &mut 0), Solved::Optimal);
+                assert_eq!(tableau.reweigh(reweigh(&mut simplex, random), &extents, &mut scratch, &mut 0), Solved::Optimal);
             } else if let Some(slot) = tableau.slot_of(j as u32) {
                 let middle = 0.5 * (simplex.lower[j] + simplex.upper[j]);
                 let (lower, upper) = if random.bool() {
@@ -188,11 +196,11 @@ fn the_tableau_follows_the_sparse_method() {
                 simplex.set_bounds(j, lower, upper);
                 tableau.set_bounds(slot, lower, upper);
             }
-            let whole = std::mem::take(&mut tableau);
-            tableau.shrink_from(&whole, &mut Vec::new(), |_| false, |_| {});
+            let mut whole = std::mem::take(&mut tableau);
+            tableau.shrink_from(&mut whole, &mut Vec::new(), |_| false, |_| {});
             let solved = simplex.solve(INFINITY, &mut Tireless);
             assert_eq!(
-                tableau.solve(INFINITY, &vec![0.0; simplex.lower.len()], &mut scratch, &mut 0),
+                tableau.solve(INFINITY, &known, &mut scratch, &mut 0),
                 solved,
                 "seed {seed}"
             );
@@ -201,10 +209,12 @@ fn the_tableau_follows_the_sparse_method() {
                 break;
             }
             assert_optimal(&mut simplex);
-            assert!((tableau.bound() - simplex.objective()).abs() < 1e-7, "seed {seed}");
+            assert!((tableau.objective() - simplex.objective()).abs() < 1e-7, "seed {seed}");
+            assert!(tableau.bound() < simplex.objective() + 1e-10, "seed {seed}");
+            tight += usize::from(tableau.is_tight(tableau.bound()));
         }
     }
-    assert!(counts.iter().all(|&count| count > 500));
+    assert!(counts.iter().all(|&count| count > 500) && 100 * tight > 99 * counts[1], "{counts:?} {tight}");
 }
 
 /// The same program, with nothing carried over.

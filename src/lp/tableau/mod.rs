@@ -89,9 +89,17 @@ pub struct Tableau {
     cost_magnitude: f64,
     /// How often its rows have been rounded, at most.
     operations: f64,
-    /// The variables that it has dropped, so that a node can be solved again by other means.
     #[cfg(debug_assertions)]
+    pub history: History,
+}
+
+/// What it takes to solve the same program again by other means.
+#[cfg(debug_assertions)]
+#[derive(Clone, Debug, Default)]
+pub struct History {
     pub dropped: Vec<Variable>,
+    /// On the watched variables, once they have changed.
+    pub weights: Option<[f64; 2]>,
 }
 
 impl Tableau {
@@ -151,7 +159,9 @@ impl Tableau {
         kept.iter().enumerate().for_each(|(row, &position)| row_of[position as usize] = Some(row));
         self.fill_rows(simplex, &row_of);
         #[cfg(debug_assertions)]
-        self.dropped.clear();
+        {
+            self.history = History::default();
+        }
         let is_sound = self.measure_errors(simplex, &row_of);
         for slot in self.width..self.variables.len() {
             let Variable { value, id, .. } = self.variables[slot];
@@ -170,7 +180,7 @@ impl Tableau {
         (self.objective, self.watched) = (other.objective, other.watched);
         (self.cost_magnitude, self.operations) = (other.cost_magnitude, other.operations);
         #[cfg(debug_assertions)]
-        self.dropped.clone_from(&other.dropped);
+        self.history.clone_from(&other.history);
     }
 
     #[inline(always)]

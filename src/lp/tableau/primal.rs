@@ -8,6 +8,8 @@ impl Tableau {
     /// From a feasible point, minimises the watched variables' weighted sum. Adds its pivots to `pivots`.
     #[inline(always)]
     pub fn reweigh(&mut self, weights: [f64; 2], extents: &[Extent], scratch: &mut [Lane], pivots: &mut u64) -> Solved {
+        #[cfg(debug_assertions)]
+        self.history.weights.replace(weights);
         self.cells[..self.stride].fill(Lane::ZERO);
         (self.objective, self.cost_magnitude, self.operations) = (0.0, 0.0, self.operations + 2.0);
         for (slot, weight) in self.watched.into_iter().zip(weights) {

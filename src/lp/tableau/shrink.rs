@@ -16,7 +16,7 @@ impl Tableau {
     ) {
         other.pass_on_shifts(live);
         #[cfg(debug_assertions)]
-        self.dropped.clone_from(&other.dropped);
+        self.history.clone_from(&other.history);
         self.variables.clear();
         live.clear();
         self.watched = other.watched;
@@ -25,7 +25,7 @@ impl Tableau {
             if watched.is_none() && if slot < other.width { variable.lower == variable.upper } else { is_spent(slot) } {
                 dropped(variable);
                 #[cfg(debug_assertions)]
-                self.dropped.push(*variable);
+                self.history.dropped.push(*variable);
                 continue;
             }
             if let Some(which) = watched {

@@ -1,5 +1,6 @@
-//! A sparse sum of rows.
+//! A sparse sum of rows, with the size of the terms behind each entry, which bounds its rounding error.
 
+use crate::engine::tolerance::ARITHMETIC_NOISE;
 use crate::lp::Entry;
 
 #[derive(Clone, Default)]
@@ -7,6 +8,7 @@ pub struct Accumulator {
     /// Each index's place in `entries`, plus one.
     places: Vec<u32>,
     entries: Vec<Entry>,
+    sizes: Vec<f64>,
 }
 
 impl Accumulator {
@@ -18,9 +20,13 @@ impl Accumulator {
         match self.places[index] {
             0 => {
                 self.entries.push((index as u32, amount));
+                self.sizes.push(amount.abs());
                 self.places[index] = self.entries.len() as u32;
             }
-            place => self.entries[place as usize - 1].1 += amount,
+            place => {
+                self.entries[place as usize - 1].1 += amount;
+                self.sizes[place as usize - 1] += amount.abs();
+            }
         }
     }
 
@@ -37,7 +43,25 @@ impl Accumulator {
         &self.entries
     }
 
+    /// In the order of the entries.
+    pub fn sizes(&self) -> &[f64] {
+        &self.sizes
+    }
+
+    /// Sets the entries to zero whose terms have cancelled but for rounding.
+    pub fn drop_noise(&mut self) {
+        for (entry, size) in self.entries.iter_mut().zip(&self.sizes) {
+            entry.1 = if is_noise(entry.1, *size) { 0.0 } else { entry.1 };
+        }
+    }
+
     pub fn clear(&mut self) {
+        self.sizes.clear();
         self.entries.drain(..).for_each(|entry| self.places[entry.0 as usize] = 0);
     }
+}
+
+/// A cut allows twice as much for each term: this, and the rounding that may have left it.
+pub fn is_noise(entry: f64, size: f64) -> bool {
+    entry.abs() <= 0.5 * ARITHMETIC_NOISE * size
 }

@@ -243,7 +243,8 @@ impl<'a> Round<'a> {
             if size(entry) * WIDEST_CUT_RATIO > largest && lower < top {
                 kept.push(*entry);
                 magnitude += coefficient.abs() * finite_size(lower, top);
-            } else if least_at.is_finite() || size(entry) > ARITHMETIC_NOISE * largest {
+            } else if coefficient != 0.0 {
+                // A small term is paid for over its whole range. With no bound there, no cut is left.
                 upper -= coefficient * least_at;
             }
         }

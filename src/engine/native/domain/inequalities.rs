@@ -10,8 +10,8 @@ use crate::lp::{Entry, Matrix};
 pub struct Inequalities {
     pub terms: Matrix,
     pub sides: Vec<f64>,
-    /// The share of the size of its terms by which each may be passed.
-    pub errors: Vec<f64>,
+    /// By how much each may be passed: a tolerance, and a share of the size of its terms.
+    pub errors: Vec<[f64; 2]>,
     /// For each signed column, the inequalities that it is in.
     pub occurrences: Matrix,
 }
@@ -19,22 +19,22 @@ pub struct Inequalities {
 impl Inequalities {
     pub fn new(mip: &Mip, variables: usize) -> Self {
         let (mut terms, mut sides, mut errors) = (Matrix::default(), Vec::new(), Vec::new());
-        let mut push = |entries: &[Entry], sign: f64, side: f64| {
+        let mut push = |entries: &[Entry], sign: f64, side: f64, tolerance: f64| {
             terms.push_line(
                 entries.iter().map(|&(j, entry)| (Signed::new(j as usize, sign * entry < 0.0).0, entry.abs())),
             );
             sides.push(sign * side);
             let is_mixed = entries.last().is_some_and(|entry| entry.0 as usize >= mip.integers);
-            errors.push(if is_mixed { CONTINUOUS_ERROR } else { 4.0 * SUM_ROUNDING });
+            errors.push([tolerance, if is_mixed { CONTINUOUS_ERROR } else { 4.0 * SUM_ROUNDING }]);
         };
         for (k, costs) in mip.costs.iter().enumerate() {
             let entries = (0..).zip(costs.iter().copied()).filter(|entry| entry.1 != 0.0);
-            push(&entries.chain([((mip.width() + k) as u32, -1.0)]).collect::<Vec<_>>(), 1.0, 0.0);
+            push(&entries.chain([((mip.width() + k) as u32, -1.0)]).collect::<Vec<_>>(), 1.0, 0.0, 0.0);
         }
         for row in &mip.rows {
             for (sign, side) in [(1.0, row.upper), (-1.0, row.lower)] {
                 if side.is_finite() {
-                    push(&row.entries, sign, side);
+                    push(&row.entries, sign, side, mip.tolerance_of(row));
                 }
             }
         }

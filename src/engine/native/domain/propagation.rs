@@ -81,7 +81,8 @@ impl Domain {
         }
         slack.room = room;
         // A continuous bound gives way by rounding alone, so that cuts made from it are as tight as the rows.
-        let error = inequalities.errors[inequality] * size;
+        let [tolerance, share] = inequalities.errors[inequality];
+        let error = tolerance + share * size;
         room += error;
         if slack.endless == 0 && room < -10.0 * CONTINUOUS_ERROR {
             self.failure = Some(Reason::Inequality(inequality as u32));

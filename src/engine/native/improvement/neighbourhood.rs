@@ -68,7 +68,7 @@ impl Neighbourhoods {
 
     pub(super) fn values(&self, solution: &Solution) -> Vec<f64> {
         let dense = solution.to_dense(self.problem.origins.iter().max().map_or(0, |last| last + 1));
-        self.problem.origins.iter().map(|&origin| dense[origin]).collect()
+        self.problem.origins.iter().enumerate().map(|(j, &origin)| dense[origin] / self.problem.unit(j)).collect()
     }
 
     /// The decisions, in the order in which to fix them. `other` is a second solution, and about `size` will stay free.

@@ -55,12 +55,13 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
     let further = problem.further.iter().map(|(costs, offset)| objective(costs, *offset)).collect();
     let fixed = nonzeros.filter(|&j| j < mip.integers).map(|j| (problem.origins[j], domain.lower(j)));
     PresolvedProblem {
-        mip: Mip { integers, lower, upper, costs, rows, offset },
+        mip: Mip { integers, lower, upper, costs, rows, offset, tolerance: mip.tolerance },
         origins: kept.iter().map(|&j| problem.origins[j]).collect(),
         fixed: problem.fixed.iter().copied().chain(fixed).collect(),
         substitutions: problem.substitutions.clone(),
         continuous: problem.continuous.clone(),
         further,
+        units: kept[integers..].iter().map(|&j| problem.unit(j)).collect(),
         counts: Vec::new(),
         witnesses: Vec::new(),
     }

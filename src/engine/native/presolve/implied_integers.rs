@@ -34,6 +34,7 @@ impl Reduction for ImpliedIntegers {
             // A bound a little short of a whole number would be rounded outwards.
             let is_clear = |bound: f64| !(CONTINUOUS_ERROR..CLEAR_DISTANCE).contains(&fractionality(bound));
             if presolver.is_live(j)
+                && presolver.units.column(j) == 1.0
                 && is_multiple(row.upper)
                 && row.terms().all(|term| is_multiple(term.1))
                 && presolver.bounds(j).into_iter().all(is_clear)

@@ -42,6 +42,8 @@ pub struct PresolvedProblem {
     pub mip: Mip,
     /// The model's column for each of ours. That of a count is past the model's last.
     pub origins: Vec<usize>,
+    /// The model's value of each of our continuous columns is this times ours.
+    pub units: Vec<f64>,
     /// The last integer columns are counts: each is the sum of these others.
     pub counts: Vec<Vec<usize>>,
     /// The model's fixed columns that are not zero, with their values.
@@ -73,6 +75,10 @@ impl PresolvedProblem {
         self
     }
 
+    pub fn unit(&self, column: usize) -> f64 {
+        column.checked_sub(self.mip.integers).and_then(|at| self.units.get(at)).copied().unwrap_or(1.0)
+    }
+
     pub fn count_columns(&self) -> Range<usize> {
         self.mip.integers - self.counts.len()..self.mip.integers
     }
@@ -88,7 +94,7 @@ impl PresolvedProblem {
     }
 
     fn values_of(&self, solution: &Solution) -> Vec<f64> {
-        let continuous = self.origins[self.mip.integers..].iter().map(|&origin| solution.value(origin));
+        let continuous = (self.mip.integers..self.origins.len()).map(|j| solution.value(self.origins[j]) / self.unit(j));
         self.assignment_of(solution).into_iter().chain(continuous).collect()
     }
 

@@ -6,7 +6,9 @@ use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Activity, Infeasible, whole_bounds};
 use crate::engine::native::mip::{Constraint, Mip};
 use crate::engine::problem::Problem;
+use crate::engine::reading::Reading;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRESOLVE_ERROR, PRODUCT_ROUNDING};
+use crate::engine::units::Units;
 use crate::front::{Resolution, Solution};
 use crate::lp::Matrix;
 
@@ -27,8 +29,8 @@ pub enum Timing {
     Once,
 }
 
-/// It must keep a solution for every Pareto outcome. For each assignment of the integer columns that it leaves, it must
-/// also keep the best that the continuous columns can do, since those are found again from the model's own rows.
+/// It must keep a solution for every Pareto outcome. The continuous columns are found again from the model's own rows, where
+/// they can do at least as well as in the reduced problem.
 pub trait Reduction: Sync {
     fn name(&self) -> &'static str;
 
@@ -38,7 +40,7 @@ pub trait Reduction: Sync {
     fn apply(&self, presolver: &mut Presolver, meter: &mut Meter) -> Result<(), Infeasible>;
 }
 
-/// Columns are numbered as in the model.
+/// Columns are numbered as in the model, and all numbers are in the engine's units.
 pub struct Presolver {
     pub integer: Vec<bool>,
     pub lower: Vec<f64>,
@@ -55,12 +57,15 @@ pub struct Presolver {
     pub substitutions: Vec<Substitution>,
     pub is_substituted: Vec<bool>,
     pub changes: usize,
+    pub units: Units,
+    /// See [`Mip::tolerance`].
+    tolerance: f64,
 }
 
 impl Presolver {
     pub fn new(problem: &Problem) -> Result<Self, Infeasible> {
-        let (columns, sides) = (&problem.reading.columns, &problem.reading.sides);
-        let bounds = (0..columns.len()).map(|j| problem.bounds(j));
+        let Reading { columns, sides, tolerances, units, .. } = &problem.reading;
+        let bounds = (0..columns.len()).map(|j| problem.bounds(j).map(|bound| bound / units.column(j)));
         let is_void = |[lower, upper]: [f64; 2]| lower > upper || lower == f64::INFINITY || upper == f64::NEG_INFINITY;
         if bounds.clone().chain(sides.iter().copied()).any(is_void) {
             return Err(Infeasible);
@@ -70,26 +75,30 @@ impl Presolver {
         columns.iter().flat_map(|column| &column.entries).for_each(|entry| lengths[entry.0] += 1);
         let row = |(index, &[lower, upper]): (usize, &[f64; 2])| Row {
             origin: Some(index),
-            ..Row::new(lower, Vec::with_capacity(lengths[index]), upper)
+            noise: tolerances[index] / units.row(index),
+            ..Row::new(lower / units.row(index), Vec::with_capacity(lengths[index]), upper / units.row(index))
         };
         let mut rows: Vec<Row> = sides.iter().enumerate().map(row).collect();
         for (j, column) in columns.iter().enumerate() {
             let nonzeros = column.entries.iter().filter(|entry| entry.1 != 0.0);
-            nonzeros.for_each(|&(row, coefficient)| rows[row].entries.push((j as u32, coefficient)));
+            nonzeros.for_each(|&(row, a)| rows[row].entries.push((j as u32, a * units.column(j) / units.row(row))));
         }
+        let in_units = |costs: &[f64]| costs.iter().enumerate().map(|(j, cost)| cost * units.column(j)).collect();
         Ok(Self {
             integer: columns.iter().map(|column| column.integer).collect(),
             implied_lower: lower.clone(),
             implied_upper: upper.clone(),
             lower,
             upper,
-            costs: problem.all_scales().map(|scale| scale.costs.clone()).collect(),
+            costs: problem.all_scales().map(|scale| in_units(&scale.costs)).collect(),
             offset: vec![0.0; problem.objective_count()],
             resolutions: problem.all_resolutions.clone(),
             rows,
             substitutions: Vec::new(),
             is_substituted: vec![false; columns.len()],
             changes: 0,
+            units: units.clone(),
+            tolerance: problem.tolerance(),
         })
     }
 
@@ -212,7 +221,8 @@ impl Presolver {
 
     /// For the debug front: whether a solution of the model is still one.
     pub fn admits(&self, solution: &Solution) -> bool {
-        let values = solution.to_dense(self.width());
+        let mut values = solution.to_dense(self.width());
+        values.iter_mut().enumerate().for_each(|(j, value)| *value /= self.units.column(j));
         let is_within =
             |value: f64, [lower, upper]: [f64; 2]| (lower - FEASIBILITY..=upper + FEASIBILITY).contains(&value);
         let activity = |row: &Row| row.terms().map(|(j, coefficient)| coefficient * values[j]).sum();
@@ -242,6 +252,7 @@ impl Presolver {
             costs: [ours(&self.costs[0]), ours(&self.costs[1])],
             offset: [self.offset[0], self.offset[1]],
             rows: rows.filter(|row| !row.entries.is_empty() && !row.is_removed()).map(constraint).collect(),
+            tolerance: self.tolerance,
         }
     }
 
@@ -267,9 +278,10 @@ impl Presolver {
         let mut substitutions = self.substitutions;
         substitutions.retain(|substitution| self.integer[substitution.column]);
         Ok(PresolvedProblem {
+            units: origins[mip.integers..].iter().map(|&j| self.units.column(j)).collect(),
             mip,
             origins,
-            fixed,
+            fixed: fixed.into_iter().map(|(j, value)| (j, value * self.units.column(j))).collect(),
             substitutions,
             continuous,
             further,

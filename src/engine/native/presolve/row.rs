@@ -10,7 +10,8 @@ pub struct Row {
     pub lower: f64,
     pub upper: f64,
     pub origin: Option<usize>,
-    /// How far the sides may be off, since continuous columns were moved into them.
+    /// How far the sides may be off: the tolerance of a row with continuous columns, and the errors of those that were moved
+    /// into them.
     pub noise: f64,
     /// Whether it has changed since it was last rounded to whole numbers.
     pub is_edited: bool,

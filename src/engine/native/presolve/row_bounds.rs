@@ -58,7 +58,10 @@ impl Presolver {
         }
         if let [(j, coefficient)] = row.entries[..] {
             let (ends, before) = ([row.lower / coefficient, row.upper / coefficient], self.changes);
-            self.restrict(j as usize, if coefficient > 0.0 { ends } else { [ends[1], ends[0]] })?;
+            let (j, [lower, upper]) = (j as usize, if coefficient > 0.0 { ends } else { [ends[1], ends[0]] });
+            // The row has just been seen to hold within its tolerance, so it gives way to a continuous column's bounds.
+            let within_bounds = [lower.min(self.upper[j]), upper.max(self.lower[j])];
+            self.restrict(j, if self.integer[j] { [lower, upper] } else { within_bounds })?;
             row.remove();
             self.changes += 1;
             return Ok(self.changes > before + 1);

@@ -8,7 +8,7 @@ use super::presolver::{Presolver, Reduction, Timing};
 use super::row::Row;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Activity, Infeasible};
-use crate::engine::tolerance::ARITHMETIC_NOISE;
+use crate::engine::tolerance::{ARITHMETIC_NOISE, PRODUCT_ROUNDING};
 use crate::front::Resolution;
 use crate::lp::{Entry, Matrix};
 
@@ -45,7 +45,7 @@ impl Reduction for Substitutions {
             if !meter.spend(30 * presolver.rows[row].entries.len()) {
                 break;
             }
-            if let Some(pivot) = pass.choose(row, presolver) {
+            if let Some(pivot) = pass.choose(row, presolver).filter(|pivot| keeps_costs_clear(row, pivot, presolver)) {
                 pass.eliminate(row, pivot, presolver);
             }
         }
@@ -180,6 +180,17 @@ impl Pass {
         presolver.is_substituted[column] = true;
         presolver.changes += 1;
     }
+}
+
+/// Whether each cost that the substitution changes is left plainly zero, or plainly not. What lies between may be a thin
+/// margin, which counts over a long range.
+fn keeps_costs_clear(row: usize, pivot: &Pivot, presolver: &Presolver) -> bool {
+    presolver.costs.iter().filter(|costs| costs[pivot.column] != 0.0).all(|costs| {
+        presolver.rows[row].terms().all(|(j, entry)| {
+            let added = costs[pivot.column] * (-entry / pivot.coefficient);
+            cancelled(costs[j], added) != 0.0 || (costs[j] + added).abs() <= PRODUCT_ROUNDING * added.abs()
+        })
+    })
 }
 
 /// The sum, or zero if it is rounding alone.

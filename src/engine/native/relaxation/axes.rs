@@ -67,6 +67,12 @@ impl CostMap {
         self.score(bound) - PRODUCT_ROUNDING * ((self.unit * bound).abs() + self.base.abs())
     }
 
+    /// The cost of a limit on the score, plus what the conversion may round down.
+    #[inline(always)]
+    pub fn greatest_cost(&self, score: f64) -> f64 {
+        self.cost(score + PRODUCT_ROUNDING * (score.abs() + self.base.abs()))
+    }
+
     #[inline(always)]
     pub fn cost(&self, score: f64) -> f64 {
         (score - self.base) / self.unit

@@ -26,6 +26,8 @@ pub struct LpRelaxation {
     pub row_scale: Vec<f64>,
     /// The widest ratio between two entries of a scaled row.
     pub spread: f64,
+    /// See [`Mip::tolerance`].
+    pub tolerance: f64,
     pub has_norm: bool,
     pub integers: usize,
     pub objective_columns: ObjectiveColumns,
@@ -82,13 +84,24 @@ impl LpRelaxation {
             upper.push(constraint.map_or(f64::INFINITY, |&row| mip.rows[row].upper * scale));
         }
         let axes = Axes { scale: [row_scale[0], row_scale[1]], offset: mip.offset, resolutions };
-        let simplex = Simplex::new(&rows, column_scale.len(), lower, upper);
+        let mut simplex = Simplex::new(&rows, column_scale.len(), lower, upper);
+        simplex.set_integers(integers);
+        let tolerance = |(row, scale): (usize, &f64)| {
+            let constraint = &mip.rows[*constraints.get(row.checked_sub(FIRST_CONSTRAINT)?)?];
+            // A mixed row of the engine's own making may define an objective.
+            Some(mip.tolerance_of(constraint) * scale).filter(|&own| own == 0.0 || constraint.origin.is_some())
+        };
+        let has_tolerance = mip.tolerance > 0.0 && !mip.is_pure();
+        if has_tolerance {
+            simplex.set_row_tolerances(row_scale.iter().enumerate().map(tolerance).collect());
+        }
         Self {
             simplex,
             axes,
             column_scale,
             row_scale,
             spread,
+            tolerance: if has_tolerance { mip.tolerance } else { 0.0 },
             has_norm,
             integers,
             objective_columns: ObjectiveColumns::default(),

@@ -124,7 +124,8 @@ impl<'a> NodeLp<'a> {
     }
 
     fn analyse(&mut self, meter: &mut Meter, learn: impl FnOnce(&mut Self, &mut u64) -> bool) {
-        if self.learns && self.costs == self.root_costs && !self.lp.has_norm {
+        if self.learns && !self.lp.has_norm {
+            debug_assert!(self.costs == self.root_costs, "the cutoff of other costs is not on the trail");
             let began = meter.begin();
             let is_learnt = learn(self, &mut meter.work);
             meter.end(part::CONFLICTS, began, usize::from(is_learnt));

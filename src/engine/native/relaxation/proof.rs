@@ -46,7 +46,9 @@ impl LpRelaxation {
         }
         for (j, [sum, magnitude]) in sums.into_iter().enumerate().filter(|item| item.1[1] > 0.0) {
             let scale = self.column_scale[j];
-            let reach = [domain.lower(j), domain.upper(j), simplex.lower()[j] * scale, simplex.upper()[j] * scale];
+            // The conflict will be used at other nodes, so a column's rounding counts over its widest range.
+            let [lower, upper] = simplex.first_bounds(j);
+            let reach = [domain.lower(j), domain.upper(j), lower * scale, upper * scale];
             size += magnitude
                 * reach.into_iter().filter(|end| end.is_finite()).fold(1.0, |most, end| (end / scale).abs().max(most));
             // The simplex takes the same slopes for zero.

@@ -21,7 +21,6 @@ use crate::engine::sync::lock;
 use crate::front::{NO_LIMIT, Pair};
 use crate::lp::{BasisStatus, Solved};
 
-const DOUBT: &str = "double precision could not solve a relaxation; try scaling the model's rows and columns";
 const OVERFLOW: &str = "an objective's value has more steps than double precision can count";
 
 /// Beside shorter searches, a bound without a search is not worth a round of cuts.
@@ -223,7 +222,7 @@ impl<'a> Searcher<'a> {
         match ending {
             _ if overflowed => (Some(End::Failed(OVERFLOW.into())), task.floor),
             Ending::Exhausted => (Some(End::Proved), f64::INFINITY),
-            Ending::CutShort | Ending::Doubt | Ending::Abandoned => (Some(End::Failed(DOUBT.into())), floor),
+            Ending::CutShort | Ending::Doubt | Ending::Abandoned => (Some(End::Failed(doubt(self.checker.shared))), floor),
             Ending::Paused => (None, floor),
             Ending::Stopped => (Some(End::Stopped), floor),
         }
@@ -237,6 +236,13 @@ impl<'a> Searcher<'a> {
             self.pseudo.absorb(common);
         }
     }
+}
+
+fn doubt(shared: &Shared) -> String {
+    let (problem, place) = (&shared.problem, *lock(&shared.imprecise));
+    let place = place.or_else(|| problem.reading.widest_row()).map(|place| place.called(problem.model));
+    let place = place.map_or(String::new(), |place| format!(" at {place}"));
+    format!("double precision ran out{place}; give its columns bounds, or bring its numbers closer together")
 }
 
 /// The clique search cannot use limits to prune, so it needs a score that does that work.

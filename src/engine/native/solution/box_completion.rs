@@ -26,8 +26,10 @@ impl Completion<'_> {
     /// Records points until the assignment has none left that the goal wants, or the goal is crowded.
     pub fn cover_boxes(&mut self, goal: &mut BoxGoal, meter: &mut Meter) -> Result<(), Rejection> {
         let (query, mut corners) = (goal.query, goal.corners());
+        // This also lets the rows give way, if they must.
+        let any = self.best_anywhere(&Vector::splat(goal.width(), 0.0), meter)?;
         if query.wanted == Wanted::Any {
-            self.shared.record(&self.best_for_boxes(goal, meter)?);
+            self.shared.record(&any);
         }
         goal.refresh();
         while let Some(corner) = corners.pop() {
@@ -73,7 +75,7 @@ impl Completion<'_> {
     }
 
     fn best_anywhere(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
-        self.set_sides(0.0);
+        self.set_sides();
         self.weigh(weights);
         self.best(&Criterion::Sum { weights: [0.0; 2] }, NO_LIMIT, meter)
     }

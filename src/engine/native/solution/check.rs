@@ -134,11 +134,11 @@ impl<'a> SolutionChecker<'a> {
     ) -> Result<(), Rejection> {
         let mip = &self.problem.mip;
         self.round(values, meter);
-        let cost = |k: usize| {
+        let of_integers = [0, 1].map(|k| {
             mip.offset[k] + self.assignment.iter().map(|&(j, value)| mip.costs[k][j as usize] * value).sum::<f64>()
-        };
+        });
         let estimate =
-            estimate.map(|estimate| [0, 1].map(|k| if self.continuous_costs[k] { estimate[k] } else { cost(k) }));
+            estimate.map(|estimate| [0, 1].map(|k| if self.continuous_costs[k] { estimate[k] } else { of_integers[k] }));
         let is_wanted = |at| match &*goal {
             Goal::Best(best) if best.wants(at) => true,
             Goal::Boxes(_) => true,
@@ -149,9 +149,9 @@ impl<'a> SolutionChecker<'a> {
         }
         let point = if self.problem.continuous.is_empty() {
             let solution = self.problem.restore(&self.assignment, self.shared.problem.model.columns.len());
-            Some(self.shared.problem.check(solution).ok_or(Rejection::Infeasible)?)
+            Some(self.shared.problem.check_within_tolerance(solution).map_err(|_| Rejection::Infeasible)?)
         } else {
-            self.complete(goal, meter)?
+            self.complete(goal, of_integers, meter)?
         };
         if let Some(point) = &point {
             self.overflowed |= !self.shared.problem.is_exact_at(&point.solution);
@@ -161,15 +161,15 @@ impl<'a> SolutionChecker<'a> {
         Ok(())
     }
 
-    /// None if the archive has it all already.
-    fn complete(&mut self, goal: &Goal, meter: &mut Meter) -> Result<Option<Point>, Rejection> {
+    /// None if the archive has it all already. `of_integers` is the outcome without the presolved problem's continuous columns.
+    fn complete(&mut self, goal: &Goal, of_integers: Pair, meter: &mut Meter) -> Result<Option<Point>, Rejection> {
         let key: Vec<_> = self.assignment.iter().map(|&(j, value)| (j, value.to_bits())).collect();
         match (goal, self.settled.get(&key)) {
             (Goal::All(_), Some(_)) => return Ok(None),
             (Goal::Best(_), Some(Some(point))) => return Ok(Some(point.clone())),
             _ => {}
         }
-        let makes_chains = self.makes_chains();
+        let (makes_chains, settled) = (self.makes_chains(), usize::from(self.continuous_costs[0]));
         let asked = match goal {
             Goal::Best(best) if makes_chains => Some((best.subproblem.criterion, best.subproblem.limit)),
             _ => None,
@@ -187,7 +187,7 @@ impl<'a> SolutionChecker<'a> {
             }
             Goal::Boxes(boxes) => return completion.best_for_boxes(boxes, meter).map(Some),
             Goal::All(_) if makes_chains => completion.record_chain(meter).map(|()| None)?,
-            Goal::Best(_) | Goal::All(_) => Some(completion.best(&criterion, limit, meter)?),
+            Goal::Best(_) | Goal::All(_) => Some(completion.only_point(settled, of_integers[settled], meter)?),
         };
         self.remembered += key.len() + 4 + point.as_ref().map_or(0, |point| point.solution.nonzeros().count());
         if self.remembered > MEMORY {

@@ -8,15 +8,14 @@ use crate::engine::meter::Meter;
 use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation};
 use crate::engine::objective::Criterion;
+use crate::engine::reading::Place;
 use crate::engine::shared::Shared;
-use crate::engine::tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR};
+use crate::engine::sync::lock;
 use crate::front::{NO_LIMIT, Pair, Piece, Point, Solution, Span, dot};
 use crate::lp::{Entry, Solved};
 
 /// Keeps the simplex's tolerance well inside that of the check which its points must pass.
 const ZOOM: f64 = 64.0;
-/// For rows that cannot be met exactly: a small part of what the check allows.
-const WIDENING: f64 = 0.01 * CONTINUOUS_ERROR;
 
 /// Why there is no point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,14 +35,22 @@ impl CompletionLp {
     pub fn new(shared: &Shared, problem: &PresolvedProblem, has_norm: bool) -> Self {
         let part = ContinuousPart::new(&shared.problem, &problem.continuous);
         let rows: Vec<usize> = (0..part.mip.rows.len()).collect();
-        Self { lp: LpRelaxation::new(&part.mip, 0, &rows, ZOOM, shared.problem.resolutions, has_norm), part }
+        let units = &shared.problem.reading.units;
+        let mip = part.in_units(units, &problem.continuous);
+        let mut lp = LpRelaxation::new(&mip, 0, &rows, ZOOM, shared.problem.resolutions, has_norm);
+        // From here on, the scales lead straight from the model's units to the LP's.
+        lp.column_scale.iter_mut().zip(&problem.continuous).for_each(|(scale, &j)| *scale *= units.column(j));
+        for (scale, row) in lp.row_scale[FIRST_CONSTRAINT..].iter_mut().zip(&mip.rows) {
+            *scale /= row.origin.map_or(1.0, |origin| units.row(origin));
+        }
+        Self { lp, part }
     }
 }
 
 pub struct Completion<'a> {
     pub(super) shared: &'a Shared<'a>,
-    problem: &'a PresolvedProblem,
-    part: &'a mut ContinuousPart,
+    pub(super) problem: &'a PresolvedProblem,
+    pub(super) part: &'a mut ContinuousPart,
     pub(super) lp: &'a mut LpRelaxation,
     /// The integer and the fixed columns. None if they leave some continuous column no value.
     pub(super) given: Option<Solution>,
@@ -78,21 +85,21 @@ impl<'a> Completion<'a> {
                 self.lp.simplex.set_bounds(j, lower, upper);
             }
         }
-        self.set_sides(0.0);
+        self.set_sides();
         self.lp.axes.offset = model.evaluate(&given);
         self.given = Some(given);
     }
 
-    /// Widens each by this share of the size of its terms at the LP's last point.
-    pub(super) fn set_sides(&mut self, share: f64) {
-        for (index, ([lower, upper], row)) in self.part.sides().zip(&self.part.mip.rows).enumerate() {
-            let LpRelaxation { simplex, column_scale, .. } = &*self.lp;
-            let size =
-                |&(j, a): &Entry| a.abs() * (simplex.values()[j as usize] * column_scale[j as usize]).abs().max(1.0);
-            let slack = if share > 0.0 { share * row.entries.iter().map(size).sum::<f64>() } else { 0.0 };
+    pub(super) fn set_sides(&mut self) {
+        for (index, [lower, upper]) in self.part.sides().enumerate() {
             let (variable, scale) = (self.lp.constraint(index), self.lp.row_scale[FIRST_CONSTRAINT + index]);
-            self.lp.simplex.set_bounds(variable, (lower - slack) * scale, (upper + slack) * scale);
+            self.lp.simplex.set_bounds(variable, lower * scale, upper * scale);
         }
+    }
+
+    /// Whether continuous columns have costs in both objectives, as the model states them.
+    fn has_both_costs(&self) -> bool {
+        (0..2).all(|k| self.part.mip.has_continuous_cost(k))
     }
 
     /// For an assignment whose objectives do not compete, the criterion that finds the best of both.
@@ -103,19 +110,34 @@ impl<'a> Completion<'a> {
         }
     }
 
+    /// For a presolved problem in which the integer columns give objective `k` this `value`: a point that is as good as any of
+    /// that problem's. The model's own rows may offer a trade between the objectives that presolve has taken out.
+    pub fn only_point(&mut self, k: usize, value: f64, meter: &mut Meter) -> Result<Point, Rejection> {
+        let (point, resolution) = (self.best(&self.ideal(), NO_LIMIT, meter)?, self.shared.problem.resolutions.0[k]);
+        if !self.has_both_costs() || (point.at[k] - value).abs() <= resolution.at(value) {
+            return Ok(point);
+        }
+        let mut limit = NO_LIMIT;
+        limit[k] = value + 0.2 * resolution.at(value);
+        match self.best(&Criterion::only(1 - k), limit, meter) {
+            // Then the difference was presolve's rounding.
+            Err(Rejection::Infeasible) => Ok(point),
+            Ok(other) if self.shared.problem.resolutions.meet(point.at, other.at) => Ok(point),
+            result => result,
+        }
+    }
+
     pub fn best(&mut self, criterion: &Criterion, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
         if self.given.is_none() {
             return Err(Rejection::Infeasible);
         }
         self.lp.aim(criterion);
         let mut result = self.solve_within(limit, meter);
-        // The rows may fail by less than the check allows, which the search's LP cannot see. A limit gets no such help.
+        // The rows may fail by less than their tolerance. A limit gets no such help.
         let fails = |result: &Result<Point, Rejection>| *result == Err(Rejection::Infeasible);
         if fails(&result) && (limit == NO_LIMIT || fails(&self.solve_within(NO_LIMIT, meter))) {
-            self.set_sides(WIDENING);
-            result = self
-                .solve_within(limit, meter)
-                .map_err(|why| if why == Rejection::Doubt { Rejection::Infeasible } else { why });
+            self.give_way(meter)?;
+            result = self.solve_within(limit, meter);
         }
         result
     }
@@ -141,21 +163,30 @@ impl<'a> Completion<'a> {
                 self.lp.set_costs([0.0; 2]);
                 return self.solve(false, meter);
             }
-            Solved::Doubt | Solved::Unbounded => return Err(Rejection::Doubt),
+            Solved::Doubt | Solved::Unbounded => return Err(self.doubt(self.trouble())),
         }
-        let columns = &self.shared.problem.reading.columns;
-        // Tidy values read better, but only the check decides.
-        [tidied, |value| value]
-            .into_iter()
-            .find_map(|tidy| {
-                let continuous = self.problem.continuous.iter().enumerate().map(|(ours, &j)| {
-                    let value = tidy(self.lp.simplex.values()[ours] * self.lp.column_scale[ours]);
-                    (j, value.max(columns[j].lower).min(columns[j].upper))
-                });
-                let given = self.given.iter().flat_map(Solution::nonzeros);
-                self.shared.problem.check(Solution::from_nonzeros(given.chain(continuous)))
-            })
-            .ok_or(Rejection::Doubt)
+        let point = self.cleanest_point().map_err(|place| self.doubt(place))?;
+        if self.lp.simplex.trouble().is_some() && !may_drop_costs {
+            // It is a solution, though perhaps not the best.
+            self.shared.record(&point);
+            return Err(self.doubt(self.trouble()));
+        }
+        Ok(point)
+    }
+
+    /// The row or column of the model at which the simplex ran out of precision.
+    fn trouble(&self) -> Option<Place> {
+        let variable = self.lp.simplex.trouble()?;
+        match variable.checked_sub(self.lp.constraint(0)) {
+            Some(row) => self.part.mip.rows.get(row)?.origin.map(Place::Row),
+            None => self.problem.continuous.get(variable).copied().map(Place::Column),
+        }
+    }
+
+    fn doubt(&self, place: Option<Place>) -> Rejection {
+        let mut last = lock(&self.shared.imprecise);
+        *last = place.or(*last);
+        Rejection::Doubt
     }
 
     /// Records the convex chain of outcomes that the assignment attains. Stretches that the archive already dominates are
@@ -207,10 +238,4 @@ impl<'a> Completion<'a> {
                 self.shared.outcomes.would_gain(if is_slanted { side } else { Span::point(apex) })
             })
     }
-}
-
-/// Rounds away the noise in the last three digits, where that leaves a short decimal.
-fn tidied(value: f64) -> f64 {
-    let rounded = (value * 1e6).round() / 1e6;
-    if (rounded - value).abs() <= ARITHMETIC_NOISE * value.abs().max(10.0) { rounded } else { value }
 }

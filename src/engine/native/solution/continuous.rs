@@ -2,7 +2,7 @@
 
 use crate::engine::native::mip::{Constraint, Mip};
 use crate::engine::problem::Problem;
-use crate::engine::tolerance::{CONTINUOUS_ERROR, SUM_ROUNDING};
+use crate::engine::units::Units;
 use crate::front::Solution;
 
 pub struct ContinuousPart {
@@ -10,6 +10,8 @@ pub struct ContinuousPart {
     pub mip: Mip,
     /// The model's rows with one column, which are no more than bounds: the row, our column and its coefficient.
     singletons: Vec<(usize, usize, f64)>,
+    /// Those with none.
+    settled: Vec<usize>,
     /// For each of the model's rows, what the given columns add to it, and the size of their terms.
     used: Vec<[f64; 2]>,
 }
@@ -30,6 +32,7 @@ impl ContinuousPart {
         }
         let alone = rows.iter().enumerate().filter(|item| item.1.entries.len() == 1);
         let singletons = alone.map(|(index, row)| (index, row.entries[0].0 as usize, row.entries[0].1)).collect();
+        let settled = (0..rows.len()).filter(|&row| rows[row].entries.is_empty()).collect();
         let used = vec![[0.0; 2]; rows.len()];
         rows.retain(|row| row.entries.len() > 1);
         for scale in problem.all_scales().filter(|_| problem.has_many_objectives()) {
@@ -38,7 +41,22 @@ impl ContinuousPart {
         }
         let (lower, upper) = columns.iter().map(|&j| problem.bounds(j).into()).unzip();
         let costs = problem.scales.each_ref().map(|scale| columns.iter().map(|&j| scale.costs[j]).collect());
-        Self { mip: Mip { integers: 0, lower, upper, costs, rows, offset: [0.0; 2] }, singletons, used }
+        Self { mip: Mip { integers: 0, lower, upper, costs, rows, offset: [0.0; 2], tolerance: 0.0 }, singletons, settled, used }
+    }
+
+    /// The same problem in the engine's units. `columns` are those that it was made for.
+    pub fn in_units(&self, units: &Units, columns: &[usize]) -> Mip {
+        let mut mip = self.mip.clone();
+        for (ours, unit) in columns.iter().map(|&j| units.column(j)).enumerate() {
+            (mip.lower[ours], mip.upper[ours]) = (mip.lower[ours] / unit, mip.upper[ours] / unit);
+            mip.costs.iter_mut().for_each(|costs| costs[ours] *= unit);
+        }
+        for row in &mut mip.rows {
+            let unit = row.origin.map_or(1.0, |origin| units.row(origin));
+            (row.lower, row.upper) = (row.lower / unit, row.upper / unit);
+            row.entries.iter_mut().for_each(|entry| entry.1 *= units.column(columns[entry.0 as usize]) / unit);
+        }
+        mip
     }
 
     /// Takes the other columns from `given`, and returns the bounds that this leaves ours. None if it leaves no value.
@@ -50,18 +68,31 @@ impl ContinuousPart {
                 self.used[row] = [sum + coefficient * value, size + (coefficient * value).abs()];
             }
         }
+        let is_broken = |&row: &usize| {
+            let ([sum, size], [lower, upper]) = (self.used[row], problem.reading.sides[row]);
+            (lower - sum).max(sum - upper) > problem.allowance(row, size)
+        };
+        if self.settled.iter().any(is_broken) {
+            return None;
+        }
         let mut bounds: Vec<[f64; 2]> = self.mip.lower.iter().zip(&self.mip.upper).map(|(&a, &b)| [a, b]).collect();
         for &(row, j, coefficient) in &self.singletons {
             let [a, b] = problem.reading.sides[row].map(|side| (side - self.used[row][0]) / coefficient);
             let [old_lower, old_upper] = bounds[j];
             let (lower, upper) = (a.min(b).max(old_lower), a.max(b).min(old_upper));
-            let rounding = SUM_ROUNDING * self.used[row][1] / coefficient.abs();
-            if lower - upper > rounding + 2.0 * CONTINUOUS_ERROR * upper.abs().max(1.0) {
+            // Where they cross, it is this row that gives way.
+            let value = lower.min(old_upper);
+            if (lower - upper) * coefficient.abs() > problem.allowance(row, self.used[row][1] + (coefficient * value).abs()) {
                 return None;
             }
-            bounds[j] = if lower > upper { [lower.min(old_upper); 2] } else { [lower, upper] };
+            bounds[j] = if lower > upper { [value; 2] } else { [lower, upper] };
         }
         Some(bounds)
+    }
+
+    /// The size of the given columns' terms in one of the model's rows.
+    pub fn given_size(&self, row: usize) -> f64 {
+        self.used[row][1]
     }
 
     /// The sides of each of our rows, after [`ContinuousPart::assign`].

@@ -2,8 +2,10 @@
 
 mod box_completion;
 mod check;
+mod cleaning;
 mod completion;
 mod continuous;
+mod near_ties;
 
 pub use check::SolutionChecker;
 pub use completion::Rejection;

@@ -98,11 +98,10 @@ fn follow_witnesses(
 /// The relaxation's cost above which the node is of no use. None if its bound is there already.
 #[inline(always)]
 fn cutoff(node: &mut Node, search: &Search) -> Option<f64> {
-    let rounding = |score: f64| PRODUCT_ROUNDING * (score.abs() + node.cost_map.base.abs());
-    let bound = node.bound - rounding(node.bound);
+    let bound = node.bound - PRODUCT_ROUNDING * (node.bound.abs() + node.cost_map.base.abs());
     let score = search.goal.narrow(&mut node.window, if bound > search.floor { bound } else { search.floor })?;
     let score = if score < search.level { score } else { search.level };
-    (score >= bound).then(|| node.cost_map.cost(score + rounding(score)))
+    (score >= bound).then(|| node.cost_map.greatest_cost(score))
 }
 
 #[inline(always)]

@@ -1,9 +1,9 @@
 //! An inequality over variables that are measured from a bound, and so are not negative.
 
-use crate::engine::native::cuts::accumulator::Accumulator;
+use crate::engine::native::cuts::accumulator::{Accumulator, is_noise};
 use crate::engine::native::cuts::round::{Round, Variable, VariableBound, finite_size};
 use crate::engine::native::domain::Signed;
-use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY, LEAST_CUT_DEPTH, SUM_ROUNDING, fractionality};
+use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY, LEAST_CUT_DEPTH, fractionality};
 use crate::front::Pair;
 
 #[derive(Clone, Copy, Debug)]
@@ -75,21 +75,19 @@ impl KnapsackSet {
     }
 
     fn substitute(sum: &Accumulator, sign: f64, round: &Round, integers: &mut Accumulator) -> Option<Self> {
-        let columns = sum.entries().iter().filter(|entry| (entry.0 as usize) < round.mip.width());
-        let largest = columns.fold(0.0, |most, entry| entry.1.abs().max(most));
         let (mut terms, mut side, mut magnitude) = (Vec::with_capacity(sum.entries().len()), 0.0, 0.0);
-        for &(j, coefficient) in sum.entries() {
+        for (&(j, coefficient), &size) in sum.entries().iter().zip(sum.sizes()) {
             let (j, coefficient, variable) = (j as usize, sign * coefficient, &round.variables[j as usize]);
-            // A column's coefficient is a rounded sum, and a row's is exact. Like the simplex, this trusts a column with no
-            // bound to stay near.
-            let (is_column, range) = (j < round.mip.width(), variable.upper - variable.lower);
+            // A coefficient's rounding counts over the whole range. Like the simplex, this trusts a column with no bound to stay
+            // near.
+            let range = variable.upper - variable.lower;
             let reach = finite_size(variable.lower, variable.upper).max(if range.is_finite() {
                 0.0
             } else {
                 variable.value.abs()
             });
-            magnitude += reach * if is_column { largest } else { coefficient.abs() };
-            if coefficient == 0.0 || (is_column && coefficient.abs() <= SUM_ROUNDING * largest) {
+            magnitude += reach * size;
+            if is_noise(coefficient, size) {
                 continue;
             } else if variable.lower == variable.upper {
                 side -= coefficient * variable.lower;
@@ -118,8 +116,12 @@ impl KnapsackSet {
                 });
             }
         }
-        for &(j, coefficient) in integers.entries().iter().filter(|entry| entry.1 != 0.0) {
+        for (&(j, coefficient), &size) in integers.entries().iter().zip(integers.sizes()) {
             let variable = &round.variables[j as usize];
+            magnitude += (size - coefficient.abs()) * finite_size(variable.lower, variable.upper);
+            if coefficient == 0.0 {
+                continue;
+            }
             let is_negated = variable.lower.is_infinite();
             let ((least, value), coefficient) =
                 (from_bound(variable, is_negated), if is_negated { -coefficient } else { coefficient });
@@ -165,15 +167,15 @@ impl KnapsackSet {
             match signed.column().checked_sub(round.mip.width()) {
                 Some(row) => {
                     columns.add_line(round.row(row), factor);
-                    let reach =
-                        |j: u32| finite_size(round.variables[j as usize].lower, round.variables[j as usize].upper);
-                    magnitude +=
-                        round.row(row).iter().map(|&(j, entry)| (factor * entry).abs() * reach(j)).sum::<f64>();
                     round.work += 10 * round.row(row).len() as u64;
                 }
                 None => columns.add(signed.column(), factor),
             }
         }
+        for (&(j, _), size) in columns.entries().iter().zip(columns.sizes()) {
+            magnitude += size * finite_size(round.variables[j as usize].lower, round.variables[j as usize].upper);
+        }
+        columns.drop_noise();
         let is_taken = round.offer(columns.entries(), upper + ARITHMETIC_NOISE * magnitude, self.limit);
         columns.clear();
         round.scratch = columns;

@@ -19,7 +19,7 @@ impl Sparse<'_, '_> {
         let ceiling = search.ceiling(node).unwrap_or(node.bound);
         let gap_share = (ceiling - node.bound) / (ceiling - self.tree.floor);
         let (iteration_work, start, nodes) = (self.node.lp.simplex.iteration_work(), meter.work, meter.nodes);
-        let gap = node.cost_map.cost(ceiling.min(search.level)) - self.node.lp.simplex.bound();
+        let gap = node.cost_map.greatest_cost(ceiling.min(search.level)) - self.node.lp.simplex.bound();
         if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), iteration_work, meter) {
             return None;
         }

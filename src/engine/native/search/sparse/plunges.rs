@@ -49,9 +49,10 @@ impl Tree<'_> {
     ) -> Ending {
         let (began, Tools { domain, cut_loop, handover, states }) = (meter.begin(), tools);
         let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, costs, states));
-        // A conflict could not say for which boxes it holds.
-        node.learns =
-            self.style.is_long && node.lp.objective_columns.len() == 0 && meter.control.is_on(part::CONFLICTS);
+        // A conflict must name all that it rests on. It cannot name boxes, nor the cutoff under other weights than the root's,
+        // by which reduced costs have fixed columns.
+        let has_all_premises = node.lp.objective_columns.len() == 0 && !search.goal.reweighs();
+        node.learns = self.style.is_long && has_all_premises && meter.control.is_on(part::CONFLICTS);
         let ending = self.resources.spaces.lend(Default::default, |space| {
             let are_heuristics_due = self.style.heuristics != Turn::InTree;
             let mut sparse = Sparse {

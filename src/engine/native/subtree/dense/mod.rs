@@ -1,5 +1,7 @@
 //! A node as a dense tableau, which shrinks as the cutoff fixes its columns.
 
+#[cfg(debug_assertions)]
+mod audit;
 mod deferred;
 mod implied;
 mod listing;
@@ -65,7 +67,7 @@ pub fn search_dense(
 ) -> Ending {
     let (undecided, deferred) = (Mutex::new(Vec::new()), std::mem::take(&mut space.deferred));
     let (steps, extents) = (std::mem::take(&mut space.steps), std::mem::take(&mut space.extents));
-    let shared = (source, rules, &deferred, Knowledge { extents: &extents, steps: &steps, tolerance: 0.0 });
+    let shared = (source, rules, &deferred, Knowledge { extents: &extents, steps: &steps, tolerance: source.tolerance });
     let ending = share(
         search,
         meter,
@@ -197,6 +199,8 @@ impl Relaxation for Dense<'_> {
         };
         meter.iterations += pivots;
         meter.work += tableau.take_work(pivots) + tableau.size() as u64;
+        #[cfg(debug_assertions)]
+        audit::sample(tableau, solved, cutoff, (self.source, self.known.extents), meter);
         if solved != Solved::Optimal {
             return (solved, f64::NEG_INFINITY);
         }

@@ -1,10 +1,11 @@
 use super::super::{Workspace, load_tableau};
 use super::Listing;
+use crate::engine::native::domain::Domain;
 use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::native::testing::{INFINITY, mip, with_meter};
 use crate::engine::objective::Criterion;
 use crate::front::{Resolution, Resolutions};
-use crate::lp::{Lane, Solved};
+use crate::lp::{Knowledge, Lane, Solved};
 
 const WIDTH: usize = 6;
 
@@ -27,10 +28,11 @@ fn lists_exactly_the_points_within_the_gap() {
         if with_meter(|meter| lp.simplex.solve(INFINITY, meter)) != Solved::Optimal {
             continue;
         }
-        assert!(load_tableau(&mut lp, &mut space, 1000));
+        assert!(load_tableau(&mut lp, &Domain::new(&mip), INFINITY, &mut space, 1000));
         let cutoff = cost_map.score(lp.simplex.bound()).floor() + 15.5;
         let (gap, scratch) = (cost_map.cost(cutoff) - lp.simplex.bound(), &mut [Lane::ZERO; WIDTH]);
-        if listing.moves.choose(&space.tableau, gap, &space.steps, WIDTH as u32, scratch).is_none() {
+        let known = Knowledge { extents: &space.extents, steps: &space.steps, tolerance: 0.0 };
+        if listing.moves.choose(&space.tableau, gap, &known, WIDTH as u32, scratch).is_none() {
             continue;
         }
         assert!(listing.points.list(&listing.moves, u64::MAX, &mut 0));
