@@ -30,6 +30,8 @@ pub struct Control {
     tasks: AtomicUsize,
     pub seed: u64,
     disabled: Vec<String>,
+    /// False in tests that want cuts and the node queue from the first node on.
+    pub is_patient: bool,
     /// If the run keeps statistics for each part.
     pub(super) tallies: Option<Mutex<Tallies>>,
 }
@@ -67,6 +69,7 @@ impl Control {
             tasks: AtomicUsize::new(0),
             seed: settings.seed,
             disabled: settings.disable.clone(),
+            is_patient: true,
             tallies: settings.statistics.then(Mutex::default),
         }
     }

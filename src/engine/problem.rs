@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::implied_step::implied_step;
 use super::objective::{ManyMargin, Scale};
 use super::reading::{Place, Reading};
-use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, LEAST_IMPLIED_STEP, PRINTING_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
+use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, FEASIBILITY_SHARE, LEAST_IMPLIED_STEP, PRINTING_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
 use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Pair, Point, Resolution, Resolutions, Solution};
 use crate::model::{Model, effective_bound};
@@ -167,10 +167,11 @@ impl<'a> Problem<'a> {
         at.iter().all(|value| value.is_finite()).then_some(Point { at, solution })
     }
 
-    /// How far a row whose terms have this size may give way, where there is no solution otherwise.
+    /// How far a row whose terms have this size may give way, where there is no solution otherwise. One with no terms
+    /// cannot, so a switch that is off opens nothing.
     pub fn allowance(&self, row: usize, size: f64) -> f64 {
         let tolerance = self.reading.tolerances[row];
-        tolerance + size * if tolerance > 0.0 { PRINTING_ERROR } else { SUM_ROUNDING }
+        tolerance.min(FEASIBILITY_SHARE * size) + size * if tolerance > 0.0 { PRINTING_ERROR } else { SUM_ROUNDING }
     }
 
     /// A checked point with the values of all objectives, if they are finite.

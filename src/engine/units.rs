@@ -44,9 +44,9 @@ impl Mean {
 /// What the numbers of one connected part say of the size of its values, as exponents.
 #[derive(Clone, Default)]
 struct Evidence {
-    /// Amounts that must be reached, such as demands.
+    /// Amounts that rows must reach, such as demands.
     needed: Vec<f64>,
-    /// Amounts that may be reached. Many are far larger than any value, as a big M is.
+    /// Other sides, bounds and the coefficients of integer columns. Many are far larger than any value, as a big M is.
     allowed: Vec<f64>,
 }
 
@@ -65,7 +65,7 @@ impl Evidence {
         };
         let low = quantile(&mut self.needed, 0.25).or_else(|| quantile(&mut self.allowed, 0.0));
         self.allowed.retain(|&size| size < IDLE_BOUND);
-        let high = [quantile(&mut self.needed, 0.75), quantile(&mut self.allowed, 0.75)].into_iter().flatten().reduce(f64::max);
+        let high = quantile(&mut self.needed, 0.75).or_else(|| quantile(&mut self.allowed, 0.75));
         [low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY)]
     }
 }
@@ -145,7 +145,7 @@ impl Continuous<'_> {
             members[index].into_iter().for_each(|member| note(member, sides, is_binding, rows[index].get()));
         }
         let bounds = |j: usize| [self.model.columns[j].lower, self.model.columns[j].upper].map(effective_bound);
-        self.columns.iter().enumerate().for_each(|(ours, &j)| note(ours, bounds(j), true, sizes[ours]));
+        self.columns.iter().enumerate().for_each(|(ours, &j)| note(ours, bounds(j), false, sizes[ours]));
         let factors: foldhash::HashMap<_, _> = evidence.into_iter().map(|(part, own)| (part, own.sizes())).collect();
         let unit = |(ours, &j): (usize, &usize)| {
             let most = exponent(bounds(j)[0].abs().max(bounds(j)[1].abs()));

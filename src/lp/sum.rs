@@ -16,6 +16,11 @@ impl PreciseSum {
         self.sum = next;
     }
 
+    pub fn add_product(&mut self, a: f64, b: f64) {
+        self.add(a * b);
+        self.lost += a.mul_add(b, -(a * b));
+    }
+
     pub fn total(self) -> f64 {
         self.sum + self.lost
     }

@@ -41,6 +41,7 @@ pub struct Run<'a> {
     within: Option<&'a Region>,
     debug_front: Option<&'a [Solution]>,
     is_strict: bool,
+    is_patient: bool,
 }
 
 /// Lets a test stand between the methods and their engines.
@@ -60,6 +61,7 @@ impl<'a> Run<'a> {
             within: None,
             debug_front: None,
             is_strict: false,
+            is_patient: true,
         }
     }
 
@@ -102,6 +104,13 @@ impl<'a> Run<'a> {
         Self { debug_front: Some(solutions), ..self }
     }
 
+    /// For our own tests, and no part of the released interface: every search is treated as a long one, so that cuts, conflict
+    /// analysis and the node queue act on models that are small enough for an oracle.
+    #[doc(hidden)]
+    pub fn without_patience(self) -> Self {
+        Self { is_patient: false, ..self }
+    }
+
     /// For a model with rows that are meant to the last digit, such as limits on its objectives.
     pub(crate) fn strict(self) -> Self {
         Self { is_strict: true, ..self }
@@ -142,6 +151,7 @@ impl<'a> Run<'a> {
             within: self.within,
             debug_front: known.as_deref(),
             is_strict: self.is_strict,
+            is_patient: self.is_patient,
         };
         let mut front = form.project_front(run.solve()?);
         front.statistics.seconds += preparation.as_secs_f64();
@@ -161,7 +171,8 @@ impl<'a> Run<'a> {
     pub(super) fn solve_with(mut self, wrap: Wrap) -> Result<Front, Error> {
         let (settings, plan) = (self.settings, Plan::new(self.model, self.settings)?);
         let pool = Some(plan.threads(settings)).filter(|&threads| threads > 1).and_then(Pool::new);
-        let control = Control::new(settings, self.cancel.clone(), pool.as_ref().map_or(1, Pool::threads));
+        let mut control = Control::new(settings, self.cancel.clone(), pool.as_ref().map_or(1, Pool::threads));
+        control.is_patient = self.is_patient;
         let (model, primary) = (self.model, Some(settings.primary_objective));
         let read = || if plan == Plan::Plain { Problem::new(model, [primary, None]) } else { Problem::whole(model) };
         let mut problem = read();

@@ -59,7 +59,12 @@ impl Scale {
     /// The solution's value in units, as if summed with twice the precision.
     pub fn evaluate(&self, solution: &Solution) -> f64 {
         let mut sum = PreciseSum::default();
-        solution.nonzeros().for_each(|(column, value)| sum.add(self.costs[column] * value));
+        let terms = solution.nonzeros().map(|(column, value)| (self.costs[column], value));
+        match self.resolution {
+            // Products that cancel, as in a thin margin on a large turnover, would leave only their rounding.
+            Resolution::Continuous { .. } => terms.for_each(|(cost, value)| sum.add_product(cost, value)),
+            Resolution::Step | Resolution::Rounded { .. } => terms.for_each(|(cost, value)| sum.add(cost * value)),
+        }
         sum.total()
     }
 

@@ -24,7 +24,7 @@ mod tests;
 use std::sync::Arc;
 
 use super::lu::Factor;
-use super::tolerance::OPTIMALITY;
+use super::tolerance::{MOST_DRIFT, OPTIMALITY};
 use super::{BasisStatus, Entry, Matrix, Solved, violation};
 use changes::Changes;
 pub use checkpoint::Checkpoint;
@@ -320,7 +320,12 @@ impl Simplex {
                 }
                 self.make_dual_feasible(&wrong, may_flip);
             }
-            let solved = self.run_dual(cutoff, pace);
+            let mut solved = self.run_dual(cutoff, pace);
+            // Values that went far and came back keep the errors of the journey.
+            if solved == Solved::Optimal && self.drift > MOST_DRIFT && self.drift.is_finite() {
+                self.compute_values();
+                solved = self.run_dual(cutoff, pace);
+            }
             let proof = matches!(solved, Solved::Optimal | Solved::Stopped).then(|| self.prove_bound());
             if let Some((slope, bound_on_trust)) = proof.and_then(|proof| proof.in_question)
                 && (solved == Solved::Optimal && self.is_dual_feasible && self.bound <= cutoff)

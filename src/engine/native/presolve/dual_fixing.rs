@@ -26,6 +26,7 @@ impl Reduction for DualFixing {
                 locks[j] = [locks[j][0] | down, locks[j][1] | up];
             }
         }
+        let mut is_slack = vec![false; presolver.width()];
         for (j, locks) in locks.into_iter().enumerate() {
             let value = match locks {
                 [false, false] => 0.0_f64.clamp(presolver.lower[j], presolver.upper[j]),
@@ -36,12 +37,25 @@ impl Reduction for DualFixing {
             if value.is_finite() && presolver.is_live(j) {
                 presolver.restrict(j, [value; 2])?;
             }
+            is_slack[j] = value.is_infinite() && !presolver.integer[j] && presolver.cost_locks(j) == [false; 2];
         }
+        drop_rows_with_free_slack(&is_slack, presolver);
         if presolver.live_columns().any(|j| presolver.integer[j] && presolver.upper[j] - presolver.lower[j] > 1.0) {
             strengthen_bounds(presolver)?;
         }
         Ok(())
     }
+}
+
+/// A continuous column that can go on for ever at no cost meets all of its rows. The completion gives it a value.
+fn drop_rows_with_free_slack(is_slack: &[bool], presolver: &mut Presolver) {
+    if !is_slack.contains(&true) {
+        return;
+    }
+    let before = presolver.rows.len();
+    presolver.rows.retain(|row| !row.terms().any(|(j, _)| is_slack[j]));
+    presolver.changes += before - presolver.rows.len();
+    presolver.is_substituted.iter_mut().zip(is_slack).for_each(|(is_gone, is_slack)| *is_gone |= is_slack);
 }
 
 /// For integer columns. A bound on a continuous one would only keep it from being substituted.
@@ -91,6 +105,15 @@ mod tests {
         let rows: Rows = &[(-INFINITY, &[1.0, 1.0], 5.0)];
         let presolver = reduced(&DualFixing, 2, &[[0.0, 4.0]; 2], rows, [&[1.0, 1.0], &[0.0, -1.0]]);
         assert_eq!(presolver.upper, [0.0, 4.0]);
+    }
+
+    #[test]
+    fn a_row_goes_if_a_column_can_meet_it_at_no_cost() {
+        let (bounds, rows): (_, Rows) = ([[0.0, 9.0], [0.0, INFINITY]], &[(7.0, &[-2.0, 1.0], INFINITY)]);
+        for (cost, rows_left) in [(0.0, 0), (1.0, 1)] {
+            let presolver = reduced(&DualFixing, 1, &bounds, rows, [&[-1.0, cost], &[1.0]]);
+            assert_eq!((presolver.rows.len(), presolver.finish().unwrap().continuous), (rows_left, vec![1]));
+        }
     }
 
     #[test]

@@ -18,5 +18,4 @@ pub use lp::LpRelaxation;
 pub use node::{NodeLp, SavedStates};
 pub use objective_columns::ObjectiveColumns;
 pub use scaling::FIRST_CONSTRAINT;
-#[cfg(feature = "cbc")]
 pub use scaling::extremes;

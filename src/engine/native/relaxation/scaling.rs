@@ -1,5 +1,6 @@
 //! Scales for rows and columns. They are powers of two, so scaling rounds nothing.
 
+use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
 use crate::lp::{Entry, Matrix};
 
 /// The two objectives come before it.
@@ -41,6 +42,28 @@ pub fn scales(rows: &Matrix, width: usize, integers: usize) -> (Vec<f64>, Vec<f6
             }
             row_scale = scale_rows(&column_scale);
         }
+        if magnify_penalised_columns(rows, integers, &mut column_scale) {
+            row_scale = scale_rows(&column_scale);
+        }
     }
     (column_scale, row_scale)
+}
+
+/// The tolerance on a bound, times a penalty, would be far more than an ordinary cost. Such a column is measured in smaller
+/// units, which shares the wide ratio out between the objective and its rows. True if there was any.
+fn magnify_penalised_columns(rows: &Matrix, integers: usize, column_scale: &mut [f64]) -> bool {
+    let mut has_changed = false;
+    for costs in rows.lines().take(FIRST_CONSTRAINT) {
+        let mut sizes = Vec::from_iter(costs.iter().map(|&(j, cost)| cost.abs() * column_scale[j as usize]));
+        let Some(rank) = sizes.len().checked_sub(1).map(|last| last / 4) else { continue };
+        let ordinary = *sizes.select_nth_unstable_by(rank, f64::total_cmp).1;
+        for &(j, cost) in costs.iter().filter(|entry| entry.0 as usize >= integers) {
+            let ratio = cost.abs() * column_scale[j as usize] / ordinary;
+            if ratio > WIDEST_TRUSTED_RATIO {
+                column_scale[j as usize] /= power_of_two((1e-3 * ratio).sqrt().min(1e5));
+                has_changed = true;
+            }
+        }
+    }
+    has_changed
 }

@@ -49,6 +49,11 @@ pub struct Restarts {
     iteration_work: Option<usize>,
 }
 
+/// Whether a tree without cuts is worth waiting for.
+fn has_quick_trees(meter: &Meter) -> bool {
+    meter.control.is_on(part::TABLEAU) && meter.control.is_patient
+}
+
 impl Restarts {
     pub fn new(lp: &LpRelaxation, cost_map: CostMap, nonzeros: u64, experience: Experience, meter: &Meter) -> Self {
         let [fixed, by_nonzero, iterations] = LEAST_PATIENCE;
@@ -59,8 +64,7 @@ impl Restarts {
         }
         let patience = experience.patience(least);
         let due = match meter.control.is_on(part::CUTS) {
-            // With the tableau turned off, there is no quick tree to wait for.
-            true if is_eager || !meter.control.is_on(part::TABLEAU) => meter.work,
+            true if is_eager || !has_quick_trees(meter) => meter.work,
             true => meter.work + patience,
             false => u64::MAX,
         };
@@ -119,7 +123,7 @@ impl Restarts {
         self.has_cuts = self.has_left_plateau
             || self.cuts_pay(ceiling)
             || self.experience.cuts_pay()
-            || !meter.control.is_on(part::TABLEAU);
+            || !has_quick_trees(meter);
         if self.has_cuts {
             roots.remember(solved);
         } else {

@@ -6,12 +6,13 @@
 use super::continuous::ContinuousPart;
 use crate::engine::meter::Meter;
 use crate::engine::native::presolve::PresolvedProblem;
-use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation};
+use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation, extremes};
 use crate::engine::objective::Criterion;
 use crate::engine::reading::Place;
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
-use crate::front::{NO_LIMIT, Pair, Piece, Point, Solution, Span, dot};
+use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
+use crate::front::{NO_LIMIT, Pair, Point, Solution};
 use crate::lp::{Entry, Solved};
 
 /// Keeps the simplex's tolerance well inside that of the check which its points must pass.
@@ -29,6 +30,7 @@ pub enum Rejection {
 pub struct CompletionLp {
     part: ContinuousPart,
     lp: LpRelaxation,
+    has_wide_costs: [bool; 2],
 }
 
 impl CompletionLp {
@@ -43,7 +45,11 @@ impl CompletionLp {
         for (scale, row) in lp.row_scale[FIRST_CONSTRAINT..].iter_mut().zip(&mip.rows) {
             *scale /= row.origin.map_or(1.0, |origin| units.row(origin));
         }
-        Self { lp, part }
+        let has_wide_costs = mip.costs.each_ref().map(|costs| {
+            let (least, most) = extremes(costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0));
+            most > WIDEST_TRUSTED_RATIO * least
+        });
+        Self { lp, part, has_wide_costs }
     }
 }
 
@@ -52,25 +58,20 @@ pub struct Completion<'a> {
     pub(super) problem: &'a PresolvedProblem,
     pub(super) part: &'a mut ContinuousPart,
     pub(super) lp: &'a mut LpRelaxation,
+    has_wide_costs: [bool; 2],
     /// The integer and the fixed columns. None if they leave some continuous column no value.
     pub(super) given: Option<Solution>,
     /// Whether only feasibility is asked about, so that an endless objective is no fault.
     pub may_be_unbounded: bool,
 }
 
-/// A corner of a chain, and weights for which it is best.
-struct Vertex {
-    point: Point,
-    weights: Pair,
-}
-
 impl<'a> Completion<'a> {
     pub fn new(
         shared: &'a Shared<'a>,
         problem: &'a PresolvedProblem,
-        CompletionLp { part, lp }: &'a mut CompletionLp,
+        CompletionLp { part, lp, has_wide_costs }: &'a mut CompletionLp,
     ) -> Self {
-        Self { shared, problem, part, lp, given: None, may_be_unbounded: false }
+        Self { shared, problem, part, lp, has_wide_costs: *has_wide_costs, given: None, may_be_unbounded: false }
     }
 
     /// Sets the presolved problem's integer columns that are not zero.
@@ -128,6 +129,19 @@ impl<'a> Completion<'a> {
     }
 
     pub fn best(&mut self, criterion: &Criterion, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
+        let Criterion::Sum { weights } = *criterion else { return self.best_by_rows(criterion, limit, meter) };
+        // Where costs lie far apart, as beside a penalty, the tolerance on an objective's row is far more than its resolution.
+        if (0..2).any(|k| limit[k].is_finite() && self.has_wide_costs[k]) {
+            return self.best_on_chain(weights, limit, meter);
+        }
+        match self.best_by_rows(criterion, limit, meter) {
+            Err(Rejection::Doubt) if limit != NO_LIMIT => self.best_on_chain(weights, limit, meter),
+            result => result,
+        }
+    }
+
+    /// With the limits on the LP's objective rows.
+    fn best_by_rows(&mut self, criterion: &Criterion, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
         if self.given.is_none() {
             return Err(Rejection::Infeasible);
         }
@@ -183,59 +197,9 @@ impl<'a> Completion<'a> {
         }
     }
 
-    fn doubt(&self, place: Option<Place>) -> Rejection {
+    pub(super) fn doubt(&self, place: Option<Place>) -> Rejection {
         let mut last = lock(&self.shared.imprecise);
         *last = place.or(*last);
         Rejection::Doubt
-    }
-
-    /// Records the convex chain of outcomes that the assignment attains. Stretches that the archive already dominates are
-    /// left unexplored.
-    pub fn record_chain(&mut self, meter: &mut Meter) -> Result<(), Rejection> {
-        let resolutions = self.shared.problem.resolutions;
-        let mut left = self.vertex([1.0, 0.0], meter)?;
-        let mut ahead = vec![self.vertex([0.0, 1.0], meter)?];
-        while let Some(right) = ahead.last() {
-            let chord = Span { from: left.point.at, to: right.point.at };
-            // The ends are best in one objective alone, so the chord may be level or upright.
-            let is_slanted = !resolutions.0[0].meets(chord.to[0], chord.from[0])
-                && !resolutions.0[1].meets(chord.from[1], chord.to[1]);
-            if !is_slanted {
-                self.shared.outcomes.record(Piece::point(if resolutions.meet(chord.from, chord.to) {
-                    &left.point
-                } else {
-                    &right.point
-                }));
-            } else if self.may_gain_between(&left, right) {
-                let middle = self.vertex(chord.normal(), meter)?;
-                let depth = dot(chord.normal(), [0, 1].map(|k| chord.from[k] - middle.point.at[k]));
-                let least = [chord.from, chord.to].map(|end| dot(chord.normal(), resolutions.at(end)));
-                if depth > 0.05 * least[0].min(least[1]) {
-                    ahead.push(middle);
-                    continue;
-                }
-                self.shared.outcomes.record(Piece::edge(&left.point, &right.point));
-            }
-            left = ahead.pop().unwrap_or(left);
-        }
-        Ok(())
-    }
-
-    fn vertex(&mut self, weights: Pair, meter: &mut Meter) -> Result<Vertex, Rejection> {
-        Ok(Vertex { point: self.best(&Criterion::Sum { weights }, NO_LIMIT, meter)?, weights })
-    }
-
-    /// Between two vertices, the chain stays above the lines that support it at each.
-    fn may_gain_between(&self, left: &Vertex, right: &Vertex) -> bool {
-        let (from, to) = (left.point.at, right.point.at);
-        let along = [left.weights[1], -left.weights[0]];
-        let distance = dot(right.weights, [to[0] - from[0], to[1] - from[1]]) / dot(right.weights, along);
-        let apex = [(from[0] + distance * along[0]).max(from[0]), (from[1] + distance * along[1]).max(to[1])];
-        let apex = [apex[0].min(to[0]), apex[1].min(from[1])];
-        !distance.is_finite()
-            || [Span { from, to: apex }, Span { from: apex, to }].into_iter().any(|side| {
-                let is_slanted = side.from[0] < side.to[0] && side.from[1] > side.to[1];
-                self.shared.outcomes.would_gain(if is_slanted { side } else { Span::point(apex) })
-            })
     }
 }

@@ -1,6 +1,7 @@
 //! Rounding, completing and checking a point.
 
 mod box_completion;
+mod chain;
 mod check;
 mod cleaning;
 mod completion;

@@ -94,8 +94,9 @@ impl Sparse<'_, '_> {
             && let Some(open) = queue.pop()
         {
             self.tree.raise_floor(search);
-            let (bound, is_open) =
-                (open.branch.node.bound, search.ceiling(&open.branch.node).is_some() && self.go_to(&open, meter));
+            let (began, bound) = (meter.begin(), open.branch.node.bound);
+            let is_open = search.ceiling(&open.branch.node).is_some() && self.go_to(&open, meter);
+            meter.end(part::NODE_QUEUE, began, usize::from(is_open));
             let own = if is_open { self.explore(open.branch, search, meter) } else { Ending::Exhausted };
             queue.finish(bound, own);
             ending = ending.max(own);
