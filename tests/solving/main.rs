@@ -24,6 +24,7 @@ mod structured;
 mod supported;
 mod ties;
 mod triangles;
+mod unkind;
 mod warm_start;
 mod wide;
 

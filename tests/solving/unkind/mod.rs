@@ -1,0 +1,105 @@
+//! The numbers that planners bring, against exact oracles: nearly parallel equations, money with cents, penalties, thin
+//! margins, watts, idle bounds and totals that nearly tie. `SOAK_MODELS=100000` sets how many; `SOAK_FIRST` where to start.
+
+mod cases;
+mod equations;
+mod flows;
+mod network;
+
+use std::collections::BTreeMap;
+
+use counterpoint::{Engine, Front, Model, Observer, Run, Settings, Solution, Status};
+
+/// Those that must act together in a good share of the models.
+const PARTS: [&str; 4] = ["tableau", "cuts", "conflict-analysis", "node-queue"];
+const SEPARATORS: [&str; 7] = ["aggregation", "gomory", "dicut", "clique", "implied-bounds", "zero-half", "cut-pool"];
+
+/// The parts that have had a success, from the table of statistics.
+#[derive(Default)]
+struct Successes(Vec<String>);
+
+impl Observer for Successes {
+    fn log(&mut self, line: &str) {
+        let cells = Vec::from_iter(line.split_whitespace());
+        if cells[2].parse::<u64>().is_ok_and(|successes| successes > 0) {
+            self.0.push(if SEPARATORS.contains(&cells[0]) { "cuts" } else { cells[0] }.into());
+        }
+    }
+}
+
+#[derive(Default)]
+struct Soak {
+    counts: BTreeMap<&'static str, u64>,
+}
+
+impl Soak {
+    fn count(&mut self, name: &'static str, is_so: bool) {
+        *self.counts.entry(name).or_default() += u64::from(is_so);
+    }
+
+    /// Under the debug front. Half of the runs treat every search as a long one.
+    fn solve(&mut self, model: &Model, pareto: &[Solution], seed: u64) -> Front {
+        let (mut settings, mut successes) = (Settings::default(), Successes::default());
+        (settings.engine, settings.statistics, settings.seed) = (Engine::Native, true, seed % 5);
+        settings.threads = if seed.is_multiple_of(23) { 3 } else { 1 };
+        settings.time_limit = std::env::var("CAP").ok().map(|cap| cap.parse().unwrap());
+        let disabled = ["", "", "presolve", "", "point-listing", "presolve,point-listing", "tableau"];
+        settings.set("disable", disabled[seed as usize / 6 % disabled.len()]).unwrap();
+        let run = Run::new(model, &settings).debug_front(pareto).observer(&mut successes);
+        let front = if (seed / 3).is_multiple_of(2) { run.solve() } else { run.without_patience().solve() };
+        let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+        let has_acted = |part: &&str| successes.0.iter().any(|name| name == part);
+        PARTS.into_iter().for_each(|part| self.count(part, has_acted(&part)));
+        self.count("together", PARTS.iter().all(has_acted));
+        self.count("models", true);
+        self.count("unproven", front.status == Status::Unproven);
+        if front.status == Status::Unproven {
+            let message = front.message.as_deref().unwrap_or_default();
+            assert!(message.contains("at row") || message.contains("at column"), "seed {seed}: {message}");
+        }
+        front
+    }
+
+    fn try_seed(&mut self, seed: u64) {
+        if seed.is_multiple_of(3) { equations::assert_exact(seed, self) } else { network::assert_exact(seed, self) }
+    }
+}
+
+/// `digits * 10^exponent`, as a file would give it.
+fn decimal(digits: i128, exponent: i32) -> f64 {
+    format!("{digits}e{exponent}").parse().unwrap()
+}
+
+#[test]
+fn soak_finds_no_wrong_front() {
+    let mut soak = Soak::default();
+    crate::soak::seeds().for_each(|seed| soak.try_seed(seed));
+    let counts = soak.counts;
+    println!("{counts:?}");
+    assert!(100 * counts["unproven"] < counts["models"], "{counts:?}");
+    assert!(PARTS.iter().all(|part| 20 * counts[part] > counts["models"]), "{counts:?}");
+    assert!(50 * counts["together"] > counts["models"], "{counts:?}");
+}
+
+#[test]
+#[ignore]
+fn explore() {
+    let mut soak = Soak::default();
+    for seed in crate::soak::seeds() {
+        let (before, began) = (soak.counts.get("unproven").copied().unwrap_or(0), std::time::Instant::now());
+        _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| soak.try_seed(seed)));
+        if soak.counts.get("unproven").copied().unwrap_or(0) > before {
+            println!("unproven {seed}");
+        }
+        if began.elapsed().as_secs_f64() > 1.0 {
+            println!("slow {seed} {:?}", began.elapsed());
+        }
+    }
+    println!("{:?}", soak.counts);
+}
+
+fn dump(model: &Model, seed: u64) {
+    if std::env::var("DUMP").is_ok() {
+        counterpoint::format::write_model(model, counterpoint::format::ModelFormat::Lp, &mut std::fs::File::create(format!("/tmp/w/m/{seed}.lp")).unwrap()).unwrap();
+    }
+}
