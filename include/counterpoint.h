@@ -564,8 +564,9 @@ int Cpt_getOpenRegion(const Cpt_Solver *solver, int region, double *best, double
 int Cpt_getOpenRegionFloor(const Cpt_Solver *solver, int region, double *weights, double *level);
 
 /**
- * The proven relative gap: every Pareto outcome has a returned point y that is worse by at most this share of |y| in
- * each objective. 0 for a complete front. INFINITY while no such share is proven, and after a plain solve.
+ * The proven relative gap: every Pareto outcome is better than some returned point y by at most this share of |y| in
+ * each objective. 0 for a complete front, and no useful bound from 1 on. INFINITY while no such share is proven, and
+ * after a plain solve.
  */
 int Cpt_getFrontGap(const Cpt_Solver *solver, double *gap);
 

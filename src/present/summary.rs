@@ -71,10 +71,15 @@ pub fn headline(front: &Front) -> String {
     text
 }
 
-/// What the front gap means, if there is one to explain.
+/// What the front gap means, if there is one to explain. It is a share of the value that was found, so it says how much
+/// better a missing plan can be. At 100% that plan could cost nothing, which tells a planner nothing.
 pub fn guarantee(front: &Front) -> Option<String> {
-    let gap = percent(front.front_gap.filter(|_| !is_whole(front))?);
-    Some(format!("For any plan not found, one that was found is at most {gap} worse in each objective."))
+    let gap = front.front_gap.filter(|_| !is_whole(front))?;
+    Some(if gap >= 1.0 || percent(gap) == "100%" {
+        "There is no useful bound yet on how much better a plan not found may be.".into()
+    } else {
+        format!("Any plan not found is at most {} better, in each objective, than one that was found.", percent(gap))
+    })
 }
 
 /// The headline, with the solver's reason if it gave one.

@@ -2,18 +2,37 @@
 
 use serde_json::{Value, json};
 
-use crate::Desk;
+use crate::{Desk, values};
 
 #[test]
 fn the_gap_is_stated_rounded_up_and_shown_again() {
     let desk = Desk::new();
     let out = desk.run("solve small.lp --method supported --output part.json --report part.html", 0).out;
-    assert!(out.contains("3 outcomes; front gap 33.4%.\n") && out.contains("at most 33.4% worse"), "{out}");
+    assert!(out.contains("3 outcomes; front gap 33.4%.\n") && out.contains("at most 33.4% better"), "{out}");
     assert_eq!(desk.run("show part.json", 0).out, out);
-    assert!(desk.read("part.html").contains("at most 33.4% worse"));
+    assert!(desk.read("part.html").contains("at most 33.4% better"));
     assert_eq!(desk.run("solve small.lp --format json", 0).json()["front_gap"], 0);
     let stopped = desk.run("solve examples/energy.lp --time-limit 0 --format json", 3);
     assert!(stopped.json().get("front_gap") == Some(&Value::Null) && stopped.err.contains("front gap unknown"));
+}
+
+#[test]
+fn the_stated_gap_is_a_share_of_the_plan_that_was_found() {
+    let desk = Desk::new();
+    let whole = values(&desk.run("solve examples/energy.lp --format json", 0).json());
+    let out = desk.run("solve examples/energy.lp --max-outcomes 2 --output ends.json", 0).out;
+    let (said, _) = out.split_once("% better, in each objective, than one that was found").unwrap();
+    let share = said.rsplit(' ').next().unwrap().parse::<f64>().unwrap() / 100.0;
+    let mut ends: Value = serde_json::from_str(&desk.read("ends.json")).unwrap();
+    let is_near = |missing: &[f64], found: &[f64]| missing.iter().zip(found).all(|(z, y)| *z >= (1.0 - share) * y);
+    assert!(whole.iter().all(|missing| values(&ends).iter().any(|found| is_near(missing, found))));
+    for gap in [0.9999, 1.0, 7.5] {
+        ends["front_gap"] = json!(gap);
+        desk.write("wide.json", &ends.to_string());
+        let out = desk.run("show wide.json --report wide.html", 0).out;
+        assert!(out.contains("no useful bound yet") && !out.contains("at most"), "{out}");
+        assert!(desk.read("wide.html").contains("no useful bound yet"));
+    }
 }
 
 #[test]

@@ -238,7 +238,7 @@ pub struct LimitArguments {
     /// The time between checkpoints [default: 30]
     #[arg(long, value_name = "SECONDS", requires = "checkpoint", value_parser = interval)]
     pub checkpoint_interval: Option<std::time::Duration>,
-    /// Stop once every Pareto outcome is proven to be within this share of a returned one, such as 0.01 or 1%
+    /// Stop once any plan not found is proven at most this share better than a found one, such as 0.01 or 1%
     #[arg(long, value_name = "G", allow_negative_numbers = true)]
     pub front_gap: Option<String>,
     /// For one objective: stop when the value is within this share of the bound

@@ -217,8 +217,9 @@ pub unsafe extern "C" fn Cpt_getOpenRegionFloor(
     })
 }
 
-/// The proven relative gap: every Pareto outcome has a returned point y that is worse by at most this share of |y| in
-/// each objective. 0 for a complete front. INFINITY while no such share is proven, and after a plain solve.
+/// The proven relative gap: every Pareto outcome is better than some returned point y by at most this share of |y| in
+/// each objective. 0 for a complete front, and no useful bound from 1 on. INFINITY while no such share is proven, and
+/// after a plain solve.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getFrontGap(solver: *const Handle, gap: *mut f64) -> c_int {
     call(solver, |session| put(gap, session.front()?.front_gap.unwrap_or(f64::INFINITY)))
