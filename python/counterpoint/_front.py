@@ -47,8 +47,8 @@ class Front:
     segments: list[Segment]
     """Where continuous columns trade one of two objectives for the other."""
     front_gap: float | None
-    """Every Pareto outcome has a returned point that is worse by at most this share of its own size, in each objective.
-    0 for a complete front, and None while no such share is proven."""
+    """Every Pareto outcome is better than some returned point by at most this share of that point, in each objective.
+    0 for a complete front, no useful bound from 1 on, and None while no such share is proven."""
     starts: StartReport | None
     """What became of the plans given as `start`."""
     gap: float

@@ -26,8 +26,9 @@
   \code{"approximate"}.
 
   The attribute \code{status} tells how the run ended: only \code{"complete"} claims the whole front. \code{message}
-  says why, where the status alone does not. For every Pareto outcome, some row is worse by at most the share
-  \code{front_gap} in each objective; it is \code{NA} while no such share is proven.
+  says why, where the status alone does not. Every Pareto outcome is better than some row by at most the share
+  \code{front_gap} of that row's value, in each objective. From 1 on it is no useful bound, and it is
+  \code{NA} while no such share is proven.
 
   An infeasible model has the attribute \code{conflict}: the \code{rows}, and the columns with a \code{lower} or an
   \code{upper} bound, that no plan meets together, and whether that set is proven \code{minimal}. An unbounded one has

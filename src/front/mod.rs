@@ -37,9 +37,9 @@ pub struct Front {
     /// The open regions' share of the box between the two ends: 0 when none is open, 1 until the ends are known.
     /// With three objectives or more, the share of the regions that are open. After a plain solve, `|value - bound| / |value|`, at most 1.
     pub gap: f64,
-    /// The proven relative gap: every Pareto outcome z has a point y, among the outcomes or on a segment, that is worse
-    /// than z by at most this share of `|y|` in each objective. 0 for a complete front. None while no such share is
-    /// proven, and after a plain solve.
+    /// The proven relative gap: every Pareto outcome is better than some point y, among the outcomes or on a segment,
+    /// by at most this share of `|y|` in each objective. 0 for a complete front, and no useful bound from 1 on. None
+    /// while no such share is proven, and after a plain solve.
     pub front_gap: Option<f64>,
     /// After a plain solve, the proven limit on its objective, if there is a finite one.
     pub bound: Option<f64>,
