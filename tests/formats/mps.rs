@@ -233,3 +233,25 @@ fn a_fault_is_refused_with_its_line_and_cause() {
     assert_refused(&format!("OBJSENCE\n MAX\n{}", with("")), 1, "'OBJSENSE'");
     assert_refused(START, 7, "cut off");
 }
+
+#[test]
+fn pulp_4_negates_what_it_maximises_and_earlier_versions_do_not() {
+    let file = |head: &str, entry: &str, cost: &str| {
+        format!("{head}\nNAME m\nROWS\n N OBJ\n L c\nCOLUMNS\n x c {entry}\n x OBJ {cost}\nRHS\nBOUNDS\nENDATA\n")
+    };
+    for entry in ["1.000000000000e0", "2.500000000000e-1", "1.000000000000e-12", "1.000000000000e12"] {
+        let model = assert_warned(&file("*SENSE:Maximize", entry, "-7.000000000000e0"), "PuLP 4 negated");
+        assert_eq!(objectives(&model), [("OBJ", Maximise, &[7.0][..], 0.0)]);
+    }
+    let as_written = [
+        ("*SENSE:Maximize", "1.000000000000e-12", "-7.000000000000e+00", Maximise),
+        ("*SENSE:Maximize", "2.500000000000e-01", "-7.000000000000e+00", Maximise),
+        ("*SENSE:Maximize", "1.0e0", "-7", Maximise),
+        ("*SENSE:Minimize", "1.000000000000e0", "-7.000000000000e0", Minimise),
+        ("OBJSENSE\n MAX", "1.000000000000e0", "-7.000000000000e0", Maximise),
+    ];
+    for (head, entry, cost, sense) in as_written {
+        let file = crate::read_with_warnings(file(head, entry, cost));
+        assert_eq!((objectives(&file.model), file.warnings), (vec![("OBJ", sense, &[-7.0][..], 0.0)], vec![]));
+    }
+}

@@ -11,6 +11,8 @@ pub(super) enum Dialect {
     Cplex,
     Glpk,
     LpSolve,
+    /// PuLP from version 4 on, which is known by its numbers.
+    Pulp4,
     /// Follows its own name with the very line that GLPK is known by.
     Pyomo,
 }
@@ -30,6 +32,22 @@ impl Dialect {
         } else {
             self
         }
+    }
+
+    /// Of a file that states its sense in PuLP's comment. Every version writes that comment and twelve decimals, but
+    /// up to 3 the exponent has a sign and two digits, as in `e+00`, where 4 writes `e0`.
+    pub fn of_pulp(text: &str) -> Self {
+        let is_short = |word: &str| {
+            let (digits, exponent) = word.split_once('.')?.1.split_once('e')?;
+            word.parse::<f64>().ok().filter(|_| digits.len() == 12)?;
+            match exponent.as_bytes() {
+                [b'+', ..] | [b'-', b'0', ..] => Some(false),
+                // Both write e-10 and beyond alike.
+                [b'-', _, _, ..] => None,
+                _ => Some(true),
+            }
+        };
+        if text.split_ascii_whitespace().find_map(is_short) == Some(true) { Self::Pulp4 } else { Self::Other }
     }
 
     /// The constant of an objective whose row has the right-hand side `side`, in a file that has `sense`.

@@ -371,18 +371,23 @@ impl<'a> Records<'a> {
             let doubt = "GLPK leaves the sense out of an MPS file, so this one is minimised";
             self.draft.doubts_about_sense.push(doubt.into());
         } else if self.dialect == Dialect::LpSolve && self.was_maximised {
-            let objective = self.draft.objectives.first_mut();
-            objective.into_iter().for_each(|objective| {
-                (objective.sense, objective.constant) = (Sense::Maximise, 0.0 - objective.constant);
-                objective.costs.iter_mut().for_each(|cost| cost.1 = -cost.1);
-            });
-            let remark = "lp_solve negated the objective for this file, so it is negated back and maximised";
-            self.draft.warnings.push(remark.into());
+            self.negate_back("lp_solve");
+        } else if self.dialect == Dialect::Pulp4 {
+            self.negate_back("PuLP 4");
         } else if self.dialect.may_have_negated_first(&self.draft.objectives) {
             let doubt = "if this model was to be maximised, CPLEX has negated only its first objective, and the others \
                          are now minimised by mistake: export it as LP instead";
             self.draft.warnings.push(doubt.into());
         }
+    }
+
+    fn negate_back(&mut self, writer: &str) {
+        if let Some(objective) = self.draft.objectives.first_mut() {
+            (objective.sense, objective.constant) = (Sense::Maximise, 0.0 - objective.constant);
+            objective.costs.iter_mut().for_each(|cost| cost.1 = -cost.1);
+        }
+        let remark = format!("{writer} negated the objective for this file, so it is negated back and maximised");
+        self.draft.warnings.push(remark);
     }
 
     fn apply_default_bounds(&mut self) {

@@ -1,10 +1,12 @@
 //! Walking through an MPS file: comments, headers, and which section each line is in.
 
+use super::dialect::Dialect;
 use super::fields::{Layout, split_fixed, split_free};
 use super::records::{Records, is_marker};
 use crate::format::draft::{Draft, sense_named, unsupported};
 use crate::format::error::{likely_meant, misspelt_section, quoted};
 use crate::format::{FileError, number};
+use crate::model::Sense;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -88,7 +90,12 @@ pub(super) fn read(text: &str, layout: Layout, drops_extra_n_rows: bool) -> Resu
     }
     match walk.section {
         Section::Title => Err(FileError::content("this is not an MPS file: it has no ROWS section")),
-        Section::End => walk.records.finish(drops_extra_n_rows),
+        Section::End => {
+            if walk.records.sense == Sense::Maximise && walk.records.dialect == Dialect::Other {
+                walk.records.dialect = Dialect::of_pulp(text);
+            }
+            walk.records.finish(drops_extra_n_rows)
+        }
         _ => Err(FileError::at_line(walk.records.line, CUT_OFF)),
     }
 }
