@@ -149,6 +149,10 @@ fn rows_and_columns_may_be_named_like_keywords() {
     assert_eq!(columns(&model), [("bin", 0.0, 3.0, true), ("e1", 0.0, INFINITY, false)]);
     assert_eq!(rows(&model), [("end", 1.0, INFINITY), ("bounds", 1.0, INFINITY)]);
     assert_refused("min\n bin + x\ngeneral\nbin\nx\nend", 4, "both a column and a keyword");
+    let from_jump = "maximize\nobj: 1 gen + 2 bin + 3 st\nsubject to\nc: 1 gen + 1 bin + 1 st <= 4\nBounds\ngen >= 0\n\
+                     0 <= bin <= 3\nGeneral\nbin\nst\nBinary\ngen\nEnd\n";
+    let listed = [("gen", 0.0, 1.0, true), ("bin", 0.0, 3.0, true), ("st", 0.0, INFINITY, true)];
+    assert_eq!(columns(&read(from_jump)), listed);
 }
 
 #[test]

@@ -16,6 +16,15 @@ fn vector(terms: &[(usize, f64, &str)], constants: &[f64]) -> Value {
     json!({"type": "VectorAffineFunction", "terms": Vec::from_iter(terms.iter().map(term)), "constants": constants})
 }
 
+/// 2 x, plus these products.
+fn quadratic(products: &[(f64, &str, &str)]) -> Value {
+    let term = |term: &(f64, &str, &str)| json!({"coefficient": term.0, "variable_1": term.1, "variable_2": term.2});
+    json!({
+        "type": "ScalarQuadraticFunction", "affine_terms": [{"coefficient": 2, "variable": "x"}],
+        "quadratic_terms": Vec::from_iter(products.iter().map(term)), "constant": 0,
+    })
+}
+
 /// Maximises x + 1 and 2 y, under these functions and sets.
 fn file(constraints: &[(Value, Value)]) -> String {
     let constraints = constraints.iter().map(|(function, set)| json!({"name": "c", "function": function, "set": set}));
@@ -71,7 +80,9 @@ fn mixed_senses_and_any_name_read_back_and_others_see_an_equivalent_model() {
 fn what_cannot_be_read_is_refused_by_name() {
     let (pair, at_most) = (vector(&[(1, 2.0, "x")], &[0.0; 2]), json!({"type": "LessThan", "upper": 1}));
     let cases = [
-        (json!({"type": "ScalarQuadraticFunction"}), at_most.clone(), "'ScalarQuadraticFunction' are not supported"),
+        (json!({"type": "ScalarNonlinearFunction"}), at_most.clone(), "'ScalarNonlinearFunction' are not supported"),
+        (json!({"type": "ScalarQuadraticFunction", "constant": 0}), at_most.clone(), "\"quadratic_terms\" is missing"),
+        (quadratic(&[(1.0, "x", "y")]), at_most.clone(), "'x' times 'y' are not supported"),
         (pair.clone(), json!({"type": "SecondOrderCone", "dimension": 2}), "'SecondOrderCone' are not supported"),
         (variable("v"), at_most.clone(), "no variable 'v'"),
         (variable("x"), json!({"type": "LessThan", "uper": 1}), "\"upper\" is missing"),
@@ -88,4 +99,16 @@ fn what_cannot_be_read_is_refused_by_name() {
     assert_refused(&text[..text.len() - 1], 1, "cut off");
     let newer = parse_model(text.replace("\"major\":1", "\"major\":2").as_bytes(), &ReadOptions::default());
     assert!(newer.unwrap_err().message.contains("0.4 to 1.x"));
+}
+
+#[test]
+fn a_quadratic_function_is_read_where_parameters_make_it_linear() {
+    let at_most = json!({"type": "LessThan", "upper": 1});
+    let model = read(file(&[
+        (quadratic(&[]), at_most.clone()),
+        (quadratic(&[(3.0, "x", "y"), (1.0, "y", "x"), (4.0, "y", "y")]), at_most),
+        (variable("y"), json!({"type": "Parameter", "value": 5})),
+    ]));
+    assert_eq!(entries(&model), [&[(0, 2.0), (1, 22.0)][..], &[(1, 10.0)]]);
+    assert_eq!(columns(&model)[1], ("y", 5.0, 5.0, false));
 }

@@ -50,6 +50,7 @@ struct Constraint {
 struct Reader<'a> {
     draft: Draft,
     columns: HashMap<&'a str, usize>,
+    parameters: HashMap<&'a str, f64>,
     /// Applied last, since a variable may have plain bounds as well.
     semi_continuous: Vec<(usize, [f64; 2])>,
 }
@@ -70,13 +71,20 @@ pub(in crate::format) fn read(text: &str) -> Result<Draft, FileError> {
         )));
     }
     let document: Document = from_json(text)?;
-    let mut reader = Reader { draft: Draft::default(), columns: HashMap::default(), semi_continuous: Vec::new() };
+    let parameters = document.constraints.iter().filter_map(parameter).collect();
+    let mut reader =
+        Reader { draft: Draft::default(), columns: HashMap::default(), parameters, semi_continuous: Vec::new() };
     reader.document(&document).map_err(FileError::content)?;
     Ok(reader.draft)
 }
 
 fn kind_of(set: &Value) -> Result<&str, String> {
     required(set["type"].as_str().or(set["head"].as_str()), "type")
+}
+
+/// The name and the value, if this declares a parameter.
+fn parameter(Constraint { function, set, .. }: &Constraint) -> Option<(&str, f64)> {
+    function.variable().filter(|_| kind_of(set) == Ok("Parameter")).zip(set["value"].as_f64())
 }
 
 /// Julia writes an infinite side as null.
@@ -150,7 +158,7 @@ impl<'a> Reader<'a> {
         let sense = sense_named(&objective.sense);
         let sense =
             sense.ok_or_else(|| format!("expected min, max or feasibility, not {}", quoted(&objective.sense)))?;
-        let outputs = required(objective.function.as_ref(), "function")?.outputs(&self.columns)?;
+        let outputs = required(objective.function.as_ref(), "function")?.outputs(&self.columns, &self.parameters)?;
         for (index, Affine { terms, constant }) in outputs.into_iter().enumerate() {
             let sign = if objective.negated.get(index) == Some(&true) { -1.0 } else { 1.0 };
             self.draft.add_objective(DraftObjective {
@@ -164,7 +172,7 @@ impl<'a> Reader<'a> {
     }
 
     fn constraint(&mut self, Constraint { name, function, set }: &Constraint) -> Result<(), String> {
-        let (outputs, kind) = (function.outputs(&self.columns)?, kind_of(set)?);
+        let (outputs, kind) = (function.outputs(&self.columns, &self.parameters)?, kind_of(set)?);
         let name = name.as_deref().unwrap_or_default();
         let lone = |output: &Affine| output.as_column().ok_or_else(|| format!("{kind} takes variables, not sums"));
         match kind {
