@@ -72,3 +72,32 @@ fn bad_input_is_refused_with_its_line_and_cause() {
         assert!(error.line == line && error.message.contains(cause) && error.path.is_some(), "{error}, for:\n{text}");
     }
 }
+
+#[test]
+fn data_that_begins_with_a_hash_is_not_taken_for_a_comment() {
+    for error in ["#N/A", "#REF!", "#DIV/0!", "#WERT!", "####"] {
+        let texts = [
+            (format!("x,y\n{error},1\n2,3\n"), 2),
+            (format!("x;y\n2;3\n{error};{error}\n"), 3),
+            (format!("x\ty\n{error}\t\n"), 2),
+            (format!("x\n{error}\n2\n"), 2),
+            (format!("value,name\n{error},x\n2,y\n"), 2),
+        ];
+        for (text, line) in texts {
+            let refusal = plans(&text).expect_err(&text);
+            assert!(refusal.line == Some(line) && refusal.message.contains(error), "{refusal}, for:\n{text}");
+        }
+        for text in [format!("{error},4\nx,1\n"), format!("name,value\nx,1\n{error},4\n")] {
+            assert!(plans(&text).unwrap().warnings[0].contains(error), "{text}");
+        }
+    }
+    let counts = [
+        ("#,x,y\n#1,1,2\n# 2,3,4\n#N/A,5,6\n", 3),
+        ("x,y\n# from March, by hand\n1,2\n# 3,4\n#old\n", 1),
+        ("#by hand\nx 1\n# y 2\n#and no more\n", 1),
+    ];
+    for (text, count) in counts {
+        let file = plans(text).unwrap();
+        assert_eq!((file.starts.len(), file.warnings), (count, vec![]), "{text}");
+    }
+}

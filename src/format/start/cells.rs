@@ -39,6 +39,9 @@ impl Separator {
         match if has_decimal_comma { number::parse(&cell.replace(',', ".")) } else { number::parse(cell) } {
             Ok(value) if value.is_finite() => Ok(value),
             Err(cause) if cell.contains(',') => Err(cause),
+            _ if cell.starts_with('#') => {
+                Err(format!("{} is no number: mend a spreadsheet's error, or begin a comment with '# '", quoted(cell)))
+            }
             _ => Err(format!("expected a finite number, not {}", quoted(cell))),
         }
     }

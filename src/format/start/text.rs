@@ -35,23 +35,27 @@ pub fn read(text: &str, matcher: &mut Matcher) -> Result<Vec<Start>, FileError> 
     }
     // HiGHS goes on with the rows' activities.
     lines.truncate(lines.iter().position(|line| line.0.starts_with("# Rows")).unwrap_or(lines.len()));
-    lines.retain(|line| !line.0.trim_start().starts_with('#') || names_in(line.0, matcher).is_some_and(is_csv));
+    // Only the layout tells a comment from data that begins with '#', so that is found without such lines.
+    let all = lines.clone();
+    let after = |number: usize| &all[all.partition_point(|line| line.1 <= number)..];
+    lines.retain(|line| !may_be_comment(line.0) || names_in(line.0, matcher).is_some_and(begins_with_name(matcher)));
     for (place, line) in lines.iter().enumerate() {
         if let Some((separator, name, value)) = name_and_value_headings(line.0, matcher) {
             let layout = Layout { separator, header: Some([name, value, separator.split(line.0).len()]) };
-            return Ok(vec![read_column_on_each_line(&lines[place + 1..], layout, matcher)?]);
+            return Ok(vec![read_column_on_each_line(after(line.1), layout, matcher)?]);
         }
         let Some((separator, cells)) = names_in(line.0, matcher) else { continue };
-        let next = lines.get(place + 1).map(|next| separator.split(next.0));
+        let next = after(line.1).iter().find(|next| !looks_like_remark(next.0)).map(|next| separator.split(next.0));
         if is_header(&cells, next.as_deref(), separator, matcher) {
-            return read_plan_on_each_line(&cells, &lines[place..], separator, matcher);
+            return read_plan_on_each_line(&cells, after(line.1 - 1), separator, matcher);
         } else if entry(&cells, separator, matcher).is_some_and(|entry| matcher.is_column(entry.0)) {
             let is_entry = |line: &&Line| {
                 entry(&separator.split(line.0), separator, matcher)
                     .is_some_and(|entry| separator.value(entry.1).is_ok())
             };
-            let first = place - lines[..place].iter().rev().take_while(is_entry).count();
-            return Ok(vec![read_column_on_each_line(&lines[first..], Layout { separator, header: None }, matcher)?]);
+            let title = lines[..place].iter().rev().find(|line| !is_entry(line));
+            let body = after(title.map_or(0, |title| title.1));
+            return Ok(vec![read_column_on_each_line(body, Layout { separator, header: None }, matcher)?]);
         }
     }
     Err(FileError::content(NO_NAMES))
@@ -71,9 +75,24 @@ fn is_pick_number(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|number| number.parse::<usize>().is_ok())
 }
 
-/// A header may begin with `#`, as the heading of the plans' numbers.
-fn is_csv((separator, cells): (Separator, Vec<String>)) -> bool {
-    separator != Separator::Spaces && cells[0] == "#"
+/// Data may begin so too: a spreadsheet's error such as `#N/A`, a label such as `#1`, or a column's name.
+fn may_be_comment(line: &str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
+/// Whether a line begins with `#` and a blank, as no error and no name does.
+fn looks_like_remark(line: &str) -> bool {
+    line.trim_start().strip_prefix('#').is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
+}
+
+/// Whether the first cell is a column's name, or in CSV `#` as the heading of the plans' numbers.
+fn begins_with_name(matcher: &Matcher) -> impl Fn((Separator, Vec<String>)) -> bool {
+    |(separator, cells)| (separator != Separator::Spaces && cells[0] == "#") || matcher.is_column(&cells[0])
+}
+
+/// Whether a cell holds a number or an error in place of one.
+fn is_value(cell: &str, separator: Separator) -> bool {
+    cell.starts_with('#') || separator.value(cell).is_ok()
 }
 
 /// The way to split `line` that shows the most names of columns, if any shows one.
@@ -86,8 +105,9 @@ fn names_in(line: &str, matcher: &Matcher) -> Option<(Separator, Vec<String>)> {
 fn is_header(cells: &[String], next: Option<&[String]>, separator: Separator, matcher: &Matcher) -> bool {
     let is_number = |cell: &String| separator.value(cell).is_ok();
     let names = || cells.iter().enumerate().filter(|item| matcher.is_column(item.1));
-    let has_values_under = next
-        .is_some_and(|next| names().any(|(at, _)| next.get(at).is_some_and(|cell| is_number(cell) || cell.is_empty())));
+    let has_values_under = next.is_some_and(|next| {
+        names().any(|(at, _)| next.get(at).is_some_and(|cell| is_value(cell, separator) || cell.is_empty()))
+    });
     let is_all_words = !cells.iter().any(is_number);
     flags_end(cells).is_some()
         || (is_all_words && (has_values_under || (names().count() > 1 && separator != Separator::Spaces)))
@@ -126,6 +146,10 @@ fn read_column_on_each_line(lines: &[Line], layout: Layout, matcher: &mut Matche
             Some([name, value, width]) => (cells.len() == width).then(|| (&*cells[name], &*cells[value])),
             None => entry(&cells, separator, matcher),
         };
+        let has_value = found.is_some_and(|(_, cell)| is_value(cell, separator));
+        if may_be_comment(line) && (looks_like_remark(line) || !has_value) {
+            continue;
+        }
         let (name, cell) = found.ok_or_else(|| {
             FileError::at_line(number, format!("expected a name and a value, not {}", quoted(line.trim())))
         })?;
@@ -175,7 +199,21 @@ fn read_plan_on_each_line(
         let values = given.map(|&(at, column)| Ok((column, value_of(&header[at], &cells[at], separator, number)?)));
         Ok(Start::new(format!(":{number}"), values.collect::<Result<Vec<_>, FileError>>()?))
     };
-    lines[1..].iter().map(plan).collect()
+    // Under a column's name, "# 3" is a plan that was commented out. Under any other heading it is a label.
+    let is_comment = |line: &&Line| {
+        may_be_comment(line.0) && {
+            let cells = separator.split(line.0);
+            let has_values = columns
+                .iter()
+                .any(|item| item.0 > 0 && cells.get(item.0).is_some_and(|cell| is_value(cell, separator)));
+            if looks_like_remark(line.0) {
+                columns[0].0 == 0 || !has_values
+            } else {
+                !has_values && cells.len() != header.len()
+            }
+        }
+    };
+    lines[1..].iter().filter(|line| !is_comment(line)).map(plan).collect()
 }
 
 /// Each row begins with a number, and ends with `name=value` for each column that is not zero.
