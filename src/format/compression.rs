@@ -2,45 +2,112 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
-use super::FileError;
+use super::length::{LONGEST_LINE, Lengths};
+use super::{FileError, FileErrorKind};
 
 const MOST_BYTES: u64 = 4 << 30;
-/// Past this much, an archive is measured before it is held, so that refusing it costs little memory.
+/// Past this much, content is measured before it is held, so that refusing it costs little memory.
 const UNMEASURED_BYTES: u64 = 128 << 20;
+const PIECE_BYTES: u64 = 1 << 18;
 
 fn too_large() -> FileError {
     FileError::content(format!("the content is larger than the limit of {} GiB", MOST_BYTES >> 30))
 }
 
-pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, FileError> {
-    let failed = |error| FileError::io("read", path, &error);
-    let file = File::open(path).map_err(failed)?;
-    let size = file.metadata().map_err(failed)?.len();
-    let mut bytes = Vec::new();
-    if size <= MOST_BYTES {
-        bytes.try_reserve_exact(size as usize + 1).map_err(|error| failed(error.into()))?;
-        file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+#[derive(Clone, Copy)]
+enum Packing {
+    Gzip,
+    Bzip2,
+    Unsupported(&'static str),
+}
+
+/// What the first few bytes say. None for plain text.
+fn packing(bytes: &[u8]) -> Option<Packing> {
+    match bytes {
+        [0x1f, 0x8b, ..] => Some(Packing::Gzip),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Packing::Bzip2),
+        [b'P', b'K', 3, 4, ..] => Some(Packing::Unsupported("a zip archive")),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Some(Packing::Unsupported("xz compression")),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Packing::Unsupported("zstd compression")),
+        _ => None,
     }
-    if size.max(bytes.len() as u64) > MOST_BYTES { Err(too_large().in_file(path)) } else { Ok(bytes) }
+}
+
+/// Reads `source` to its end, and checks its size and lengths on the way. Returns the size, and the content if that is
+/// no more than `most_held`.
+fn measure(
+    mut source: impl Read,
+    [most_held, limit]: [u64; 2],
+    failed: &dyn Fn(io::Error) -> FileError,
+) -> Result<(u64, Option<Vec<u8>>), FileError> {
+    let (mut bytes, mut size, mut lengths) = (Vec::new(), 0, Some(Lengths::new(LONGEST_LINE)));
+    loop {
+        let start = bytes.len();
+        let count = source.by_ref().take(PIECE_BYTES).read_to_end(&mut bytes).map_err(failed)? as u64;
+        if count == 0 {
+            return Ok((size, (size <= most_held).then_some(bytes)));
+        } else if size == 0 && packing(&bytes).is_some() {
+            lengths = None;
+        }
+        size += count;
+        lengths.iter_mut().try_for_each(|lengths| lengths.check(&bytes[start..]))?;
+        if size > limit {
+            return Err(too_large());
+        } else if size > most_held {
+            bytes.clear();
+        }
+    }
+}
+
+/// Reads what has been measured.
+fn hold(source: impl Read, size: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize + 1)?;
+    source.take(size).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn cannot_read(error: io::Error) -> FileError {
+    FileError::new(FileErrorKind::Io, format!("cannot read: {error}"))
+}
+
+/// All that a pipe has to give, within the limits on a file.
+pub fn read_stream(source: impl Read) -> Result<Vec<u8>, FileError> {
+    Ok(measure(source, [MOST_BYTES; 2], &cannot_read)?.1.unwrap_or_default())
+}
+
+pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, FileError> {
+    let read = || {
+        let mut file = File::open(path).map_err(cannot_read)?;
+        match file.metadata().map_err(cannot_read)?.len() {
+            ..=UNMEASURED_BYTES => read_stream(file),
+            size if size > MOST_BYTES => Err(too_large()),
+            _ => {
+                let (size, _) = measure(&file, [0, MOST_BYTES], &cannot_read)?;
+                file.rewind().and_then(|()| hold(file, size)).map_err(cannot_read)
+            }
+        }
+    };
+    read().map_err(|error| error.in_file(path))
 }
 
 /// Decompresses `bytes` if their first few say that they are compressed.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FileError> {
-    let unsupported =
-        |name| Err(FileError::content(format!("{name} is not supported: unpack it, or use gzip or bzip2")));
-    match bytes {
-        [0x1f, 0x8b, ..] => inflate("gzip", || flate2::bufread::MultiGzDecoder::new(bytes), MOST_BYTES).map(Cow::Owned),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+    match packing(bytes) {
+        Some(Packing::Gzip) => {
+            inflate("gzip", || flate2::bufread::MultiGzDecoder::new(bytes), MOST_BYTES).map(Cow::Owned)
+        }
+        Some(Packing::Bzip2) => {
             inflate("bzip2", || bzip2::bufread::MultiBzDecoder::new(bytes), MOST_BYTES).map(Cow::Owned)
         }
-        [b'P', b'K', 3, 4, ..] => unsupported("a zip archive"),
-        [0xfd, b'7', b'z', b'X', b'Z', ..] => unsupported("xz compression"),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => unsupported("zstd compression"),
-        _ if bytes.len() as u64 > MOST_BYTES => Err(too_large()),
-        _ => Ok(Cow::Borrowed(bytes)),
+        Some(Packing::Unsupported(name)) => {
+            Err(FileError::content(format!("{name} is not supported: unpack it, or use gzip or bzip2")))
+        }
+        None if bytes.len() as u64 > MOST_BYTES => Err(too_large()),
+        None => Lengths::new(LONGEST_LINE).check(bytes).map(|()| Cow::Borrowed(bytes)),
     }
 }
 
@@ -49,21 +116,10 @@ fn inflate<R: Read>(name: &str, open: impl Fn() -> R, limit: u64) -> Result<Vec<
         io::ErrorKind::OutOfMemory => FileError::content("there is not enough memory for the content"),
         _ => FileError::content(format!("the {name} data is damaged or cut off ({error})")),
     };
-    let (mut decoder, mut bytes) = (open().take(limit + 1), Vec::new());
-    let held = decoder.by_ref().take(UNMEASURED_BYTES).read_to_end(&mut bytes).map_err(failed)? as u64;
-    if held == UNMEASURED_BYTES && memchr::memmem::find(&bytes, &[0; 4]).is_some() {
-        return Err(FileError::content(format!("the {name} data has zero bytes, so it is not text")));
+    match measure(open(), [UNMEASURED_BYTES, limit], &failed)? {
+        (_, Some(bytes)) => Ok(bytes),
+        (size, None) => hold(open(), size).map_err(failed),
     }
-    let rest = io::copy(&mut decoder, &mut io::sink()).map_err(failed)?;
-    if held + rest > limit {
-        return Err(too_large());
-    }
-    if rest > 0 {
-        bytes.clear();
-        bytes.try_reserve_exact((held + rest) as usize + 1).map_err(|error| failed(error.into()))?;
-        open().read_to_end(&mut bytes).map_err(failed)?;
-    }
-    Ok(bytes)
 }
 
 /// The extension that comes before any `.gz` or `.bz2`, in lower case.
@@ -111,6 +167,16 @@ mod tests {
     #[test]
     fn content_that_had_to_be_measured_arrives_whole() {
         let size = UNMEASURED_BYTES + 10;
-        assert_eq!(inflate("test", || io::repeat(b'a').take(size), MOST_BYTES).unwrap().len() as u64, size);
+        assert_eq!(inflate("test", || io::repeat(b' ').take(size), MOST_BYTES).unwrap().len() as u64, size);
+    }
+
+    #[test]
+    fn an_endless_name_or_line_is_refused_long_before_the_limit_on_size() {
+        for (byte, most, cause) in [(b'x', 2 << 20, "a name or a number"), (b' ', 513 << 20, "the line")] {
+            let unpacked = inflate("test", || io::repeat(byte).take(most), MOST_BYTES);
+            assert!(unpacked.unwrap_err().message.starts_with(cause));
+        }
+        let mut endless = io::repeat(b'x').take(u64::MAX);
+        assert!(read_stream(&mut endless).is_err() && u64::MAX - endless.limit() < 2 << 20);
     }
 }

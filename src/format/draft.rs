@@ -1,6 +1,7 @@
 //! A model as a reader gathers it, and the choice of its objectives.
 
 use super::error::quoted;
+use super::length::{LONGEST_WORD, too_long};
 use super::{FileError, ModelFile, ReadOptions};
 use crate::model::{Column, Model, Objective, Row, Sense, Sos, SosKind};
 
@@ -147,6 +148,9 @@ impl Draft {
     }
 
     pub fn finish(mut self, options: &ReadOptions) -> Result<ModelFile, FileError> {
+        if self.longest_name() > LONGEST_WORD {
+            return Err(FileError::content(too_long("a name", LONGEST_WORD)));
+        }
         let objectives = self.chosen_objectives(options).map_err(FileError::content)?;
         let sets = self.ordered_sets().map_err(FileError::content)?;
         self.doubts_about_sense.retain(|_| options.senses.is_empty());
@@ -154,6 +158,13 @@ impl Draft {
         self.warnings.append(&mut self.doubts_about_sense);
         let model = Model { name: self.name, columns: self.columns, rows: self.rows, objectives, sets };
         Ok(ModelFile { model, warnings: self.warnings, guessed_senses })
+    }
+
+    /// A name in JSON may have blanks, so the limit on a word does not catch it.
+    fn longest_name(&self) -> usize {
+        let names = self.columns.iter().map(|column| &column.name).chain(self.rows.iter().map(|row| &row.name));
+        let names = names.chain(self.objectives.iter().map(|objective| &objective.name));
+        names.chain(self.sets.iter().map(|set| &set.name)).map(String::len).fold(self.name.len(), usize::max)
     }
 
     fn chosen_objectives(&mut self, options: &ReadOptions) -> Result<Vec<Objective>, String> {

@@ -19,6 +19,7 @@ mod draft;
 mod encoding;
 mod error;
 mod extension;
+mod length;
 mod lp;
 mod lp_solve;
 mod mof;
@@ -41,7 +42,7 @@ pub use start::{StartFile, read_starts};
 // Shared with this package's programs, and no part of the API.
 #[doc(hidden)]
 pub use {
-    compression::plain_extension,
+    compression::{plain_extension, read_stream},
     extension::check_extension,
     names::{column_labels, objective_labels},
     number::Shortest,

@@ -1,6 +1,6 @@
 //! The same model, saved by other editors and systems.
 
-use counterpoint::format::{ReadOptions, parse_model};
+use counterpoint::format::{ReadOptions, SavedFront, parse_model, read_starts};
 
 use crate::{read, read_with_warnings};
 
@@ -63,4 +63,37 @@ fn what_is_no_model_is_named() {
     for (bytes, cause) in cases {
         assert!(parse_model(bytes, &ReadOptions::default()).unwrap_err().message.contains(cause), "{cause}");
     }
+}
+
+#[test]
+fn every_reader_refuses_an_absurd_name_or_line() {
+    let (name, words) = ("x".repeat(2 << 20), "x ".repeat(5 << 20));
+    let variables = |name: &str| {
+        let rest = r#""version": {"major": 1, "minor": 4}, "objective": {"sense": "feasibility"}, "constraints": []"#;
+        format!(r#"{{"variables": [{{"name": "{name}"}}], {rest}}}"#)
+    };
+    let models = [
+        (MPS.replace("cap", &name), "a name or a number is longer than the limit of 1 MiB"),
+        (LP.replace("cap", &name), "a name or a number"),
+        (format!("max: {name};"), "a name or a number"),
+        (variables(&name), "a name or a number"),
+        (variables(&words), "a name is longer"),
+        (MPS.replace("café", &words), "the line is longer than the limit of 8 MiB"),
+    ];
+    for (text, cause) in models {
+        let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        std::io::Write::write_all(&mut packed, text.as_bytes()).unwrap();
+        for bytes in [packed.finish().unwrap(), text.into()] {
+            let error = parse_model(&bytes, &ReadOptions::default()).map(drop).unwrap_err();
+            assert!(error.message.starts_with(cause), "{error}");
+        }
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for text in [&name, &words] {
+        std::fs::write(&file, text).unwrap();
+        assert!(read_starts(&file, &read(LP)).unwrap_err().message.contains("longer than the limit"));
+    }
+    assert!(SavedFront::parse(variables(&name).as_bytes()).is_err_and(|error| error.message.contains("longer than")));
+    // A long line of many terms is ordinary LP.
+    assert_eq!(read(format!("min\n{}\nend", "+x".repeat(2 << 20))).objectives()[0].costs, [f64::from(2 << 20)]);
 }

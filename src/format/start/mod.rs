@@ -7,6 +7,7 @@ mod text;
 
 use std::path::Path;
 
+use super::length::{LONGEST_WORD, Lengths};
 use super::{FileError, compression, decode_text};
 use crate::front::Start;
 use crate::model::Model;
@@ -29,6 +30,12 @@ pub fn read_starts(path: impl AsRef<Path>, model: &Model) -> Result<StartFile, F
     parse(&compression::read_file(path)?, &path.display().to_string(), model).map_err(|error| error.in_file(path))
 }
 
+/// Room for every column with a value, and plenty for names that the model lacks. Splitting a line takes far more memory
+/// than the line itself, so a longer one is refused first.
+fn longest_line(model: &Model) -> usize {
+    8 * LONGEST_WORD + model.columns.iter().map(|column| 2 * column.name.len() + 64).sum::<usize>()
+}
+
 fn parse(bytes: &[u8], source: &str, model: &Model) -> Result<StartFile, FileError> {
     let bytes = compression::unpack(bytes)?;
     let (text, mut matcher) = (decode_text(&bytes)?, Matcher::new(model));
@@ -38,7 +45,10 @@ fn parse(bytes: &[u8], source: &str, model: &Model) -> Result<StartFile, FileErr
             return Err(FileError::content("XML is not supported: give a line of 'name value' for each column"));
         }
         Some('{') => json::read(&text, &mut matcher)?,
-        Some(_) => text::read(&text, &mut matcher)?,
+        Some(_) => {
+            Lengths::new(longest_line(model)).check(text.as_bytes())?;
+            text::read(&text, &mut matcher)?
+        }
     };
     let mut warnings = Vec::from_iter(matcher.finish()?);
     warnings.extend(plans.is_empty().then(|| "it holds no plan".into()));
