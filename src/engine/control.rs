@@ -1,15 +1,17 @@
 //! The one place that counts work and checks limits.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::footprint::{MemoryCeiling, ModelSize, ResultSize};
+use super::slice::Slice;
 use super::statistics::{Tallies, Tally};
 use super::sync::lock;
 use crate::front::{Cancel, Statistics, Status};
 use crate::model::Settings;
 
-const MEMORY_POLL_MICROSECONDS: u64 = 5_000;
+const MEMORY_POLL_MICROSECONDS: u64 = 2_000;
 const WORK_A_SECOND: f64 = 1.6e9;
 const WORK_A_NODE: f64 = 100_000.0;
 
@@ -18,9 +20,13 @@ pub struct Control {
     started: Instant,
     time_limit: Option<f64>,
     node_limit: Option<u64>,
-    /// Resident bytes at which to stop.
-    memory_ceiling: Option<f64>,
+    memory_ceiling: Option<MemoryCeiling>,
     memory_polled: AtomicU64,
+    /// With the size of the result, this says by how much to stop early.
+    model_size: ModelSize,
+    result_pieces: AtomicUsize,
+    result_values: AtomicUsize,
+    slice: Option<Arc<Slice>>,
     cancel: Cancel,
     stop: OnceLock<Status>,
     /// In the order of [`Count`].
@@ -45,21 +51,18 @@ pub enum Count {
     Work,
 }
 
-/// None where the system does not say.
-pub fn resident_bytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().strip_suffix("kB")?;
-    Some(1024.0 * kilobytes.trim().parse::<f64>().ok()?)
-}
-
 impl Control {
     pub fn new(settings: &Settings, cancel: Cancel, threads: usize) -> Self {
         Self {
             started: Instant::now(),
             time_limit: settings.time_limit,
             node_limit: settings.node_limit,
-            memory_ceiling: settings.memory_limit.and_then(|limit| Some(resident_bytes()? + limit * 1024.0 * 1024.0)),
+            memory_ceiling: MemoryCeiling::new(settings.memory_limit),
             memory_polled: AtomicU64::new(0),
+            model_size: ModelSize::default(),
+            result_pieces: AtomicUsize::new(0),
+            result_values: AtomicUsize::new(0),
+            slice: None,
             cancel,
             stop: OnceLock::new(),
             counts: Default::default(),
@@ -71,13 +74,53 @@ impl Control {
         }
     }
 
+    /// Keeps back from the limits what one step on a model of this size takes.
+    pub fn for_model(self, model_size: ModelSize) -> Self {
+        Self { model_size, ..self }
+    }
+
+    pub fn in_slices(self, slice: Option<Arc<Slice>>) -> Self {
+        Self { slice, ..self }
+    }
+
+    /// Keeps back from the limits what it takes to return this result. `measure` is called only if there is such a limit.
+    pub fn expect_result(&self, measure: impl FnOnce() -> ResultSize) {
+        if self.time_limit.is_some() || self.memory_ceiling.is_some() {
+            let ResultSize { pieces, values } = measure();
+            self.result_pieces.store(pieces, Relaxed);
+            self.result_values.store(values, Relaxed);
+        }
+    }
+
+    fn result_size(&self) -> ResultSize {
+        ResultSize { pieces: self.result_pieces.load(Relaxed), values: self.result_values.load(Relaxed) }
+    }
+
+    /// Whether the observer is due a checkpoint, in which it holds the run until the next slice.
+    pub fn is_slice_over(&self) -> bool {
+        self.slice.as_ref().is_some_and(|slice| slice.end(self.count(Count::Nodes)).is_some())
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }
 
-    #[cfg(feature = "cbc")]
+    /// The time left for the search. A large result may claim up to half of the limit.
     pub fn seconds_left(&self) -> Option<f64> {
-        self.time_limit.map(|limit| limit - self.elapsed().as_secs_f64())
+        let kept_back = |limit: f64| self.model_size.step_seconds() + self.result_size().seconds().min(0.5 * limit);
+        self.time_limit.map(|limit| limit - kept_back(limit) - self.elapsed().as_secs_f64())
+    }
+
+    /// The memory limit for a run inside this one.
+    pub fn megabytes_left(&self) -> Option<f64> {
+        self.memory_ceiling.map(MemoryCeiling::megabytes_left)
+    }
+
+    /// Whether the limits leave room for work that cannot be stopped, and that takes as much as this many steps.
+    #[cfg(feature = "cbc")]
+    pub fn can_afford_steps(&self, steps: f64) -> bool {
+        self.seconds_left().is_none_or(|left| left > steps * self.model_size.step_seconds())
+            && self.memory_ceiling.is_none_or(|ceiling| ceiling.has_room_for(steps * self.model_size.step_bytes()))
     }
 
     #[cfg(feature = "cbc")]
@@ -86,7 +129,7 @@ impl Control {
     }
 
     pub fn has_node_limit(&self) -> bool {
-        self.node_limit.is_some()
+        self.node_limit.is_some() || self.slice.as_ref().is_some_and(|slice| slice.has_node_limit())
     }
 
     #[inline]
@@ -132,9 +175,13 @@ impl Control {
 
     /// Looks at every limit. False once the run must stop.
     pub fn may_go_on(&self) -> bool {
+        // With one thread, the observer's turn comes first, and holds the run.
+        if let Some(slice) = self.slice.as_ref().filter(|_| self.threads > 1) {
+            slice.hold(self.count(Count::Nodes));
+        }
         if self.cancel.is_cancelled() {
             self.stop(Status::Cancelled);
-        } else if self.time_limit.is_some_and(|limit| self.elapsed().as_secs_f64() >= limit) {
+        } else if self.seconds_left().is_some_and(|left| left <= 0.0) {
             self.stop(Status::TimeLimit);
         } else if self.node_limit.is_some_and(|limit| self.count(Count::Nodes) >= limit) {
             self.stop(Status::NodeLimit);
@@ -144,9 +191,10 @@ impl Control {
         self.stopped().is_none()
     }
 
-    fn has_outgrown(&self, ceiling: f64) -> bool {
+    fn has_outgrown(&self, ceiling: MemoryCeiling) -> bool {
         let tick = self.elapsed().as_micros() as u64 / MEMORY_POLL_MICROSECONDS;
-        self.memory_polled.swap(tick, Relaxed) != tick && resident_bytes().is_some_and(|bytes| bytes > ceiling)
+        let kept_back = || self.threads as f64 * self.model_size.step_bytes() + self.result_size().bytes();
+        self.memory_polled.swap(tick, Relaxed) != tick && !ceiling.has_room_for(kept_back())
     }
 
     pub fn task_starts(&self) {

@@ -4,6 +4,7 @@
 mod cbc;
 mod control;
 mod debug_front;
+mod footprint;
 mod implied_step;
 mod meter;
 mod native;
@@ -11,13 +12,15 @@ mod objective;
 mod problem;
 mod reading;
 mod shared;
+mod slice;
 mod solver;
 mod statistics;
 mod sync;
 mod tolerance;
 
-pub use control::{Control, Count, resident_bytes};
+pub use control::{Control, Count};
 pub use debug_front::DebugFront;
+pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
 pub use meter::{Interlude, Meter};
 pub use native::{
     BoxImprover, BoxSolver, ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods,
@@ -26,6 +29,7 @@ pub use native::{
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;
 pub use shared::Shared;
+pub use slice::Slice;
 pub use solver::{Answer, End, Solver, Sweep};
 pub use sync::{Spares, lock};
 pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
