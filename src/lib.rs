@@ -37,6 +37,8 @@ mod reformulation;
 mod sensitivity;
 
 pub use diagnosis::{Conflict, Constraint, Diagnosis, Ray, diagnose};
+#[doc(hidden)]
+pub use engine::MemoryCeiling;
 pub use front::{
     BasisStatus, Cancel, Floor, Front, Observer, Outcome, Progress, Region, Segment, Solution, Start, StartReport,
     Statistics, Status, WarmStart, WeightRange,

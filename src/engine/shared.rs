@@ -3,6 +3,7 @@
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::debug_front::DebugFront;
+use super::footprint::ResultSize;
 use super::objective::{SharedArchive, SharedManyArchive};
 use super::problem::Problem;
 use crate::front::{Archive, Piece, Point};
@@ -42,6 +43,16 @@ impl<'a> Shared<'a> {
         } else if let Some(point) = self.problem.with_all_values(point.clone()) {
             self.many.record(point);
         }
+    }
+
+    /// Of a result with this many open boxes, which take twice as much as outcomes. One solution stands for all in size.
+    pub fn result_size(&self, boxes: usize) -> ResultSize {
+        let (planar, many) = (self.archive().len(), self.many.lock().len());
+        let first = self.archive().iter().next().map(|piece| piece.first().solution);
+        let nonzeros = first.map_or(self.problem.model.rows.len().min(self.problem.model.columns.len()), |first| {
+            first.nonzeros().len()
+        });
+        ResultSize { pieces: planar + many + 2 * boxes, values: (planar + many) * nonzeros }
     }
 
     pub fn archive(&self) -> MutexGuard<'_, Archive> {

@@ -48,7 +48,7 @@ impl Timetable {
 
     /// However slow saving is, it gets no more than half of the time.
     pub fn note_checkpoint(&mut self, began: Duration, done: Duration) {
-        self.next_checkpoint = done.saturating_add(self.checkpoint_interval.unwrap_or_default().max(done - began));
+        self.next_checkpoint = done.saturating_add(self.checkpoint_interval.unwrap_or(Duration::MAX).max(done - began));
     }
 }
 
@@ -98,7 +98,7 @@ impl<'a> Reporter<'a> {
             self.timetable.note_progress(now, state.control.elapsed());
             self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics })?;
         }
-        if self.timetable.is_checkpoint_due(now) {
+        if self.timetable.is_checkpoint_due(now) || state.control.is_slice_over() {
             let front = match self.plan {
                 Plan::Plain => plain::checkpoint(state),
                 _ => Snapshot::take(state).into_front(&state.shared.problem, Status::Partial),

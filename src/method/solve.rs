@@ -1,6 +1,7 @@
 //! A solve from start to finish.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::anytime::{Anytime, Models};
@@ -16,7 +17,9 @@ use super::run::{schedule, survey};
 use super::scalar::{one_outcome, plain};
 use super::two::within_gap::WithinGap;
 use super::{many, start};
-use crate::engine::{Control, Criterion, DebugFront, Meter, Prepared, Problem, Shared, Solver, solver};
+use crate::engine::{
+    Control, Criterion, DebugFront, MemoryCeiling, Meter, ModelSize, Prepared, Problem, Shared, Slice, Solver, solver,
+};
 use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Method, Model, Settings};
 use crate::reformulation::{Reformulation, Refusal, Relay};
@@ -38,6 +41,7 @@ pub struct Run<'a> {
     resume: Option<&'a Front>,
     within: Option<&'a Region>,
     debug_front: Option<&'a [Solution]>,
+    slice: Option<Arc<Slice>>,
 }
 
 /// Lets a test stand between the methods and their engines.
@@ -56,6 +60,7 @@ impl<'a> Run<'a> {
             resume: None,
             within: None,
             debug_front: None,
+            slice: None,
         }
     }
 
@@ -98,8 +103,17 @@ impl<'a> Run<'a> {
         Self { debug_front: Some(solutions), ..self }
     }
 
+    /// For a plain solve: whenever `slice` is over, the observer gets a checkpoint, and is to hold the run in it.
+    pub(crate) fn in_slices(self, slice: Arc<Slice>) -> Self {
+        Self { slice: Some(slice), ..self }
+    }
+
     /// Runs it. A limit is no error: the front says what is proven and what is open.
     pub fn solve(self) -> Result<Front, Error> {
+        if let Some(lack) = ModelSize::of(self.model).lack_of_memory(self.settings.memory_limit) {
+            let plan = Plan::new(self.model, self.settings)?;
+            return Ok(Front { message: Some(lack), ..self.stopped_before_the_search(plan, Status::MemoryLimit) });
+        }
         if self.model.is_linear() { self.solve_with(&|solver| solver) } else { self.solve_reformulated() }
     }
 
@@ -107,8 +121,10 @@ impl<'a> Run<'a> {
     fn solve_reformulated(self) -> Result<Front, Error> {
         let (began, plan) = (Instant::now(), Plan::new(self.model, self.settings)?);
         let time_left = || self.settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0));
+        let ceiling = MemoryCeiling::new(self.settings.memory_limit);
+        let memory_left = || ceiling.map(MemoryCeiling::megabytes_left);
         let solve_relaxation = |relaxation: &Model| {
-            let settings = Settings { time_limit: time_left(), ..Settings::default() };
+            let settings = Settings { time_limit: time_left(), memory_limit: memory_left(), ..Settings::default() };
             Run::new(relaxation, &settings).cancel(&self.cancel).solve()
         };
         let form = match Reformulation::new(self.model, &solve_relaxation) {
@@ -116,7 +132,8 @@ impl<'a> Run<'a> {
             Err(Refusal::Error(error)) => return Err(error),
             Err(Refusal::Stopped(status)) => return Ok(self.stopped_before_the_search(plan, status)),
         };
-        let (settings, preparation) = (Settings { time_limit: time_left(), ..self.settings.clone() }, began.elapsed());
+        let settings = Settings { time_limit: time_left(), memory_limit: memory_left(), ..self.settings.clone() };
+        let preparation = began.elapsed();
         let warm_start = self.warm_start.map(|warm_start| form.lift_warm_start(warm_start));
         let starts: Vec<_> = self.starts.iter().map(|start| form.lift_start(start)).collect();
         let resume = self.resume.map(|front| form.lift_front(front));
@@ -132,6 +149,7 @@ impl<'a> Run<'a> {
             resume: resume.as_ref(),
             within: self.within,
             debug_front: known.as_deref(),
+            slice: self.slice,
         };
         let mut front = form.project_front(run.solve()?);
         front.statistics.seconds += preparation.as_secs_f64();
@@ -150,8 +168,11 @@ impl<'a> Run<'a> {
 
     pub(super) fn solve_with(mut self, wrap: Wrap) -> Result<Front, Error> {
         let (settings, plan) = (self.settings, Plan::new(self.model, self.settings)?);
-        let pool = Some(plan.threads(settings)).filter(|&threads| threads > 1).and_then(Pool::new);
+        let size = ModelSize::of(self.model);
+        let threads = plan.threads(settings).min(size.most_threads(settings.memory_limit));
+        let pool = Some(threads).filter(|&threads| threads > 1).and_then(Pool::new);
         let control = Control::new(settings, self.cancel.clone(), pool.as_ref().map_or(1, Pool::threads));
+        let control = control.for_model(size).in_slices(self.slice.clone());
         let (model, primary) = (self.model, Some(settings.primary_objective));
         let read = || if plan == Plan::Plain { Problem::new(model, [primary, None]) } else { Problem::whole(model) };
         let problem = read();
@@ -202,7 +223,10 @@ impl<'a> Run<'a> {
             proven.for_each(|(piece, _)| state.choose(&piece.first()));
         }
         let reporter = RefCell::new(self.observer.as_deref_mut().map(|observer| Reporter::new(observer, plan)));
-        let report = || reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
+        let report = || {
+            control.expect_result(|| shared.result_size(0));
+            reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
+        };
         report();
         if !self.starts.is_empty() {
             let verdicts = start::take(

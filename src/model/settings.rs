@@ -30,7 +30,7 @@ pub enum Method {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The native engine, with Cbc (if built in) for a subproblem on which it stalls.
+    /// The native engine, which takes solutions from Cbc (if built in) where it stalls, but never its proofs.
     #[default]
     Auto,
     /// The native engine alone.
@@ -75,7 +75,7 @@ pub struct Settings {
     pub time_limit: Option<f64>,
     /// Tree nodes for the whole run. Default: none.
     pub node_limit: Option<u64>,
-    /// Megabytes by which the run may grow the process. Default: none.
+    /// Megabytes by which the run may grow the process. It may lower the number of threads. Default: none.
     pub memory_limit: Option<f64>,
     /// Start each subproblem from what the earlier ones learnt. Default: true.
     pub warm_start: bool,

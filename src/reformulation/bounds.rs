@@ -104,7 +104,9 @@ impl<'a> ImpliedBounds<'a> {
             (Status::Optimal, Some(value)) if value <= LARGEST_BOUND => {
                 Some(largest * (value + LP_MARGIN * value.abs().max(1.0)))
             }
-            (Status::TimeLimit | Status::Cancelled, _) => return Err(Refusal::Stopped(solved.status)),
+            (Status::TimeLimit | Status::MemoryLimit | Status::Cancelled, _) => {
+                return Err(Refusal::Stopped(solved.status));
+            }
             _ => None,
         })
     }

@@ -147,3 +147,42 @@ fn a_cancel_from_another_thread_ends_it_on_either_engine() {
         assert_eq!(front.status, Status::Cancelled);
     }
 }
+
+/// Every column is in two rows, so there is a plan.
+fn large(objectives: usize) -> Model {
+    let (mut model, size) = (Model::new(), 20_000);
+    (0..size).for_each(|_| _ = model.add_row("", 1.0, INFINITY, &[]).unwrap());
+    (0..size).for_each(|at| _ = model.add_column("", 0.0, 1.0, true, &[(at, 1.0), ((at + 1) % size, 1.0)]).unwrap());
+    for k in 0..objectives {
+        let costs = Vec::from_iter((0..size).map(|at| (at, ((at * (k + 2)) % 7 + 1) as f64)));
+        model.add_objective("", Sense::Minimise, &costs).unwrap();
+    }
+    model
+}
+
+#[test]
+fn a_run_that_is_stopped_while_it_is_set_up_is_not_called_infeasible() {
+    let methods = [Method::Triangles, Method::Supported, Method::Lexicographic, Method::Single];
+    for (model, method) in [2, 3].map(large).iter().flat_map(|model| methods.map(|method| (model, method))) {
+        // Whichever step of the set-up each of these falls into, the answer is the same.
+        for seconds in [0.0, 0.015, 0.02, 0.03, 0.05] {
+            let mut settings = settings(method);
+            settings.time_limit = Some(seconds);
+            let front = solve(model, &settings).unwrap();
+            let is_solved = !front.status.stopped_early() && !front.outcomes.is_empty();
+            let is_open =
+                front.status == Status::TimeLimit && (method == Method::Single || !front.open_regions.is_empty());
+            assert!(is_open || is_solved, "{method:?} after {seconds} s: {:?}", front.status);
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_model_that_cannot_fit_the_memory_limit_is_told_so_before_any_work() {
+    let mut settings = settings(Method::Triangles);
+    settings.memory_limit = Some(5.0);
+    let front = solve(&large(2), &settings).unwrap();
+    assert_eq!((front.status, front.open_regions.len(), front.statistics.subproblems), (Status::MemoryLimit, 1, 0));
+    assert!(front.message.unwrap().contains("the model alone needs about"));
+}

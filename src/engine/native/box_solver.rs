@@ -36,7 +36,8 @@ impl<'a> BoxSolver<'a> {
 
     /// Minimises a weighted sum in the relaxation. An infeasible one ends as proved.
     pub fn relax(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Relaxed, End> {
-        let searcher = self.searcher.as_mut().ok_or(End::Proved)?;
+        let searcher =
+            self.searcher.as_mut().ok_or_else(|| Searcher::answer_without(meter).0.unwrap_or(End::Stopped))?;
         searcher.lp().weigh_objective_columns(weights);
         let (solved, cost_map) = searcher.solve_root(&SUM, meter);
         let lp = searcher.lp();
@@ -88,7 +89,7 @@ impl<'a> BoxSolver<'a> {
     pub fn search(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
         let task = Task { criterion: SUM, floor: f64::NEG_INFINITY, allowance, is_dive: false };
         meter.control.add(Count::Subproblems, 1);
-        let Some(searcher) = &mut self.searcher else { return (Some(End::Proved), f64::INFINITY) };
+        let Some(searcher) = &mut self.searcher else { return Searcher::answer_without(meter) };
         let lp = searcher.lp();
         lp.weigh_objective_columns(&query.weights);
         lp.objective_columns.set_limit(&mut lp.simplex, &query.limit());

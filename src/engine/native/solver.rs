@@ -15,7 +15,7 @@ use crate::front::{Line, OpenRegion, Pair, Point, Span};
 /// One thread's engine.
 pub struct Native<'a> {
     shared: &'a Shared<'a>,
-    /// None if the model is infeasible.
+    /// None if the model is infeasible, or if the run stopped before its search.
     pub(super) searcher: Option<Searcher<'a>>,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Native<'a> {
 
     fn search(&mut self, goal: Goal, task: Task, meter: &mut Meter, raise: &mut dyn FnMut(f64)) -> (Option<End>, f64) {
         meter.control.add(Count::Subproblems, 1);
-        let Some(searcher) = &mut self.searcher else { return (Some(End::Proved), f64::INFINITY) };
+        let Some(searcher) = &mut self.searcher else { return Searcher::answer_without(meter) };
         searcher.search(goal, &task, meter, raise)
     }
 }

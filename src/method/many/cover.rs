@@ -158,6 +158,10 @@ impl<'a> Cover<'a> {
         [self.open.to_vec(), self.settled.to_vec()].concat()
     }
 
+    pub fn unclosed_count(&self) -> usize {
+        self.open.tree.len() + self.settled.tree.len()
+    }
+
     /// The share of the boxes that need no more search.
     pub fn progress(&self) -> f64 {
         let done = self.closed.count + self.settled.tree.len();
@@ -166,7 +170,7 @@ impl<'a> Cover<'a> {
 
     /// The share of the boxes that are not closed.
     pub fn open_share(&self) -> f64 {
-        let open = self.open.tree.len() + self.settled.tree.len();
+        let open = self.unclosed_count();
         open as f64 / (open + self.closed.count).max(1) as f64
     }
 

@@ -46,7 +46,10 @@ impl Given<'_, '_> {
         shared.debug_front = self.is_tested.then(|| DebugFront::new(&shared.problem, &[]));
         let state = State::new(&shared, control, settings, self.open(&shared)?, self.observer.is_some());
         let reporter = RefCell::new(self.observer.take().map(|observer| Reporter::new(observer, plan)));
-        let report = || reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
+        let report = || {
+            control.expect_result(|| shared.result_size(state.cover().unclosed_count()));
+            reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
+        };
         report();
         if !self.starts.is_empty() {
             let run = start::Context { shared: &shared, control, settings, plan };

@@ -109,7 +109,9 @@ impl<'a> Repairer<'a> {
     fn solve_briefly(&mut self, model: &Model, method: Method, primary_objective: usize) -> Front {
         let time_limit = self.run.settings.time_limit.map(|limit| SOLVE_SHARE * (limit - self.seconds()).max(0.0));
         let (engine, node_limit) = (Engine::Native, Some(MOST_NODES));
-        let settings = Settings { method, engine, primary_objective, time_limit, node_limit, ..Settings::default() };
+        let memory_limit = self.run.control.megabytes_left();
+        let settings =
+            Settings { method, engine, primary_objective, time_limit, node_limit, memory_limit, ..Settings::default() };
         // A start is only a help, so a derived model that is refused costs no more than that help.
         (self.solve)(model, &settings, self).unwrap_or_default()
     }

@@ -50,7 +50,7 @@ pub const REDUCTIONS: &[&dyn Reduction] = &[
     &dominated_rows::DominatedRows,
 ];
 
-/// None if the model is infeasible.
+/// None if the model is infeasible, or if the run has stopped.
 pub fn presolve(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
     let mut problem = rounds::reduce(shared, REDUCTIONS, meter)?;
     if meter.control.is_on(part::PRESOLVE) && meter.control.is_on(part::COST_COUNTS) {

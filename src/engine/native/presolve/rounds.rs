@@ -32,17 +32,21 @@ impl Progress {
     }
 }
 
-/// None if the model is infeasible.
+/// None if the model is infeasible, or if the run has stopped.
 pub fn reduce(shared: &Shared, reductions: &[&dyn Reduction], meter: &mut Meter) -> Option<PresolvedProblem> {
-    let began = meter.begin();
+    let (began, control) = (meter.begin(), meter.control);
+    let go_on = || control.may_go_on().then_some(());
+    go_on()?;
     let mut presolver = Presolver::new(&shared.problem).ok()?;
+    go_on()?;
     if meter.control.is_on(part::PRESOLVE) {
         run_rounds(&mut presolver, reductions, shared, meter).ok()?;
     }
+    go_on()?;
     let mut problem = presolver.finish().ok()?;
     problem.leave_derived_values_open(&shared.problem);
     meter.end(part::PRESOLVE, began, shared.problem.model.columns.len() - problem.mip.width());
-    Some(problem)
+    go_on().map(|()| problem)
 }
 
 /// Goes back to the first reduction after each success, so that the dear ones see a problem that the cheap ones have cleaned.

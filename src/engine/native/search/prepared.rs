@@ -26,7 +26,7 @@ pub(super) struct Reduced {
 
 #[derive(Default)]
 pub struct Prepared {
-    /// None if presolve found the model infeasible.
+    /// None if presolve found the model infeasible, or if the run stopped first.
     pub(super) reduced: Option<Reduced>,
     /// The objectives that fall without limit in the relaxation.
     pub unbounded: Vec<usize>,
@@ -110,6 +110,10 @@ impl Prepared {
     }
 
     fn with(problem: PresolvedProblem, lp: LpRelaxation, meter: &Meter) -> Self {
+        // Each searcher would go on to copy the LP.
+        if !meter.control.may_go_on() {
+            return Self::default();
+        }
         let mip = &problem.mip;
         let resources = Resources {
             spaces: Workspaces::default(),

@@ -48,7 +48,7 @@ pub struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    /// None if the model is infeasible.
+    /// None if the model is infeasible, or if the run stopped before its search.
     pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared, is_warm: bool) -> Option<Self> {
         let Reduced { problem, lp, resources } = prepared.reduced.as_ref()?;
         let mip = &problem.mip;
@@ -69,6 +69,15 @@ impl<'a> Searcher<'a> {
             point: vec![0.0; mip.integers],
             is_warm,
         })
+    }
+
+    /// What [`Searcher::search`] comes to where there is no searcher. A stopped run stays stopped, so one that was stopped
+    /// while it was set up never passes for infeasible.
+    pub fn answer_without(meter: &Meter) -> (Option<End>, f64) {
+        match meter.control.stopped() {
+            Some(_) => (Some(End::Stopped), f64::NEG_INFINITY),
+            None => (Some(End::Proved), f64::INFINITY),
+        }
     }
 
     /// The least score in the relaxation of a weighted sum, with cuts if they pay, if that can be solved.
