@@ -4,19 +4,17 @@ extern crate cbc_src;
 
 use std::ffi::{CString, c_int};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, TryLockError};
 use std::time::{Duration, Instant};
 
 use coin_cbc::raw;
 
+use super::turn::{CBC, Refusal};
 use crate::engine::meter::Meter;
 use crate::engine::objective::{Criterion, Subproblem};
 use crate::engine::problem::Problem;
 use crate::front::Resolution;
 use crate::model::effective_bound;
 
-/// Cbc keeps global state. Waiting here, unlike on the lock inside `coin_cbc`, can be given up.
-static TURN: Mutex<()> = Mutex::new(());
 /// Cbc needs more than a caller's thread may have.
 const STACK_BYTES: usize = 64 << 20;
 const POLL: Duration = Duration::from_millis(10);
@@ -232,11 +230,11 @@ impl Drop for InterruptHandler {
 /// Gives Cbc at most `seconds`, and less if the run has less left. The meter is polled meanwhile.
 pub fn ask(problem: &Problem, subproblem: &Subproblem, seconds: f64, meter: &mut Meter) -> Claim {
     let _turn = loop {
-        match TURN.try_lock() {
+        match CBC.try_take() {
             Ok(turn) => break turn,
-            Err(TryLockError::Poisoned(turn)) => break turn.into_inner(),
-            Err(TryLockError::WouldBlock) if meter.poll() => std::thread::sleep(POLL / 10),
-            Err(TryLockError::WouldBlock) => return Claim { was_cut_short: true, ..Claim::default() },
+            Err(Refusal::Busy) if meter.poll() => std::thread::sleep(POLL / 10),
+            Err(Refusal::Busy) => return Claim { was_cut_short: true, ..Claim::default() },
+            Err(Refusal::Forked) => return Claim::default(),
         }
     };
     let arrays = Arrays::new(problem, subproblem);

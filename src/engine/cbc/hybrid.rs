@@ -1,4 +1,5 @@
-//! The native engine and Cbc together: either goes first, and the other takes over what it cannot settle.
+//! The native engine and Cbc together. Cbc's proofs rest on its own tolerances, so they count only if the user has chosen
+//! that engine. Otherwise it is a heuristic for a subproblem on which the native engine stalls.
 
 use super::call;
 use super::import::{Importer, NAME};
@@ -16,12 +17,17 @@ use crate::model::Engine;
 const PATIENCE: u64 = 6_000_000_000;
 /// Cbc's first turn. Both engines' turns double, so that neither is cut off for ever.
 const FIRST_SLICE_SECONDS: f64 = 1.0;
+/// Cbc cannot be stopped while it copies a model and solves its root. That takes as much as this many of our own steps.
+const CBC_STEPS: f64 = 5.0;
 
 pub struct Hybrid<'a> {
     shared: &'a Shared<'a>,
     native: Native<'a>,
     importer: Option<Importer>,
+    /// Whether Cbc goes first, and is believed.
     cbc_leads: bool,
+    /// The native work before Cbc's first turn.
+    patience: u64,
     /// The last slice in which Cbc finished. Its next subproblem is likely to need as much.
     slice: f64,
 }
@@ -30,16 +36,21 @@ pub struct Hybrid<'a> {
 enum Turn {
     Settled,
     CutShort,
-    /// Its answer failed a check, or the numbers are beyond it.
+    /// Its answer failed a check, or the numbers or the size are beyond it.
     Unreliable,
 }
 
 impl<'a> Hybrid<'a> {
     pub fn new(shared: &'a Shared<'a>, native: Native<'a>, engine: Engine) -> Self {
-        Self { shared, native, importer: None, cbc_leads: engine == Engine::Cbc, slice: FIRST_SLICE_SECONDS }
+        let cbc_leads = engine == Engine::Cbc;
+        let patience = if cbc_leads { 0 } else { PATIENCE };
+        Self { shared, native, importer: None, cbc_leads, patience, slice: FIRST_SLICE_SECONDS }
     }
 
     fn cbc_turn(&mut self, subproblem: &Subproblem, seconds: f64, answer: &mut Answer, meter: &mut Meter) -> Turn {
+        if !meter.control.can_afford_steps(CBC_STEPS) {
+            return Turn::Unreliable;
+        }
         let (problem, importer) =
             (&self.shared.problem, self.importer.get_or_insert_with(|| Importer::new(self.shared, meter)));
         // On badly scaled numbers Cbc could prove nothing.
@@ -73,7 +84,7 @@ impl Solver for Hybrid<'_> {
     fn minimise(&mut self, subproblem: &Subproblem, meter: &mut Meter) -> Answer {
         let mut answer =
             Answer { found: Vec::new(), bound: subproblem.floor, end: End::Stopped, has_broken_ties: false };
-        let (mut patience, mut seconds) = (if self.cbc_leads { 0 } else { PATIENCE }, self.slice);
+        let (mut patience, mut seconds) = (self.patience, self.slice);
         let rest = |answer: &Answer| Subproblem {
             cutoff: answer.found.last().map(|point| point.at).or(subproblem.cutoff),
             floor: answer.bound,
@@ -89,6 +100,8 @@ impl Solver for Hybrid<'_> {
                 return answer;
             }
             match self.cbc_turn(&rest(&answer), seconds, &mut answer, meter) {
+                // Cbc has no better solution to give, and the proof is the native engine's to find.
+                Turn::Settled if !self.cbc_leads => (patience, self.slice) = (u64::MAX, seconds),
                 Turn::Settled => {
                     meter.control.add(Count::Subproblems, u64::from(patience == 0));
                     meter.control.add(Count::CbcSubproblems, 1);
@@ -134,5 +147,35 @@ impl Solver for Hybrid<'_> {
 
     fn record_chain(&self, point: &Point, meter: &mut Meter) {
         self.native.record_chain(point, meter);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{Control, Criterion, Prepared, Problem};
+    use crate::format::{ReadOptions, parse_model};
+    use crate::front::Cancel;
+    use crate::model::Settings;
+
+    #[test]
+    fn cbc_settles_a_subproblem_only_as_the_chosen_engine() {
+        let text =
+            "min\n a: 3 x + 5 y + 4 z\n b: x - y\nst\n 4 x + 7 y + 5 z >= 23\n 3 x - 2 y + z <= 4\ngen\n x y z\nend";
+        let model = parse_model(text.as_bytes(), &ReadOptions::default()).unwrap().model;
+        let settings = Settings { statistics: true, ..Settings::default() };
+        let solve = |engine| {
+            let (shared, control) = (Shared::new(Problem::whole(&model)), Control::new(&settings, Cancel::new(), 1));
+            let mut meter = Meter::new(&control, None);
+            let prepared = Prepared::new(&shared, None, &mut meter);
+            let mut hybrid =
+                Hybrid { patience: 0, ..Hybrid::new(&shared, Native::new(&shared, &prepared, true), engine) };
+            let answer = hybrid.minimise(&Subproblem::new(Criterion::only(0)), &mut meter);
+            drop(meter);
+            assert!(control.tallies().iter().any(|(part, tally)| *part == NAME && tally.successes > 0));
+            assert_eq!((answer.end, answer.found.last().unwrap().at[0]), (End::Proved, 17.0));
+            control.count(Count::CbcSubproblems)
+        };
+        assert_eq!([Engine::Auto, Engine::Cbc].map(solve), [0, 1]);
     }
 }

@@ -3,5 +3,6 @@
 mod call;
 mod hybrid;
 mod import;
+mod turn;
 
 pub use hybrid::Hybrid;
