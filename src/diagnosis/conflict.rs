@@ -59,7 +59,11 @@ impl Filter<'_> {
 
 /// `is_infeasible` is whether that is known of the model. None if it cannot be shown.
 pub fn find(model: &Model, is_infeasible: bool, budget: &Budget) -> Option<Conflict> {
-    let (subsystems, all) = (Subsystems::new(model, budget), constraints(model));
+    let all = constraints(model);
+    if budget.is_spent() {
+        return is_infeasible.then_some(Conflict { members: all, minimal: false });
+    }
+    let subsystems = Subsystems::new(model, budget);
     let is_relaxation_infeasible = !budget.is_spent() && subsystems.test(all.iter(), None) == Verdict::Infeasible;
     // A saved front does not say whether a cutoff made it infeasible, so even then a brief search looks for a plan.
     let nodes = if is_infeasible { PASSES[0] } else { u64::MAX };
@@ -74,7 +78,29 @@ pub fn find(model: &Model, is_infeasible: bool, budget: &Budget) -> Option<Confl
     if is_relaxation_infeasible {
         filter.pass(None);
     }
-    PASSES.into_iter().for_each(|nodes| filter.pass(Some(nodes)));
+    filter.pass(Some(PASSES[0]));
+    budget.begin_long_searches();
+    PASSES[1..].iter().for_each(|&nodes| filter.pass(Some(nodes)));
     let minimal = filter.members.iter().all(|member| member.1);
     Some(Conflict { members: filter.members.into_iter().map(|member| member.0).collect(), minimal })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::{ReadOptions, parse_model};
+    use crate::front::Cancel;
+    use crate::model::Settings;
+
+    #[test]
+    fn trees_that_never_end_are_given_up_by_their_nodes() {
+        // Modulo 3, this needs e to be 2. No tree can show that once a, b or c has lost a bound.
+        let text = "min\n a\nst\n 3 a - 3 b + 6 c - 6 d + 2 e = 4\nbinaries\n a b c d e\nend";
+        let model = parse_model(text.as_bytes(), &ReadOptions::default()).unwrap().model;
+        let (settings, cancel) = (Settings::default(), Cancel::new());
+        let budget = Budget::after(&model, &crate::solve(&model, &settings).unwrap(), &settings, &cancel);
+        let conflict = find(&model, true, &budget).unwrap();
+        assert!([Constraint::Row(0), Constraint::Upper(4)].iter().all(|member| conflict.members.contains(member)));
+        assert!(conflict.minimal || !budget.has_nodes_left());
+    }
 }

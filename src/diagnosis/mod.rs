@@ -59,7 +59,8 @@ pub struct Ray {
 
 /// Finds why `front`, from a solve of `model` under `settings`, is infeasible or unbounded.
 ///
-/// It takes at most ten seconds or as long as the solve did, and no more than the solve left of its time limit.
+/// It takes at most ten seconds or as long as the solve did, and no more than the solve left of its time limit. A small
+/// model that was solved quickly gets far less.
 /// None for any other status, where only the cutoff is to blame, and where no ray was found in time.
 ///
 /// ```
@@ -78,7 +79,7 @@ pub struct Ray {
 /// # Ok::<(), counterpoint::Error>(())
 /// ```
 pub fn diagnose(model: &Model, front: &Front, settings: &Settings, cancel: &Cancel) -> Option<Diagnosis> {
-    let budget = Budget::after(front, settings, cancel);
+    let budget = Budget::after(model, front, settings, cancel);
     match front.status {
         Status::Infeasible => conflict::find(model, settings.cutoff.is_none(), &budget).map(Diagnosis::Conflict),
         Status::Unbounded => ray::find(model, settings, &budget).map(Diagnosis::Ray),

@@ -9,6 +9,9 @@ use crate::reformulation::Reformulation;
 const NOISE: f64 = 1e-11;
 
 pub fn find(model: &Model, settings: &Settings, budget: &Budget) -> Option<Ray> {
+    if budget.is_spent() {
+        return None;
+    }
     // Helper columns are bounded, so no ray moves them.
     let form = Reformulation::new(model, &|relaxation| budget.solve(relaxation, None)).ok()?;
     let is_solved_for = |index: &usize| settings.method != Method::Single || *index == settings.primary_objective;

@@ -39,3 +39,18 @@ fn describe_warns_once_of_each_kind_of_doubt() {
     ];
     assert!(expected.iter().all(|warning| out.contains(warning)), "{out}");
 }
+
+#[test]
+fn a_long_conflict_is_offered_whole() {
+    let desk = Desk::new();
+    let steps: String = (0..60).map(|at| format!(" step{at}: x{} - x{at} >= 1\n", at + 1)).collect();
+    desk.write("m.lp", &format!("min\n x0\nst\n{steps} top: x60 + a + b + c + d + e + last <= 59\nend"));
+    let brief = desk.run("solve m.lp", 4).err;
+    assert!(brief.ends_with("  and 18 more\n--conflict FILE saves the whole list.\n"), "{brief}");
+    desk.run("solve m.lp --conflict why.txt", 4);
+    let whole = desk.read("why.txt");
+    assert!(whole.lines().count() == 1 + 68 && whole.contains("e + last <= 59") && whole.contains("step59"), "{whole}");
+    desk.assert_refused("solve m.lp --conflict m.lp", "overwrite");
+    desk.run("solve small.lp --conflict none.txt", 0);
+    assert!(!desk.path("none.txt").exists());
+}

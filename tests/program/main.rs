@@ -6,6 +6,7 @@ mod convert;
 mod diagnose;
 mod docs;
 mod front_gap;
+mod limits;
 mod many;
 mod methods;
 mod overlay;

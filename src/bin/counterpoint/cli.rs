@@ -84,6 +84,9 @@ pub struct SolveArguments {
     /// Print one plan in place of the front: knee, its number, or OBJECTIVE=VALUE,... for the best within those limits
     #[arg(long, value_name = "POINT", help_heading = "Output")]
     pub pick: Option<String>,
+    /// If the model is infeasible or unbounded, save its whole conflict or ray as text
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    pub conflict: Option<PathBuf>,
     #[command(flatten)]
     pub output: OutputArguments,
     #[command(flatten)]
@@ -229,7 +232,7 @@ pub struct LimitArguments {
     /// Stop after this many tree nodes
     #[arg(long, value_name = "N")]
     pub node_limit: Option<String>,
-    /// Stop when the search has taken this much memory; 4G works too
+    /// Stop before the run takes more than this much memory; 4G works too
     #[arg(long, value_name = "MEGABYTES")]
     pub memory_limit: Option<String>,
     /// Save the run's state here at intervals, and resume from it if it exists

@@ -1,6 +1,6 @@
 //! Models, starts and saved fronts, from files or standard input.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 
 use counterpoint::format::{self, FileError, ReadOptions, SavedFront};
@@ -12,14 +12,18 @@ use crate::cli::ModelArguments;
 use crate::exit::{Failure, say};
 
 const STANDARD_INPUT: &str = "standard input";
-/// One byte more than the readers take, so that they refuse it.
-const MOST_PIPED_BYTES: u64 = (4 << 30) + 1;
 
 fn piped<T>(parse: impl FnOnce(&[u8]) -> Result<T, FileError>) -> Result<T, Failure> {
-    let mut bytes = Vec::new();
-    let read = io::stdin().take(MOST_PIPED_BYTES).read_to_end(&mut bytes);
-    read.map_err(|error| Failure::usage(format!("{STANDARD_INPUT}: cannot read: {error}")))?;
-    Ok(parse(&bytes).map_err(|error| error.in_file(STANDARD_INPUT))?)
+    let parsed = format::read_stream(io::stdin()).and_then(|bytes| parse(&bytes));
+    Ok(parsed.map_err(|error| error.in_file(STANDARD_INPUT))?)
+}
+
+/// Returns once a piped model has begun to arrive, since the time that another program takes to make it is not ours.
+pub fn wait_for(arguments: &ModelArguments) {
+    if arguments.path == Path::new("-") {
+        // The reader meets any error again.
+        let _ = io::stdin().lock().fill_buf();
+    }
 }
 
 /// Splits at commas, but not at those inside a name such as `flow[1,2]`.

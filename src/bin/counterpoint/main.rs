@@ -6,6 +6,7 @@ mod cli;
 mod convert;
 mod exit;
 mod input;
+mod limits;
 mod manual;
 mod output;
 mod pick;

@@ -1,5 +1,7 @@
 //! The `solve` command.
 
+use std::mem::ManuallyDrop;
+
 use counterpoint::present::summary;
 use counterpoint::present::view::Scenario;
 use counterpoint::{Run, Status, diagnose};
@@ -7,6 +9,7 @@ use counterpoint::{Run, Status, diagnose};
 use crate::checkpoint::Checkpoint;
 use crate::cli::{Format, SolveArguments};
 use crate::exit::{Exit, Failure, say};
+use crate::limits::Limits;
 use crate::pick::Pick;
 use crate::terminal::Terminal;
 use crate::watch::Watch;
@@ -14,20 +17,30 @@ use crate::{input, output, settings, signals};
 
 pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let mut settings = settings::from_flags(arguments)?;
-    let model = input::solvable_model(&arguments.model)?;
+    input::wait_for(&arguments.model);
+    let (limits, files) = (Limits::new(&settings), &arguments.output);
+    // After an early stop, a script goes on to read the files that it asked for. Old ones must not pass for this run's.
+    let has_files = files.output.is_some() || files.plot.is_some() || files.report.is_some();
+    let stopped = if has_files { Exit::Failure } else { Exit::StoppedEarly };
+    // Freeing a large model takes a second, and the process is about to end.
+    let model = ManuallyDrop::new(limits.watch("the model", stopped, || input::solvable_model(&arguments.model))?);
     if let Some(choice) = &arguments.method.primary {
         settings.primary_objective = input::objective_named(&model, choice, "--primary")?;
     }
     settings::warn_of_idle_flags(arguments, &settings, &model);
     let pick = arguments.pick.as_deref().map(|text| Pick::new(&model, text)).transpose()?;
-    let starts = input::starts(&arguments.search.start, &model)?;
+    let starts =
+        limits.watch("the model and the starts", stopped, || input::starts(&arguments.search.start, &model))?;
     let (path, interval) = (arguments.limits.checkpoint.as_deref(), arguments.limits.checkpoint_interval);
-    let checkpoint = path.map(|path| Checkpoint::open(&model, path, interval)).transpose()?;
-    output::check_destinations(&arguments.output, &model, &arguments.model.path, path)?;
+    let open = || path.map(|path| Checkpoint::open(&model, path, interval)).transpose();
+    let checkpoint = limits.watch("the model and the checkpoint", stopped, open)?;
+    let conflict = arguments.conflict.as_deref();
+    output::check_destinations(&arguments.output, &model, &arguments.model.path, [path, conflict])?;
 
     let terminal = Terminal::detect(arguments.output.quiet);
     let mut watch = Watch::new(terminal.filter(|_| !settings.verbose), checkpoint.as_ref());
     let cancel = signals::cancel_on_signal();
+    limits.charge(&mut settings);
     let mut run = Run::new(&model, &settings).cancel(cancel).starts(&starts);
     if terminal.is_some() || checkpoint.is_some() || settings.verbose || settings.statistics || !starts.is_empty() {
         run = run.observer(&mut watch);
@@ -56,10 +69,9 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     if terminal.is_none() && !summary::is_whole(&front) && (!is_table || Exit::from(front.status) != Exit::Success) {
         say(summary::status(&front));
     }
-    if let Some(diagnosis) = diagnose(&model, &front, &settings, cancel) {
-        say(diagnosis.explain(&model));
-    }
+    let diagnosis = diagnose(&model, &front, &settings, cancel);
+    let explained = diagnosis.map_or(Ok(()), |diagnosis| output::explain(&diagnosis, &model, conflict));
     let picked = picked.map(drop).map_err(|cause| Failure::failed(format!("{cause}; the front is on standard output")));
-    let failures = [saved.map_err(Failure::failed), delivered, picked].into_iter().filter_map(Result::err);
+    let failures = [saved.map_err(Failure::failed), delivered, explained, picked].into_iter().filter_map(Result::err);
     Ok(failures.fold(front.status.into(), |_, failure| failure.report()))
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use counterpoint::present::pick::Plan;
 use counterpoint::present::view::{Scenario, report, svg};
-use counterpoint::{Model, format};
+use counterpoint::{Diagnosis, Model, format};
 
 use crate::cli::{Format, OutputArguments};
 use crate::exit::{Failure, say};
@@ -39,7 +39,7 @@ pub fn check_destinations(
     arguments: &OutputArguments,
     model: &Model,
     input: &Path,
-    checkpoint: Option<&Path>,
+    [checkpoint, conflict]: [Option<&Path>; 2],
 ) -> Result<(), Failure> {
     if model.objectives().len() < 2 && (arguments.plot.is_some() || arguments.report.is_some()) {
         return Err(Failure::usage("--plot and --report need two objectives or more, and there is one"));
@@ -50,6 +50,7 @@ pub fn check_destinations(
         (arguments.plot.as_deref(), &["svg"]),
         (arguments.report.as_deref(), &["html", "htm"]),
         (checkpoint, &["json"]),
+        (conflict, &["txt"]),
     ];
     for (path, extensions) in files.into_iter().filter_map(|(path, extensions)| Some((path?, extensions))) {
         if path == Path::new("-") {
@@ -63,12 +64,24 @@ pub fn check_destinations(
             )));
         }
         format::check_extension(path, extensions).map_err(|error| {
-            Failure::usage(format!("{error}\n--output writes JSON, CSV or a table, --plot SVG, and --report HTML."))
+            Failure::usage(format!(
+                "{error}\n--output writes JSON, CSV or a table, --plot SVG, --report HTML, and --conflict text."
+            ))
         })?;
         format::check_writable(path)?;
         taken.push(file);
     }
     Ok(())
+}
+
+/// Says why there is no front, and saves all of that to `file`.
+pub fn explain(diagnosis: &Diagnosis, model: &Model, file: Option<&Path>) -> Result<(), Failure> {
+    say(diagnosis.explain(model));
+    if diagnosis.is_long() && file.is_none() {
+        say("--conflict FILE saves the whole list.");
+    }
+    let save = |path| format::replace_file(path, |out| writeln!(out, "{}", diagnosis.explain_in_full(model)));
+    file.map_or(Ok(()), save).map_err(Failure::failed)
 }
 
 /// Tries every destination, whichever of them fail. Files come first, because standard output may block.
