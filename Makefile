@@ -12,7 +12,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libcounterpoint.so.0
 SHARED := libcounterpoint.so.$(VERSION)
 SYSTEM_LIBS := -lstdc++ -lm -lpthread -ldl
-SYMPHONY_HEADERS := include/symphony.h $(wildcard include/osi/*.hpp)
+SYMPHONY_HEADERS := include/symphony.h include/SymConfig.h $(wildcard include/osi/*.hpp)
 STAGE := $(BUILD)/install
 
 # The installed files name these folders, so they must not be relative. The shell leaves the ~ in PREFIX=~/x alone.

@@ -11,5 +11,11 @@
 
 #include <stdint.h>
 
+/* The version of this header. Cpt_getVersion gives that of the library in use. */
+#define CPT_VERSION "@VERSION@"
+#define CPT_VERSION_MAJOR @MAJOR@
+#define CPT_VERSION_MINOR @MINOR@
+#define CPT_VERSION_PATCH @PATCH@
+
 /** A model, its options and its last result. It is the same type as symphony.h's sym_environment. */
 typedef struct SYM_ENVIRONMENT Cpt_Solver;

@@ -7,7 +7,11 @@ use cbindgen::{Builder, Config, DocumentationStyle, Language, Layout, SortKey, S
 use crate::Result;
 
 pub fn write_counterpoint_h(sources: &[PathBuf], out: &Path) -> Result<()> {
-    write("counterpoint", [include_str!("counterpoint_preamble.h"), ""], sources, &[("Handle", "Cpt_Solver")], out)
+    let preamble = (include_str!("counterpoint_preamble.h").replace("@VERSION@", env!("CARGO_PKG_VERSION")))
+        .replace("@MAJOR@", env!("CARGO_PKG_VERSION_MAJOR"))
+        .replace("@MINOR@", env!("CARGO_PKG_VERSION_MINOR"))
+        .replace("@PATCH@", env!("CARGO_PKG_VERSION_PATCH"));
+    write("counterpoint", [&preamble, ""], sources, &[("Handle", "Cpt_Solver")], out)
 }
 
 pub fn write_symphony_h(sources: &[PathBuf], out: &Path) -> Result<()> {

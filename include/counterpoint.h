@@ -16,6 +16,12 @@
 
 #include <stdint.h>
 
+/* The version of this header. Cpt_getVersion gives that of the library in use. */
+#define CPT_VERSION "0.1.0"
+#define CPT_VERSION_MAJOR 0
+#define CPT_VERSION_MINOR 1
+#define CPT_VERSION_PATCH 0
+
 /** A model, its options and its last result. It is the same type as symphony.h's sym_environment. */
 typedef struct SYM_ENVIRONMENT Cpt_Solver;
 

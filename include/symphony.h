@@ -386,10 +386,17 @@ int sym_is_binary(sym_environment *env, int index, int *value);
 /** 1 if the column is integer, else 0. It writes one char. */
 int sym_is_integer(sym_environment *env, int index, char *value);
 
-/** Solves the first objective, and returns the status. */
+/**
+ * Solves the first objective, and returns the status. With prep_level at 2 or less, every solve first turns each G row
+ * into an L row, by negating both its sides.
+ */
 int sym_solve(sym_environment *env);
 
-/** As sym_solve, from the basis and the solutions of the warm start. Any edit may come between. */
+/**
+ * As sym_solve, from the basis and the solutions of the warm start. Any edit may come between. On an unchanged model,
+ * it goes on with a search that a time or node limit has stopped: that of sym_warm_solve, or of sym_solve under
+ * keep_warm_start. Each call has the whole limit.
+ */
 int sym_warm_solve(sym_environment *env);
 
 /** Finds and prints the Pareto front, and returns the status. Read it with Cpt_getNumOutcomes and its kin. */

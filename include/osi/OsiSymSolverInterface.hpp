@@ -140,6 +140,20 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
   virtual double getLbForNewRhs(int count, int *rows, double *rhs) {
     return boundAfter(sym_get_lb_for_new_rhs_5_6, count, rows, rhs, -getInfinity());
   }
+  virtual double getLbForNewRhs(int rhsCount, int *rows, double *rhs, int lowerCount, int *lowerColumns, double *lower,
+                                int upperCount, int *upperColumns, double *upper) {
+    double bound = -getInfinity();
+    sym_get_lb_for_new_rhs(env(), rhsCount, rows, rhs, lowerCount, lowerColumns, lower, upperCount, upperColumns, upper,
+                           &bound);
+    return bound;
+  }
+  /** Fills `pieces` as sym_get_dual_pruned does, and returns it. Its other places, or all if that fails, are null. */
+  virtual double **getDualPruned(double **pieces, int most) {
+    int count = 0;
+    if (pieces && most > 0) std::fill_n(pieces, most, nullptr);
+    sym_get_dual_pruned(env(), pieces, &count, most);
+    return pieces;
+  }
   virtual double getUbForNewRhs(int count, int *rows, double *rhs) {
     return boundAfter(sym_get_ub_for_new_rhs, count, rows, rhs, getInfinity());
   }
@@ -463,6 +477,9 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
     solver(env());
     given_ = Given();
     forgetResults();
+    // At such a level, the solve has turned G rows into L rows.
+    int level;
+    if (sym_get_int_param(env(), "prep_level", &level) == 0 && level <= 2) forgetCopies();
   }
   void solveForPrices(double *prices) const {
     int status;

@@ -60,3 +60,17 @@ fn the_library_exports_what_the_headers_declare_and_nothing_else() {
     let declared = [COUNTERPOINT_H, SYMPHONY_H].into_iter().flat_map(prototypes).map(|function| function.name);
     assert_eq!(exported, declared.collect());
 }
+
+#[test]
+fn the_version_macros_agree_with_the_library() {
+    let source = r#"#include <stdio.h>
+#include "counterpoint.h"
+int main(void) {
+#if CPT_VERSION_MAJOR > 0 || CPT_VERSION_MINOR >= 1
+  printf("%d.%d.%d %s %s", CPT_VERSION_MAJOR, CPT_VERSION_MINOR, CPT_VERSION_PATCH, CPT_VERSION, Cpt_getVersion());
+#endif
+  return 0;
+}
+"#;
+    assert_eq!(Program::from_text("version.c", source).output(&[]), [env!("CARGO_PKG_VERSION"); 3].join(" "));
+}

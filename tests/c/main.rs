@@ -38,6 +38,7 @@ programs! {
     the_cpp_header_owns_and_iterates: "cpp_header.cpp",
     symphony_models_load_and_change: "sym_model.c",
     symphony_solves_obey_limits_and_warm_starts: "sym_solve.c",
+    symphony_solves_go_on_in_slices: "sym_slices.c",
     symphony_parameters_have_their_effect: "sym_parameters.c",
 }
 
@@ -46,6 +47,14 @@ programs! {
 #[ignore = "needs the locale de_DE.UTF-8"]
 fn a_decimal_comma_does_not_make_cbc_print() {
     assert_eq!(Program::compile("c_tests/host.c").output(&["de_DE.UTF-8"]), "");
+}
+
+/// Memory checkers take what the parent's other thread held for a leak in the child, and have locks of their own.
+#[test]
+fn a_child_forked_during_a_solve_does_not_wait_for_cbc() {
+    if ["VALGRIND", "SANITIZE"].iter().all(|checker| std::env::var_os(checker).is_none()) {
+        Program::compile("c_tests/fork.c").output(&[]);
+    }
 }
 
 #[test]

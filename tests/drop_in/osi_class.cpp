@@ -70,6 +70,12 @@ void sensitivity_and_prices() {
   solver.initialSolve();
   CHECK(solver.getLbForNewRhs(1, &first, &nine) == -14 && solver.getUbForNewRhs(1, &first, &nine) == -11);
   CHECK(solver.getUbForNewObj(1, &first, &nine) <= 25);
+  double three = 3, *pieces[100];
+  CHECK(solver.getLbForNewRhs(1, &first, &nine, 0, nullptr, nullptr, 1, &first, &three) == -solver.getInfinity());
+  CHECK(solver.setSymParam("sensitivity_rhs", 1) && solver.setSymParam("sensitivity_bounds", 1));
+  CHECK(solver.getLbForNewRhs(1, &first, &nine, 0, nullptr, nullptr, 1, &first, &three) == -13);
+  CHECK(solver.getDualPruned(pieces, 100) == pieces && pieces[1] && !pieces[99]);
+  for (double *piece : pieces) free(piece);
 
   const double profit[] = {3, 2};
   for (int column : {0, 1}) solver.setContinuous(column);
@@ -104,10 +110,21 @@ void edits() {
   CHECK(solver.getNumCols() == 0 && !solver.getColSolution() && solver.getMatrixByRow()->getNumRows() == 0);
 }
 
+void rewritten_rows() {
+  OsiSymSolverInterface solver = solver_of_k();
+  solver.setRowType(1, 'G', 2, 0);
+  CHECK(solver.setSymParam("prep_level", 0) && solver.getRowSense()[1] == 'G');
+  CHECK(solver.getMatrixByRow()->getCoefficient(1, 1) == 3);
+  solver.initialSolve();
+  CHECK(solver.getRowSense()[1] == 'L' && solver.getRowUpper()[1] == -2);
+  CHECK(solver.getMatrixByRow()->getCoefficient(1, 1) == -3 && solver.getRowActivity()[1] == -21);
+}
+
 }  // namespace
 
 int main() {
   fronts();
+  rewritten_rows();
   warm_starts();
   sensitivity_and_prices();
   edits();

@@ -1,83 +1,8 @@
 // random_edits SEED: edits a random model, and prints every getter's answer after each edit.
 // It stays clear of the calls that SYMPHONY gets wrong, so both libraries must print the same.
-#include <algorithm>
-#include <cstdio>
-#include <cstdlib>
-#include <numeric>
-#include <random>
-#include <vector>
-
-#include "symphony.h"
+#include "random_client.h"
 
 namespace {
-
-constexpr int kRoom = 4096;
-std::mt19937 generator;
-sym_environment *env;
-
-int draw(int count) { return static_cast<int>(generator() % count); }
-double number() { return (draw(41) - 20) / 2.0; }
-double nonzero() { return draw(2) ? 1 + draw(9) : -1 - draw(9); }
-double bound(double infinity) { return draw(5) ? number() : infinity; }
-char sense() { return "LGERN"[draw(5)]; }
-
-int count(int (*getter)(sym_environment *, int *)) {
-  int value = 0;
-  getter(env, &value);
-  return value;
-}
-
-// Up to `most` distinct indices below `limit`, in any order.
-std::vector<int> some(int limit, int most) {
-  std::vector<int> indices(limit);
-  std::iota(indices.begin(), indices.end(), 0);
-  std::shuffle(indices.begin(), indices.end(), generator);
-  indices.resize(std::min(limit, 1 + draw(most)));
-  return indices;
-}
-
-template <class T, class Make>
-std::vector<T> list(size_t size, Make make) {
-  std::vector<T> items(size);
-  std::generate(items.begin(), items.end(), make);
-  return items;
-}
-
-template <class T>
-void show(const char *name, int (*getter)(sym_environment *, T *), int size) {
-  std::vector<T> values(kRoom);
-  printf("%s %d:", name, getter(env, values.data()));
-  for (int i = 0; i < size; i++) printf(" %.12g", values[i] + 0.0);
-  puts("");
-}
-
-void show_all() {
-  int columns = count(sym_get_num_cols), rows = count(sym_get_num_rows), entries = 0;
-  printf("size %d %d %d\n", columns, rows, count(sym_get_num_elements));
-  show("collb", sym_get_col_lower, columns);
-  show("colub", sym_get_col_upper, columns);
-  show("obj", sym_get_obj_coeff, columns);
-  show("obj2", sym_get_obj2_coeff, columns);
-  show("rowsen", sym_get_row_sense, rows);
-  show("rhs", sym_get_rhs, rows);
-  show("range", sym_get_row_range, rows);
-  show("rowlb", sym_get_row_lower, rows);
-  show("rowub", sym_get_row_upper, rows);
-  show("sense", sym_get_obj_sense, 1);
-  show("cutoff", sym_get_primal_bound, 1);
-  show("value", sym_get_obj_val, 1);
-  std::vector<int> start(kRoom), index(kRoom);
-  std::vector<double> value(kRoom);
-  printf("matrix %d status %d\n", sym_get_matrix(env, &entries, start.data(), index.data(), value.data()), sym_get_status(env));
-  for (int j = 0; j < columns; j++) {
-    int continuous, binary;
-    char integer;
-    sym_is_continuous(env, j, &continuous), sym_is_binary(env, j, &binary), sym_is_integer(env, j, &integer);
-    printf("column %d%d%d", continuous, binary, integer);
-    for (int k = start[j]; k < start[j + 1]; k++) printf(" %d:%g", index[k], value[k]);
-    puts("");
-  }
-}
 
 int load() {
   int columns = 2 + draw(5), rows = 2 + draw(4);
@@ -157,7 +82,10 @@ int main(int, char **argv) {
   for (int step = 0; step < 60; step++) {
     int kind = draw(18);
     printf("edit %d gives %d\n", kind, edit(kind));
-    show_all();
+    show_model();
+    show("cutoff", sym_get_primal_bound, 1);
+    show("value", sym_get_obj_val, 1);
+    printf("status %d\n", sym_get_status(env));
   }
   return sym_close_environment(env);
 }

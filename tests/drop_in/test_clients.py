@@ -139,6 +139,32 @@ def test_random_edits_give_the_same_answers(installed, build):
         assert installed.run(program, seed).splitlines() == reference.splitlines(), f"seed {seed}"
 
 
+def test_random_solves_give_the_same_answers_unless_symphony_is_wrong(installed, build):
+    program = build(HERE / "random_solves.cpp", *STRICT, *installed.flags("symphony"))
+    same = solves = 0
+    for seed in map(str, range(150)):
+        reference = subprocess.check_output([program, seed], text=True).splitlines()
+        for ours, theirs in zip(installed.run(program, seed).splitlines(), reference, strict=True):
+            if not ours.startswith("result"):
+                assert ours == theirs, f"seed {seed}"
+                continue
+            (cost, *checks), (their_cost, is_valid, _) = (map(float, line.split()[1:]) for line in (ours, theirs))
+            assert checks == [1, 1] and (cost <= their_cost + 1e-5 or not is_valid), f"seed {seed}"
+            same += cost == pytest.approx(their_cost, abs=1e-5)
+            solves += 1
+    print(f"random solves: {same} of {solves} the same, and SYMPHONY's answer is worse or no solution in the rest")
+    assert same > 0.8 * solves > 1000
+
+
+@pytest.mark.parametrize("header", ["debian", "ours"])
+def test_a_client_edits_right_hand_sides_after_the_rewrite(installed, build, header):
+    program = build(HERE / "bilevel.cpp", *STRICT, *installed.flags("symphony", ours=header == "ours"), "-MD", "-MFread")
+    assert ("/usr/include/coin/SymConfig.h" in Path("read").read_text()) == (header == "debian")
+    optima = ["227", "3", "227", "6", "227", "15", "227", "27"]
+    assert installed.run(program).split() == optima
+    assert header == "ours" or subprocess.check_output([program], text=True).split()[:8] == optima
+
+
 def test_the_header_has_the_same_macros(installed):
     def macros(header):
         text = subprocess.check_output(["gcc", "-E", "-dM", "-x", "c", header], text=True)

@@ -10,6 +10,9 @@ use crate::model::{Method, effective_bound};
 
 /// How far a starting point may be from its bounds, its rows and whole values.
 const FEASIBILITY_TOLERANCE: f64 = 1e-6;
+/// Up to this `prep_level`, SYMPHONY solves the caller's own model and not a copy, and leaves its G rows turned into L rows.
+/// Clients such as MibS go on to give right-hand sides for the rows as they then are.
+const HIGHEST_REWRITING_LEVEL: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
@@ -25,6 +28,9 @@ impl Legacy {
             self.say(-1, "No problem is loaded.");
             session.stage = Stage::Fresh;
             return Ok(());
+        }
+        if self.parameters.given("prep_level").is_some_and(|level| level <= HIGHEST_REWRITING_LEVEL) {
+            session.negate_greater_rows()?;
         }
         self.write_requested_files(session);
         let result = match goal {
@@ -44,10 +50,11 @@ impl Legacy {
     fn solve_single(&mut self, session: &mut Session, outset: Outset) -> Result<()> {
         let parameters = &self.parameters;
         let settings = parameters.single_settings(&session.settings, session.first_objective().sense);
+        let keeps_search = parameters.is_on("keep_warm_start") || matches!(outset, Outset::Warm);
         self.say(-1, "\nSolving...\n");
         session.mark_failed();
         session.with_offset(parameters.offset(), |session| {
-            session.solve(&settings, outset, None)?;
+            session.solve_in_slices(&settings, outset, keeps_search)?;
             if parameters.is_on("sensitivity_analysis") { session.grow_tree(&settings) } else { Ok(()) }
         })?;
         if parameters.verbosity() >= -1 {

@@ -2,7 +2,7 @@
 
 use super::{RowForm, Session};
 use crate::capi::fault::{Fault, Kind, Result, reserve};
-use crate::front::Solution;
+use crate::front::{BasisStatus, Solution};
 use crate::model::{Error, Model, Sense, effective_bound, marks, remove_marked};
 
 /// Far more than a front may have, since a plain solve takes any number. Few enough that a wild count is refused.
@@ -59,6 +59,24 @@ impl Session {
     pub fn row_forms(&self) -> impl Iterator<Item = RowForm> {
         let stated = |index: usize| self.stated_rows.get(index).copied().flatten();
         self.model.rows().iter().enumerate().map(move |(index, row)| stated(index).unwrap_or_else(|| RowForm::of(row)))
+    }
+
+    /// States each G row as an L row, by negating both its sides. The model keeps its solutions.
+    pub fn negate_greater_rows(&mut self) -> Result<()> {
+        let forms: Vec<_> = self.row_forms().collect();
+        let is_negated = |row: usize| forms.get(row).is_some_and(|form| form.sense == b'G');
+        for (row, &form) in forms.iter().enumerate().filter(|item| is_negated(item.0)) {
+            self.set_row_form(row, RowForm { sense: b'L', rhs: -form.rhs, ..form })?;
+            // Its duals are of the old sign.
+            self.tree = None;
+        }
+        let entries = self.model.columns.iter_mut().flat_map(|column| &mut column.entries);
+        entries.filter(|entry| is_negated(entry.0)).for_each(|entry| entry.1 = -entry.1);
+        let statuses = self.warm_start.iter_mut().flat_map(|warm_start| warm_start.rows.iter_mut().enumerate());
+        for (_, status) in statuses.filter(|(row, status)| is_negated(*row) && **status == BasisStatus::Lower) {
+            *status = BasisStatus::Upper;
+        }
+        Ok(())
     }
 
     /// Appends a column with `cost` in the first objective.

@@ -20,6 +20,12 @@ pub struct Listeners {
     pub log: Option<Box<OnLog>>,
 }
 
+impl Listeners {
+    pub fn is_empty(&self) -> bool {
+        self.progress.is_none() && self.outcome.is_none() && self.log.is_none()
+    }
+}
+
 /// A copy of a handle starts with none.
 impl Clone for Listeners {
     fn clone(&self) -> Self {

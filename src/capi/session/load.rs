@@ -60,7 +60,7 @@ impl Session {
         self.is_outline = false;
         self.pool.clear();
         (self.starts, self.start_report) = (Vec::new(), None);
-        self.tree = None;
+        (self.tree, self.held) = Default::default();
         (self.warnings, self.guessed_senses) = (Vec::new(), 0);
         self.lent.clear();
         self.jobs.clear();

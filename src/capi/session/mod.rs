@@ -8,6 +8,7 @@ mod follow;
 mod load;
 mod row_form;
 mod sensitivity;
+mod slices;
 mod solve;
 mod transfer;
 
@@ -74,6 +75,7 @@ pub struct Session {
     /// The last solve's solutions, best last.
     pub pool: Vec<Point>,
     pub warm_start: Option<WarmStart>,
+    held: slices::Held,
     /// For sensitivity analysis. It outlives every edit that leaves rows and columns their numbers.
     tree: Option<Arc<Tree>>,
     /// A solution from the caller, for the next solve.
@@ -110,6 +112,7 @@ impl Default for Session {
             incumbent: None,
             pool: Vec::new(),
             warm_start: None,
+            held: slices::Held::default(),
             tree: None,
             hint: None,
             starts: Vec::new(),

@@ -25,13 +25,7 @@ impl Session {
             Outset::Resume => (Some(self.front()?), self.within.as_ref()),
             Outset::Job(front, region) => (Some(front), Some(region)),
         };
-        let kept = self.warm_start.as_ref().filter(|_| settings.warm_start && !matches!(outset, Outset::Cold));
-        let mut warm_start = kept.cloned().unwrap_or_default();
-        if matches!(outset, Outset::Job(..)) {
-            // Those of earlier jobs lie elsewhere on the front, and would pile up in every result.
-            warm_start.solutions.clear();
-        }
-        warm_start.solutions.extend(self.hint.clone());
+        let warm_start = self.warm_start_for(settings, &outset);
 
         let report = report.map(|report| report as &mut dyn Observer);
         let checkpoint = self.checkpoint.as_ref();
@@ -61,6 +55,17 @@ impl Session {
         self.accept(front);
         (self.within, self.hint) = (within, None);
         saved
+    }
+
+    pub(super) fn warm_start_for(&self, settings: &Settings, outset: &Outset) -> WarmStart {
+        let kept = self.warm_start.as_ref().filter(|_| settings.warm_start && !matches!(outset, Outset::Cold));
+        let mut warm_start = kept.cloned().unwrap_or_default();
+        if matches!(outset, Outset::Job(..)) {
+            // Those of earlier jobs lie elsewhere on the front, and would pile up in every result.
+            warm_start.solutions.clear();
+        }
+        warm_start.solutions.extend(self.hint.clone());
+        warm_start
     }
 
     /// Runs `work` while the first objective's constant is greater by `offset`.

@@ -48,13 +48,16 @@ unsafe fn ended_with(env: *mut Handle, codes: &[c_int]) -> c_int {
     stage.is_ok_and(|stage| matches!(stage, Stage::Solved(_)) && codes.contains(&status_code(stage))).into()
 }
 
-/// Solves the first objective, and returns the status.
+/// Solves the first objective, and returns the status. With prep_level at 2 or less, every solve first turns each G row
+/// into an L row, by negating both its sides.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_solve(env: *mut Handle) -> c_int {
     solve(env, Goal::Optimum)
 }
 
-/// As sym_solve, from the basis and the solutions of the warm start. Any edit may come between.
+/// As sym_solve, from the basis and the solutions of the warm start. Any edit may come between. On an unchanged model,
+/// it goes on with a search that a time or node limit has stopped: that of sym_warm_solve, or of sym_solve under
+/// keep_warm_start. Each call has the whole limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_warm_solve(env: *mut Handle) -> c_int {
     solve(env, Goal::OptimumFromWarmStart)
