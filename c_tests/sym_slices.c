@@ -60,9 +60,14 @@ int main(void) {
   CHECK(slice > 10);
 
   env = stopped_search(slice, 1);
-  CHECK(nodes(env) < 3 * slice && number(sym_get_obj_val, env) >= optimum);
+  CHECK(nodes(env) < 3 * slice);
   finish(env, TM_NODE_LIMIT_EXCEEDED, optimum);
   CHECK(nodes(env) < 2 * whole);
+  OK(sym_close_environment(env));
+
+  /* A held search gives its best solution. */
+  env = stopped_search(whole - slice, 1);
+  CHECK(number(sym_get_obj_val, env) >= optimum);
   OK(sym_close_environment(env));
 
   env = stopped_search(slice, 2);

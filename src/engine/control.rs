@@ -129,7 +129,12 @@ impl Control {
     }
 
     pub fn has_node_limit(&self) -> bool {
-        self.node_limit.is_some() || self.slice.as_ref().is_some_and(|slice| slice.has_node_limit())
+        self.limits().1.is_some()
+    }
+
+    /// On time and nodes. A slice may well be the last, so it counts as one.
+    fn limits(&self) -> (Option<f64>, Option<u64>) {
+        self.slice.as_ref().map_or((self.time_limit, self.node_limit), |slice| slice.limits())
     }
 
     #[inline]
@@ -145,8 +150,9 @@ impl Control {
     /// About how much work the limits allow. It is judged by the settings and not by the clock, so that the search is the
     /// same from run to run.
     pub fn horizon(&self) -> f64 {
-        let by_time = self.time_limit.map_or(f64::INFINITY, |seconds| seconds * self.threads as f64 * WORK_A_SECOND);
-        self.node_limit.map_or(by_time, |nodes| by_time.min(nodes as f64 * WORK_A_NODE))
+        let (time_limit, node_limit) = self.limits();
+        let by_time = time_limit.map_or(f64::INFINITY, |seconds| seconds * self.threads as f64 * WORK_A_SECOND);
+        node_limit.map_or(by_time, |nodes| by_time.min(nodes as f64 * WORK_A_NODE))
     }
 
     /// The first reason given stands.

@@ -15,6 +15,7 @@ pub struct Slice {
 
 #[derive(Default)]
 struct State {
+    seconds: Option<f64>,
     deadline: Option<Instant>,
     last_node: Option<u64>,
     /// Why the slice is over.
@@ -37,7 +38,7 @@ impl Slice {
     pub fn begin(&self, seconds: Option<f64>, last_node: Option<u64>) {
         let deadline =
             seconds.and_then(|seconds| Instant::now().checked_add(Duration::try_from_secs_f64(seconds).ok()?));
-        *lock(&self.state) = State { deadline, last_node, end: None };
+        *lock(&self.state) = State { seconds, deadline, last_node, end: None };
         self.renewed.notify_all();
     }
 
@@ -50,8 +51,10 @@ impl Slice {
         lock(&self.state).end(nodes)
     }
 
-    pub fn has_node_limit(&self) -> bool {
-        lock(&self.state).last_node.is_some()
+    /// Its seconds, and its last node.
+    pub fn limits(&self) -> (Option<f64>, Option<u64>) {
+        let state = lock(&self.state);
+        (state.seconds, state.last_node)
     }
 
     /// Holds one of the run's threads for as long as the slice is over.

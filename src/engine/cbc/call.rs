@@ -18,6 +18,8 @@ use crate::model::effective_bound;
 /// Cbc needs more than a caller's thread may have.
 const STACK_BYTES: usize = 64 << 20;
 const POLL: Duration = Duration::from_millis(10);
+/// A node of Cbc's tree takes about this many bytes, and one for each row and column.
+const NODE_BYTES: usize = 2_000;
 
 #[derive(Default)]
 pub struct Claim {
@@ -27,6 +29,7 @@ pub struct Claim {
     pub is_final: bool,
     /// Whether it ran out of time or nodes, rather than failing.
     pub was_cut_short: bool,
+    was_out_of_nodes: bool,
     pub nodes: u64,
 }
 
@@ -159,6 +162,7 @@ impl Arrays {
             solution: has_solution.then(|| model.col_solution()[..width - 2].to_vec()),
             is_final: !was_cut_short && (model.is_proven_infeasible() || (model.is_proven_optimal() && has_solution)),
             was_cut_short,
+            was_out_of_nodes: model.is_node_limit_reached(),
             nodes: node_count(&model),
         }
     }
@@ -239,8 +243,12 @@ pub fn ask(problem: &Problem, subproblem: &Subproblem, seconds: f64, meter: &mut
     };
     let arrays = Arrays::new(problem, subproblem);
     let seconds = meter.control.seconds_left().map_or(seconds, |left| left.min(seconds)).max(0.01);
-    let (nodes, (running, ended)) = (meter.control.nodes_left(), channel::<()>());
-    std::thread::scope(|scope| {
+    // Its memory cannot be watched, so it gets no more nodes than fit into half of what is left.
+    let node_bytes = (NODE_BYTES + problem.model.rows.len() + problem.model.columns.len()) as f64;
+    let room = meter.control.megabytes_left().map(|megabytes| (0.5e6 * megabytes / node_bytes) as u64);
+    let nodes = room.into_iter().chain(meter.control.nodes_left()).min();
+    let (running, ended) = channel::<()>();
+    let claim: Claim = std::thread::scope(|scope| {
         let solving = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
             let _running = running;
             arrays.solve(seconds, nodes)
@@ -249,5 +257,8 @@ pub fn ask(problem: &Problem, subproblem: &Subproblem, seconds: f64, meter: &mut
             meter.poll();
         }
         solving.ok().and_then(|thread| thread.join().ok()).unwrap_or_default()
-    })
+    });
+    // Then another turn would get no further.
+    let lacks_room = claim.was_out_of_nodes && nodes == room;
+    Claim { was_cut_short: claim.was_cut_short && !lacks_room, ..claim }
 }
