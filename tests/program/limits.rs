@@ -53,7 +53,8 @@ fn a_long_front_is_written_within_the_memory_limit() {
     desk.write("two.lp", "min\n a: x\n b: -x\nbounds\n x <= 1e12\ngen\n x\nend");
     desk.write("three.lp", "min\n a: x\n b: y\n c: -x - y\nbounds\n x <= 1e6\n y <= 1e6\ngen\n x y\nend");
     for model in ["two.lp", "three.lp"] {
-        let (peak, ended) = peak(&desk, &format!("solve {model} --memory-limit 50 --threads 1 --output front.json"));
+        let (peak, ended) =
+            peak(&desk, &format!("solve {model} --memory-limit 50 --threads 1 -o front.json --report front.html"));
         assert!(peak > 20.0 && peak <= 50.0 && ended.err.contains("memory limit"), "{model}: {peak}, {ended:?}");
     }
 }

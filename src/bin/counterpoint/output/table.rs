@@ -32,7 +32,7 @@ pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, o
     let labels = solutions.then(|| column_labels(model));
     let mut heading = [vec!["#".into()], summary::headings(model), vec!["kind".into()]].concat();
     heading.extend(solutions.then(|| "solution".into()));
-    let mut rows = vec![heading];
+    let (mut rows, mut plans) = (vec![heading], Vec::new());
     let is_unwieldy = model.objectives().len() > 2 || !pieces.iter().all(|piece| piece.proven());
     let is_abridged = may_abridge && pieces.len() > 2 * SAMPLE && is_unwieldy;
     let is_shown =
@@ -46,12 +46,15 @@ pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, o
             let mut row = vec![if place == 0 { (index + 1).to_string() } else { String::new() }];
             row.extend(end.values.iter().map(|&value| rounded(value, DIGITS).to_string()));
             row.push(notes.iter().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join(", "));
-            row.extend(labels.as_ref().map(|labels| nonzeros(end.solution, labels)));
+            row.extend(solutions.then(String::new));
+            plans.push(end.solution);
             rows.push(row);
         }
     }
     if !pieces.is_empty() {
-        write_aligned(&rows, 1 + model.objectives().len(), out)?;
+        // All solutions as text would take more memory than the front, so each is made as its row is written.
+        let solution = |row: usize| Some(nonzeros(plans[row.checked_sub(1)?], labels.as_ref()?));
+        write_aligned_with(&rows, 1 + model.objectives().len(), solution, out)?;
         writeln!(out)?;
     }
     if is_abridged {
@@ -63,15 +66,25 @@ pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, o
 
 /// The first `numeric` columns are aligned on the right, and the rest on the left.
 pub fn write_aligned(rows: &[Vec<String>], numeric: usize, out: &mut dyn Write) -> io::Result<()> {
+    write_aligned_with(rows, numeric, |_| None, out)
+}
+
+/// `last_cell` may stand in for the last cell of a row, given its index.
+fn write_aligned_with(
+    rows: &[Vec<String>],
+    numeric: usize,
+    last_cell: impl Fn(usize) -> Option<String>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     const MOST_PADDING: usize = 200;
     let last = rows[0].len() - 1;
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(MOST_PADDING);
     let widths: Vec<usize> = (0..last).map(width).collect();
-    for row in rows {
+    for (index, row) in rows.iter().enumerate() {
         for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
             if column < numeric { write!(out, "{cell:>width$}  ")? } else { write!(out, "{cell:width$}  ")? }
         }
-        writeln!(out, "{}", row[last])?;
+        writeln!(out, "{}", last_cell(index).as_ref().unwrap_or(&row[last]))?;
     }
     Ok(())
 }

@@ -77,10 +77,21 @@ impl Columns {
     }
 }
 
-/// The places that can be chosen: outcomes, and the ends of segments.
-fn places(scenario: &Scenario, scenario_number: usize, numbers: &[usize]) -> Vec<Value> {
+/// With no "<" in it, no name can end the script element.
+fn in_script(value: &Value) -> String {
+    value.to_string().replace('<', "\\u003c")
+}
+
+/// Passes on the places that can be chosen: outcomes, and the ends of segments. All at once would take far more memory
+/// than the front.
+fn each_place(
+    scenario: &Scenario,
+    scenario_number: usize,
+    numbers: &[usize],
+    take: &mut dyn FnMut(Value) -> io::Result<()>,
+) -> io::Result<()> {
     let pieces = pieces(scenario.model, scenario.front);
-    let (knee, mut places) = (knee(scenario.model, &pieces), Vec::new());
+    let knee = knee(scenario.model, &pieces);
     for (index, &piece) in pieces.iter().enumerate() {
         for (end, kind) in piece.ends().zip(piece.kinds(scenario.front.status)) {
             // As text, a solution costs the page nothing until it is needed.
@@ -91,32 +102,35 @@ fn places(scenario: &Scenario, scenario_number: usize, numbers: &[usize]) -> Vec
                     _ => write!(solution, "{}:{} ", numbers[column], Shortest(value)),
                 };
             }
-            places.push(json!({
+            take(json!({
                 "scenario": scenario_number, "number": index + 1, "kind": kind, "values": end.values,
                 "open": end.open, "proven": piece.proven(), "solution": solution,
                 "knee": knee.is_some_and(|knee| knee.0 == index && knee.1.values == end.values),
-            }));
+            }))?;
         }
     }
-    places
+    Ok(())
 }
 
-fn data(scenarios: &[Scenario]) -> Value {
-    let (model, mut columns, mut all_places, mut listed) =
-        (scenarios[0].model, Columns::default(), Vec::new(), Vec::new());
+/// What the scripts read, as one JSON object.
+fn write_data(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
+    let (model, mut columns, mut listed, mut comma) = (scenarios[0].model, Columns::default(), Vec::new(), "");
+    write!(out, "{{\"places\":[")?;
+    let mut write_place = |place| write!(out, "{}{}", std::mem::replace(&mut comma, ","), in_script(&place));
     for (index, (scenario, colour)) in scenarios.iter().zip(COLOURS).enumerate() {
-        all_places.extend(places(scenario, index, &columns.number(scenario)));
+        each_place(scenario, index, &columns.number(scenario), &mut write_place)?;
         let regions = is_planar(scenarios).then(|| Band::new(scenario.model, scenario.front, &[]).regions_as_json());
         let name = if scenarios.len() > 1 { scenario.name } else { "" };
         listed.push(json!({ "name": name, "colour": colour, "regions": regions }));
     }
     let signs: Vec<f64> = model.objectives().iter().map(|objective| objective.sense.sign()).collect();
     let axes = if is_planar(scenarios) { shared_axes(scenarios).to_vec() } else { axes_of_all(scenarios) };
-    json!({
+    let rest = json!({
         "objectives": objective_labels(model), "headings": summary::headings(model), "signs": signs,
         "home": Vec::from_iter(axes.iter().map(|axis| [axis.low, axis.high])),
-        "scenarios": listed, "columns": columns.names, "places": all_places,
-    })
+        "scenarios": listed, "columns": columns.names,
+    });
+    write!(out, "],{}", in_script(&rest).trim_start_matches('{'))
 }
 
 pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
@@ -129,9 +143,9 @@ pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "<p>{}</p>", escaped(&(name + &summary::status(front) + &guarantee.unwrap_or_default())))?;
     }
     writeln!(out, "</header>\n{}", include_str!("body.html").replace(PLACE_OF_PICTURE, picture.html))?;
-    // With no "<" in it, no name can end the script element.
-    let data = data(scenarios).to_string().replace('<', "\\u003c");
-    writeln!(out, "<script id=\"data\" type=\"application/json\">{data}</script>")?;
+    write!(out, "<script id=\"data\" type=\"application/json\">")?;
+    write_data(scenarios, out)?;
+    writeln!(out, "</script>")?;
     writeln!(
         out,
         "<script>\n\"use strict\";\n{}</script>\n</html>",
