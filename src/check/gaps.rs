@@ -11,21 +11,26 @@ use crate::{Cancel, Engine, Error, Front, Model, Run, Settings, Status};
 const SUBJECT: &str = "completeness";
 const CBC: &str = "Cbc";
 const NATIVE: &str = "the native engine";
-/// An engine cannot tell apart values closer than this share of an objective's scale.
+/// An engine cannot tell apart values closer than this share of their size, or of an ordinary cost.
 const RESOLUTION: f64 = 1e-6;
 /// Nor can a sum of doubles tell apart values closer than this share.
 const ROUNDING: f64 = 1e-13;
+/// A continuous column's cost that is more than this many times the least may be a penalty that no solution pays.
+const WIDEST_ORDINARY_RATIO: f64 = 1e3;
 
 /// The half-space `weights . values <= level`, with the objectives minimised.
 struct Limit {
     weights: Vector,
     level: f64,
+    /// How far `level` lies under what is known.
+    margin: f64,
 }
 
 impl Limit {
     /// Better than `point` in one objective, by its margin.
-    fn under(point: &[f64], index: usize, margins: &[f64]) -> Self {
-        Self { weights: Vector::unit(margins.len(), index), level: point[index] - margins[index] }
+    fn under(point: &[f64], index: usize, margins: &[Margin]) -> Self {
+        let margin = margins[index].at(point[index]);
+        Self { weights: Vector::unit(margins.len(), index), level: point[index] - margin, margin }
     }
 }
 
@@ -34,37 +39,59 @@ struct Gap {
     limits: Vec<Limit>,
 }
 
-/// How much better than a known value another must be.
-#[derive(Clone, Copy)]
+/// How much better than a known value another must be: by `least`, and by a `share` of the value's distance from `zero`.
+#[derive(Clone, Copy, PartialEq)]
 struct Margin {
-    /// To differ at all.
     least: f64,
+    share: f64,
+    zero: f64,
+}
+
+impl Margin {
+    fn at(self, value: f64) -> f64 {
+        self.least.max(self.share * (value - self.zero).abs())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Margins {
+    /// To differ at all.
+    closest: Margin,
     /// For an engine to be trusted when it finds nothing.
-    trusted: f64,
+    trusted: Margin,
     /// Whether the trusted margin leaves no value out.
     is_exact: bool,
 }
 
-fn margin(model: &Model, pieces: &[Piece], index: usize) -> Margin {
-    let exact = |margin| Margin { least: margin, trusted: margin, is_exact: true };
+fn margins_of(model: &Model, pieces: &[Piece], index: usize) -> Margins {
     let objective = &model.objectives()[index];
-    let costs = || model.columns().iter().zip(&objective.costs).filter(|item| *item.1 != 0.0);
-    let Some(largest_cost) = costs().map(|item| item.1.abs()).reduce(f64::max) else { return exact(1.0) };
+    let costs = |integer: bool| {
+        let own = model.columns().iter().zip(&objective.costs).filter(move |item| item.0.integer == integer);
+        own.map(|item| item.1.abs()).filter(|&size| size > 0.0)
+    };
+    let (all, largest_integer) = (|| costs(true).chain(costs(false)), costs(true).fold(0.0, f64::max));
+    let of_constant = 4.0 * f64::EPSILON * objective.constant.abs();
     let sizes = pieces.iter().flat_map(|piece| piece.ends()).map(|end| (end.values[index] - objective.constant).abs());
-    let size = sizes.fold(largest_cost, f64::max);
-    let step = costs().all(|item| item.0.integer).then(|| common_divisor(costs().map(|item| *item.1)));
-    let noise = ROUNDING * size + 4.0 * f64::EPSILON * objective.constant.abs();
-    let least = step.map_or(RESOLUTION * size, |step| 0.9 * step).max(noise);
-    let trusted = least.max(RESOLUTION * largest_cost);
-    Margin { least, trusted, is_exact: step.is_some_and(|step| trusted < step) }
+    let step =
+        costs(false).next().is_none().then(|| if largest_integer > 0.0 { common_divisor(costs(true)) } else { 1.0 });
+    let (least, share) = match step {
+        Some(step) => ((0.9 * step).max(ROUNDING * sizes.fold(largest_integer, f64::max) + of_constant), 0.0),
+        None => {
+            let ordinary = all().fold(0.0, f64::max).min(WIDEST_ORDINARY_RATIO * all().fold(f64::INFINITY, f64::min));
+            (RESOLUTION * ordinary + of_constant, RESOLUTION)
+        }
+    };
+    let closest = Margin { least, share, zero: objective.sense.sign() * objective.constant };
+    let trusted = Margin { least: least.max(RESOLUTION * largest_integer), ..closest };
+    Margins { closest, trusted, is_exact: step.is_some_and(|step| trusted.least < step) }
 }
 
-fn margins(model: &Model, pieces: &[Piece]) -> Vec<Margin> {
-    (0..model.objectives().len()).map(|index| margin(model, pieces, index)).collect()
+fn margins(model: &Model, pieces: &[Piece]) -> Vec<Margins> {
+    (0..model.objectives().len()).map(|index| margins_of(model, pieces, index)).collect()
 }
 
 /// Between them, the gaps hold every point that no part of the front dominates or equals.
-fn gaps(model: &Model, pieces: &[Piece], margins: &[f64]) -> Vec<Gap> {
+fn gaps(model: &Model, pieces: &[Piece], margins: &[Margin]) -> Vec<Gap> {
     if margins.len() > 2 {
         return boxes(&general::points(model, pieces), margins);
     }
@@ -84,17 +111,22 @@ fn gaps(model: &Model, pieces: &[Piece], margins: &[f64]) -> Vec<Gap> {
         gaps.push(Gap { place, limits: limits.into_iter().flatten().collect() });
         if let Some(Piece::Segment(segment)) = after {
             let (from, to) = (minimised(model, &segment.from), minimised(model, &segment.to));
-            let (down, right) = (from[1] - to[1], to[0] - from[0]);
+            // Each end moves by its own margins, and the edge under the segment joins them.
+            let [from, to] =
+                [from, to].map(|end| [0, 1].map(|k| [end[k] - margins[k].at(end[k]), margins[k].at(end[k])]));
+            let (down, right) = ((from[1][0] - to[1][0]).max(0.0), (to[0][0] - from[0][0]).max(0.0));
             let weights = Vector::from_iter([down / (down + right), right / (down + right)]);
-            let level = weights[0] * (from[0] - margins[0]) + weights[1] * (from[1] - margins[1]);
-            let limits = vec![better(0, &segment.to), better(1, &segment.from), Limit { weights, level }];
+            let weighted = |end: [[f64; 2]; 2], part: usize| weights[0] * end[0][part] + weights[1] * end[1][part];
+            let edge = Limit { weights, level: weighted(from, 0), margin: weighted(from, 1).min(weighted(to, 1)) };
+            let mut limits = vec![better(0, &segment.to), better(1, &segment.from)];
+            limits.extend((down + right > 0.0).then_some(edge));
             gaps.push(Gap { place: format!("under #{}", next + 1), limits });
         }
     }
     gaps
 }
 
-fn boxes(points: &[Vector], margins: &[f64]) -> Vec<Gap> {
+fn boxes(points: &[Vector], margins: &[Margin]) -> Vec<Gap> {
     let gap = |(corner, number): (&Vector, usize)| {
         let sides = (0..corner.len()).filter(|&k| corner[k].is_finite());
         Gap { place: format!("gap {number}"), limits: sides.map(|k| Limit::under(corner, k, margins)).collect() }
@@ -131,16 +163,19 @@ pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], how: &mut Se
         return Ok(Finding { doubts, ..Finding::new(SUBJECT, "", Vec::new()) });
     }
     let margins = margins(model, pieces);
-    let (trusted, least): (Vec<_>, Vec<_>) = margins.iter().map(|margin| (margin.trusted, margin.least)).unzip();
-    let mut finding = search(model, &gaps(model, pieces, &trusted), &trusted, how)?;
+    let (trusted, least): (Vec<_>, Vec<_>) = margins.iter().map(|margin| (margin.trusted, margin.closest)).unzip();
+    let mut finding = search(model, &gaps(model, pieces, &trusted), how)?;
     if !pieces.is_empty() && !margins.iter().all(|margin| margin.is_exact) {
-        let sizes = Vec::from_iter(trusted.iter().map(|&margin| rounded(margin, 2).0));
+        let sizes = Vec::from_iter(trusted.iter().map(|margin| rounded(margin.least, 2).0));
         finding.claim += &format!(" that is better by at least {}", summary::point(model, &sizes));
+        if trusted.iter().any(|margin| margin.share > 0.0) {
+            finding.claim += &format!(", and by {RESOLUTION:e} of a value with continuous terms");
+        }
     }
     // Closer in, finding nothing proves little, but a solution that is found is still a fault.
     if least != trusted && finding.faults.is_empty() {
         how.settings.engine = Engine::Native;
-        finding.faults = search(model, &gaps(model, pieces, &least), &least, how)?.faults;
+        finding.faults = search(model, &gaps(model, pieces, &least), how)?.faults;
     }
     Ok(finding)
 }
@@ -152,13 +187,13 @@ pub(super) fn beyond(model: &Model, pieces: &[Piece], share: f64, how: &mut Sear
     points.iter_mut().flat_map(|point| point.iter_mut()).for_each(|value| *value -= share * value.abs());
     // The points have left the steps of their objectives, so only the engine's resolution is spared.
     let size = |k: usize| points.iter().map(|point| point[k].abs()).fold(0.0, f64::max);
-    let margins =
-        Vec::from_iter(margins.iter().enumerate().map(|(k, margin)| margin.min(RESOLUTION * size(k).max(1.0))));
-    search(model, &boxes(&points, &margins), &margins, how)
+    let spared =
+        |(k, margin): (usize, &Margin)| Margin { least: margin.least.min(RESOLUTION * size(k).max(1.0)), ..*margin };
+    search(model, &boxes(&points, &Vec::from_iter(margins.iter().enumerate().map(spared))), how)
 }
 
 /// Takes the time that it uses off the limit in the settings.
-fn search(model: &Model, gaps: &[Gap], margins: &[f64], how: &mut Search) -> Result<Finding, Error> {
+fn search(model: &Model, gaps: &[Gap], how: &mut Search) -> Result<Finding, Error> {
     let Search { settings, cancel, listener } = how;
     let (mut finding, mut proven_by_cbc) = (Finding::new(SUBJECT, "", Vec::new()), 0);
     for (searched, gap) in gaps.iter().enumerate() {
@@ -169,7 +204,7 @@ fn search(model: &Model, gaps: &[Gap], margins: &[f64], how: &mut Search) -> Res
         let (place, by_cbc) = (&gap.place, found.statistics.cbc_subproblems > 0);
         let engine = if by_cbc { CBC } else { NATIVE };
         match (found.outcomes.first(), found.status) {
-            (Some(outcome), _) if is_inside(model, gap, &outcome.values, margins) => {
+            (Some(outcome), _) if is_inside(model, gap, &outcome.values) => {
                 let point = summary::point(model, &outcome.values);
                 finding.faults.push(format!("{place}: the front misses a solution with {point}"));
             }
@@ -195,9 +230,7 @@ fn search(model: &Model, gaps: &[Gap], margins: &[f64], how: &mut Search) -> Res
 }
 
 /// Whether a point that an engine found is in the gap, and is not a known point let in by a tolerance.
-fn is_inside(model: &Model, gap: &Gap, values: &[f64], margins: &[f64]) -> bool {
+fn is_inside(model: &Model, gap: &Gap, values: &[f64]) -> bool {
     let point = minimised(model, values);
-    let weighted =
-        |limit: &Limit| (0..margins.len()).map(|k| limit.weights[k] * (point[k] - margins[k] / 2.0)).sum::<f64>();
-    gap.limits.iter().all(|limit| weighted(limit) <= limit.level)
+    gap.limits.iter().all(|limit| limit.weights.score(&point) <= limit.level + 0.5 * limit.margin)
 }

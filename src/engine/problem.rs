@@ -5,7 +5,10 @@ use std::sync::OnceLock;
 use super::implied_step::implied_step;
 use super::objective::{ManyMargin, Scale};
 use super::reading::{Place, Reading};
-use super::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, FEASIBILITY_SHARE, LEAST_IMPLIED_STEP, PRINTING_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING};
+use super::tolerance::{
+    CONTINUOUS_ERROR, FEASIBILITY, FEASIBILITY_SHARE, LEAST_IMPLIED_STEP, PRINTING_ERROR, PRODUCT_ROUNDING,
+    SUM_ROUNDING,
+};
 use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Pair, Point, Resolution, Resolutions, Solution};
 use crate::model::{Model, effective_bound};
@@ -214,7 +217,8 @@ impl<'a> Problem<'a> {
             }
         }
         self.reading.sides.iter().zip(activities).enumerate().position(|(row, ([lower, upper], activity))| {
-            let own = if may_give_way { self.allowance(row, activity.magnitude) } else { SUM_ROUNDING * activity.magnitude };
+            let own =
+                if may_give_way { self.allowance(row, activity.magnitude) } else { SUM_ROUNDING * activity.magnitude };
             let slack = own + 2.0 * CONTINUOUS_ERROR * activity.continuous;
             !(activity.sum >= lower - slack && activity.sum <= upper + slack)
         })

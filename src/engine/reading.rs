@@ -58,9 +58,14 @@ impl Place {
 impl Fractions {
     pub fn warning(self, model: &Model) -> String {
         let Self { given, read, place, count } = self;
-        let is_whole = |denominator: &f64| fractionality(read * denominator) <= SUM_ROUNDING * (read * denominator).abs();
+        let is_whole =
+            |denominator: &f64| fractionality(read * denominator) <= SUM_ROUNDING * (read * denominator).abs();
         let denominator = (1..=GREATEST_DENOMINATOR).map(f64::from).find(is_whole).unwrap_or(1.0);
-        let others = if count > 1 { format!(", and so are {} more rounded numbers as fractions", count - 1) } else { String::new() };
+        let others = if count > 1 {
+            format!(", and so are {} more rounded numbers as fractions", count - 1)
+        } else {
+            String::new()
+        };
         format!(
             "{given} in {} is read as {}/{denominator}{others}, so a solution may miss the rows as written; \
              give 14 digits or more to keep a number as it is",

@@ -52,7 +52,9 @@ struct Evidence {
 
 impl Evidence {
     fn note(&mut self, [lower, upper]: [f64; 2], is_binding: bool, offset: f64) {
-        for (side, is_needed) in [(lower, lower > 0.0), (upper, upper < 0.0)].into_iter().filter(|side| side.0.is_normal()) {
+        for (side, is_needed) in
+            [(lower, lower > 0.0), (upper, upper < 0.0)].into_iter().filter(|side| side.0.is_normal())
+        {
             (if is_needed && is_binding { &mut self.needed } else { &mut self.allowed }).push(exponent(side) - offset);
         }
     }
@@ -136,7 +138,9 @@ impl Continuous<'_> {
             evidence.entry(parts[member]).or_default().note(sides, is_binding, offset);
         };
         let mut has_integers = vec![false; members.len()];
-        for &(row, entry) in self.model.columns.iter().filter(|column| column.integer).flat_map(|column| &column.entries) {
+        for &(row, entry) in
+            self.model.columns.iter().filter(|column| column.integer).flat_map(|column| &column.entries)
+        {
             has_integers[row] = true;
             members[row].into_iter().for_each(|member| note(member, [0.0, entry], false, rows[row].get()));
         }

@@ -128,6 +128,11 @@ fn of_reformulation(model: &Model) -> Option<String> {
 }
 
 pub fn warnings(model: &Model) -> Vec<String> {
-    let kinds = [vec![of_reformulation(model), changed_numbers(model)], of_objectives(model), of_rows(model), of_columns(model)];
+    let kinds = [
+        vec![of_reformulation(model), changed_numbers(model)],
+        of_objectives(model),
+        of_rows(model),
+        of_columns(model),
+    ];
     kinds.into_iter().flatten().flatten().collect()
 }

@@ -140,3 +140,26 @@ fn a_row_with_no_name_has_the_index_that_a_conflict_gives_it() {
     let out = checked("mixed.lp", falsify, "", 1);
     assert!(out.contains("row 0 is 7"), "{out}");
 }
+
+#[test]
+fn a_penalty_that_is_not_paid_hides_no_missing_segment() {
+    let desk = Desk::new();
+    let costs = "min\n a: 0.002 coal + 0.003 wind + 1e9 unmet\n b: 5 coal + wind";
+    desk.write("penalty.lp", &format!("{costs}\nst\n coal + wind + unmet >= 100\nbounds\n wind <= 60\nend"));
+    let mut front = desk.run("solve penalty.lp --format json --output whole.json", 0).json();
+    remove(&mut front["segments"], 0);
+    desk.write("front.json", &front.to_string());
+    assert!(desk.run("check penalty.lp front.json --complete", 1).out.contains("the front misses a solution"));
+    desk.run("check penalty.lp whole.json --complete", 0);
+}
+
+#[test]
+fn solve_check_and_describe_say_when_a_number_is_read_as_a_fraction() {
+    let (desk, warning) = (Desk::new(), "0.1428571 in row 'week' is read as 1/7");
+    desk.write("week.lp", "min\n a: x + on\n b: - on\nst\n week: 0.1428571 x >= 5000\nbin\n on\nend");
+    assert!(desk.run("solve week.lp", 0).out.contains(warning));
+    assert!(desk.run("solve week.lp --format csv", 0).err.contains(warning));
+    desk.run("solve week.lp --output front.json", 0);
+    assert!(desk.run("check week.lp front.json", 0).out.contains(warning));
+    assert!(desk.run("describe week.lp", 0).out.contains(warning));
+}

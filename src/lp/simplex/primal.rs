@@ -26,7 +26,8 @@ impl Simplex {
     /// On `Optimal` the basis is dual feasible, but its point may pass a bound slightly.
     pub(super) fn run_primal(&mut self, wrong: &[usize], is_magnified: bool, pace: &mut dyn Pace) -> Solved {
         let total = self.status.len();
-        let mut primal = Primal { improving: Shortlist::default(), devex: vec![1.0; total], widened: Vec::new(), is_magnified };
+        let mut primal =
+            Primal { improving: Shortlist::default(), devex: vec![1.0; total], widened: Vec::new(), is_magnified };
         primal.improving.resize(total);
         wrong.iter().for_each(|&j| self.list_if_improving(j, &mut primal));
         let solved = self.primal_iterations(&mut primal, pace);

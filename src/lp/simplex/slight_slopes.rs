@@ -25,7 +25,8 @@ impl Simplex {
         let logicals = self.width() as u32..self.status.len() as u32;
         for j in self.live.columns().iter().chain(&self.basis).copied().chain(logicals) {
             self.shifted.push(j);
-            self.working_cost[j as usize] = if self.is_basic(j as usize) { 0.0 } else { zoom * self.reduced[j as usize] };
+            self.working_cost[j as usize] =
+                if self.is_basic(j as usize) { 0.0 } else { zoom * self.reduced[j as usize] };
         }
         self.shifted.sort_unstable();
         self.shifted.dedup();

@@ -185,7 +185,10 @@ fn the_tableau_follows_the_sparse_method() {
         for _ in 0..12 {
             let j = random.usize(..width);
             if random.u8(..4) == 0 {
-                assert_eq!(tableau.reweigh(reweigh(&mut simplex, random), &extents, &mut scratch, &mut 0), Solved::Optimal);
+                assert_eq!(
+                    tableau.reweigh(reweigh(&mut simplex, random), &extents, &mut scratch, &mut 0),
+                    Solved::Optimal
+                );
             } else if let Some(slot) = tableau.slot_of(j as u32) {
                 let middle = 0.5 * (simplex.lower[j] + simplex.upper[j]);
                 let (lower, upper) = if random.bool() {
@@ -199,11 +202,7 @@ fn the_tableau_follows_the_sparse_method() {
             let mut whole = std::mem::take(&mut tableau);
             tableau.shrink_from(&mut whole, &mut Vec::new(), |_| false, |_| {});
             let solved = simplex.solve(INFINITY, &mut Tireless);
-            assert_eq!(
-                tableau.solve(INFINITY, &known, &mut scratch, &mut 0),
-                solved,
-                "seed {seed}"
-            );
+            assert_eq!(tableau.solve(INFINITY, &known, &mut scratch, &mut 0), solved, "seed {seed}");
             counts[usize::from(solved == Solved::Optimal)] += 1;
             if solved != Solved::Optimal {
                 break;

@@ -64,7 +64,8 @@ impl Tableau {
     #[inline(always)]
     pub fn bound(&self) -> f64 {
         let (mut sum, rounding) = (Lane::ZERO, self.rounding());
-        for ((&reduced, &range), &magnitude) in self.reduced_costs().iter().zip(self.ranges()).zip(self.line(MAGNITUDE)) {
+        for ((&reduced, &range), &magnitude) in self.reduced_costs().iter().zip(self.ranges()).zip(self.line(MAGNITUDE))
+        {
             sum = sum + loss(reduced, range, Lane::splat(rounding) * magnitude);
         }
         self.objective - rounding * self.cost_magnitude + sum.sum()
@@ -187,7 +188,8 @@ impl Tableau {
         for (&entry, &range) in self.row(slot).iter().zip(self.ranges()) {
             help = help + (Lane::splat(sign) * entry).max(Lane::ZERO) * range;
         }
-        let priced_out = || LONG_STEPS.iter().any(|&ratio| self.bound_along(slot, sign * ratio) + ratio * left > cutoff);
+        let priced_out =
+            || LONG_STEPS.iter().any(|&ratio| self.bound_along(slot, sign * ratio) + ratio * left > cutoff);
         if left - help.sum() > self.error(slot) || priced_out() { Solved::Excluded } else { Solved::Doubt }
     }
 }

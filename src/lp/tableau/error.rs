@@ -78,9 +78,8 @@ impl Tableau {
             });
         }
         let reduced = self.reduced_costs();
-        self.cost_magnitude = self.objective.abs()
-            + weighted_size(reduced, self.ranges())
-            + weighted_size(reduced, self.line(MAGNITUDE));
+        self.cost_magnitude =
+            self.objective.abs() + weighted_size(reduced, self.ranges()) + weighted_size(reduced, self.line(MAGNITUDE));
         self.variables.iter().all(|variable| self.rounding() * variable.magnitude <= LOOSE)
             && self.is_tight(self.bound())
     }
@@ -109,7 +108,8 @@ impl Tableau {
                     continue;
                 }
                 line.iter_mut().zip(self.row(slot)).for_each(|(sum, &lane)| *sum = *sum + Lane::splat(entry) * lane);
-                (residual.size, residual.terms) = (residual.size + entry.abs() * variable.magnitude, residual.terms + 1.0);
+                (residual.size, residual.terms) =
+                    (residual.size + entry.abs() * variable.magnitude, residual.terms + 1.0);
             }
         }
         let magnitude = |place: usize| {

@@ -44,7 +44,14 @@ impl Tableau {
 
     /// Makes `column` basic, and puts the variable in `slot` on a bound.
     #[inline(always)]
-    pub(super) fn pivot(&mut self, slot: usize, column: usize, to_upper: bool, extents: &[Extent], scratch: &mut [Lane]) {
+    pub(super) fn pivot(
+        &mut self,
+        slot: usize,
+        column: usize,
+        to_upper: bool,
+        extents: &[Extent],
+        scratch: &mut [Lane],
+    ) {
         let (mut leaving, mut entering) = (self.variables[slot], self.variables[column]);
         let (line, stride) = (self.line_of(slot), self.stride);
         let target = if to_upper { leaving.upper } else { leaving.lower };
@@ -168,13 +175,7 @@ fn take_row(touched: &mut u64, stride: usize) -> Range<usize> {
 
 /// [`eliminate`] in these `lanes` of the next `N` rows, which share the loads of `line`.
 #[inline(always)]
-fn eliminate_in<const N: usize>(
-    mut rows: &mut [Lane],
-    touched: &mut u64,
-    column: usize,
-    line: &[Lane],
-    lanes: &[u32],
-) {
+fn eliminate_in<const N: usize>(mut rows: &mut [Lane], touched: &mut u64, column: usize, line: &[Lane], lanes: &[u32]) {
     let (mut taken, mut factors) = ([(); N].map(|()| <&mut [Lane]>::default()), [Lane::ZERO; N]);
     let mut passed = 0;
     for k in 0..N {

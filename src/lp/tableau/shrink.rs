@@ -36,7 +36,8 @@ impl Tableau {
         }
         self.width = live.partition_point(|&slot| (slot as usize) < other.width);
         self.stride = self.width.div_ceil(Lane::WIDTH).max(1);
-        (self.objective, self.cost_magnitude, self.operations) = (other.objective, other.cost_magnitude, other.operations);
+        (self.objective, self.cost_magnitude, self.operations) =
+            (other.objective, other.cost_magnitude, other.operations);
         let (columns, rows) = live.split_at(self.width);
         let (full, rest) = columns.as_chunks::<{ Lane::WIDTH }>();
         self.cells.resize((FIRST_ROW + rows.len()) * self.stride, Lane::ZERO);

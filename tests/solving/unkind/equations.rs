@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use counterpoint::{Model, Sense, Solution, Status};
 use fastrand::Rng;
 
-use super::{Soak, decimal};
+use super::{Soak, decimal, disabled};
 use crate::brute::assignments;
 use crate::models::INFINITY;
 
@@ -25,19 +25,22 @@ fn product(line: &[i128], point: &[i128]) -> i128 {
 }
 
 impl Equations {
-    fn draw(random: &mut Rng) -> Self {
-        let (mut uppers, most) = (Vec::<i128>::new(), 10_i128.pow(random.u32(4..8)));
+    /// With at least `10^digits` assignments.
+    fn draw(random: &mut Rng, digits: u32) -> Self {
+        let (mut uppers, most) = (Vec::<i128>::new(), 10_i128.pow(digits));
         while uppers.iter().map(|upper| upper + 1).product::<i128>() < most {
             uppers.push(random.i128(1..10));
         }
-        let mut line = |entry: &mut dyn FnMut(&mut Rng, usize) -> i128| Vec::from_iter((0..uppers.len()).map(|j| entry(random, j)));
-        let [kind, size, count, objectives] = [3, 4, 4, 5].map(|choices| line(&mut |random, _| random.i128(..) .rem_euclid(choices))[0]);
+        let [kind, size, count, objectives] = [3, 4, 4, 5].map(|choices| random.i128(0..choices));
+        let level = [1000, 7000, 20_000, 90_000][size as usize] + random.i128(0..1000);
+        let mut line = |entry: &mut dyn FnMut(&mut Rng, usize) -> i128| {
+            Vec::from_iter((0..uppers.len()).map(|j| entry(random, j)))
+        };
         let (mut lines, exponent) = if kind == 0 {
             let net = line(&mut |random, _| [1, 1, 10, 100][size as usize] * random.i128(1000..1012));
             let gross = line(&mut |_, j| (119 * net[j] + 50) / 100);
             (vec![net, gross], -2)
         } else {
-            let level = [1000, 7000, 20_000, 90_000][size as usize] + line(&mut |random, _| random.i128(0..1000))[0];
             (Vec::from_iter((0..2 + count / 3).map(|_| line(&mut |random, _| level + random.i128(0..5)))), 0)
         };
         let planted = line(&mut |random, j| random.i128(0..=uppers[j]));
@@ -52,7 +55,8 @@ impl Equations {
     fn model(&self) -> Model {
         let (mut model, knapsack) = (Model::new(), self.sides.len() - 1);
         self.uppers.iter().for_each(|&upper| _ = model.add_column("", 0.0, upper as f64, true, &[]).unwrap());
-        let entries = |line: &[i128], exponent| Vec::from_iter(line.iter().map(|&entry| decimal(entry, exponent)).enumerate());
+        let entries =
+            |line: &[i128], exponent| Vec::from_iter(line.iter().map(|&entry| decimal(entry, exponent)).enumerate());
         for (line, side) in self.lines.iter().zip(&self.sides).take(knapsack) {
             let side = decimal(*side, self.exponent);
             model.add_row("", side, side, &entries(line, self.exponent)).unwrap();
@@ -85,7 +89,10 @@ impl Equations {
                 let mut outcome = Vec::from_iter(self.lines[knapsack + 1..].iter().map(|costs| product(costs, &point)));
                 let halves = (point[..3].iter().sum::<i128>() - 2).max(0);
                 outcome[0] += self.overtime.unwrap_or(0) * halves;
-                all.extend((product(&self.lines[knapsack], &point) <= self.sides[knapsack]).then_some((outcome, point, halves)));
+                all.extend(
+                    (product(&self.lines[knapsack], &point) <= self.sides[knapsack])
+                        .then_some((outcome, point, halves)),
+                );
             }
         }
         all.sort_unstable();
@@ -101,13 +108,18 @@ impl Equations {
 }
 
 pub fn assert_exact(seed: u64, soak: &mut Soak) {
-    let equations = Equations::draw(&mut Rng::with_seed(seed));
+    let random = &mut Rng::with_seed(seed);
+    // Without these two parts, a search takes ten times as long.
+    let digits =
+        random.u32(4..if ["tableau", "presolve"].iter().any(|part| disabled(seed).contains(part)) { 6 } else { 8 });
+    let equations = Equations::draw(random, digits);
     let (expected, solutions): (Vec<_>, Vec<_>) = equations.front().into_iter().unzip();
     super::dump(&equations.model(), seed);
     let front = soak.solve(&equations.model(), &solutions, seed);
     if front.status != Status::Unproven {
         let whole = |value: &f64| Some(value.round() as i128).filter(|_| (value - value.round()).abs() < 1e-9).unwrap();
-        let mut found = Vec::from_iter(front.outcomes.iter().map(|found| Vec::from_iter(found.values.iter().map(whole))));
+        let mut found =
+            Vec::from_iter(front.outcomes.iter().map(|found| Vec::from_iter(found.values.iter().map(whole))));
         found.sort_unstable();
         let status = if expected.is_empty() { Status::Infeasible } else { Status::Complete };
         assert_eq!((front.status, found), (status, expected), "seed {seed}");

@@ -29,7 +29,9 @@ fn cheapest(arcs: &[Arc], demands: &[i128], weights: [i128; 2]) -> Option<Vertex
         let (mut last_steps, mut has_changed) = (vec![None; unmet.len()], true);
         while std::mem::take(&mut has_changed) {
             for (index, arc) in arcs.iter().enumerate() {
-                for (from, to, sign, room) in [(arc.from, arc.to, 1, arc.capacity - flows[index]), (arc.to, arc.from, -1, flows[index])] {
+                for (from, to, sign, room) in
+                    [(arc.from, arc.to, 1, arc.capacity - flows[index]), (arc.to, arc.from, -1, flows[index])]
+                {
                     let reached = distances[from].filter(|_| room > 0).map(|distance| distance + sign * cost(arc));
                     if reached.is_some_and(|reached| distances[to].is_none_or(|known| reached < known)) {
                         (distances[to], last_steps[to], has_changed) = (reached, Some((index, from, sign, room)), true);

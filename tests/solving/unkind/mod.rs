@@ -43,8 +43,7 @@ impl Soak {
         (settings.engine, settings.statistics, settings.seed) = (Engine::Native, true, seed % 5);
         settings.threads = if seed.is_multiple_of(23) { 3 } else { 1 };
         settings.time_limit = std::env::var("CAP").ok().map(|cap| cap.parse().unwrap());
-        let disabled = ["", "", "presolve", "", "point-listing", "presolve,point-listing", "tableau"];
-        settings.set("disable", disabled[seed as usize / 6 % disabled.len()]).unwrap();
+        settings.set("disable", disabled(seed)).unwrap();
         let run = Run::new(model, &settings).debug_front(pareto).observer(&mut successes);
         let front = if (seed / 3).is_multiple_of(2) { run.solve() } else { run.without_patience().solve() };
         let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
@@ -63,6 +62,10 @@ impl Soak {
     fn try_seed(&mut self, seed: u64) {
         if seed.is_multiple_of(3) { equations::assert_exact(seed, self) } else { network::assert_exact(seed, self) }
     }
+}
+
+fn disabled(seed: u64) -> &'static str {
+    ["", "", "presolve", "", "point-listing", "presolve,point-listing", "tableau"][seed as usize / 6 % 7]
 }
 
 /// `digits * 10^exponent`, as a file would give it.
@@ -100,6 +103,11 @@ fn explore() {
 
 fn dump(model: &Model, seed: u64) {
     if std::env::var("DUMP").is_ok() {
-        counterpoint::format::write_model(model, counterpoint::format::ModelFormat::Lp, &mut std::fs::File::create(format!("/tmp/w/m/{seed}.lp")).unwrap()).unwrap();
+        counterpoint::format::write_model(
+            model,
+            counterpoint::format::ModelFormat::Lp,
+            &mut std::fs::File::create(format!("/tmp/w/m/{seed}.lp")).unwrap(),
+        )
+        .unwrap();
     }
 }

@@ -48,14 +48,18 @@ fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
 impl Network {
     fn draw(random: &mut Rng) -> Self {
         let (nodes, size, is_round) = (random.usize(3..8), pick(random, &[1, 1000, 1_000_000]), random.u8(..3) == 0);
-        let amount = |random: &mut Rng, most: i128| 100 * size * random.i128(1..=most) + i128::from(!is_round) * random.i128(0..100);
+        let amount = |random: &mut Rng, most: i128| {
+            100 * size * random.i128(1..=most) + i128::from(!is_round) * random.i128(0..100)
+        };
         let mut demands = Vec::from_iter((0..nodes).map(|_| amount(random, 6)));
         let total = demands[1..].iter().sum::<i128>();
         demands[0] = -total;
         let (emits, has_thin_margin) = (random.u8(..3) == 0, random.u8(..5) == 0);
         let penalty = (!has_thin_margin && random.u8(..5) < 2).then(|| pick(random, &[1e6, 1e8, 1e9, 1e9]) as i128);
-        let (price, big_m) = (pick(random, &[1, 1, 1, 100]) * CENT / 10, pick(random, &[total, total, 10 * total, 100_000_000_000]));
-        let mut network = Self { arcs: Vec::new(), switches: Vec::new(), demands, has_penalty: penalty.is_some(), turnover: 0.0 };
+        let (price, big_m) =
+            (pick(random, &[1, 1, 1, 100]) * CENT / 10, pick(random, &[total, total, 10 * total, 100_000_000_000]));
+        let mut network =
+            Self { arcs: Vec::new(), switches: Vec::new(), demands, has_penalty: penalty.is_some(), turnover: 0.0 };
         let (most_assignments, is_mostly_free) = (1 << random.u32(3..if emits { 7 } else { 10 }), random.u8(..4) == 0);
         for index in 1..nodes + random.usize(nodes..2 * nodes) {
             let to = if index < nodes { index } else { random.usize(1..nodes) };
@@ -66,11 +70,20 @@ impl Network {
             let upper = pick(random, &[1, 1, 1, 2, 4]);
             let capacity = match (is_switched, random.u8(..3)) {
                 (true, 0) => amount(random, 12),
-                (true, _) => if upper > 1 { total / upper + 1 } else { big_m.max(total) },
+                (true, _) => {
+                    if upper > 1 {
+                        total / upper + 1
+                    } else {
+                        big_m.max(total)
+                    }
+                }
                 (false, 0) => UNLIMITED,
                 (false, _) => amount(random, 12),
             };
-            let fixed = [10_000 * size * price * random.i128(1..150), 10_000 * random.i128(0..40) * if emits { size } else { 1 }];
+            let fixed = [
+                10_000 * size * price * random.i128(1..150),
+                10_000 * random.i128(0..40) * if emits { size } else { 1 },
+            ];
             let switch = is_switched.then(|| network.add_switch(upper, fixed));
             network.arcs.push((Arc { from, to, capacity, costs }, switch));
         }
@@ -109,7 +122,9 @@ impl Network {
     fn model(&self, spelling: &Spelling) -> Model {
         let (mut model, mut costs) = (Model::new(), [Vec::new(), Vec::new()]);
         let mut add_costs = |column: usize, own: [i128; 2], exponent: i32| {
-            (0..2).for_each(|k| costs[k].push((column, decimal(own[k], exponent - PLACES[k] + spelling.objective_units[k]))));
+            (0..2).for_each(|k| {
+                costs[k].push((column, decimal(own[k], exponent - PLACES[k] + spelling.objective_units[k])))
+            });
         };
         for (node, &demand) in self.demands.iter().enumerate() {
             let side = decimal(demand, spelling.balance_unit - 2) + f64::from(node == 1) * spelling.near_tie;
@@ -121,10 +136,16 @@ impl Network {
         }
         for (&(arc, switch), &unit) in self.arcs.iter().zip(&spelling.flow_units) {
             let (capacity, entry) = (decimal(arc.capacity, unit - 2), decimal(1, spelling.balance_unit - unit));
-            let upper = if switch.is_some() || arc.capacity == UNLIMITED { spelling.idle_bound * decimal(1, unit.max(0)) } else { capacity };
+            let upper = if switch.is_some() || arc.capacity == UNLIMITED {
+                spelling.idle_bound * decimal(1, unit.max(0))
+            } else {
+                capacity
+            };
             let flow = model.add_column("", 0.0, upper, false, &[(arc.from, -entry), (arc.to, entry)]).unwrap();
             add_costs(flow, arc.costs, -unit);
-            switch.into_iter().for_each(|switch| _ = model.add_row("", -INFINITY, 0.0, &[(switch, -capacity), (flow, 1.0)]).unwrap());
+            switch
+                .into_iter()
+                .for_each(|switch| _ = model.add_row("", -INFINITY, 0.0, &[(switch, -capacity), (flow, 1.0)]).unwrap());
         }
         costs.iter().for_each(|costs| _ = model.add_objective("", Sense::Minimise, costs).unwrap());
         model
@@ -134,14 +155,23 @@ impl Network {
     fn attainable(&self, spelling: &Spelling) -> (Vec<Edge>, Vec<([f64; 2], Solution)>) {
         let (mut edges, mut corners) = (Vec::new(), Vec::new());
         for assignment in assignments(self.switches.iter().map(|switch| (0, switch.upper)).collect()) {
-            let open = |&(arc, switch): &(Arc, Option<usize>)| Arc { capacity: arc.capacity * switch.map_or(1, |at| assignment[at]), ..arc };
+            let open = |&(arc, switch): &(Arc, Option<usize>)| Arc {
+                capacity: arc.capacity * switch.map_or(1, |at| assignment[at]),
+                ..arc
+            };
             let mut last = None;
             for (outcome, flows) in chain(&Vec::from_iter(self.arcs.iter().map(open)), &self.demands) {
-                let fixed = |k: usize| self.switches.iter().zip(&assignment).map(|(switch, count)| switch.costs[k] * count).sum::<i128>();
+                let fixed = |k: usize| {
+                    self.switches.iter().zip(&assignment).map(|(switch, count)| switch.costs[k] * count).sum::<i128>()
+                };
                 let at = [0, 1].map(|k| (outcome[k] + fixed(k)) as f64 / 10_f64.powi(2 + PLACES[k]));
                 edges.push([last.replace(at).unwrap_or(at), at]);
-                let flows = flows.iter().zip(&spelling.flow_units).map(|(&flow, &unit)| flow as f64 * 10_f64.powi(unit - 2));
-                corners.push((at, Solution::from_dense(&Vec::from_iter(assignment.iter().map(|&count| count as f64).chain(flows)))));
+                let flows =
+                    flows.iter().zip(&spelling.flow_units).map(|(&flow, &unit)| flow as f64 * 10_f64.powi(unit - 2));
+                corners.push((
+                    at,
+                    Solution::from_dense(&Vec::from_iter(assignment.iter().map(|&count| count as f64).chain(flows))),
+                ));
             }
         }
         (edges, corners)
@@ -150,8 +180,11 @@ impl Network {
 
 impl Spelling {
     fn draw(network: &Network, random: &mut Rng) -> Self {
-        let (unit, is_mixed) = (pick(random, &[0, 0, 0, 0, 3, 6, -3, -6]), random.u8(..6) == 0);
-        let flow_units = network.arcs.iter().map(|_| unit + if is_mixed { pick(random, &[0, 0, -3, 3]) } else { 0 }).collect();
+        // A cent must stay clear of the tolerance, which is 1e-6 or else 1e-5 of a row's terms.
+        let smallest = if network.demands[0] > -10_000 { -6 } else { -3 };
+        let (unit, is_mixed) = (pick(random, &[0, 0, 0, 0, 3, 6, -3, smallest]), random.u8(..6) == 0);
+        let flow_units =
+            network.arcs.iter().map(|_| unit + if is_mixed { pick(random, &[0, 0, -3, 3]) } else { 0 }).collect();
         // Beside a penalty, the difference would rightly be paid for.
         let may_tie = unit == 0 && !network.has_penalty && network.demands[0] > -10_000_000;
         Self {
@@ -181,12 +214,15 @@ pub fn assert_exact(seed: u64, soak: &mut Soak) {
     let least_error = [1e-6 + 1e-15 * network.turnover + 1e3 * spelling.near_tie, 1e-6];
     let moved = |at: [f64; 2], sign: f64| [0, 1].map(|k| at[k] + sign * (least_error[k] + 4e-8 * at[k].abs()));
     let reaches = |edges: &[Edge], at: [f64; 2]| least(edges, 0, at[1]) <= at[0];
-    corners.retain(|&(at, _)| !reaches(&all, [moved(at, -1.0)[0], at[1]]) && !reaches(&all, [at[0], moved(at, -1.0)[1]]));
+    corners
+        .retain(|&(at, _)| !reaches(&all, [moved(at, -1.0)[0], at[1]]) && !reaches(&all, [at[0], moved(at, -1.0)[1]]));
     let (pareto, solutions): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
     super::dump(&network.model(&spelling), seed);
-    let front = soak.solve(&network.model(&spelling), &solutions, seed);
+    // The oracle's solutions miss a near tie by all of it, which gains them more than a resolution.
+    let front = soak.solve(&network.model(&spelling), if spelling.near_tie == 0.0 { &solutions } else { &[] }, seed);
     let ours = edges(&front, &spelling);
-    let samples = |edges: &[Edge]| Vec::from_iter(edges.iter().flat_map(|&[a, b]| [a, b, [0, 1].map(|k| 0.5 * (a[k] + b[k]))]));
+    let samples =
+        |edges: &[Edge]| Vec::from_iter(edges.iter().flat_map(|&[a, b]| [a, b, [0, 1].map(|k| 0.5 * (a[k] + b[k]))]));
     for at in samples(&ours) {
         assert!(reaches(&all, moved(at, 1.0)), "seed {seed}: {at:?} cannot be attained");
     }

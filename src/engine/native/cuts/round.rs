@@ -272,8 +272,10 @@ impl<'a> Round<'a> {
         };
         let terms = entries.iter().map(|entry| entry.1 * peak(entry));
         let excess = terms.clone().sum::<f64>() - upper + ARITHMETIC_NOISE * terms.map(f64::abs).sum::<f64>();
+        // An excess within the rows' tolerance would grow into a deep cut against a solution that the tolerance admits.
+        let is_clear = excess > 10.0 * self.lp.tolerance;
         let is_shrunk = |entry: &&mut Entry| (entry.0 as usize) < self.mip.integers && entry.1.abs() > excess;
-        for entry in entries.iter_mut().filter(|_| excess > 0.0).filter(is_shrunk) {
+        for entry in entries.iter_mut().filter(|_| is_clear).filter(is_shrunk) {
             let shrunk = excess.copysign(entry.1);
             upper -= (entry.1 - shrunk) * peak(entry);
             entry.1 = shrunk;

@@ -94,7 +94,8 @@ impl PresolvedProblem {
     }
 
     fn values_of(&self, solution: &Solution) -> Vec<f64> {
-        let continuous = (self.mip.integers..self.origins.len()).map(|j| solution.value(self.origins[j]) / self.unit(j));
+        let continuous =
+            (self.mip.integers..self.origins.len()).map(|j| solution.value(self.origins[j]) / self.unit(j));
         self.assignment_of(solution).into_iter().chain(continuous).collect()
     }
 

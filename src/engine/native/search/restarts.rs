@@ -120,10 +120,8 @@ impl Restarts {
             (solved, self.has_enough_cuts) = (roots.solve_again(meter), true);
         }
         (self.bounds[1], self.iteration_work) = (self.bounds[1].max(bound), Some(iteration_work));
-        self.has_cuts = self.has_left_plateau
-            || self.cuts_pay(ceiling)
-            || self.experience.cuts_pay()
-            || !has_quick_trees(meter);
+        self.has_cuts =
+            self.has_left_plateau || self.cuts_pay(ceiling) || self.experience.cuts_pay() || !has_quick_trees(meter);
         if self.has_cuts {
             roots.remember(solved);
         } else {

@@ -47,7 +47,7 @@ pub struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    /// None if the model is infeasible.
+    /// None if the model is infeasible, or if the run stopped before its search.
     pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared, is_warm: bool) -> Option<Self> {
         let Reduced { problem, lp, resources } = prepared.reduced.as_ref()?;
         let mip = &problem.mip;
@@ -68,6 +68,15 @@ impl<'a> Searcher<'a> {
             point: vec![0.0; mip.integers],
             is_warm,
         })
+    }
+
+    /// What [`Searcher::search`] comes to where there is no searcher. A stopped run stays stopped, so one that was stopped
+    /// while it was set up never passes for infeasible.
+    pub fn answer_without(meter: &Meter) -> (Option<End>, f64) {
+        match meter.control.stopped() {
+            Some(_) => (Some(End::Stopped), f64::NEG_INFINITY),
+            None => (Some(End::Proved), f64::INFINITY),
+        }
     }
 
     /// The least score in the relaxation of a weighted sum, with cuts if they pay, if that can be solved.
@@ -222,7 +231,9 @@ impl<'a> Searcher<'a> {
         match ending {
             _ if overflowed => (Some(End::Failed(OVERFLOW.into())), task.floor),
             Ending::Exhausted => (Some(End::Proved), f64::INFINITY),
-            Ending::CutShort | Ending::Doubt | Ending::Abandoned => (Some(End::Failed(doubt(self.checker.shared))), floor),
+            Ending::CutShort | Ending::Doubt | Ending::Abandoned => {
+                (Some(End::Failed(doubt(self.checker.shared))), floor)
+            }
             Ending::Paused => (None, floor),
             Ending::Stopped => (Some(End::Stopped), floor),
         }

@@ -59,7 +59,11 @@ impl Completion<'_> {
                 inside = crossing.map_err(|place| self.doubt(place))?;
                 break;
             };
-            if resolutions.0[k].meets(middle.point.at[k], limit[k]) { inside = middle.point } else { outside = middle.point }
+            if resolutions.0[k].meets(middle.point.at[k], limit[k]) {
+                inside = middle.point
+            } else {
+                outside = middle.point
+            }
         }
         if resolutions.0[1 - k].meets(inside.at[1 - k], limit[1 - k]) { Ok(inside) } else { Err(Rejection::Infeasible) }
     }

@@ -137,8 +137,8 @@ impl<'a> SolutionChecker<'a> {
         let of_integers = [0, 1].map(|k| {
             mip.offset[k] + self.assignment.iter().map(|&(j, value)| mip.costs[k][j as usize] * value).sum::<f64>()
         });
-        let estimate =
-            estimate.map(|estimate| [0, 1].map(|k| if self.continuous_costs[k] { estimate[k] } else { of_integers[k] }));
+        let estimate = estimate
+            .map(|estimate| [0, 1].map(|k| if self.continuous_costs[k] { estimate[k] } else { of_integers[k] }));
         let is_wanted = |at| match &*goal {
             Goal::Best(best) if best.wants(at) => true,
             Goal::Boxes(_) => true,

@@ -41,7 +41,12 @@ impl ContinuousPart {
         }
         let (lower, upper) = columns.iter().map(|&j| problem.bounds(j).into()).unzip();
         let costs = problem.scales.each_ref().map(|scale| columns.iter().map(|&j| scale.costs[j]).collect());
-        Self { mip: Mip { integers: 0, lower, upper, costs, rows, offset: [0.0; 2], tolerance: 0.0 }, singletons, settled, used }
+        Self {
+            mip: Mip { integers: 0, lower, upper, costs, rows, offset: [0.0; 2], tolerance: 0.0 },
+            singletons,
+            settled,
+            used,
+        }
     }
 
     /// The same problem in the engine's units. `columns` are those that it was made for.
@@ -82,7 +87,9 @@ impl ContinuousPart {
             let (lower, upper) = (a.min(b).max(old_lower), a.max(b).min(old_upper));
             // Where they cross, it is this row that gives way.
             let value = lower.min(old_upper);
-            if (lower - upper) * coefficient.abs() > problem.allowance(row, self.used[row][1] + (coefficient * value).abs()) {
+            if (lower - upper) * coefficient.abs()
+                > problem.allowance(row, self.used[row][1] + (coefficient * value).abs())
+            {
                 return None;
             }
             bounds[j] = if lower > upper { [value; 2] } else { [lower, upper] };

@@ -51,7 +51,9 @@ impl Completion<'_> {
     /// The size of the terms of one of the LP's rows at its last point, in the model's units. None unless it is the model's.
     fn size_of(&self, row: usize) -> Option<f64> {
         let constraint = self.part.mip.rows.get(row.checked_sub(FIRST_CONSTRAINT)?)?;
-        let term = |&(j, entry): &Entry| (entry * self.lp.simplex.values()[j as usize] * self.lp.column_scale[j as usize]).abs();
+        let term = |&(j, entry): &Entry| {
+            (entry * self.lp.simplex.values()[j as usize] * self.lp.column_scale[j as usize]).abs()
+        };
         Some(self.part.given_size(constraint.origin?) + constraint.entries.iter().map(term).sum::<f64>())
     }
 }

@@ -52,7 +52,8 @@ impl Sparse<'_, '_> {
         if !may_try || (depth > 1 && self.handover.is_resting()) {
             return false;
         }
-        let fits = load_tableau(self.node.lp, self.node.domain, gap, self.space, self.handover.most_cells(iteration_work));
+        let fits =
+            load_tableau(self.node.lp, self.node.domain, gap, self.space, self.handover.most_cells(iteration_work));
         self.handover.note_size(fits);
         meter.work += if fits { 8 * self.space.tableau.size() as u64 } else { 0 };
         fits

@@ -18,7 +18,13 @@ impl Pace for Uncounted {
 }
 
 /// After a solve of `tableau` under `cutoff`. It came from `source`, with these extents.
-pub fn sample(tableau: &Tableau, solved: Solved, cutoff: f64, (source, extents): (&LpRelaxation, &[Extent]), meter: &Meter) {
+pub fn sample(
+    tableau: &Tableau,
+    solved: Solved,
+    cutoff: f64,
+    (source, extents): (&LpRelaxation, &[Extent]),
+    meter: &Meter,
+) {
     let claim = match solved {
         _ if !meter.work.is_multiple_of(PERIOD) => return,
         Solved::Excluded => cutoff,
@@ -42,7 +48,9 @@ pub fn sample(tableau: &Tableau, solved: Solved, cutoff: f64, (source, extents):
         let (sum, slack) = (terms.clone().sum::<f64>(), ARITHMETIC_NOISE * terms.map(f64::abs).sum::<f64>());
         (simplex.lower()[simplex.width() + row] - slack..=simplex.upper()[simplex.width() + row] + slack).contains(&sum)
     };
-    if simplex.solve(f64::INFINITY, &mut Uncounted) == Solved::Optimal && (0..simplex.height()).all(|row| holds(row, simplex)) {
+    if simplex.solve(f64::INFINITY, &mut Uncounted) == Solved::Optimal
+        && (0..simplex.height()).all(|row| holds(row, simplex))
+    {
         let cost = simplex.objective();
         let doubt = (cost - simplex.bound()).abs() * 100.0 + 1e-3 * INTEGRALITY * (1.0 + cost.abs());
         assert!(cost + doubt >= claim, "the tableau claims {claim} where a point costs {cost}");

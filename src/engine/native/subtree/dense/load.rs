@@ -14,7 +14,13 @@ const STRETCH: f64 = 4.0;
 
 /// Fills the workspace's tableau from a solved LP, for the points within `domain` that cost at most `gap` more than its
 /// bound. False if it would have more cells than `most_cells`, or could not bound its errors.
-pub fn load_tableau(lp: &mut LpRelaxation, domain: &Domain, gap: f64, space: &mut Workspace, most_cells: usize) -> bool {
+pub fn load_tableau(
+    lp: &mut LpRelaxation,
+    domain: &Domain,
+    gap: f64,
+    space: &mut Workspace,
+    most_cells: usize,
+) -> bool {
     let simplex = &lp.simplex;
     let can_move = |&j: &usize| simplex.statuses()[j] != BasisStatus::Basic && simplex.lower()[j] < simplex.upper()[j];
     let columns = (0..simplex.statuses().len()).filter(can_move).count();

@@ -67,7 +67,8 @@ pub fn search_dense(
 ) -> Ending {
     let (undecided, deferred) = (Mutex::new(Vec::new()), std::mem::take(&mut space.deferred));
     let (steps, extents) = (std::mem::take(&mut space.steps), std::mem::take(&mut space.extents));
-    let shared = (source, rules, &deferred, Knowledge { extents: &extents, steps: &steps, tolerance: source.tolerance });
+    let shared =
+        (source, rules, &deferred, Knowledge { extents: &extents, steps: &steps, tolerance: source.tolerance });
     let ending = share(
         search,
         meter,
