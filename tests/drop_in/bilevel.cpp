@@ -1,6 +1,7 @@
 // Uses the library as a bilevel solver does for its follower: with presolve off it solves once, and from then on gives
 // right-hand sides for G rows as if they were L rows. It picks its calls by SymConfig.h.
 #include <cstdio>
+#include <initializer_list>
 
 #include "SymConfig.h"
 #include "symphony.h"

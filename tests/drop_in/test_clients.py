@@ -158,7 +158,9 @@ def test_random_solves_give_the_same_answers_unless_symphony_is_wrong(installed,
 
 @pytest.mark.parametrize("header", ["debian", "ours"])
 def test_a_client_edits_right_hand_sides_after_the_rewrite(installed, build, header):
-    program = build(HERE / "bilevel.cpp", *STRICT, *installed.flags("symphony", ours=header == "ours"), "-MD", "-MFread")
+    program = build(
+        HERE / "bilevel.cpp", *STRICT, *installed.flags("symphony", ours=header == "ours"), "-MD", "-MFread"
+    )
     assert ("/usr/include/coin/SymConfig.h" in Path("read").read_text()) == (header == "debian")
     optima = ["227", "3", "227", "6", "227", "15", "227", "27"]
     assert installed.run(program).split() == optima

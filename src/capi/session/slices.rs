@@ -47,6 +47,8 @@ struct Search {
     process: u32,
     /// As of the last slice's end.
     front: Front,
+    /// The handle's, as that slice left it. A caller who sets another asks for a search from there.
+    warm_start: Option<WarmStart>,
     seconds: f64,
 }
 
@@ -81,7 +83,18 @@ impl Search {
         };
         let thread = Some(Builder::new().stack_size(STACK_BYTES).spawn(search).ok()?);
         let (go_on, process) = (Some(go_on), std::process::id());
-        Some(Self { task, slice, cancel, go_on, news, thread, process, front: Front::default(), seconds: 0.0 })
+        Some(Self {
+            task,
+            slice,
+            cancel,
+            go_on,
+            news,
+            thread,
+            process,
+            front: Front::default(),
+            warm_start: None,
+            seconds: 0.0,
+        })
     }
 
     /// A forked child has the handle, but not its thread.
@@ -137,15 +150,7 @@ impl Session {
         let unlimited = Settings { time_limit: None, node_limit: None, engine: Engine::Native, ..settings.clone() };
         let is_warm = matches!(outset, Outset::Warm) && settings.warm_start;
         let may_slice = settings.engine != Engine::Cbc && !self.is_followed();
-        let earlier = self.held.0.take().filter(|search| {
-            let (model, asked) = &*search.task;
-            is_warm
-                && may_slice
-                && search.is_alive()
-                && *asked == unlimited
-                && *model == self.model
-                && !self.has_better_hint(search)
-        });
+        let earlier = self.held.0.take().filter(|search| is_warm && may_slice && self.can_go_on(search, &unlimited));
         let has_limit = settings.time_limit.is_some() || settings.node_limit.is_some();
         let begin = || Search::new(self.model.clone(), unlimited, self.warm_start_for(settings, &outset));
         let Some(mut search) = earlier.or_else(|| (keeps_search && has_limit && may_slice).then(begin)?) else {
@@ -153,14 +158,21 @@ impl Session {
         };
         self.cancel.reset();
         let (front, is_held) = search.take_slice(settings, &self.cancel)?;
-        (self.held.0, self.hint, self.start_report) = (is_held.then_some(search), None, None);
         self.accept(front);
+        search.warm_start.clone_from(&self.warm_start);
+        (self.held.0, self.hint, self.start_report) = (is_held.then_some(search), None, None);
         Ok(())
     }
 
     /// Whether a solve has callbacks, a checkpoint or starts to attend to, which it does on the caller's thread.
     fn is_followed(&self) -> bool {
         !self.listeners.is_empty() || self.checkpoint.is_some() || !self.starts.is_empty()
+    }
+
+    fn can_go_on(&self, search: &Search, settings: &Settings) -> bool {
+        let is_unchanged =
+            search.task.1 == *settings && search.task.0 == self.model && search.warm_start == self.warm_start;
+        is_unchanged && search.is_alive() && !self.has_better_hint(search)
     }
 
     /// Only a new search can take in a solution from the caller.
