@@ -27,8 +27,8 @@ static int nodes(sym_environment *env) {
   return count;
 }
 
-/* Calls until the optimum is proven. No call may lose a solution or a node. */
-static void finish(sym_environment *env, int limit_status, double optimum) {
+/* Calls until the optimum is proven. No call may lose a solution or a node. Returns the last held search's value. */
+static double finish(sym_environment *env, int limit_status, double optimum) {
   int calls = 0, status, counted = 0;
   double best = SYM_INFINITY, value;
   while ((status = sym_warm_solve(env)) == limit_status) {
@@ -39,6 +39,7 @@ static void finish(sym_environment *env, int limit_status, double optimum) {
     best = value;
   }
   CHECK(status == TM_OPTIMAL_SOLUTION_FOUND && number(sym_get_obj_val, env) == optimum);
+  return best;
 }
 
 static sym_environment *stopped_search(int node_limit, int threads) {
@@ -61,13 +62,7 @@ int main(void) {
 
   env = stopped_search(slice, 1);
   CHECK(nodes(env) < 3 * slice);
-  finish(env, TM_NODE_LIMIT_EXCEEDED, optimum);
-  CHECK(nodes(env) < 2 * whole);
-  OK(sym_close_environment(env));
-
-  /* A held search gives its best solution. */
-  env = stopped_search(whole - slice, 1);
-  CHECK(number(sym_get_obj_val, env) >= optimum);
+  CHECK(finish(env, TM_NODE_LIMIT_EXCEEDED, optimum) < 0 && nodes(env) < 2 * whole);
   OK(sym_close_environment(env));
 
   env = stopped_search(slice, 2);

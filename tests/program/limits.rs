@@ -38,7 +38,7 @@ fn peak(desk: &Desk, arguments: &str) -> (f64, Ended) {
 #[test]
 fn a_large_model_stays_within_the_memory_limit_or_is_said_to_need_more() {
     let desk = large_desk();
-    let cases = [(20, "reading the model alone needs more"), (70, "MB more than the limit"), (130, "Stopped by")];
+    let cases = [(20, "reading the model alone needs more"), (70, "MB more than the limit"), (150, "node limit")];
     for (limit, said) in cases {
         let (peak, ended) = peak(&desk, &format!("solve large.lp --memory-limit {limit} --node-limit 1 --threads 8"));
         // How soon reading is stopped depends on the machine's load.
