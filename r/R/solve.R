@@ -3,12 +3,16 @@
 counterpoint_solve <- function(obj, mat, dir, rhs, bounds = NULL, types = NULL, max = FALSE, verbosity = -2,
                                time_limit = -1, node_limit = -1, gap_limit = -1, first_feasible = FALSE,
                                write_lp = FALSE, write_mps = FALSE, ...) {
+  if (missing(mat)) mat <- NULL
+  if (missing(dir)) dir <- NULL
+  if (missing(rhs)) rhs <- NULL
   model <- as_model(obj, mat, dir, rhs, bounds, types, max)
   options <- list(...)
   if (sum(nzchar(names(options))) != length(options)) refuse("each further option must have a name")
   if (one_number(verbosity, "verbosity") > -2) options$verbose <- TRUE
-  if (one_number(time_limit, "time_limit") >= 0) options$time_limit <- time_limit
-  if (one_number(node_limit, "node_limit") >= 0) options$node_limit <- node_limit
+  # To Rsymphony, a limit of 0 is none.
+  if (one_number(time_limit, "time_limit") > 0) options$time_limit <- time_limit
+  if (one_number(node_limit, "node_limit") > 0) options$node_limit <- node_limit
   if (one_number(gap_limit, "gap_limit") >= 0) {
     # SYMPHONY's gap is a percentage.
     options[[if (length(model$max) > 1) "front_gap" else "gap_limit"]] <- gap_limit / 100

@@ -12,16 +12,19 @@ counterpoint_solve(obj, mat, dir, rhs, bounds = NULL, types = NULL, max = FALSE,
 }
 \arguments{
   \item{obj}{A matrix with a row of costs for each objective. Its row and column names name the objectives and the
-    variables. A vector is one objective.}
-  \item{mat}{The constraints, a row each: a matrix, dense or from \pkg{Matrix} or \pkg{slam}.}
+    variables. A vector is one objective, and so is a single column or any other array with a cost for each column of
+    \code{mat}.}
+  \item{mat}{The constraints, a row each: a matrix, dense or from \pkg{Matrix}, \pkg{slam} or \pkg{SparseM}. It may be
+    left out, with \code{dir} and \code{rhs}.}
   \item{dir}{For each row, \code{"<="}, \code{"=="} or \code{">="}.}
   \item{rhs}{For each row, its limit.}
   \item{bounds}{A list of \code{lower}, \code{upper} or both. Each is a list of column numbers, \code{ind}, and their
-    bounds, \code{val}. Other columns run from 0 to \code{Inf}.}
-  \item{types}{\code{"C"} (continuous), \code{"I"} (integer) or \code{"B"} (binary) for each column, recycled.}
+    bounds, \code{val}; under other names, in that order. Other columns run from 0 to \code{Inf}.}
+  \item{types}{\code{"C"} (continuous), \code{"I"} (integer) or \code{"B"} (binary) for each column, recycled or cut
+    short. \code{"B"} means an integer of at most 1, so a negative lower bound stays, with a warning.}
   \item{max}{Whether to maximise: one value for all objectives, or one for each.}
   \item{verbosity}{Anything above -2 prints the search log.}
-  \item{time_limit, node_limit}{Seconds and tree nodes for the whole run. A negative number sets no limit.}
+  \item{time_limit, node_limit}{Seconds and tree nodes for the whole run. Zero or less sets no limit.}
   \item{gap_limit}{Stops once this gap, in percent, is proven. With several objectives it is the front gap.}
   \item{first_feasible}{With one objective, stops at the first solution.}
   \item{write_lp, write_mps}{A file to write the model to. \code{TRUE} stands for \file{counterpoint.lp} or

@@ -80,7 +80,8 @@ stopifnot(
 )
 
 stopifnot(
-  attr(solve_small(time_limit = 0), "status") == "time_limit",
+  attr(solve_small(time_limit = 1e-9), "status") == "time_limit",
+  identical(solve_small(time_limit = 0, node_limit = 0, gap_limit = 0), front),
   attr(solve_small(dir = c(">=", ">=")), "status") == "unbounded",
   nrow(solve_small(method = "supported", threads = 2, node_limit = 1e6)) == 3,
   attr(solve_small(gap_limit = 50), "front_gap") <= 0.5,
