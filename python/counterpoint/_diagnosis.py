@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._header import header
 from ._library import NO_RESULT, Solver
 from ._local import interruptible
 
-# The CPT_CONFLICT_ kinds.
-ROW, SET, LOWER, UPPER, SEMI_CONTINUOUS = range(1, 6)
+ROW, SET, LOWER, UPPER, SEMI_CONTINUOUS = (
+    header.constants[f"CONFLICT_{kind}"] for kind in ("ROW", "SOS", "LOWER", "UPPER", "SEMI_CONTINUOUS")
+)
 
 
 @dataclass(frozen=True)

@@ -1,44 +1,41 @@
-"""The C API through ctypes, which releases the GIL for every call."""
+"""The C API through ctypes, which releases the GIL for the length of a call."""
 
 import ctypes
 import math
 import os
+from collections.abc import Iterable
+from itertools import compress, repeat, starmap
+from operator import contains
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ._errors import Error, FileError, InputError, UnsupportedError
+from ._header import header
 
-library = ctypes.CDLL(str(Path(__file__).with_name("libcounterpoint.so")))
-library.Cpt_newSolver.restype = ctypes.c_void_p
-for _function in (library.Cpt_getVersion, library.Cpt_getLastError, library.Cpt_getStatusName):
-    _function.restype = ctypes.c_char_p
+_PATH = str(Path(__file__).with_name("libcounterpoint.so"))
+library = ctypes.CDLL(_PATH)
+# For short calls by the million: this keeps the GIL and converts no argument, which halves their cost.
+_bare_library = ctypes.PyDLL(_PATH)
+for _name, _signature in header.functions.items():
+    _function = getattr(library, f"Cpt_{_name}")
+    _function.restype, _function.argtypes = _signature
 
-NO_RESULT = -7
-MOST_OBJECTIVES = 12
-PROVEN, SUPPORTED, FROM_OPEN, TO_OPEN = 1, 2, 4, 8
+NO_RESULT, MOST_OBJECTIVES = header.constants["ERROR_NO_RESULT"], header.constants["MOST_OBJECTIVES"]
+PROVEN, SUPPORTED, FROM_OPEN, TO_OPEN = (header.constants[x] for x in ("PROVEN", "SUPPORTED", "FROM_OPEN", "TO_OPEN"))
+ProgressCallback, OutcomeCallback, LogCallback = (
+    header.types[f"Cpt_{name}Callback"] for name in ("Progress", "Outcome", "Log")
+)
 _EXCEPTIONS: dict[int, type[Exception]] = {
-    -1: InputError,
-    -2: InputError,
-    -3: FileError,
-    -4: InputError,
-    -5: InputError,
-    -6: UnsupportedError,
-    -9: MemoryError,
+    header.constants["ERROR_ARGUMENT"]: InputError,
+    header.constants["ERROR_OPTION"]: InputError,
+    header.constants["ERROR_FILE"]: FileError,
+    header.constants["ERROR_CONTENT"]: InputError,
+    header.constants["ERROR_MISMATCH"]: InputError,
+    header.constants["ERROR_UNSUPPORTED"]: UnsupportedError,
+    header.constants["ERROR_MEMORY"]: MemoryError,
 }
-
-
-class RawProgress(ctypes.Structure):
-    _fields_ = [(name, ctypes.c_int64) for name in ("outcomes", "nodes")] + [
-        (name, ctypes.c_double) for name in ("seconds", "gap", "closed", "front_gap")
-    ]
-
-
-ProgressCallback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.POINTER(RawProgress))
-_Reals = ctypes.POINTER(ctypes.c_double)
-OutcomeCallback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, _Reals, ctypes.c_int, _Reals)
-LogCallback = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_char_p)
 
 
 def known(gap: float) -> float | None:
@@ -46,20 +43,25 @@ def known(gap: float) -> float | None:
     return gap if math.isfinite(gap) else None
 
 
-def _to_c(value: Any) -> Any:
-    """A float is a double, and a list holds texts. An array must be contiguous, and of the header's type."""
+def _encoded(value: Any) -> bytes:
+    text = os.fsencode(value)
+    if b"\0" in text:
+        raise InputError(f"{value!r} holds a NUL character")
+    return text
+
+
+def _to_c(value: Any, kind: Any) -> Any:
+    """`value` for a parameter of the type `kind`. A list holds texts, and None is a null pointer."""
     if isinstance(value, np.ndarray):
-        return ctypes.c_void_p(value.ctypes.data)
+        if value.dtype != np.dtype(kind._type_) or not value.flags.c_contiguous:
+            raise TypeError(f"the library needs a contiguous array of {np.dtype(kind._type_)}")
+        return value.ctypes.data_as(kind)
     if isinstance(value, list):
-        return (ctypes.c_char_p * len(value))(*map(_to_c, value))
-    if isinstance(value, float):
-        return ctypes.c_double(value)
+        return (ctypes.c_char_p * len(value))(*map(_encoded, value))
     if isinstance(value, str | os.PathLike):
-        text = os.fsencode(value)
-        if b"\0" in text:
-            raise InputError(f"{value!r} holds a NUL character")
-        return text
-    return value
+        return _encoded(value)
+    # ctypes takes None for any pointer but a function's.
+    return kind() if value is None and hasattr(kind, "argtypes") else value
 
 
 class Solver:
@@ -77,10 +79,30 @@ class Solver:
 
     def call(self, name: str, *arguments: Any, allow: int = 0) -> bool:
         """Whether the call succeeded. Any error but `allow` is raised."""
-        code: int = getattr(library, f"Cpt_{name}")(self._handle, *map(_to_c, arguments))
+        function = getattr(library, f"Cpt_{name}")
+        pairs = zip(arguments, function.argtypes[1:], strict=True)
+        code: int = function(self._handle, *starmap(_to_c, pairs))
         if code not in (0, allow):
             raise _EXCEPTIONS.get(code, Error)(self.last_error())
         return code == 0
+
+    def call_each(self, name: str, indices: Iterable[int], texts: Iterable[bytes] | None = None) -> None:
+        """Calls a function of an index, or of an index and a text, for many."""
+        arguments = [indices] if texts is None else [indices, texts]
+        kinds = [ctypes.c_void_p, ctypes.c_int, ctypes.c_char_p][: 1 + len(arguments)]
+        if header.functions[name] != (ctypes.c_int, kinds):
+            raise TypeError(f"Cpt_{name} takes other arguments")
+        for code in filter(None, map(getattr(_bare_library, f"Cpt_{name}"), repeat(self._handle), *arguments)):
+            raise _EXCEPTIONS.get(code, Error)(self.last_error())
+
+    def set_names(self, setter: str, names: list[str]) -> None:
+        """Names the first items of a new model. Empty names are passed over."""
+        for name in compress(names, map(contains, names, repeat("\0"))):
+            raise InputError(f"{name!r} holds a NUL character")
+        try:
+            self.call_each(setter, compress(range(len(names)), names), map(str.encode, filter(None, names)))
+        except UnicodeEncodeError as error:
+            raise InputError(f"the name {error.object!r} is not valid Unicode") from None
 
     def last_error(self) -> str:
         return str(library.Cpt_getLastError(self._handle).decode())
