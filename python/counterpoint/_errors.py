@@ -1,4 +1,7 @@
-"""What a refused call raises."""
+"""What a refused call raises, and how a doubtful one warns."""
+
+import inspect
+import warnings
 
 
 class Error(Exception):
@@ -15,3 +18,11 @@ class FileError(Error, OSError):
 
 class UnsupportedError(Error):
     """The method, the engine or this build cannot do what was asked."""
+
+
+def warn(text: str) -> None:
+    """Warns at the line that called this package, however deep inside it the cause was found."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, stacklevel=level)

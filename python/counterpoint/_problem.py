@@ -62,12 +62,10 @@ class Problem:
             solver.call("setObjectiveAt", at, np.ascontiguousarray(costs, float))
             solver.call("setObjSenseAt", at, float(self.senses[at]))
             solver.call("setObjConstantAt", at, float(self.constants[at]))
-        for column in np.flatnonzero(self.integer).tolist():
-            solver.call("setInteger", column)
-        named = {"setColName": self.column_names, "setObjNameAt": self.objective_names, "setRowName": self.row_names}
-        for setter, names in named.items():
-            for at, name in enumerate(names):
-                solver.call(setter, at, name)
+        solver.call_each("setInteger", np.flatnonzero(self.integer).tolist())
+        solver.set_names("setColName", self.column_names)
+        solver.set_names("setObjNameAt", self.objective_names)
+        solver.set_names("setRowName", self.row_names)
         for column in self.semi_continuous:
             solver.call("setSemiContinuous", column, 1)
         for indicator in self.indicators:
@@ -130,7 +128,26 @@ def compress(
     rows: np.ndarray, columns: np.ndarray, values: np.ndarray, count: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Entries in any order as (start, index, value) of `count` columns. Entries in one place are summed."""
-    height = int(rows.max(initial=0)) + 1
-    places, place_of = np.unique(columns.astype(np.int64) * height + rows, return_inverse=True)
-    start = np.searchsorted(places, np.arange(count + 1) * height)
-    return start, places % height, np.bincount(place_of, values, len(places))
+    same_column = columns[1:] == columns[:-1]
+    if not np.where(same_column, rows[1:] >= rows[:-1], columns[1:] > columns[:-1]).all():
+        if (rows[1:] < rows[:-1]).any():
+            order = _stable_order(rows)
+            rows, columns, values = rows[order], columns[order], values[order]
+        order = _stable_order(columns)
+        rows, columns, values = rows[order], columns[order], values[order]
+        same_column = columns[1:] == columns[:-1]
+    is_repeat = same_column & (rows[1:] == rows[:-1])
+    if is_repeat.any():
+        is_first = np.append(True, ~is_repeat)
+        rows, columns, values = rows[is_first], columns[is_first], np.bincount(is_first.cumsum() - 1, values)
+    return np.searchsorted(columns, np.arange(count + 1, dtype=columns.dtype)), rows, values
+
+
+def _stable_order(keys: np.ndarray) -> np.ndarray:
+    """A stable argsort of indices. Sorting each with its position in the low bits is several times quicker."""
+    packed = keys.astype(np.int64)
+    packed <<= 32
+    packed |= np.arange(len(keys))
+    packed.sort()
+    packed &= 2**32 - 1
+    return packed

@@ -7,10 +7,22 @@ import itertools
 import math
 import operator
 from dataclasses import dataclass, field
+from importlib.metadata import PackageNotFoundError, version
 
 import numpy as np
+from packaging.version import Version
 
+# The first release that gives a solver the bounds of a variable as such, and not as rows.
+CVXPY_BOUNDS = "1.8.2"
 RELATIONS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq}
+
+
+def since(package, release):
+    """Whether the installed release is this one or later. Tests ask only where the library itself differs."""
+    try:
+        return Version(version(package)) >= Version(release)
+    except PackageNotFoundError:
+        return False
 
 
 @dataclass
@@ -101,22 +113,32 @@ def in_pyomo(spec):
     return model, values_of(spec, x), lambda: [variable.value for variable in x]
 
 
+def pulp_variable(model, *arguments, **keywords):
+    import pulp
+
+    return getattr(model, "add_variable", pulp.LpVariable)(*arguments, **keywords)
+
+
 def in_pulp(spec):
     import pulp
 
     model = pulp.LpProblem()
-    x = [model.add_variable(*column, cat="Integer") for column in spec.columns]
+    x = [pulp_variable(model, *column, cat="Integer") for column in spec.columns]
     for row in spec.rows:
         model += holds(row, x), row[0]
     for kind, members in spec.sets:
-        getattr(model, f"sos{kind}")["ordered"] = {x[members[at]]: at for at in (1, 0, 2)}
+        weights = {x[members[at]]: at for at in (1, 0, 2)}
+        if since("pulp", "4"):
+            model.add_sos_group(getattr(pulp._rustcore.SosKind, f"Sos{kind}"), "ordered", weights)
+        else:
+            getattr(model, f"sos{kind}")["ordered"] = weights
     return model, values_of(spec, x), lambda: [variable.value() for variable in x]
 
 
-def in_mip(spec):
+def in_mip(spec, solver="CBC"):
     import mip
 
-    model = mip.Model(solver_name=mip.CBC)
+    model = mip.Model(solver_name=solver)
     x = [model.add_var(name, lower, finite(upper), var_type=mip.INTEGER) for name, lower, upper in spec.columns]
     for row in spec.rows:
         model += holds(row, x), row[0]
@@ -140,11 +162,23 @@ def in_linopy(spec):
     return model, values_of(spec, x), lambda: [variable.solution.item() for variable in x]
 
 
+def labelled(constraint, label):
+    # This is all that set_label does, which came with CVXPY 1.8.
+    constraint.label = label
+    return constraint
+
+
 def in_cvxpy(spec):
     import cvxpy as cp
 
-    x = [cp.Variable(name=name, integer=True, bounds=[lower, upper]) for name, lower, upper in spec.columns]
-    model = cp.Problem(cp.Minimize(0), [holds(row, x).set_label(row[0]) for row in spec.rows])
+    x, rows = [], []
+    for name, lower, upper in spec.columns:
+        if since("cvxpy", CVXPY_BOUNDS):
+            x.append(cp.Variable(name=name, integer=True, bounds=[lower, upper]))
+        else:
+            x.append(cp.Variable(name=name, integer=True))
+            rows += [x[-1] >= lower] + ([] if upper is None else [labelled(x[-1] <= upper, name)])
+    model = cp.Problem(cp.Minimize(0), [labelled(holds(row, x), row[0]) for row in spec.rows] + rows)
     return model, values_of(spec, x), lambda: [float(variable.value) for variable in x]
 
 
@@ -233,11 +267,11 @@ def in_gurobipy(spec):
 WRITERS = {
     in_pyomo: ["sos"],
     in_pulp: ["sos"],
-    in_linopy: ["indicator"],
+    in_linopy: ["indicator"] * since("linopy", "0.8"),
     in_cvxpy: [],
     in_pywraplp: [],
     in_model_builder: ["indicator"],
-    in_math_opt: ["indicator"],
+    in_math_opt: ["indicator"] * since("ortools", "9.13"),
     in_cp_sat: ["indicator"],
     in_highspy: ["semi"],
     in_gurobipy: ["sos", "indicator", "semi"],

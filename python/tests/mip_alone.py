@@ -1,13 +1,20 @@
-"""python-mip's tests, which test_adapters.py runs in a process of their own."""
+"""python-mip's tests, which test_mip.py runs in a process of their own."""
+
+from functools import partial
 
 import mip
 import pytest
 import test_libraries
 from checks import FRONT, K, check_a_maximising_model, refused, values
-from counterpoint import solve
-from libraries import in_mip
+from counterpoint import convert, solve
+from libraries import in_mip, since
 
 pytestmark = pytest.mark.filterwarnings("ignore:python-mip cannot read back")
+
+
+@pytest.fixture(params=["CBC", *["HIGHS"] * since("mip", "1.16")])
+def solver(request):
+    return request.param
 
 
 @pytest.mark.parametrize(
@@ -20,8 +27,36 @@ pytestmark = pytest.mark.filterwarnings("ignore:python-mip cannot read back")
         test_libraries.test_a_conflict_has_the_librarys_names,
     ],
 )
-def test_what_holds_for_every_library(test):
-    test(in_mip)
+def test_what_holds_for_every_library(test, solver):
+    test(partial(in_mip, solver=solver))
+
+
+@pytest.mark.parametrize("kind", [mip.INTEGER, mip.CONTINUOUS])
+def test_an_empty_row_and_variables_without_names(solver, kind, capfd):
+    model = mip.Model(sense=mip.MAXIMIZE, solver_name=solver)
+    x, y = model.add_var(ub=3, var_type=kind), model.add_var(ub=9)
+    model += mip.xsum([]) <= 1
+    model += x + y <= 4
+    model.objective = 2 * x + y
+    capfd.readouterr()
+    assert values(model) == [[7]] and capfd.readouterr() == ("", "")
+    model += mip.xsum([]) >= 1
+    if model.solver.num_rows() == len(model.constrs):
+        assert solve(model).status == "infeasible"
+    else:
+        with pytest.warns(UserWarning, match="dropped 2 of the constraints"):
+            assert values(model) == [[7]]
+
+
+def test_a_ranged_row_from_a_file(solver, tmp_path):
+    file = tmp_path / "model.mps"
+    convert([1], file, integrality=1, constraints=([[1]], 2, 4))
+    model = mip.Model(solver_name=solver)
+    model.read(str(file))
+    if solver == "CBC":
+        refused("is a ranged or free row", model)
+    else:
+        assert values(model, model.vars[0], -model.vars[0]) == [[2, -2], [3, -3], [4, -4]]
 
 
 def test_own_objective_and_hidden_constraints():

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from counterpoint import InputError, UnsupportedError, solve
 from libraries import (
+    CVXPY_BOUNDS,
     ENERGY,
     WRITERS,
     enumerated,
@@ -16,6 +17,7 @@ from libraries import (
     in_pulp,
     in_pyomo,
     seeded,
+    since,
     values_of,
 )
 from models import ENERGY_LP
@@ -81,8 +83,11 @@ def test_bad_objectives_are_refused(write):
         solve(model, objectives=[cost, emissions], bounds=(0, 1))
 
 
-# The others' variables belong to no model, or their expressions do not tell to which.
-@pytest.mark.parametrize("write", [x for x in WRITERS if x not in (in_pyomo, in_pulp, in_highspy, in_cvxpy)])
+# Their variables belong to no model, or their expressions do not tell to which.
+OPEN = [in_pyomo, in_highspy, in_cvxpy, *[in_pulp] * (not since("pulp", "4"))]
+
+
+@pytest.mark.parametrize("write", [x for x in WRITERS if x not in OPEN])
 def test_another_models_variables_are_refused(write):
     (model, own, _), (_other, foreign, _) = write(ENERGY), write(ENERGY)
     with pytest.raises(InputError, match="objective 2 .* this model's variables"):
@@ -93,7 +98,10 @@ def test_a_conflict_has_the_librarys_names(write):
     rows = [*ENERGY.rows, ("fossil", [1, 0, 0, 0, 1, 0], ">=", 7)]
     model, objectives, _ = write(replace(ENERGY, rows=rows))
     conflict = solve(model, objectives=objectives).conflict
-    assert (conflict.rows, conflict.lower, sorted(conflict.upper)) == (["fossil"], [], ["coal", "hydro"])
+    expected = ["fossil"], [], ["coal", "hydro"]
+    if write is in_cvxpy and not since("cvxpy", CVXPY_BOUNDS):
+        expected = ["fossil", "coal", "hydro"], [], []
+    assert (conflict.rows, conflict.lower, sorted(conflict.upper)) == expected
 
 
 @pytest.mark.parametrize("seed", range(3))

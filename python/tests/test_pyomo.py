@@ -44,6 +44,13 @@ def test_objectives_are_chosen_among_many(model):
     assert solve(model, objectives=[model.waste, "profit"]).values[0].tolist() == [-12, 106]
 
 
+def test_the_callers_names_go_before_the_models(model):
+    model.size = pyo.Expression(expr=model.x[1])
+    front = solve(model, objectives={"gain": model.profit, "loss": "waste", "bulk": model.size, "last": model.x[2]})
+    assert front.objective_names == ["gain", "loss", "bulk", "last"] and front.values[0, 0] == 111
+    assert solve(model, objectives={"both": model.x}).objective_names == ["x[1]", "x[2]"]
+
+
 def test_what_is_not_linear_is_refused(model):
     model.curve = pyo.Constraint(expr=model.x[1] * model.x[2] <= 3)
     with pytest.raises(InputError, match="curve is not linear"):

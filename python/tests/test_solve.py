@@ -15,6 +15,7 @@ import counterpoint
 import numpy as np
 import pytest
 from counterpoint import FileError, InputError, solve
+from counterpoint._problem import compress
 from models import ENDLESS, K_FRONT, ROOT, K, knapsack
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint
@@ -252,3 +253,15 @@ def test_the_log_goes_to_a_function_or_to_stderr(capsys):
     assert "Presolved:" in capsys.readouterr().err
     with pytest.raises(InputError, match="no part 'cut'"):
         solve(**K, disable="cut")
+
+
+@pytest.mark.parametrize("order", ["any", "rows", "columns"])
+def test_entries_in_any_order_are_compressed_and_summed(order):
+    random = np.random.default_rng(0)
+    rows, columns, values = random.integers(0, [[7], [9], [5]], (3, 80))
+    keys = {"any": np.arange(80), "rows": rows, "columns": columns * 7 + rows}[order]
+    start, index, value = compress(*(x[np.argsort(keys)] for x in (rows, columns, values.astype(float))), 10)
+    found, expected = np.zeros((2, 7, 10))
+    np.add.at(expected, (rows, columns), values)
+    found[index, np.repeat(np.arange(10), np.diff(start))] = value
+    assert (found == expected).all() and len(index) == len(set(zip(rows, columns, strict=True)))

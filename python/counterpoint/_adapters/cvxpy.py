@@ -3,6 +3,7 @@
 CVXPY reduces only one objective, so each goes in as a constraint on a new variable, and is read back from that row.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import cvxpy
@@ -10,10 +11,17 @@ import numpy as np
 from cvxpy import settings
 from scipy.optimize import OptimizeResult
 
-from .._draft import MAXIMISE, MINIMISE, Draft, Goal, refusal, sides
+from .._draft import MAXIMISE, MINIMISE, Draft, Goal, Linear, refusal
 from .._errors import InputError
+from .names import indexed
 
 REFUSALS = (cvxpy.SolverError, cvxpy.DCPError)
+
+
+def vector(objectives: Any) -> Iterator[Any] | None:
+    if not isinstance(objectives, cvxpy.Expression) or objectives.ndim != 1:
+        return None
+    return (objectives[at] for at in range(objectives.size))
 
 
 def _reduce(constraints: list[Any]) -> tuple[Any, Any, Any, Any]:
@@ -41,28 +49,36 @@ def _column_names(reduced: Any, problem: Any) -> list[str]:
     names = [""] * reduced.x.size
     for variable in reduced.variables:
         first = reduced.var_id_to_col[variable.id]
-        for at in range(variable.size):
-            place = ",".join(map(str, np.unravel_index(at, variable.shape, order="F")))
-            full_name = f"{variable.name()}[{place}]" if place else variable.name()
-            names[first + at] = full_name if (variable.name(), variable.shape) in own else f"auxiliary{first + at}"
+        if (variable.name(), variable.shape) in own:
+            places = [list(map(str, range(size))) for size in variable.shape]
+            names[first : first + variable.size] = indexed(variable.name(), places, first_is_fastest=True)
+        else:
+            names[first : first + variable.size] = [f"auxiliary{first + at}" for at in range(variable.size)]
     return names
 
 
 def _add_columns(draft: Draft, data: Any, names: list[str], kept: np.ndarray) -> None:
+    # Before 1.8.2 there are no such keys, and bounds come as rows.
     lower, upper = (
-        np.full(len(names), missing) if data[key] is None else data[key].astype(float)
-        for key, missing in ((settings.LOWER_BOUNDS, -np.inf), (settings.UPPER_BOUNDS, np.inf))
+        np.full(len(names), missing) if data.get(key) is None else data[key].astype(float)
+        for key, missing in (("lower_bounds", -np.inf), ("upper_bounds", np.inf))
     )
-    binary = data[settings.BOOL_IDX]
+    binary, integer = data[settings.BOOL_IDX], np.zeros(len(names), bool)
     lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
-    integer = {*binary, *data[settings.INT_IDX]}
-    for at in kept.tolist():
-        draft.add_column(names[at], lower[at], upper[at], at in integer)
+    integer[binary] = integer[data[settings.INT_IDX]] = True
+    draft.add_columns([names[at] for at in kept.tolist()], lower[kept], upper[kept], integer[kept])
 
 
 def _row_names(constraints: list[Any], name_of: dict[int, str]) -> list[str]:
-    named = ((name_of.get(constraint.id, "auxiliary"), constraint.size) for constraint in constraints)
-    return [name if size == 1 else f"{name}[{at}]" for name, size in named for at in range(size)]
+    names = []
+    for constraint in constraints:
+        name, size = name_of.get(constraint.id, "auxiliary"), constraint.size
+        names += [name] if size == 1 else [f"{name}[{at}]" for at in range(size)]
+    return names
+
+
+def _renumbered(indices: np.ndarray, removed: list[int]) -> np.ndarray:
+    return indices - sum((indices > at).astype(np.int8) for at in removed)
 
 
 def translate(model: Any, goals: list[Goal]) -> Draft:
@@ -90,30 +106,37 @@ def translate(model: Any, goals: list[Goal]) -> Draft:
 
     draft, reduced = Draft(), data["param_prob"]
     level_columns = [reduced.var_id_to_col[level.id] for level in levels]
-    kept = np.setdiff1d(np.arange(reduced.x.size), level_columns)
+    kept = np.delete(np.arange(reduced.x.size), level_columns)
     _add_columns(draft, data, _column_names(reduced, problem), kept)
-    inequalities = data[settings.G].tocsr()
+    inequalities = data[settings.G].tocsc()
     goal_rows = [inequalities[:, [column]].nonzero()[0].item() for column in level_columns]
-    for goal, sense, row in zip(goals, senses, goal_rows, strict=True):
+    goal_costs = inequalities[goal_rows].toarray()[:, kept]
+    for goal, sense, row, costs in zip(goals, senses, goal_rows, goal_costs, strict=True):
         # The row says that sense * (objective - level) <= 0.
-        costs = sense * inequalities[[row]].toarray()[0, kept]
-        draft.add_objective(goal.name, enumerate(costs), -sense * data[settings.H][row] + 0.0, sense)
+        form = Linear(np.arange(len(kept)), sense * costs, -sense * data[settings.H][row] + 0.0)
+        draft.add_objective(goal.name, form, sense)
     blocks = [
-        (data[settings.A], data[settings.B], "=", cvxpy.constraints.Zero, []),
-        (inequalities, data[settings.H], "<", cvxpy.constraints.NonNeg, goal_rows),
+        (data[settings.A], data[settings.B], cvxpy.constraints.Zero, []),
+        (inequalities, data[settings.H], cvxpy.constraints.NonNeg, goal_rows),
     ]
-    for matrix, limits, relation, cone, skipped in blocks:
+    for matrix, limits, cone, skipped in blocks:
         if matrix is not None:
-            lists = matrix.tocsr()[:, kept].tolil()
-            for row, name in enumerate(_row_names(reduced.constr_map[cone], name_of)):
-                if row not in skipped:
-                    terms = zip(lists.rows[row], lists.data[row], strict=True)
-                    draft.add_row(name, terms, *sides(relation, limits[row]))
+            names, rows = _row_names(reduced.constr_map[cone], name_of), np.delete(np.arange(len(limits)), skipped)
+            # Only the skipped rows hold a level, so the others need nothing but new numbers.
+            entries = matrix.tocoo()
+            used = ~np.isin(entries.row, skipped)
+            places = _renumbered(entries.row[used], skipped), _renumbered(entries.col[used], level_columns)
+            lower = limits[rows] if cone is cvxpy.constraints.Zero else -np.inf
+            for row in sorted(skipped, reverse=True):
+                del names[row]
+            draft.add_rows(names, lower, limits[rows], (*places, entries.data[used]))
 
     def write(solution: np.ndarray) -> None:
         values = np.zeros(reduced.x.size)
         values[kept] = solution
         problem.unpack_results(OptimizeResult(status=0, fun=0.0, x=values), chain, inverse)
+        # The user's problem keeps the value of its own last solve, and has no public way to change it.
+        model._value = model.objective.value
 
     draft.write = write
     return draft

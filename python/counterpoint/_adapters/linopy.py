@@ -1,74 +1,145 @@
 """A `linopy.Model`. Its arrays are read as the user wrote them, because `Model.matrices` may be scaled."""
 
-import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import linopy
 import numpy as np
 
-from .._draft import MAXIMISE, MINIMISE, Draft, Goal, Linear, sides
+from .._draft import MAXIMISE, MINIMISE, Draft, Goal, Linear, all_sides, owners
 from .._errors import InputError
+from .names import indexed
 
 # The label of a variable, a term or a constraint that is masked out.
 MASKED = -1
-TERM = "_term"
+TERM, FACTOR = "_term", "_factor"
 
 
-def _names(name: str, labels: Any) -> list[str]:
-    places = itertools.product(*(labels.get_index(dimension) for dimension in labels.dims))
-    return [f"{name}[{','.join(map(str, place))}]" if place else name for place in places]
+def vector(objectives: Any) -> Iterator[Any] | None:
+    if not isinstance(objectives, linopy.Variable | linopy.LinearExpression):
+        return None
+    dimensions = [(name, size) for name, size in objectives.sizes.items() if name != TERM]
+    if len(dimensions) != 1:
+        return None
+    name, size = dimensions[0]
+    return (objectives.isel({name: at}) for at in range(size))
 
 
-def _flat(array: Any, labels: Any, *inner: str) -> Any:
-    """An item for each of the labels, in their order."""
-    values = array.broadcast_like(labels).transpose(*labels.dims, *inner).values
-    return values.reshape(labels.size, *values.shape[labels.ndim :]).tolist()
+def _flat(array: Any, labels: Any, *inner: str) -> np.ndarray:
+    """An item for each of the labels, in their order. Both come from one dataset, so they need no aligning."""
+    lengths = {name: array.sizes[name] for name in inner}
+    return array.variable.set_dims({**labels.sizes, **lengths}).values.reshape(labels.size, *lengths.values())
 
 
-def _add_variable(draft: Draft, column_of: dict[int, int], name: str, variable: Any) -> None:
-    labels, kind = variable.labels, variable.attrs
-    each = (_flat(array, labels) for array in (labels, variable.lower, variable.upper))
-    for full_name, label, lower, upper in zip(_names(name, labels), *each, strict=True):
-        if label != MASKED:
-            integer = kind.get("integer") or kind.get("binary")
-            column_of[label] = draft.add_column(full_name, lower, upper, integer, kind.get("semi_continuous"))
-    if "sos_type" in kind:
-        along = labels.transpose(..., kind["sos_dim"]).values
-        for at, members in enumerate(along.reshape(-1, along.shape[-1]).tolist()):
-            places = [(column_of[label], place) for place, label in enumerate(members) if label != MASKED]
-            draft.add_set(f"{name}_sos{at}", kind["sos_type"], places)
+def _set_weights(labels: Any, dimension: str) -> np.ndarray:
+    # linopy orders a set by position since 0.9.1, which brought this function, and by coordinate before.
+    if hasattr(linopy.common, "sos_weights"):
+        return np.arange(labels.sizes[dimension])
+    return labels[dimension].values
 
 
-def _terms(column_of: dict[int, int], labels: list[int], values: list[float]) -> list[tuple[int, float]]:
-    if any(label != MASKED and label not in column_of for label in labels):
-        raise InputError("a constraint or an objective uses a variable that is not in the model")
-    return [(column_of[label], value) for label, value in zip(labels, values, strict=True) if label != MASKED]
+class _Reader:
+    """Puts a model's variables and constraints into a draft, one array at a time."""
+
+    def __init__(self, model: Any) -> None:
+        self.draft, self.variables = Draft(), dict(model.variables.items())
+        self._texts: dict[str, tuple[Any, list[str]]] = {}
+        most = max((int(x.labels.values.max(initial=0)) for x in self.variables.values()), default=0)
+        # The last item stays MASKED, and stands for that label and for all that are too great.
+        self._column_of = np.full(most + 2, MASKED, np.intc)
+
+    def columns(self, labels: np.ndarray) -> np.ndarray:
+        """MASKED for each label that is not the model's."""
+        return self._column_of[np.minimum(labels, len(self._column_of) - 1).astype(np.intp, copy=False)]
+
+    def known_columns(self, labels: np.ndarray) -> np.ndarray:
+        columns = self.columns(labels)
+        if (columns == MASKED).any():
+            raise InputError("a constraint or an objective uses a variable that is not in the model")
+        return columns
+
+    def _coordinates(self, labels: Any, dimension: str) -> list[str]:
+        """Most arrays share their dimensions, and dates are slow to print, so the last texts of each are kept."""
+        index, (last, texts) = labels.get_index(dimension), self._texts.get(dimension, (None, []))
+        if last is None or not (last.dtype == index.dtype and last.equals(index)):
+            self._texts[dimension] = index, (texts := list(map(str, index.tolist())))
+        return texts
+
+    def _names(self, name: str, labels: Any, kept: np.ndarray) -> list[str]:
+        names = indexed(name, [self._coordinates(labels, dimension) for dimension in labels.dims])
+        return names if kept.all() else list(compress(names, kept.tolist()))
+
+    def add_variable(self, name: str, variable: Any) -> None:
+        labels, kind = variable.labels, variable.attrs
+        kept = labels.values.ravel() != MASKED
+        lower, upper = (_flat(bounds, labels)[kept] for bounds in (variable.lower, variable.upper))
+        integer, semi = bool(kind.get("integer") or kind.get("binary")), bool(kind.get("semi_continuous"))
+        first = self.draft.add_columns(self._names(name, labels, kept), lower, upper, integer, semi)
+        self._column_of[labels.values.ravel()[kept]] = np.arange(first, self.draft.width)
+        if "sos_type" in kind and labels.size:
+            weights = _set_weights(labels, kind["sos_dim"])
+            along = self.columns(labels.transpose(..., kind["sos_dim"]).values).reshape(-1, len(weights))
+            for at, members in enumerate(along):
+                used = members != MASKED
+                self.draft.add_set(f"{name}_sos{at}", kind["sos_type"], members[used].tolist(), weights[used].tolist())
+
+    def _frozen_entries(self, constraint: Any) -> tuple[np.ndarray, Any]:
+        """Which rows count, and their entries. A frozen constraint is sparse already."""
+        index = constraint.model.variables.label_index
+        matrix, kept = constraint.to_matrix(index)[0], constraint.labels.values.ravel() != MASKED
+        return kept, (owners(np.diff(matrix.indptr)), self.columns(index.vlabels)[matrix.indices], matrix.data)
+
+    def _entries(self, constraint: Any, keeps_empty_rows: bool) -> tuple[np.ndarray, Any]:
+        """Which rows count, and their entries."""
+        labels = constraint.labels
+        variables, values = (_flat(array, labels, TERM) for array in (constraint.vars, constraint.coeffs))
+        kept = labels.values.ravel() != MASKED
+        # Rows are padded to one length, so the terms in use may be a small share.
+        rows, terms = np.divmod(np.flatnonzero(variables != MASKED), max(variables.shape[1], 1))
+        variables, values = variables[rows, terms], values[rows, terms]
+        # To linopy, NaN masks a term, and a row with no term left is masked too.
+        used = kept[rows] & ~np.isnan(values)
+        rows = rows[used]
+        if not keeps_empty_rows:
+            kept &= np.bincount(rows, minlength=len(kept)) > 0
+        return kept, ((kept.cumsum() - 1)[rows], self.known_columns(variables[used]), values[used])
+
+    def add_constraint(self, name: str, given: Any) -> None:
+        is_indicator = getattr(given, "is_indicator", False)
+        if hasattr(given, "active_positions") and not is_indicator:
+            constraint, (kept, entries) = given, self._frozen_entries(given)
+        else:
+            # Freezing has already dropped the rows with no term. Those that are empty now had only zeros.
+            constraint = given.mutable() if hasattr(given, "mutable") else given
+            kept, entries = self._entries(constraint, keeps_empty_rows=constraint is not given)
+        labels = constraint.labels
+        names = self._names(name, labels, kept)
+        bounds = all_sides(*(_flat(array, labels)[kept] for array in (constraint.sign, constraint.rhs)))
+        first = self.draft.add_rows(names, *bounds, entries)
+        if is_indicator:
+            switches, values = (_flat(constraint.data[key], labels)[kept] for key in ("binary_var", "binary_val"))
+            for at, (column, value) in enumerate(zip(self.columns(switches).tolist(), values.tolist(), strict=True)):
+                if column == MASKED:
+                    raise InputError(f"the binary variable of {names[at]} is masked, or is not in the model")
+                self.draft.add_indicator(first + at, column, value)
+        if slack := getattr(given, "slack", None):
+            columns = np.concatenate([self.columns(x.labels.values.ravel()) for x in slack if x is not None])
+            self.draft.slacks[name] = columns[columns != MASKED].tolist()
 
 
-def _add_constraint(draft: Draft, column_of: dict[int, int], name: str, given: Any) -> None:
-    # A frozen constraint would build its arrays anew for each use.
-    constraint = given.mutable() if hasattr(given, "mutable") else given
-    labels = constraint.labels
-    switches: list[Any] = [None] * labels.size
-    if getattr(constraint, "is_indicator", False):
-        data = constraint.data
-        switches = list(zip(_flat(data.binary_var, labels), _flat(data.binary_val, labels), strict=True))
-    bodies = zip(_flat(constraint.vars, labels, TERM), _flat(constraint.coeffs, labels, TERM), strict=True)
-    each = (_flat(array, labels) for array in (labels, constraint.sign, constraint.rhs))
-    for full_name, body, switch, label, sign, side in zip(_names(name, labels), bodies, switches, *each, strict=True):
-        terms = [] if label == MASKED else _terms(column_of, *body)
-        # linopy also masks a row whose variables are all masked. In a frozen constraint it has done so already.
-        if label == MASKED or (not terms and constraint is given):
-            continue
-        if switch and switch[0] not in column_of:
-            raise InputError(f"the binary variable of {full_name} is masked, or is not in the model")
-        draft.add_row(full_name, terms, *sides(sign, side), when=switch and (column_of[switch[0]], switch[1]))
+def _value(expression: Any, values_of: Any) -> float:
+    """Of a linear or quadratic objective. `values_of` gives the values of labelled variables."""
+    labels = expression.vars if FACTOR in expression.vars.dims else expression.vars.expand_dims(FACTOR)
+    factors = labels.transpose(FACTOR, ...).values.reshape(labels.sizes[FACTOR], expression.coeffs.size)
+    products = np.where(factors == MASKED, 1.0, values_of(factors)).prod(axis=0)
+    used = (factors != MASKED).any(axis=0)
+    return float(products[used] @ expression.coeffs.values.ravel()[used] + np.nansum(expression.const.values))
 
 
 def translate(model: Any, goals: list[Goal] | None) -> Draft:
-    draft = Draft()
-    column_of: dict[int, int] = {}
-    variables = dict(model.variables.items())
+    reader = _Reader(model)
 
     def linear(expression: Any) -> Linear | None:
         if isinstance(expression, linopy.Variable | linopy.variables.ScalarVariable):
@@ -79,25 +150,34 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
             return None
         if expression.const.size != 1:
             return None
-        labels, values = (array.values.ravel().tolist() for array in (expression.vars, expression.coeffs))
-        return _terms(column_of, labels, values), np.nan_to_num(expression.const.item())
+        labels, values = (array.values.ravel() for array in (expression.vars, expression.coeffs))
+        used = labels != MASKED
+        return Linear(reader.known_columns(labels[used]), values[used], np.nan_to_num(expression.const.item()))
 
     def write(solution: np.ndarray) -> None:
-        by_label = dict(zip(column_of, solution.tolist(), strict=True))
-        for variable in variables.values():
-            values = [by_label.get(label, np.nan) for label in variable.labels.values.ravel().tolist()]
-            variable.solution = variable.labels.copy(data=np.reshape(values, variable.labels.shape))
-        # linopy shows solutions only under this status.
-        model.status = "ok"
+        def values_of(labels: np.ndarray) -> np.ndarray:
+            return padded[reader.columns(labels)]
 
-    for name, variable in variables.items():
-        _add_variable(draft, column_of, name, variable)
+        padded = np.append(solution, np.nan)
+        model.constraints.reset_dual()
+        for variable in reader.variables.values():
+            variable.solution = variable.labels.copy(data=values_of(variable.labels.values))
+        model.objective.set_value(_value(model.objective.expression, values_of))
+        # linopy shows solutions only under this status. The plan need not be the best for its own objective.
+        model.status, model.termination_condition = "ok", "suboptimal"
+
+    def unwrapped(goal: Goal) -> Goal:
+        if not isinstance(own := goal.expression, linopy.objective.Objective):
+            return goal
+        sense = goal.sense or (MAXIMISE if own.sense == "max" else MINIMISE)
+        return replace(goal, expression=own.expression, sense=sense)
+
+    for name, variable in reader.variables.items():
+        reader.add_variable(name, variable)
     for name, constraint in model.constraints.items():
-        _add_constraint(draft, column_of, name, constraint)
-    maximises = model.sense == "max"
+        reader.add_constraint(name, constraint)
     if goals is None:
-        own = [model.objective.expression] if model.objective.expression.nterm else []
-        goals = [Goal("", expression, MAXIMISE if maximises else MINIMISE) for expression in own]
-    draft.add_goals(goals, linear, maximises)
-    draft.write = write
-    return draft
+        goals = [Goal("", model.objective, None)] if model.objective.expression.nterm else []
+    reader.draft.add_goals([unwrapped(goal) for goal in goals], linear, model.sense == "max")
+    reader.draft.write = write
+    return reader.draft

@@ -1,45 +1,88 @@
-"""A `mathopt.Model` of OR-Tools. It has no place for a solution."""
+"""A `mathopt.Model` of OR-Tools, read from the message that it exports. It has no place for a solution."""
 
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from ortools.math_opt.python import mathopt
 
 from .._draft import MAXIMISE, MINIMISE, Draft, Goal, Linear, refusal
+from .packed import arrays
+
+UNTRANSLATED = {
+    "quadratic_constraints": "a quadratic constraint",
+    "second_order_cone_constraints": "a cone constraint",
+    "sos1_constraints": "an SOS of expressions",
+    "sos2_constraints": "an SOS of expressions",
+}
+
+
+def _array(field: Any, kind: type = float) -> np.ndarray:
+    return np.fromiter(field[:], kind, len(field))
+
+
+def _positions(ids: np.ndarray, wanted: Any) -> np.ndarray:
+    """Ids rise, and have gaps where items were deleted."""
+    found = np.asarray(wanted, np.int64)
+    return found if not len(ids) or ids[-1] == len(ids) - 1 else np.searchsorted(ids, found)
+
+
+def _sense(maximises: bool) -> float:
+    return MAXIMISE if maximises else MINIMISE
+
+
+def _add_own_objectives(draft: Draft, message: Any, ids: np.ndarray) -> None:
+    # The primary objective exists even if it was never set.
+    primary = message.objective
+    own = [primary] if primary.linear_coefficients.ids or primary.quadratic_coefficients.coefficients else []
+    for objective in own + [message.auxiliary_objectives[key] for key in sorted(message.auxiliary_objectives)]:
+        if objective.quadratic_coefficients.coefficients:
+            raise refusal("the model's objective", "quadratic")
+        members, values = arrays(objective.linear_coefficients, "ids", "values")
+        form = Linear(_positions(ids, members), values, objective.offset)
+        draft.add_objective(objective.name, form, _sense(objective.maximize))
+
+
+def _unwrapped(goal: Goal) -> Goal:
+    if not isinstance(own := goal.expression, mathopt.Objective):
+        return goal
+    if any(True for _ in getattr(own, "quadratic_terms", tuple)()):
+        raise refusal("the model's objective", "quadratic")
+    name = goal.name or getattr(own, "name", "")
+    return replace(goal, name=name, expression=own.as_linear_expression(), sense=goal.sense or _sense(own.is_maximize))
 
 
 def translate(model: Any, goals: list[Goal] | None) -> Draft:
-    draft = Draft()
-    for constraint in model.get_quadratic_constraints():
-        raise refusal(constraint.name or f"constraint {constraint.id}", "a quadratic constraint")
-    # Variables are equal only if they are of the same model.
-    column_of = {x: draft.add_column(x.name, x.lower_bound, x.upper_bound, x.integer) for x in model.variables()}
-
-    def terms(weighted: Any) -> list[tuple[int, float]]:
-        return [(column_of[term.variable], term.coefficient) for term in weighted]
+    draft, message = Draft(), model.export_model()
+    for field, kind in UNTRANSLATED.items():
+        for key, constraint in getattr(message, field).items():
+            raise refusal(constraint.name or f"constraint {key}", kind)
+    variables, rows, matrix = message.variables, message.linear_constraints, message.linear_constraint_matrix
+    ids, row_ids = _array(variables.ids, np.int64), _array(rows.ids, np.int64)
 
     def linear(expression: Any) -> Linear | None:
         if not isinstance(expression, mathopt.LinearBase):
             return None
         flat = mathopt.as_flat_linear_expression(expression)
-        if any(variable not in column_of for variable in flat.terms):
+        # Variables are equal only if they are of the same model.
+        members = [x.id for x in flat.terms]
+        if not np.isin(members, ids).all() or not all(model.get_variable(x.id) == x for x in flat.terms):
             return None
-        return [(column_of[variable], value) for variable, value in flat.terms.items()], flat.offset
+        return Linear(_positions(ids, members), list(flat.terms.values()), flat.offset)
 
-    for row in model.linear_constraints():
-        draft.add_row(row.name, terms(row.terms()), row.lower_bound, row.upper_bound)
-    for row in model.get_indicator_constraints():
+    bounds = _array(variables.lower_bounds), _array(variables.upper_bounds)
+    draft.add_columns(variables.names[:] or [""] * len(ids), *bounds, _array(variables.integers, bool))
+    entry_rows, entry_columns, values = arrays(matrix, "row_ids", "column_ids", "coefficients")
+    entries = _positions(row_ids, entry_rows), _positions(ids, entry_columns), values
+    draft.add_rows(rows.names[:] or [""] * len(row_ids), _array(rows.lower_bounds), _array(rows.upper_bounds), entries)
+    for _, row in sorted(message.indicator_constraints.items()):
         # MathOpt ignores one that has no variable.
-        if row.indicator_variable is not None:
-            when = column_of[row.indicator_variable], not row.activate_on_zero
-            draft.add_row(row.name, terms(row.terms()), row.lower_bound, row.upper_bound, when)
-    if goals is not None:
-        draft.add_goals(goals, linear, model.objective.is_maximize)
-        return draft
-    if any(True for _ in model.objective.quadratic_terms()):
-        raise refusal("the model's objective", "quadratic")
-    # The primary objective exists even if it was never set.
-    primary = [model.objective] if any(True for _ in model.objective.linear_terms()) else []
-    for objective in (*primary, *model.auxiliary_objectives()):
-        sense = MAXIMISE if objective.is_maximize else MINIMISE
-        draft.add_objective(objective.name, terms(objective.linear_terms()), objective.offset, sense)
+        if row.HasField("indicator_id"):
+            switch, *columns = _positions(ids, [row.indicator_id, *row.expression.ids]).tolist()
+            at = draft.add_row(row.name, columns, row.expression.values[:], row.lower_bound, row.upper_bound)
+            draft.add_indicator(at, switch, not row.activate_on_zero)
+    if goals is None:
+        _add_own_objectives(draft, message, ids)
+    else:
+        draft.add_goals([_unwrapped(goal) for goal in goals], linear, message.objective.maximize)
     return draft

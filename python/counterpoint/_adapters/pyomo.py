@@ -79,7 +79,11 @@ def _refuse_what_is_not_translated(model: Any) -> None:
 def _chosen_goals(model: Any, given: list[Goal] | None) -> list[Goal]:
     if given is None:
         return list(_goals(model, _default_objectives(model)))
-    goals = [replace(goal, name=goal.name or part.name) for part in given for goal in _goals(model, part.expression)]
+    goals = []
+    for part in given:
+        found = list(_goals(model, part.expression))
+        # The caller's name goes before the component's own, unless it stands for several.
+        goals += [replace(x, name=part.name or x.name if len(found) == 1 else x.name or part.name) for x in found]
     if not goals:
         raise InputError("objectives must hold at least one")
     return goals
@@ -110,17 +114,18 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
         form = generate_standard_repn(expression, quadratic=False)
         if not form.is_linear():
             raise InputError(f"{owner or expression} is not linear")
-        return list(zip(map(column, form.linear_vars), form.linear_coefs, strict=True)), value(form.constant)
+        return Linear(list(map(column, form.linear_vars)), list(form.linear_coefs), value(form.constant))
 
     for goal in _chosen_goals(model, goals):
-        draft.add_objective(goal.name, *linear(goal.expression, goal.name), goal.sense or MINIMISE)
+        draft.add_objective(goal.name, linear(goal.expression, goal.name), goal.sense or MINIMISE)
     for row in model.component_data_objects(Constraint, active=True):
-        terms, constant = linear(row.body, row.name)
+        name = row.name
+        columns, values, constant = linear(row.body, name)
         lower, upper = (None if side is None else float(side) - constant for side in (row.lb, row.ub))
-        draft.add_row(row.name, terms, lower, upper)
+        draft.add_row(name, columns, values, lower, upper)
     for ordered in model.component_data_objects(SOSConstraint, active=True):
-        members = ordered.get_items() if hasattr(ordered, "get_items") else ordered.items()
-        draft.add_set(ordered.name, ordered.level, [(column(member), value(weight)) for member, weight in members])
+        members = list(ordered.get_items() if hasattr(ordered, "get_items") else ordered.items())
+        draft.add_set(ordered.name, ordered.level, [column(x) for x, _ in members], [value(x) for _, x in members])
     fixed = (x for x in model.component_data_objects(Var) if x.fixed and id(x) not in column_of)
     draft.fixed = {variable.name: float(variable.value) for variable in fixed if variable.value is not None}
     draft.write = partial(_write, variables)
