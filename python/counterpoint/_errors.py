@@ -23,6 +23,6 @@ class UnsupportedError(Error):
 def warn(text: str) -> None:
     """Warns at the line that called this package, however deep inside it the cause was found."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+    while frame and frame.f_globals.get("__name__", "").startswith((f"{__package__}.", "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(text, stacklevel=level)

@@ -48,6 +48,14 @@ def test_an_empty_row_and_variables_without_names(solver, kind, capfd):
             assert values(model) == [[7]]
 
 
+def test_any_other_solver_is_read_through_the_getters(monkeypatch):
+    monkeypatch.setattr("counterpoint._adapters.mip.READERS", {})
+    test_libraries.test_seeded_models_against_enumeration(in_mip)
+    model, (profit, waste), _ = in_mip(K)
+    model.objective = mip.maximize(profit.copy())
+    check_a_maximising_model(model, profit, waste)
+
+
 def test_a_ranged_row_from_a_file(solver, tmp_path):
     file = tmp_path / "model.mps"
     convert([1], file, integrality=1, constraints=([[1]], 2, 4))

@@ -74,6 +74,14 @@ def test_gurobipy_piecewise_costs_never_vanish_unsaid():
     assert caught[0].filename == __file__
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_gurobipy_takes_other_objectives_beside_a_quadratic_one():
+    model, (profit, waste), _ = in_gurobipy(K)
+    model.setObjective(profit + waste * waste)
+    assert values(model, profit, waste, sense=K.senses) == FRONT
+    refused("QuadExpr.* is not one linear", model, model.getObjective())
+
+
 def test_gurobipy_lazy_constraints_and_user_cuts():
     model, objectives, _ = in_gurobipy(K)
     model.update()

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from checks import FRONT, K, refused, values
-from counterpoint import UnsupportedError
+from counterpoint import UnsupportedError, solve
 from counterpoint._adapters import versions
 from libraries import in_pulp
 from models import ROOT
@@ -14,8 +14,9 @@ def test_an_older_release_is_tried_and_named(monkeypatch):
     model, objectives, _ = in_pulp(K)
     monkeypatch.setattr(versions, "installed", lambda _: "2.8.0")
     advice = "pulp 2.8.0 is older than Counterpoint serves: install pulp 2.9 or later"
-    with pytest.warns(UserWarning, match=advice):
-        assert values(model, *objectives, sense=K.senses) == FRONT
+    with pytest.warns(UserWarning, match=advice) as caught:
+        assert solve(model, objectives=objectives, sense=K.senses).values.tolist() == FRONT
+    assert __file__ in [warning.filename for warning in caught]
     refused("is not one linear", model, "x")
     monkeypatch.delattr("pulp.LpAffineExpression")
     with pytest.raises(UnsupportedError, match=advice):

@@ -49,13 +49,8 @@ def _refuse_what_is_not_linear(model: Any) -> None:
         raise InputError(f"{cause}: add them to the model, and set it to 0")
 
 
-def _has_hidden_costs(model: Any) -> bool:
-    """Whether the objective has a part that `getObjective` leaves out."""
-    return bool(model.NumPWLObjVars or getattr(model, "IsNLP", False))
-
-
 def _add_own_objectives(draft: Draft, model: Any) -> None:
-    if _has_hidden_costs(model) or model.IsQP:
+    if model.NumPWLObjVars or model.IsQP or getattr(model, "IsNLP", False):
         raise refusal("the model's objective", "not linear")
     if not model.IsMultiObj:
         form = Linear(np.arange(model.NumVars), _all(model, "Obj"), model.ObjCon)
@@ -73,9 +68,9 @@ def _add_own_objectives(draft: Draft, model: Any) -> None:
         model.Params.ObjNumber = selected
 
 
-def _mind_hidden_costs(draft: Draft, model: Any) -> None:
+def _mind_piecewise_costs(draft: Draft, model: Any) -> None:
     """An expression does not tell whether it came from `getObjective`, so its costs are compared."""
-    cause = "the model's objective has piecewise-linear or nonlinear costs, which getObjective() leaves out"
+    cause = "the model's objective has piecewise-linear costs, which getObjective() leaves out"
     if (draft.costs()[:, : model.NumVars] == _all(model, "Obj")).all(axis=1).any():
         raise InputError(f"{cause}: write them as linear constraints, or remove them")
     warn(f"{cause}: they are in none of the objectives")
@@ -164,7 +159,7 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
         _add_own_objectives(draft, model)
     else:
         draft.add_goals(goals, linear, model.ModelSense == MAXIMISE)
-        if _has_hidden_costs(model):
-            _mind_hidden_costs(draft, model)
+        if model.NumPWLObjVars:
+            _mind_piecewise_costs(draft, model)
     draft.write = write
     return draft
