@@ -117,6 +117,13 @@ def test_linopy_own_objective_and_its_value_after_load():
     assert model.objective.value == 14
 
 
+def test_linopy_refuses_a_row_with_another_models_variable():
+    model, (profit, _), _ = in_linopy(K)
+    stranger = linopy.Model().add_variables(coords=[pd.RangeIndex(9, name="at")]).isel(at=8, drop=True)
+    model.add_constraints(linopy.LinearExpression((1 * stranger).data, model) <= 1)
+    refused("a variable that is not in the model", model, profit)
+
+
 def test_linopy_takes_a_vector():
     model, places, goals = linopy.Model(), pd.RangeIndex(2, name="place"), pd.RangeIndex(2, name="goal")
     x = model.add_variables(0, 10, coords=[places], name="x", integer=True)

@@ -55,7 +55,8 @@ class _Reader:
         return self._column_of[np.minimum(labels, len(self._column_of) - 1).astype(np.intp, copy=False)]
 
     def known_columns(self, labels: np.ndarray) -> np.ndarray:
-        columns = self.columns(labels)
+        """For labels of which none is MASKED."""
+        columns = self._column_of.take(labels.astype(np.intp, copy=False), mode="clip")
         if (columns == MASKED).any():
             raise InputError("a constraint or an objective uses a variable that is not in the model")
         return columns
@@ -96,15 +97,12 @@ class _Reader:
         labels = constraint.labels
         variables, values = (_flat(array, labels, TERM) for array in (constraint.vars, constraint.coeffs))
         kept = labels.values.ravel() != MASKED
-        # Rows are padded to one length, so the terms in use may be a small share.
-        rows, terms = np.divmod(np.flatnonzero(variables != MASKED), max(variables.shape[1], 1))
-        variables, values = variables[rows, terms], values[rows, terms]
         # To linopy, NaN masks a term, and a row with no term left is masked too.
-        used = kept[rows] & ~np.isnan(values)
-        rows = rows[used]
+        used = (variables != MASKED) & ~np.isnan(values) & kept[:, None]
+        lengths = np.count_nonzero(used, axis=1)
         if not keeps_empty_rows:
-            kept &= np.bincount(rows, minlength=len(kept)) > 0
-        return kept, ((kept.cumsum() - 1)[rows], self.known_columns(variables[used]), values[used])
+            kept &= lengths > 0
+        return kept, (owners(lengths[kept]), self.known_columns(variables[used]), values[used])
 
     def add_constraint(self, name: str, given: Any) -> None:
         is_indicator = getattr(given, "is_indicator", False)

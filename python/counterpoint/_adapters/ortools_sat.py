@@ -164,11 +164,11 @@ def _add_constraints(draft: Draft, message: Any) -> None:
 
 def _add_variables(draft: Draft, message: Any) -> None:
     names, ends, with_holes = [], [], []
-    for variable in message.variables:
+    for at, variable in enumerate(message.variables):
         names.append(variable.name)
         domain = variable.domain[:]
         if len(domain) != 2:
-            with_holes.append((len(names) - 1, domain))
+            with_holes.append((at, domain))
             domain = [domain[0], domain[-1]] if domain else [0, 0]
         ends += domain
     draft.add_columns(names, *_bounds(names, ends), integer=True)
