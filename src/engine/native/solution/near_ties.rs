@@ -54,6 +54,9 @@ impl Completion<'_> {
         let term = |&(j, entry): &Entry| {
             (entry * self.lp.simplex.values()[j as usize] * self.lp.column_scale[j as usize]).abs()
         };
-        Some(self.part.given_size(constraint.origin?) + constraint.entries.iter().map(term).sum::<f64>())
+        // The point may be far from meeting the row, and the terms of one that does are at least as large as its side.
+        let variable = self.lp.simplex.width() + row;
+        let side = self.lp.simplex.lower()[variable].max(-self.lp.simplex.upper()[variable]) / self.lp.row_scale[row];
+        Some(self.part.given_size(constraint.origin?) + constraint.entries.iter().map(term).sum::<f64>().max(side))
     }
 }
