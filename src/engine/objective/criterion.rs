@@ -76,7 +76,10 @@ impl Criterion {
                     least.min(ARITHMETIC_NOISE * dot(weights, cutoff.map(|z| z.abs() + 1.0)))
                 } else if resolutions.0.iter().all(|own| matches!(own, Resolution::Continuous { .. })) {
                     // Along a steep segment, one objective's resolution is lost in the rounding of the other's term.
-                    least.max(SUM_ROUNDING * dot(weights, [0, 1].map(|k| if weights[k] > 0.0 { cutoff[k].abs() } else { 0.0 })))
+                    least.max(
+                        SUM_ROUNDING
+                            * dot(weights, [0, 1].map(|k| if weights[k] > 0.0 { cutoff[k].abs() } else { 0.0 })),
+                    )
                 } else {
                     least
                 }

@@ -86,7 +86,7 @@ impl Tableau {
             sum = sum + loss(reduced - Lane::splat(multiplier) * entry, range, Lane::splat(rounding) * magnitude);
         }
         let magnitude = self.cost_magnitude + multiplier.abs() * self.variables[slot].magnitude;
-        self.objective - rounding * magnitude + sum.sum()
+        self.objective - rounding * magnitude - multiplier.abs() * self.skipped + sum.sum()
     }
 
     #[inline(always)]

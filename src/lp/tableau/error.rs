@@ -5,9 +5,9 @@
 //! shift is at most [`Tableau::rounding`] times its `magnitude`. For a basic variable, the magnitude is also at least
 //! `|value| + sum of |entry| * range`, which bounds what the next operation on its row can round off.
 
-use super::{FIRST_ROW, Lane, MAGNITUDE, Tableau, Variable};
-use crate::lp::Simplex;
+use super::{Extent, FIRST_ROW, Lane, MAGNITUDE, RANGE, Tableau, Variable};
 use crate::lp::tolerance::tableau::{LOOSE, NOISE};
+use crate::lp::{Matrix, Simplex};
 
 /// The operations that a new tableau counts as having behind it. They cover the few roundings of a single use.
 const FIRST_OPERATIONS: f64 = 8.0;
@@ -37,7 +37,7 @@ impl Tableau {
             shifts = shifts + size * magnitude;
             noise = noise + (size * range).where_greater(Lane::splat(2.0 * NOISE), size);
         }
-        self.rounding() * (self.variables[slot].magnitude + shifts.sum()) + noise.sum()
+        self.rounding() * (self.variables[slot].magnitude + shifts.sum()) + noise.sum() + self.skipped
     }
 
     /// How far the cost of a true point may be under what the reduced costs say of it.
@@ -50,16 +50,29 @@ impl Tableau {
     #[inline(always)]
     pub(super) fn magnitude_as_term(&self, slot: usize) -> f64 {
         let Variable { magnitude, value, .. } = self.variables[slot];
-        if slot < self.width { magnitude + value.abs() + Lane::get(self.ranges(), slot) } else { magnitude }
+        magnitude
+            + if slot < self.width {
+                value.abs() + Lane::get(self.ranges(), slot)
+            } else {
+                self.skipped / self.rounding()
+            }
     }
 
-    /// Sets the magnitudes of a new tableau. Nothing is assumed of the factors that filled it: what it misses a row of the
-    /// program by is measured, and counts as a shift of that row's logical variable. False if the errors are large already.
-    pub(super) fn measure_errors(&mut self, simplex: &mut Simplex, row_of: &[Option<usize>]) -> bool {
-        self.operations = FIRST_OPERATIONS;
+    /// Sets the magnitudes of a new tableau, and the extents of its basic variables. Nothing is assumed of the factors that
+    /// filled it: what it misses a row of the program by is measured, and counts as a shift of that row's logical variable.
+    /// False if the errors are large already.
+    #[inline(always)]
+    pub(super) fn measure_errors(
+        &mut self,
+        simplex: &mut Simplex,
+        row_of: &[Option<usize>],
+        extents: &mut [Extent],
+    ) -> bool {
+        (self.operations, self.skipped) = (FIRST_OPERATIONS, 0.0);
         for slot in self.width..self.variables.len() {
-            self.variables[slot].magnitude =
-                self.variables[slot].value.abs() + weighted_size(self.row(slot), self.ranges());
+            let (reach, basic) = (weighted_size(self.row(slot), self.ranges()), &mut self.variables[slot]);
+            basic.magnitude = basic.value.abs() + reach;
+            extents[basic.id as usize] = [basic.value - 2.0 * reach, basic.value + 2.0 * reach];
         }
         let mut shifts = self.residuals(simplex, row_of);
         for slot in 0..self.variables.len() {
@@ -77,6 +90,10 @@ impl Tableau {
                 }
             });
         }
+        for slot in self.width..self.variables.len() {
+            let (error, [least, greatest]) = (2.0 * self.error(slot), &mut extents[self.variables[slot].id as usize]);
+            (*least, *greatest) = (*least - error, *greatest + error);
+        }
         let reduced = self.reduced_costs();
         self.cost_magnitude =
             self.objective.abs() + weighted_size(reduced, self.ranges()) + weighted_size(reduced, self.line(MAGNITUDE));
@@ -85,60 +102,72 @@ impl Tableau {
     }
 
     /// For each row of the program, as a magnitude. Zero for a slack row that the tableau has left out.
+    #[inline(always)]
     fn residuals(&self, simplex: &Simplex, row_of: &[Option<usize>]) -> Vec<f64> {
-        let (width, mut places) = (simplex.width(), vec![Some(0); simplex.height()]);
-        for (&basic, _) in simplex.basis().iter().zip(row_of).filter(|item| item.1.is_none()) {
-            places[basic as usize - width] = None;
-        }
-        let count = places.iter_mut().flatten().enumerate().map(|(place, own)| *own = place).count();
-        let (mut residuals, mut lines) = (vec![Residual::default(); count], vec![Lane::ZERO; count * self.stride]);
-        let entries = |id: usize| simplex.column(id).iter().filter_map(|&(row, a)| Some((places[row as usize]?, a)));
+        let mut residuals = vec![Residual::default(); simplex.height()];
         for (id, &value) in simplex.values().iter().enumerate().filter(|item| *item.1 != 0.0) {
-            for (place, entry) in entries(id) {
-                let Residual { at_point, size, terms } = &mut residuals[place];
+            for &(row, entry) in simplex.column(id) {
+                let Residual { at_point, size, terms } = &mut residuals[row as usize];
                 (*at_point, *size, *terms) = (*at_point + entry * value, *size + (entry * value).abs(), *terms + 1.0);
             }
         }
-        for (slot, variable) in self.variables.iter().enumerate() {
-            for (place, entry) in entries(variable.id as usize) {
-                let (line, residual) = (&mut lines[place * self.stride..][..self.stride], &mut residuals[place]);
+        let mut is_left_out = vec![false; simplex.height()];
+        for (&basic, _) in simplex.basis().iter().zip(row_of).filter(|item| item.1.is_none()) {
+            is_left_out[basic as usize - simplex.width()] = true;
+        }
+        let mut by_slot = Matrix::default();
+        for variable in &self.variables {
+            by_slot.push_line(
+                simplex.column(variable.id as usize).iter().copied().filter(|entry| !is_left_out[entry.0 as usize]),
+            );
+        }
+        let (by_row, mut line) = (by_slot.transposed(simplex.height()), vec![Lane::ZERO; self.stride]);
+        let mut magnitudes = vec![0.0; simplex.height()];
+        for row in (0..simplex.height()).filter(|&row| !is_left_out[row]) {
+            let Residual { at_point, mut size, mut terms } = residuals[row];
+            for (slot, entry) in by_row.line(row).iter().map(|&(slot, entry)| (slot as usize, entry)) {
                 if slot < self.width {
-                    *Lane::at(line, slot) += entry * variable.direction();
-                    residual.size += entry.abs() * Lane::get(self.ranges(), slot);
+                    *Lane::at(&mut line, slot) += entry * self.variables[slot].direction();
+                    size += entry.abs() * Lane::get(self.ranges(), slot);
                     continue;
                 }
-                line.iter_mut().zip(self.row(slot)).for_each(|(sum, &lane)| *sum = *sum + Lane::splat(entry) * lane);
-                (residual.size, residual.terms) =
-                    (residual.size + entry.abs() * variable.magnitude, residual.terms + 1.0);
+                for (sum, &lane) in line.iter_mut().zip(self.row(slot)) {
+                    *sum = *sum + Lane::splat(entry) * lane;
+                }
+                (size, terms) = (size + entry.abs() * self.variables[slot].magnitude, terms + 1.0);
             }
+            let missed = at_point.abs() + weighted_size(&line, self.ranges());
+            magnitudes[row] = (missed + 0.5 * f64::EPSILON * (terms + 1.0) * size) / self.rounding();
+            line.fill(Lane::ZERO);
         }
-        let magnitude = |place: usize| {
-            let Residual { at_point, size, terms } = residuals[place];
-            let along_columns = weighted_size(&lines[place * self.stride..][..self.stride], self.ranges());
-            (at_point.abs() + along_columns + 0.5 * f64::EPSILON * (terms + 1.0) * size) / self.rounding()
-        };
-        places.iter().map(|place| place.map_or(0.0, magnitude)).collect()
+        magnitudes
     }
 
-    /// Before the fixed columns are dropped: their shifts go to the variables that they move. `shifted` is room to work in.
+    /// Before the fixed columns are dropped: their shifts go to the variables that they move, unless those are dropped too.
+    /// `lanes` is room to work in.
     #[inline(always)]
-    pub(super) fn pass_on_shifts(&mut self, shifted: &mut Vec<u32>) {
-        shifted.clear();
-        for (lane, (&magnitude, &range)) in self.line(MAGNITUDE).iter().zip(self.ranges()).enumerate() {
-            let mut columns = magnitude.greater_bits(Lane::ZERO) & !range.greater_bits(Lane::ZERO);
-            while columns != 0 {
-                shifted.push((lane * Lane::WIDTH) as u32 + columns.trailing_zeros());
-                columns &= columns - 1;
+    pub(super) fn pass_on_shifts(&mut self, lanes: &mut Vec<u32>, is_dropped: impl Fn(usize) -> bool) {
+        let (stride, (head, rows)) = (self.stride, self.cells.split_at(FIRST_ROW * self.stride));
+        let (ranges, magnitudes) = (&head[RANGE * stride..][..stride], &head[MAGNITUDE * stride..][..stride]);
+        let of_fixed = |lane: usize| magnitudes[lane].where_greater(Lane::splat(f64::MIN_POSITIVE), ranges[lane]);
+        lanes.clear();
+        for lane in 0..stride {
+            if of_fixed(lane).greater_bits(Lane::ZERO) != 0 {
+                lanes.push(lane as u32);
             }
         }
-        let (head, rows) = self.cells.split_at(FIRST_ROW * self.stride);
-        let (columns, basics) = self.variables.split_at_mut(self.width);
-        let moved = |line: &[Lane]| -> f64 {
-            shifted.iter().map(|&at| Lane::get(line, at as usize).abs() * columns[at as usize].magnitude).sum()
+        let moved = |line: &[Lane]| {
+            let mut sum = Lane::ZERO;
+            for &lane in lanes.iter() {
+                sum = sum + line[lane as usize].abs() * of_fixed(lane as usize);
+            }
+            sum.sum()
         };
-        self.cost_magnitude += moved(head);
-        for (basic, row) in basics.iter_mut().zip(rows.chunks_exact(self.stride)) {
-            basic.magnitude += moved(row);
+        self.cost_magnitude += moved(&head[..stride]);
+        for (slot, row) in (self.width..).zip(rows.chunks_exact(stride)) {
+            if !is_dropped(slot) || self.watched.contains(&slot) {
+                self.variables[slot].magnitude += moved(row);
+            }
         }
     }
 }

@@ -89,6 +89,8 @@ pub struct Tableau {
     cost_magnitude: f64,
     /// How often its rows have been rounded, at most.
     operations: f64,
+    /// A pivot skips the rows whose entry is only noise. This is the most that a basic variable has missed that way.
+    skipped: f64,
     #[cfg(debug_assertions)]
     pub history: History,
 }
@@ -162,13 +164,10 @@ impl Tableau {
         {
             self.history = History::default();
         }
-        let is_sound = self.measure_errors(simplex, &row_of);
-        for slot in self.width..self.variables.len() {
-            let Variable { value, id, .. } = self.variables[slot];
-            let reach = 2.0 * (error::weighted_size(self.row(slot), self.ranges()) + self.error(slot));
-            extents[id as usize] = [value - reach, value + reach];
-        }
-        is_sound
+        with_widest_vectors(
+            #[inline(always)]
+            || self.measure_errors(simplex, &row_of, extents),
+        )
     }
 
     /// Like `clone_from`, which the derived `Clone` does with fresh allocations.
@@ -178,7 +177,7 @@ impl Tableau {
         self.variables.clone_from(&other.variables);
         (self.width, self.stride) = (other.width, other.stride);
         (self.objective, self.watched) = (other.objective, other.watched);
-        (self.cost_magnitude, self.operations) = (other.cost_magnitude, other.operations);
+        (self.cost_magnitude, self.operations, self.skipped) = (other.cost_magnitude, other.operations, other.skipped);
         #[cfg(debug_assertions)]
         self.history.clone_from(&other.history);
     }

@@ -1,7 +1,5 @@
 //! The exchange of a row and a column.
 
-use std::ops::Range;
-
 use super::{Extent, FIRST_ROW, Lane, MAGNITUDE, RANGE, Tableau, Variable};
 use crate::lp::tolerance::DROP;
 use crate::lp::tolerance::tableau::SAFE_PIVOT;
@@ -16,8 +14,17 @@ const BLOCK: usize = u64::BITS as usize;
 struct Step {
     column: usize,
     length: f64,
-    /// What a row's magnitude gains for each unit of its entry in the column: if the row is skipped, and if it is updated.
-    sizes: [f64; 2],
+    /// What a row's magnitude gains for each unit of its entry in the column.
+    size: f64,
+}
+
+impl Step {
+    /// For a basic variable whose row has `factor` in the column.
+    #[inline(always)]
+    fn follow(self, basic: &mut Variable, factor: f64) {
+        basic.value += self.length * factor;
+        basic.magnitude += self.size * factor.abs();
+    }
 }
 
 impl Tableau {
@@ -77,8 +84,9 @@ impl Tableau {
         let reduced = eliminate(&mut self.cells[..stride], column, scratch);
         self.objective += step * reduced;
         self.cost_magnitude += reduced.abs() * size;
-        // A row whose entry is only noise is not updated, so all that it misses is error.
-        let step = Step { column, length: step, sizes: [size * per_error, size] };
+        leaving.magnitude += self.skipped * per_error;
+        self.skipped += DROP * size;
+        let step = Step { column, length: step, size };
         if stride < LEAST_SPARSE_STRIDE {
             self.eliminate_all(step, scratch);
         } else {
@@ -113,10 +121,11 @@ impl Tableau {
         let stride = line.len();
         let mut rows = &mut self.cells[FIRST_ROW * stride..];
         for basics in self.variables[self.width..].chunks_mut(BLOCK) {
-            let mut touched = follow_column(basics, rows, stride, step);
+            let mut touched = rows_with_entries(basics.len(), rows, stride, step.column);
             self.eliminated += u64::from(touched.count_ones()) * stride as u64;
             while touched != 0 {
-                eliminate(&mut rows[take_row(&mut touched, stride)], step.column, line);
+                let row = take_row(&mut touched);
+                step.follow(&mut basics[row], eliminate(&mut rows[row * stride..][..stride], step.column, line));
             }
             rows = &mut rows[basics.len() * stride..];
         }
@@ -136,52 +145,56 @@ impl Tableau {
         }
         let lanes = &self.lanes[..count];
         for basics in self.variables[self.width..].chunks_mut(BLOCK) {
-            let mut touched = follow_column(basics, rows, stride, step);
+            let mut touched = rows_with_entries(basics.len(), rows, stride, step.column);
             self.eliminated += u64::from(touched.count_ones()) * count as u64;
             for _ in 0..touched.count_ones() / 4 {
-                eliminate_in::<4>(rows, &mut touched, step.column, line, lanes);
+                eliminate_in::<4>(rows, basics, &mut touched, step, line, lanes);
             }
             while touched != 0 {
-                eliminate_in::<1>(rows, &mut touched, step.column, line, lanes);
+                eliminate_in::<1>(rows, basics, &mut touched, step, line, lanes);
             }
             rows = &mut rows[basics.len() * stride..];
         }
     }
 }
 
-/// Moves the basic variables by `step`, and returns a bit for each row with an entry in its column. The rows are visited
-/// later, since a branch on each entry could not be predicted.
+/// A bit for each of the first `count` rows whose entry in `column` is more than noise. The rows are visited later, since a
+/// branch on each entry could not be predicted.
 #[inline(always)]
-fn follow_column(basics: &mut [Variable], rows: &[Lane], stride: usize, step: Step) -> u64 {
-    let (mut touched, mut index) = (0, basics.len() * stride * Lane::WIDTH + step.column);
-    for basic in basics.iter_mut().rev() {
+fn rows_with_entries(count: usize, rows: &[Lane], stride: usize, column: usize) -> u64 {
+    let (mut touched, mut index) = (0, count * stride * Lane::WIDTH + column);
+    for _ in 0..count {
         index -= stride * Lane::WIDTH;
-        let factor = Lane::get(rows, index);
-        let is_touched = factor.abs() > DROP;
-        basic.value += step.length * factor;
-        basic.magnitude += factor.abs() * step.sizes[usize::from(is_touched)];
-        touched = 2 * touched + u64::from(is_touched);
+        touched = 2 * touched + u64::from(Lane::get(rows, index).abs() > DROP);
     }
     touched
 }
 
-/// Clears the first bit, and returns the lanes of its row.
+/// Clears the first bit, and returns its row.
 #[inline(always)]
-fn take_row(touched: &mut u64, stride: usize) -> Range<usize> {
-    let start = touched.trailing_zeros() as usize * stride;
+fn take_row(touched: &mut u64) -> usize {
+    let row = touched.trailing_zeros() as usize;
     *touched &= *touched - 1;
-    start..start + stride
+    row
 }
 
 /// [`eliminate`] in these `lanes` of the next `N` rows, which share the loads of `line`.
 #[inline(always)]
-fn eliminate_in<const N: usize>(mut rows: &mut [Lane], touched: &mut u64, column: usize, line: &[Lane], lanes: &[u32]) {
+fn eliminate_in<const N: usize>(
+    mut rows: &mut [Lane],
+    basics: &mut [Variable],
+    touched: &mut u64,
+    step: Step,
+    line: &[Lane],
+    lanes: &[u32],
+) {
     let (mut taken, mut factors) = ([(); N].map(|()| <&mut [Lane]>::default()), [Lane::ZERO; N]);
     let mut passed = 0;
     for k in 0..N {
-        let row = take_row(touched, line.len());
-        (taken[k], rows) = rows[row.start - passed..].split_at_mut(line.len());
-        (factors[k], passed) = (Lane::splat(Lane::get(taken[k], column)), row.end);
+        let row = take_row(touched);
+        (taken[k], rows) = rows[(row - passed) * line.len()..].split_at_mut(line.len());
+        (factors[k], passed) = (Lane::splat(Lane::get(taken[k], step.column)), row + 1);
+        step.follow(&mut basics[row], factors[k].0[0]);
     }
     for &lane in lanes {
         let entry = line[lane as usize];

@@ -14,9 +14,10 @@ impl Tableau {
         is_spent: impl Fn(usize) -> bool,
         mut dropped: impl FnMut(&Variable),
     ) {
-        other.pass_on_shifts(live);
+        other.pass_on_shifts(live, &is_spent);
         #[cfg(debug_assertions)]
         self.history.clone_from(&other.history);
+        self.skipped = other.skipped;
         self.variables.clear();
         live.clear();
         self.watched = other.watched;

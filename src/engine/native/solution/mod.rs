@@ -7,6 +7,8 @@ mod cleaning;
 mod completion;
 mod continuous;
 mod near_ties;
+#[cfg(test)]
+mod tests;
 
 pub use check::SolutionChecker;
 pub use completion::Rejection;
