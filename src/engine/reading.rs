@@ -87,12 +87,6 @@ struct Shape {
     is_mixed: bool,
 }
 
-impl Shape {
-    fn tolerance(self) -> f64 {
-        row_tolerance(FEASIBILITY, self.largest)
-    }
-}
-
 fn shapes(columns: &[Column], rows: usize) -> Vec<Shape> {
     let mut shapes = vec![Shape::default(); rows];
     for column in columns {
@@ -151,9 +145,15 @@ impl<'a> Reading<'a> {
         let units = Units::new(model);
         let (sides, tolerances) = (model.rows.iter().zip(shapes).enumerate())
             .map(|(index, (row, shape))| {
-                let own = shape.tolerance().min(FEASIBILITY * units.row(index));
-                let [widening, left] = if shape.is_mixed { [0.0, own] } else { [own, 0.0] };
-                ([effective_bound(row.lower) - widening, effective_bound(row.upper) + widening], left)
+                let [lower, upper] = [row.lower, row.upper].map(effective_bound);
+                if !shape.is_mixed {
+                    let widening = row_tolerance(FEASIBILITY, shape.largest);
+                    return ([lower - widening, upper + widening], 0.0);
+                }
+                // The coefficient of a continuous column depends on its unit, so the sides count too.
+                let sides = [lower, upper].into_iter().filter(|side| side.is_finite());
+                let largest = sides.fold(shape.largest, |most, side| side.abs().max(most));
+                ([lower, upper], row_tolerance(FEASIBILITY * units.row(index).min(1.0), largest))
             })
             .unzip();
         Self { columns: Cow::Borrowed(&model.columns), sides, tolerances, units, can_loosen: false, fractions: None }

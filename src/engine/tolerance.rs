@@ -49,7 +49,7 @@ pub fn fractionality(value: f64) -> f64 {
     (value - value.round()).abs()
 }
 
-/// The `tolerance` of a row whose largest coefficient has this size.
+/// The `tolerance` of a row whose largest number has this size.
 pub fn row_tolerance(tolerance: f64, largest: f64) -> f64 {
     if largest > 0.0 { tolerance.min(FEASIBILITY_SHARE * largest) } else { tolerance }
 }

@@ -45,7 +45,11 @@ impl Mip {
         if !is_mixed || self.tolerance == 0.0 {
             return 0.0;
         }
-        row_tolerance(self.tolerance, row.entries.iter().fold(0.0, |most, entry| entry.1.abs().max(most)))
+        let numbers = row.entries.iter().map(|entry| entry.1).chain([row.lower, row.upper]);
+        row_tolerance(
+            self.tolerance,
+            numbers.filter(|number| number.is_finite()).fold(0.0, |most, n| n.abs().max(most)),
+        )
     }
 
     pub fn is_binary(&self, column: usize) -> bool {

@@ -85,7 +85,8 @@ impl Span {
         let is_lost = |part: Span| reach.covers(part.from) && reach.covers(part.to);
         if is_lost(*self) {
             return [None, None];
-        } else if self.is_point() {
+        } else if self.is_point() || (other.is_point() && self.widened(resolutions).covers(other.from)) {
+            // A point that lies on a segment but for noise takes nothing from it, however steep the segment is.
             return WHOLE;
         }
         let mut lost = self.clip(self.clip([0.0, 1.0], [1.0, 0.0], other.from), [0.0, 1.0], other.to);

@@ -77,6 +77,34 @@ impl Least {
     }
 }
 
+/// The slopes of one pass, with what turns each into a [`Term`] and a reduced cost.
+struct Slopes<'a> {
+    slopes: &'a mut [[f64; 2]],
+    value: &'a [f64],
+    status: &'a [BasisStatus],
+    sense: &'a [i8],
+    reduced: &'a mut [f64],
+    first_continuous: usize,
+    /// Whether no reduced cost so far has the wrong sign.
+    is_feasible: bool,
+}
+
+impl Slopes<'_> {
+    /// Leaves a zero in its place.
+    #[inline(always)]
+    fn take<const KEEP: bool>(&mut self, j: usize) -> Term {
+        let ([slope, size], is_basic) = (std::mem::take(&mut self.slopes[j]), self.status[j] == BasisStatus::Basic);
+        if KEEP {
+            // What is kept is proven: the part of a slope that may be rounding is taken off.
+            let proven = slope.abs() - ROUNDING * size;
+            let reduced = select_unpredictable(is_basic | (proven < 0.0), 0.0, proven.copysign(slope));
+            self.is_feasible &= !has_wrong_sign(reduced, self.sense[j]);
+            self.reduced[j] = reduced;
+        }
+        Term { variable: j, slope, size, value: self.value[j], is_basic, is_continuous: j >= self.first_continuous }
+    }
+}
+
 /// What some multipliers prove.
 pub(super) struct Proof {
     pub bound: f64,
@@ -125,7 +153,7 @@ impl Simplex {
         self.tidy_live();
         let (width, read) = (self.width(), self.add_up_rows(with_costs));
         let mut least = Least { negligible: if with_costs { 2.0 * OPTIMALITY } else { RELATIVE }, ..Least::default() };
-        let (mut is_feasible, mut largest_basic) = (true, 0.0);
+        let mut largest_basic = 0.0;
         if KEEP {
             self.reduced[width..].fill(0.0);
         }
@@ -134,18 +162,9 @@ impl Simplex {
         let total = slopes.len();
         let (slopes, value, lower, upper) = (&mut slopes[..], &value[..total], &lower[..total], &upper[..total]);
         let (sense, reduced, status) = (&sense[..total], &mut reduced[..total], &self.status[..total]);
-        let mut take = |j: usize| {
-            let ([slope, size], is_basic) = (std::mem::take(&mut slopes[j]), status[j] == BasisStatus::Basic);
-            if KEEP {
-                // What is kept is proven: the part of a slope that may be rounding is taken off.
-                let proven = slope.abs() - ROUNDING * size;
-                reduced[j] = select_unpredictable(is_basic | (proven < 0.0), 0.0, proven.copysign(slope));
-                is_feasible &= !has_wrong_sign(reduced[j], sense[j]);
-            }
-            Term { variable: j, slope, size, value: value[j], is_basic, is_continuous: j >= first_continuous }
-        };
+        let mut slopes = Slopes { slopes, value, status, sense, reduced, first_continuous, is_feasible: true };
         for j in self.live.columns().iter().map(|&j| j as usize) {
-            let term = take(j);
+            let term = slopes.take::<KEEP>(j);
             // Most columns rest at zero, and add nothing.
             let rests = (lower[j] == 0.0) & (value[j] == 0.0) & (term.slope >= CANCELLED * term.size);
             if !rests {
@@ -155,9 +174,9 @@ impl Simplex {
         }
         for &row in &self.touched {
             let (j, [lowest, highest]) = (width + row as usize, self.activities[row as usize]);
-            least.add(take(j), [lower[j].max(lowest), upper[j].min(highest)]);
+            least.add(slopes.take::<KEEP>(j), [lower[j].max(lowest), upper[j].min(highest)]);
         }
-        self.is_dual_feasible &= is_feasible;
+        self.is_dual_feasible &= slopes.is_feasible;
         self.proof_has_costs = with_costs;
         self.work += 2 * self.live.note_pass(read) + 8 * self.live.columns().len() + 30 * self.duals.len();
 

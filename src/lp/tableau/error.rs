@@ -149,27 +149,34 @@ impl Tableau {
     pub(super) fn pass_on_shifts(&mut self, lanes: &mut Vec<u32>, is_dropped: impl Fn(usize) -> bool) {
         let (stride, (head, rows)) = (self.stride, self.cells.split_at(FIRST_ROW * self.stride));
         let (ranges, magnitudes) = (&head[RANGE * stride..][..stride], &head[MAGNITUDE * stride..][..stride]);
-        let of_fixed = |lane: usize| magnitudes[lane].where_greater(Lane::splat(f64::MIN_POSITIVE), ranges[lane]);
         lanes.clear();
         for lane in 0..stride {
-            if of_fixed(lane).greater_bits(Lane::ZERO) != 0 {
+            if of_fixed(magnitudes[lane], ranges[lane]).greater_bits(Lane::ZERO) != 0 {
                 lanes.push(lane as u32);
             }
         }
-        let moved = |line: &[Lane]| {
-            let mut sum = Lane::ZERO;
-            for &lane in lanes.iter() {
-                sum = sum + line[lane as usize].abs() * of_fixed(lane as usize);
-            }
-            sum.sum()
-        };
-        self.cost_magnitude += moved(&head[..stride]);
+        self.cost_magnitude += moved(&head[..stride], lanes, magnitudes, ranges);
         for (slot, row) in (self.width..).zip(rows.chunks_exact(stride)) {
             if !is_dropped(slot) || self.watched.contains(&slot) {
-                self.variables[slot].magnitude += moved(row);
+                self.variables[slot].magnitude += moved(row, lanes, magnitudes, ranges);
             }
         }
     }
+}
+
+#[inline(always)]
+fn of_fixed(magnitudes: Lane, ranges: Lane) -> Lane {
+    magnitudes.where_greater(Lane::splat(f64::MIN_POSITIVE), ranges)
+}
+
+/// The magnitude that the fixed columns in these `lanes` pass on to a line.
+#[inline(always)]
+fn moved(line: &[Lane], lanes: &[u32], magnitudes: &[Lane], ranges: &[Lane]) -> f64 {
+    let mut sum = Lane::ZERO;
+    for lane in lanes.iter().map(|&lane| lane as usize) {
+        sum = sum + line[lane].abs() * of_fixed(magnitudes[lane], ranges[lane]);
+    }
+    sum.sum()
 }
 
 /// The sum of `|entry| * weight`.

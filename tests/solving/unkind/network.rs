@@ -183,8 +183,17 @@ impl Spelling {
         // A cent must stay clear of the tolerance, which is 1e-6 or else 1e-5 of a row's terms.
         let smallest = if network.demands[0] > -10_000 { -6 } else { -3 };
         let (unit, is_mixed) = (pick(random, &[0, 0, 0, 0, 3, 6, -3, smallest]), random.u8(..6) == 0);
-        let flow_units =
-            network.arcs.iter().map(|_| unit + if is_mixed { pick(random, &[0, 0, -3, 3]) } else { 0 }).collect();
+        let flow_units = network
+            .arcs
+            .iter()
+            .map(|_| {
+                unit + if is_mixed {
+                    pick(random, &[0, 0, if unit > smallest || smallest < -3 { -3 } else { 0 }, 3])
+                } else {
+                    0
+                }
+            })
+            .collect();
         // Beside a penalty, the difference would rightly be paid for.
         let may_tie = unit == 0 && !network.has_penalty && network.demands[0] > -10_000_000;
         Self {
@@ -218,8 +227,9 @@ pub fn assert_exact(seed: u64, soak: &mut Soak) {
         .retain(|&(at, _)| !reaches(&all, [moved(at, -1.0)[0], at[1]]) && !reaches(&all, [at[0], moved(at, -1.0)[1]]));
     let (pareto, solutions): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
     super::dump(&network.model(&spelling), seed);
-    // The oracle's solutions miss a near tie by all of it, which gains them more than a resolution.
-    let front = soak.solve(&network.model(&spelling), if spelling.near_tie == 0.0 { &solutions } else { &[] }, seed);
+    // A near tie, or the rounding of a vast turnover, moves the values of the oracle's solutions by more than a resolution.
+    let is_sharp = spelling.near_tie == 0.0 && network.turnover == 0.0;
+    let front = soak.solve(&network.model(&spelling), if is_sharp { &solutions } else { &[] }, seed);
     let ours = edges(&front, &spelling);
     let samples =
         |edges: &[Edge]| Vec::from_iter(edges.iter().flat_map(|&[a, b]| [a, b, [0, 1].map(|k| 0.5 * (a[k] + b[k]))]));

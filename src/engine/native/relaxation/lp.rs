@@ -87,7 +87,11 @@ impl LpRelaxation {
         let mut simplex = Simplex::new(&rows, column_scale.len(), lower, upper);
         simplex.set_integers(integers);
         let tolerance = |(row, scale): (usize, &f64)| {
-            let constraint = &mip.rows[*constraints.get(row.checked_sub(FIRST_CONSTRAINT)?)?];
+            let Some(index) = row.checked_sub(FIRST_CONSTRAINT) else {
+                // Only a continuous objective has limits that lie within a tolerance of known outcomes.
+                return (!mip.has_continuous_cost(row)).then_some(0.0);
+            };
+            let constraint = &mip.rows[*constraints.get(index)?];
             // A mixed row of the engine's own making may define an objective.
             Some(mip.tolerance_of(constraint) * scale).filter(|&own| own == 0.0 || constraint.origin.is_some())
         };

@@ -2,19 +2,26 @@
 //! move the outcome.
 
 use super::completion::Completion;
+use crate::engine::native::relaxation::FIRST_CONSTRAINT;
 use crate::engine::reading::Place;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, SUM_ROUNDING};
-use crate::front::{Point, Solution};
+use crate::front::{BasisStatus, Point, Solution};
 
 impl Completion<'_> {
     /// From the solved LP. Clean values are tried first, but only the check decides. On failure, the row that is broken.
     pub(super) fn cleanest_point(&self) -> Result<Point, Option<Place>> {
         let (simplex, problem) = (&self.lp.simplex, &self.shared.problem);
+        // A basic value takes its error from the largest terms of the rows, by way of its own largest entry.
+        let weight = |j: usize| {
+            let entries = simplex.column(j).iter().filter(|entry| entry.0 as usize >= FIRST_CONSTRAINT);
+            entries.map(|entry| entry.1.abs()).reduce(f64::max).unwrap_or(1.0)
+        };
         let basic = simplex.basis().iter().map(|&j| j as usize).filter(|&j| j < simplex.width());
-        let noise = SUM_ROUNDING * basic.fold(0.0, |most, j| simplex.values()[j].abs().max(most));
+        let row_noise = SUM_ROUNDING * basic.fold(0.0, |most, j| (simplex.values()[j].abs() * weight(j)).max(most));
         let solution = |is_cleaned: bool| {
             let continuous = self.problem.continuous.iter().enumerate().map(|(ours, &j)| {
                 let (value, scale) = (simplex.values()[ours], self.lp.column_scale[ours]);
+                let noise = if simplex.statuses()[ours] == BasisStatus::Basic { row_noise / weight(ours) } else { 0.0 };
                 let mut bounds = [simplex.lower()[ours], simplex.upper()[ours], 0.0].into_iter();
                 let value = match bounds.find(|bound| (value - bound).abs() <= CONTINUOUS_ERROR + noise) {
                     _ if !is_cleaned => value * scale,
