@@ -35,6 +35,17 @@ struct Activity {
     continuous: f64,
 }
 
+/// What a solution may miss the rows by.
+#[derive(Clone, Copy, PartialEq)]
+enum Slack {
+    /// The error of arithmetic.
+    Errors,
+    /// That, and the tolerance.
+    Tolerance,
+    /// Both, with errors as large as they are without the engine's units. Saved fronts may have those.
+    Saved,
+}
+
 impl<'a> Problem<'a> {
     /// `objectives` are indices into the model's; none, or one that the model lacks, costs nothing.
     pub fn new(model: &'a Model, objectives: [Option<usize>; 2]) -> Self {
@@ -156,13 +167,18 @@ impl<'a> Problem<'a> {
     /// The solution with its outcome, if it satisfies the model. Rows with continuous columns do not give way, so that a
     /// solution from elsewhere cannot gain by leaning on their tolerance.
     pub fn check(&self, solution: Solution) -> Option<Point> {
-        self.point_if(self.broken_row(&solution, false).is_none(), solution)
+        self.point_if(self.broken_row(&solution, Slack::Errors).is_none(), solution)
     }
 
     /// The same for one that has passed those rows no further than it had to. On failure, a row that it breaks, if any.
     pub fn check_within_tolerance(&self, solution: Solution) -> Result<Point, Option<Place>> {
-        let broken = self.broken_row(&solution, true);
+        let broken = self.broken_row(&solution, Slack::Tolerance);
         self.point_if(broken.is_none(), solution).ok_or(broken.map(Place::Row))
+    }
+
+    /// The same for one that an earlier run has returned.
+    pub fn check_saved(&self, solution: Solution) -> Option<Point> {
+        self.point_if(self.broken_row(&solution, Slack::Saved).is_none(), solution)
     }
 
     fn point_if(&self, meets_rows: bool, solution: Solution) -> Option<Point> {
@@ -202,11 +218,11 @@ impl<'a> Problem<'a> {
         are_admitted && needed.peek().is_none()
     }
 
-    /// Besides the tolerance, what is allowed here is the error of the sum and of the simplex.
-    fn broken_row(&self, solution: &Solution, may_give_way: bool) -> Option<usize> {
+    fn broken_row(&self, solution: &Solution, slack: Slack) -> Option<usize> {
         let mut activities = vec![Activity::default(); self.model.rows.len()];
         for (index, value) in solution.nonzeros().filter(|entry| entry.0 < self.reading.columns.len()) {
-            let (column, unit) = (&self.reading.columns[index], self.reading.units.column(index).min(1.0));
+            let column = &self.reading.columns[index];
+            let unit = if slack == Slack::Saved { 1.0 } else { self.reading.units.column(index).min(1.0) };
             for &(row, coefficient) in &column.entries {
                 let activity = &mut activities[row];
                 activity.sum += coefficient * value;
@@ -217,8 +233,11 @@ impl<'a> Problem<'a> {
             }
         }
         self.reading.sides.iter().zip(activities).enumerate().position(|(row, ([lower, upper], activity))| {
-            let own =
-                if may_give_way { self.allowance(row, activity.magnitude) } else { SUM_ROUNDING * activity.magnitude };
+            let own = if slack == Slack::Errors {
+                SUM_ROUNDING * activity.magnitude
+            } else {
+                self.allowance(row, activity.magnitude)
+            };
             let slack = own + 2.0 * CONTINUOUS_ERROR * activity.continuous;
             !(activity.sum >= lower - slack && activity.sum <= upper + slack)
         })

@@ -36,7 +36,7 @@ pub const SUM_ROUNDING: f64 = 1e-14;
 pub const PRODUCT_ROUNDING: f64 = 1e-15;
 /// A derived bound beyond this would do the simplex more harm than good.
 pub const LARGEST_DERIVED_BOUND: f64 = 1e9;
-/// The widest ratio of coefficients that arithmetic without proofs, a dense tableau's or Cbc's, can be trusted on.
+/// The widest ratio of coefficients that a simplex's tolerances can serve in one row. Cbc's proofs rest on those.
 pub const WIDEST_TRUSTED_RATIO: f64 = 1e6;
 /// The widest ratio between two coefficients of a cut, and between the multipliers that lead to it. Errors grow by as much.
 pub const WIDEST_CUT_RATIO: f64 = 1e5;

@@ -5,8 +5,10 @@
 
 use crate::model::{Model, effective_bound};
 
-/// The ordinary sizes of a value, as powers of two. A column outside them is brought to the nearer end.
+/// The ordinary sizes of a value, as powers of two. A larger column is brought down to the upper end.
 const ORDINARY: [f64; 2] = [-4.0, 10.0];
+/// A smaller one is brought up to this size, well clear of the absolute tolerances.
+const MAGNIFIED: f64 = 4.0;
 const MOST_SWEEPS: usize = 12;
 /// As a power of two. A bound that is larger says nothing of how small the values are.
 const IDLE_BOUND: f64 = 30.0;
@@ -154,7 +156,9 @@ impl Continuous<'_> {
         let unit = |(ours, &j): (usize, &usize)| {
             let most = exponent(bounds(j)[0].abs().max(bounds(j)[1].abs()));
             let [low, high] = factors[&parts[ours]].map(|factor| (factor + sizes[ours]).min(most));
-            (low - ORDINARY[1]).max((high - ORDINARY[0]).min(0.0)).trunc().clamp(-100.0, 100.0)
+            if high < ORDINARY[0] { high - MAGNIFIED } else { (low - ORDINARY[1]).max(0.0) }
+                .trunc()
+                .clamp(-100.0, 100.0)
         };
         self.columns.iter().enumerate().map(unit).collect()
     }

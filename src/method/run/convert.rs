@@ -73,7 +73,7 @@ fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<Point
         let ours = scale.value_of(solution);
         ours.is_finite() && (ours - theirs).abs() <= CONTINUOUS_ERROR * ours.abs().max(theirs.abs()).max(1.0)
     };
-    let point = problem.check_within_tolerance(solution.clone()).ok();
+    let point = problem.check_saved(solution.clone());
     let point =
         point.filter(|_| stated.len() == problem.objective_count() && problem.all_scales().zip(stated).all(agrees));
     point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model")))

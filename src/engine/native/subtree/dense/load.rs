@@ -4,11 +4,15 @@ use super::steps::fill_steps;
 use super::workspace::Workspace;
 use crate::engine::native::domain::{Activity, Domain};
 use crate::engine::native::relaxation::LpRelaxation;
-use crate::engine::tolerance::{INTEGRALITY, WIDEST_TRUSTED_RATIO};
+use crate::engine::tolerance::INTEGRALITY;
 use crate::lp::{BasisStatus, Extent, Simplex};
 
 /// A cut with more slack than this is left out.
 const LOOSE_CUT: f64 = 0.01;
+/// Beyond this ratio of entries in a scaled row, the smallest are too small to pivot on.
+const WIDEST_ROW: f64 = 2e8;
+/// The rounding of the norm's larger entry lands on its smaller one, by which bounds are then divided.
+const WIDEST_NORM: f64 = 1e5;
 /// An implied extent is stretched by this factor, far beyond its own rounding.
 const STRETCH: f64 = 4.0;
 
@@ -24,9 +28,8 @@ pub fn load_tableau(
     let simplex = &lp.simplex;
     let can_move = |&j: &usize| simplex.statuses()[j] != BasisStatus::Basic && simplex.lower()[j] < simplex.upper()[j];
     let columns = (0..simplex.statuses().len()).filter(can_move).count();
-    // The rounding of the norm's larger entry lands on its smaller one, by which bounds are then divided.
-    let is_trusted = lp.spread <= WIDEST_TRUSTED_RATIO && lp.norm_spread() <= 0.1 * WIDEST_TRUSTED_RATIO;
-    if columns * simplex.height() > 16 * most_cells || !is_trusted {
+    let is_promising = lp.spread <= WIDEST_ROW && lp.norm_spread() <= WIDEST_NORM;
+    if columns * simplex.height() > 16 * most_cells || !is_promising {
         return false;
     }
     space.deferred.choose(lp, columns, &mut space.directory);
