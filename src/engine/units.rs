@@ -174,9 +174,14 @@ impl Units {
         }
         let (sizes, mut units) = (continuous.row_sizes(&exponents), Self::default());
         (units.columns, units.rows) = (vec![1.0; model.columns.len()], vec![1.0; model.rows.len()]);
-        for (&j, exponent) in continuous.columns.iter().zip(exponents).filter(|item| item.1 != 0.0) {
+        // A row follows its terms, but no further than its columns have gone.
+        let mut limits = vec![[0.0_f64; 2]; model.rows.len()];
+        for (&j, exponent) in continuous.columns.iter().zip(exponents) {
             units.columns[j] = exponent.exp2();
-            continuous.entries(j).for_each(|(row, _)| units.rows[row] = sizes[row].get().round().exp2());
+            for (row, _) in continuous.entries(j) {
+                limits[row] = [limits[row][0].min(exponent), limits[row][1].max(exponent)];
+                units.rows[row] = sizes[row].get().round().clamp(limits[row][0], limits[row][1]).exp2();
+            }
         }
         units
     }

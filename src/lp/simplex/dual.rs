@@ -98,12 +98,20 @@ impl Simplex {
                 }
             }
             self.compute_pivot_row();
-            let Some(chosen) = self.ratio_test(excess, stalled >= STALL) else {
+            let mut chosen = self.ratio_test(excess, NEGLIGIBLE, stalled >= STALL);
+            let is_slight = excess.abs() < SLIGHT * (1.0 + self.value[leaving].abs());
+            if chosen.is_none() {
                 if self.row_proves_infeasible(excess.signum()) {
                     return Solved::Excluded;
-                } else if !self.factor.is_fresh() || self.drift > 0.0 && self.drift.is_finite() {
+                } else if !is_slight {
+                    // The flips may just meet a large excess, as when capacities add up to a demand.
+                    chosen = self.ratio_test(excess, SLIGHT * excess.abs(), false);
+                }
+            }
+            let Some(chosen) = chosen else {
+                if !self.factor.is_fresh() || self.drift > 0.0 && self.drift.is_finite() {
                     self.restart_dual();
-                } else if excess.abs() < SLIGHT * (1.0 + self.value[leaving].abs()) {
+                } else if is_slight {
                     self.value[leaving] -= excess;
                     self.shortlist.remove(leaving);
                     self.drift = f64::INFINITY;

@@ -1,7 +1,7 @@
 //! The dual ratio test, with bound flipping (Fourer, 1994) and Harris's tolerance.
 
 use super::{FREE, Simplex};
-use crate::lp::tolerance::{LEAST_PIVOT, NEGLIGIBLE, OPTIMALITY};
+use crate::lp::tolerance::{LEAST_PIVOT, OPTIMALITY};
 
 /// A step is cut short if its pivot would be under this share of one that it has passed.
 const PIVOT_SHARE: f64 = 0.1;
@@ -16,9 +16,9 @@ pub struct Candidate {
 }
 
 impl Simplex {
-    /// The variable that enters for one that passes a bound by `excess`. Leaves in `candidates` those that go to their
-    /// other bound.
-    pub(super) fn ratio_test(&mut self, excess: f64, is_perturbing: bool) -> Option<Candidate> {
+    /// The variable that enters for one that passes a bound by `excess`, of which `shortfall` may be left. Leaves in
+    /// `candidates` those that go to their other bound.
+    pub(super) fn ratio_test(&mut self, excess: f64, shortfall: f64, is_perturbing: bool) -> Option<Candidate> {
         self.list_candidates(excess, is_perturbing);
         let candidates = &mut self.candidates;
         let (mut left, mut start, mut sorted) = (excess.abs(), 0, 0);
@@ -45,7 +45,7 @@ impl Simplex {
             if candidates[best].entry.abs() >= PIVOT_SHARE * largest.min(1.0) {
                 chosen = Some((best, start));
             }
-            if left <= NEGLIGIBLE {
+            if left <= shortfall {
                 let (best, flips) = chosen?;
                 let entering = candidates[best];
                 candidates.truncate(flips);
