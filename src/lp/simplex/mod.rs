@@ -66,6 +66,8 @@ pub struct Simplex {
     integers: usize,
     /// See [`Simplex::set_row_tolerances`].
     row_tolerances: Arc<[Option<f64>]>,
+    /// The widest of them, which holds for a cut: it is a sum of those rows.
+    cut_tolerance: f64,
     /// Counts of changes, by which a checkpoint knows that it is out of date.
     matrix_edition: u64,
     cost_edition: u64,
@@ -230,6 +232,7 @@ impl Simplex {
     /// By how much each of the first rows may be missed before that alone counts as infeasible. A proof that uses a row with
     /// `None`, such as a limit on an objective, makes no such allowance.
     pub fn set_row_tolerances(&mut self, tolerances: Arc<[Option<f64>]>) {
+        self.cut_tolerance = tolerances.iter().flatten().fold(0.0, |widest, &own| own.max(widest));
         self.row_tolerances = tolerances;
     }
 

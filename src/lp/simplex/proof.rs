@@ -141,7 +141,7 @@ impl Simplex {
         self.duals.extend(self.inverse_row.iter().map(|&(row, multiplier)| (row, sign * multiplier)));
         let tolerance = |&(row, multiplier): &Entry| match self.row_tolerances.get(row as usize) {
             Some(tolerance) => tolerance.map(|tolerance| tolerance * multiplier.abs()),
-            None => Some(0.0),
+            None => Some(self.cut_tolerance * multiplier.abs()),
         };
         let margin = self.duals.iter().map(tolerance).try_fold(0.0, |most, own| Some(own?.max(most)));
         self.infeasibility = self.least_over_bounds::<false>(false).bound;

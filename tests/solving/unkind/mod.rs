@@ -86,7 +86,8 @@ fn soak_finds_no_wrong_front() {
 
 #[test]
 fn seeds_that_once_failed() {
-    let seeds = [1_000_345, 1_000_402, 1_001_050, 1_005_650, 2_006_188, 2_010_640, 3_005_174, 3_011_152, 3_021_097];
+    let seeds =
+        [1_000_345, 1_000_402, 1_001_050, 1_005_650, 2_006_188, 2_010_640, 3_005_174, 3_011_152, 3_021_097, 3_022_486];
     seeds.into_iter().for_each(|seed| Soak::default().try_seed(seed));
 }
 
