@@ -114,7 +114,6 @@ pub fn assert_exact(seed: u64, soak: &mut Soak) {
         random.u32(4..if ["tableau", "presolve"].iter().any(|part| disabled(seed).contains(part)) { 6 } else { 8 });
     let equations = Equations::draw(random, digits);
     let (expected, solutions): (Vec<_>, Vec<_>) = equations.front().into_iter().unzip();
-    super::dump(&equations.model(), seed);
     let front = soak.solve(&equations.model(), &solutions, seed);
     if front.status != Status::Unproven {
         let whole = |value: &f64| Some(value.round() as i128).filter(|_| (value - value.round()).abs() < 1e-9).unwrap();

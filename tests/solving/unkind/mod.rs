@@ -42,7 +42,6 @@ impl Soak {
         let (mut settings, mut successes) = (Settings::default(), Successes::default());
         (settings.engine, settings.statistics, settings.seed) = (Engine::Native, true, seed % 5);
         settings.threads = if seed.is_multiple_of(23) { 3 } else { 1 };
-        settings.time_limit = std::env::var("CAP").ok().map(|cap| cap.parse().unwrap());
         settings.set("disable", disabled(seed)).unwrap();
         let run = Run::new(model, &settings).debug_front(pareto).observer(&mut successes);
         let front = if (seed / 3).is_multiple_of(2) { run.solve() } else { run.without_patience().solve() };
@@ -89,32 +88,4 @@ fn seeds_that_once_failed() {
     let seeds =
         [1_000_345, 1_000_402, 1_001_050, 1_005_650, 2_006_188, 2_010_640, 3_005_174, 3_011_152, 3_021_097, 3_022_486];
     seeds.into_iter().for_each(|seed| Soak::default().try_seed(seed));
-}
-
-#[test]
-#[ignore]
-fn explore() {
-    let mut soak = Soak::default();
-    for seed in crate::soak::seeds() {
-        let (before, began) = (soak.counts.get("unproven").copied().unwrap_or(0), std::time::Instant::now());
-        _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| soak.try_seed(seed)));
-        if soak.counts.get("unproven").copied().unwrap_or(0) > before {
-            println!("unproven {seed}");
-        }
-        if began.elapsed().as_secs_f64() > 1.0 {
-            println!("slow {seed} {:?}", began.elapsed());
-        }
-    }
-    println!("{:?}", soak.counts);
-}
-
-fn dump(model: &Model, seed: u64) {
-    if std::env::var("DUMP").is_ok() {
-        counterpoint::format::write_model(
-            model,
-            counterpoint::format::ModelFormat::Lp,
-            &mut std::fs::File::create(format!("/tmp/w/m/{seed}.lp")).unwrap(),
-        )
-        .unwrap();
-    }
 }

@@ -226,7 +226,6 @@ pub fn assert_exact(seed: u64, soak: &mut Soak) {
     corners
         .retain(|&(at, _)| !reaches(&all, [moved(at, -1.0)[0], at[1]]) && !reaches(&all, [at[0], moved(at, -1.0)[1]]));
     let (pareto, solutions): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
-    super::dump(&network.model(&spelling), seed);
     // A near tie, or the rounding of a vast turnover, moves the values of the oracle's solutions by more than a resolution.
     let is_sharp = spelling.near_tie == 0.0 && network.turnover == 0.0;
     let front = soak.solve(&network.model(&spelling), if is_sharp { &solutions } else { &[] }, seed);
