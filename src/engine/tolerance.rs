@@ -14,6 +14,8 @@ pub const PRESOLVE_ERROR: f64 = 5e-11;
 
 /// A value this near to a whole number is tried as that number before any branch, and an implied bound is rounded to it.
 pub const INTEGRALITY: f64 = 1e-6;
+/// The share of a step by which a bound on a whole objective is lowered, where rows may give way.
+pub const STEP_MARGIN: f64 = 1e-4;
 /// The error of a value from the simplex, as a share of its size or of 1. No continuous column is known any better.
 pub const CONTINUOUS_ERROR: f64 = 1e-9;
 /// A smaller reduced cost is within the simplex's own tolerance of zero, and fixes nothing.

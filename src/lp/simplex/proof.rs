@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use super::slight_slopes::SlightSlope;
 use super::{BasisStatus, Simplex, has_wrong_sign};
 use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, IDLE, LEAST_GAIN, NEAR, ROUNDING};
-use crate::lp::tolerance::{CANCELLED, OPTIMALITY, RELATIVE};
+use crate::lp::tolerance::{CANCELLED, NEGLIGIBLE, OPTIMALITY, RELATIVE};
 use crate::lp::{Entry, PreciseSum};
 
 pub(super) fn activity_range(row: &[Entry], lower: &[f64], upper: &[f64]) -> [f64; 2] {
@@ -139,7 +139,10 @@ impl Simplex {
     pub(super) fn row_proves_infeasible(&mut self, sign: f64) -> bool {
         self.duals.clear();
         self.duals.extend(self.inverse_row.iter().map(|&(row, multiplier)| (row, sign * multiplier)));
+        let largest = self.duals.iter().fold(0.0, |most, dual| dual.1.abs().max(most));
         let tolerance = |&(row, multiplier): &Entry| match self.row_tolerances.get(row as usize) {
+            // A multiplier that is mere rounding does not make the proof rest on its row.
+            Some(None) if multiplier.abs() < NEGLIGIBLE * largest => Some(0.0),
             Some(tolerance) => tolerance.map(|tolerance| tolerance * multiplier.abs()),
             None => Some(self.cut_tolerance * multiplier.abs()),
         };

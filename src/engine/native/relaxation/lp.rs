@@ -12,8 +12,9 @@ use super::scaling::{FIRST_CONSTRAINT, extremes, power_of_two, scales};
 use crate::engine::native::domain::Bound;
 use crate::engine::native::mip::Mip;
 use crate::engine::objective::Criterion;
+use crate::engine::tolerance::STEP_MARGIN;
 use crate::front::general::Vector;
-use crate::front::{Pair, Resolutions};
+use crate::front::{Pair, Resolution, Resolutions};
 use crate::lp::{Matrix, Simplex};
 
 #[derive(Clone, Debug)]
@@ -212,7 +213,15 @@ impl LpRelaxation {
     pub fn aim(&mut self, criterion: &Criterion) -> CostMap {
         let (width, height, axes) = (self.simplex.width(), self.first_cut(), self.axes);
         let cost_map = match *criterion {
-            Criterion::Sum { weights } => axes.cost_map(weights),
+            Criterion::Sum { weights } => {
+                let mut cost_map = axes.cost_map(weights);
+                // Rows that conflict within their tolerance lift the bound on a whole objective just past a solution's value.
+                let is_whole = |k: usize| weights[1 - k] == 0.0 && axes.resolutions.0[k] == Resolution::Step;
+                if let Some(k) = (0..2).find(|&k| self.tolerance > 0.0 && is_whole(k)) {
+                    cost_map.base -= STEP_MARGIN * weights[k];
+                }
+                cost_map
+            }
             Criterion::Norm { weights, origin, rho } => {
                 let slopes = [0, 1].map(|k| weights[k] / axes.scale[k]);
                 let unit = (slopes[0] * slopes[1]).sqrt();

@@ -41,8 +41,6 @@ impl Completion<'_> {
             self.lp.simplex.set_bounds(variable, lower, upper);
             match self.solve_within(NO_LIMIT, meter) {
                 Err(Rejection::Infeasible) => {}
-                // The rows as they stand were proven infeasible.
-                Err(Rejection::Doubt) => return Err(Rejection::Infeasible),
                 result => return result.map(|_| ()),
             }
         }
