@@ -9,7 +9,7 @@ use super::slice::Slice;
 use super::statistics::{Tallies, Tally};
 use super::sync::lock;
 use crate::front::{Cancel, Statistics, Status};
-use crate::model::Settings;
+use crate::model::{Settings, Tuning};
 
 const MEMORY_POLL_MICROSECONDS: u64 = 2_000;
 const WORK_A_SECOND: f64 = 1.6e9;
@@ -35,6 +35,7 @@ pub struct Control {
     /// Tasks that are running or waiting to.
     tasks: AtomicUsize,
     pub seed: u64,
+    pub tuning: Tuning,
     disabled: Vec<String>,
     /// False in tests that want cuts and the node queue from the first node on.
     pub is_patient: bool,
@@ -71,6 +72,7 @@ impl Control {
             threads,
             tasks: AtomicUsize::new(0),
             seed: settings.seed,
+            tuning: settings.tuning,
             disabled: settings.disable.clone(),
             is_patient: true,
             tallies: settings.statistics.then(Mutex::default),

@@ -183,6 +183,12 @@ impl Units {
                 units.rows[row] = sizes[row].get().round().clamp(limits[row][0], limits[row][1]).exp2();
             }
         }
+        // A row that must reach an ordinary amount keeps the whole tolerance, however small some of its columns are.
+        for (unit, row) in units.rows.iter_mut().zip(&model.rows) {
+            if row.lower.max(-row.upper) >= ORDINARY[0].exp2() {
+                *unit = unit.max(1.0);
+            }
+        }
         units
     }
 

@@ -4,10 +4,12 @@ mod error;
 mod logical;
 mod options;
 mod settings;
+mod tuning;
 
 pub use error::Error;
 pub use logical::{Indicator, Sos, SosKind};
 pub use settings::{Engine, Method, SearchOrder, Settings, TieBreak};
+pub use tuning::Tuning;
 
 /// Whether an objective is better low or high.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -115,6 +115,9 @@ pub struct Settings {
     pub disable: Vec<String>,
     /// Varies the engine's arbitrary choices, and so its path but not its outcomes. Default: 0.
     pub seed: u64,
+    /// For our own tests and benchmarks, and no part of the released interface.
+    #[doc(hidden)]
+    pub tuning: super::Tuning,
 }
 
 impl Default for Settings {
@@ -144,6 +147,7 @@ impl Default for Settings {
             statistics: false,
             disable: Vec::new(),
             seed: 0,
+            tuning: super::Tuning::default(),
         }
     }
 }

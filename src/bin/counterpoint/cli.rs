@@ -273,6 +273,9 @@ pub struct SearchArguments {
     /// Vary the engine's arbitrary choices, which changes its path but not the outcomes [default: 0]
     #[arg(long, value_name = "N")]
     pub seed: Option<String>,
+    /// For benchmarks: set numbers that steer the search
+    #[arg(long, hide = true, value_name = "NAME=VALUE,...")]
+    pub tune: Option<String>,
 }
 
 fn interval(text: &str) -> Result<std::time::Duration, &'static str> {

@@ -36,6 +36,7 @@ pub fn from_flags(arguments: &SolveArguments) -> Result<Settings, Failure> {
     for (name, value) in given {
         value.as_ref().map_or(Ok(()), |value| set(&mut settings, name, value))?;
     }
+    settings.tuning.set(arguments.search.tune.as_deref().unwrap_or_default())?;
     if settings.engine == Engine::Cbc && method.method.is_none() {
         settings.method = Method::Chebyshev;
     }

@@ -3,7 +3,7 @@
 use super::{BasisStatus, FREE, Simplex};
 use crate::lp::lu::NONE;
 use crate::lp::tolerance::{FRESH_AGREEMENT, MOST_UPDATE_GROWTH, UPDATE_AGREEMENT, WEIGHTS};
-use crate::lp::{Entry, violation};
+use crate::lp::{Entry, PreciseSum, violation};
 
 impl Simplex {
     pub(super) fn refactor(&mut self) {
@@ -116,6 +116,25 @@ impl Simplex {
         self.shortlist.clear();
         (0..self.basis.len()).for_each(|position| self.rescore(self.basis[position] as usize));
         self.work += 3 * self.live.columns().len() + 12 * self.height();
+    }
+
+    /// The columns' values after one step of iterative refinement (Wilkinson, 1963), with residuals in double-double. Updates
+    /// leave errors that are small beside a large flow, but not beside the thin margin that it earns.
+    pub fn refined_point(&mut self) -> Vec<f64> {
+        let (width, mut point) = (self.width(), self.value[..self.width()].to_vec());
+        for (row, entries) in self.rows.lines().enumerate() {
+            if self.status[width + row] != BasisStatus::Basic {
+                let mut residual = PreciseSum::default();
+                residual.add(self.value[width + row]);
+                entries.iter().for_each(|&(j, entry)| residual.add_product(-entry, point[j as usize]));
+                if residual.total() != 0.0 {
+                    self.factor.load(&[(row as u32, 1.0)], residual.total());
+                }
+            }
+        }
+        self.factor.solve(|slot, step| point.get_mut(self.owner[slot] as usize).into_iter().for_each(|x| *x += step));
+        self.work += 4 * self.rows.nonzeros();
+        point
     }
 
     /// Keeps a variable on the dual method's shortlist while it is basic and passes a bound.

@@ -139,6 +139,12 @@ impl Simplex {
     pub(super) fn row_proves_infeasible(&mut self, sign: f64) -> bool {
         self.duals.clear();
         self.duals.extend(self.inverse_row.iter().map(|&(row, multiplier)| (row, sign * multiplier)));
+        self.infeasibility = self.least_over_bounds::<false>(false).bound;
+        self.infeasibility > 0.0 && (self.row_tolerances.is_empty() || self.infeasibility > self.tolerated_conflict())
+    }
+
+    /// The most that any one row's tolerance takes off the proof in `duals`.
+    fn tolerated_conflict(&self) -> f64 {
         let largest = self.duals.iter().fold(0.0, |most, dual| dual.1.abs().max(most));
         let tolerance = |&(row, multiplier): &Entry| match self.row_tolerances.get(row as usize) {
             // A multiplier that is mere rounding does not make the proof rest on its row.
@@ -146,9 +152,7 @@ impl Simplex {
             Some(tolerance) => tolerance.map(|tolerance| tolerance * multiplier.abs()),
             None => Some(self.cut_tolerance * multiplier.abs()),
         };
-        let margin = self.duals.iter().map(tolerance).try_fold(0.0, |most, own| Some(own?.max(most)));
-        self.infeasibility = self.least_over_bounds::<false>(false).bound;
-        self.infeasibility > margin.unwrap_or(0.0)
+        self.duals.iter().map(tolerance).try_fold(0.0, |most, own| Some(own?.max(most))).unwrap_or(0.0)
     }
 
     /// For the multipliers in `duals`. With `KEEP`, the slopes become the reduced costs, and their signs are checked.

@@ -43,8 +43,8 @@ impl Soak {
         (settings.engine, settings.statistics, settings.seed) = (Engine::Native, true, seed % 5);
         settings.threads = if seed.is_multiple_of(23) { 3 } else { 1 };
         settings.set("disable", disabled(seed)).unwrap();
-        let run = Run::new(model, &settings).debug_front(pareto).observer(&mut successes);
-        let front = if (seed / 3).is_multiple_of(2) { run.solve() } else { run.without_patience().solve() };
+        settings.tuning.set(if (seed / 3).is_multiple_of(2) { "" } else { "work-before-cuts=0" }).unwrap();
+        let front = Run::new(model, &settings).debug_front(pareto).observer(&mut successes).solve();
         let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
         let has_acted = |part: &&str| successes.0.iter().any(|name| name == part);
         PARTS.into_iter().for_each(|part| self.count(part, has_acted(&part)));
@@ -87,7 +87,7 @@ fn soak_finds_no_wrong_front() {
 fn seeds_that_once_failed() {
     let seeds = [
         1_000_345, 1_000_402, 1_001_050, 1_005_650, 2_006_188, 2_010_640, 3_005_174, 3_011_152, 3_021_097, 3_022_486,
-        4_001_303, 4_008_785, 5_010_247, 5_013_353,
+        4_001_303, 4_008_785, 5_010_247, 5_013_353, 6_015_848, 6_028_756, 7_021_859, 7_024_244,
     ];
     seeds.into_iter().for_each(|seed| Soak::default().try_seed(seed));
 }

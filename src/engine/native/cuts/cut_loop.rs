@@ -76,7 +76,7 @@ impl<'a> CutLoop<'a> {
         let (began, mip, point) = (meter.begin(), &checker.problem.mip, lp.point());
         let structure = self.structure.get_or_insert_with(|| {
             meter.work += 100 * mip.nonzeros() as u64;
-            Box::new(Structure::new(mip, meter.control.seed))
+            Box::new(Structure::new(mip, checker.shared.problem.reading.can_loosen, meter.control.seed))
         });
         let allowance = (SEPARATOR_WORK.0 * (mip.nonzeros() + lp.simplex.height()) as u64)
             .clamp(SEPARATOR_WORK.1, SEPARATOR_WORK.2);

@@ -63,6 +63,8 @@ pub struct Structure {
     pub implications: Implications,
     objectives: [Vec<Entry>; 2],
     is_integer_row: Vec<bool>,
+    /// By constraint. Empty unless the model has numbers that may have been rounded.
+    tolerances: Vec<f64>,
     /// Over the constraints that are no variable bounds.
     pub columns: Matrix,
     variable_bounds: Vec<(Signed, VariableBound)>,
@@ -75,7 +77,7 @@ pub fn is_whole(entries: &[Entry], integers: usize) -> bool {
 }
 
 impl Structure {
-    pub fn new(mip: &Mip, seed: u64) -> Self {
+    pub fn new(mip: &Mip, has_long_numbers: bool, seed: u64) -> Self {
         let (mut rows, mut variable_bounds) = (Matrix::default(), Vec::new());
         for row in &mip.rows {
             match row.entries[..] {
@@ -97,6 +99,7 @@ impl Structure {
             implications: Implications::new(mip),
             objectives: mip.costs.each_ref().map(nonzeros),
             is_integer_row: mip.rows.iter().map(|row| is_whole(&row.entries, mip.integers)).collect(),
+            tolerances: mip.rows.iter().filter(|_| has_long_numbers).map(|row| mip.tolerance_of(row)).collect(),
             columns: rows.transposed(mip.width()),
             variable_bounds,
             network: Arc::new(Network::new(mip)),
@@ -216,6 +219,16 @@ impl<'a> Round<'a> {
         sum.add_line(self.row(row), multiplier);
         sum.add(self.mip.width() + row, -multiplier);
         self.work += 6 * self.row(row).len() as u64;
+    }
+
+    /// How far a sum of rows may be missed by a solution for which one of them gives way. If rows conflict by that little,
+    /// their exact sum has no solution, and would justify any cut.
+    pub fn tolerance_of(&self, sum: &Accumulator) -> f64 {
+        let tolerance = |&(j, multiplier): &Entry| {
+            let constraint = (j as usize).checked_sub(self.mip.width() + FIRST_CONSTRAINT)?;
+            Some(self.structure.tolerances.get(constraint)? * multiplier.abs())
+        };
+        sum.entries().iter().filter_map(tolerance).fold(0.0, f64::max)
     }
 
     /// The limit on the objectives that a sum of rows rests on.

@@ -95,7 +95,7 @@ fn bounds(name: &str, mut mip: Mip, costs: &[f64]) -> [f64; 2] {
         Resolutions([Resolution::Continuous { typical_cost: 1.0, implied_step: 0.0 }; 2]),
         false,
     );
-    let (mut structure, cost_map) = (Structure::new(&mip, 0), lp.aim(&Criterion::only(0)));
+    let (mut structure, cost_map) = (Structure::new(&mip, false, 0), lp.aim(&Criterion::only(0)));
     let bounds = [(); 5].map(|()| {
         assert_eq!(with_meter(|meter| lp.simplex.solve(INFINITY, meter)), Solved::Optimal);
         let bound = cost_map.score(lp.simplex.bound());

@@ -1,8 +1,6 @@
 //! What earlier searches say about the next: how long it will take, and whether cuts are worth their work.
 
-/// The shares of the gap from which cuts pay, and from which they pay well.
-const PAYING_SHARE: f64 = 0.3;
-const KEEPING_SHARE: f64 = 0.5;
+use crate::model::Tuning;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Experience {
@@ -12,16 +10,26 @@ pub struct Experience {
     closed_share: Option<f64>,
     /// The work that a tree was given before cuts last failed to pay.
     wasted: u64,
+    paying_share: f64,
+    keeping_share: f64,
 }
 
 impl Experience {
+    pub fn new(tuning: &Tuning) -> Self {
+        Self { paying_share: tuning.paying_cut_share, keeping_share: tuning.keeping_cut_share, ..Self::default() }
+    }
+
+    pub fn pays(&self, closed_share: f64) -> bool {
+        closed_share > self.paying_share
+    }
+
     pub fn cuts_pay(&self) -> bool {
-        self.closed_share.is_some_and(pays)
+        self.closed_share.is_some_and(|share| self.pays(share))
     }
 
     /// Whether they pay so well that each root starts with those of the last, and is no longer measured without.
     pub fn keeps_cuts(&self) -> bool {
-        self.closed_share.is_some_and(|share| share > KEEPING_SHARE)
+        self.closed_share.is_some_and(|share| share > self.keeping_share)
     }
 
     /// The work after which a tree starts again with cuts, if that is no less than `least`.
@@ -40,8 +48,4 @@ impl Experience {
             self.wasted = if self.cuts_pay() { 0 } else { patience };
         }
     }
-}
-
-pub fn pays(closed_share: f64) -> bool {
-    closed_share > PAYING_SHARE
 }

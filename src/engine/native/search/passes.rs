@@ -6,22 +6,13 @@
 use super::cutoff_schedule::CutoffSchedule;
 use super::restarts::Restarts;
 use super::root::RootSolver;
-use super::sparse::{DEAR_NODE, Resources, Style, Tools, Turn, search_sparse};
+use super::sparse::{Resources, Style, Tools, Turn, search_sparse};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::tree::{Ending, Node, Search, has_risen};
 use crate::engine::objective::{Criterion, Goal};
 use crate::engine::sync::lock;
 use crate::lp::Solved;
-
-/// A search of more work than this, about 15 milliseconds, can repay heuristics and conflict analysis.
-const LONG_SEARCH: u64 = 30_000_000;
-/// After this much work, passes whose nodes are dear give way to the queue.
-const REVIEW: u64 = 300_000_000;
-/// One call of a heuristic may take this share of the work that the search is expected to.
-const HEURISTIC_SHARE: f64 = 0.3;
-/// Integer columns for each row.
-const WIDE: usize = 50;
 
 #[derive(Clone, Copy)]
 pub struct Task {
@@ -66,8 +57,14 @@ impl Passes<'_, '_> {
     /// Each heuristic once. While the run has no solution, a tree gets the rest of the allowance.
     fn dive(&mut self, search: &mut Search, meter: &mut Meter) -> Ending {
         let heuristic_effort = self.task.allowance.saturating_sub(meter.work) / 3;
-        let style =
-            Style { has_queue: false, has_cuts: false, is_long: true, heuristic_effort, heuristics: Turn::Each };
+        let style = Style {
+            has_queue: false,
+            plunge_share: 1.0,
+            has_cuts: false,
+            is_long: true,
+            heuristic_effort,
+            heuristics: Turn::Each,
+        };
         match self.search(style, f64::INFINITY, u64::MAX, search, meter) {
             Ending::Paused if !search.checker.shared.has_solution() => self.search(
                 Style { heuristics: Turn::InTree, heuristic_effort: 0, ..style },
@@ -83,7 +80,7 @@ impl Passes<'_, '_> {
     /// Such a problem is best left to passes, whose reduced costs fix nearly all of it. Anything else reads every column.
     fn is_wide(&self, meter: &Meter) -> bool {
         let lp = &self.roots.lp;
-        lp.integers > WIDE * lp.first_cut() && meter.control.is_on(part::TABLEAU)
+        lp.integers > meter.control.tuning.wide_problem * lp.first_cut() && meter.control.is_on(part::TABLEAU)
     }
 
     /// Whether it looks for one solution, where branching will hardly move the bound.
@@ -100,11 +97,9 @@ impl Passes<'_, '_> {
         meter: &mut Meter,
         raise: &mut dyn FnMut(f64),
     ) -> Ending {
-        let (began, first_node, mut review, mut has_dear_nodes) = (meter.work, meter.nodes, meter.work + REVIEW, false);
-        let mut last_floor = None;
-        if self.is_wide(meter) {
-            review = u64::MAX;
-        }
+        let (tuning, began, first_node) = (&meter.control.tuning, meter.work, meter.nodes);
+        let mut review = if self.is_wide(meter) { u64::MAX } else { began + tuning.work_before_queue };
+        let (mut last_floor, mut has_dear_nodes) = (None, false);
         loop {
             // A floor holds only under the root's weights.
             search.floor =
@@ -129,11 +124,12 @@ impl Passes<'_, '_> {
                 }
                 continue;
             } else if meter.work >= review {
-                (has_dear_nodes, review) = (meter.work - began > DEAR_NODE * (meter.nodes - first_node), u64::MAX);
+                (has_dear_nodes, review) =
+                    (meter.work - began > tuning.expensive_node * (meter.nodes - first_node), u64::MAX);
             }
             let expected = if self.is_wide(meter) { 0 } else { usual_work.max(meter.work - began) };
             let style = style(restarts, expected, has_dear_nodes, search, meter);
-            let pause = if style.has_queue || self.tools.handover.has_cheap_nodes() {
+            let pause = if style.has_queue || self.tools.handover.has_cheap_nodes(tuning) {
                 restarts.due
             } else {
                 restarts.due.min(review)
@@ -211,10 +207,11 @@ impl Passes<'_, '_> {
 
 /// For a search that is expected to take this much work.
 fn style(restarts: &Restarts, expected: u64, has_dear_nodes: bool, search: &Search, meter: &Meter) -> Style {
-    let (control, is_long) = (meter.control, restarts.work.is_some() || expected > LONG_SEARCH);
-    let effort = HEURISTIC_SHARE * restarts.patience.clamp(expected, 4 * expected) as f64;
+    let (control, is_long) = (meter.control, restarts.work.is_some() || expected > meter.control.tuning.long_search);
+    let effort = control.tuning.heuristic_share * restarts.patience.clamp(expected, 4 * expected) as f64;
     Style {
         has_queue: (restarts.has_cuts || has_dear_nodes) && control.is_on(part::NODE_QUEUE) && !search.goal.reweighs(),
+        plunge_share: control.tuning.plunge_share,
         has_cuts: restarts.has_cuts && !restarts.has_enough_cuts && control.is_on(part::TREE_CUTS),
         is_long,
         heuristic_effort: if is_long && control.is_on(part::HEURISTICS) { effort as u64 } else { 0 },

@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use super::experience::Experience;
 use super::root::RootCache;
 use super::sparse::Resources;
 use crate::engine::meter::Meter;
@@ -11,7 +12,7 @@ use crate::engine::native::heuristics::{HEURISTICS, HeuristicSchedule};
 use crate::engine::native::part;
 use crate::engine::native::presolve::{PresolvedProblem, presolve};
 use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation, ObjectiveColumns, tighten_endless_bounds};
-use crate::engine::native::subtree::{Rules, Workspaces};
+use crate::engine::native::subtree::{ExclusionGraph, Rules, Workspaces};
 use crate::engine::objective::Criterion;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
@@ -22,6 +23,7 @@ pub(super) struct Reduced {
     pub problem: PresolvedProblem,
     pub lp: LpRelaxation,
     pub resources: Resources,
+    pub exclusions: Option<ExclusionGraph>,
 }
 
 #[derive(Default)]
@@ -121,7 +123,13 @@ impl Prepared {
             rules: Rules::new(mip, FIRST_CONSTRAINT),
             heuristics: HeuristicSchedule::new(HEURISTICS, meter),
         };
-        Self { reduced: Some(Reduced { problem, lp, resources }), ..Self::default() }
+        let cache = |_| RootCache { experience: Experience::new(&meter.control.tuning).into(), ..RootCache::default() };
+        let exclusions = ExclusionGraph::new(mip, &meter.control.tuning);
+        Self {
+            reduced: Some(Reduced { problem, lp, resources, exclusions }),
+            caches: [0, 1].map(cache),
+            ..Self::default()
+        }
     }
 
     /// Writes the root basis that was best for the first objective, in the model's terms.

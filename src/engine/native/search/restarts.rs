@@ -1,7 +1,7 @@
 //! When a search stops its tree to give the root more cuts. Each tree gets four times the work of the last, so restarts
 //! waste at most a third, and a short search never pays for a cut.
 
-use super::experience::{Experience, pays};
+use super::experience::Experience;
 use super::root::RootSolver;
 use crate::engine::meter::Meter;
 use crate::engine::native::cuts::{CutLoop, Emphasis};
@@ -11,12 +11,10 @@ use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::tree::has_risen;
 use crate::lp::Solved;
 
-/// The first tree's work: at least this, and this much for each nonzero, and this many iterations' worth.
-const LEAST_PATIENCE: [u64; 3] = [8_000_000, 4000, 200];
+/// The first tree gets the work of this many simplex iterations at least.
+const LEAST_ITERATIONS: u64 = 200;
 /// With fewer integer columns the whole tree is small, and gets twice the patience for every three less.
 const FEW_INTEGERS: usize = 32;
-/// Cuts may take this many times the work of the tree before them.
-const EFFORT: u64 = 2;
 /// Dense cuts are tried only after a tree of this much work has left the bound where it was.
 const AGGRESSIVE_PATIENCE: u64 = 30_000_000;
 /// A poor incumbent would hide what cuts have done, so the gap counts as no more than this share of the bound.
@@ -51,13 +49,15 @@ pub struct Restarts {
 
 /// Whether a tree without cuts is worth waiting for.
 fn has_quick_trees(meter: &Meter) -> bool {
-    meter.control.is_on(part::TABLEAU) && meter.control.is_patient
+    meter.control.is_on(part::TABLEAU) && meter.control.is_patient && meter.control.tuning.work_before_cuts > 0
 }
 
 impl Restarts {
     pub fn new(lp: &LpRelaxation, cost_map: CostMap, nonzeros: u64, experience: Experience, meter: &Meter) -> Self {
-        let [fixed, by_nonzero, iterations] = LEAST_PATIENCE;
-        let mut least = fixed.max(by_nonzero * nonzeros).max(iterations * lp.simplex.iteration_work() as u64);
+        let tuning = &meter.control.tuning;
+        let by_size =
+            (tuning.work_before_cuts_a_nonzero * nonzeros).max(LEAST_ITERATIONS * lp.simplex.iteration_work() as u64);
+        let mut least = tuning.work_before_cuts.max(by_size);
         let is_eager = experience.cuts_pay() && (experience.tree_work > 2 * least || !experience.keeps_cuts());
         if !experience.cuts_pay() {
             least <<= FEW_INTEGERS.saturating_sub(lp.integers).min(18) / 3;
@@ -100,10 +100,11 @@ impl Restarts {
         let (start, patience) = (meter.work, self.patience.max(self.experience.tree_work / 8));
         let is_aggressive = is_on_plateau && patience > AGGRESSIVE_PATIENCE && self.may_be_aggressive;
         let effort = match self.work {
-            _ if is_aggressive => 2 * EFFORT * patience,
-            None if self.experience.keeps_cuts() => patience,
-            _ => EFFORT * patience,
+            _ if is_aggressive => 2.0,
+            None if self.experience.keeps_cuts() => 0.5,
+            _ => 1.0,
         };
+        let effort = (effort * meter.control.tuning.cut_effort * patience as f64) as u64;
         let emphasis = if is_aggressive { Emphasis::Aggressive } else { Emphasis::Fast };
         let before = roots.lp.basis();
         let (mut solved, is_stalled) =
@@ -145,7 +146,7 @@ impl Restarts {
 
     fn cuts_pay(&self, ceiling: f64) -> bool {
         let [first, bound] = self.bounds;
-        pays((bound - first) / (ceiling - first).min(WIDEST_GAP * bound.abs()))
+        self.experience.pays((bound - first) / (ceiling - first).min(WIDEST_GAP * bound.abs()))
     }
 
     /// Calls for a restart if cuts that were dropped prove to pay, now that the ceiling is this low.
@@ -177,7 +178,7 @@ mod tests {
     fn dropped_cuts_come_back_once_a_solution_shows_how_much_they_closed() {
         with_meter(|meter| {
             let lp = LpRelaxation::whole(&mip(1, &[[0.0, 1.0]], &[]), Resolutions([Resolution::Step; 2]), false);
-            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
+            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::new(&meter.control.tuning), meter);
             (restarts.bounds, restarts.work, restarts.due) = ([1000.0, 1002.0], Some(1), u64::MAX);
             restarts.reconsider(1500.0, meter);
             assert_eq!(restarts.due, u64::MAX);
@@ -190,7 +191,7 @@ mod tests {
     fn further_cuts_must_close_more_than_they_slow_the_lp() {
         with_meter(|meter| {
             let lp = LpRelaxation::whole(&mip(1, &[[0.0, 1.0]], &[]), Resolutions([Resolution::Step; 2]), false);
-            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
+            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::new(&meter.control.tuning), meter);
             restarts.bounds = [900.0, 1000.0];
             assert!(!restarts.is_slowed_in_vain(3000, 1010.0, 1100.0));
             restarts.iteration_work = Some(1000);

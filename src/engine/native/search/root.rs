@@ -16,8 +16,6 @@ use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST, fractionality};
 use crate::front::Pair;
 use crate::lp::{BasisStatus, Solved};
 
-/// Integer columns outside the basis that a first pass leaves free.
-const FIRST_PASS_COLUMNS: usize = 18;
 /// A round of cuts is slow if it adds less than this share of what they have gained, and of the gap that is left.
 const SLOW_SHARE: f64 = 0.02;
 /// In a row: as a rule, and for aggressive cuts, which must first clear a whole face of optima.
@@ -153,11 +151,11 @@ impl<'a> RootSolver<'a> {
             .count()
     }
 
-    /// The reduced cost that only a few integer columns stay under.
-    pub fn reduced_cost_rank(&self) -> Option<f64> {
+    /// The reduced cost that only `count` integer columns stay under, or half of them if that is fewer.
+    pub fn reduced_cost_rank(&self, count: usize) -> Option<f64> {
         let sizes = self.lp.simplex.reduced_costs()[..self.lp.integers].iter().map(|reduced| reduced.abs());
         let mut sizes: Vec<f64> = sizes.filter(|&size| size > 10.0 * LEAST_REDUCED_COST).collect();
-        let rank = FIRST_PASS_COLUMNS.min(sizes.len() / 2);
+        let rank = count.min(sizes.len() / 2);
         (rank < sizes.len()).then(|| *sizes.select_nth_unstable_by(rank, f64::total_cmp).1)
     }
 }

@@ -40,7 +40,7 @@ pub struct Searcher<'a> {
     tools: Tools<'a>,
     /// Of the last search.
     criterion: Option<Criterion>,
-    exclusions: Option<ExclusionGraph>,
+    exclusions: Option<&'a ExclusionGraph>,
     pseudo: PseudoCosts,
     point: Vec<f64>,
     is_warm: bool,
@@ -49,7 +49,7 @@ pub struct Searcher<'a> {
 impl<'a> Searcher<'a> {
     /// None if the model is infeasible, or if the run stopped before its search.
     pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared, is_warm: bool) -> Option<Self> {
-        let Reduced { problem, lp, resources } = prepared.reduced.as_ref()?;
+        let Reduced { problem, lp, resources, exclusions } = prepared.reduced.as_ref()?;
         let mip = &problem.mip;
         Some(Self {
             checker: SolutionChecker::new(shared, problem),
@@ -63,7 +63,7 @@ impl<'a> Searcher<'a> {
                 states: SavedStates::default(),
             },
             criterion: None,
-            exclusions: ExclusionGraph::new(mip),
+            exclusions: exclusions.as_ref(),
             pseudo: PseudoCosts::new(mip.integers),
             point: vec![0.0; mip.integers],
             is_warm,
@@ -189,8 +189,7 @@ impl<'a> Searcher<'a> {
         }
         let bound = cost_map.least_score(roots.lp.simplex.bound());
         let floor = task.floor.max(bound);
-        let exclusions =
-            self.exclusions.as_ref().filter(|_| uses_cliques && is_led_by_score(&goal, &roots.lp, window.limit));
+        let exclusions = self.exclusions.filter(|_| uses_cliques && is_led_by_score(&goal, &roots.lp, window.limit));
         let (checker, pseudo, point, axes) = (&mut self.checker, &mut self.pseudo, &mut self.point, roots.lp.axes);
         let mut search = Search {
             goal,
@@ -216,7 +215,9 @@ impl<'a> Searcher<'a> {
                 && !matches!(&search.goal, Goal::Boxes(boxes) if boxes.query.wanted == Wanted::Each)
                 && meter.control.is_on(part::CUTOFF_SCHEDULE)
                 && !(matches!(search.goal, Goal::All(_)) && search.checker.makes_chains());
-            let height = roots.reduced_cost_rank().map(|cost| (cost * cost_map.unit).max(0.5 * (floor - bound)));
+            let height = roots
+                .reduced_cost_rank(meter.control.tuning.first_pass_columns)
+                .map(|cost| (cost * cost_map.unit).max(0.5 * (floor - bound)));
             let schedule = if has_passes {
                 CutoffSchedule::new(floor, height)
             } else {

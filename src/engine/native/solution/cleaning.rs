@@ -9,7 +9,8 @@ use crate::front::{BasisStatus, Point, Solution};
 
 impl Completion<'_> {
     /// From the solved LP. Clean values are tried first, but only the check decides. On failure, the row that is broken.
-    pub(super) fn cleanest_point(&self) -> Result<Point, Option<Place>> {
+    pub(super) fn cleanest_point(&mut self) -> Result<Point, Option<Place>> {
+        let values = self.lp.simplex.refined_point();
         let (simplex, problem) = (&self.lp.simplex, &self.shared.problem);
         // A basic value takes its error from the largest terms of the rows, by way of its own largest entry.
         let weight = |j: usize| {
@@ -17,10 +18,10 @@ impl Completion<'_> {
             entries.map(|entry| entry.1.abs()).reduce(f64::max).unwrap_or(1.0)
         };
         let basic = simplex.basis().iter().map(|&j| j as usize).filter(|&j| j < simplex.width());
-        let row_noise = SUM_ROUNDING * basic.fold(0.0, |most, j| (simplex.values()[j].abs() * weight(j)).max(most));
+        let row_noise = SUM_ROUNDING * basic.fold(0.0, |most, j| (values[j].abs() * weight(j)).max(most));
         let solution = |is_cleaned: bool| {
             let continuous = self.problem.continuous.iter().enumerate().map(|(ours, &j)| {
-                let (value, scale) = (simplex.values()[ours], self.lp.column_scale[ours]);
+                let (value, scale) = (values[ours], self.lp.column_scale[ours]);
                 let noise = if simplex.statuses()[ours] == BasisStatus::Basic { row_noise / weight(ours) } else { 0.0 };
                 let mut bounds = [simplex.lower()[ours], simplex.upper()[ours], 0.0].into_iter();
                 let value = match bounds.find(|bound| (value - bound).abs() <= CONTINUOUS_ERROR + noise) {
@@ -32,8 +33,9 @@ impl Completion<'_> {
             });
             Solution::from_nonzeros(self.given.iter().flat_map(Solution::nonzeros).chain(continuous))
         };
-        (problem.check(solution(true)).or_else(|| problem.check(solution(false))).ok_or(None::<Place>))
-            .or_else(|_| problem.check_within_tolerance(solution(true)))
+        let cleaned = solution(true);
+        (problem.check(cleaned.clone()).or_else(|| problem.check(solution(false))).ok_or(None::<Place>))
+            .or_else(|_| problem.check_within_tolerance(cleaned))
             .or_else(|_| problem.check_within_tolerance(solution(false)))
     }
 }

@@ -8,12 +8,9 @@ use crate::engine::native::tree::{Ending, Search};
 use crate::engine::objective::Window;
 use crate::engine::tolerance::ARITHMETIC_NOISE;
 use crate::front::dot;
+use crate::model::Tuning;
 
 const MOST_COLUMNS: usize = 256;
-/// The size of a random greedy packing beyond which the simplex does better.
-const MOST_DEPTH: f64 = 20.0;
-/// With fewer rows on a column, on average, the relaxation is strong and the simplex does better.
-const LEAST_ROWS_ON_A_COLUMN: f64 = 4.5;
 /// Up to this many columns, the search is quick whatever the rows.
 const FEW_COLUMNS: usize = 32;
 
@@ -53,7 +50,7 @@ pub struct ExclusionGraph(Vec<Vec<u32>>);
 impl ExclusionGraph {
     /// None unless the problem only picks columns that help both objectives, at most one from each row, and has
     /// enough exclusions for this search to pay.
-    pub fn new(mip: &Mip) -> Option<Self> {
+    pub fn new(mip: &Mip, tuning: &Tuning) -> Option<Self> {
         let width = mip.width();
         let is_item = |j: usize| mip.is_binary(j) && mip.costs.iter().all(|costs| costs[j] <= 0.0);
         let is_packing = || {
@@ -65,7 +62,7 @@ impl ExclusionGraph {
             return None;
         }
         let entries: usize = mip.rows.iter().map(|row| row.entries.len()).sum();
-        if width > FEW_COLUMNS && (entries as f64) < LEAST_ROWS_ON_A_COLUMN * width as f64 {
+        if width > FEW_COLUMNS && (entries as f64) < tuning.clique_search_rows * width as f64 {
             return None;
         }
         let mut excludes = vec![false; width * width];
@@ -78,7 +75,7 @@ impl ExclusionGraph {
             excludes.chunks(width).map(|line| (0..width as u32).filter(|&j| line[j as usize]).collect()).collect();
 
         let depth: f64 = lists.iter().map(|list| 1.0 / (1.0 + list.len() as f64)).sum();
-        (depth <= MOST_DEPTH).then_some(Self(lists))
+        (depth <= tuning.clique_search_depth).then_some(Self(lists))
     }
 
     pub fn search(&self, window: &Window, search: &mut Search, meter: &mut Meter) -> Ending {

@@ -137,7 +137,8 @@ impl KnapsackSet {
                 range,
             });
         }
-        side.is_finite().then(|| Self { terms, side: side + ARITHMETIC_NOISE * magnitude, limit: round.limit_of(sum) })
+        side += ARITHMETIC_NOISE * magnitude + round.tolerance_of(sum);
+        side.is_finite().then(|| Self { terms, side, limit: round.limit_of(sum) })
     }
 
     pub fn has_fraction(&self) -> bool {

@@ -23,8 +23,11 @@ impl Sparse<'_, '_> {
         if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), iteration_work, meter) {
             return None;
         }
-        let (cells, allowance, due) =
-            (self.space.tableau.size(), search.allowance, self.handover.subtree_work(iteration_work));
+        let (cells, allowance, due) = (
+            self.space.tableau.size(),
+            search.allowance,
+            self.handover.subtree_work(iteration_work, &meter.control.tuning),
+        );
         if is_bounded {
             search.allowance = allowance.min(meter.work + MOST_OVERRUN * due);
         }
@@ -52,8 +55,8 @@ impl Sparse<'_, '_> {
         if !may_try || (depth > 1 && self.handover.is_resting()) {
             return false;
         }
-        let fits =
-            load_tableau(self.node.lp, self.node.domain, gap, self.space, self.handover.most_cells(iteration_work));
+        let most_cells = self.handover.most_cells(iteration_work, &meter.control.tuning);
+        let fits = load_tableau(self.node.lp, self.node.domain, gap, self.space, most_cells);
         self.handover.note_size(fits);
         meter.work += if fits { 8 * self.space.tableau.size() as u64 } else { 0 };
         fits

@@ -1,16 +1,10 @@
 //! When a sparse node goes to the dense tableau. Both are learnt as the run goes: how large a tableau is still quicker than
 //! the sparse simplex, and how small a gap leaves a subtree that needs neither strong branching nor cuts.
 
-/// Below this, a tableau is always quicker.
-const FEW_CELLS: usize = 50_000;
-/// A larger tableau and its saved copies fall out of the cache.
-const MOST_CELLS: usize = 300_000;
-/// A dense node may cost this many sparse ones at first, since its tableau shrinks.
-const DENSE_BONUS: f64 = 1.5;
-/// A dense subtree should take the work of this many sparse nodes.
-const SUBTREE_NODES: f64 = 300.0;
-/// Nodes that take more work than this, about 50 microseconds, are worth choosing with care.
-pub const DEAR_NODE: u64 = 100_000;
+use crate::model::Tuning;
+
+/// A node of a smaller tableau is mostly overhead, so it is priced as if it had this many cells.
+const LEAST_PRICED_CELLS: usize = 12_500;
 const LONGEST_REST: u32 = 6;
 
 #[derive(Clone, Copy, Debug)]
@@ -38,12 +32,13 @@ impl Handover {
         if self.sparse_solve > 0.0 { self.sparse_solve } else { 20.0 * iteration_work as f64 }
     }
 
-    pub fn most_cells(&self, iteration_work: usize) -> usize {
-        ((DENSE_BONUS * self.sparse_node(iteration_work) / self.dense_cell) as usize).clamp(FEW_CELLS, MOST_CELLS)
+    pub fn most_cells(&self, iteration_work: usize, tuning: &Tuning) -> usize {
+        let cells = tuning.dense_node_price * self.sparse_node(iteration_work) / self.dense_cell;
+        (cells as usize).max(tuning.small_tableau).min(tuning.large_tableau)
     }
 
-    pub fn has_cheap_nodes(&self) -> bool {
-        self.dense_node < 0.5 * DEAR_NODE as f64
+    pub fn has_cheap_nodes(&self, tuning: &Tuning) -> bool {
+        self.dense_node < 0.5 * tuning.expensive_node as f64
     }
 
     /// Sizing a tableau costs a pass over the matrix, so after some that were too large it is tried less often.
@@ -62,8 +57,8 @@ impl Handover {
     }
 
     /// The work that a dense subtree should take.
-    pub fn subtree_work(&self, iteration_work: usize) -> u64 {
-        (SUBTREE_NODES * (self.sparse_node(iteration_work) + 20_000.0)) as u64
+    pub fn subtree_work(&self, iteration_work: usize, tuning: &Tuning) -> u64 {
+        (tuning.dense_subtree_nodes * (self.sparse_node(iteration_work) + 20_000.0)) as u64
     }
 
     pub fn note_sparse(&mut self, work: u64) {
@@ -75,7 +70,7 @@ impl Handover {
         let rate = (nodes as f64 / 100.0).clamp(0.1, 0.5);
         self.dense_node += 0.5 * (work as f64 / nodes.max(1) as f64 - self.dense_node);
         self.dense_cell +=
-            rate * (work as f64 / (nodes.max(1) as f64 * cells.max(FEW_CELLS / 4) as f64) - self.dense_cell);
+            rate * (work as f64 / (nodes.max(1) as f64 * cells.max(LEAST_PRICED_CELLS) as f64) - self.dense_cell);
     }
 
     /// After a subtree with this share of the gap took this multiple of the work that it should.

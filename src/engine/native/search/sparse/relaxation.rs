@@ -13,9 +13,6 @@ use crate::engine::objective::{Goal, RelaxedOutcome};
 use crate::front::Pair;
 use crate::lp::{Lane, Solved};
 
-/// A plunge goes on to a sibling whose bound is within this share of the gap from the least one.
-const PLUNGE_SHARE: f64 = 0.5;
-
 impl Sparse<'_, '_> {
     /// One copy of the loop serves all its callers.
     #[inline(never)]
@@ -175,7 +172,8 @@ impl Relaxation for Sparse<'_, '_> {
     }
 
     fn postpone(&mut self, branch: &Branch, search: &Search) -> bool {
-        let is_far = |ceiling: f64| branch.node.bound > search.floor + PLUNGE_SHARE * (ceiling - search.floor);
+        let is_far =
+            |ceiling: f64| branch.node.bound > search.floor + self.tree.style.plunge_share * (ceiling - search.floor);
         let is_postponed = self.tree.style.has_queue
             && self.nesting == 0
             && search.ceiling(&branch.node).is_some_and(is_far)

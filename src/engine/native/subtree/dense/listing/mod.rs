@@ -19,11 +19,9 @@ use moves::{MOST_MOVES, Moves, free_values};
 use points::Points;
 
 const MOST_ROWS: usize = 64;
-/// A listing is repeated for each value of its free moves and each lane of its rows, where the simplex just solves for them.
-const MOST_REPEATS: f64 = 32.0;
-/// The work that a listing should take: this much without repeats, and this much for each cell of the tableau.
-const DUE: [f64; 2] = [80_000.0, 30.0];
-/// It is given up at this many times that.
+/// A listing should take this much work for each cell of the tableau, beside `Tuning::listing_work`.
+const WORK_A_CELL: f64 = 30.0;
+/// It is given up at this many times its due.
 const MOST_OVERRUN: f64 = 6.0;
 /// The limit on [`difficulty`] at first and at least, and its steps after a quick listing and after a slow one.
 const FIRST_LIMIT: f64 = 8.0;
@@ -79,11 +77,12 @@ impl Dense<'_> {
             return false;
         }
         let repeats = free_values(tableau, gap, self.known.steps, self.integers) * rows.div_ceil(Lane::WIDTH) as f64;
-        if repeats > MOST_REPEATS {
+        if repeats > meter.control.tuning.listing_repeats {
             return false;
         }
         let (began, start) = (meter.begin(), meter.work);
-        let due = DUE[0] / repeats.max(0.5 * rows as f64) + DUE[1] * tableau.size() as f64;
+        let due =
+            meter.control.tuning.listing_work / repeats.max(0.5 * rows as f64) + WORK_A_CELL * tableau.size() as f64;
         meter.work += 1000 + 6 * tableau.size() as u64;
         let is_listed = listing.moves.choose(tableau, gap, &self.known, self.integers, &mut space.scratch).is_some()
             && listing.points.list(&listing.moves, start + (MOST_OVERRUN * due) as u64, &mut meter.work);

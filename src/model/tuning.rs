@@ -1,0 +1,109 @@
+//! The numbers that choose an algorithm or a budget. No value in its range changes a front, only the time that it takes.
+//!
+//! Tests and benchmarks set them, by the hidden flag `--tune`; they are no part of the released interface. Work is counted in
+//! memory accesses, about two a nanosecond.
+
+use super::Error;
+
+macro_rules! table {
+    ($($(#[$doc:meta])* $name:ident: $kind:ty = $default:expr, $range:expr;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub struct Tuning {
+            $($(#[$doc])* pub $name: $kind,)*
+        }
+
+        impl Default for Tuning {
+            fn default() -> Self {
+                Self { $($name: $default as $kind,)* }
+            }
+        }
+
+        impl Tuning {
+            /// Each name with its default, its least and its greatest value.
+            pub const TABLE: &[(&str, [f64; 3])] = &[$((stringify!($name), [$default, *$range.start(), *$range.end()]),)*];
+
+            fn assign(&mut self, name: &str, value: f64) {
+                $(if name == stringify!($name) { self.$name = value as $kind; })*
+            }
+        }
+    };
+}
+
+table! {
+    /// The work that a tree gets before the root is given cuts. With 0, every search starts with cuts and keeps them.
+    work_before_cuts: u64 = 8e6, 0.0..=1e12;
+    /// It is at least this much for each nonzero of the problem.
+    work_before_cuts_a_nonzero: u64 = 4e3, 0.0..=1e6;
+    /// Cuts may take this many times the work of the tree before them.
+    cut_effort: f64 = 2.0, 0.0..=100.0;
+    /// Cuts pay if they close this share of the root's gap.
+    paying_cut_share: f64 = 0.3, 0.0..=1.0;
+    /// From this share on, each root starts with the cuts of the last.
+    keeping_cut_share: f64 = 0.5, 0.0..=1.0;
+    /// A search of more work than this runs heuristics and conflict analysis.
+    long_search: u64 = 3e7, 0.0..=1e12;
+    /// One call of a heuristic may take this share of the work that the search is expected to.
+    heuristic_share: f64 = 0.3, 0.0..=10.0;
+    /// After this much work, a depth-first search with expensive nodes changes to the node queue.
+    work_before_queue: u64 = 3e8, 0.0..=1e12;
+    /// A node is expensive if it takes more work than this.
+    expensive_node: u64 = 1e5, 0.0..=1e9;
+    /// A plunge goes on to a sibling whose bound is within this share of the gap from the least bound.
+    plunge_share: f64 = 0.5, 0.0..=1.0;
+    /// With more integer columns than this for each row, a problem gets no cuts or heuristics: reduced costs fix most of it.
+    wide_problem: usize = 50.0, 1.0..=1e6;
+    /// The cutoff of the first pass leaves this many nonbasic integer columns free.
+    first_pass_columns: usize = 18.0, 0.0..=1e4;
+    /// A node whose tableau has at most this many cells always goes to the tableau.
+    small_tableau: usize = 5e4, 0.0..=1e7;
+    /// A larger tableau than this never does: it and its saved copies would fall out of the cache.
+    large_tableau: usize = 3e5, 0.0..=1e7;
+    /// Between the two, it does if a dense node takes at most this many times the work of a sparse one.
+    dense_node_price: f64 = 1.5, 0.0..=100.0;
+    /// Under the node queue, a dense subtree should take the work of this many sparse nodes.
+    dense_subtree_nodes: f64 = 300.0, 1.0..=1e6;
+    /// The work that listing a node's points should take.
+    listing_work: f64 = 8e4, 1.0..=1e8;
+    /// Listing is not tried if it would be repeated more often than this, for columns with a reduced cost of zero.
+    listing_repeats: f64 = 32.0, 0.0..=1e4;
+    /// The clique search serves set packing if a random greedy packing has at most this many columns.
+    clique_search_depth: f64 = 20.0, 0.0..=256.0;
+    /// It also needs this many rows on a column, on average. With fewer, the LP relaxation is strong.
+    clique_search_rows: f64 = 4.5, 0.0..=1e3;
+}
+
+impl Tuning {
+    /// From text such as `long-search=0,plunge-share=0.25`.
+    pub fn set(&mut self, assignments: &str) -> Result<(), Error> {
+        for assignment in assignments.split_terminator(',') {
+            let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
+            let name = name.trim().replace('-', "_");
+            let Some((_, [_, least, most])) = Self::TABLE.iter().find(|entry| entry.0 == name) else {
+                let table = Vec::from_iter(Self::TABLE.iter().map(|(name, [default, ..])| format!("{name}={default}")));
+                return Err(Error::Setting(format!(
+                    "there is no number '{name}' to tune; they are {}",
+                    table.join(", ")
+                )));
+            };
+            let number = value.trim().parse().ok().filter(|number| (least..=most).contains(&number));
+            let refuse = || Error::Setting(format!("{name} must be from {least} to {most}, not '{value}'"));
+            self.assign(&name, number.ok_or_else(refuse)?);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_set_by_name_and_only_within_their_ranges() {
+        assert!(Tuning::TABLE.iter().all(|(_, [default, least, most])| least <= default && default <= most));
+        let mut tuning = Tuning::default();
+        tuning.set("long-search=0, plunge_share=2.5e-1").unwrap();
+        assert_eq!(tuning, Tuning { long_search: 0, plunge_share: 0.25, ..Tuning::default() });
+        assert!(tuning.set("plunge-share=2").unwrap_err().to_string().contains("from 0 to 1"));
+        assert!(tuning.set("plunge").unwrap_err().to_string().contains("plunge_share=0.5"));
+    }
+}
