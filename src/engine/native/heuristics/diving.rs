@@ -7,11 +7,11 @@ use crate::engine::native::relaxation::NodeLp;
 use crate::engine::native::tree::{Node, Search};
 use crate::lp::Solved;
 
-/// The share of the fractional columns that are rounded between two solves, if they are as near to whole as this.
+/// Up to this fraction of the fractional columns is rounded at once, of those that must move less than the second number.
 const BATCH: (f64, f64) = (0.2, 0.2);
 
 enum Rule {
-    /// Up, which opens a switch or picks a set, and so settles the most.
+    /// Up, which opens a facility or picks a set, and so propagates the most.
     Up,
     Nearest,
     /// Towards a known solution.

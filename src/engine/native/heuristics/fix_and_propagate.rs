@@ -1,4 +1,4 @@
-//! Rounds the LP's point one column at a time, most nearly whole first, and propagates after each.
+//! Rounds the LP solution one column at a time, least fractional first, and propagates after each.
 
 use super::heuristic::{Heuristic, Host};
 use crate::engine::meter::Meter;
@@ -30,11 +30,11 @@ impl Heuristic for FixAndPropagate {
     }
 }
 
-/// Fixes a column at the whole number nearest to `value`, or else at the one on its other side.
+/// Fixes a column at the integer nearest to `value`, or else at the one on its other side.
 fn fix(node: &mut NodeLp, column: usize, value: &mut f64, meter: &mut Meter) -> bool {
     let [lower, upper] = [node.domain.lower(column), node.domain.upper(column)];
     let nearest = value.round().clamp(lower, upper);
     let other = if nearest == lower || (nearest < *value && nearest < upper) { nearest + 1.0 } else { nearest - 1.0 };
-    let fixed = [nearest, other].into_iter().find(|&whole| node.domain.try_fixing(column, whole, &mut meter.work));
-    fixed.map(|whole| *value = whole).is_some()
+    let fixed = [nearest, other].into_iter().find(|&integer| node.domain.try_fixing(column, integer, &mut meter.work));
+    fixed.map(|integer| *value = integer).is_some()
 }

@@ -1,4 +1,4 @@
-//! RENS (Berthold, 2014): the sub-MIP in which each column that is whole in the LP's point stays so.
+//! RENS (Berthold, 2014): the sub-MIP that fixes each column that is integral in the LP solution.
 
 use super::heuristic::{Heuristic, Host, fix_columns};
 use crate::engine::meter::Meter;
@@ -17,8 +17,8 @@ impl Heuristic for Rens {
     fn run(&self, host: &mut dyn Host, node: &Node, search: &mut Search, _: &mut fastrand::Rng, meter: &mut Meter) {
         host.node_lp().write_point(search.point);
         let rounded = search.point.iter().map(|value| value.round()).enumerate();
-        let whole = rounded.filter(|&(j, whole)| (whole - search.point[j]).abs() < INTEGRALITY);
-        if fix_columns(host.node_lp(), whole, meter) >= LEAST_FIXED_SHARE {
+        let integral = rounded.filter(|&(j, value)| (value - search.point[j]).abs() < INTEGRALITY);
+        if fix_columns(host.node_lp(), integral, meter) >= LEAST_FIXED_SHARE {
             host.search_sub_mip(node, search, meter);
         }
     }

@@ -1,12 +1,12 @@
-//! RINS (Danna, Rothberg and Le Pape, 2005): the sub-MIP in which each column stays where the LP's point agrees with a
-//! known solution. That solution is the archive's best by the node's weights, even if it lies beyond the node's limits.
+//! RINS (Danna, Rothberg and Le Pape, 2005): the sub-MIP that fixes each column on which the LP solution agrees with a
+//! known one. That is the archive's best by the node's weights, even if it violates the node's objective limits.
 
 use super::heuristic::{Heuristic, Host, fix_columns};
 use crate::engine::meter::Meter;
 use crate::engine::native::tree::{Node, Search};
 
 const LEAST_FIXED_SHARE: f64 = 0.3;
-/// Values count as equal within a distance that is drawn up to this, so that the sub-MIPs differ.
+/// Values count as equal within a random distance of up to this, so that the sub-MIPs differ.
 const MOST_DISTANCE: f64 = 0.2;
 
 pub struct Rins;

@@ -8,15 +8,14 @@ use crate::engine::meter::Meter;
 use crate::engine::native::tree::{Node, Search};
 use crate::engine::sync::lock;
 
-/// The share of the work for one that never succeeds, and what it gets besides if it always does, or while the run has no
-/// solution.
+/// A heuristic's share of the work is `SHARES[0] + SHARES[1] * success_rate^2`. With no solution yet, the rate is 1.
 const SHARES: [f64; 2] = [0.005, 0.2];
 
 #[derive(Clone, Copy)]
 struct Account {
     /// The run's work at which it is next due.
     due: u64,
-    /// Recent calls count the most.
+    /// An exponential moving average.
     success_rate: f64,
     calls: u64,
 }
@@ -37,7 +36,7 @@ impl HeuristicSchedule {
         }
     }
 
-    /// Runs each, or else those that are due, for at most `effort`, and puts the node back. True if any ran.
+    /// Runs those that are due, or all with `runs_each`, for `effort` each, and restores the node. True if any ran.
     pub fn run(
         &self,
         host: &mut dyn Host,

@@ -1,9 +1,9 @@
-//! Grows each packing row to a maximal clique of literals that exclude each other, and drops the rows that it then
-//! contains (Achterberg and others, 2020, section 6.5).
+//! Extends each set packing row to a maximal clique of the conflict graph, and drops the rows that the clique contains
+//! (Achterberg and others, 2020, section 6.5).
 
-use super::allowance::Allowance;
 use super::presolver::{Presolver, Reduction, Timing};
 use super::row::Row;
+use super::work_limit::WorkLimit;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
 use crate::lp::Matrix;
@@ -26,12 +26,12 @@ impl Reduction for CliqueMerging {
         let mut graph = Graph::new(presolver);
         let mut order: Vec<usize> = (0..graph.rows.len()).filter(|&clique| graph.is_open[clique]).collect();
         order.sort_by_key(|&clique| std::cmp::Reverse(graph.cliques.line(clique).len()));
-        let mut allowance = Allowance::new(WORK_PER_NONZERO, presolver.nonzeros(), meter);
+        let mut work_limit = WorkLimit::new(WORK_PER_NONZERO, presolver.nonzeros(), meter);
         for clique in order {
             if !std::mem::take(&mut graph.is_open[clique]) {
                 continue;
             }
-            let literals = graph.extend(clique, &allowance, meter);
+            let literals = graph.extend(clique, &work_limit, meter);
             let added = literals.len() - graph.cliques.line(clique).len();
             if added > 0 {
                 let contained = graph.contained_in(&literals);
@@ -45,9 +45,9 @@ impl Reduction for CliqueMerging {
                 *row =
                     Row { origin: row.origin, ..Row::new(f64::NEG_INFINITY, entries.collect(), 1.0 - negated as f64) };
                 presolver.changes += 1 + contained.len();
-                allowance.earn(WORK_PER_SUCCESS * (1 + contained.len()));
+                work_limit.earn(WORK_PER_SUCCESS * (1 + contained.len()));
             }
-            if !allowance.spend(0, meter) {
+            if !work_limit.spend(0, meter) {
                 break;
             }
         }
@@ -60,14 +60,14 @@ struct Graph {
     cliques: Matrix,
     /// Each clique's row.
     rows: Vec<usize>,
-    /// Whether that row still says no more than the clique.
+    /// Whether the clique still implies that row, so that the row can be replaced or dropped.
     is_open: Vec<bool>,
     /// Each literal's cliques.
     occurrences: Matrix,
-    /// By literal: the last visit that reached it, and in how many open cliques it has met the members so far.
+    /// By literal: the last visit that reached it, and how many open cliques it shares with the members so far.
     marks: Vec<(u64, u32)>,
     visit: u64,
-    /// By clique. Zero between uses.
+    /// By clique: how many of its literals have been seen. Zero between uses.
     counts: Vec<u32>,
 }
 
@@ -91,7 +91,7 @@ impl Graph {
         Self { cliques, rows, is_open, occurrences, marks: vec![(0, 0); literals], visit: 0, counts }
     }
 
-    /// Marks the literals that `literal` excludes, and tells `found` of each. Returns the work.
+    /// Marks the neighbours of `literal` in the conflict graph, and calls `found` for each. Returns the work.
     fn visit(&mut self, literal: u32, skipped: usize, mut found: impl FnMut(u32, &mut u32)) -> usize {
         self.visit += 1;
         let mut work = 0;
@@ -115,7 +115,7 @@ impl Graph {
     }
 
     /// The clique's literals and more, chosen greedily so that they cover many open cliques.
-    fn extend(&mut self, clique: usize, allowance: &Allowance, meter: &mut Meter) -> Vec<u32> {
+    fn extend(&mut self, clique: usize, work_limit: &WorkLimit, meter: &mut Meter) -> Vec<u32> {
         let mut members: Vec<u32> = self.cliques.line(clique).iter().map(|entry| entry.0).collect();
         members.sort_by_key(|&literal| self.occurrences.line(literal as usize).len());
         let mut candidates = Vec::new();
@@ -131,14 +131,14 @@ impl Graph {
                 }
             });
             candidates.retain(|&literal| self.marks[literal as usize].0 == self.visit && literal / 2 != member / 2);
-            if !allowance.spend(work + 3 * candidates.len(), meter) || candidates.is_empty() {
+            if !work_limit.spend(work + 3 * candidates.len(), meter) || candidates.is_empty() {
                 break;
             }
         }
         members
     }
 
-    /// The open cliques that have no other literals.
+    /// The open cliques that are subsets of `literals`.
     fn contained_in(&mut self, literals: &[u32]) -> Vec<usize> {
         let cliques = || {
             literals.iter().flat_map(|&literal| self.occurrences.line(literal as usize)).map(|entry| entry.0 as usize)

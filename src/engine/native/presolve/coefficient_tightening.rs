@@ -1,7 +1,7 @@
-//! In a row with one side, an integer column whose first step makes the row idle needs no more weight than that. This
-//! turns the M of `x <= M y` into the bound that other rows put on `x` (Savelsbergh, 1994).
+//! In `a . x <= b`, an integer column needs no coefficient above `max activity - b` in size (Savelsbergh, 1994). This turns
+//! the M of `x <= M y` into the bound that other rows put on `x`.
 //!
-//! The new row implies the old one, so it may rest on implied bounds.
+//! The new row implies the old one, so it may use implied bounds.
 
 use super::presolver::{Presolver, Reduction, Timing};
 use super::row::Row;
@@ -9,7 +9,7 @@ use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
 use crate::engine::objective::EXACT;
 
-/// No coefficient shrinks to less than this share of the row's smallest, where it would be lost in the tolerances.
+/// No coefficient shrinks below this fraction of the row's smallest, where it would be lost in the tolerances.
 const LEAST_SHARE: f64 = 1e-4;
 
 pub struct CoefficientTightening;
@@ -48,7 +48,7 @@ fn tighten(row: &mut Row, presolver: &Presolver) -> Option<()> {
         return None;
     }
     let is_exact = magnitude <= EXACT && side.fract() == 0.0 && terms().all(|term| term.fract() == 0.0);
-    // A little too much weight keeps the row valid in spite of rounding.
+    // A slightly larger coefficient keeps the row valid in spite of rounding.
     let rounding = if is_exact { 0.0 } else { 8.0 * f64::EPSILON * (magnitude + side.abs()) };
     excess += rounding;
     let (mut new_side, mut has_shrunk) = (side, false);

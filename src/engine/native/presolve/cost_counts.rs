@@ -1,5 +1,5 @@
-//! Where many columns share a few costs, as shifts share wages, a branch on one of them only moves the fraction to another.
-//! An integer column that counts all those with one cost gives the tree a branch that moves the objective.
+//! Where many columns share a few costs, as shifts share wages, branching on one of them only moves the fraction to
+//! another. Branching on a *count*, a new integer column equal to the sum of all those with one cost, moves the bound.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -8,14 +8,14 @@ use super::presolved::PresolvedProblem;
 use super::presolver::WIDE;
 use crate::engine::native::mip::{Constraint, Mip};
 
-/// The different costs in one objective. With only one, rounding to the objective's step does as much.
+/// The number of distinct costs in an objective. With only one, rounding to the objective's step does as much.
 const COSTS: RangeInclusive<usize> = 2..=8;
-/// Over all objectives, as each is a long row.
+/// The most counts over all objectives, as each adds a long row.
 const MOST_COUNTS: usize = 12;
-/// Columns for each cost, on average and at least.
+/// The least number of columns per cost: on average, and in each count.
 const MEAN_MEMBERS: usize = 4;
 const LEAST_MEMBERS: usize = 3;
-/// A problem with no more rows than this is a kind of knapsack, whose ties need counts however wide it is.
+/// A problem with at most this many rows is like a knapsack, and gains from counts however many columns it has.
 const FEW_ROWS: usize = 8;
 /// Sums of bounds up to this are exact.
 const LARGEST_BOUND: f64 = 1e6;
@@ -23,7 +23,7 @@ const LARGEST_BOUND: f64 = 1e6;
 /// Appends the counts as the last columns, and the equations that define them as the last rows.
 pub fn add_counts(problem: &mut PresolvedProblem) {
     let PresolvedProblem { mip, further, origins, counts, .. } = problem;
-    // Counts slow the cuts of a mixed problem, and the reduced-cost fixing of a wide one.
+    // Counts slow the cuts of a mixed problem, and the reduced-cost fixing of one with many columns per row.
     if !mip.is_pure() || (mip.rows.len() > FEW_ROWS && mip.width() > WIDE * mip.rows.len()) {
         return;
     }
@@ -50,7 +50,7 @@ pub fn add_counts(problem: &mut PresolvedProblem) {
     }
 }
 
-/// Empty unless a few large sets make up the objective.
+/// The columns grouped by cost. Empty unless a few large groups make up the objective.
 fn columns_by_cost(mip: &Mip, costs: &[f64]) -> Vec<Vec<usize>> {
     let mut sets: BTreeMap<u64, Vec<usize>> = BTreeMap::new();
     for j in (0..mip.integers).filter(|&j| costs[j] != 0.0) {

@@ -1,9 +1,9 @@
-//! A column stays at its lower bound if another can always take its place, at no harm to any row or either objective
-//! (Gamrath and others, 2015). The other has room if it has no upper bound, or if the two exclude each other.
+//! Fixes a column at its lower bound if another can always take its place, at no harm to any row or objective (Gamrath and
+//! others, 2015). The other must be able to grow: it has no upper bound, or a set packing row holds both.
 
-use super::allowance::Allowance;
 use super::hash::bit;
 use super::presolver::{Presolver, Reduction, Timing};
+use super::work_limit::WorkLimit;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
 use crate::lp::Entry;
@@ -27,7 +27,7 @@ impl Reduction for DominatedColumns {
             return Ok(());
         }
         let columns = presolver.columns(meter);
-        // The rows that lowering, and raising, each column can break.
+        // For each column, bit signatures of the rows that down-lock and up-lock it.
         let signature = |line: &[Entry]| {
             line.iter().fold([0; 2], |bits: [u64; 2], &(row, coefficient)| {
                 let locks = presolver.rows[row as usize].locks(coefficient);
@@ -35,12 +35,12 @@ impl Reduction for DominatedColumns {
             })
         };
         let signatures: Vec<[u64; 2]> = columns.lines().map(signature).collect();
-        let mut allowance = Allowance::new(WORK_PER_NONZERO, columns.nonzeros(), meter);
+        let mut work_limit = WorkLimit::new(WORK_PER_NONZERO, columns.nonzeros(), meter);
         for worse in 0..presolver.width() {
             if !presolver.is_live(worse) || presolver.lower[worse].is_infinite() {
                 continue;
             }
-            // A better column is in every row that lowering this one can break.
+            // A dominating column is in every row that down-locks this one.
             let rows = columns.line(worse).iter().map(|&(row, coefficient)| (row as usize, coefficient));
             let rows = rows.filter(|&(row, coefficient)| is_packing[row] || presolver.rows[row].locks(coefficient)[0]);
             let Some((row, _)) = rows.min_by_key(|&(row, _)| (!is_packing[row], presolver.rows[row].entries.len()))
@@ -63,9 +63,9 @@ impl Reduction for DominatedColumns {
             };
             if presolver.rows[row].terms().any(dominates) {
                 presolver.restrict(worse, [presolver.lower[worse]; 2])?;
-                allowance.earn(10 * work);
+                work_limit.earn(10 * work);
             }
-            if !allowance.spend(work, meter) {
+            if !work_limit.spend(work, meter) {
                 break;
             }
         }
@@ -73,7 +73,7 @@ impl Reduction for DominatedColumns {
     }
 }
 
-/// Whether no row minds a unit more of one column and a unit less of the other.
+/// Whether adding 1 to one column and subtracting 1 from the other keeps every row satisfied.
 fn is_harmless<'a>(mut raised: &'a [Entry], mut lowered: &'a [Entry], presolver: &Presolver) -> bool {
     while let Some(row) = raised.first().into_iter().chain(lowered.first()).map(|entry| entry.0).min() {
         let [up, down] = [&mut raised, &mut lowered].map(|line| match line.split_first() {
@@ -96,7 +96,7 @@ mod tests {
     use super::DominatedColumns;
 
     #[test]
-    fn a_heavier_and_dearer_choice_goes() {
+    fn a_heavier_and_costlier_choice_goes() {
         let rows: Rows = &[(1.0, &[1.0; 3], 1.0), (-INFINITY, &[2.0, 3.0, 4.0, 5.0], 7.0)];
         let presolver = reduced(&DominatedColumns, 4, &[BINARY; 4], rows, [&[1.0, 1.0, 2.0], &[4.0, 5.0, 3.0]]);
         assert_eq!(presolver.upper, [1.0, 0.0, 1.0, 1.0]);

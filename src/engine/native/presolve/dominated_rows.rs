@@ -1,8 +1,8 @@
-//! A side of a row is redundant if a multiple of another row, which has all its columns, implies it within the bounds.
+//! Drops a side of a row if the bounds and a multiple of another row, whose columns are a superset, imply it.
 
-use super::allowance::Allowance;
 use super::presolver::{Presolver, Reduction, Timing};
 use super::row::Row;
+use super::work_limit::WorkLimit;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Infeasible;
 use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
@@ -25,7 +25,7 @@ impl Reduction for DominatedRows {
         let columns = presolver.columns(meter);
         let signatures: Vec<u64> = presolver.rows.iter().map(Row::signature).collect();
         let activities: Vec<_> = presolver.rows.iter().map(|row| presolver.activity(row)).collect();
-        let mut allowance = Allowance::new(WORK_PER_NONZERO, columns.nonzeros(), meter);
+        let mut work_limit = WorkLimit::new(WORK_PER_NONZERO, columns.nonzeros(), meter);
         for index in 0..presolver.rows.len() {
             let row = &presolver.rows[index];
             let shortest = row.terms().min_by_key(|term| columns.line(term.0).len());
@@ -52,9 +52,9 @@ impl Reduction for DominatedRows {
             if let Some((sign, _)) = row.sides().find(is_implied) {
                 presolver.rows[index].set_side(sign, f64::INFINITY);
                 presolver.changes += 1;
-                allowance.earn(2 * work);
+                work_limit.earn(2 * work);
             }
-            if !allowance.spend(work, meter) {
+            if !work_limit.spend(work, meter) {
                 break;
             }
         }
@@ -62,7 +62,7 @@ impl Reduction for DominatedRows {
     }
 }
 
-/// A bound on `sign * row`, given that `factor * wider` is at most `room` above its least value.
+/// An upper bound on `sign * row`, given that `factor * wider` is at most `room` above its minimum activity.
 fn greatest(row: &Row, sign: f64, wider: &Row, factor: f64, room: f64, presolver: &Presolver) -> f64 {
     let (mut sum, mut magnitude, mut smallest) = (room, room.abs(), f64::INFINITY);
     for (j, coefficient) in row.terms() {

@@ -1,4 +1,4 @@
-//! Of equal binary columns that exclude each other, one that costs no less in any objective is never needed.
+//! Of two binary columns with equal coefficients in a set packing row, fixes to 0 one that is no cheaper in any objective.
 
 use super::hash::{Map, bits, mix};
 use super::presolver::{Presolver, Reduction, Timing};

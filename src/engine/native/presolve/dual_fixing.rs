@@ -1,5 +1,5 @@
-//! A column that neither objective wants away from a bound goes no further from it than some row needs (Achterberg and
-//! others, 2020, section 4.4).
+//! Dual fixing and dual bound strengthening (Achterberg and others, 2020, section 4.4). Every objective counts as a lock,
+//! so a column moves only in a direction that harms none of them.
 
 use super::presolver::{Presolver, Reduction, Timing};
 use crate::engine::meter::Meter;
@@ -18,7 +18,7 @@ impl Reduction for DualFixing {
     }
 
     fn apply(&self, presolver: &mut Presolver, _: &mut Meter) -> Result<(), Infeasible> {
-        // Whether going down, and going up, can do harm.
+        // Whether each column has a down-lock and an up-lock.
         let mut locks: Vec<[bool; 2]> = (0..presolver.width()).map(|j| presolver.cost_locks(j)).collect();
         for row in &presolver.rows {
             for (j, coefficient) in row.terms() {
@@ -47,7 +47,7 @@ impl Reduction for DualFixing {
     }
 }
 
-/// A continuous column that can go on for ever at no cost meets all of its rows. The completion gives it a value.
+/// A continuous column that can go to infinity at no cost satisfies all of its rows. The completion LP gives it a value.
 fn drop_rows_with_free_slack(is_slack: &[bool], presolver: &mut Presolver) {
     if !is_slack.contains(&true) {
         return;
@@ -60,19 +60,19 @@ fn drop_rows_with_free_slack(is_slack: &[bool], presolver: &mut Presolver) {
 
 /// For integer columns. A bound on a continuous one would only keep it from being substituted.
 fn strengthen_bounds(presolver: &mut Presolver) -> Result<(), Infeasible> {
-    // For each column and then its negative, the value from which on no row needs more.
+    // For each column and its negative, the value beyond which all rows that lock it are redundant.
     let mut enough = vec![[f64::NEG_INFINITY; 2]; presolver.width()];
     for row in &presolver.rows {
         for (sign, side) in row.sides() {
             let peak = |(j, a): (usize, f64)| sign * a * presolver.bounds(j)[usize::from(sign * a > 0.0)];
             let peaks = || row.terms().map(peak).filter(|peak| peak.is_finite());
-            let (endless, greatest) = (row.entries.len() - peaks().count(), peaks().sum::<f64>());
+            let (infinite, greatest) = (row.entries.len() - peaks().count(), peaks().sum::<f64>());
             let magnitude = side.abs() + peaks().map(f64::abs).sum::<f64>();
-            let is_exact = magnitude < LARGEST_DERIVED_BOUND && presolver.is_whole(row);
+            let is_exact = magnitude < LARGEST_DERIVED_BOUND && presolver.is_integral(row);
             let excess = greatest - side + if is_exact { 0.0 } else { SUM_ROUNDING * magnitude };
             for (j, coefficient) in row.terms().filter(|term| presolver.integer[term.0]) {
                 let own = peak((j, coefficient));
-                let of_others = match (endless, own.is_finite()) {
+                let of_others = match (infinite, own.is_finite()) {
                     (0, _) => excess - own,
                     (1, false) => excess,
                     _ => f64::INFINITY,

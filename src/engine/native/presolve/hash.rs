@@ -1,4 +1,4 @@
-//! Hashes of rows and columns. They only propose: what they find is then compared exactly.
+//! Hashes of rows and columns. They only find candidates, which are then compared exactly.
 
 use std::collections::HashMap;
 
@@ -13,13 +13,13 @@ pub fn mix(a: u64, b: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// Both zeros have the same bits.
+/// The bit pattern, with -0 as 0.
 #[inline(always)]
 pub fn bits(number: f64) -> u64 {
     (number + 0.0).to_bits()
 }
 
-/// One of 64 bits.
+/// Hashes an index to one of 64 bits, for signatures.
 #[inline(always)]
 pub fn bit(index: u32) -> u64 {
     1 << (index.wrapping_mul(0x9E37_79B9) >> 26)

@@ -1,4 +1,4 @@
-//! The only continuous column of an equation is whole if the rest of the equation is a whole multiple of its coefficient.
+//! The only continuous column of an equation is integral if its coefficient divides all others and the right-hand side.
 
 use super::presolver::{Presolver, Reduction, Timing};
 use crate::engine::meter::Meter;
@@ -6,7 +6,7 @@ use crate::engine::native::domain::Infeasible;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, PRODUCT_ROUNDING, fractionality};
 
 const LARGEST_COUNT: f64 = 1e4;
-/// A bound this far from a whole number is no rounding of it.
+/// A bound this far from an integer is not a rounded integer.
 const CLEAR_DISTANCE: f64 = 1e-3;
 
 pub struct ImpliedIntegers;
@@ -31,7 +31,7 @@ impl Reduction for ImpliedIntegers {
                 let count = number / pivot;
                 count.abs() <= LARGEST_COUNT && fractionality(count) <= PRODUCT_ROUNDING * count.abs()
             };
-            // A bound a little short of a whole number would be rounded outwards.
+            // A bound just short of an integer would be rounded outwards.
             let is_clear = |bound: f64| !(CONTINUOUS_ERROR..CLEAR_DISTANCE).contains(&fractionality(bound));
             if presolver.is_live(j)
                 && presolver.units.column(j) == 1.0
@@ -48,7 +48,7 @@ impl Reduction for ImpliedIntegers {
         }
         for row in &mut presolver.rows {
             if row.terms().any(|term| is_new[term.0]) {
-                // Unlike a row that had only integer columns from the start, it has not been widened.
+                // Only rows that were all-integer from the start have been relaxed by the feasibility tolerance.
                 let size = row.terms().map(|term| term.1.abs()).fold(0.0, f64::max);
                 row.add_noise(size, 1.0);
                 row.is_edited = true;
@@ -64,7 +64,7 @@ mod tests {
     use super::ImpliedIntegers;
 
     #[test]
-    fn only_whole_multiples_make_a_column_whole() {
+    fn only_integer_multiples_make_a_column_integral() {
         let rows: Rows = &[(1.5, &[1.0, 0.5], 1.5), (1.0, &[1.0, 0.0, 2.0], 1.0)];
         let presolver = reduced(&ImpliedIntegers, 1, &[BINARY, [0.0, 7.5], [0.0, 7.5]], rows, FREE);
         assert_eq!((presolver.integer, presolver.upper), (vec![true, true, false], vec![1.0, 7.0, 7.5]));

@@ -1,7 +1,6 @@
 //! Reductions that keep an optimum for every weighting of the objectives and every upper limit on them: one file each,
 //! all named in [`REDUCTIONS`].
 
-mod allowance;
 mod clique_merging;
 mod coefficient_tightening;
 mod cost_counts;
@@ -11,6 +10,7 @@ mod dominated_twins;
 mod dual_fixing;
 mod hash;
 mod implied_integers;
+mod integral_rows;
 mod parallel_rows;
 mod presolved;
 mod presolver;
@@ -24,7 +24,7 @@ mod symmetry;
 mod testing;
 mod tight_rows;
 mod twin_switches;
-mod whole_rows;
+mod work_limit;
 
 pub use presolved::{PresolvedProblem, Witness};
 use presolver::Reduction;

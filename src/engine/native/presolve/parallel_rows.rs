@@ -26,7 +26,7 @@ impl Reduction for ParallelRows {
                 break;
             }
             let Some(&(_, lead)) = row.entries.first() else { continue };
-            // Single precision forgets the rounding of the division.
+            // Single precision hides the rounding error of the division.
             let hash = row
                 .entries
                 .iter()
@@ -40,7 +40,7 @@ impl Reduction for ParallelRows {
     }
 }
 
-/// Gives `kept` the sides of `row`, if they are parallel and their sides do not cross by more than rounding.
+/// Intersects the sides of `kept` with those of `row`, if they are parallel and the sides cross by no more than rounding.
 fn absorb(kept: &mut Row, row: &Row) -> bool {
     let factor = kept.entries[0].1 / row.entries[0].1;
     let is_same = |((i, a), (j, b)): ((usize, f64), (usize, f64))| {

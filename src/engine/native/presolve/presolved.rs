@@ -1,4 +1,4 @@
-//! What presolve leaves of a model, and the way back.
+//! The presolved problem, and its postsolve.
 //!
 //! Postsolve restores only the integer columns, in exact arithmetic. The continuous ones then come from an LP over the
 //! model's own rows, so that no error of a reduction reaches a solution.
@@ -27,7 +27,7 @@ pub struct Substitution {
 }
 
 impl Substitution {
-    /// Its largest number.
+    /// The largest absolute value among its constant and coefficients.
     pub fn size(&self) -> f64 {
         self.terms.iter().fold(self.constant.abs(), |size, term| size.max(term.1.abs()))
     }
@@ -40,27 +40,27 @@ impl Substitution {
 #[derive(Clone, Default)]
 pub struct PresolvedProblem {
     pub mip: Mip,
-    /// The model's column for each of ours. That of a count is past the model's last.
+    /// The model's index of each presolved column. That of a count is past the model's last.
     pub origins: Vec<usize>,
-    /// The model's value of each of our continuous columns is this times ours.
+    /// For each continuous column: the model's value is this times the presolved one.
     pub units: Vec<f64>,
-    /// The last integer columns are counts: each is the sum of these others.
+    /// The last integer columns are counts (see `cost_counts.rs`): each is the sum of the listed columns.
     pub counts: Vec<Vec<usize>>,
     /// The model's fixed columns that are not zero, with their values.
     pub fixed: Vec<(usize, f64)>,
-    /// Of integer columns by integer columns, in the order in which they were made.
+    /// Those of integer columns, in the order in which they were made. Their terms are integer columns too.
     pub substitutions: Vec<Substitution>,
-    /// The model's columns that [`PresolvedProblem::restore`] leaves open.
+    /// The model's columns to which [`PresolvedProblem::restore`] gives no value.
     pub continuous: Vec<usize>,
     /// The costs and the offset of each objective after the first two.
     pub further: Vec<(Vec<f64>, f64)>,
-    /// Empty but in tests.
+    /// Empty except in tests.
     pub witnesses: Vec<Witness>,
 }
 
 impl PresolvedProblem {
-    /// A fixed value that is neither whole nor a bound of the model's carries presolve's rounding, which an equation can
-    /// pass on to a far smaller column. Postsolve finds it again with the other continuous ones.
+    /// A fixed value that is neither integral nor one of the model's bounds carries presolve's rounding error, which an
+    /// equation can pass on to a far smaller column. So postsolve solves for it again, with the other continuous columns.
     pub(super) fn leave_derived_values_open(&mut self, problem: &Problem) {
         let is_derived =
             |&mut (j, value): &mut (usize, f64)| value.fract() != 0.0 && !problem.bounds(j).contains(&value);
@@ -83,7 +83,7 @@ impl PresolvedProblem {
         self.mip.integers - self.counts.len()..self.mip.integers
     }
 
-    /// Our integer columns in a solution of the model.
+    /// The values of the presolved integer columns in a solution of the model.
     pub fn assignment_of(&self, solution: &Solution) -> Vec<f64> {
         let own = &self.origins[..self.count_columns().start];
         let mut values = Vec::from_iter(own.iter().map(|&origin| solution.value(origin).round()));
@@ -99,7 +99,7 @@ impl PresolvedProblem {
         self.assignment_of(solution).into_iter().chain(continuous).collect()
     }
 
-    /// The fixed and the integer columns of a model with `width` columns, for these nonzeros of our integer ones.
+    /// The fixed and the integer columns of a model with `width` columns, from the nonzeros of the presolved integer ones.
     pub fn restore(&self, assignment: &[Entry], width: usize) -> Solution {
         let ours = assignment.iter().map(|&(j, value)| (self.origins[j as usize], value));
         let known = ours.filter(|entry| entry.0 < width).chain(self.fixed.iter().copied());

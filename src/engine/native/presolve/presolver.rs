@@ -12,7 +12,7 @@ use crate::engine::units::Units;
 use crate::front::{Resolution, Solution};
 use crate::lp::Matrix;
 
-/// Binary columns for each row, beyond which a problem is wide.
+/// A binary problem with more than this many columns per row is *wide*.
 pub const WIDE: usize = 15;
 
 /// When a reduction runs.
@@ -22,21 +22,21 @@ pub enum Timing {
     Always,
     /// Once, on any problem.
     First,
-    /// After a few changes. This and the rest leave out wide problems, where they cost more than they find.
+    /// After a few changes. This and the timings below skip wide problems, where they cost more than they gain.
     Often,
     /// After many changes.
     Seldom,
     Once,
 }
 
-/// It must keep a solution for every Pareto outcome. The continuous columns are found again from the model's own rows, where
-/// they can do at least as well as in the reduced problem.
+/// A reduction must keep a solution for every Pareto outcome. The continuous columns are solved again from the model's own
+/// rows, where they can do at least as well as in the reduced problem.
 pub trait Reduction: Sync {
     fn name(&self) -> &'static str;
 
     fn timing(&self) -> Timing;
 
-    /// Counts what it does in `presolver.changes`.
+    /// Counts its changes in `presolver.changes`.
     fn apply(&self, presolver: &mut Presolver, meter: &mut Meter) -> Result<(), Infeasible>;
 }
 
@@ -45,8 +45,8 @@ pub struct Presolver {
     pub integer: Vec<bool>,
     pub lower: Vec<f64>,
     pub upper: Vec<f64>,
-    /// Bounds that every solution meets: for a continuous column, they may be tighter than the ones above. They rest on
-    /// the rows, so they cannot show that a row is redundant.
+    /// Bounds that every solution meets. For a continuous column they may be tighter than `lower` and `upper`. They are
+    /// derived from the rows, so they cannot prove a row redundant.
     pub implied_lower: Vec<f64>,
     pub implied_upper: Vec<f64>,
     /// These three have an entry for each objective.
@@ -118,7 +118,7 @@ impl Presolver {
         self.costs.iter().map(move |costs| costs[j])
     }
 
-    /// Whether lowering, and raising, a column harms an objective.
+    /// Whether lowering, and raising, a column worsens some objective.
     pub fn cost_locks(&self, j: usize) -> [bool; 2] {
         self.cost(j).fold([false; 2], |[down, up], cost| [down | (cost < 0.0), up | (cost > 0.0)])
     }
@@ -144,12 +144,12 @@ impl Presolver {
         row.terms().all(|(j, _)| self.integer[j])
     }
 
-    /// Whether the row's value and its sides are whole numbers.
-    pub fn is_whole(&self, row: &Row) -> bool {
+    /// Whether the row has only integer columns, integral coefficients and integral sides.
+    pub fn is_integral(&self, row: &Row) -> bool {
         row.sides().all(|side| side.1.fract() == 0.0) && row.terms().all(|(j, a)| self.integer[j] && a.fract() == 0.0)
     }
 
-    /// Whether it says that at most one of its columns is 1.
+    /// Whether the row is a set packing or partitioning row: at most one of its binary columns is 1.
     pub fn is_packing(&self, row: &Row) -> bool {
         row.upper == 1.0 && row.terms().all(|(j, coefficient)| coefficient == 1.0 && self.is_binary(j))
     }
@@ -158,14 +158,14 @@ impl Presolver {
         Activity::of(&row.entries, &self.lower, &self.upper)
     }
 
-    /// Whether `implied`, which errs outwards, is as tight as the lower and as the upper bound of column `j`.
+    /// Whether `implied`, which is rounded outwards, implies the lower and the upper bound of column `j`.
     pub fn implied_sides(&self, j: usize, implied: [f64; 2]) -> [bool; 2] {
         let slack = |bound: f64| PRESOLVE_ERROR * bound.abs().clamp(1.0, 1e6);
         let [lower, upper] = self.bounds(j);
         [implied[0] >= lower - slack(lower), implied[1] <= upper + slack(upper)]
     }
 
-    /// Each column's rows and coefficients, as they are now.
+    /// The current matrix, by column.
     pub fn columns(&self, meter: &mut Meter) -> Matrix {
         let mut by_row = Matrix::default();
         self.rows.iter().for_each(|row| by_row.push_line(row.entries.iter().copied()));
@@ -173,7 +173,7 @@ impl Presolver {
         by_row.transposed(self.width())
     }
 
-    /// Adds bounds to those that a column must meet.
+    /// Intersects a column's bounds with these.
     pub fn restrict(&mut self, j: usize, bounds: [f64; 2]) -> Result<(), Infeasible> {
         let [lower, upper] = if self.integer[j] { whole_bounds(bounds) } else { bounds };
         let (mut lower, mut upper) = (lower.max(self.lower[j]), upper.min(self.upper[j]));
@@ -195,7 +195,7 @@ impl Presolver {
         self.changes += 1;
     }
 
-    /// Moves the fixed columns to the sides. Returns the size of their terms.
+    /// Moves the fixed columns' terms into the sides. Returns the sum of their absolute values.
     pub fn drop_fixed(&self, row: &mut Row) -> f64 {
         let is_fixed = |j: usize| self.lower[j] == self.upper[j];
         if !row.terms().any(|(j, _)| is_fixed(j)) {
@@ -213,13 +213,13 @@ impl Presolver {
             }
             !is_fixed(j)
         });
-        // What is left of a side after cancellation may be rounding alone.
+        // What is left of a side after cancellation may be only rounding error.
         let less = |side: f64| if (side - sum).abs() <= PRODUCT_ROUNDING * magnitude { 0.0 } else { side - sum };
         (row.entries, row.lower, row.upper, row.is_edited) = (entries, less(row.lower), less(row.upper), true);
         magnitude
     }
 
-    /// For the debug front: whether a solution of the model is still one.
+    /// For the debug front: whether a solution of the model is still feasible.
     pub fn admits(&self, solution: &Solution) -> bool {
         let mut values = solution.to_dense(self.width());
         values.iter_mut().enumerate().for_each(|(j, value)| *value /= self.units.column(j));
@@ -231,7 +231,7 @@ impl Presolver {
             && self.substitutions.iter().all(|known| is_within(values[known.column], [known.value(&values); 2]))
     }
 
-    /// The problem over `rows` and `columns`, which must hold all of their entries. Puts the integer columns first.
+    /// The problem over `rows` and `columns`, which must cover those rows. Puts the integer columns first.
     pub fn arrange(&self, columns: &mut [usize], rows: impl Iterator<Item = Row>) -> Mip {
         columns.sort_by_key(|&j| !self.integer[j]);
         let mut position = vec![0; self.width()];
@@ -291,7 +291,7 @@ impl Presolver {
     }
 }
 
-/// A derived bound, less the rounding by which it errs outwards, where that leaves a short decimal.
+/// Snaps a derived bound, which was rounded outwards, to four decimal places if it is that close.
 pub fn tidied_bound(bound: f64) -> f64 {
     let short = (bound * 1e4).round() / 1e4;
     if bound.abs() < 1e6 && (short - bound).abs() <= 0.1 * PRESOLVE_ERROR * bound.abs().max(1.0) {

@@ -1,10 +1,10 @@
-//! Tries each binary column at both values and propagates (Savelsbergh, 1994). That fixes columns, finds bounds and
-//! equations that hold either way, and tightens the rows that a value leaves slack.
+//! Fixes each binary column to 0 and to 1 and propagates (Savelsbergh, 1994). That fixes columns, finds bounds and
+//! equations that hold in both cases, and tightens the rows that one value makes redundant.
 
-use super::allowance::Allowance;
 use super::presolver::{Presolver, Reduction, Timing, tidied_bound};
 use super::row::Row;
 use super::twin_switches::TwinSwitches;
+use super::work_limit::WorkLimit;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Bound, Domain, Infeasible, Reason};
 use crate::engine::tolerance::{LARGEST_DERIVED_BOUND, SUM_ROUNDING};
@@ -12,9 +12,9 @@ use crate::lp::Matrix;
 
 const WORK_PER_NONZERO: usize = 300;
 const WORK_PER_SUCCESS: usize = 50_000;
-/// A longer row is seldom left slack, and dear to look at.
+/// A longer row seldom becomes redundant, and is expensive to test.
 const LONGEST_ROW: usize = 100;
-/// The least change to a coefficient, and the least coefficient, as a share of the row's largest.
+/// The least change to a coefficient, and the least new coefficient, relative to the row's largest.
 const LEAST_GAIN: f64 = 1e-3;
 
 pub struct Probing;
@@ -40,14 +40,14 @@ impl Reduction for Probing {
             row.terms().for_each(|(j, _)| promise[j] += 1.0 / row.entries.len() as f64);
         }
         order.sort_by(|&a, &b| promise[b].total_cmp(&promise[a]));
-        let mut allowance = Allowance::new(WORK_PER_NONZERO, prober.columns.nonzeros(), meter);
+        let mut work_limit = WorkLimit::new(WORK_PER_NONZERO, prober.columns.nonzeros(), meter);
         for j in order {
             let before = presolver.changes;
             if presolver.is_binary(j) {
                 prober.probe(j, presolver, meter)?;
             }
-            allowance.earn(WORK_PER_SUCCESS * (presolver.changes - before));
-            if !allowance.spend(0, meter) {
+            work_limit.earn(WORK_PER_SUCCESS * (presolver.changes - before));
+            if !work_limit.spend(0, meter) {
                 break;
             }
         }
@@ -65,7 +65,7 @@ struct Prober {
     origins: Vec<usize>,
     positions: Vec<usize>,
     columns: Matrix,
-    /// Columns that are known to follow another.
+    /// Columns that a new equation already ties to another.
     is_tied: Vec<bool>,
     twins: TwinSwitches,
 }
@@ -171,7 +171,7 @@ impl Prober {
         common
     }
 
-    /// While column `j` is probed at `value`: if the row then has slack, takes that away. It stays as it is for the other value.
+    /// If the probe `x_j = value` makes the row redundant, tightens it for that value and keeps it the same for the other.
     fn tighten_row(&self, index: usize, j: usize, value: f64, presolver: &mut Presolver) -> Option<()> {
         let row = &presolver.rows[index];
         let (sign, side) = row.only_side()?;
@@ -180,7 +180,7 @@ impl Prober {
             let term = sign * coefficient * tidied_bound(self.bounds(other)[usize::from(sign * coefficient > 0.0)]);
             (rest, magnitude, largest) = (rest + term, magnitude + term.abs(), largest.max(coefficient.abs()));
         }
-        // What the row allows the rest, with the column at 0 and at 1.
+        // The right-hand side for the other terms, with the column at 0 and at 1.
         let old = sign * row.coefficient(j);
         let mut allowed = [side, side - old];
         let slack = allowed[value as usize] - rest;

@@ -7,7 +7,7 @@ use crate::engine::native::domain::Infeasible;
 use crate::engine::native::part;
 use crate::engine::shared::Shared;
 
-/// No reduction starts after this much work for each nonzero, beyond `LEAST_WORK`.
+/// No reduction starts after `LEAST_WORK + WORK_PER_NONZERO * nonzeros`.
 const WORK_PER_NONZERO: u64 = 2_000;
 const LEAST_WORK: u64 = 2_000_000_000;
 
@@ -15,7 +15,7 @@ const LEAST_WORK: u64 = 2_000_000_000;
 #[derive(Clone, Copy, Default)]
 struct Progress {
     runs: usize,
-    /// The presolver's count of changes that it has dealt with.
+    /// The presolver's count of changes when it last ran.
     seen: usize,
 }
 
@@ -49,7 +49,7 @@ pub fn reduce(shared: &Shared, reductions: &[&dyn Reduction], meter: &mut Meter)
     go_on().map(|()| problem)
 }
 
-/// Goes back to the first reduction after each success, so that the dear ones see a problem that the cheap ones have cleaned.
+/// Restarts from the first reduction after each success, so that the expensive ones see what the cheap ones leave.
 fn run_rounds(
     presolver: &mut Presolver,
     reductions: &[&dyn Reduction],
@@ -70,7 +70,7 @@ fn run_rounds(
         let result = reduction.apply(presolver, meter);
         let may_go_on = meter.spend(5 * (presolver.nonzeros() + size)) && meter.work < until;
         meter.end(reduction.name(), began, presolver.changes - before);
-        // Those that take one pass may find more in what they have changed themselves.
+        // A single-pass reduction may find more after its own changes.
         let seen = if reduction.timing() == Timing::Often { before } else { presolver.changes };
         *progress = Progress { runs: progress.runs + 1, seen };
         if let Some(front) = &shared.debug_front {

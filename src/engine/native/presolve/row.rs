@@ -10,15 +10,15 @@ pub struct Row {
     pub lower: f64,
     pub upper: f64,
     pub origin: Option<usize>,
-    /// How far the sides may be off: the tolerance of a row with continuous columns, and the errors of those that were moved
-    /// into them.
+    /// How far the sides may be violated: the tolerance of a row with continuous columns, plus the errors of the continuous
+    /// values that were moved into the sides.
     pub noise: f64,
-    /// Whether it has changed since it was last rounded to whole numbers.
+    /// Whether it has changed since it was last scaled to integral coefficients.
     pub is_edited: bool,
 }
 
 impl Row {
-    /// One that the model does not have.
+    /// A row that is not in the model.
     pub fn new(lower: f64, mut entries: Vec<Entry>, upper: f64) -> Self {
         entries.sort_unstable_by_key(|entry| entry.0);
         Self { entries, lower, upper, origin: None, noise: 0.0, is_edited: true }
@@ -59,13 +59,13 @@ impl Row {
         *(if sign > 0.0 { &mut self.upper } else { &mut self.lower }) = sign * side + 0.0;
     }
 
-    /// Whether lowering, and raising, a column with this coefficient can break the row.
+    /// Whether the row down-locks and up-locks a column with this coefficient.
     pub fn locks(&self, coefficient: f64) -> [bool; 2] {
         let [lower, upper] = [self.lower.is_finite(), self.upper.is_finite()];
         if coefficient > 0.0 { [lower, upper] } else { [upper, lower] }
     }
 
-    /// Notes that a continuous column with this coefficient has left, and put a value of this size into the sides.
+    /// Adds the error of moving a continuous term `coefficient * value` into the sides.
     pub fn add_noise(&mut self, coefficient: f64, value: f64) {
         self.noise += PRESOLVE_ERROR * coefficient.abs() * value.abs().max(1.0);
     }
@@ -78,7 +78,7 @@ impl Row {
         self.sides().next().is_none()
     }
 
-    /// A bit for each column: a row whose columns are among another's has no bit that the other lacks.
+    /// A bit for each column. If a row's columns are a subset of another's, so are its bits.
     pub fn signature(&self) -> u64 {
         self.entries.iter().fold(0, |bits, entry| bits | super::hash::bit(entry.0))
     }

@@ -1,4 +1,4 @@
-//! What a row and the bounds of its columns say about each other: singleton, redundant and forcing rows, and propagation.
+//! Reductions from a row's activity bounds: singleton, redundant and forcing rows, and bound propagation.
 
 use super::presolver::{Presolver, Reduction, Timing, tidied_bound};
 use super::row::Row;
@@ -7,7 +7,7 @@ use crate::engine::native::domain::{Activity, Infeasible};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, LARGEST_DERIVED_BOUND};
 
 const MOST_PASSES: usize = 8;
-/// An implied bound of a continuous column is kept if it takes this share off the range.
+/// An implied bound of a continuous column is kept if it shrinks the range by this fraction.
 const LEAST_SHARE: f64 = 0.05;
 
 pub struct RowBounds;
@@ -26,7 +26,7 @@ impl Reduction for RowBounds {
         for pass in 0..MOST_PASSES {
             let mut has_narrowed = false;
             for index in 0..rows.len() {
-                // A chain of rows may run either way.
+                // Alternate the direction, since bounds may propagate along a chain of rows either way.
                 let index = if pass % 2 == 0 { index } else { rows.len() - 1 - index };
                 has_narrowed |= presolver.reduce_row(&mut rows[index])?;
                 if !meter.spend(40 + 10 * rows[index].entries.len()) {
@@ -49,7 +49,7 @@ impl Presolver {
         let moved = self.drop_fixed(row);
         let is_pure = self.is_pure(row);
         if std::mem::take(&mut row.is_edited) && is_pure {
-            self.make_whole(row, moved)?;
+            self.make_integral(row, moved)?;
         }
         let stated = self.activity(row);
         let sides = [row.lower - row.noise, row.upper + row.noise];
@@ -59,7 +59,7 @@ impl Presolver {
         if let [(j, coefficient)] = row.entries[..] {
             let (ends, before) = ([row.lower / coefficient, row.upper / coefficient], self.changes);
             let (j, [lower, upper]) = (j as usize, if coefficient > 0.0 { ends } else { [ends[1], ends[0]] });
-            // The row has just been seen to hold within its tolerance, so it gives way to a continuous column's bounds.
+            // The row was just found feasible within its tolerance, so a continuous column's own bounds win.
             let within_bounds = [lower.min(self.upper[j]), upper.max(self.lower[j])];
             self.restrict(j, if self.integer[j] { [lower, upper] } else { within_bounds })?;
             row.remove();
@@ -96,7 +96,7 @@ impl Presolver {
         Ok(has_narrowed)
     }
 
-    /// `is_forcing` says that the row which implies these bounds holds only with each column at a bound of its own.
+    /// `is_forcing` says that the row which implies these bounds holds only with every column at a bound.
     fn narrow_continuous(&mut self, j: usize, bounds: [f64; 2], is_forcing: bool) -> Result<(), Infeasible> {
         let ([lower, upper], [old_lower, old_upper]) =
             (bounds.map(tidied_bound), [self.implied_lower[j], self.implied_upper[j]]);
@@ -110,7 +110,7 @@ impl Presolver {
             }
         }
         let worth = LEAST_SHARE * (old_upper - old_lower).min(LARGEST_DERIVED_BOUND);
-        // Rows can squeeze a continuous column to within the tolerances of its one value, which is left to the simplex.
+        // A continuous range is never narrowed to near the tolerances. Such a value is left to the simplex.
         let room = 0.01 * size.min(100.0);
         if lower > old_lower + worth && lower.abs() < LARGEST_DERIVED_BOUND && old_upper - lower > room {
             self.implied_lower[j] = lower;

@@ -1,7 +1,7 @@
-//! Solves an equation for one column and takes that column out: doubleton equations, implied free columns and slacks
+//! Solves an equation for one column and substitutes it out: doubleton equations, implied free columns and slacks
 //! (Achterberg and others, 2020, section 4.5).
 //!
-//! A pass picks substitutions that do not touch each other, and then rewrites each row once, so it takes linear time.
+//! A pass picks independent substitutions and then rewrites each row once, so it takes linear time.
 
 use super::presolved::Substitution;
 use super::presolver::{Presolver, Reduction, Timing};
@@ -14,11 +14,11 @@ use crate::lp::{Entry, Matrix};
 
 /// The widest ratio of the pivot to another coefficient of its equation.
 const WIDEST_FACTOR: f64 = 1e3;
-/// Larger constants, or values, would cancel in the sides and the objectives.
+/// Larger constants or values would cause cancellation in the sides and the objectives.
 const LARGEST_SHIFT: f64 = 1e6;
-/// With the two limits above, this keeps whole numbers exact.
+/// With the two limits above, this keeps integer arithmetic exact in doubles.
 const LARGEST_ENTRY: f64 = 1e8;
-/// Only a doubleton can take out a longer column, and it needs no implied bound.
+/// Rows searched for an implied bound. Only a doubleton equation, which needs none, can substitute a longer column.
 const MOST_IMPLYING_ROWS: usize = 8;
 
 pub struct Substitutions;
@@ -72,9 +72,9 @@ struct Pivot {
 struct Pass {
     columns: Matrix,
     activities: Vec<Activity>,
-    /// Rows with a column that this pass has taken out. They define nothing, and imply no bound.
+    /// Rows with a column that this pass has substituted. Until rewritten, they give no pivot and no implied bound.
     is_stale: Vec<bool>,
-    /// Columns that stand in for one.
+    /// Columns in the terms of one of this pass's substitutions.
     is_used: Vec<bool>,
     has_large_entry: Vec<bool>,
 }
@@ -95,14 +95,14 @@ impl Pass {
         }
     }
 
-    /// The pivot that removes the most nonzeros, if any adds none. The objectives count as rows.
+    /// The pivot with the least fill-in, among those that add no nonzeros. The objectives count as rows.
     fn choose(&self, index: usize, presolver: &Presolver) -> Option<Pivot> {
         let row = &presolver.rows[index];
         let is_near_zero = |j: usize| presolver.lower[j] <= LARGEST_SHIFT && presolver.upper[j] >= -LARGEST_SHIFT;
         if self.is_stale[index] || row.entries.len() < 2 || !row.terms().all(|(j, _)| is_near_zero(j)) {
             return None;
         }
-        let (is_whole, length) = (presolver.is_whole(row), row.entries.len() as isize);
+        let (is_integral, length) = (presolver.is_integral(row), row.entries.len() as isize);
         let (least, most) =
             row.terms().fold((f64::INFINITY, 0.0_f64), |(least, most), (_, a)| (least.min(a.abs()), most.max(a.abs())));
         let costless =
@@ -115,11 +115,11 @@ impl Pass {
             let is_stable = most <= WIDEST_FACTOR * size
                 && size <= WIDEST_FACTOR * least
                 && row.upper.abs() <= LARGEST_SHIFT * size;
-            let stays_whole = !presolver.integer[column] || (is_whole && size == 1.0);
-            if fill > 0 || !is_stable || !stays_whole || self.is_used[column] || !presolver.is_live(column) {
+            let stays_integral = !presolver.integer[column] || (is_integral && size == 1.0);
+            if fill > 0 || !is_stable || !stays_integral || self.is_used[column] || !presolver.is_live(column) {
                 return None;
             }
-            // An objective with no step tells values apart down to the rounding of its costs, which must stay as they are.
+            // An objective with no step resolves values down to the rounding of its costs, so those must not change.
             let is_movable = |(cost, resolution): (f64, &Resolution)| match resolution {
                 Resolution::Rounded { .. } => cost == 0.0,
                 _ => cost.abs() <= LARGEST_ENTRY,
@@ -147,7 +147,7 @@ impl Pass {
         presolver.implied_sides(column, implied)
     }
 
-    /// Leaves the other rows to [`rewrite`]. The equation is left to say what the column's bounds said.
+    /// Leaves the other rows to [`rewrite`]. The equation becomes a ranged row that enforces the column's bounds.
     fn eliminate(&mut self, index: usize, Pivot { column, coefficient, is_implied }: Pivot, presolver: &mut Presolver) {
         let [lower, upper] = presolver.bounds(column);
         let row = &mut presolver.rows[index];
@@ -182,8 +182,8 @@ impl Pass {
     }
 }
 
-/// Whether each cost that the substitution changes is left plainly zero, or plainly not. What lies between may be a thin
-/// margin, which counts over a long range.
+/// Whether each cost that the substitution changes ends up clearly zero or clearly nonzero. One in between may be a small
+/// real cost, which matters over a large range.
 fn keeps_costs_clear(row: usize, pivot: &Pivot, presolver: &Presolver) -> bool {
     presolver.costs.iter().filter(|costs| costs[pivot.column] != 0.0).all(|costs| {
         presolver.rows[row].terms().all(|(j, entry)| {
@@ -193,7 +193,7 @@ fn keeps_costs_clear(row: usize, pivot: &Pivot, presolver: &Presolver) -> bool {
     })
 }
 
-/// The sum, or zero if it is rounding alone.
+/// The sum, or zero if it is only rounding error.
 fn cancelled(a: f64, b: f64) -> f64 {
     let is_noise =
         b.is_finite() && (a + b).abs() <= ARITHMETIC_NOISE * b.abs() && (a.fract() != 0.0 || b.fract() != 0.0);

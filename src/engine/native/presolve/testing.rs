@@ -6,7 +6,7 @@ use crate::engine::native::testing::with_meter;
 use crate::engine::problem::Problem;
 use crate::model::{Model, Sense};
 
-/// Dense, between their two sides. Zeros at the end may be left out.
+/// Dense rows as (lower, coefficients, upper). Trailing zeros may be left out.
 pub type Rows<'a> = &'a [(f64, &'a [f64], f64)];
 
 pub const BINARY: [f64; 2] = [0.0, 1.0];
@@ -30,7 +30,7 @@ pub fn reduced(
     costs.iter().for_each(|costs| _ = model.add_objective("", Sense::Minimise, &sparse(costs)).unwrap());
     let mut presolver = Presolver::new(&Problem::new(&model, [Some(0), Some(1)])).unwrap();
     let mut rows = std::mem::take(&mut presolver.rows);
-    // Takes back the tolerance by which whole rows were widened.
+    // Removes the tolerance by which integral rows were relaxed.
     for row in rows.iter_mut().filter(|row| row.terms().all(|(j, a)| j < integers && a.fract() == 0.0)) {
         (row.lower, row.upper) = (row.lower.round(), row.upper.round());
     }

@@ -1,5 +1,5 @@
-//! If only one row keeps a column from where all objectives want it, and that row stops it before its bound does, the
-//! row can be an equation. Substitution then removes the column.
+//! If a single inequality locks a column in a direction that harms no objective, and implies its bound in that direction,
+//! the inequality can be an equation. Substitution then removes the column.
 
 use super::presolver::{Presolver, Reduction, Timing};
 use crate::engine::meter::Meter;
@@ -18,7 +18,7 @@ impl Reduction for TightRows {
     }
 
     fn apply(&self, presolver: &mut Presolver, _: &mut Meter) -> Result<(), Infeasible> {
-        // For each column, going down and going up: how many rows and objectives resist, and the last such row.
+        // For each column, down and up: the number of locks, where an objective counts as 2, and the last locking row.
         let mut locks: Vec<_> = (0..presolver.width())
             .map(|j| presolver.cost_locks(j).map(|is_locked| (2 * usize::from(is_locked), 0)))
             .collect();
@@ -37,13 +37,13 @@ impl Reduction for TightRows {
             if !row.terms().any(|term| is_candidate(&term)) {
                 continue;
             }
-            let (activity, is_whole) = (presolver.activity(row), presolver.is_whole(row));
+            let (activity, is_integral) = (presolver.activity(row), presolver.is_integral(row));
             let makes_tight = |(j, coefficient): (usize, f64)| {
-                // With the row tight, it is within the bound that it moves towards.
+                // The row must imply the bound that the column moves towards.
                 let implied = activity.implied([row.lower, row.upper], coefficient, presolver.bounds(j));
-                let (end, stays_whole) =
-                    (direction(coefficient), !presolver.integer[j] || (is_whole && coefficient.abs() == 1.0));
-                (presolver.implied_sides(j, implied)[end] && stays_whole).then_some((j, end, implied[end]))
+                let (end, stays_integral) =
+                    (direction(coefficient), !presolver.integer[j] || (is_integral && coefficient.abs() == 1.0));
+                (presolver.implied_sides(j, implied)[end] && stays_integral).then_some((j, end, implied[end]))
             };
             let found = row.terms().filter(is_candidate).find_map(makes_tight);
             if let Some((j, end, reach)) = found {
@@ -57,7 +57,7 @@ impl Reduction for TightRows {
     }
 }
 
-/// The equation may need a continuous column to pass its lower or upper bound by a rounding error, as far as `reach`.
+/// Relaxes a continuous column's bound to `reach`, where the equation may need to exceed it by a rounding error.
 fn make_room(presolver: &mut Presolver, j: usize, end: usize, reach: f64) {
     let Presolver { integer, lower, upper, implied_lower, implied_upper, .. } = presolver;
     let (sign, bound, implied) = if end == 0 {

@@ -1,8 +1,8 @@
-//! Switches whose flows stop together, as on two arcs in a row, can be one column: dual fixing inside a probe.
+//! Merges switches whose flows are zero together, as on two arcs in series: dual fixing inside a probe.
 //!
-//! A switch is a binary column that only one row keeps from 0, where every objective wants it. If that row is idle
-//! whenever another column is 0, the switch can then be 0 too. Turning switches off only ever lowers columns, so some
-//! solution for each Pareto outcome meets all such implications at once.
+//! A switch is a binary column that no objective and only one row down-locks. If that row holds with the switch at 0
+//! whenever another switch is 0, this one can then be 0 too. Turning switches off only lowers columns, so every Pareto
+//! outcome has a solution that meets all such implications at once.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use super::row::Row;
 use crate::lp::Matrix;
 
 pub struct TwinSwitches {
-    /// By row.
+    /// The switch that each row down-locks.
     switches: Vec<Option<usize>>,
     is_switch: Vec<bool>,
     /// The second of each pair can be 0 whenever the first is.
@@ -30,7 +30,7 @@ impl TwinSwitches {
         Self { switches, is_switch, implications: BTreeSet::new() }
     }
 
-    /// Column `off` at 0 has narrowed the columns in `changed`, and left each with its `bounds`. Returns the work.
+    /// Records that the probe `x_off = 0` narrowed the columns in `changed` to `bounds`. Returns the work.
     pub fn note_probe(
         &mut self,
         off: usize,
@@ -50,7 +50,7 @@ impl TwinSwitches {
         for (row, switch) in switched {
             work += 8 * presolver.rows[row].entries.len();
             let bounds = |j: usize| if j == switch { [0.0; 2] } else { bounds(j) };
-            if is_idle(&presolver.rows[row], bounds) {
+            if is_redundant(&presolver.rows[row], bounds) {
                 self.implications.insert([off, switch]);
             }
         }
@@ -70,7 +70,7 @@ impl TwinSwitches {
 }
 
 /// Whether the row holds throughout `bounds`, with no tolerance.
-fn is_idle(row: &Row, bounds: impl Fn(usize) -> [f64; 2]) -> bool {
+fn is_redundant(row: &Row, bounds: impl Fn(usize) -> [f64; 2]) -> bool {
     let peak = |sign: f64, (j, a): (usize, f64)| sign * a * bounds(j)[usize::from(sign * a > 0.0)];
     row.sides().all(|(sign, side)| row.terms().map(|term| peak(sign, term)).sum::<f64>() <= side)
 }

@@ -1,19 +1,19 @@
 //! The problem as a coloured graph of columns and rows, and its automorphisms, by colour refinement and individualisation
 //! (McKay and Piperno, 2014). The search never backtracks, so it may miss some; those that it returns are verified.
 
-use super::super::allowance::Allowance;
 use super::super::hash::{Map, bits, mix};
 use super::super::presolver::Presolver;
+use super::super::work_limit::WorkLimit;
 use crate::engine::meter::Meter;
 use crate::lp::Matrix;
 
-/// For a colouring's first work, and for each automorphism found.
+/// The initial work limit. Each automorphism found raises it.
 const WORK_PER_NONZERO: usize = 400;
 
-/// Each vertex that moves, and where to. Sorted.
+/// Each vertex that moves, with its image. Sorted.
 pub type Permutation = Vec<(u32, u32)>;
 
-/// A hash for each vertex. Vertices that an automorphism exchanges have the same.
+/// A hash for each vertex. A vertex and its image under an automorphism have the same colour.
 pub type Colours = Vec<u64>;
 
 /// Vertices are the columns, and then the rows.
@@ -23,7 +23,7 @@ pub struct Graph {
     labels: Vec<[u64; 6]>,
     classes: u64,
     edges: Matrix,
-    allowance: Allowance,
+    work_limit: WorkLimit,
 }
 
 pub fn image(permutation: &Permutation, vertex: u32) -> u32 {
@@ -42,7 +42,7 @@ impl Graph {
     /// None if costs and bounds alone tell all integer columns apart.
     pub fn new(presolver: &Presolver, meter: &mut Meter) -> Option<Self> {
         let width = presolver.width();
-        // Columns get one number exactly if they agree in every cost after the first.
+        // Two columns get the same number exactly if they agree in every cost after the first.
         let mut numbers = Map::<(u64, u64), u64>::default();
         let column = |j: usize| {
             let ([lower, upper], mut costs) = (presolver.bounds(j).map(bits), presolver.cost(j).map(bits));
@@ -65,8 +65,8 @@ impl Graph {
             edges.push_line(line.iter().map(|&(row, coefficient)| (width as u32 + row, coefficient)));
         }
         presolver.rows.iter().for_each(|row| edges.push_line(row.entries.iter().copied()));
-        let allowance = Allowance::new(WORK_PER_NONZERO, edges.nonzeros() / 2 + labels.len(), meter);
-        Some(Self { width, labels, classes: 0, edges, allowance })
+        let work_limit = WorkLimit::new(WORK_PER_NONZERO, edges.nonzeros() / 2 + labels.len(), meter);
+        Some(Self { width, labels, classes: 0, edges, work_limit })
     }
 
     /// From now on, automorphisms must map these columns to each other.
@@ -81,7 +81,7 @@ impl Graph {
         }
     }
 
-    /// None, here and below, once the work is used up.
+    /// This and the functions below return None once the work limit is reached.
     pub fn colours(&self, meter: &mut Meter) -> Option<Colours> {
         self.refined(self.labels.iter().map(colour).collect(), meter)
     }
@@ -98,7 +98,7 @@ impl Graph {
 
     fn refined(&self, mut colours: Colours, meter: &mut Meter) -> Option<Colours> {
         let mut distinct = 0;
-        while self.allowance.spend(4 * self.edges.nonzeros() + 30 * colours.len(), meter) {
+        while self.work_limit.spend(4 * self.edges.nonzeros() + 30 * colours.len(), meter) {
             // Rows come first. No two of them are neighbours, nor any two columns, so their order does not matter.
             for vertex in (0..colours.len()).rev() {
                 let neighbours = self.edges.line(vertex).iter().map(|edge| mix(colours[edge.0 as usize], bits(edge.1)));
@@ -118,7 +118,7 @@ impl Graph {
         self.refined(colours, meter)
     }
 
-    /// One that takes the column which is individualised in `from` to `target`.
+    /// An automorphism that maps the column individualised in `from` to `target`.
     pub fn automorphism(
         &mut self,
         colours: &Colours,
@@ -128,7 +128,7 @@ impl Graph {
     ) -> Option<Permutation> {
         let (mut from, mut to) = (from.clone(), self.individualised(colours, target, meter)?);
         loop {
-            // As in saucy (Darga and others, 2008), guess that what has the same colour on both sides stays.
+            // As in saucy (Darga and others, 2008), guess that a vertex with the same colour on both sides is fixed.
             let moved: Vec<u32> = (0..from.len() as u32).filter(|&v| from[v as usize] != to[v as usize]).collect();
             let [sources, images] = [&from, &to].map(|colours| {
                 let mut sorted: Vec<(u64, u32)> = moved.iter().map(|&v| (colours[v as usize], v)).collect();
@@ -142,7 +142,7 @@ impl Graph {
             let mut permutation: Permutation = sources.iter().zip(&images).map(|(a, b)| (a.1, b.1)).collect();
             permutation.sort_unstable();
             if self.is_automorphism(&permutation) {
-                self.allowance.earn(WORK_PER_NONZERO * self.edges.nonzeros() / 4);
+                self.work_limit.earn(WORK_PER_NONZERO * self.edges.nonzeros() / 4);
                 return Some(permutation);
             }
             let (source, image) = match sources.windows(2).position(|pair| pair[0].0 == pair[1].0) {

@@ -1,7 +1,7 @@
-//! Of the solutions that differ by a permutation of the columns which keeps the rows, the bounds and both objectives, one
-//! is enough. Fixings and rows on integer columns cut off many of the others.
+//! Static symmetry breaking. A symmetry is a permutation of the columns that preserves the rows, the bounds and every
+//! objective. Fixings and new rows on integer columns cut off many symmetric copies of a solution, and keep at least one.
 //!
-//! Each step leaves the next only those permutations that keep what it has added, so that they cannot conflict.
+//! Each step uses only symmetries that preserve what the earlier ones added, so that the steps cannot conflict.
 
 mod graph;
 mod orbitope;
@@ -51,7 +51,7 @@ impl Reduction for Symmetry {
     }
 }
 
-/// The other columns to which automorphisms were found to take the first of `cell`.
+/// The rest of the orbit of the first column of `cell`, under the automorphisms that are found.
 fn orbit(cell: &[u32], graph: &mut Graph, colours: &Colours, meter: &mut Meter) -> Vec<u32> {
     let Some(from) = graph.individualised(colours, cell[0], meter) else { return Vec::new() };
     let (mut orbit, mut generators, mut is_reached) = (vec![cell[0]], Vec::new(), vec![false; graph.width]);

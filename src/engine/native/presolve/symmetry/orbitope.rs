@@ -1,4 +1,4 @@
-//! Blocks of columns that can change places in any order, such as bins or machines. They are kept in lexicographic order
+//! Orbitopes: blocks of columns, such as bins or machines, that can be permuted freely. They are put in lexicographic order
 //! (Kaibel and Pfetsch, 2008).
 
 use super::super::hash::Map;
@@ -13,14 +13,14 @@ use crate::lp::Matrix;
 const MOST_FAILURES: usize = 3;
 /// Binary columns of a block that a lexicographic row compares. Each doubles its largest coefficient.
 const MOST_DIGITS: usize = 6;
-/// Rows on later items are longer and cut off less, so they stop at a share of the blocks' own nonzeros.
+/// Rows on later items are longer and cut off less, so new nonzeros are limited to a fraction of the blocks' own.
 const NONZEROS_FOR_EACH_NEW: usize = 4;
 const MOST_NEW_NONZEROS: usize = 20_000;
 
-/// One column from each block, all in the same role.
+/// A row of the orbitope: one column from each block, all in the same role.
 type Line = Vec<u32>;
 
-/// The integer columns alone.
+/// Holds only the integer columns.
 pub struct Orbitope {
     lines: Vec<Line>,
 }
@@ -78,7 +78,7 @@ impl Orbitope {
     pub fn order(mut self, presolver: &mut Presolver, columns: &Matrix) -> Result<Vec<u32>, Infeasible> {
         let rows =
             |line: &Line| columns.line(line[0] as usize).iter().map(|&(row, a)| (&presolver.rows[row as usize], a));
-        // The share that it takes of each of its rows. Large items have the fewest places to go.
+        // The sum of its coefficients, each relative to its row's largest. Large items have the fewest places to go.
         let mut largest = Map::default();
         let mut size = |line: &Line| -> f64 {
             let share = |&(row, a): &(u32, f64)| {
@@ -121,7 +121,7 @@ impl Orbitope {
     }
 }
 
-/// `swap` must exchange the first block with columns that are in none yet.
+/// Adds the block that `swap` exchanges with the first. False unless its columns are in no block yet.
 fn add_block(lines: &mut Vec<Line>, swap: &Permutation, is_taken: &[bool]) -> bool {
     if lines.is_empty() {
         lines.extend(swap.iter().filter(|pair| pair.0 < pair.1).map(|&(a, b)| vec![a, b]));
@@ -148,8 +148,8 @@ fn order_as_numbers(digits: &[Line], presolver: &mut Presolver) {
     }
 }
 
-/// Each item is in one block at most, and a block's first item comes after the first item of the block before. Returns how
-/// many items that restricts. `room` is for the nonzeros of new rows.
+/// Each item is in at most one block, and a block's first item comes after that of the block before. Returns how many items
+/// that restricts. `room` limits the nonzeros of the new rows.
 fn order_items(items: &[Line], mut room: usize, presolver: &mut Presolver) -> Result<usize, Infeasible> {
     let blocks = items.first().map_or(0, Vec::len);
     for (index, item) in items.iter().enumerate() {

@@ -1,20 +1,20 @@
-//! The work that a reduction may do: some in proportion to the problem's size, and more for each success.
+//! A reduction's work limit: proportional to the problem's nonzeros, and raised by each success.
 
 use crate::engine::meter::Meter;
 
-/// Successes raise an allowance by at most this many times its first size.
+/// Successes raise the limit by at most this many times its initial size.
 const MOST_GROWTH: u64 = 100;
-/// About a quarter of a second.
+/// And by at most this much work, about a quarter of a second.
 const MOST_EARNED: u64 = 500_000_000;
 /// Nonzeros beyond these count for a tenth.
 const FULLY_COUNTED: usize = 50_000;
 
-pub struct Allowance {
+pub struct WorkLimit {
     until: u64,
     last: u64,
 }
 
-impl Allowance {
+impl WorkLimit {
     pub fn new(work_per_nonzero: usize, nonzeros: usize, meter: &Meter) -> Self {
         let work =
             (work_per_nonzero * (nonzeros.min(FULLY_COUNTED) + nonzeros.saturating_sub(FULLY_COUNTED) / 10)) as u64;

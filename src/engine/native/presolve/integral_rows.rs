@@ -1,4 +1,4 @@
-//! Gives a row of integer columns whole coefficients with no common factor, and whole sides.
+//! Scales a row of integer columns to coprime integral coefficients, and rounds its sides.
 
 use super::presolver::Presolver;
 use super::row::Row;
@@ -6,14 +6,14 @@ use crate::engine::native::domain::Infeasible;
 use crate::engine::objective::Step;
 use crate::engine::tolerance::{FEASIBILITY, SUM_ROUNDING, fractionality};
 
-/// A row with larger whole coefficients may be one of rounded fractions.
+/// If scaling gives larger coefficients, the row may consist of rounded fractions.
 const LARGEST_COUNT: f64 = 1e5;
-/// The largest count of steps that the smallest of those fractions may be.
+/// The largest integer that the smallest of those fractions is scaled to.
 const MOST_PARTS: u32 = 100;
 
 impl Presolver {
-    /// `moved` is the size of the terms that have just gone into its sides.
-    pub fn make_whole(&self, row: &mut Row, moved: f64) -> Result<(), Infeasible> {
+    /// `moved` is the absolute sum of the fixed terms that were just moved into its sides.
+    pub fn make_integral(&self, row: &mut Row, moved: f64) -> Result<(), Infeasible> {
         let noise = std::mem::take(&mut row.noise);
         (row.lower, row.upper) = (row.lower - noise, row.upper + noise);
         let mut size = 1.0;
@@ -34,13 +34,13 @@ impl Presolver {
         if row.lower > row.upper { Err(Infeasible) } else { Ok(()) }
     }
 
-    /// If a multiple of the row is so near to small whole numbers that, within the bounds, the same points meet both.
+    /// Rounds a multiple of the row to small integers, if that admits the same integer points within the bounds.
     fn replace_rounded_fractions(&self, row: &mut Row, moved: f64) -> Option<()> {
         let smallest = row.terms().map(|term| term.1.abs()).fold(f64::INFINITY, f64::min);
         let is_near = |count: f64| count.abs() <= LARGEST_COUNT && fractionality(count) <= FEASIBILITY * count.abs();
         let mut factors = (1..=MOST_PARTS).map(|parts| f64::from(parts) / smallest);
         let factor = factors.find(|factor| row.terms().all(|term| is_near(factor * term.1)))?;
-        // The least and the greatest that rounding the coefficients takes from the row.
+        // The least and the greatest change in activity from rounding the coefficients.
         let (mut errors, mut magnitude) = ([0.0; 2], factor * moved);
         for (j, coefficient) in row.terms() {
             let count = factor * coefficient;
@@ -48,13 +48,13 @@ impl Presolver {
             errors = [errors[0] + a.min(b), errors[1] + a.max(b)];
             magnitude += count.abs() * self.lower[j].abs().max(self.upper[j].abs());
         }
-        let whole = |(sign, side): (f64, f64)| {
+        let rounded = |(sign, side): (f64, f64)| {
             let margin = SUM_ROUNDING * (magnitude + (factor * side).abs());
             let [a, b] = errors.map(|error| factor * side - sign * error);
             let [least, most] = [a.min(b) - margin, a.max(b) + margin].map(f64::floor);
             (least == most).then_some((sign, least))
         };
-        for (sign, side) in row.sides().map(whole).collect::<Option<Vec<_>>>()? {
+        for (sign, side) in row.sides().map(rounded).collect::<Option<Vec<_>>>()? {
             row.set_side(sign, side);
         }
         row.entries.iter_mut().for_each(|entry| entry.1 = (factor * entry.1).round());
@@ -74,7 +74,7 @@ mod tests {
     }
 
     #[test]
-    fn rounded_thirds_become_whole_unless_their_error_can_add_up() {
+    fn rounded_thirds_become_integral_unless_their_error_can_add_up() {
         let rows: Rows = &[(0.0, &[0.333_333_33, 0.666_666_67, -1.0], 0.0)];
         assert_eq!(dense(&reduced(&RowBounds, 3, &[[0.0, 9.0]; 3], rows, FREE)), [(0.0, vec![1.0, 2.0, -3.0], 0.0)]);
         assert_eq!(reduced(&RowBounds, 3, &[[0.0, 1e4]; 3], rows, FREE).rows[0].coefficient(0), 33_333_333.0);
