@@ -1,4 +1,4 @@
-//! The lines that updates append to a triangle.
+//! The rows of L, or the columns of U, that Forrest-Tomlin updates append. A *line* is a row or a column.
 
 use super::vector::Vector;
 use crate::lp::tolerance::DROP;
@@ -8,7 +8,7 @@ use crate::lp::{Entry, Matrix};
 #[derive(Clone, Debug, Default)]
 pub struct Border {
     lines: Matrix,
-    /// For each slot, bit `k % 64` is set if line `k` has an entry there. It spares a sparse solve most lines.
+    /// For each slot, bit `k % 64` is set if line `k` has an entry there. It lets a sparse solve skip most lines.
     readers: Vec<u64>,
 }
 
@@ -49,10 +49,10 @@ impl Border {
         self.readers.push(0);
     }
 
-    /// Goes up through the `wanted` lines, and those that read what they give. Takes each line's product with `side` from
-    /// its own slot, which `finish` then turns into its final value. Returns the entries and lines read.
+    /// Forward substitution over the `wanted` lines and those that depend on them. Subtracts each line's product with
+    /// `rhs` from its own slot, which `finish` then turns into its final value. Returns the entries and lines read.
     #[inline(always)]
-    pub fn substitute(&self, side: &mut Vector, mut wanted: u64, mut finish: impl FnMut(usize, f64) -> f64) -> usize {
+    pub fn substitute(&self, rhs: &mut Vector, mut wanted: u64, mut finish: impl FnMut(usize, f64) -> f64) -> usize {
         let (first, mut read) = (self.readers.len() - self.len(), 0);
         for block in (0..self.len()).step_by(64) {
             let mut left = u64::MAX >> (block + 64).saturating_sub(self.len());
@@ -60,10 +60,10 @@ impl Border {
                 let bit = (wanted & left).trailing_zeros() as usize;
                 left &= !1 << bit;
                 let (slot, line) = (first + block + bit, self.line(block + bit));
-                let value = side.take(slot) - side.dot(line);
+                let value = rhs.take(slot) - rhs.dot(line);
                 read += 6 + line.len();
                 if value.abs() > DROP {
-                    side.set(slot, finish(slot, value));
+                    rhs.set(slot, finish(slot, value));
                     wanted |= self.readers[slot];
                 }
             }

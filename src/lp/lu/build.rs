@@ -1,4 +1,4 @@
-//! A factorisation: logical columns, then column singletons, then row singletons, then the kernel that is left.
+//! Factorisation in four stages: logical (slack) columns, column singletons, row singletons, and the remaining kernel.
 
 use super::kernel::Kernel;
 use super::triangle::Triangle;
@@ -6,14 +6,14 @@ use super::{NONE, Triangles};
 use crate::lp::tolerance::SINGULAR;
 use crate::lp::{Entry, Matrix};
 
-/// Room to work in, kept for its allocations. A copy starts with none.
+/// Workspace, kept for its allocations. A clone starts empty.
 #[derive(Debug, Default)]
 pub struct Builder {
     structural: Vec<u32>,
     /// The structural columns over the rows that no logical one covers, and the transpose of that.
     by_column: Matrix,
     by_row: Matrix,
-    /// Entries left in each of those lines, or `NONE` once it has had its pivot.
+    /// Entries left in each of those columns and rows, or `NONE` once it has been pivoted.
     column_counts: Vec<u32>,
     row_counts: Vec<u32>,
     ready: Vec<u32>,
@@ -108,7 +108,7 @@ impl Triangles {
         self.slot_of_row[row] == NONE
     }
 
-    /// Ends a column of each triangle. That of L is by row for now.
+    /// Ends a column of L and of U. The entries of L are indexed by row, not yet by slot.
     #[inline(always)]
     fn push_pivot(&mut self, row: usize, lower: &[Entry]) {
         let slot = self.row_of_slot.len();
@@ -145,7 +145,7 @@ impl Triangles {
     }
 }
 
-/// Takes away, again and again, a line with one entry left and the line that crosses it there.
+/// Repeatedly pivots on singleton lines, removing the line that crosses each at its entry.
 fn peel(
     [lines, crossing]: [&Matrix; 2],
     counts: &mut [u32],

@@ -10,7 +10,7 @@ use crate::lp::{Entry, Matrix};
 
 /// The search for a pivot ends after this many lines that offer one.
 const SEARCHED_LINES: usize = 4;
-/// Places left for fill at the end of each line.
+/// Room for fill-in at the end of each row and column.
 const SPARE: usize = 4;
 
 /// A line's place in its arena. It may grow up to `limit`.
@@ -46,7 +46,7 @@ impl Span {
 struct Row {
     span: Span,
     count: usize,
-    /// What its entries count for when a column's largest is found.
+    /// The weight of its entries in the threshold test.
     share: f64,
 }
 
@@ -55,7 +55,7 @@ struct Pivot {
     column: usize,
     row: usize,
     value: f64,
-    /// The most fill that it can cause.
+    /// Its Markowitz count: the most fill-in that it can cause.
     fill: usize,
 }
 
@@ -197,14 +197,14 @@ impl Kernel {
         self.column_buckets.insert(column, span.count());
     }
 
-    /// The least size of a pivot in the column.
+    /// The least absolute value of an acceptable pivot in the column.
     #[inline(always)]
     fn threshold(&self, column: usize) -> f64 {
         let sizes = self.active(column).iter().map(|&(row, entry)| entry.abs() * self.rows[row as usize].share);
         (PIVOT_THRESHOLD * sizes.fold(0.0, |most, size| if size > most { size } else { most })).max(SINGULAR)
     }
 
-    /// Looks through the shortest columns and rows.
+    /// The Markowitz search, through the shortest columns and rows.
     fn search(&mut self) -> Option<Pivot> {
         let (mut best, mut searched) = (None::<Pivot>, 0);
         let beats = |best: Option<Pivot>, fill: usize, value: f64| {

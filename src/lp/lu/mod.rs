@@ -26,7 +26,7 @@ use vector::Vector;
 /// No slot, row or column.
 pub const NONE: u32 = u32::MAX;
 
-/// What a factorisation gives. Neither triangle holds its diagonal, and that of `lower` is 1.
+/// The result of a factorisation. Neither triangle stores its diagonal, and that of `lower` is 1.
 #[derive(Clone, Debug, Default)]
 struct Triangles {
     slot_of_row: Vec<u32>,
@@ -41,7 +41,7 @@ struct Triangles {
     lower_columns: Vec<u64>,
     /// The first slots, which hold logical columns. Those have no entries in either triangle.
     logicals: usize,
-    /// What it took to compute.
+    /// The work of computing it.
     work: usize,
 }
 
@@ -53,13 +53,13 @@ pub struct Factor {
     /// The columns of U, and the rows of L, that updates have appended.
     spikes: Border,
     etas: Border,
-    /// The work that solves have spent on the updates.
-    wear: usize,
+    /// The work that solves have spent on the spikes and etas since the last factorisation.
+    update_work: usize,
     /// Whether an update lost accuracy.
-    is_shaky: bool,
+    is_inaccurate: bool,
     /// The right-hand side, by slot. Zero after each solve.
-    side: Vector,
-    /// The halfway results of the last [`Factor::solve_entering`] and [`Factor::solve_leaving`].
+    rhs: Vector,
+    /// The partial results of the last [`Factor::solve_entering`] and [`Factor::solve_leaving`], which an update needs.
     spike: Vec<Entry>,
     eta: Vec<Entry>,
     /// A solution by slot, which is zero between uses, and its nonzeros.
@@ -80,8 +80,8 @@ impl Factor {
         self.builder.build(columns, rows, basis, Arc::make_mut(&mut self.triangles), &mut self.reciprocals);
         self.spikes.reset(rows);
         self.etas.reset(rows);
-        self.side.resize(rows);
-        (self.wear, self.is_shaky) = (0, false);
+        self.rhs.resize(rows);
+        (self.update_work, self.is_inaccurate) = (0, false);
         self.work += self.triangles.work;
     }
 
@@ -90,11 +90,11 @@ impl Factor {
         self.reciprocals.clone_from(&other.reciprocals);
         self.spikes.copy_from(&other.spikes);
         self.etas.copy_from(&other.etas);
-        self.side.resize(other.slots());
-        (self.wear, self.is_shaky) = (other.wear, other.is_shaky);
+        self.rhs.resize(other.slots());
+        (self.update_work, self.is_inaccurate) = (other.update_work, other.is_inaccurate);
     }
 
-    /// Retired ones included.
+    /// The number of slots, retired ones included.
     pub fn slots(&self) -> usize {
         self.reciprocals.len()
     }
@@ -102,7 +102,7 @@ impl Factor {
     /// Replaces the column in `slot`, and returns the new column's slot. The last transposed solve must have been
     /// [`Factor::solve_leaving`] for that slot, and `pivot` is its entry in the last [`Factor::solve_entering`].
     pub fn update(&mut self, slot: usize, pivot: f64) -> usize {
-        debug_assert!(self.side.is_zero() && self.eta[0] == (slot as u32, self.reciprocals[slot]));
+        debug_assert!(self.rhs.is_zero() && self.eta[0] == (slot as u32, self.reciprocals[slot]));
         // This combination of the rows of U has no entry left but in the leaving column, and in the entering one.
         let old = 1.0 / std::mem::take(&mut self.reciprocals[slot]);
         self.eta.iter_mut().for_each(|entry| entry.1 *= -old);
@@ -114,11 +114,11 @@ impl Factor {
             }
             at as usize != slot
         });
-        self.is_shaky |= (diagonal - old * pivot).abs() > UPDATE_AGREEMENT * diagonal.abs();
+        self.is_inaccurate |= (diagonal - old * pivot).abs() > UPDATE_AGREEMENT * diagonal.abs();
         self.reciprocals.push(1.0 / (old * pivot));
         self.etas.push(&self.eta);
         self.spikes.push(&self.spike);
-        self.side.resize(self.slots());
+        self.rhs.resize(self.slots());
         self.work += 60 + 8 * (self.eta.len() + self.spike.len());
         self.slots() - 1
     }
@@ -137,7 +137,7 @@ impl Factor {
             + self.slots()
     }
 
-    /// What the last factorisation took.
+    /// The work of the last factorisation.
     pub fn rebuild_work(&self) -> usize {
         self.triangles.work
     }
@@ -146,11 +146,11 @@ impl Factor {
         std::mem::take(&mut self.work)
     }
 
-    /// Whether the updates have cost more than a rebuild would, with `overhead` for the caller's share of one. They cost
-    /// about half as much again as `wear`, through the fill that they cause in the triangles' solves.
+    /// Whether to refactorise: mainly, if `1.5 * update_work` exceeds the work of a factorisation plus the caller's
+    /// `overhead`. The 1.5 accounts for the fill-in that updates cause in the triangular solves.
     pub fn is_worn(&self, overhead: usize) -> bool {
-        self.is_shaky
-            || 3 * self.wear > 2 * (self.triangles.work + overhead)
+        self.is_inaccurate
+            || 3 * self.update_work > 2 * (self.triangles.work + overhead)
             || self.etas.len() > 100 + self.triangles.row_of_slot.len() / 8
     }
 }

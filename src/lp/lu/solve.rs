@@ -1,4 +1,4 @@
-//! Solves with the factors and with their transpose. Each triangle is taken nonzero by nonzero, or streamed through if the
+//! FTRAN and BTRAN. Each triangular solve is hypersparse, nonzero by nonzero, or *streams* through all entries if the
 //! vector already has many.
 
 use super::Factor;
@@ -11,21 +11,21 @@ use crate::lp::tolerance::DROP;
 /// The work of a solve for each slot that it visits, and for each entry that it reads.
 const SLOT_WORK: usize = 14;
 const ENTRY_WORK: usize = 2;
-/// The work that each nonzero at the start of a solve is expected to cause, with those that it brings about.
+/// The expected work for each nonzero at the start of a solve, including the fill-in that it causes.
 const NONZERO_WORK: usize = 32;
 
 #[inline(always)]
-fn is_worth_streaming(side: &Vector, triangle: &Triangle) -> bool {
-    NONZERO_WORK * side.count(triangle.first) > triangle.stream_work()
+fn is_worth_streaming(rhs: &Vector, triangle: &Triangle) -> bool {
+    NONZERO_WORK * rhs.count(triangle.first) > triangle.stream_work()
 }
 
 /// One step of a solve with U, unless the value is noise or its slot is retired. Returns its work.
 #[inline(always)]
-fn eliminate(side: &mut Vector, value: f64, reciprocal: f64, column: &[Entry], visit: impl FnOnce(f64)) -> usize {
+fn eliminate(rhs: &mut Vector, value: f64, reciprocal: f64, column: &[Entry], visit: impl FnOnce(f64)) -> usize {
     if value.abs() <= DROP || reciprocal == 0.0 {
         return 0;
     }
-    side.add_line(column, -value * reciprocal);
+    rhs.add_line(column, -value * reciprocal);
     visit(value * reciprocal);
     SLOT_WORK + ENTRY_WORK * column.len()
 }
@@ -35,7 +35,7 @@ impl Factor {
     #[inline]
     pub fn load(&mut self, column: &[Entry], factor: f64) {
         let slots = &self.triangles.slot_of_row[..];
-        column.iter().for_each(|&(row, value)| self.side.add(slots[row as usize] as usize, factor * value));
+        column.iter().for_each(|&(row, value)| self.rhs.add(slots[row as usize] as usize, factor * value));
         self.work += 2 * ENTRY_WORK * column.len();
     }
 
@@ -46,12 +46,12 @@ impl Factor {
         self.solve_upper::<false>(visit);
     }
 
-    /// Solves for a column that may be the subject of the next update.
+    /// FTRAN for an entering column. Keeps its spike for the next update.
     pub fn solve_entering(&mut self, column: &[Entry], solution: &mut Vec<Entry>) {
         self.load(column, 1.0);
         self.solve_lower();
         self.spike.clear();
-        self.side.for_each(|slot, value| {
+        self.rhs.for_each(|slot, value| {
             if value.abs() > DROP && self.reciprocals[slot] != 0.0 {
                 self.spike.push((slot as u32, value));
             }
@@ -85,42 +85,43 @@ impl Factor {
     }
 
     fn solve_lower(&mut self) {
-        let (triangles, mut work) = (&*self.triangles, 3 * self.side.words());
+        let (triangles, mut work) = (&*self.triangles, 3 * self.rhs.words());
         let lower = &triangles.lower;
-        if is_worth_streaming(&self.side, lower) {
-            self.side.stream(lower.first..lower.columns.len(), |values| {
+        if is_worth_streaming(&self.rhs, lower) {
+            self.rhs.stream(lower.first..lower.columns.len(), |values| {
                 lower.entries().for_each(|(row, column, entry)| values[row] -= entry * values[column]);
             });
             work += lower.stream_work();
         } else {
-            self.side.sweep_up(triangles.lower_columns.iter().copied(), |side, slot| {
-                let (value, line) = (side.get(slot), lower.columns.line(slot));
+            self.rhs.sweep_up(triangles.lower_columns.iter().copied(), |rhs, slot| {
+                let (value, line) = (rhs.get(slot), lower.columns.line(slot));
                 if value.abs() > DROP {
-                    side.add_line(line, -value);
+                    rhs.add_line(line, -value);
                     work += SLOT_WORK + ENTRY_WORK * line.len();
                 }
             });
         }
         if !self.is_fresh() {
             let mut wanted = 0;
-            self.side.for_each(|slot, _| wanted |= self.etas.readers(slot));
-            let wear = ENTRY_WORK * self.etas.substitute(&mut self.side, wanted, |_, value| value);
-            self.wear += wear;
-            work += wear;
+            self.rhs.for_each(|slot, _| wanted |= self.etas.readers(slot));
+            let update_work = ENTRY_WORK * self.etas.substitute(&mut self.rhs, wanted, |_, value| value);
+            self.update_work += update_work;
+            work += update_work;
         }
         self.work += work;
     }
 
     #[inline(always)]
     fn solve_upper<const INNER: bool>(&mut self, mut visit: impl FnMut(usize, f64)) {
-        let Self { triangles, reciprocals, spikes, side, .. } = self;
+        let Self { triangles, reciprocals, spikes, rhs, .. } = self;
         let (upper, reciprocals) = (if INNER { &triangles.inner } else { &triangles.upper }, &reciprocals[..]);
-        let (rows, mut work, mut wear) = (upper.columns.len(), 3 * side.words(), 0);
-        side.drain_down(rows, |side, slot, value| {
-            wear += eliminate(side, value, reciprocals[slot], spikes.line(slot - rows), |value| visit(slot, value));
+        let (rows, mut work, mut update_work) = (upper.columns.len(), 3 * rhs.words(), 0);
+        rhs.drain_down(rows, |rhs, slot, value| {
+            update_work +=
+                eliminate(rhs, value, reciprocals[slot], spikes.line(slot - rows), |value| visit(slot, value));
         });
-        if is_worth_streaming(side, upper) {
-            side.stream(upper.first..rows, |values| {
+        if is_worth_streaming(rhs, upper) {
+            rhs.stream(upper.first..rows, |values| {
                 let reciprocals = &reciprocals[..rows];
                 let values = &mut values[..rows];
                 for (row, column, entry) in upper.entries().rev() {
@@ -129,30 +130,30 @@ impl Factor {
             });
             work += upper.stream_work();
         } else {
-            side.drain_down(triangles.logicals, |side, slot, value| {
-                work += eliminate(side, value, reciprocals[slot], upper.columns.line(slot), |value| visit(slot, value));
+            rhs.drain_down(triangles.logicals, |rhs, slot, value| {
+                work += eliminate(rhs, value, reciprocals[slot], upper.columns.line(slot), |value| visit(slot, value));
             });
         }
-        side.drain(|slot, value| {
+        rhs.drain(|slot, value| {
             work += SLOT_WORK / 3;
             if value.abs() > DROP && reciprocals[slot] != 0.0 {
                 visit(slot, value * reciprocals[slot]);
             }
         });
-        self.wear += wear / 2;
-        self.work += work + wear;
+        self.update_work += update_work / 2;
+        self.work += work + update_work;
     }
 
-    /// Solves with the transpose, for a solution that is likely to be dense. `side` is by slot, and the nonzeros of the
+    /// Solves with the transpose, for a solution that is likely to be dense. `rhs` is by slot, and the nonzeros of the
     /// solution are visited by row.
     #[inline]
-    pub fn solve_transposed(&mut self, side: impl Iterator<Item = (usize, f64)>, visit: impl FnMut(usize, f64)) {
-        debug_assert!(self.side.is_zero());
-        side.for_each(|(slot, value)| self.side.set(slot, value));
+    pub fn solve_transposed(&mut self, rhs: impl Iterator<Item = (usize, f64)>, visit: impl FnMut(usize, f64)) {
+        debug_assert!(self.rhs.is_zero());
+        rhs.for_each(|(slot, value)| self.rhs.set(slot, value));
         let (logicals, rows) = (self.triangles.logicals, self.triangles.row_of_slot.len());
         self.sweep_upper_transposed(logicals);
         let (inner, reciprocals) = (&self.triangles.inner, &self.reciprocals[..rows]);
-        self.side.stream(inner.first..rows, |values| {
+        self.rhs.stream(inner.first..rows, |values| {
             inner.entries().for_each(|(row, column, entry)| values[column] -= entry * reciprocals[row] * values[row]);
             values[logicals..]
                 .iter_mut()
@@ -164,29 +165,29 @@ impl Factor {
         self.solve_lower_transposed(visit);
     }
 
-    /// Visits the row of the inverse for a slot that may be the subject of the next update.
+    /// BTRAN for a leaving slot: visits its row of the basis inverse, and keeps its eta for the next update.
     #[inline]
     pub fn solve_leaving(&mut self, slot: usize, visit: impl FnMut(usize, f64)) {
-        debug_assert!(self.side.is_zero());
-        self.side.set(slot, 1.0);
+        debug_assert!(self.rhs.is_zero());
+        self.rhs.set(slot, 1.0);
         let rows = self.triangles.row_of_slot.len();
         let wanted = self.sweep_upper_transposed(rows);
         self.solve_spikes_transposed(slot.checked_sub(rows).map_or(wanted, |update| 1 << (update % 64)));
         self.solve_lower_transposed(visit);
     }
 
-    /// Takes the slots before `end`. Returns the spikes that read them.
+    /// Solves for the slots before `end`. Returns a bit mask of the spikes that have entries in them.
     fn sweep_upper_transposed(&mut self, end: usize) -> u64 {
-        let Self { triangles, reciprocals, spikes, side, eta, .. } = self;
-        let (mut wanted, mut work) = (0, 2 * side.words());
+        let Self { triangles, reciprocals, spikes, rhs, eta, .. } = self;
+        let (mut wanted, mut work) = (0, 2 * rhs.words());
         eta.clear();
         let filter = std::iter::repeat_n(u64::MAX, end / 64).chain([(1 << (end % 64)) - 1]);
-        side.sweep_up(filter, |side, slot| {
-            let value = side.take(slot);
+        rhs.sweep_up(filter, |rhs, slot| {
+            let value = rhs.take(slot);
             if value.abs() > DROP && reciprocals[slot] != 0.0 {
                 let (value, line) = (value * reciprocals[slot], triangles.upper_by_row.line(slot));
-                side.set(slot, value);
-                side.add_line(line, -value);
+                rhs.set(slot, value);
+                rhs.add_line(line, -value);
                 eta.push((slot as u32, value));
                 wanted |= spikes.readers(slot);
                 work += SLOT_WORK + ENTRY_WORK * line.len();
@@ -197,47 +198,48 @@ impl Factor {
     }
 
     fn solve_spikes_transposed(&mut self, wanted: u64) {
-        let read = self.spikes.substitute(&mut self.side, wanted, |slot, value| {
+        let read = self.spikes.substitute(&mut self.rhs, wanted, |slot, value| {
             if self.reciprocals[slot] != 0.0 {
                 self.eta.push((slot as u32, value * self.reciprocals[slot]));
             }
             value * self.reciprocals[slot]
         });
-        self.wear += ENTRY_WORK * read;
+        self.update_work += ENTRY_WORK * read;
         self.work += ENTRY_WORK * read;
     }
 
     #[inline(always)]
     fn solve_lower_transposed(&mut self, mut visit: impl FnMut(usize, f64)) {
-        let Self { triangles, etas, side, .. } = self;
-        let (lower, rows, mut work, mut wear) = (&triangles.lower, triangles.row_of_slot.len(), 3 * side.words(), 0);
-        side.drain_down(rows, |side, slot, value| {
+        let Self { triangles, etas, rhs, .. } = self;
+        let (lower, rows, mut work, mut update_work) =
+            (&triangles.lower, triangles.row_of_slot.len(), 3 * rhs.words(), 0);
+        rhs.drain_down(rows, |rhs, slot, value| {
             if value.abs() > DROP {
-                side.add_line(etas.line(slot - rows), -value);
-                wear += SLOT_WORK + ENTRY_WORK * etas.line(slot - rows).len();
+                rhs.add_line(etas.line(slot - rows), -value);
+                update_work += SLOT_WORK + ENTRY_WORK * etas.line(slot - rows).len();
             }
         });
-        if is_worth_streaming(side, lower) {
-            side.stream(lower.first..rows, |values| {
+        if is_worth_streaming(rhs, lower) {
+            rhs.stream(lower.first..rows, |values| {
                 lower.entries().rev().for_each(|(row, column, entry)| values[column] -= entry * values[row]);
             });
             work += lower.stream_work();
         } else {
-            side.drain_down(lower.first, |side, slot, value| {
+            rhs.drain_down(lower.first, |rhs, slot, value| {
                 if value.abs() > DROP {
-                    side.add_line(triangles.lower_by_row.line(slot), -value);
+                    rhs.add_line(triangles.lower_by_row.line(slot), -value);
                     work += SLOT_WORK + ENTRY_WORK * triangles.lower_by_row.line(slot).len();
                     visit(triangles.row_of_slot[slot] as usize, value);
                 }
             });
         }
-        side.drain(|slot, value| {
+        rhs.drain(|slot, value| {
             work += SLOT_WORK / 3;
             if value.abs() > DROP {
                 visit(triangles.row_of_slot[slot] as usize, value);
             }
         });
-        self.wear += wear;
-        self.work += work + wear;
+        self.update_work += update_work;
+        self.work += work + update_work;
     }
 }

@@ -70,7 +70,7 @@ fn any_columns_give_factors_that_solve_before_and_after_updates() {
             assert_eq!(factor.update(slot as usize, pivot), owners.len());
             owners[slot as usize] = None;
             owners.push(Some(entering));
-            if factor.is_shaky {
+            if factor.is_inaccurate {
                 break;
             }
         }

@@ -2,8 +2,8 @@
 
 use crate::lp::Matrix;
 
-/// A sparse solve stumbles at the end of each short column, which the processor cannot predict. A solve with many nonzeros
-/// does better to stream through all entries in one loop, so each entry also has its column noted.
+/// A sparse solve mispredicts a branch at the end of each short column. With many nonzeros it is faster to stream through
+/// all entries in one loop, so each entry also stores its column.
 #[derive(Clone, Debug, Default)]
 pub struct Triangle {
     pub columns: Matrix,

@@ -52,7 +52,7 @@ impl Vector {
     pub fn add_line(&mut self, line: &[Entry], factor: f64) {
         let (values, marks) = (&mut self.values[..], &mut self.marks[..]);
         if let [marks] = marks {
-            // Marks that stay in a register do not make each entry wait for the last.
+            // Gathering the marks in a register avoids a store-to-load dependency between entries.
             let mut gathered = *marks;
             for &(index, value) in line {
                 values[index as usize] += factor * value;

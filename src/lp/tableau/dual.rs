@@ -1,4 +1,4 @@
-//! The dual method on the tableau, with exact steepest edges and a bound-flipping ratio test.
+//! The dual simplex method on the tableau, with exact steepest-edge pricing and a bound-flipping ratio test.
 
 use std::hint::select_unpredictable;
 
@@ -7,19 +7,19 @@ use crate::lp::Solved;
 use crate::lp::tolerance::tableau::{HARRIS, LEAST_WEIGHT, LONG_STEPS, LOOSE};
 use crate::lp::tolerance::{FEASIBILITY, NEGLIGIBLE, RELATIVE};
 
-/// What the caller knows of the variables, by their numbers.
+/// What the caller knows of the variables, indexed by `id`.
 #[derive(Clone, Copy)]
 pub struct Knowledge<'a> {
     pub extents: &'a [Extent],
-    /// The least move from a bound to another solution, or zero.
+    /// The least distance that a variable can move from a bound, such as 1 if it is integer. Zero if it is continuous.
     pub steps: &'a [f64],
-    /// A row that is missed by no more than this may still be within the model's tolerance.
+    /// A row that is violated by no more than this may still be within the model's tolerance.
     pub tolerance: f64,
 }
 
 impl Tableau {
-    /// Restores feasibility, or proves that the cost must exceed `cutoff`. Adds its pivots to `pivots`. A column that cannot
-    /// afford its step is fixed instead of entering.
+    /// Restores feasibility, or proves that the cost must exceed `cutoff`. Adds its pivots to `pivots`. A column with
+    /// `bound + reduced cost * step > cutoff` is fixed instead of entering.
     #[inline(always)]
     pub fn solve(&mut self, cutoff: f64, known: &Knowledge, scratch: &mut [Lane], pivots: &mut u64) -> Solved {
         let scratch = &mut scratch[..self.stride];
@@ -27,7 +27,7 @@ impl Tableau {
             let Some((slot, excess)) = self.choose_leaving() else { return Solved::Optimal };
             let sign = if excess > 0.0 { -1.0 } else { 1.0 };
             let (mut left, gap) = (excess.abs(), cutoff - self.objective);
-            self.fill_speeds(slot, sign, scratch);
+            self.fill_inverse_ratios(slot, sign, scratch);
             let entering = loop {
                 let Some(column) = Self::choose_entering(scratch) else { break None };
                 let size = sign * Lane::get(self.row(slot), column);
@@ -60,7 +60,7 @@ impl Tableau {
         Solved::Doubt
     }
 
-    /// The least cost over the columns' ranges, which allows for rounding and for reduced costs just below zero.
+    /// A safe lower bound over the columns' ranges. It allows for rounding and slightly negative reduced costs.
     #[inline(always)]
     pub fn bound(&self) -> f64 {
         let (mut sum, rounding) = (Lane::ZERO, self.rounding());
@@ -77,7 +77,7 @@ impl Tableau {
         self.objective - bound <= LOOSE * (1.0 + self.objective.abs())
     }
 
-    /// The same after a dual step of `multiplier` on the row in `slot`, less that row's own term.
+    /// The bound after a dual step of `multiplier` on the row in `slot`, without the gain from that row's infeasibility.
     #[inline(always)]
     fn bound_along(&self, slot: usize, multiplier: f64) -> f64 {
         let (mut sum, rounding) = (Lane::ZERO, self.rounding());
@@ -124,7 +124,7 @@ impl Tableau {
             for &row in violated {
                 largest = if excess(&rows[row as usize]) > largest { excess(&rows[row as usize]) } else { largest };
             }
-            // Among many, those with a far smaller violation are not worth measuring.
+            // Among many violated rows, those with a far smaller violation are not worth an edge weight.
             let (least, mut best_score) = (if count > 4 { 0.25 * largest } else { 0.0 }, 0.0);
             for &row in violated {
                 let (row, excess) = (row as usize, excess(&rows[row as usize]));
@@ -140,7 +140,7 @@ impl Tableau {
         Some((self.width + best, basic.value - if basic.value > basic.upper { basic.upper } else { basic.lower }))
     }
 
-    /// The squared norm of a row, over the columns that can move. Two sums halve the wait for each addition.
+    /// The squared norm of a row, over the unfixed columns. Two partial sums hide the latency of the additions.
     #[inline(always)]
     fn edge_weight(&self, slot: usize) -> f64 {
         let term = |entry: Lane, range: Lane| (entry * entry).where_greater(range, Lane::ZERO);
@@ -152,36 +152,36 @@ impl Tableau {
         (sums[0] + sums[1]).sum()
     }
 
-    /// For each column that can help the row, the repair that it buys for one unit of cost; zero for the others.
+    /// The inverse dual ratios `|entry| / (reduced cost + HARRIS)` of the columns that reduce the row's violation, else 0.
     #[inline(always)]
-    pub(super) fn fill_speeds(&self, slot: usize, sign: f64, speeds: &mut [Lane]) {
+    pub(super) fn fill_inverse_ratios(&self, slot: usize, sign: f64, inverses: &mut [Lane]) {
         let (row, reduced, ranges) = (self.row(slot), self.reduced_costs(), self.ranges());
-        for (lane, speed) in speeds[..self.stride].iter_mut().enumerate() {
+        for (lane, inverse) in inverses[..self.stride].iter_mut().enumerate() {
             let size = (Lane::splat(sign) * row[lane]).where_greater(ranges[lane], Lane::ZERO);
             let price = reduced[lane].max(Lane::ZERO) + Lane::splat(HARRIS);
-            *speed = (size / price).where_greater(size, Lane::splat(LEAST_PIVOT));
+            *inverse = (size / price).where_greater(size, Lane::splat(LEAST_PIVOT));
         }
     }
 
-    /// The tolerance in each speed favours the largest entry among columns whose reduced cost is zero.
+    /// The largest inverse ratio. `HARRIS` makes that the largest entry among columns whose reduced cost is zero.
     #[inline(always)]
-    pub(super) fn choose_entering(speeds: &[Lane]) -> Option<usize> {
-        // Each speed carries its column in its last bits, so that one pass finds both.
+    pub(super) fn choose_entering(inverses: &[Lane]) -> Option<usize> {
+        // Each value carries its column in its low bits, so that one pass finds both.
         const COLUMN_BITS: u64 = (1 << 20) - 1;
         let (mut most, mut columns) = (Lane::ZERO, [0, 1, 2, 3]);
-        for speed in speeds {
+        for inverse in inverses {
             let mut tagged = Lane::ZERO;
             for (k, column) in columns.iter_mut().enumerate() {
-                tagged.0[k] = f64::from_bits(speed.0[k].to_bits() & !COLUMN_BITS | *column);
+                tagged.0[k] = f64::from_bits(inverse.0[k].to_bits() & !COLUMN_BITS | *column);
                 *column += Lane::WIDTH as u64;
             }
-            most = most.max(tagged.where_greater(*speed, Lane::ZERO));
+            most = most.max(tagged.where_greater(*inverse, Lane::ZERO));
         }
-        let fastest = most.largest();
-        (fastest > 0.0).then_some((fastest.to_bits() & COLUMN_BITS) as usize)
+        let largest = most.largest();
+        (largest > 0.0).then_some((largest.to_bits() & COLUMN_BITS) as usize)
     }
 
-    /// The row is still `left` short, and only entries too small to pivot on could help.
+    /// The row is still violated by `left`, and only entries too small to pivot on could reduce that.
     #[cold]
     fn judge_dead_end(&self, slot: usize, sign: f64, left: f64, cutoff: f64) -> Solved {
         let mut help = Lane::ZERO;
@@ -194,7 +194,7 @@ impl Tableau {
     }
 }
 
-/// The least that `reduced * t` can be, for `t` that lies within `range` but for a `shift`.
+/// The minimum of `reduced * t` over `-shift <= t <= range + shift`.
 #[inline(always)]
 fn loss(reduced: Lane, range: Lane, shift: Lane) -> Lane {
     reduced.min(Lane::ZERO) * range - reduced.abs() * shift

@@ -1,34 +1,34 @@
-//! A running bound on all that rounding has done to the tableau, by backward error analysis (Wilkinson, 1963).
+//! A running bound on the tableau's rounding errors, by backward error analysis (Wilkinson, 1963).
 //!
-//! An error in a row counts as a small shift of that row's basic variable. So for every true point there is a shifted one
-//! that meets the stored tableau exactly, and a pivot only adds to the shifts, however small its entry. Each variable's
-//! shift is at most [`Tableau::rounding`] times its `magnitude`. For a basic variable, the magnitude is also at least
-//! `|value| + sum of |entry| * range`, which bounds what the next operation on its row can round off.
+//! An error in a row counts as a small *shift* of its basic variable. So every exact solution has a shifted one that
+//! satisfies the stored tableau exactly, and a pivot only adds to the shifts, however small its entry. For each variable,
+//! `|shift| <= rounding() * magnitude`. For a basic one, also `magnitude >= |value| + sum |entry| * range`, which bounds
+//! the rounding error of the next operation on its row.
 
 use super::{Extent, FIRST_ROW, Lane, MAGNITUDE, RANGE, Tableau, Variable};
 use crate::lp::tolerance::tableau::{LOOSE, NOISE};
 use crate::lp::{Matrix, Simplex};
 
-/// The operations that a new tableau counts as having behind it. They cover the few roundings of a single use.
+/// The operation count of a new tableau. It covers the few roundings of a single use.
 const FIRST_OPERATIONS: f64 = 8.0;
 
-/// What the point and the columns of a new tableau miss one row of the program by.
+/// The residual of a new tableau's solution in one row of the LP.
 #[derive(Clone, Copy, Default)]
 struct Residual {
     at_point: f64,
-    /// The size of the terms behind it and behind the columns' residuals, and how many they are.
+    /// The absolute sum of the terms in it and in the columns' residuals, and their number.
     size: f64,
     terms: f64,
 }
 
 impl Tableau {
-    /// The share of a magnitude that may be error. Each operation on a row rounds twice, by half an epsilon at most.
+    /// The relative error bound. Each operation on a row rounds twice, by half an epsilon at most.
     #[inline(always)]
     pub(super) fn rounding(&self) -> f64 {
         f64::EPSILON * self.operations
     }
 
-    /// How far a true point may be from what the row in `slot` says of it, when its entries up to `NOISE` count as zero.
+    /// A bound on the error of the basic variable in `slot`, when its row's entries up to `NOISE` count as zero.
     #[inline(always)]
     pub fn error(&self, slot: usize) -> f64 {
         let (mut shifts, mut noise) = (Lane::ZERO, Lane::ZERO);
@@ -40,7 +40,7 @@ impl Tableau {
         self.rounding() * (self.variables[slot].magnitude + shifts.sum()) + noise.sum() + self.skipped
     }
 
-    /// How far the cost of a true point may be under what the reduced costs say of it.
+    /// How far the exact cost of a solution may be below `objective + reduced . t`.
     #[inline(always)]
     pub fn cost_error(&self) -> f64 {
         self.rounding() * (self.cost_magnitude + weighted_size(self.reduced_costs(), self.line(MAGNITUDE)))
@@ -58,9 +58,9 @@ impl Tableau {
             }
     }
 
-    /// Sets the magnitudes of a new tableau, and the extents of its basic variables. Nothing is assumed of the factors that
-    /// filled it: what it misses a row of the program by is measured, and counts as a shift of that row's logical variable.
-    /// False if the errors are large already.
+    /// Sets the magnitudes of a new tableau, and the extents of its basic variables. The LU factors that filled it are not
+    /// trusted: its residual in each row of the LP is measured, and counts as a shift of that row's logical variable. False
+    /// if the errors are already large.
     #[inline(always)]
     pub(super) fn measure_errors(
         &mut self,
@@ -101,7 +101,7 @@ impl Tableau {
             && self.is_tight(self.bound())
     }
 
-    /// For each row of the program, as a magnitude. Zero for a slack row that the tableau has left out.
+    /// The residual in each row of the LP, as a magnitude. Zero for a slack row that the tableau has left out.
     #[inline(always)]
     fn residuals(&self, simplex: &Simplex, row_of: &[Option<usize>]) -> Vec<f64> {
         let mut residuals = vec![Residual::default(); simplex.height()];
@@ -144,7 +144,7 @@ impl Tableau {
     }
 
     /// Before the fixed columns are dropped: their shifts go to the variables that they move, unless those are dropped too.
-    /// `lanes` is room to work in.
+    /// `lanes` is workspace.
     #[inline(always)]
     pub(super) fn pass_on_shifts(&mut self, lanes: &mut Vec<u32>, is_dropped: impl Fn(usize) -> bool) {
         let (stride, (head, rows)) = (self.stride, self.cells.split_at(FIRST_ROW * self.stride));

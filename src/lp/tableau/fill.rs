@@ -1,11 +1,11 @@
-//! The rows of a new tableau, from the factors of the sparse form.
+//! Computes the rows of a new tableau from the sparse simplex's LU factors.
 
 use super::{FIRST_ROW, Lane, Tableau, largest_size};
 use crate::lp::Simplex;
 use crate::lp::tolerance::CANCELLED;
 use crate::lp::tolerance::tableau::MOST_INVERSE_ENTRY;
 
-/// Columns for each row of the program, from which inverting the basis is cheaper than a solve for each column.
+/// With this many columns per row of the LP, inverting the basis is cheaper than a solve for each column.
 const INVERSE_WORTHY: usize = 4;
 /// Beyond this, the inverse is too large for the cache, and mostly zeros.
 const MOST_INVERSE_ROWS: usize = 256;
@@ -51,7 +51,7 @@ impl Tableau {
     }
 }
 
-/// For each row of the program, the tableau's column for a variable whose only entry is a 1 there.
+/// The basis inverse: for each row of the LP, the tableau's column for a variable whose only entry is a 1 there.
 fn inverse(simplex: &mut Simplex, row_of: &[Option<usize>], lanes: usize) -> Vec<Lane> {
     let mut inverse = vec![Lane::ZERO; simplex.height() * lanes];
     for source in 0..simplex.height() {

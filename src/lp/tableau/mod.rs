@@ -1,14 +1,14 @@
-//! A dense tableau over only the variables that can still move.
+//! A dense simplex tableau over only the unfixed variables.
 //!
-//! Each column is a variable outside the basis, measured as its distance `t >= 0` from the bound where it stands. Each
-//! row gives a basic variable as its value plus `row . t`, and the cost is `objective + reduced . t`. The tableau is
-//! never refactored. It keeps a bound on its own rounding errors (`error.rs`), and all that it proves allows for them.
+//! Each column is a nonbasic variable, measured as its distance `t >= 0` from its current bound. Each row gives a basic
+//! variable as `value + row . t`, and the cost is `objective + reduced . t`. The tableau is never refactored. It keeps a
+//! bound on its own rounding errors (`error.rs`), and all that it proves allows for them.
 //!
-//! An error in an entry counts times the distance that its column can move. So every variable needs a finite *extent*: an
-//! interval, perhaps narrower than its bounds, that holds its value at every point that the caller wants.
+//! An error in an entry is multiplied by the distance that its column can move. So every variable needs a finite *extent*:
+//! an interval, perhaps narrower than its bounds, that contains its value in every solution that the caller looks for.
 //!
-//! The hot loops are plain and always inlined, so that they take on the vector instructions of their caller. A `scratch`
-//! is at least as long as a line.
+//! The hot loops are always inlined, so that they are compiled for their caller's vector instructions. A *line* is one row
+//! of `cells`, and a `scratch` is at least that long.
 
 mod dual;
 mod error;
@@ -32,7 +32,7 @@ const RANGE: usize = 1;
 const MAGNITUDE: usize = 2;
 const FIRST_ROW: usize = 3;
 
-/// The least and the greatest value that is wanted of a variable.
+/// The least and the greatest value of a variable in any solution of interest.
 pub type Extent = [f64; 2];
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,11 +42,11 @@ pub struct Variable {
     pub value: f64,
     /// Its rounding errors scale with this.
     pub magnitude: f64,
-    /// Its number in the program that the tableau came from.
+    /// Its index in the sparse LP that the tableau came from.
     pub id: u32,
-    /// For a column, whether it stands at its upper bound.
+    /// For a nonbasic variable, whether it is at its upper bound.
     pub at_upper: bool,
-    /// Whether [`Tableau::take_newly_fixed`] has given it.
+    /// Whether [`Tableau::take_newly_fixed`] has visited it.
     pub is_taken: bool,
 }
 
@@ -70,12 +70,12 @@ impl Variable {
     }
 }
 
-/// A variable is named by its slot: columns first, then rows. Pivots and shrinking move variables between slots.
+/// A variable is addressed by its slot: nonbasic ones first, then basic ones. Pivots and shrinking change the slots.
 #[derive(Clone, Debug, Default)]
 pub struct Tableau {
     /// Lanes that pivots have changed since [`Tableau::take_work`].
     eliminated: u64,
-    /// Room for a pivot's list of the lanes that it changes.
+    /// Workspace for a pivot's list of the lanes that it changes.
     lanes: Vec<u32>,
     cells: Vec<Lane>,
     variables: Vec<Variable>,
@@ -87,27 +87,27 @@ pub struct Tableau {
     watched: [usize; 2],
     /// The cost's counterpart of a variable's magnitude.
     cost_magnitude: f64,
-    /// How often its rows have been rounded, at most.
+    /// An upper bound on the number of operations that have rounded any one row.
     operations: f64,
-    /// A pivot skips the rows whose entry is only noise. This is the most that a basic variable has missed that way.
+    /// A pivot skips the rows whose entry is only noise. This bounds the error that this has left in a basic variable.
     skipped: f64,
     #[cfg(debug_assertions)]
     pub history: History,
 }
 
-/// What it takes to solve the same program again by other means.
+/// What the sparse simplex needs to solve the same LP again.
 #[cfg(debug_assertions)]
 #[derive(Clone, Debug, Default)]
 pub struct History {
     pub dropped: Vec<Variable>,
-    /// On the watched variables, once they have changed.
+    /// The weights on the watched variables, once [`Tableau::reweigh`] has changed them.
     pub weights: Option<[f64; 2]>,
 }
 
 impl Tableau {
-    /// Takes over an optimal basis, with the rows whose variables are in `kept`, and the columns that can move. Fills in
-    /// `extents`, by variable, from what `extent` says of each column. False if one of those has no bound to stand on or no
-    /// finite extent, or if rounding errors would be too large.
+    /// Takes over an optimal basis, with the rows at the basis positions in `kept`, and the unfixed columns. Fills in
+    /// `extents`, by variable, from the `extent` of each column. False if a column is not at a bound or has an infinite
+    /// extent, or if rounding errors would be too large.
     pub fn load(
         &mut self,
         simplex: &mut Simplex,
@@ -192,7 +192,7 @@ impl Tableau {
         &self.variables
     }
 
-    /// The cost of the point.
+    /// The objective value of the current basic solution.
     #[inline(always)]
     pub fn objective(&self) -> f64 {
         self.objective
@@ -209,7 +209,7 @@ impl Tableau {
         self.watched
     }
 
-    /// The work of the last `pivots` pivots and of one look at the point, in the units of `Pace::iterate`.
+    /// The work of the last `pivots` pivots and of one scan of the solution, in the units of `Pace::iterate`.
     #[inline(always)]
     pub fn take_work(&mut self, pivots: u64) -> u64 {
         let (rows, stride) = ((self.variables.len() - self.width) as u64, self.stride as u64);
@@ -252,7 +252,7 @@ impl Tableau {
         Lane::at(&mut self.cells, line * self.stride * Lane::WIDTH + column)
     }
 
-    /// Narrows a variable's bounds. True if that moved the point or left it outside them.
+    /// Narrows a variable's bounds. True if that moved the solution or left it infeasible.
     #[inline(always)]
     pub fn set_bounds(&mut self, slot: usize, lower: f64, upper: f64) -> bool {
         let variable = &mut self.variables[slot];
@@ -282,7 +282,7 @@ impl Tableau {
         }
     }
 
-    /// Lets a column move at most `range` from where it stands.
+    /// Lets a column move at most `range` from its current bound.
     #[inline(always)]
     pub fn limit_range(&mut self, column: usize, range: f64) {
         let variable = &mut self.variables[column];
@@ -294,7 +294,7 @@ impl Tableau {
         *self.cell(RANGE, column) = range;
     }
 
-    /// Follows a move of `distance` along a column, and then multiplies the column by `sign`.
+    /// Updates the solution for a move of `distance` along a column, and then multiplies the column by `sign`.
     #[inline(always)]
     fn shift(&mut self, column: usize, distance: f64, sign: f64) {
         let reduced = self.cell(REDUCED, column);

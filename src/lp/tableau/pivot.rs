@@ -1,4 +1,4 @@
-//! The exchange of a row and a column.
+//! The pivot: exchanges a basic and a nonbasic variable.
 
 use super::{Extent, FIRST_ROW, Lane, MAGNITUDE, RANGE, Tableau, Variable};
 use crate::lp::tolerance::DROP;
@@ -6,20 +6,20 @@ use crate::lp::tolerance::tableau::SAFE_PIVOT;
 
 /// In lines of fewer lanes, skipping zeros saves less than finding them costs.
 const LEAST_SPARSE_STRIDE: usize = 8;
-/// Rows that one word has a bit for.
+/// Rows per 64-bit mask.
 const BLOCK: usize = u64::BITS as usize;
 
 /// The move of the entering column.
 #[derive(Clone, Copy)]
-struct Step {
+struct Entering {
     column: usize,
     length: f64,
     /// What a row's magnitude gains for each unit of its entry in the column.
     size: f64,
 }
 
-impl Step {
-    /// For a basic variable whose row has `factor` in the column.
+impl Entering {
+    /// Updates a basic variable whose row has `factor` in the column.
     #[inline(always)]
     fn follow(self, basic: &mut Variable, factor: f64) {
         basic.value += self.length * factor;
@@ -69,14 +69,14 @@ impl Tableau {
         let range = leaving.range_within(extents[leaving.id as usize]);
         *self.cell(line, column) = 0.0;
 
-        // The entering distance in terms of the new columns. Entries that are only noise are dropped, at a price.
+        // The entering variable in terms of the new columns. Noise entries are dropped, and added to its error.
         let (scratch, mut sizes) = (&mut scratch[..stride], [Lane::ZERO; 2]);
         for ((new, &old), &range) in scratch.iter_mut().zip(self.line(line)).zip(self.ranges()) {
             let entry = old * Lane::splat(-reciprocal);
             *new = entry.where_greater(entry.abs(), Lane::splat(DROP));
             sizes = [sizes[0] + new.abs() * range, sizes[1] + (entry - *new).abs() * range];
         }
-        // One is taken off its own entry, so that adding a multiple of this line also replaces the old entry.
+        // Subtract 1 from its own entry, so that adding a multiple of this line also replaces the old entry.
         let own = leaving.direction() * reciprocal;
         *Lane::at(scratch, column) = own - 1.0;
         self.operations += 1.0;
@@ -86,7 +86,7 @@ impl Tableau {
         self.cost_magnitude += reduced.abs() * size;
         leaving.magnitude += self.skipped * per_error;
         self.skipped += DROP * size;
-        let step = Step { column, length: step, size };
+        let step = Entering { column, length: step, size };
         if stride < LEAST_SPARSE_STRIDE {
             self.eliminate_all(step, scratch);
         } else {
@@ -115,9 +115,9 @@ impl Tableau {
         }
     }
 
-    /// Puts `line` in the place of the entering column in every row, and follows its `step`.
+    /// Substitutes `line` for the entering column in every row, and updates the basic values by `step`.
     #[inline(always)]
-    fn eliminate_all(&mut self, step: Step, line: &[Lane]) {
+    fn eliminate_all(&mut self, step: Entering, line: &[Lane]) {
         let stride = line.len();
         let mut rows = &mut self.cells[FIRST_ROW * stride..];
         for basics in self.variables[self.width..].chunks_mut(BLOCK) {
@@ -134,7 +134,7 @@ impl Tableau {
     /// The same in only the lanes where `line` has an entry for a column that can move or has a shift. No other entry is
     /// used again.
     #[inline(always)]
-    fn eliminate_nonzeros(&mut self, step: Step, line: &[Lane]) {
+    fn eliminate_nonzeros(&mut self, step: Entering, line: &[Lane]) {
         let (stride, mut count) = (line.len(), 0);
         let (head, mut rows) = self.cells.split_at_mut(FIRST_ROW * stride);
         self.lanes.resize(stride, 0);
@@ -184,7 +184,7 @@ fn eliminate_in<const N: usize>(
     mut rows: &mut [Lane],
     basics: &mut [Variable],
     touched: &mut u64,
-    step: Step,
+    step: Entering,
     line: &[Lane],
     lanes: &[u32],
 ) {

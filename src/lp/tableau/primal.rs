@@ -1,4 +1,4 @@
-//! The primal method on the tableau, for a change of weights on the two watched variables.
+//! The primal simplex method on the tableau, for a change of weights on the two watched variables.
 
 use super::{Extent, LEAST_PIVOT, Lane, NOISE, REDUCED, Tableau};
 use crate::lp::Solved;
@@ -41,7 +41,7 @@ impl Tableau {
         Solved::Doubt
     }
 
-    /// The slot that first meets a bound as `column` moves, and whether that is its upper one.
+    /// The ratio test: the slot that first reaches a bound as `column` moves, and whether that is its upper one.
     #[inline(always)]
     fn blocking_row(&self, column: usize, range: f64) -> Option<(usize, bool)> {
         let (mut best, mut least) = (None, range);

@@ -1,4 +1,4 @@
-//! Rows that leave the tableau while they are slack, and come back.
+//! Removes rows from the tableau while they are slack, and adds them back.
 
 use super::{Lane, Tableau, Variable, largest_size};
 use crate::lp::tolerance::CANCELLED;
@@ -30,7 +30,7 @@ impl Tableau {
         }
     }
 
-    /// Adds a basic variable that is the sum of `terms`. `find` gives each one's slot, or for a constant its size and its error.
+    /// Adds a basic variable, the sum of `terms`. `find` gives each one's slot, or a constant's size and error.
     #[inline(always)]
     pub fn add_row(
         &mut self,

@@ -1,4 +1,4 @@
-//! Dropping what can no longer matter.
+//! Removes fixed columns and redundant rows.
 
 use super::{Extent, FIRST_ROW, Lane, Tableau, Variable};
 use crate::lp::tolerance::tableau::SAFE_PIVOT;
@@ -60,15 +60,15 @@ impl Tableau {
         }
     }
 
-    /// Pivots a fixed basic variable out, so that its column can be dropped. The point stays where it is.
+    /// Pivots a fixed basic variable out, so that its column can be dropped. The solution does not change.
     #[inline(always)]
     pub fn retire(&mut self, slot: usize, extents: &[Extent], scratch: &mut [Lane]) -> bool {
-        let (scratch, mut best, mut fastest) = (&mut scratch[..self.stride], None, 0.0);
+        let (scratch, mut best, mut largest) = (&mut scratch[..self.stride], None, 0.0);
         for sign in [1.0, -1.0] {
-            self.fill_speeds(slot, sign, scratch);
+            self.fill_inverse_ratios(slot, sign, scratch);
             let Some(column) = Self::choose_entering(scratch) else { continue };
-            if Lane::get(self.row(slot), column).abs() > SAFE_PIVOT && Lane::get(scratch, column) > fastest {
-                (best, fastest) = (Some(column), Lane::get(scratch, column));
+            if Lane::get(self.row(slot), column).abs() > SAFE_PIVOT && Lane::get(scratch, column) > largest {
+                (best, largest) = (Some(column), Lane::get(scratch, column));
             }
         }
         let Some(column) = best else { return false };

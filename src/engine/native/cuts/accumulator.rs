@@ -1,4 +1,4 @@
-//! A sparse sum of rows, with the size of the terms behind each entry, which bounds its rounding error.
+//! A sparse sum of rows. Each entry also keeps the absolute sum of its terms, which bounds its rounding error.
 
 use crate::engine::tolerance::ARITHMETIC_NOISE;
 use crate::lp::Entry;
@@ -43,12 +43,12 @@ impl Accumulator {
         &self.entries
     }
 
-    /// In the order of the entries.
+    /// The absolute sum of each entry's terms.
     pub fn sizes(&self) -> &[f64] {
         &self.sizes
     }
 
-    /// Sets the entries to zero whose terms have cancelled but for rounding.
+    /// Zeroes the entries that are only rounding error.
     pub fn drop_noise(&mut self) {
         for (entry, size) in self.entries.iter_mut().zip(&self.sizes) {
             entry.1 = if is_noise(entry.1, *size) { 0.0 } else { entry.1 };
@@ -61,7 +61,7 @@ impl Accumulator {
     }
 }
 
-/// A cut allows twice as much for each term: this, and the rounding that may have left it.
+/// Half of the error that a cut allows for each term. The other half covers the rounding of the entry itself.
 pub fn is_noise(entry: f64, size: f64) -> bool {
     entry.abs() <= 0.5 * ARITHMETIC_NOISE * size
 }

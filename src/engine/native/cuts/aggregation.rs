@@ -1,5 +1,5 @@
-//! Cuts from one row, and from sums of rows in which continuous columns that lie between their bounds cancel (Marchand and
-//! Wolsey, 2001). On balances over time these sums are paths; in a network, sets of nodes.
+//! Cuts from single rows, and from aggregations that cancel continuous columns strictly between their bounds (Marchand and
+//! Wolsey, 2001). Over inventory balances an aggregation is a path; in a network, a set of nodes.
 
 use super::accumulator::Accumulator;
 use super::knapsack::{KnapsackSet, cut_knapsack, mix};
@@ -18,7 +18,7 @@ impl Separator for Aggregation {
         "aggregation"
     }
 
-    fn is_dear(&self) -> bool {
+    fn is_expensive(&self) -> bool {
         true
     }
 
@@ -46,7 +46,7 @@ impl Separator for Aggregation {
     }
 }
 
-/// Rounding gains nothing on a variable bound, or on a row of integer columns with no coefficient but 1 and -1.
+/// Rounding gains nothing on a variable bound, or on a row of integer columns whose coefficients are all 1 or -1.
 fn is_promising(row: usize, round: &mut Round) -> bool {
     round.work += 10 + 2 * round.row(row).len() as u64;
     let (entries, is_integer) = (round.row(row), |j: u32| (j as usize) < round.mip.integers);
@@ -76,7 +76,7 @@ fn follow_path(sum: &mut Accumulator, round: &mut Round) {
     }
 }
 
-/// A tight row that cancels a continuous column which is far from its bounds. Columns that leave the path come first.
+/// A tight row, with its multiplier, that cancels a continuous column far from its bounds. Outflows of the path come first.
 fn next_row(sum: &Accumulator, round: &mut Round) -> Option<(usize, f64)> {
     let (mip, mut best, mut best_rank) = (round.mip, None, (false, 0.0));
     let continuous = sum.entries().iter().filter(|entry| (mip.integers..mip.width()).contains(&(entry.0 as usize)));
@@ -93,7 +93,7 @@ fn next_row(sum: &Accumulator, round: &mut Round) -> Option<(usize, f64)> {
             let is_usable = round.activity(row).distance_to_bound() <= INTEGRALITY
                 && !sum.contains(mip.width() + row)
                 && (1.0 / WIDEST_CUT_RATIO..WIDEST_CUT_RATIO).contains(&multiplier.abs());
-            // Equations first, and with some chance a longer row, so that later rounds try other paths.
+            // Prefer equations and short rows, with a random factor so that later rounds try other paths.
             let is_equation = round.activity(row).lower == round.activity(row).upper;
             let length = round.row(row).len() as f64
                 * (1.0 + round.structure.random.f64())

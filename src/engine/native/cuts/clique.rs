@@ -1,4 +1,4 @@
-//! Cliques: binary columns, or their complements, of which at most one can be 1. Probing gives the edges.
+//! Clique cuts: binary columns, or their complements, of which at most one can be 1. Probing gives the conflict graph.
 
 use std::sync::Arc;
 
@@ -9,12 +9,12 @@ use crate::front::NO_LIMIT;
 use crate::lp::Entry;
 
 const MOST_COLUMNS: usize = 512;
-/// Members that are zero at the point make a clique stronger elsewhere, but each costs a probe.
-const MOST_IDLE_MEMBERS: usize = 30;
+/// Members that are 0 in the LP solution strengthen a clique elsewhere, but each costs a probe.
+const MOST_ZERO_MEMBERS: usize = 30;
 
 pub struct Cliques;
 
-/// A literal that is fractional at the point.
+/// A literal that is fractional in the LP solution.
 struct Vertex {
     literal: Signed,
     value: f64,
@@ -84,7 +84,7 @@ fn vertices(round: &mut Round) -> Vec<Vertex> {
                 None => offer(&[literal], 0.0, round),
             }
         }
-        if 2 * round.work > round.allowance {
+        if 2 * round.work > round.work_limit {
             break;
         }
     }
@@ -99,7 +99,7 @@ fn offer_extended(clique: &[&Vertex], round: &mut Round) {
     common.retain(|&literal| {
         round.mip.is_binary(literal.column()) && clique.iter().all(|vertex| excludes(&vertex.implied, literal))
     });
-    for _ in 0..MOST_IDLE_MEMBERS {
+    for _ in 0..MOST_ZERO_MEMBERS {
         let Some(literal) = common.pop().filter(|_| !round.is_spent()) else { break };
         if let Some(implied) = round.implied_by(literal) {
             round.work += 60 * common.len() as u64;

@@ -12,11 +12,11 @@ use crate::engine::native::solution::SolutionChecker;
 use crate::engine::tolerance::INTEGRALITY;
 use crate::front::Pair;
 
-/// A separator's work in one round, for each nonzero and row of the problem, at least, and at most.
+/// A separator's work limit in one round: per nonzero and row of the problem, and its minimum and maximum.
 const SEPARATOR_WORK: (u64, u64, u64) = (600, 1_000_000, 30_000_000);
-/// A separator whose cuts are not chosen sits out twice as many rounds each time, up to this many.
-const LONGEST_REST: u32 = 32;
-/// With this many cuts, a round does without the dear separators.
+/// Exponential backoff: a separator whose cuts are not selected skips twice as many rounds each time, up to half of this.
+const LONGEST_BACKOFF: u32 = 32;
+/// With this many cuts, a round skips the expensive separators.
 const ENOUGH_CUTS: usize = 4;
 const LEAST_CUTS_A_ROUND: usize = 50;
 const LONGEST_DENSE_CUT: usize = 2000;
@@ -24,16 +24,16 @@ const LONGEST_DENSE_CUT: usize = 2000;
 /// How hard a round looks for cuts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Emphasis {
-    /// Dear separators run only if the others find little.
+    /// Expensive separators run only if the others find little.
     Fast,
     /// They run anyway, since many cuts may still be weak ones.
     Thorough,
-    /// No separator rests, and cuts may be dense.
+    /// No separator is skipped, and cuts may be dense.
     Aggressive,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Rest {
+struct Backoff {
     length: u32,
     left: u32,
 }
@@ -44,18 +44,24 @@ pub struct CutLoop<'a> {
     pool: &'a CutPool,
     /// Made when first needed.
     structure: Option<Box<Structure>>,
-    rests: Vec<Rest>,
+    backoffs: Vec<Backoff>,
     /// The cuts of the last round that the pool does not have.
     fresh: Vec<Arc<Cut>>,
 }
 
 impl<'a> CutLoop<'a> {
     pub fn new(separators: &'static [&'static dyn Separator], pool: &'a CutPool) -> Self {
-        Self { separators, pool, structure: None, rests: vec![Rest::default(); separators.len()], fresh: Vec::new() }
+        Self {
+            separators,
+            pool,
+            structure: None,
+            backoffs: vec![Backoff::default(); separators.len()],
+            fresh: Vec::new(),
+        }
     }
 
-    /// Adds the pool's cuts that the point breaks. `limit` holds for the objectives, without their offsets, wherever the LP
-    /// will be used. False if there are none.
+    /// Adds the pool's violated cuts. False if there are none. `limit` bounds the objectives, without their offsets,
+    /// wherever the LP will be used.
     pub fn add_from_pool(&mut self, lp: &mut LpRelaxation, limit: Pair, meter: &mut Meter) -> bool {
         let (began, point) = (meter.begin(), lp.point());
         let violated = self.pool.violated(&point, limit, &mut meter.work);
@@ -78,16 +84,17 @@ impl<'a> CutLoop<'a> {
             meter.work += 100 * mip.nonzeros() as u64;
             Box::new(Structure::new(mip, checker.shared.problem.reading.can_loosen, meter.control.seed))
         });
-        let allowance = (SEPARATOR_WORK.0 * (mip.nonzeros() + lp.simplex.height()) as u64)
+        let work_limit = (SEPARATOR_WORK.0 * (mip.nonzeros() + lp.simplex.height()) as u64)
             .clamp(SEPARATOR_WORK.1, SEPARATOR_WORK.2);
         let (mut round, mut spans) = (Round::new(mip, lp, structure, limit), Vec::new());
-        round.allowance = allowance;
+        round.work_limit = work_limit;
         let is_aggressive = emphasis == Emphasis::Aggressive;
-        for (index, (separator, rest)) in self.separators.iter().zip(&mut self.rests).enumerate() {
-            if separator.is_dear() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS {
+        for (index, (separator, backoff)) in self.separators.iter().zip(&mut self.backoffs).enumerate() {
+            if separator.is_expensive() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS {
                 continue;
-            } else if (rest.left > 0 && !is_aggressive) || !meter.control.is_on(separator.name()) || !meter.spend(0) {
-                rest.left = rest.left.saturating_sub(1);
+            } else if (backoff.left > 0 && !is_aggressive) || !meter.control.is_on(separator.name()) || !meter.spend(0)
+            {
+                backoff.left = backoff.left.saturating_sub(1);
                 continue;
             }
             let (began, known) = (meter.begin(), round.found.len());
@@ -103,8 +110,8 @@ impl<'a> CutLoop<'a> {
         self.fresh = add_best(found.clone(), lp, &point, meter);
         for (index, span) in spans {
             let is_chosen = found[span].iter().any(|cut| Arc::strong_count(cut) > 1);
-            let length = if is_chosen { 0 } else { (2 * self.rests[index].length + 1).min(LONGEST_REST) };
-            self.rests[index] = Rest { length, left: length / 2 };
+            let length = if is_chosen { 0 } else { (2 * self.backoffs[index].length + 1).min(LONGEST_BACKOFF) };
+            self.backoffs[index] = Backoff { length, left: length / 2 };
         }
         meter.end(part::CUTS, began, self.fresh.len());
         !self.fresh.is_empty()

@@ -11,7 +11,7 @@ use crate::engine::native::relaxation::FIRST_CONSTRAINT;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY};
 use crate::front::NO_LIMIT;
 
-/// A terminal that gets this share of its demand has no cut worth having.
+/// A terminal that gets this fraction of its demand has no cut worth adding.
 const SERVED: f64 = 0.99;
 const MOST_NESTED: usize = 3;
 
@@ -62,7 +62,7 @@ fn demand(network: &Network, node: usize, end: usize, round: &Round) -> f64 {
     multiplier * if multiplier > 0.0 { row.lower } else { row.upper }
 }
 
-/// The integer column without which a flow is zero, and what each unit of it lets through.
+/// The integer column y and the capacity u of a flow's variable upper bound `x <= u y`.
 fn switch_of(column: usize, round: &Round) -> Option<(u32, f64)> {
     let bound = round.variable_bounds.get(Signed::new(column, true).index()).copied()??;
     let is_switch = bound.constant >= 0.0 && bound.slope < 0.0 && round.variables[bound.integer as usize].lower >= 0.0;
@@ -101,12 +101,12 @@ fn offer_dicut(sum: &Accumulator, round: &mut Round) {
     round.scratch = cut;
 }
 
-/// A flow from the sources to one terminal, in shares of its demand.
+/// A maximum flow from the sources to one terminal, scaled so that its demand is 1.
 struct Flow<'n> {
     network: &'n Network,
     terminal: usize,
     end: usize,
-    /// For each arc, what it can still take, and what it carries.
+    /// For each arc, its residual capacity and its flow.
     room: Vec<[f64; 2]>,
     value: f64,
     /// For each node that the last search reached, the arc that leads on to the terminal.
@@ -125,7 +125,7 @@ impl<'n> Flow<'n> {
         Self { network, terminal, end, room, value: 0.0, onward: vec![None; network.nodes.len()] }
     }
 
-    /// The terminal's side of a cut that lets too little through, if there is one.
+    /// The terminal's side of a cut whose capacity is below `SERVED`, if there is one.
     fn minimum_cut(&mut self, round: &mut Round) -> Option<Vec<usize>> {
         while self.value < SERVED && !round.is_spent() {
             match self.find_path(round) {
@@ -136,7 +136,7 @@ impl<'n> Flow<'n> {
         None
     }
 
-    /// Which of an arc's two rooms a flow towards `node` uses, and the node that it comes from.
+    /// Whether moving towards `node` uses the arc forwards (0) or backwards (1), and the node at its other end.
     fn towards(&self, arc: usize, node: usize) -> (usize, usize) {
         let ends = self.network.arcs[arc].ends;
         if ends[self.end] == node { (0, ends[1 - self.end]) } else { (1, ends[self.end]) }
@@ -178,7 +178,7 @@ impl<'n> Flow<'n> {
         self.value += amount;
     }
 
-    /// So that the next cut shares no arc with this one.
+    /// Raises the capacity of the cut's arcs to 1, so that the next cut shares none of them.
     fn open_arcs_into(&mut self, set: &[usize]) {
         for &node in set {
             for &arc in &self.network.nodes[node].arcs {

@@ -1,5 +1,5 @@
-//! Gomory's mixed-integer cuts. A tableau row only suggests multipliers: the equation is added up afresh from the matrix,
-//! and rounded like any other sum of rows.
+//! Gomory mixed-integer cuts. A tableau row only supplies multipliers: the equation is aggregated afresh from the matrix,
+//! and rounded like any other aggregation.
 
 use super::accumulator::Accumulator;
 use super::knapsack::{KnapsackSet, cut_knapsack};
@@ -7,7 +7,7 @@ use super::round::{Round, Separator};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, WIDEST_CUT_RATIO};
 
 const MOST_SOURCES: usize = 40;
-/// A sum of rows with this many entries for each that a cut may have will not come out short enough.
+/// Skip an aggregation whose rows have over this many times the nonzeros that a cut may have: too few will cancel.
 const MOST_CANCELLED: usize = 40;
 const LEAST_FRACTIONALITY: f64 = 0.01;
 
@@ -23,7 +23,7 @@ impl Separator for Gomory {
         10 + width / 100
     }
 
-    fn is_dear(&self) -> bool {
+    fn is_expensive(&self) -> bool {
         true
     }
 

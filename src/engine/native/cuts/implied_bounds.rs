@@ -1,4 +1,4 @@
-//! Implied bounds: what probing a binary column does to a column that is not binary, written as a row.
+//! Implied bound cuts: the bounds that probing a binary column gives a non-binary one, written as a row.
 
 use super::round::{Round, Separator, VariableBound};
 use crate::engine::native::domain::Signed;

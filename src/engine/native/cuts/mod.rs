@@ -1,7 +1,7 @@
-//! Cutting planes: the loop, the pool, and one file a separator, all named in [`SEPARATORS`].
+//! Cutting planes: the loop, the pool, and one file per separator, all listed in [`SEPARATORS`].
 //!
-//! A cut rests on the rows and the presolved bounds, and at most on a limit on an objective, which it records. It never
-//! rests on a cutoff or a branch, so it is found once and serves the whole front.
+//! A cut is derived from the rows, the presolved bounds and perhaps objective limits, which it records. It never depends on
+//! a cutoff or a branching decision, so it is found once and serves the whole front.
 
 mod accumulator;
 mod aggregation;

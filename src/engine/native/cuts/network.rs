@@ -1,4 +1,4 @@
-//! The flow network that rows of continuous columns form. It only guides separation: no cut rests on it.
+//! The flow network formed by the rows of continuous columns. It only guides separation: no cut's validity depends on it.
 
 use crate::engine::native::mip::{Constraint, Mip};
 
@@ -8,7 +8,7 @@ pub const OUTSIDE: usize = usize::MAX;
 #[derive(Clone)]
 pub struct Node {
     pub constraint: usize,
-    /// This multiple of the row is the flow in, less the flow out.
+    /// This multiple of the row is inflow minus outflow.
     pub multiplier: f64,
     pub arcs: Vec<usize>,
 }
@@ -32,7 +32,7 @@ fn is_balance(row: &Constraint, mip: &Mip) -> bool {
 }
 
 impl Network {
-    /// Takes the balances, equations first, as long as no column is in more than two.
+    /// Takes the flow balance rows, equations first, as long as no column is in more than two.
     pub fn new(mip: &Mip) -> Self {
         let mut balances: Vec<usize> = (0..mip.rows.len()).filter(|&row| is_balance(&mip.rows[row], mip)).collect();
         balances.sort_by_key(|&row| mip.rows[row].lower != mip.rows[row].upper);

@@ -1,4 +1,4 @@
-//! The cuts that have bound an LP, on any thread and anywhere on the front.
+//! The global cut pool: cuts that have been binding in some LP, on any thread and anywhere on the front.
 
 use std::sync::{Arc, Mutex};
 
@@ -15,7 +15,7 @@ pub struct CutPool(Mutex<Vec<Aged>>);
 
 struct Aged {
     cut: Arc<Cut>,
-    /// Looks since it was last violated or tight.
+    /// Scans of the pool since it was last violated or tight.
     age: u32,
 }
 
@@ -30,7 +30,7 @@ impl CutPool {
         }
     }
 
-    /// Those that hold under `limit` and that `point` breaks.
+    /// The cuts that are valid under the objective limits `limit`, and that `point` violates.
     pub fn violated(&self, point: &[f64], limit: Pair, work: &mut u64) -> Vec<Arc<Cut>> {
         let mut violated = Vec::new();
         for Aged { cut, age } in lock(&self.0).iter_mut() {

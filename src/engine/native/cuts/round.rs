@@ -1,4 +1,4 @@
-//! What a separator sees of a solved LP, in the presolved problem's own units, and where it hands in its cuts.
+//! One separation round: the solved LP as a separator sees it, unscaled, and the place where it hands in its cuts.
 
 use std::sync::Arc;
 
@@ -21,8 +21,8 @@ pub trait Separator: Sync {
         100 + width / 7
     }
 
-    /// Whether it is slow, or its cuts slow the LP. It then waits until those before it find little.
-    fn is_dear(&self) -> bool {
+    /// Whether it is slow, or its cuts slow the LP. It then runs only if the earlier separators find little.
+    fn is_expensive(&self) -> bool {
         false
     }
 
@@ -32,14 +32,14 @@ pub trait Separator: Sync {
 
 /// A column, or the activity of a row, with the bounds that hold in the whole search.
 #[derive(Clone, Copy, Debug)]
-pub struct Variable {
+pub struct CutVariable {
     pub lower: f64,
     pub upper: f64,
     pub value: f64,
     pub is_integer: bool,
 }
 
-impl Variable {
+impl CutVariable {
     pub fn distance_to_bound(&self) -> f64 {
         (self.value - self.lower).min(self.upper - self.value).max(0.0)
     }
@@ -49,7 +49,7 @@ impl Variable {
     }
 }
 
-/// A continuous column, or its negative, is at least `constant + slope * integer`.
+/// A variable bound: a continuous column, or its negative, is at least `constant + slope * x[integer]`.
 #[derive(Clone, Copy, Debug)]
 pub struct VariableBound {
     pub integer: u32,
@@ -57,7 +57,7 @@ pub struct VariableBound {
     pub constant: f64,
 }
 
-/// What separators know of a problem, whatever the point.
+/// What separators know of a problem, independent of the LP solution.
 #[derive(Clone)]
 pub struct Structure {
     pub implications: Implications,
@@ -65,14 +65,14 @@ pub struct Structure {
     is_integer_row: Vec<bool>,
     /// By constraint. Empty unless the model has numbers that may have been rounded.
     tolerances: Vec<f64>,
-    /// Over the constraints that are no variable bounds.
+    /// The constraints other than variable bounds, by column.
     pub columns: Matrix,
     variable_bounds: Vec<(Signed, VariableBound)>,
     pub network: Arc<Network>,
     pub random: fastrand::Rng,
 }
 
-pub fn is_whole(entries: &[Entry], integers: usize) -> bool {
+pub fn is_integral(entries: &[Entry], integers: usize) -> bool {
     entries.iter().all(|&(j, entry)| (j as usize) < integers && entry.fract() == 0.0)
 }
 
@@ -98,7 +98,7 @@ impl Structure {
         Self {
             implications: Implications::new(mip),
             objectives: mip.costs.each_ref().map(nonzeros),
-            is_integer_row: mip.rows.iter().map(|row| is_whole(&row.entries, mip.integers)).collect(),
+            is_integer_row: mip.rows.iter().map(|row| is_integral(&row.entries, mip.integers)).collect(),
             tolerances: mip.rows.iter().filter(|_| has_long_numbers).map(|row| mip.tolerance_of(row)).collect(),
             columns: rows.transposed(mip.width()),
             variable_bounds,
@@ -113,24 +113,24 @@ pub struct Round<'a> {
     pub lp: &'a mut LpRelaxation,
     pub structure: &'a mut Structure,
     /// The columns, and then the LP's rows. A row that cuts may not use has no bounds.
-    pub variables: Vec<Variable>,
-    /// By signed column: the tightest at the point.
+    pub variables: Vec<CutVariable>,
+    /// By signed column: the tightest in the LP solution.
     pub variable_bounds: Vec<Option<VariableBound>>,
-    /// The binary columns that are not whole, most fractional first.
+    /// Most fractional first.
     pub fractional_binaries: Vec<usize>,
     pub found: Vec<Arc<Cut>>,
     pub work: u64,
     /// The work at which a separator should stop.
-    pub allowance: u64,
+    pub work_limit: u64,
     pub scratch: Accumulator,
     pub longest: usize,
 }
 
 impl<'a> Round<'a> {
-    /// `limit` holds for the objectives, without their offsets, in the whole search.
+    /// `limit` bounds the objectives, without their offsets, throughout the search.
     pub fn new(mip: &'a Mip, lp: &'a mut LpRelaxation, structure: &'a mut Structure, limit: Pair) -> Self {
         let (domain, values) = (structure.implications.domain(), lp.simplex.values());
-        let column = |j: usize| Variable {
+        let column = |j: usize| CutVariable {
             lower: domain.lower(j),
             upper: domain.upper(j),
             value: values[j] * lp.column_scale[j],
@@ -141,7 +141,7 @@ impl<'a> Round<'a> {
             {
                 (None, _)
                     if lp.axes.resolutions.0[row] == Resolution::Step
-                        && is_whole(&structure.objectives[row], mip.integers) =>
+                        && is_integral(&structure.objectives[row], mip.integers) =>
                 {
                     (f64::NEG_INFINITY, (limit[row] + INTEGRALITY).floor(), true)
                 }
@@ -156,7 +156,7 @@ impl<'a> Round<'a> {
                 }
                 _ => (f64::NEG_INFINITY, f64::INFINITY, false),
             };
-            Variable { lower, upper, value: values[lp.simplex.width() + row] / lp.scale_of_row(row), is_integer }
+            CutVariable { lower, upper, value: values[lp.simplex.width() + row] / lp.scale_of_row(row), is_integer }
         };
         let variables: Vec<_> = (0..mip.width()).map(column).chain((0..lp.simplex.height()).map(row)).collect();
         let is_fractional = |&j: &usize| mip.is_binary(j) && variables[j].fractionality() > LEAST_CUT_DEPTH;
@@ -171,7 +171,7 @@ impl<'a> Round<'a> {
             variables,
             fractional_binaries,
             found: Vec::new(),
-            allowance: u64::MAX,
+            work_limit: u64::MAX,
             longest: usize::MAX,
             scratch: Accumulator::default(),
         };
@@ -183,7 +183,7 @@ impl<'a> Round<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.work > self.allowance
+        self.work > self.work_limit
     }
 
     pub fn value_of(&self, bound: VariableBound) -> f64 {
@@ -210,7 +210,7 @@ impl<'a> Round<'a> {
         }
     }
 
-    pub fn activity(&self, row: usize) -> &Variable {
+    pub fn activity(&self, row: usize) -> &CutVariable {
         &self.variables[self.mip.width() + row]
     }
 
@@ -231,7 +231,7 @@ impl<'a> Round<'a> {
         sum.entries().iter().filter_map(tolerance).fold(0.0, f64::max)
     }
 
-    /// The limit on the objectives that a sum of rows rests on.
+    /// The objective limits on which an aggregation depends.
     pub fn limit_of(&self, sum: &Accumulator) -> Pair {
         let mut limit = NO_LIMIT;
         for row in sum.entries().iter().filter_map(|entry| (entry.0 as usize).checked_sub(self.mip.width())) {
@@ -244,48 +244,48 @@ impl<'a> Round<'a> {
         limit
     }
 
-    /// Takes `entries . x <= upper` over columns, if it is safe and the point breaks it. True if it does.
+    /// Accepts the cut `entries . x <= upper` if it is numerically safe and violated. True if it does.
     pub fn offer(&mut self, entries: &[Entry], mut upper: f64, limit: Pair) -> bool {
         self.work += 50 + 20 * entries.len() as u64;
         let size = |&(j, coefficient): &Entry| coefficient.abs() * self.lp.column_scale[j as usize];
         let largest = entries.iter().map(size).fold(0.0, f64::max);
         let (mut kept, mut magnitude) = (Vec::with_capacity(entries.len()), upper.abs());
         for entry @ &(j, coefficient) in entries {
-            let Variable { lower, upper: top, .. } = self.variables[j as usize];
+            let CutVariable { lower, upper: top, .. } = self.variables[j as usize];
             let least_at = if coefficient > 0.0 { lower } else { top };
             if size(entry) * WIDEST_CUT_RATIO > largest && lower < top {
                 kept.push(*entry);
                 magnitude += coefficient.abs() * finite_size(lower, top);
             } else if coefficient != 0.0 {
-                // A small term is paid for over its whole range. With no bound there, no cut is left.
+                // A small term is dropped by substituting its bound. If that is infinite, the cut is rejected below.
                 upper -= coefficient * least_at;
             }
         }
-        let is_integer = is_whole(&kept, self.mip.integers);
+        let is_integer = is_integral(&kept, self.mip.integers);
         upper += ARITHMETIC_NOISE * magnitude;
-        upper = if is_integer { (upper + INTEGRALITY).floor() } else { self.shrink_coefficients(&mut kept, upper) };
+        upper = if is_integer { (upper + INTEGRALITY).floor() } else { self.tighten_coefficients(&mut kept, upper) };
         let is_short = kept.len() <= self.longest;
         if !(is_short && !kept.is_empty() && upper.abs() < WIDEST_CUT_RATIO * 100.0 * largest) {
             return false;
         }
         let norm = kept.iter().map(|entry| size(entry).powi(2)).sum::<f64>().sqrt();
         let mut cut = Cut { entries: kept, upper, limit, norm, is_integer };
-        let is_broken = cut.depth(|j| self.variables[j].value) > LEAST_CUT_DEPTH;
-        if is_broken {
+        let is_violated = cut.depth(|j| self.variables[j].value) > LEAST_CUT_DEPTH;
+        if is_violated {
             cut.entries.sort_unstable_by_key(|entry| entry.0);
             self.found.push(Arc::new(cut));
         }
-        is_broken
+        is_violated
     }
 
-    /// An integer column whose first step makes the cut idle needs no more weight than that. Returns the new side.
-    fn shrink_coefficients(&self, entries: &mut [Entry], mut upper: f64) -> f64 {
+    /// Coefficient tightening: no integer column needs more than `max activity - upper`. Returns the new right-hand side.
+    fn tighten_coefficients(&self, entries: &mut [Entry], mut upper: f64) -> f64 {
         let peak = |&(j, coefficient): &Entry| {
             if coefficient > 0.0 { self.variables[j as usize].upper } else { self.variables[j as usize].lower }
         };
         let terms = entries.iter().map(|entry| entry.1 * peak(entry));
         let excess = terms.clone().sum::<f64>() - upper + ARITHMETIC_NOISE * terms.map(f64::abs).sum::<f64>();
-        // An excess within the rows' tolerance would grow into a deep cut against a solution that the tolerance admits.
+        // Tightening by an excess within the feasibility tolerance could cut off a solution that the tolerance admits.
         let is_clear = excess > 10.0 * self.lp.tolerance;
         let is_shrunk = |entry: &&mut Entry| (entry.0 as usize) < self.mip.integers && entry.1.abs() > excess;
         for entry in entries.iter_mut().filter(|_| is_clear).filter(is_shrunk) {
@@ -297,7 +297,7 @@ impl<'a> Round<'a> {
     }
 }
 
-/// The size of the larger finite bound, and at least 1.
+/// The largest absolute value among the finite bounds and 1.
 pub fn finite_size(lower: f64, upper: f64) -> f64 {
     [lower, upper].into_iter().filter(|bound| bound.is_finite()).fold(1.0, |size, bound| bound.abs().max(size))
 }

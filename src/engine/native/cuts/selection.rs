@@ -1,4 +1,4 @@
-//! Which of the violated cuts enter the LP: the deep and sparse ones, unless nearly parallel to one that is chosen.
+//! Cut selection: by efficacy (depth) and sparsity, skipping cuts that are nearly parallel to a selected one.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use super::accumulator::Accumulator;
 use crate::engine::native::relaxation::Cut;
 
 const MOST_COSINE: f64 = 0.7;
-/// A cut of this length counts half as deep.
+/// A cut's score is `depth / (1 + nonzeros / LONG_CUT)`.
 const LONG_CUT: f64 = 20.0;
 /// A cut that scores less than this share of the best is left for a later round.
 const LEAST_SHARE: f64 = 0.02;
@@ -16,7 +16,7 @@ pub fn select(cuts: Vec<Arc<Cut>>, point: &[f64], column_scale: &[f64], most: us
     let mut scored: Vec<(f64, Arc<Cut>)> = cuts.into_iter().map(|cut| (score(&cut), cut)).collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
     let least = scored.first().map_or(0.0, |best| LEAST_SHARE * best.0);
-    // The chosen cuts by column, as linked lists of a cut, its share of that cut's norm, and the next link.
+    // The selected cuts by column, as linked lists of (cut, coefficient / norm, next link).
     let (mut heads, mut links) = (vec![usize::MAX; point.len()], Vec::<(usize, f64, usize)>::new());
     let (mut chosen, mut cosines) = (Vec::new(), Accumulator::default());
     for (_, cut) in scored.into_iter().take_while(|scored| scored.0 >= least) {

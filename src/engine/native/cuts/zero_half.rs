@@ -2,13 +2,13 @@
 
 use super::accumulator::Accumulator;
 use super::knapsack::{KnapsackSet, cut_knapsack};
-use super::round::{Round, Separator, Variable};
+use super::round::{CutVariable, Round, Separator};
 use crate::engine::tolerance::INTEGRALITY;
 
 const MOST_ROWS: usize = 1024;
 const MOST_COLUMNS: usize = 512;
 const MOST_CUTS: usize = 50;
-/// Half of a sum of rows is broken by half of what its slack lacks of 1.
+/// A zero-half cut is violated by `(1 - slack) / 2`, for the total slack of its rows and bounds.
 const MOST_SLACK: f64 = 0.9;
 
 pub struct ZeroHalf;
@@ -18,7 +18,7 @@ pub struct ZeroHalf;
 struct Parity {
     /// The columns with an odd coefficient, by their place in the list of those not at a bound.
     columns: [u64; MOST_COLUMNS / 64],
-    /// The rows that are in it, by their place in the list of those that may be.
+    /// The rows in the sum, by their place in the list of candidates.
     rows: [u64; MOST_ROWS / 64],
     is_odd: bool,
 }
@@ -30,7 +30,7 @@ fn members(bits: &[u64]) -> impl Iterator<Item = usize> {
     })
 }
 
-fn is_odd_at_nearest_bound(variable: &Variable) -> bool {
+fn is_odd_at_nearest_bound(variable: &CutVariable) -> bool {
     let bound = if variable.value - variable.lower <= variable.upper - variable.value {
         variable.lower
     } else {
@@ -49,7 +49,7 @@ impl Separator for ZeroHalf {
         10 + width / 100
     }
 
-    fn is_dear(&self) -> bool {
+    fn is_expensive(&self) -> bool {
         true
     }
 
@@ -86,7 +86,7 @@ impl Separator for ZeroHalf {
         let mut half = Accumulator::default();
         for sum in sums.iter().take(MOST_CUTS) {
             for row in members(&sum.rows).map(|at| rows[at]) {
-                let Variable { lower, upper, value, .. } = *round.activity(row);
+                let CutVariable { lower, upper, value, .. } = *round.activity(row);
                 round.add_row(&mut half, row, if value - lower < upper - value { -0.5 } else { 0.5 });
             }
             KnapsackSet::new(&half, 1.0, round).map(|set| cut_knapsack(&set, round));

@@ -1,5 +1,5 @@
-//! Lifted covers: some binary terms that cannot all be 1 without the continuous ones' help. Once flows are measured from
-//! their variable bounds, these are the lifted flow covers.
+//! Lifted cover cuts. A cover is a set of binary terms whose coefficients sum to more than the right-hand side. After
+//! variable bound substitution, these are lifted flow covers.
 
 use super::set::{KnapsackSet, Term};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY, LEAST_CUT_DEPTH};
@@ -55,7 +55,7 @@ fn lift_pure(set: &mut KnapsackSet, mut cover: Vec<usize>, mut excess: f64, leas
         }
     }
     let weights: Vec<f64> = cover.iter().map(|&at| set.terms[at].coefficient).collect();
-    // The level to which the heaviest must be cut down for the cover to fit exactly.
+    // The level at which the weights must be capped for their sum to equal the right-hand side.
     let levels = running_sums(weights.iter().copied())
         .into_iter()
         .zip(1..)

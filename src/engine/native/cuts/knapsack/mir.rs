@@ -5,10 +5,10 @@ use crate::engine::tolerance::{INTEGRALITY, LEAST_CUT_DEPTH, WIDEST_CUT_RATIO};
 
 const MOST_DIVISORS: usize = 6;
 const MOST_COMPLEMENTS: usize = 8;
-/// Rounding multiplies errors by one over the side's distance from a whole number.
+/// Rounding divides errors by the right-hand side's distance from an integer.
 const LEAST_FRACTION: f64 = 0.01;
 
-/// The terms that are not zero at the point: only they decide how deep a cut is.
+/// The terms that are nonzero in the LP solution: only they decide a cut's efficacy.
 struct Support {
     integers: Vec<Term>,
     /// The sum of the continuous terms, and of their squared coefficients.

@@ -6,8 +6,8 @@ use crate::engine::tolerance::{INTEGRALITY, LEAST_CUT_DEPTH};
 
 const MOST_TERMS: usize = 60;
 
-/// Each set, negated, asks its terms to meet a demand, and the demands grow along the path. An integer term that opens
-/// a set can be asked for no more than the growth at the sets that it is in.
+/// Each set, negated, reads `terms >= demand`, and the demands grow along the path. The coefficient of an integer term is
+/// capped at the total growth over the sets that contain it.
 pub fn mix(path: &[KnapsackSet], work: &mut u64) -> Option<KnapsackSet> {
     let mut mixed = KnapsackSet { terms: Vec::new(), side: 0.0, limit: path.last()?.limit };
     let (mut growths, mut best, mut count): (Vec<f64>, Option<KnapsackSet>, _) = (Vec::new(), None, 0);

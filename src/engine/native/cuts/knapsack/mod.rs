@@ -1,4 +1,4 @@
-//! From a sum of rows to a cut, by way of a mixed knapsack set (Marchand and Wolsey, 2001).
+//! From an aggregation of rows to a cut, through a mixed knapsack set (Marchand and Wolsey, 2001).
 
 mod cover;
 mod mir;

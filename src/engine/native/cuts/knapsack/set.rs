@@ -1,16 +1,16 @@
-//! An inequality over variables that are measured from a bound, and so are not negative.
+//! A mixed knapsack inequality over nonnegative variables: each is the distance of a column or a row from a bound.
 
 use crate::engine::native::cuts::accumulator::{Accumulator, is_noise};
-use crate::engine::native::cuts::round::{Round, Variable, VariableBound, finite_size};
+use crate::engine::native::cuts::round::{CutVariable, Round, VariableBound, finite_size};
 use crate::engine::native::domain::Signed;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY, LEAST_CUT_DEPTH, fractionality};
 use crate::front::Pair;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Term {
-    /// A variable of the round. The term measures how far it is above its least value.
+    /// A variable of the round, or its negative. The term is its distance above its lower bound.
     pub signed: Signed,
-    /// Whether that least value is its variable bound.
+    /// Whether that lower bound is its variable bound.
     pub is_from_variable_bound: bool,
     pub is_integer: bool,
     pub coefficient: f64,
@@ -19,7 +19,7 @@ pub struct Term {
 }
 
 impl Term {
-    /// Measures it from its other bound. Returns what that adds to the side.
+    /// Measures it from its other bound. Returns what that adds to the right-hand side.
     pub fn complement(&mut self) -> f64 {
         (self.signed, self.coefficient, self.value) =
             (self.signed.negated(), -self.coefficient, self.range - self.value);
@@ -36,12 +36,12 @@ impl Term {
 pub struct KnapsackSet {
     pub terms: Vec<Term>,
     pub side: f64,
-    /// The limit on the objectives that it rests on.
+    /// The objective limits on which it depends.
     pub limit: Pair,
 }
 
-/// The least value of a signed variable, and how far above that it is.
-fn from_bound(variable: &Variable, is_negated: bool) -> (f64, f64) {
+/// The lower bound of a signed variable, and its distance above it.
+fn from_bound(variable: &CutVariable, is_negated: bool) -> (f64, f64) {
     if is_negated {
         (-variable.upper, variable.upper - variable.value)
     } else {
@@ -63,8 +63,8 @@ impl Round<'_> {
 }
 
 impl KnapsackSet {
-    /// From `sign * sum <= 0`. Each continuous variable is measured from its nearest bound, which may be a multiple of an
-    /// integer column. None if a variable has no bound at all.
+    /// From `sign * sum <= 0`, by bound substitution: each continuous variable is measured from its nearest simple or
+    /// variable bound. None if a variable is free.
     pub fn new(sum: &Accumulator, sign: f64, round: &mut Round) -> Option<Self> {
         round.work += 100 + 40 * sum.entries().len() as u64;
         let mut integers = std::mem::take(&mut round.scratch);
@@ -78,8 +78,8 @@ impl KnapsackSet {
         let (mut terms, mut side, mut magnitude) = (Vec::with_capacity(sum.entries().len()), 0.0, 0.0);
         for (&(j, coefficient), &size) in sum.entries().iter().zip(sum.sizes()) {
             let (j, coefficient, variable) = (j as usize, sign * coefficient, &round.variables[j as usize]);
-            // A coefficient's rounding counts over the whole range. Like the simplex, this trusts a column with no bound to stay
-            // near.
+            // A coefficient's rounding error counts over the variable's whole range. Like the simplex, this assumes that an
+            // unbounded variable stays near its value.
             let range = variable.upper - variable.lower;
             let reach = finite_size(variable.lower, variable.upper).max(if range.is_finite() {
                 0.0
@@ -96,7 +96,7 @@ impl KnapsackSet {
                 integers.add(j, coefficient);
                 continue;
             }
-            // Between bounds that are as near, take the one that lets the term be dropped.
+            // If both bounds are equally near, take the one that lets the term be dropped.
             let dropped = Signed::new(j, coefficient < 0.0);
             let (own, other) = (round.nearest_bound(dropped), round.nearest_bound(dropped.negated()));
             let is_dropped = own.0 <= other.0 + INTEGRALITY;
@@ -145,14 +145,14 @@ impl KnapsackSet {
         self.terms.iter().any(|term| term.is_integer && fractionality(term.value) > LEAST_CUT_DEPTH)
     }
 
-    /// By how much the point breaks it, for each unit of its norm over the terms that are not at a bound.
+    /// Its efficacy: the violation, divided by the norm over the terms that are not at a bound.
     pub fn depth(&self) -> f64 {
         let activity: f64 = self.terms.iter().map(|term| term.coefficient * term.value).sum();
         let norm: f64 = self.terms.iter().filter(|term| term.is_inside()).map(|term| term.coefficient.powi(2)).sum();
         (activity - self.side) / (norm.sqrt() + INTEGRALITY)
     }
 
-    /// Writes it in columns again, and offers it to the round.
+    /// Transforms it back to the columns, and offers it to the round.
     pub fn offer(&self, round: &mut Round) -> bool {
         let (mut columns, mut upper, mut magnitude) = (std::mem::take(&mut round.scratch), self.side, 0.0);
         for &Term { signed, coefficient, is_from_variable_bound, .. } in
