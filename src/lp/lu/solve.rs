@@ -104,9 +104,9 @@ impl Factor {
         if !self.is_fresh() {
             let mut wanted = 0;
             self.rhs.for_each(|slot, _| wanted |= self.etas.readers(slot));
-            let update_work = ENTRY_WORK * self.etas.substitute(&mut self.rhs, wanted, |_, value| value);
-            self.update_work += update_work;
-            work += update_work;
+            let extra = ENTRY_WORK * self.etas.substitute(&mut self.rhs, wanted, |_, value| value);
+            self.update_work += extra;
+            work += extra;
         }
         self.work += work;
     }
@@ -115,10 +115,9 @@ impl Factor {
     fn solve_upper<const INNER: bool>(&mut self, mut visit: impl FnMut(usize, f64)) {
         let Self { triangles, reciprocals, spikes, rhs, .. } = self;
         let (upper, reciprocals) = (if INNER { &triangles.inner } else { &triangles.upper }, &reciprocals[..]);
-        let (rows, mut work, mut update_work) = (upper.columns.len(), 3 * rhs.words(), 0);
+        let (rows, mut work, mut extra) = (upper.columns.len(), 3 * rhs.words(), 0);
         rhs.drain_down(rows, |rhs, slot, value| {
-            update_work +=
-                eliminate(rhs, value, reciprocals[slot], spikes.line(slot - rows), |value| visit(slot, value));
+            extra += eliminate(rhs, value, reciprocals[slot], spikes.line(slot - rows), |value| visit(slot, value));
         });
         if is_worth_streaming(rhs, upper) {
             rhs.stream(upper.first..rows, |values| {
@@ -140,8 +139,8 @@ impl Factor {
                 visit(slot, value * reciprocals[slot]);
             }
         });
-        self.update_work += update_work / 2;
-        self.work += work + update_work;
+        self.update_work += extra / 2;
+        self.work += work + extra;
     }
 
     /// Solves with the transpose, for a solution that is likely to be dense. `rhs` is by slot, and the nonzeros of the
@@ -211,12 +210,11 @@ impl Factor {
     #[inline(always)]
     fn solve_lower_transposed(&mut self, mut visit: impl FnMut(usize, f64)) {
         let Self { triangles, etas, rhs, .. } = self;
-        let (lower, rows, mut work, mut update_work) =
-            (&triangles.lower, triangles.row_of_slot.len(), 3 * rhs.words(), 0);
+        let (lower, rows, mut work, mut extra) = (&triangles.lower, triangles.row_of_slot.len(), 3 * rhs.words(), 0);
         rhs.drain_down(rows, |rhs, slot, value| {
             if value.abs() > DROP {
                 rhs.add_line(etas.line(slot - rows), -value);
-                update_work += SLOT_WORK + ENTRY_WORK * etas.line(slot - rows).len();
+                extra += SLOT_WORK + ENTRY_WORK * etas.line(slot - rows).len();
             }
         });
         if is_worth_streaming(rhs, lower) {
@@ -239,7 +237,7 @@ impl Factor {
                 visit(triangles.row_of_slot[slot] as usize, value);
             }
         });
-        self.update_work += update_work;
-        self.work += work + update_work;
+        self.update_work += extra;
+        self.work += work + extra;
     }
 }

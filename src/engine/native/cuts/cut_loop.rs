@@ -33,7 +33,7 @@ pub enum Emphasis {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Backoff {
+struct Skip {
     length: u32,
     left: u32,
 }
@@ -44,20 +44,14 @@ pub struct CutLoop<'a> {
     pool: &'a CutPool,
     /// Made when first needed.
     structure: Option<Box<Structure>>,
-    backoffs: Vec<Backoff>,
+    skips: Vec<Skip>,
     /// The cuts of the last round that the pool does not have.
     fresh: Vec<Arc<Cut>>,
 }
 
 impl<'a> CutLoop<'a> {
     pub fn new(separators: &'static [&'static dyn Separator], pool: &'a CutPool) -> Self {
-        Self {
-            separators,
-            pool,
-            structure: None,
-            backoffs: vec![Backoff::default(); separators.len()],
-            fresh: Vec::new(),
-        }
+        Self { separators, pool, structure: None, skips: vec![Skip::default(); separators.len()], fresh: Vec::new() }
     }
 
     /// Adds the pool's violated cuts. False if there are none. `limit` bounds the objectives, without their offsets,
@@ -89,12 +83,11 @@ impl<'a> CutLoop<'a> {
         let (mut round, mut spans) = (Round::new(mip, lp, structure, limit), Vec::new());
         round.work_limit = work_limit;
         let is_aggressive = emphasis == Emphasis::Aggressive;
-        for (index, (separator, backoff)) in self.separators.iter().zip(&mut self.backoffs).enumerate() {
+        for (index, (separator, skip)) in self.separators.iter().zip(&mut self.skips).enumerate() {
             if separator.is_expensive() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS {
                 continue;
-            } else if (backoff.left > 0 && !is_aggressive) || !meter.control.is_on(separator.name()) || !meter.spend(0)
-            {
-                backoff.left = backoff.left.saturating_sub(1);
+            } else if (skip.left > 0 && !is_aggressive) || !meter.control.is_on(separator.name()) || !meter.spend(0) {
+                skip.left = skip.left.saturating_sub(1);
                 continue;
             }
             let (began, known) = (meter.begin(), round.found.len());
@@ -110,8 +103,8 @@ impl<'a> CutLoop<'a> {
         self.fresh = add_best(found.clone(), lp, &point, meter);
         for (index, span) in spans {
             let is_chosen = found[span].iter().any(|cut| Arc::strong_count(cut) > 1);
-            let length = if is_chosen { 0 } else { (2 * self.backoffs[index].length + 1).min(LONGEST_BACKOFF) };
-            self.backoffs[index] = Backoff { length, left: length / 2 };
+            let length = if is_chosen { 0 } else { (2 * self.skips[index].length + 1).min(LONGEST_BACKOFF) };
+            self.skips[index] = Skip { length, left: length / 2 };
         }
         meter.end(part::CUTS, began, self.fresh.len());
         !self.fresh.is_empty()
