@@ -91,25 +91,25 @@ typedef struct SYM_ENVIRONMENT Cpt_Solver;
 /** Stopped by a callback or by Cpt_cancel. */
 #define CPT_STATUS_CANCELLED 10
 
-/** A plain solve reached its gap limit. */
+/** A single-objective solve reached its gap limit. */
 #define CPT_STATUS_GAP_LIMIT 11
 
-/** A plain solve stopped at its first solution. */
+/** A single-objective solve stopped at its first solution. */
 #define CPT_STATUS_FIRST_FEASIBLE 12
 
 /** An engine failed or double precision could not decide. Cpt_getStatusMessage says which. */
 #define CPT_STATUS_UNPROVEN 13
 
-/** The work goes on: this is a checkpoint, or a share of a split run. */
+/** The work goes on: this is a checkpoint, or one job of a split run. */
 #define CPT_STATUS_PARTIAL 14
 
-/** The sense of an objective that is better low. */
+/** The sense of an objective to minimise. */
 #define CPT_MINIMIZE 1
 
-/** The sense of an objective that is better high. */
+/** The sense of an objective to maximise. */
 #define CPT_MAXIMIZE -1
 
-/** Flag: the outcome, or all of the segment, is proven Pareto (after a plain solve, optimal). */
+/** Flag: the outcome, or all of the segment, is proven Pareto (after a single-objective solve, optimal). */
 #define CPT_PROVEN 1
 
 /** Flag: some weighted sum is optimal at the outcome. */
@@ -283,10 +283,10 @@ int Cpt_setRowBounds(Cpt_Solver *solver, int row, double lower, double upper);
  */
 int Cpt_setRowType(Cpt_Solver *solver, int row, char sense, double rhs, double range);
 
-/** Allows a column only whole values. */
+/** Makes a column integer. */
 int Cpt_setInteger(Cpt_Solver *solver, int column);
 
-/** Allows a column any value within its bounds. */
+/** Makes a column continuous. */
 int Cpt_setContinuous(Cpt_Solver *solver, int column);
 
 /** Names a column. */
@@ -296,8 +296,8 @@ int Cpt_setColName(Cpt_Solver *solver, int column, const char *name);
 int Cpt_setRowName(Cpt_Solver *solver, int row, const char *name);
 
 /**
- * Appends a special ordered set of `count` distinct columns, which `weights` put in order. With `kind` 1, at most one
- * of them is other than zero. With 2, at most two are, and they are neighbours. `name` may be empty.
+ * Appends a special ordered set of `count` distinct columns, which `weights` put in order. With `kind` 1, at most one of
+ * them is nonzero. With 2, at most two are, and they are adjacent. `name` may be empty.
  * Sets, indicator rows and semi-continuous columns need bounds on their columns, which a solve derives from the model.
  * Where the model implies none, the solve returns CPT_ERROR_ARGUMENT and names the column.
  */
@@ -331,9 +331,9 @@ int Cpt_getNumObjectives(const Cpt_Solver *solver, int *count);
 int Cpt_setNumObjectives(Cpt_Solver *solver, int count);
 
 /**
- * Says that the caller's arrays with a value for each objective have room for `count`. A handle takes that to be 2, or
- * the most that Cpt_setNumObjectives or Cpt_readModel was asked for. A file may bring more, and a call that would then
- * write past such an array gives CPT_ERROR_UNSUPPORTED instead. This keeps the result, and outlives the model.
+ * Declares that the caller's arrays with a value for each objective have room for `count`. The default is 2, or the most
+ * that Cpt_setNumObjectives or Cpt_readModel was asked for. A file may have more, and a call that would then write past
+ * such an array gives CPT_ERROR_UNSUPPORTED instead. This keeps the result, and outlives the model.
  */
 int Cpt_allowObjectives(Cpt_Solver *solver, int count);
 
@@ -469,7 +469,7 @@ int Cpt_multiCriteriaBranchAndBound(Cpt_Solver *solver);
 /** Solves for one objective alone: the first, unless the option "primary_objective" says otherwise. */
 int Cpt_branchAndBound(Cpt_Solver *solver);
 
-/** Goes on from the handle's front, after a stop or Cpt_readFront. What is closed is not searched again. */
+/** Resumes from the handle's front, after a stop or Cpt_readFront. Closed regions are not searched again. */
 int Cpt_resume(Cpt_Solver *solver);
 
 /** Offers the next solve a value for each column to start from. It is ignored if it is not feasible. */
@@ -518,8 +518,8 @@ int Cpt_getRowActivity(const Cpt_Solver *solver, double *activity);
 int Cpt_getObjValue(const Cpt_Solver *solver, double *value);
 
 /**
- * The number of isolated outcomes. They are numbered from the best first objective to the worst, and
- * where that is level by the second, and so on.
+ * The number of isolated outcomes. They are numbered from the best first objective to the worst, with ties ordered by the
+ * second, and so on.
  */
 int Cpt_getNumOutcomes(const Cpt_Solver *solver, int *count);
 
@@ -551,7 +551,7 @@ int Cpt_getNumSegments(const Cpt_Solver *solver, int *count);
  */
 int Cpt_getSegment(const Cpt_Solver *solver, int segment, double *from, double *to, int *flags);
 
-/** The solution a share `along` of the way from a segment's `from` (0) to its `to` (1): a value for each column. */
+/** The convex combination of a segment's solutions, from `from` (`along` = 0) to `to` (1): a value for each column. */
 int Cpt_getSegmentSolution(const Cpt_Solver *solver, int segment, double along, double *solution);
 
 /** The number of regions of objective space in which outcomes may still be missing. */
@@ -564,25 +564,24 @@ int Cpt_getNumOpenRegions(const Cpt_Solver *solver, int *count);
 int Cpt_getOpenRegion(const Cpt_Solver *solver, int region, double *best, double *worst);
 
 /**
- * The slanted side of an open region: everything inside has weights . values >= level, with a weight for each
+ * An open region's bound on a weighted sum: everything inside has weights . values >= level, with a weight for each
  * objective. CPT_ERROR_NO_RESULT if it has none.
  */
 int Cpt_getOpenRegionFloor(const Cpt_Solver *solver, int region, double *weights, double *level);
 
 /**
- * The proven relative gap: every Pareto outcome is better than some returned point y by at most this share of |y| in
- * each objective. 0 for a complete front, and no useful bound from 1 on. INFINITY while no such share is proven, and
- * after a plain solve.
+ * The proven relative gap G: every Pareto outcome is better than some returned point y by at most G |y| in each objective.
+ * 0 for a complete front, and no useful bound from 1 on. INFINITY while no gap is proven, and with one objective.
  */
 int Cpt_getFrontGap(const Cpt_Solver *solver, double *gap);
 
 /**
- * The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
- * With more than two objectives, the share of boxes still open. After a plain solve, |value - bound| / |value|, at most 1.
+ * The open regions' fraction of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
+ * With more objectives, the fraction of boxes still open. With one, min(|value - bound| / |value|, 1).
  */
 int Cpt_getGap(const Cpt_Solver *solver, double *gap);
 
-/** After a plain solve, the proven limit on its objective. CPT_ERROR_NO_RESULT if no finite one is known. */
+/** After a single-objective solve, the proven dual bound. CPT_ERROR_NO_RESULT if no finite one is known. */
 int Cpt_getObjBound(const Cpt_Solver *solver, double *bound);
 
 /**
@@ -596,21 +595,21 @@ int Cpt_describe(const Cpt_Solver *solver, const char **text);
 
 /**
  * Why the last solve ended infeasible or unbounded, as lines for people to read; otherwise CPT_ERROR_NO_RESULT.
- * The first call of this, Cpt_getConflict or Cpt_getRay searches for the cause. That takes at most ten seconds or as
- * long as the solve did, and no more than the solve left of the time limit. Cpt_cancel cuts it short.
+ * The first call of this, Cpt_getConflict or Cpt_getRay searches for the cause. That takes at most max(10 s, the solve's
+ * time), and no more than the solve left of the time limit. Cpt_cancel cuts it short.
  */
 int Cpt_getDiagnosis(const Cpt_Solver *solver, const char **text);
 
 /**
- * The size of a conflict in an infeasible model: constraints that no plan meets together, while integer columns stay
- * integer. `minimal` is 1 if it is proven that the rest can be met without any one of them, else 0.
+ * The size of a conflict (IIS) in an infeasible model: constraints that are infeasible together, with integrality kept.
+ * `minimal` is 1 if it is proven that removing any one of them makes the rest feasible, else 0.
  */
 int Cpt_getConflict(const Cpt_Solver *solver, int *count, int *minimal);
 
 /** A member of the conflict: one of the CPT_CONFLICT_ kinds, and the index and name of its row, set or column. */
 int Cpt_getConflictMember(const Cpt_Solver *solver, int member, int *kind, int *index, const char **name);
 
-/** An objective that is unbounded, and a rate for each column: a plan that moves so stays feasible, and improves it. */
+/** An unbounded objective, and a ray: a direction, by column, in which a solution stays feasible and improves it. */
 int Cpt_getRay(const Cpt_Solver *solver, int *objective, double *direction);
 
 /**
@@ -650,7 +649,7 @@ int Cpt_analyzeSensitivity(Cpt_Solver *solver);
 
 /**
  * Bounds from the kept tree on the first objective's optimum, for the model as it now is. Either may be infinite.
- * They meet if the solve was finished and nothing has changed. An infeasible model's optimum is the worst infinity.
+ * They meet if the solve was finished and nothing has changed. An infeasible model's optimum is infinitely bad.
  */
 int Cpt_getOptimumBounds(const Cpt_Solver *solver, double *lower, double *upper);
 
@@ -663,10 +662,10 @@ int Cpt_getNumDualPieces(const Cpt_Solver *solver, int *count);
  */
 int Cpt_getDualPiece(const Cpt_Solver *solver, int piece, double *bound, double *duals);
 
-/** Saves the front, whole or partial, with its open regions. The file is replaced whole or not at all. */
+/** Saves the front, complete or partial, with its open regions. The file is replaced atomically. */
 int Cpt_writeFront(const Cpt_Solver *solver, const char *path);
 
-/** Makes a saved front of this same model the handle's result, to read or to go on from with Cpt_resume. */
+/** Makes a saved front of this same model the handle's result, to read or to continue with Cpt_resume. */
 int Cpt_readFront(Cpt_Solver *solver, const char *path);
 
 /**

@@ -91,7 +91,7 @@ class Front {
 
   /** A value for each column. */
   std::vector<double> solution(const Outcome &outcome) const { return columns(Cpt_getOutcomeSolution, outcome.index); }
-  /** The solution a share `along` of the way from `from` (0) to `to` (1). */
+  /** The convex combination of the ends' solutions, from `from` (`along` = 0) to `to` (1). */
   std::vector<double> solution(const Segment &segment, double along) const {
     return columns(Cpt_getSegmentSolution, segment.index, along);
   }

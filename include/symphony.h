@@ -247,13 +247,13 @@ int sym_parse_command_line(sym_environment *env, int argc, char **argv);
 /** Sets a parameter of any type. */
 int sym_set_int_param(sym_environment *env, const char *key, int value);
 
-/** Sets a parameter of any type. A whole-numbered one drops the fraction. */
+/** Sets a parameter of any type. An integer one drops the fraction. */
 int sym_set_dbl_param(sym_environment *env, const char *key, double value);
 
 /** Sets a parameter of any type from text. */
 int sym_set_str_param(sym_environment *env, const char *key, const char *value);
 
-/** Reads a whole-numbered parameter. */
+/** Reads an integer parameter. */
 int sym_get_int_param(sym_environment *env, const char *key, int *value);
 
 /** Reads a real parameter. */
@@ -311,10 +311,10 @@ int sym_set_row_upper(sym_environment *env, int index, double value);
 /** Sets a row's sense, right-hand side and range. */
 int sym_set_row_type(sym_environment *env, int index, char rowsense, double rowrhs, double rowrng);
 
-/** Allows a column any value within its bounds. */
+/** Makes a column continuous. */
 int sym_set_continuous(sym_environment *env, int index);
 
-/** Allows a column only whole values. */
+/** Makes a column integer. */
 int sym_set_integer(sym_environment *env, int index);
 
 /** Names every column. A null entry is no name. */
@@ -399,7 +399,7 @@ int sym_solve(sym_environment *env);
  */
 int sym_warm_solve(sym_environment *env);
 
-/** Finds and prints the Pareto front, and returns the status. Read it with Cpt_getNumOutcomes and its kin. */
+/** Finds and prints the Pareto front, and returns the status. Read it with Cpt_getNumOutcomes and related calls. */
 int sym_mc_solve(sym_environment *env);
 
 /** Has no effect. */
@@ -475,10 +475,10 @@ int sym_get_lb_for_new_rhs(sym_environment *env, int rhs_cnt, int *new_rhs_ind, 
 /** SYMPHONY 5.6's sym_get_lb_for_new_rhs, which needs no sensitivity_rhs. A call with five arguments comes here. */
 int sym_get_lb_for_new_rhs_5_6(sym_environment *env, int cnt, int *new_rhs_ind, double *new_rhs_val, double *lb_for_new_rhs);
 
-/** The best value among the solutions met that stay feasible with these right-hand sides; SYM_INFINITY if none does. */
+/** The best value among the known solutions that stay feasible with these right-hand sides; SYM_INFINITY if none does. */
 int sym_get_ub_for_new_rhs(sym_environment *env, int cnt, int *new_rhs_ind, double *new_rhs_val, double *ub_for_new_rhs);
 
-/** The best value among the solutions met, with these new costs; SYM_INFINITY if none was met. */
+/** The best value among the known solutions, with these new costs; SYM_INFINITY if there is none. */
 int sym_get_ub_for_new_obj(sym_environment *env, int cnt, int *new_obj_ind, double *new_obj_val, double *ub_for_new_obj);
 
 /**
@@ -502,7 +502,7 @@ warm_start_desc *sym_create_copy_warm_start(warm_start_desc *ws);
 /** Frees `ws`. Null is allowed. */
 void sym_delete_warm_start(warm_start_desc *ws);
 
-/** Saves `ws`. The file is replaced whole or not at all. */
+/** Saves `ws`. The file is replaced atomically. */
 int sym_write_warm_start_desc(warm_start_desc *ws, char *file);
 
 /** Reads a saved warm start. Null if the file is missing, damaged, or SYMPHONY's own. */

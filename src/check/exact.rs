@@ -2,10 +2,10 @@
 
 use num_bigint::{BigInt, Sign};
 
-/// Products of two whole numbers below this, and sums of a billion such, fit in an `i128`.
+/// Products of two integers below this, and sums of a billion such, fit in an `i128`.
 const SMALL: f64 = 1e14;
 
-fn small_whole(value: f64) -> Option<i128> {
+fn small_integer(value: f64) -> Option<i128> {
     (value.fract() == 0.0 && value.abs() < SMALL).then_some(value as i128)
 }
 
@@ -42,7 +42,7 @@ impl Decimal {
     }
 }
 
-/// The largest number of which all `values` are whole multiples.
+/// The greatest common divisor of decimals: the largest number of which all `values` are integer multiples.
 pub fn common_divisor(values: impl Iterator<Item = f64>) -> f64 {
     fn euclid(mut a: BigInt, mut b: BigInt) -> BigInt {
         while b.sign() != Sign::NoSign {
@@ -57,8 +57,8 @@ pub fn common_divisor(values: impl Iterator<Item = f64>) -> f64 {
 /// A sum of products.
 #[derive(Clone, Default)]
 pub struct Sum {
-    whole: i128,
-    /// The products that are not of small whole numbers, if there are any.
+    integer: i128,
+    /// The sum of the products that are not of small integers, if there are any.
     rest: Option<Decimal>,
     /// The sum of the products' magnitudes, which is the scale of any rounding that went into them.
     pub size: f64,
@@ -67,8 +67,8 @@ pub struct Sum {
 impl Sum {
     pub fn add(&mut self, factor: f64, value: f64) {
         self.size += (factor * value).abs();
-        match (small_whole(factor), small_whole(value)) {
-            (Some(factor), Some(value)) => self.whole += factor * value,
+        match (small_integer(factor), small_integer(value)) {
+            (Some(factor), Some(value)) => self.integer += factor * value,
             _ if factor == 0.0 || value == 0.0 => {}
             _ => {
                 let (factor, value) = (Decimal::new(factor), Decimal::new(value));
@@ -78,19 +78,19 @@ impl Sum {
         }
     }
 
-    /// Whether it is made of whole numbers that doubles add with no rounding.
-    pub fn is_whole(&self) -> bool {
+    /// Whether all terms are integers that doubles add with no rounding.
+    pub fn is_integral(&self) -> bool {
         self.rest.is_none() && self.size < 2f64.powi(53)
     }
 
-    /// The sum less `value`, exact but for one last rounding, which keeps its sign.
+    /// The sum minus `value`, exact except for one last rounding, which keeps its sign.
     pub fn minus(&self, value: f64) -> f64 {
-        match (&self.rest, small_whole(value)) {
+        match (&self.rest, small_integer(value)) {
             _ if value.is_infinite() => -value,
-            (None, Some(value)) => (self.whole - value) as f64,
+            (None, Some(value)) => (self.integer - value) as f64,
             (rest, _) => {
-                let whole = Decimal { digits: self.whole.into(), power: 0 };
-                rest.clone().unwrap_or_default().plus(whole).plus(Decimal::new(-value)).nearest()
+                let integer = Decimal { digits: self.integer.into(), power: 0 };
+                rest.clone().unwrap_or_default().plus(integer).plus(Decimal::new(-value)).nearest()
             }
         }
     }

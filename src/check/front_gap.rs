@@ -1,7 +1,7 @@
 //! Does the front gap that a front states hold?
 
 use super::Finding;
-use super::gaps::{self, Search};
+use super::gaps::{self, GapSearch};
 use crate::present::pieces::Piece;
 use crate::present::text::percent;
 use crate::{Error, Front, Model, Region, Status, merge};
@@ -9,7 +9,7 @@ use crate::{Error, Front, Model, Region, Status, merge};
 const SUBJECT: &str = "front gap";
 /// A gap is found by bisection, and rounded up.
 const TOLERANCE: f64 = 1e-6;
-/// Saving a floor and reading it lower it by less than this share of the size of its terms.
+/// Saving a floor and reading it back lowers it by less than this, relative to the absolute sum of its terms.
 const FLOOR_ROUNDING: f64 = 64.0 * f64::EPSILON;
 
 /// None if the front claims no gap, or only the 0 of a run that ended with nothing open.
@@ -18,8 +18,8 @@ pub(super) fn stated(front: &Front) -> Option<f64> {
     front.front_gap.filter(|_| !(has_ended && front.open_regions.is_empty()))
 }
 
-/// With three objectives or more, the proof is a search that the regions keep no record of. So it is searched again.
-pub(super) fn by_search(model: &Model, pieces: &[Piece], stated: f64, how: &mut Search) -> Result<Finding, Error> {
+/// With three objectives or more, the regions keep no record of the search that proved the gap, so it is repeated.
+pub(super) fn by_search(model: &Model, pieces: &[Piece], stated: f64, how: &mut GapSearch) -> Result<Finding, Error> {
     let found = gaps::beyond(model, pieces, stated, how)?;
     Ok(Finding { subject: SUBJECT, claim: format!("beyond {}, {}", percent(stated), found.claim), ..found })
 }
@@ -35,7 +35,7 @@ pub(super) fn by_regions(model: &Model, front: &Front, stated: f64) -> Finding {
     Finding::new(SUBJECT, format!("{} follows from the open regions", percent(stated)), Vec::from_iter(faults))
 }
 
-/// Near an objective's zero, one more outcome above a floor can change the gap by much.
+/// Undoes that rounding. Near an objective's zero, one more outcome above a floor can change the gap greatly.
 fn before_rounding(model: &Model, front: &Front) -> Front {
     let (mut front, size) = (front.clone(), |number: f64| if number.is_finite() { number.abs() } else { 0.0 });
     for Region { best, worst, floor } in &mut front.open_regions {

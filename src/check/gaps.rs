@@ -11,9 +11,9 @@ use crate::{Cancel, Engine, Error, Front, Model, Run, Settings, Status};
 const SUBJECT: &str = "completeness";
 const CBC: &str = "Cbc";
 const NATIVE: &str = "the native engine";
-/// An engine cannot tell apart values closer than this share of their size, or of an ordinary cost.
+/// An engine cannot tell apart values closer than this, relative to their size or to a typical cost.
 const RESOLUTION: f64 = 1e-6;
-/// Nor can a sum of doubles tell apart values closer than this share.
+/// The same for a sum of doubles.
 const ROUNDING: f64 = 1e-13;
 /// A continuous column's cost that is more than this many times the least may be a penalty that no solution pays.
 const WIDEST_ORDINARY_RATIO: f64 = 1e3;
@@ -22,7 +22,7 @@ const WIDEST_ORDINARY_RATIO: f64 = 1e3;
 struct Limit {
     weights: Vector,
     level: f64,
-    /// How far `level` lies under what is known.
+    /// How far `level` lies below the known outcomes.
     margin: f64,
 }
 
@@ -39,7 +39,7 @@ struct Gap {
     limits: Vec<Limit>,
 }
 
-/// How much better than a known value another must be: by `least`, and by a `share` of the value's distance from `zero`.
+/// How much better than a known value v another must be: `max(least, share * |v - zero|)`.
 #[derive(Clone, Copy, PartialEq)]
 struct Margin {
     least: f64,
@@ -55,11 +55,11 @@ impl Margin {
 
 #[derive(Clone, Copy)]
 struct Margins {
-    /// To differ at all.
+    /// The least margin at which two values differ.
     closest: Margin,
-    /// For an engine to be trusted when it finds nothing.
+    /// The least margin at which an engine's proof of infeasibility is trusted.
     trusted: Margin,
-    /// Whether the trusted margin leaves no value out.
+    /// Whether the trusted margin is below one step, and so skips no value.
     is_exact: bool,
 }
 
@@ -151,13 +151,13 @@ fn confined(model: &Model, limits: &[Limit]) -> Result<Model, Error> {
 }
 
 /// How the gaps are searched.
-pub struct Search<'a> {
+pub struct GapSearch<'a> {
     pub settings: Settings,
     pub cancel: &'a Cancel,
     pub listener: &'a mut dyn Listener,
 }
 
-pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], how: &mut Search) -> Result<Finding, Error> {
+pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], how: &mut GapSearch) -> Result<Finding, Error> {
     if front.status == Status::Unbounded {
         let doubts = vec!["an unbounded model has no front to compare with".into()];
         return Ok(Finding { doubts, ..Finding::new(SUBJECT, "", Vec::new()) });
@@ -172,7 +172,7 @@ pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], how: &mut Se
             finding.claim += &format!(", and by {RESOLUTION:e} of a value with continuous terms");
         }
     }
-    // Closer in, finding nothing proves little, but a solution that is found is still a fault.
+    // Inside the trusted margin, finding nothing proves little, but a solution that is found is still a fault.
     if least != trusted && finding.faults.is_empty() {
         how.settings.engine = Engine::Native;
         finding.faults = search(model, &gaps(model, pieces, &least), how)?.faults;
@@ -181,20 +181,20 @@ pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], how: &mut Se
 }
 
 /// Searches all that the points would not dominate if each were better by `share` of its values.
-pub(super) fn beyond(model: &Model, pieces: &[Piece], share: f64, how: &mut Search) -> Result<Finding, Error> {
+pub(super) fn beyond(model: &Model, pieces: &[Piece], share: f64, how: &mut GapSearch) -> Result<Finding, Error> {
     let margins = Vec::from_iter(margins(model, pieces).iter().map(|margin| margin.trusted));
     let mut points = general::points(model, pieces);
     points.iter_mut().flat_map(|point| point.iter_mut()).for_each(|value| *value -= share * value.abs());
-    // The points have left the steps of their objectives, so only the engine's resolution is spared.
+    // The moved points are no multiples of the steps, so the margin is only the engine's resolution.
     let size = |k: usize| points.iter().map(|point| point[k].abs()).fold(0.0, f64::max);
     let spared =
         |(k, margin): (usize, &Margin)| Margin { least: margin.least.min(RESOLUTION * size(k).max(1.0)), ..*margin };
     search(model, &boxes(&points, &Vec::from_iter(margins.iter().enumerate().map(spared))), how)
 }
 
-/// Takes the time that it uses off the limit in the settings.
-fn search(model: &Model, gaps: &[Gap], how: &mut Search) -> Result<Finding, Error> {
-    let Search { settings, cancel, listener } = how;
+/// Subtracts the time that it uses from the limit in the settings.
+fn search(model: &Model, gaps: &[Gap], how: &mut GapSearch) -> Result<Finding, Error> {
+    let GapSearch { settings, cancel, listener } = how;
     let (mut finding, mut proven_by_cbc) = (Finding::new(SUBJECT, "", Vec::new()), 0);
     for (searched, gap) in gaps.iter().enumerate() {
         listener.searching(searched + 1, gaps.len());

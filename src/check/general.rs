@@ -40,8 +40,8 @@ pub(super) fn dominance(model: &Model, pieces: &[Piece]) -> Finding {
     Finding::new("dominance", "no part of the front dominates another", faults)
 }
 
-/// Whether some other point is clearly better under any weights. An LP finds the weights under which `point` leads
-/// by most, and each point that beats it there becomes a row. None if the LP cannot tell.
+/// Whether some other point is clearly better under any weights. By row generation: an LP finds the weights under which
+/// `point` leads by most, and each point that beats it there becomes a row. None if the LP cannot tell.
 fn is_unsupported(point: &Vector, front: &NdTree<usize>) -> Option<bool> {
     let (width, mut lp, mut rivals) = (point.len(), Model::new(), Vec::new());
     let sum = lp.add_row("", 1.0, 1.0, &[]).ok()?;
@@ -65,8 +65,8 @@ fn is_unsupported(point: &Vector, front: &NdTree<usize>) -> Option<bool> {
     }
 }
 
-/// The local upper bounds: all that no point dominates or equals lies strictly under one of them. The solver keeps its
-/// own by a quicker rule, which this must not share.
+/// The local upper bounds: all that no point dominates or equals lies strictly below one of them. The solver uses a faster
+/// algorithm, which this must not share if the check is to be independent.
 pub fn corners(points: &[Vector], width: usize) -> Vec<Vector> {
     let mut tree = NdTree::new(width);
     tree.insert(&Vector::splat(width, f64::INFINITY), ());
@@ -78,7 +78,7 @@ pub fn corners(points: &[Vector], width: usize) -> Vec<Vector> {
             !is_hit
         });
         let mut parts = Vec::from_iter(hit.iter().flat_map(|corner| (0..width).map(|k| corner.with(k, point[k]))));
-        // In this order, a part comes after any that holds it.
+        // In this order, a part comes after any that contains it.
         parts.sort_by(|a, b| b.order(a));
         for part in parts {
             if tree.visit_at_least(&part, |_, ()| false) {

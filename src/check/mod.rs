@@ -1,4 +1,4 @@
-//! A front against its model, trusting nothing that the run says. For the program and C, and no part of the API.
+//! Verifies a front against its model, independently of the run. For the program and C, and not part of the API.
 
 mod exact;
 mod front_gap;
@@ -26,7 +26,7 @@ pub enum Verdict {
 
 /// Follows a check.
 pub trait Listener {
-    /// Takes the whole lines of one part of the check.
+    /// Takes the complete lines of one part of the check.
     fn finding(&mut self, lines: &str);
 
     fn searching(&mut self, _gap: usize, _count: usize) {}
@@ -93,7 +93,7 @@ pub fn check(
     match search {
         // Gaps mean nothing between points that are wrong.
         Some(settings) if verdict != Verdict::Wrong => {
-            let mut how = gaps::Search { settings, cancel, listener };
+            let mut how = gaps::GapSearch { settings, cancel, listener };
             if let Some(stated) = stated_gap {
                 verdict = verdict.max(front_gap::by_search(model, &pieces, stated, &mut how)?.report(how.listener));
             }
@@ -109,7 +109,7 @@ pub fn is_by_cbc(front: &Front) -> bool {
     2 * front.statistics.cbc_subproblems > front.statistics.subproblems
 }
 
-/// Takes the time limit and the engine from `asked`. Left to choose, it takes the engine that did not find the front.
+/// Takes the time limit and the engine from `asked`. `Auto` becomes the engine that did not find the front.
 pub fn search_settings(front: &Front, asked: &Settings) -> Settings {
     let engine = match asked.engine {
         Engine::Auto if cfg!(feature = "cbc") && !is_by_cbc(front) => Engine::Cbc,
@@ -123,8 +123,8 @@ pub fn search_settings(front: &Front, asked: &Settings) -> Settings {
 fn status(front: &Front, pieces: &[Piece]) -> Finding {
     let (name, complete) = (front.status.name(), front.status == Status::Complete);
     let contradictions = [
-        (summary::is_whole(front) && pieces.is_empty(), "there is no outcome"),
-        (summary::is_whole(front) && !pieces.iter().all(|piece| piece.proven()), "not everything is proven"),
+        (summary::is_complete(front) && pieces.is_empty(), "there is no outcome"),
+        (summary::is_complete(front) && !pieces.iter().all(|piece| piece.proven()), "not everything is proven"),
         (complete && !front.open_regions.is_empty(), "regions are open"),
         (front.status == Status::Infeasible && !pieces.is_empty(), "there are outcomes"),
     ];

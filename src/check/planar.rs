@@ -4,7 +4,7 @@ use super::Finding;
 use crate::Model;
 use crate::present::pieces::{End, Piece};
 
-/// The ends of segments are computed, so two of them may differ by this share of their size and still be level.
+/// The ends of segments are computed, so two of them count as equal within this relative difference.
 const LEVEL_TOLERANCE: f64 = 1e-9;
 
 /// A point with every objective turned into one to minimise. With one objective, the second is 0.

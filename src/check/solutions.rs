@@ -7,14 +7,14 @@ use crate::present::pieces::{End, Piece};
 use crate::present::text::{counted, printable, rounded};
 use crate::{Model, Solution};
 
-/// The solver's own feasibility tolerance. With continuous columns it is a share of the size, where that is over 1.
+/// The solver's own feasibility tolerance. With continuous columns it is multiplied by `max(1, sum |a_j x_j|)`.
 const FEASIBILITY: f64 = 1e-6;
-/// A sum of doubles that are not whole may be off by this share of its size.
+/// The error allowed in a sum with fractional terms, relative to `sum |a_j x_j|`.
 const FRACTION_TOLERANCE: f64 = 1e-9;
-/// A stated value is a sum of doubles, which may be off by this share of its terms' size.
+/// The same for a stated objective value, which is a sum of doubles.
 const VALUE_TOLERANCE: f64 = 1e-13;
 
-/// The bound that `sum` is beyond, and by how much.
+/// The bound that `sum` violates, and by how much.
 fn violation(sum: &Sum, lower: f64, upper: f64) -> Option<(f64, f64)> {
     let effective = |bound: f64| if bound.abs() < Model::INFINITE_BOUND { bound } else { bound * f64::INFINITY };
     [(lower, -sum.minus(effective(lower))), (upper, sum.minus(effective(upper)))].into_iter().find(|side| side.1 > 0.0)
@@ -45,7 +45,7 @@ impl Checker<'_> {
         is_zero
     }
 
-    /// The mix of two solutions meets a set only if the members of both together do.
+    /// A segment satisfies an SOS only if the nonzeros of both its ends together do.
     fn set_fault(&self, piece: Piece) -> Option<String> {
         let model = self.model;
         model.sets().iter().enumerate().find_map(|(index, set)| {
@@ -83,7 +83,7 @@ impl Checker<'_> {
             if row.indicator.is_some_and(|given| solution.value(given.column) != f64::from(given.value)) {
                 return None;
             }
-            let allowed = match (self.row_is_continuous[index], sum.is_whole()) {
+            let allowed = match (self.row_is_continuous[index], sum.is_integral()) {
                 (true, _) => FEASIBILITY * sum.size.max(1.0),
                 (false, false) => FEASIBILITY + FRACTION_TOLERANCE * sum.size,
                 // Only the bound can have been rounded.
@@ -104,7 +104,7 @@ impl Checker<'_> {
             let error = sum.minus(stated).abs();
             let allowed = || match self.model.columns().iter().zip(&objective.costs).any(is_continuous) {
                 true => FRACTION_TOLERANCE * sum.size.max(1.0),
-                false if sum.is_whole() => 0.0,
+                false if sum.is_integral() => 0.0,
                 false => VALUE_TOLERANCE * sum.size,
             };
             (error != 0.0 && !(error <= allowed() && error.is_finite())).then(|| {

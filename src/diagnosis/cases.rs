@@ -1,10 +1,10 @@
-//! Whether a model with sets, indicator rows or semi-continuous columns has a plan, by branching on their cases. This
-//! needs no big-M, so it also decides what is left of a model once its bounds are gone.
+//! Decides whether a model with SOS, indicator rows or semi-continuous columns is feasible, by branching on their
+//! disjunctions. This needs no big-M, so it also works once a model's bounds have been removed.
 
 use crate::front::Solution;
 use crate::model::Model;
 
-/// A value this small counts as zero, and a row that is passed by this little as met.
+/// A value this small counts as zero, and a row that is violated by this little as satisfied.
 const TOLERANCE: f64 = 1e-9;
 
 fn with_zeros(model: &Model, columns: &[(usize, f64)]) -> Option<Model> {
@@ -13,8 +13,8 @@ fn with_zeros(model: &Model, columns: &[(usize, f64)]) -> Option<Model> {
     Some(case)
 }
 
-/// Two models that between them have all plans of `model`, and not `plan`, which meets its relaxation. None if `plan`
-/// meets `model` itself.
+/// Two models that together have all solutions of `model`, but not `plan`, a solution of its relaxation. None if `plan` is
+/// feasible in `model` itself.
 pub fn split(model: &Model, plan: &Solution) -> Option<[Model; 2]> {
     split_indicator(model, plan).or_else(|| split_column(model, plan)).or_else(|| split_set(model, plan))
 }

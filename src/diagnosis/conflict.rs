@@ -1,16 +1,16 @@
-//! An irreducible conflict, by the deletion filter (Chinneck and Dravnieks, 1991; for integer programs, Guieu and
-//! Chinneck, 1999). Constraints go in blocks, and only on proof that the rest is still infeasible, so it can stop at any
-//! time.
+//! An irreducible infeasible subsystem (IIS), by the deletion filter (Chinneck and Dravnieks, 1991; for integer programs,
+//! Guieu and Chinneck, 1999). Constraints are deleted in blocks, and only on proof that the rest is still infeasible, so it
+//! can stop at any time.
 
-use super::budget::Budget;
-use super::subsystem::{Subsystems, Verdict};
+use super::limits::Limits;
+use super::subsystem::{Feasibility, Subsystems};
 use super::{Conflict, Constraint};
 use crate::model::{Model, effective_bound};
 
-/// The nodes for each test, in each pass. A test that is left undecided comes again, on a smaller conflict.
+/// The node limit of each test, by pass. An undecided test is repeated in the next pass, on a smaller conflict.
 const PASSES: [u64; 4] = [200, 5_000, 100_000, 2_000_000];
 
-/// Rows come first and so go first: people read a bound more easily than a row.
+/// Rows come first and so are deleted first: people read a bound more easily than a row.
 fn constraints(model: &Model) -> Vec<Constraint> {
     let bounds = model.columns.iter().enumerate().flat_map(|(index, column)| {
         let is_plain = !column.semi_continuous;
@@ -26,7 +26,7 @@ fn constraints(model: &Model) -> Vec<Constraint> {
 
 struct Filter<'a> {
     subsystems: Subsystems<'a>,
-    budget: &'a Budget<'a>,
+    limits: &'a Limits<'a>,
     /// Infeasible together. Each has whether the rest is proven feasible without it.
     members: Vec<(Constraint, bool)>,
 }
@@ -35,7 +35,7 @@ impl Filter<'_> {
     /// Tries once to drop each member that is not known to be needed.
     fn pass(&mut self, nodes: Option<u64>) {
         let (mut at, mut block) = (0, self.members.len().div_ceil(4));
-        while at < self.members.len() && !self.budget.is_spent() {
+        while at < self.members.len() && !self.limits.is_spent() {
             let length = self.members[at..].iter().take(block).take_while(|member| !member.1).count();
             if length == 0 {
                 at += 1;
@@ -43,13 +43,13 @@ impl Filter<'_> {
             }
             let rest = self.members[..at].iter().chain(&self.members[at + length..]);
             match self.subsystems.test(rest.map(|member| &member.0), nodes) {
-                Verdict::Infeasible => {
+                Feasibility::Infeasible => {
                     self.members.drain(at..at + length);
                     block = 2 * length;
                 }
                 _ if length > 1 => block = length / 2,
-                verdict => {
-                    self.members[at].1 = verdict == Verdict::Feasible;
+                status => {
+                    self.members[at].1 = status == Feasibility::Feasible;
                     (at, block) = (at + 1, 1);
                 }
             }
@@ -57,29 +57,29 @@ impl Filter<'_> {
     }
 }
 
-/// `is_infeasible` is whether that is known of the model. None if it cannot be shown.
-pub fn find(model: &Model, is_infeasible: bool, budget: &Budget) -> Option<Conflict> {
+/// `is_infeasible` says that the model is known to be so. None if infeasibility cannot be shown.
+pub fn find(model: &Model, is_infeasible: bool, limits: &Limits) -> Option<Conflict> {
     let all = constraints(model);
-    if budget.is_spent() {
+    if limits.is_spent() {
         return is_infeasible.then_some(Conflict { members: all, minimal: false });
     }
-    let subsystems = Subsystems::new(model, budget);
-    let is_relaxation_infeasible = !budget.is_spent() && subsystems.test(all.iter(), None) == Verdict::Infeasible;
+    let subsystems = Subsystems::new(model, limits);
+    let is_relaxation_infeasible = !limits.is_spent() && subsystems.test(all.iter(), None) == Feasibility::Infeasible;
     // A saved front does not say whether a cutoff made it infeasible, so even then a brief search looks for a plan.
     let nodes = if is_infeasible { PASSES[0] } else { u64::MAX };
-    match (!is_relaxation_infeasible && !budget.is_spent()).then(|| subsystems.test(all.iter(), Some(nodes))) {
-        Some(Verdict::Feasible) => return None,
-        Some(Verdict::Infeasible) => {}
+    match (!is_relaxation_infeasible && !limits.is_spent()).then(|| subsystems.test(all.iter(), Some(nodes))) {
+        Some(Feasibility::Feasible) => return None,
+        Some(Feasibility::Infeasible) => {}
         _ if is_infeasible || is_relaxation_infeasible => {}
         _ => return None,
     }
-    let mut filter = Filter { subsystems, budget, members: all.into_iter().map(|member| (member, false)).collect() };
-    // LPs are quick and always decide, so they take away what they can.
+    let mut filter = Filter { subsystems, limits, members: all.into_iter().map(|member| (member, false)).collect() };
+    // LPs are quick and always decide, so the first pass uses only them.
     if is_relaxation_infeasible {
         filter.pass(None);
     }
     filter.pass(Some(PASSES[0]));
-    budget.begin_long_searches();
+    limits.begin_long_searches();
     PASSES[1..].iter().for_each(|&nodes| filter.pass(Some(nodes)));
     let minimal = filter.members.iter().all(|member| member.1);
     Some(Conflict { members: filter.members.into_iter().map(|member| member.0).collect(), minimal })
@@ -98,9 +98,9 @@ mod tests {
         let text = "min\n a\nst\n 3 a - 3 b + 6 c - 6 d + 2 e = 4\nbinaries\n a b c d e\nend";
         let model = parse_model(text.as_bytes(), &ReadOptions::default()).unwrap().model;
         let (settings, cancel) = (Settings::default(), Cancel::new());
-        let budget = Budget::after(&model, &crate::solve(&model, &settings).unwrap(), &settings, &cancel);
-        let conflict = find(&model, true, &budget).unwrap();
+        let limits = Limits::after(&model, &crate::solve(&model, &settings).unwrap(), &settings, &cancel);
+        let conflict = find(&model, true, &limits).unwrap();
         assert!([Constraint::Row(0), Constraint::Upper(4)].iter().all(|member| conflict.members.contains(member)));
-        assert!(conflict.minimal || !budget.has_nodes_left());
+        assert!(conflict.minimal || !limits.has_nodes_left());
     }
 }

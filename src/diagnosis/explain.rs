@@ -11,13 +11,13 @@ use crate::present::text::{counted, printable, rounded};
 
 /// How much of a diagnosis is written out.
 #[derive(Clone, Copy)]
-struct Extent {
+struct Detail {
     lines: usize,
     terms: usize,
 }
 
-const BRIEF: Extent = Extent { lines: 50, terms: 6 };
-const WHOLE: Extent = Extent { lines: usize::MAX, terms: usize::MAX };
+const BRIEF: Detail = Detail { lines: 50, terms: 6 };
+const WHOLE: Detail = Detail { lines: usize::MAX, terms: usize::MAX };
 
 impl Diagnosis {
     /// Some lines for people to read. `model` must be the one that was diagnosed. Their form may change.
@@ -44,13 +44,13 @@ impl Diagnosis {
         }
     }
 
-    fn explain_to(&self, extent: Extent, model: &Model) -> String {
+    fn explain_to(&self, detail: Detail, model: &Model) -> String {
         let labels = column_labels(model);
         let (heading, lines) = match self {
             Self::Conflict(conflict) => {
-                let shown = &conflict.members[..conflict.members.len().min(extent.lines)];
+                let shown = &conflict.members[..conflict.members.len().min(detail.lines)];
                 let by_row = terms_of_rows(model, shown);
-                let lines = shown.iter().map(|&at| printable(&constraint(model, &labels, &by_row, at, extent.terms)));
+                let lines = shown.iter().map(|&at| printable(&constraint(model, &labels, &by_row, at, detail.terms)));
                 (heading(model, conflict), lines.collect::<Vec<_>>())
             }
             Self::Ray(Ray { objective, direction }) => {
@@ -60,7 +60,7 @@ impl Diagnosis {
                     format!("{} {way} by {}", printable(&labels[column]), rounded(rate.abs(), 10))
                 };
                 let heading = format!("Objective '{name}' improves without limit, as no constraint stops this step:");
-                (heading, direction.iter().take(extent.lines).map(line).collect())
+                (heading, direction.iter().take(detail.lines).map(line).collect())
             }
         };
         let more = (self.count() > lines.len()).then(|| format!("and {} more", self.count() - lines.len()));
@@ -74,7 +74,7 @@ fn rows_among(members: &[Constraint]) -> impl Iterator<Item = usize> {
     members.iter().filter_map(|member| if let Constraint::Row(row) = *member { Some(row) } else { None })
 }
 
-/// Of the rows among `members` alone, since all rows of a large model would take much time and memory.
+/// Only for the rows among `members`, since all rows of a large model would take much time and memory.
 fn terms_of_rows(model: &Model, members: &[Constraint]) -> Terms {
     let mut terms: Terms = rows_among(members).map(|row| (row, Vec::new())).collect();
     for (index, column) in model.columns.iter().enumerate() {

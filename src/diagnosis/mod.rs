@@ -1,15 +1,15 @@
-//! Why a model has no front: a conflict among its constraints, or a ray along which an objective improves for ever.
+//! Why a model has no front: a conflict among its constraints, or a ray along which an objective is unbounded.
 
-mod budget;
 mod cases;
 mod conflict;
 mod explain;
+mod limits;
 mod ray;
 mod subsystem;
 
 use crate::front::{Cancel, Front, Status};
 use crate::model::{Model, Settings};
-use budget::Budget;
+use limits::Limits;
 
 /// Why a model has no front.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,13 +21,13 @@ pub enum Diagnosis {
     Ray(Ray),
 }
 
-/// Constraints that no plan meets together, while integer columns stay integer. Also known as an IIS.
+/// Constraints that are infeasible together, with integrality kept. If `minimal`, this is an IIS.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Conflict {
     /// Rows, then sets, then what bounds the columns, each in the model's order.
     pub members: Vec<Constraint>,
-    /// Whether it is proven that some plan meets them all but any one.
+    /// Whether it is proven that removing any one member makes the rest feasible.
     pub minimal: bool,
 }
 
@@ -47,7 +47,7 @@ pub enum Constraint {
     SemiContinuous(usize),
 }
 
-/// A direction in which a plan can move for ever, while an objective improves.
+/// A direction in which a solution stays feasible while an objective improves without limit.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ray {
@@ -59,9 +59,9 @@ pub struct Ray {
 
 /// Finds why `front`, from a solve of `model` under `settings`, is infeasible or unbounded.
 ///
-/// It takes at most ten seconds or as long as the solve did, and no more than the solve left of its time limit. A small
-/// model that was solved quickly gets far less.
-/// None for any other status, where only the cutoff is to blame, and where no ray was found in time.
+/// Its time limit is `max(10 s, the solve's time)`, and at most what the solve left of its own. A small model that was
+/// solved quickly gets far less. None for any other status, if only the cutoff made the model infeasible, and if no ray was
+/// found in time.
 ///
 /// ```
 /// use counterpoint::{Cancel, Constraint, Diagnosis, Model, Sense, Settings};
@@ -79,10 +79,10 @@ pub struct Ray {
 /// # Ok::<(), counterpoint::Error>(())
 /// ```
 pub fn diagnose(model: &Model, front: &Front, settings: &Settings, cancel: &Cancel) -> Option<Diagnosis> {
-    let budget = Budget::after(model, front, settings, cancel);
+    let limits = Limits::after(model, front, settings, cancel);
     match front.status {
-        Status::Infeasible => conflict::find(model, settings.cutoff.is_none(), &budget).map(Diagnosis::Conflict),
-        Status::Unbounded => ray::find(model, settings, &budget).map(Diagnosis::Ray),
+        Status::Infeasible => conflict::find(model, settings.cutoff.is_none(), &limits).map(Diagnosis::Conflict),
+        Status::Unbounded => ray::find(model, settings, &limits).map(Diagnosis::Ray),
         _ => None,
     }
 }

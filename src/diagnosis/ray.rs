@@ -1,26 +1,26 @@
-//! A ray of an unbounded model: the shortest direction of its recession cone that gains a unit, which moves few columns.
+//! A ray of an unbounded model: the recession direction of least 1-norm that improves an objective by 1, which is sparse.
 
 use super::Ray;
-use super::budget::Budget;
+use super::limits::Limits;
 use crate::model::{Method, Model, Objective, Sense, Settings, effective_bound};
 use crate::reformulation::Reformulation;
 
-/// A rate under this share of the greatest is the simplex's noise.
+/// A component below this fraction of the largest is the simplex's noise.
 const NOISE: f64 = 1e-11;
 
-pub fn find(model: &Model, settings: &Settings, budget: &Budget) -> Option<Ray> {
-    if budget.is_spent() {
+pub fn find(model: &Model, settings: &Settings, limits: &Limits) -> Option<Ray> {
+    if limits.is_spent() {
         return None;
     }
     // Helper columns are bounded, so no ray moves them.
-    let form = Reformulation::new(model, &|relaxation| budget.solve(relaxation, None)).ok()?;
+    let form = Reformulation::new(model, &|relaxation| limits.solve(relaxation, None)).ok()?;
     let is_solved_for = |index: &usize| settings.method != Method::Single || *index == settings.primary_objective;
     (0..model.objectives.len()).filter(is_solved_for).find_map(|objective| {
-        Some(Ray { objective, direction: direction(&form.linear, &form.linear.objectives[objective], budget)? })
+        Some(Ray { objective, direction: direction(&form.linear, &form.linear.objectives[objective], limits)? })
     })
 }
 
-fn direction(model: &Model, objective: &Objective, budget: &Budget) -> Option<Vec<(usize, f64)>> {
+fn direction(model: &Model, objective: &Objective, limits: &Limits) -> Option<Vec<(usize, f64)>> {
     let mut cone = Model::new();
     for row in &model.rows {
         let [lower, upper] =
@@ -40,7 +40,7 @@ fn direction(model: &Model, objective: &Objective, budget: &Budget) -> Option<Ve
     let best_gain = costs.clone().map(|cost| -cost).reduce(f64::max).filter(|&gain| gain > 0.0)?;
     cone.add_row("", f64::NEG_INFINITY, -1.0, &Vec::from_iter(costs.map(|cost| cost / best_gain).enumerate())).ok()?;
     cone.add_objective("", Sense::Minimise, &Vec::from_iter((0..moves.len()).map(|at| (at, 1.0)))).ok()?;
-    let shortest = budget.solve(&cone, None).ok()?.outcomes.pop()?.solution;
+    let shortest = limits.solve(&cone, None).ok()?.outcomes.pop()?.solution;
     let greatest = shortest.nonzeros().map(|entry| entry.1).reduce(f64::max)?;
     let rates = shortest.nonzeros().filter(|entry| entry.1 > NOISE * greatest);
     Some(rates.map(|(at, rate)| (moves[at].0, moves[at].1 * rate / greatest)).collect())

@@ -1,20 +1,20 @@
-//! Some of a model's constraints as a model of their own, and whether a plan meets them.
+//! A subset of a model's constraints as a model of its own, and whether that is feasible.
 
 use foldhash::HashMap;
 
-use super::budget::Budget;
+use super::limits::Limits;
 use super::{Constraint, cases};
 use crate::front::{Solution, Status};
 use crate::model::{Column, Error, Model, Row, Sense, Sos};
 use crate::reformulation::relaxation;
 
-/// Bounds to try on columns that have lost theirs. A plan within them is a plan, but finding none proves nothing.
+/// Artificial bounds to try on unbounded columns. A solution within them counts, but finding none proves nothing.
 const BOXES: [f64; 2] = [1e3, 1e7];
-/// Over the engine's feasibility tolerance.
+/// Rows are relaxed by this, which is above the engine's feasibility tolerance.
 const ROW_ROOM: f64 = 1e-4;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum Feasibility {
     Feasible,
     Infeasible,
     Undecided,
@@ -23,12 +23,12 @@ pub enum Verdict {
 pub struct Subsystems<'a> {
     model: &'a Model,
     by_row: Vec<Vec<(usize, f64)>>,
-    budget: &'a Budget<'a>,
+    limits: &'a Limits<'a>,
 }
 
 impl<'a> Subsystems<'a> {
-    pub fn new(model: &'a Model, budget: &'a Budget<'a>) -> Self {
-        Self { model, by_row: model.entries_by_row(), budget }
+    pub fn new(model: &'a Model, limits: &'a Limits<'a>) -> Self {
+        Self { model, by_row: model.entries_by_row(), limits }
     }
 
     /// Has only the columns that `members` mention.
@@ -74,37 +74,37 @@ impl<'a> Subsystems<'a> {
     }
 
     /// A plan, or why there is none.
-    fn solve(&self, part: &Model, nodes: u64) -> Result<Solution, Verdict> {
-        let mut front = self.budget.solve(part, Some(nodes)).map_err(|_| Verdict::Undecided)?;
-        let verdict = if front.status == Status::Infeasible { Verdict::Infeasible } else { Verdict::Undecided };
-        front.outcomes.pop().map(|outcome| outcome.solution).ok_or(verdict)
+    fn solve(&self, part: &Model, nodes: u64) -> Result<Solution, Feasibility> {
+        let mut front = self.limits.solve(part, Some(nodes)).map_err(|_| Feasibility::Undecided)?;
+        let status = if front.status == Status::Infeasible { Feasibility::Infeasible } else { Feasibility::Undecided };
+        front.outcomes.pop().map(|outcome| outcome.solution).ok_or(status)
     }
 
     /// As `solve`, with a second try for a plan among small values.
-    fn search(&self, part: &Model, nodes: u64) -> Result<Solution, Verdict> {
-        self.solve(part, nodes).or_else(|verdict| {
-            let boxes = BOXES.iter().filter(|_| verdict == Verdict::Undecided).map(|&size| boxed(part, size));
-            boxes.filter(|boxed| boxed != part).find_map(|boxed| self.solve(&boxed, nodes).ok()).ok_or(verdict)
+    fn search(&self, part: &Model, nodes: u64) -> Result<Solution, Feasibility> {
+        self.solve(part, nodes).or_else(|status| {
+            let boxes = BOXES.iter().filter(|_| status == Feasibility::Undecided).map(|&size| boxed(part, size));
+            boxes.filter(|boxed| boxed != part).find_map(|boxed| self.solve(&boxed, nodes).ok()).ok_or(status)
         })
     }
 
-    fn branch_on_cases(&self, part: Model, nodes: u64) -> Verdict {
-        let (mut open, mut verdict) = (vec![part], Verdict::Infeasible);
-        for _ in (0..nodes).take_while(|_| !self.budget.is_spent()) {
-            let Some(case) = open.pop() else { return verdict };
+    fn branch_on_cases(&self, part: Model, nodes: u64) -> Feasibility {
+        let (mut open, mut status) = (vec![part], Feasibility::Infeasible);
+        for _ in (0..nodes).take_while(|_| !self.limits.is_spent()) {
+            let Some(case) = open.pop() else { return status };
             match self.search(&relaxation(&case), nodes).map(|plan| cases::split(&case, &plan)) {
-                Ok(None) => return Verdict::Feasible,
+                Ok(None) => return Feasibility::Feasible,
                 Ok(Some(halves)) => open.extend(halves),
-                Err(Verdict::Infeasible) => {}
-                Err(_) => verdict = Verdict::Undecided,
+                Err(Feasibility::Infeasible) => {}
+                Err(_) => status = Feasibility::Undecided,
             }
         }
-        Verdict::Undecided
+        Feasibility::Undecided
     }
 
-    /// With no `nodes` to search, only the LP relaxation is tried, which can show no more than that there is no plan.
-    pub fn test<'m>(&self, members: impl Iterator<Item = &'m Constraint>, nodes: Option<u64>) -> Verdict {
-        let Ok(part) = self.build(members) else { return Verdict::Undecided };
+    /// With no `nodes`, only the LP relaxation is solved, which can prove infeasibility but not feasibility.
+    pub fn test<'m>(&self, members: impl Iterator<Item = &'m Constraint>, nodes: Option<u64>) -> Feasibility {
+        let Ok(part) = self.build(members) else { return Feasibility::Undecided };
         let Some(nodes) = nodes else {
             let mut relaxed = relaxation(&part);
             for column in relaxed.columns.iter_mut().filter(|column| column.integer) {
@@ -114,13 +114,13 @@ impl<'a> Subsystems<'a> {
             for row in &mut relaxed.rows {
                 (row.lower, row.upper) = (row.lower - ROW_ROOM, row.upper + ROW_ROOM);
             }
-            let is_proven = self.solve(&relaxed, u64::MAX) == Err(Verdict::Infeasible);
-            return if is_proven { Verdict::Infeasible } else { Verdict::Undecided };
+            let is_proven = self.solve(&relaxed, u64::MAX) == Err(Feasibility::Infeasible);
+            return if is_proven { Feasibility::Infeasible } else { Feasibility::Undecided };
         };
         match self.search(&part, nodes) {
-            Ok(_) => Verdict::Feasible,
-            Err(Verdict::Undecided) if !part.is_linear() => self.branch_on_cases(part, nodes),
-            Err(verdict) => verdict,
+            Ok(_) => Feasibility::Feasible,
+            Err(Feasibility::Undecided) if !part.is_linear() => self.branch_on_cases(part, nodes),
+            Err(status) => status,
         }
     }
 }

@@ -9,7 +9,7 @@ use super::length::{LONGEST_LINE, Lengths};
 use super::{FileError, FileErrorKind};
 
 const MOST_BYTES: u64 = 4 << 30;
-/// Past this much, content is measured before it is held, so that refusing it costs little memory.
+/// Past this size, content is measured before it is loaded, so that refusing it costs little memory.
 const UNMEASURED_BYTES: u64 = 128 << 20;
 const PIECE_BYTES: u64 = 1 << 18;
 
@@ -24,7 +24,7 @@ enum Packing {
     Unsupported(&'static str),
 }
 
-/// What the first few bytes say. None for plain text.
+/// The compression that the magic bytes show. None for plain text.
 fn packing(bytes: &[u8]) -> Option<Packing> {
     match bytes {
         [0x1f, 0x8b, ..] => Some(Packing::Gzip),

@@ -26,9 +26,9 @@ pub(super) struct Draft {
     /// Not yet in the order of their weights.
     pub sets: Vec<Sos>,
     pub warnings: Vec<String>,
-    /// Warnings that are moot if the caller gives the senses.
+    /// Warnings that are dropped if the caller gives the senses.
     pub doubts_about_sense: Vec<String>,
-    /// The kinds of warning that are given only once, and have been.
+    /// The kinds of once-only warning that have been given.
     warned_of: Vec<&'static str>,
     nonzeros: usize,
 }
@@ -131,7 +131,7 @@ impl Draft {
         }
     }
 
-    /// Sets the sides of a column that have a value. Solvers differ on which of two values for one side counts.
+    /// Sets those bounds of a column that are given. Warns of a repeat, since solvers differ on which value counts.
     pub fn state_bounds(&mut self, line: usize, column: usize, sides: [Option<f64>; 2], stated: &mut StatedBounds) {
         let Column { lower, upper, .. } = &mut self.columns[column];
         let mut is_overruled = false;

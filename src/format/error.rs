@@ -74,7 +74,7 @@ pub(super) fn quoted(text: &str) -> String {
     format!("'{shown}{}'", if text.chars().nth(MOST_CHARACTERS).is_some() { "..." } else { "" })
 }
 
-/// The keyword that `word` is a slip or two away from, in any letter case.
+/// The keyword that `word` is one or two typos away from, in any letter case.
 pub(super) fn likely_meant<'k>(word: &str, keywords: impl Iterator<Item = &'k str>) -> Option<&'k str> {
     let near = keywords
         .filter(|keyword| keyword.len().abs_diff(word.len()) <= 2)

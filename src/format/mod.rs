@@ -1,4 +1,4 @@
-//! Models and known plans in; model and front files out.
+//! Reading and writing files of models, fronts and known solutions.
 //!
 //! ```
 //! use counterpoint::format::{ModelFormat, ReadOptions, parse_model, write_model};
@@ -138,8 +138,8 @@ pub fn write_model(model: &Model, format: ModelFormat, out: &mut dyn Write) -> i
     out.flush()
 }
 
-/// Writes `model` to a file, whole or not at all. A name that ends in `.gz` or `.bz2` gets that compression.
-/// One that promises no model, such as `.xlsx` or `.zip`, is refused.
+/// Writes `model` to a file, atomically. A name that ends in `.gz` or `.bz2` gets that compression. An extension of another
+/// format, such as `.xlsx` or `.zip`, is refused.
 pub fn save_model(model: &Model, format: ModelFormat, path: impl AsRef<Path>) -> Result<(), FileError> {
     check_extension(path.as_ref(), format.extensions())?;
     replace_file(path.as_ref(), |out| write_model(model, format, out))

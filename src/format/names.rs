@@ -55,8 +55,8 @@ fn objective_items(model: &Model) -> impl Iterator<Item = (&str, &str, usize)> +
     model.objectives.iter().zip(1..).map(|(objective, number)| (objective.name.as_str(), "obj", number))
 }
 
-/// Each item is a name, and the prefix and number that stand in for an empty one. Names that need no change come first
-/// in the choice; a clash gets `_2`, `_3` and so on.
+/// Each item is a name, and the prefix and number that stand in for an empty one. Names that need no change have priority;
+/// a clash gets `_2`, `_3` and so on.
 fn distinct<'a>(items: impl Iterator<Item = (&'a str, &'a str, usize)> + Clone, adapt: Adapt) -> Vec<Cow<'a, str>> {
     let mut uses: HashMap<Cow<str>, usize> = HashMap::with_capacity(items.size_hint().0);
     let mut is_kept =

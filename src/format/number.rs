@@ -7,11 +7,11 @@ use num_bigint::BigInt;
 use super::error::quoted;
 use crate::model::effective_bound;
 
-/// Whole numbers below this, and sums of two, are exact in a double.
-const EXACT_WHOLE: f64 = 1e15;
+/// Integers below this, and sums of two, are exact in a double.
+const EXACT_INTEGER: f64 = 1e15;
 
-fn is_small_whole(value: f64) -> bool {
-    value.abs() < EXACT_WHOLE && value as i64 as f64 == value
+fn is_small_integer(value: f64) -> bool {
+    value.abs() < EXACT_INTEGER && value as i64 as f64 == value
 }
 
 /// Prints the shortest digits that read back as the same number. Zero has no sign.
@@ -21,7 +21,7 @@ pub struct Shortest(pub f64);
 impl fmt::Display for Shortest {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self.0 {
-            value if is_small_whole(value) => out.write_str(itoa::Buffer::new().format(value as i64)),
+            value if is_small_integer(value) => out.write_str(itoa::Buffer::new().format(value as i64)),
             value if (1e-5..1e17).contains(&value.abs()) => write!(out, "{value}"),
             value => write!(out, "{value:e}"),
         }
@@ -108,8 +108,8 @@ fn decimal_sum(left: &str, right: &str) -> Option<String> {
     })
 }
 
-/// The end of a range that lies `width` from `start`, in the direction `sign`. The sum is taken in decimal, so 0.1 and
-/// 0.2 give 0.3, and [`range_width`] can name any two ends.
+/// `start + sign * |width|`. The sum is taken in decimal, so 0.1 and 0.2 give 0.3, and any two ends read back exactly from
+/// their [`range_width`].
 pub(super) fn range_end(start: f64, sign: f64, width: &str) -> f64 {
     let width = width.trim_start_matches(['+', '-']);
     let value = effective_bound(parse(width).unwrap_or(0.0));
@@ -117,13 +117,13 @@ pub(super) fn range_end(start: f64, sign: f64, width: &str) -> f64 {
         return sign * value;
     }
     let exact = || decimal_sum(&Shortest(sign * start).to_string(), width)?.parse::<f64>().ok();
-    let whole = is_small_whole(start) && is_small_whole(value) && width.len() < 16;
+    let whole = is_small_integer(start) && is_small_integer(value) && width.len() < 16;
     if whole { None } else { exact() }.map_or(start + sign * value, |end| sign * end)
 }
 
 /// The exact width of a range with finite ends.
 pub(super) fn range_width(lower: f64, upper: f64) -> String {
-    let whole = is_small_whole(lower) && is_small_whole(upper);
+    let whole = is_small_integer(lower) && is_small_integer(upper);
     let exact = || decimal_sum(&Shortest(upper).to_string(), &Shortest(-lower).to_string());
     if whole { None } else { exact() }.unwrap_or_else(|| Shortest(upper - lower).to_string())
 }

@@ -1,4 +1,4 @@
-//! Writing a file whole or not at all.
+//! Writing a file atomically: under a temporary name, which is then renamed.
 
 use std::ffi::OsString;
 use std::fs::{self, File};

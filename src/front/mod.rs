@@ -32,16 +32,16 @@ pub struct Front {
     pub outcomes: Vec<Outcome>,
     /// Stretches of the front along which continuous columns trade one objective for the other, in the same order.
     pub segments: Vec<Segment>,
-    /// Where outcomes may still be missing, in the same order. Empty after a plain solve.
+    /// Where outcomes may still be missing, in the same order. Empty after a single-objective solve.
     pub open_regions: Vec<Region>,
-    /// The open regions' share of the box between the two ends: 0 when none is open, 1 until the ends are known.
-    /// With three objectives or more, the share of the regions that are open. After a plain solve, `|value - bound| / |value|`, at most 1.
+    /// The open regions' fraction of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
+    /// With more objectives, the fraction of regions that are open. With one, `min(|value - bound| / |value|, 1)`.
     pub gap: f64,
-    /// The proven relative gap: every Pareto outcome is better than some point y, among the outcomes or on a segment,
-    /// by at most this share of `|y|` in each objective. 0 for a complete front, and no useful bound from 1 on. None
-    /// while no such share is proven, and after a plain solve.
+    /// The proven relative gap G: every Pareto outcome z has a returned point y, an outcome or on a segment, that is worse
+    /// by at most `G |y|` in each objective. 0 for a complete front, and no useful bound from 1 on. None while no gap is
+    /// proven, and after a single-objective solve.
     pub front_gap: Option<f64>,
-    /// After a plain solve, the proven limit on its objective, if there is a finite one.
+    /// After a single-objective solve, the proven dual bound, if it is finite.
     pub bound: Option<f64>,
     /// The work done.
     pub statistics: Statistics,
@@ -62,7 +62,7 @@ pub struct Outcome {
     pub solution: Solution,
     /// Whether some weighted sum is optimal here. In a partial front, only where that is proven.
     pub supported: bool,
-    /// Whether it is proven Pareto (after a plain solve, optimal).
+    /// Whether it is proven Pareto (after a single-objective solve, optimal).
     pub proven: bool,
     /// The weights on the first objective for which this is the best of the outcomes returned: by weighted sum for the
     /// supported method, otherwise by Chebyshev norm. None after a single solve, on a front with segments,
@@ -101,7 +101,7 @@ pub struct Segment {
 }
 
 impl Segment {
-    /// The solution a share `along` of the way from `from` (0) to `to` (1).
+    /// The convex combination of the two solutions, from `from` (`along` = 0) to `to` (1).
     pub fn solution_at(&self, along: f64) -> Solution {
         self.from_solution.towards(&self.to_solution, along.clamp(0.0, 1.0))
     }
@@ -115,7 +115,7 @@ pub struct Region {
     pub best: Vec<f64>,
     /// For each objective, the value that everything inside is strictly better than.
     pub worst: Vec<f64>,
-    /// A slanted side that cuts off the best corner, where one is proven.
+    /// A bound on a weighted sum that cuts off the best corner, where one is proven.
     pub floor: Option<Floor>,
 }
 
@@ -137,7 +137,7 @@ pub struct Statistics {
     pub seconds: f64,
     /// Trees searched, on either engine.
     pub subproblems: u64,
-    /// How many of them Cbc answered.
+    /// How many of them Cbc solved.
     pub cbc_subproblems: u64,
     /// Tree nodes.
     pub nodes: u64,

@@ -55,7 +55,7 @@ pub struct Progress {
     pub gap: f64,
     /// See [`Front::front_gap`].
     pub front_gap: Option<f64>,
-    /// How much of the front is closed, from 0 to 1: mostly by width, partly by area. It grows more evenly than the gap shrinks.
+    /// How much of the front is closed, from 0 to 1: mostly by width, partly by area. It moves more evenly than `gap`.
     pub closed: f64,
     /// The work so far.
     pub statistics: Statistics,

@@ -10,18 +10,18 @@ pub(crate) fn dot(a: Pair, b: Pair) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
-/// The share of an implied step by which a limit stays above it.
+/// A limit stays this fraction of an implied step above the multiple that it admits.
 const STEP_ROOM: f64 = 0.01;
 
-/// The least difference between two values of an objective that counts.
+/// The least difference between two values of an objective that counts as an improvement.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Resolution {
-    /// Values are whole numbers, held exactly.
+    /// Values are integers, held exactly.
     Step,
     /// Real costs on integer columns: only the rounding of the costs themselves is ignored.
     Rounded { largest_cost: f64 },
-    /// A continuous column has a cost, so values are as good as a simplex solution. Those of Pareto outcomes are multiples of
-    /// `implied_step`, unless that is 0.
+    /// A continuous column has a cost, so values are only as accurate as a simplex solution. Those of Pareto outcomes are
+    /// multiples of `implied_step`, unless that is 0.
     Continuous { typical_cost: f64, implied_step: f64 },
 }
 
@@ -32,7 +32,7 @@ impl Resolution {
             _ if value.is_infinite() => 0.0,
             Resolution::Step => 1.0,
             Resolution::Rounded { largest_cost } => 8e-15 * value.abs().max(largest_cost),
-            // Large values must not swallow a whole unit of an ordinary column.
+            // The cap keeps the resolution at large values below one unit of a typical column.
             Resolution::Continuous { typical_cost, .. } => {
                 // Not `clamp`: its assertion is hoisted out of loops, where it tests the unset bytes of a `Step`.
                 (1e-8 * value.abs().max(typical_cost)).min(1e-3 * typical_cost).max(1e-11 * value.abs())
@@ -53,14 +53,14 @@ impl Resolution {
         }
     }
 
-    /// Whether a limit that beats a known value may lie within a relaxation's tolerances of it.
+    /// Whether `better(value)` may lie within the LP's tolerances of `value`.
     #[inline(always)]
     pub fn hides_ties(self) -> bool {
         matches!(self, Resolution::Continuous { implied_step: 0.0, .. })
     }
 
-    /// A limit that admits the same Pareto outcomes, and is clear of those that it does not. It is not for a limit that an
-    /// outcome's own value has set, which noise may have put under its step.
+    /// Rounds a limit down to just above a multiple of the implied step, which admits the same Pareto outcomes. Do not use
+    /// it on an outcome's own value, which noise may have put just below its multiple.
     pub fn attainable(self, limit: f64) -> f64 {
         let Some(step) = self.implied_step().filter(|_| limit.is_finite()) else { return limit };
         let noise = self.at(limit);
@@ -72,7 +72,7 @@ impl Resolution {
         value + self.at(value)
     }
 
-    /// Whether `value` is at most `limit`, but for noise.
+    /// Whether `value <= limit`, up to noise.
     #[inline(always)]
     pub fn meets(self, value: f64, limit: f64) -> bool {
         value - limit <= 0.25 * self.at(limit) || value == limit
@@ -99,7 +99,7 @@ impl Resolutions {
         self.0[0].meets(point[0], limit[0]) && self.0[1].meets(point[1], limit[1])
     }
 
-    /// `point`, made worse by all that a search may fail to tell from it.
+    /// `point`, made worse by the largest difference that a search may fail to detect.
     pub fn surely_worse(self, point: Pair) -> Pair {
         [0, 1].map(|k| point[k] + if self.0[k] == Resolution::Step { 0.0 } else { 4.0 * self.0[k].at(point[k]) })
     }

@@ -39,7 +39,7 @@ impl Solution {
         values
     }
 
-    /// The point a share `along` of the way to `other`. Columns on which the two agree keep their exact value.
+    /// `(1 - along) * self + along * other`. Columns on which the two agree keep their exact value.
     pub(crate) fn towards(&self, other: &Solution, along: f64) -> Solution {
         if along == 0.0 || along == 1.0 {
             return if along == 0.0 { self.clone() } else { other.clone() };

@@ -1,8 +1,8 @@
-//! Known plans that a run starts from, and what became of them.
+//! Known solutions (MIP starts) that a run starts from, and what became of them.
 
 use std::fmt;
 
-/// A plan from elsewhere. It need not be feasible or whole: see [`Run::starts`](crate::Run::starts).
+/// A known solution, or MIP start. It may be infeasible or partial: see [`Run::starts`](crate::Run::starts).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Start {

@@ -44,13 +44,13 @@ statuses! {
     MemoryLimit = "memory_limit",
     /// Stopped by the observer or a cancel call.
     Cancelled = "cancelled",
-    /// A plain solve reached its gap limit.
+    /// A single-objective solve reached its gap limit.
     GapLimit = "gap_limit",
-    /// A plain solve stopped at its first solution.
+    /// A single-objective solve stopped at its first solution.
     FirstFeasible = "first_feasible",
     /// Regions are open because an engine failed or double precision could not decide; the message says which.
     Unproven = "unproven",
-    /// Regions are open because the work goes on: a checkpoint, or one share of a split run.
+    /// Regions are open because the work goes on: a checkpoint, or one job of a split run.
     #[default]
     Partial = "partial",
 }

@@ -2,7 +2,7 @@
 
 use super::Solution;
 
-/// Where a column or a row's activity stands in a simplex basis.
+/// The status of a column or a row in a simplex basis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BasisStatus {
@@ -23,6 +23,6 @@ pub struct WarmStart {
     pub columns: Vec<BasisStatus>,
     /// The root basis, for each row.
     pub rows: Vec<BasisStatus>,
-    /// The front's solutions; after a plain solve, its last few improving ones, best last.
+    /// The front's solutions; after a single-objective solve, its last few incumbents, best last.
     pub solutions: Vec<Solution>,
 }

@@ -1,4 +1,4 @@
-//! Constraints that are a choice between linear ones: special ordered sets, indicator rows and semi-continuous columns.
+//! Disjunctive constraints: special ordered sets, indicator rows and semi-continuous columns.
 
 use super::{Column, Error, Model, check_entries, effective_bound, item, out_of_range};
 
@@ -12,18 +12,18 @@ pub struct Indicator {
     pub value: bool,
 }
 
-/// Which members of a special ordered set may be other than zero.
+/// Which members of a special ordered set may be nonzero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SosKind {
     /// At most one.
     One,
-    /// At most two, which are neighbours.
+    /// At most two, which are adjacent.
     Two,
 }
 
 impl SosKind {
-    /// How many members in a row may be other than zero: 1 or 2.
+    /// How many consecutive members may be nonzero: 1 or 2.
     pub fn width(self) -> usize {
         if self == Self::One { 1 } else { 2 }
     }
@@ -50,7 +50,7 @@ impl Sos {
         }
     }
 
-    /// Two columns in use that the set does not allow together, if there are any.
+    /// Two nonzero columns that the set does not allow together, if there are any.
     pub(crate) fn clash(&self, is_used: impl Fn(usize) -> bool) -> Option<[usize; 2]> {
         let mut used = self.members.iter().map(|member| member.0).enumerate().filter(|item| is_used(item.1));
         let (first, last) = (used.next()?, used.next_back()?);
@@ -59,7 +59,7 @@ impl Sos {
 }
 
 impl Column {
-    /// The least and the greatest value, which for a semi-continuous column take in 0.
+    /// The least and the greatest value. For a semi-continuous column, the range includes 0.
     pub(crate) fn range(&self) -> [f64; 2] {
         let [lower, upper] = [self.lower, self.upper].map(effective_bound);
         match self.semi_continuous {
@@ -102,7 +102,7 @@ impl Model {
         Ok(())
     }
 
-    /// Lets a column be 0 as well as within its bounds, or no longer.
+    /// Sets whether a column may be 0 as well as within its bounds.
     pub fn set_semi_continuous(&mut self, column: usize, semi_continuous: bool) -> Result<(), Error> {
         item(&mut self.columns, column, "column").map(|column| column.semi_continuous = semi_continuous)
     }

@@ -39,7 +39,7 @@ pub struct Column {
     pub lower: f64,
     /// As given; see [`Model::INFINITE_BOUND`].
     pub upper: f64,
-    /// Whether only whole values are allowed.
+    /// Whether only integer values are allowed.
     pub integer: bool,
     /// Whether 0 is allowed too, outside the bounds. With `integer`, the column is semi-integer.
     pub semi_continuous: bool,

@@ -91,7 +91,7 @@ impl Value for Vec<String> {
     }
 }
 
-/// The share that text such as `1%` stands for. Moving the decimal point rounds once, and dividing would round twice.
+/// The fraction that text such as `1%` stands for. Moving the decimal point rounds once, and dividing would round twice.
 fn percentage(text: &str) -> Result<f64, String> {
     let percent = text.trim().strip_suffix('%').and_then(|number| number.trim_end().parse::<f64>().ok());
     percent.and_then(|percent| format!("{percent}e-2").parse().ok()).ok_or_else(|| "a share such as 0.01 or 1%".into())

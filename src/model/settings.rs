@@ -12,7 +12,7 @@ pub enum Method {
     Chebyshev,
     /// The extreme supported outcomes, by weighted sums.
     Supported,
-    /// The whole front, by the epsilon-constraint sweep.
+    /// The whole front, by the epsilon-constraint method.
     Epsilon,
     /// Part of the front, by bisecting the Chebyshev weight down to [`Settings::bisection_width`].
     Bisection,
@@ -26,7 +26,7 @@ pub enum Method {
     Single,
 }
 
-/// Which solver answers subproblems.
+/// Which solver is used for subproblems.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -87,25 +87,25 @@ pub struct Settings {
     pub search_order: SearchOrder,
     /// One weight for each objective, for the weighted single solves. Default: empty, which weighs them equally.
     pub weights: Vec<f64>,
-    /// The objective, counted from 0, that a lexicographic or plain solve takes first. Default: 0.
+    /// The objective, counted from 0, that a lexicographic solve takes first, or [`Method::Single`] alone. Default: 0.
     pub primary_objective: usize,
-    /// Bisection leaves weight intervals narrower than this. Default: 0.01.
+    /// Bisection stops at weight intervals narrower than this. Default: 0.01.
     pub bisection_width: f64,
     /// Return at most this many proven outcomes, spread over the front. Default: none.
     pub max_outcomes: Option<usize>,
-    /// Return outcomes such that each Pareto outcome is within this share of each objective's range from one of them.
+    /// Return enough outcomes that each Pareto outcome is within `coverage * range` of one of them, in each objective.
     /// Default: none.
     pub coverage: Option<f64>,
-    /// Report only one of any outcomes closer than this in every objective. Default: none.
+    /// Outcomes closer than this in every objective are reported as one. Default: none.
     pub merge_tolerance: Option<f64>,
-    /// A search for the whole front stops once its [`front_gap`](crate::Front::front_gap) is proven to be at most this
-    /// share. As text, it may be a percentage such as `1%`. Default: none.
+    /// A search for the whole front stops once its [`front_gap`](crate::Front::front_gap) is proven to be at most this. As
+    /// text, it may be a percentage such as `1%`. Default: none.
     pub front_gap: Option<f64>,
-    /// A plain solve stops once `|value - bound|` is at most this share of `|value|`. Default: none.
+    /// A single-objective solve stops once `|value - bound| <= gap_limit * |value|`. Default: none.
     pub gap_limit: Option<f64>,
-    /// A plain solve stops at its first solution. Default: false.
+    /// A single-objective solve stops at its first solution. Default: false.
     pub first_feasible: bool,
-    /// A plain solve accepts only values strictly better than this, in the model's own sign. Default: none.
+    /// A single-objective solve accepts only values strictly better than this, in the model's own sign. Default: none.
     pub cutoff: Option<f64>,
     /// Give the observer a search log: the model's size, then a line about every second. Default: false.
     pub verbose: bool,

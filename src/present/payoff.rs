@@ -6,7 +6,7 @@ use super::text::{printable, rounded};
 use crate::format::objective_labels;
 use crate::model::Model;
 
-/// Its lines, aligned. Among outcomes that are level in an objective, the first is taken.
+/// Its lines, aligned. Among outcomes that tie in an objective, the first is taken.
 pub fn table(model: &Model, pieces: &[Piece]) -> Vec<String> {
     let row = |label: String, values: &[f64]| {
         [label].into_iter().chain(values.iter().map(|&value| rounded(value, 10).to_string())).collect()

@@ -76,7 +76,7 @@ pub(crate) fn minimised(model: &Model, values: &[f64]) -> Vector {
     model.objectives().iter().zip(values).map(|(objective, value)| objective.sense.sign() * value).collect()
 }
 
-/// How far a point is from the best of the pieces in one objective, as a share of their range in it.
+/// `|value - best| / |worst - best|` in one objective, over the pieces.
 pub fn shortfall(model: &Model, pieces: &[Piece]) -> impl Fn(&[f64], usize) -> f64 + use<> {
     let extremes = extremes(model, pieces);
     move |values, k| match extremes[k] {

@@ -4,7 +4,7 @@ use super::text::{counted, percent, printable, rounded};
 use crate::format::objective_labels;
 use crate::{Front, Model, Sense, Status};
 
-pub fn is_whole(front: &Front) -> bool {
+pub fn is_complete(front: &Front) -> bool {
     matches!(front.status, Status::Complete | Status::Optimal)
 }
 
@@ -63,7 +63,7 @@ pub fn headline(front: &Front) -> String {
         text += &format!(", {proven} proven");
     }
     match front.bound {
-        _ if is_whole(front) => {}
+        _ if is_complete(front) => {}
         Some(bound) => text += &format!("; bound {}, gap {}%", rounded(bound, 13), rounded(100.0 * front.gap, 3)),
         None if front.open_regions.is_empty() => {}
         None => text += &format!("; front gap {}", front.front_gap.map_or("unknown".into(), percent)),
@@ -71,10 +71,10 @@ pub fn headline(front: &Front) -> String {
     text
 }
 
-/// What the front gap means, if there is one to explain. It is a share of the value that was found, so it says how much
+/// What the front gap means, if there is one to explain. It is relative to the value that was found, so it says how much
 /// better a missing plan can be. At 100% that plan could cost nothing, which tells a planner nothing.
 pub fn guarantee(front: &Front) -> Option<String> {
-    let gap = front.front_gap.filter(|_| !is_whole(front))?;
+    let gap = front.front_gap.filter(|_| !is_complete(front))?;
     Some(if gap >= 1.0 || percent(gap) == "100%" {
         "There is no useful bound yet on how much better a plan not found may be.".into()
     } else {

@@ -11,7 +11,7 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// A number for people to read: whole numbers in full, and others to `digits` significant digits.
+/// A number for people to read: integers in full, and others to `digits` significant digits.
 pub fn rounded(value: f64, digits: usize) -> Shortest {
     if value.fract() == 0.0 {
         Shortest(value)
@@ -20,7 +20,7 @@ pub fn rounded(value: f64, digits: usize) -> Shortest {
     }
 }
 
-/// A proven share as a percentage of three digits, rounded up so that it still holds.
+/// A proven gap as a percentage of three digits, rounded up so that it still holds.
 pub fn percent(share: f64) -> String {
     let exact = rounded(100.0 * share, 12).0;
     let nearest = rounded(exact, 3).0;

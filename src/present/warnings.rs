@@ -1,4 +1,4 @@
-//! What in a model may be a slip, or may strain the tolerances. Each kind is told once, by its first case.
+//! Warnings of likely mistakes in a model, and of numbers that strain the tolerances. Each kind is shown once.
 
 use foldhash::HashSet;
 
@@ -14,7 +14,7 @@ const WIDE_ROW: f64 = 1e6;
 const WIDE_COSTS: f64 = 1e9;
 /// A double this large has its last digit near the feasibility tolerance.
 const HUGE: f64 = 1e9;
-/// For each LP that looks for a bound.
+/// The time limit of each LP that looks for a big-M.
 const BOUND_SECONDS: f64 = 2.0;
 
 /// The least and the greatest magnitude, without zeros and infinities.

@@ -7,7 +7,7 @@ use crate::model::{Error, Model, Sense};
 
 /// Beyond this, a big-M leaves the simplex too few digits to tell a small value from zero.
 const LARGEST_BOUND: f64 = 1e9;
-/// Far more than the error of an LP's optimum, as a share of its size or of 1.
+/// Far more than the error of an LP's optimum, relative to `max(1, |optimum|)`.
 const LP_MARGIN: f64 = 1e-3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,7 +25,7 @@ impl Side {
         range[self as usize]
     }
 
-    /// The side of a column that takes a term with this coefficient towards this side.
+    /// The bound of a column at which a term with this coefficient is extreme on this side.
     fn through(self, coefficient: f64) -> Self {
         if self.sign() * coefficient < 0.0 { Self::Lower } else { Self::Upper }
     }
@@ -58,7 +58,7 @@ impl<'a> ImpliedBounds<'a> {
         Self { model, ranges, relaxation, solve }
     }
 
-    /// A bound on one side of a column, or 0 if that is further out. `user` is what needs it.
+    /// A bound on one side of a column, extended to include 0. `user` names the constraint that needs it, for errors.
     pub fn of_column(&mut self, column: usize, side: Side, user: &str) -> Result<f64, Refusal> {
         let own = side.of(self.model.columns[column].range());
         if own.abs() <= LARGEST_BOUND && own == side.of(self.ranges[column]) {
@@ -68,7 +68,7 @@ impl<'a> ImpliedBounds<'a> {
         Ok(if bound.abs() < own.abs() { bound } else { own })
     }
 
-    /// How far the sum of `terms` can pass `limit` on this side: negative on the lower one, and 0 if it cannot.
+    /// The big-M: how far the sum of `terms` can exceed `limit` on this side: negative on the lower, 0 if it cannot.
     pub fn reach_beyond(&mut self, terms: &[(usize, f64)], side: Side, limit: f64, user: &str) -> Result<f64, Refusal> {
         let bound = |&(column, value): &(usize, f64)| side.through(value).of(self.ranges[column]);
         let extreme = match terms.iter().find(|term| bound(term).abs() > LARGEST_BOUND) {
@@ -83,7 +83,7 @@ impl<'a> ImpliedBounds<'a> {
         Ok(side.sign() * rounded_up(extreme))
     }
 
-    /// At least the greatest value of the sum times the side's sign.
+    /// An upper bound on `side.sign() * sum of terms`, from the LP relaxation.
     fn extreme_of_relaxation(&mut self, terms: &[(usize, f64)], side: Side, user: &str) -> Result<f64, Refusal> {
         let largest = terms.iter().map(|term| term.1.abs()).fold(0.0, f64::max);
         match self.maximise(terms, side, largest)? {

@@ -1,4 +1,4 @@
-//! Sets, indicator rows and semi-continuous columns as binary helper columns and linear rows.
+//! Big-M reformulation of SOS, indicator rows and semi-continuous columns, with binary helper columns.
 //!
 //! Each row written here is exact where its helpers are 0, whatever its big-M. So every solution of the linear form
 //! solves the model. None is lost either, because each big-M is a bound that the model implies.
@@ -43,11 +43,11 @@ impl From<Refusal> for Error {
 
 /// What some helper columns stand for.
 enum Helper {
-    /// One, which is 1 while this semi-continuous column is within its bounds.
+    /// One binary, which is 1 while this semi-continuous column is within its bounds.
     Switch { column: usize, threshold: f64 },
-    /// One, which is 1 less this binary column.
+    /// One binary, equal to 1 minus this binary column.
     Complement(usize),
-    /// One for each run of `width` members of a set, which is 1 for the run that may be other than zero.
+    /// One binary for each window of `width` consecutive members of an SOS, which is 1 for the window that may be nonzero.
     Windows { members: Vec<usize>, width: usize },
 }
 
@@ -104,7 +104,7 @@ impl Reformulation {
                 let column = model.column_called(column);
                 return Err(Error::Model(format!("{user} depends on {column}, which must be binary")).into());
             }
-            // The switch is 0 while the row holds. Then the big-M is in no sum, and costs the row's check no digits.
+            // The switch is 0 while the row holds, so the big-M then adds no term and no rounding error to its activity.
             let switch = match complements.get(&column) {
                 _ if !value => column,
                 Some(&complement) => complement,
@@ -167,7 +167,7 @@ impl Reformulation {
     }
 }
 
-/// Without its sets, with its indicator rows empty and free, and with no gap in the range of any column.
+/// The model without its SOS, with its indicator rows empty and free, and with semi-continuous ranges extended to 0.
 pub fn relaxation(model: &Model) -> Model {
     let mut relaxed = Model { sets: Vec::new(), ..model.clone() };
     for column in &mut relaxed.columns {

@@ -1,11 +1,11 @@
-//! The bounds on columns that follow from one row at a time.
+//! Bound propagation, one row at a time.
 
 use std::collections::BTreeMap;
 
 use crate::model::{Model, effective_bound};
 
 const MOST_ROUNDS: usize = 20;
-/// Covers the engine's feasibility tolerance and the rounding here, as a share of the size of a sum or of 1.
+/// Covers the engine's feasibility tolerance and the rounding here, relative to the size of a sum or to 1.
 pub const MARGIN: f64 = 2e-6;
 
 /// The lower and the upper bound of each column.
@@ -71,11 +71,11 @@ fn implied_by_row(terms: &[(usize, f64)], sides: [f64; 2], ranges: &Ranges) -> V
     for (sign, limit) in [(-1.0, -sides[0]), (1.0, sides[1])].into_iter().filter(|side| side.1.is_finite()) {
         let least = |&(column, value): &(usize, f64)| sign * value * ranges[column][usize::from(sign * value < 0.0)];
         let finite = || terms.iter().map(least).filter(|least| least.is_finite());
-        let (endless, sum) = (terms.len() - finite().count(), finite().sum::<f64>());
+        let (infinite, sum) = (terms.len() - finite().count(), finite().sum::<f64>());
         let slack = limit - sum + MARGIN * (1.0 + limit.abs() + finite().map(f64::abs).sum::<f64>());
         for (term, (_, range)) in terms.iter().zip(&mut implied) {
             let (own, factor) = (least(term), sign * term.1);
-            if endless == usize::from(!own.is_finite()) {
+            if infinite == usize::from(!own.is_finite()) {
                 let bound = (slack + if own.is_finite() { own } else { 0.0 }) / factor;
                 if bound.is_finite() {
                     range[usize::from(factor > 0.0)] = bound;

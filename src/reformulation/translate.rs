@@ -1,4 +1,4 @@
-//! Solutions and fronts between a model and its linear form: lifted by the helpers' values, or projected without them.
+//! Maps solutions and fronts between a model and its linear form: lifting adds the helper columns, projecting drops them.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -6,10 +6,10 @@ use std::time::Duration;
 use super::{Helper, Reformulation};
 use crate::front::{Front, Observer, Outcome, Progress, Solution, Start, StartReport, WarmStart};
 
-/// Stands on both sides of a helper row's name. No name from a file or from C has one.
+/// Delimits a helper row's name. No name from a file or from C contains it.
 const MARK: char = '\0';
 
-/// The name for a helper row: what it means, in the model's terms, to break it.
+/// The name for a helper row: what violating it means, in the model's terms.
 pub fn fault(meaning: String) -> String {
     format!("{MARK}{meaning}{MARK}")
 }
@@ -23,7 +23,7 @@ fn reworded(reason: &str) -> String {
 }
 
 impl Reformulation {
-    /// A value for each helper column. They suit all of `solutions` at once, if any do.
+    /// A value for each helper column that is feasible for all of `solutions` at once, if any is.
     fn helper_values(&self, solutions: &[&Solution]) -> Vec<(usize, f64)> {
         let size = |column: usize| solutions.iter().map(|solution| solution.value(column).abs()).fold(0.0, f64::max);
         let mut values = Vec::with_capacity(self.linear.columns.len() - self.columns);
@@ -42,7 +42,7 @@ impl Reformulation {
         values
     }
 
-    /// A column that the model lacks stays one that the linear form lacks.
+    /// A column index that is out of range for the model stays out of range for the linear form.
     fn lift_entries(&self, entries: impl Iterator<Item = (usize, f64)>, helpers: &[(usize, f64)]) -> Vec<(usize, f64)> {
         let moved = |column: usize| if column < self.columns { column } else { column.max(self.linear.columns.len()) };
         entries.map(|(column, value)| (moved(column), value)).chain(helpers.iter().copied()).collect()

@@ -1,6 +1,6 @@
-//! What a tree says of another model, which has all the rows and columns of its own and may have more.
+//! The bounds that a tree gives for an edited model, which has all the original rows and columns and may have more.
 
-use super::Tree;
+use super::DualTree;
 use super::leaf::Leaf;
 use super::program::Program;
 use super::relaxation::Relaxation;
@@ -8,13 +8,13 @@ use crate::engine::{Control, Meter, Problem, Scale};
 use crate::front::Cancel;
 use crate::model::{Model, Settings};
 
-/// Old duals can be poor for a few leaves, and the least bound is all that counts. So many are solved again.
+/// Only the least bound counts, and old duals can be poor for a few leaves. Up to this many are solved again.
 const MOST_RESOLVES: usize = 32;
 /// For all of those together: about half a second.
 const MOST_WORK: u64 = 1_000_000_000;
 
-impl Tree {
-    /// The best value among the known solutions that are feasible in `model`. With none, the worst infinity.
+impl DualTree {
+    /// The best value among the known solutions that are feasible in `model`. With none, infinitely bad.
     pub fn primal_bound(&self, model: &Model) -> f64 {
         let problem = Problem::new(model, [Some(0), None]);
         let values = self.solutions.iter().filter_map(|solution| Some(problem.check(solution.clone())?.at[0]));
@@ -22,7 +22,7 @@ impl Tree {
         values.reduce(f64::min).map_or(none, |best| problem.scales[0].to_model(best))
     }
 
-    /// A value that no solution of `model` beats. The worst infinity says that there is no solution.
+    /// A value that no solution of `model` beats. An infinitely bad one means that there is no solution.
     pub fn dual_bound(&self, model: &Model) -> f64 {
         let objective = &model.objectives[0];
         let inherited = if is_restriction(model, &self.model) { self.solved_bound } else { f64::NEG_INFINITY };

@@ -1,8 +1,8 @@
-//! A plain branch and bound, lowest bound first. Each node is solved when it is made, so it can stop at any time.
+//! A plain best-bound branch and bound. Each node is solved when it is created, so it can stop at any time.
 
 use std::collections::BinaryHeap;
 
-use super::Tree;
+use super::DualTree;
 use super::leaf::Leaf;
 use super::program::Program;
 use super::pseudo_costs::PseudoCosts;
@@ -14,18 +14,18 @@ use crate::model::{Model, Settings};
 
 /// Without cuts a tree may never end, so it is given about five seconds.
 const MOST_WORK: u64 = 10_000_000_000;
-/// A bound reads the whole model for each leaf. This limits the product, and with it the tree's memory.
+/// Bounding a leaf reads the whole model. This limits leaves times model size, and with it the tree's memory.
 const MOST_READS: usize = 50_000_000;
 const MOST_LEAVES: usize = 50_000;
-/// A value this near to a whole number is not branched on.
+/// A value this near to an integer is not branched on.
 const INTEGRALITY: f64 = 1e-7;
-/// A leaf whose bound is within this share of the best cost is finished.
+/// A leaf whose bound is within this relative gap of the incumbent is finished.
 const GAP: f64 = 1e-10;
 
-/// A leaf that is worth dividing.
+/// A leaf that is worth branching on.
 struct Open {
     leaf: Leaf,
-    /// That of its LP, which needs no step on trust to be finite.
+    /// Its LP's bound, which is finite even where the bound from its duals is not.
     bound: f64,
     basis: Vec<BasisStatus>,
     fractional: Vec<(usize, f64)>,
@@ -51,7 +51,7 @@ impl PartialEq for Open {
 
 impl Eq for Open {}
 
-struct Search<'a> {
+struct Builder<'a> {
     program: Program<'a>,
     problem: Problem<'a>,
     relaxation: Relaxation,
@@ -62,13 +62,13 @@ struct Search<'a> {
     best_cost: f64,
 }
 
-impl Tree {
-    /// `solved` is from a plain solve of the first objective under `settings`, whose limits also hold here.
+impl DualTree {
+    /// `solved` is from a solve of the first objective alone under `settings`, whose limits also hold here.
     pub fn grow(model: &Model, solved: &Front, settings: &Settings, cancel: &Cancel) -> Self {
         let time_limit = settings.time_limit.map(|limit| limit - solved.statistics.seconds);
         let control = Control::new(&Settings { time_limit, ..settings.clone() }, cancel.clone(), 1);
         let program = Program::new(model);
-        let mut search = Search {
+        let mut search = Builder {
             relaxation: Relaxation::new(&program),
             program,
             problem: Problem::new(model, [Some(0), None]),
@@ -83,7 +83,7 @@ impl Tree {
         let root_basis = search.relaxation.basis().to_vec();
         search.branch_while_worthwhile();
 
-        let Search { program, open, finished: mut leaves, solutions, best_cost, .. } = search;
+        let Builder { program, open, finished: mut leaves, solutions, best_cost, .. } = search;
         leaves.extend(open.into_iter().map(|open| open.leaf));
         leaves.iter_mut().for_each(|leaf| follow_ray(&program, leaf, best_cost));
         Self {
@@ -108,7 +108,7 @@ fn solved_bound(model: &Model, solved: &Front, settings: &Settings) -> f64 {
     settings.cutoff.map_or(below_cutoff, |cutoff| below_cutoff.min(cost(cutoff)))
 }
 
-/// An empty leaf has only its parent's duals. Moves them along its ray until their bound is well past `best_cost`.
+/// An infeasible leaf has only its parent's duals. Moves them along its Farkas ray until their bound passes `best_cost`.
 fn follow_ray(program: &Program, leaf: &mut Leaf, best_cost: f64) {
     if leaf.ray.is_empty() {
         return;
@@ -133,7 +133,7 @@ fn offer_duals(program: &Program, leaf: &mut Leaf, duals: impl Iterator<Item = E
     }
 }
 
-impl Search<'_> {
+impl Builder<'_> {
     fn branch_while_worthwhile(&mut self) {
         let model = self.program.model;
         let size = model.rows.len() + model.columns.iter().map(|column| 1 + column.entries.len()).sum::<usize>();
@@ -154,7 +154,7 @@ impl Search<'_> {
         }
     }
 
-    /// Solves a new leaf and files it. Returns its LP's bound.
+    /// Solves a new leaf and stores it as open or finished. Returns its LP's bound.
     fn visit(&mut self, mut leaf: Leaf, basis: &[BasisStatus]) -> f64 {
         self.meter.count_node();
         let bounds = self.program.bounds_within(&leaf.branches);
@@ -191,7 +191,7 @@ impl Search<'_> {
                 fixed[column] = [value.round(); 2];
             }
         }
-        // The continuous columns must follow the rounding, or the solution would lean on the rows' tolerance.
+        // The continuous columns are solved again after rounding, or the solution would exploit the rows' tolerance.
         if fractional.is_empty()
             && self.relaxation.solve(&fixed, &[], &mut self.meter.until(MOST_WORK)) == Solved::Optimal
         {

@@ -1,8 +1,8 @@
-//! A part of the integer columns' values, with the multipliers that bound it.
+//! A leaf of the tree: its branching bounds, and the multipliers that bound its cost.
 
 use crate::lp::Entry;
 
-/// The range to which branches have held a column. Its own bounds are no part of this, since they may change.
+/// The range to which branching restricts a column. It excludes the column's own bounds, since they may change.
 #[derive(Clone, Copy)]
 pub struct Branch {
     pub column: usize,
@@ -14,9 +14,9 @@ pub struct Leaf {
     /// At most one for each column.
     pub branches: Vec<Branch>,
     pub duals: Vec<Entry>,
-    /// What `duals` prove of the solved model's cost.
+    /// The dual bound that `duals` give in the solved model.
     pub bound: f64,
-    /// Multipliers that prove the leaf empty, if it was.
+    /// A Farkas proof, if the leaf was infeasible.
     pub ray: Vec<Entry>,
 }
 
@@ -25,7 +25,7 @@ impl Leaf {
         Self { branches: Vec::new(), duals: Vec::new(), bound: f64::NEG_INFINITY, ray: Vec::new() }
     }
 
-    /// The part in which `column` is below `value`, or above it. It starts with this leaf's duals.
+    /// The down or up branch on `column` at `value`. It starts with this leaf's duals.
     pub fn child(&self, column: usize, value: f64, up: bool) -> Self {
         let mut child = self.clone();
         let at = child.branches.iter().position(|branch| branch.column == column).unwrap_or_else(|| {

@@ -1,8 +1,8 @@
 //! Bounds on the optimum of a changed model, from a tree kept for the purpose (Schrage and Wolsey, 1985).
 //!
-//! The leaves divide all whole values among them, whatever the columns' bounds, and any row multipliers bound a leaf.
-//! So the least of the leaves' bounds holds after any edit. Presolve, propagation and cuts rest on the model's numbers,
-//! so this tree has none of them. It is for the first objective, and its costs are minimised and have no constant.
+//! The leaves partition the integer points, whatever the columns' bounds, and any row multipliers give a valid bound for a
+//! leaf. So the least of the leaves' bounds holds after any edit. Presolve, propagation and cuts depend on the model's
+//! numbers, so this tree has none. It is for the first objective, minimised and without its constant.
 
 mod bounds;
 mod grow;
@@ -17,14 +17,14 @@ use crate::front::{BasisStatus, Solution};
 use crate::model::{Model, Sense};
 use leaf::Leaf;
 
-pub struct Tree {
+pub struct DualTree {
     /// As it was solved.
     model: Model,
-    /// What the solve itself proved of the cost. With its cuts, that can be more than the leaves do.
+    /// The dual bound of the solve itself. With its cuts, that can be stronger than the leaves'.
     solved_bound: f64,
     leaves: Vec<Leaf>,
     root_basis: Vec<BasisStatus>,
-    /// All that the solve and the tree met.
+    /// All that the solve and the tree found.
     solutions: Vec<Solution>,
 }
 
@@ -35,12 +35,12 @@ pub struct DualPiece {
     pub duals: Vec<f64>,
 }
 
-impl Tree {
+impl DualTree {
     pub fn leaves(&self) -> usize {
         self.leaves.len()
     }
 
-    /// For a model that now has so many `rows`.
+    /// For a model that now has this many `rows`.
     pub fn dual_piece(&self, leaf: usize, rows: usize) -> Option<DualPiece> {
         let (leaf, objective) = (self.leaves.get(leaf)?, &self.model.objectives[0]);
         let (sign, mut duals) = (objective.sense.sign(), vec![0.0; rows]);

@@ -5,7 +5,7 @@ use crate::engine::{Problem, SUM_ROUNDING};
 use crate::lp::{Entry, PreciseSum};
 use crate::model::{Model, effective_bound};
 
-/// The one step on trust: towards a missing bound, a reduced cost within this share of its terms counts as zero.
+/// The one unproven assumption: towards an infinite bound, a reduced cost below this fraction of its terms counts as zero.
 const CANCELLED: f64 = 1e-11;
 
 pub struct Program<'a> {
@@ -15,24 +15,24 @@ pub struct Program<'a> {
     pub sides: Vec<[f64; 2]>,
 }
 
-/// No number is as great as infinity, and the simplex knows an empty range only by its crossed ends.
+/// The simplex recognises an empty range only by `lower > upper`, so one such as `[inf, inf]` is replaced.
 fn crossed_if_empty(range: [f64; 2]) -> [f64; 2] {
     if range[0] == f64::INFINITY || range[1] == f64::NEG_INFINITY { [1.0, 0.0] } else { range }
 }
 
 impl<'a> Program<'a> {
-    /// It admits all that a solve may accept within its tolerances.
+    /// Its rows are relaxed, to admit all that a solve may accept within its tolerances.
     pub fn new(model: &'a Model) -> Self {
         let (problem, objective) = (Problem::new(model, [None; 2]).loosened(), &model.objectives[0]);
-        let mut is_whole = vec![true; model.rows.len()];
+        let mut integral = vec![true; model.rows.len()];
         for column in &model.columns {
             let nonzeros = column.entries.iter().filter(|entry| entry.1 != 0.0);
-            nonzeros.for_each(|&(row, entry)| is_whole[row] &= column.integer && entry.fract() == 0.0);
+            nonzeros.for_each(|&(row, entry)| integral[row] &= column.integer && entry.fract() == 0.0);
         }
-        // A whole activity cannot use the tolerance, which would only make every vertex fractional.
-        let sides = model.rows.iter().zip(&problem.reading.sides).zip(is_whole).map(|((row, &[low, high]), whole)| {
+        // An integral activity cannot use the tolerance, which would only make every vertex fractional.
+        let sides = model.rows.iter().zip(&problem.reading.sides).zip(integral).map(|((row, &[low, high]), exact)| {
             let [lower, upper] = [row.lower, row.upper].map(effective_bound);
-            if whole { [lower.min(low.ceil()), upper.max(high.floor())] } else { [low, high] }
+            if exact { [lower.min(low.ceil()), upper.max(high.floor())] } else { [low, high] }
         });
         Self {
             model,
@@ -52,12 +52,12 @@ impl<'a> Program<'a> {
         bounds
     }
 
-    /// Whether a multiplier leans on a side that its row has. Any other would ruin a bound.
+    /// Whether the row's side that this multiplier's sign selects is finite. Otherwise the bound would be infinite.
     pub fn has_side_for(&self, &(row, multiplier): &Entry) -> bool {
         self.sides[row as usize][usize::from(multiplier < 0.0)].is_finite()
     }
 
-    /// A limit on the cost of every point within `bounds`.
+    /// A lower bound on the cost of every feasible point within `bounds`.
     pub fn dual_bound(&self, duals: &[Entry], bounds: &[[f64; 2]]) -> f64 {
         self.lagrangian(duals, bounds, 1.0)
     }
@@ -86,10 +86,10 @@ impl<'a> Program<'a> {
                 size += term.abs();
             }
             let reduced = reduced.total();
-            // Rounding may have hidden the sign, so both ends of the doubt are tried.
-            let at_best = |slope: f64| match range[usize::from(slope < 0.0)] {
-                bound if bound.is_finite() => slope * bound,
-                _ if slope.abs() <= CANCELLED * size => slope * 0.0_f64.clamp(range[0], range[1]),
+            // Rounding may have changed the sign, so both ends of the error interval are tried.
+            let at_best = |reduced: f64| match range[usize::from(reduced < 0.0)] {
+                bound if bound.is_finite() => reduced * bound,
+                _ if reduced.abs() <= CANCELLED * size => reduced * 0.0_f64.clamp(range[0], range[1]),
                 _ => f64::NEG_INFINITY,
             };
             let term = at_best(reduced - SUM_ROUNDING * size).min(at_best(reduced + SUM_ROUNDING * size));

@@ -47,7 +47,7 @@ impl Relaxation {
         self.simplex.solve(f64::INFINITY, pace)
     }
 
-    /// What a solve that ended so has proven of the cost.
+    /// The dual bound after a solve that ended with this status.
     pub fn bound(&self, solved: Solved) -> f64 {
         match solved {
             Solved::Optimal | Solved::Stopped => self.simplex.bound() / self.cost_scale,
@@ -64,7 +64,7 @@ impl Relaxation {
         self.simplex.statuses()
     }
 
-    /// The last solve's duals, or its ray if it found no point, for the unscaled rows.
+    /// The last solve's duals, or its Farkas ray if it was infeasible, for the unscaled rows.
     pub fn multipliers(&self) -> impl Iterator<Item = Entry> {
         let multipliers = self.simplex.proof_multipliers().0.iter().filter(|entry| entry.1.abs() > NOISE);
         multipliers.map(|&(row, multiplier)| (row, multiplier * self.row_scales[row as usize] / self.cost_scale))

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Tree;
+use super::DualTree;
 use crate::front::{Cancel, Status};
 use crate::method::solve;
 use crate::model::{Method, Model, Sense, Settings};
@@ -86,8 +86,8 @@ fn plain() -> Settings {
     Settings { method: Method::Single, ..Settings::default() }
 }
 
-fn tree_of(model: &Model, settings: &Settings) -> Tree {
-    Tree::grow(model, &solve(model, settings).unwrap(), settings, &Cancel::new())
+fn tree_of(model: &Model, settings: &Settings) -> DualTree {
+    DualTree::grow(model, &solve(model, settings).unwrap(), settings, &Cancel::new())
 }
 
 fn minimised(model: &Model, value: f64) -> f64 {
@@ -117,7 +117,7 @@ fn at_most(a: f64, b: f64, share: f64) -> bool {
 
 /// Returns the minimised dual bound and optimum.
 #[track_caller]
-fn check_bounds(tree: &Tree, model: &Model, seed: u64) -> (f64, f64) {
+fn check_bounds(tree: &DualTree, model: &Model, seed: u64) -> (f64, f64) {
     let [lower, upper] = [tree.dual_bound(model), tree.primal_bound(model)].map(|bound| minimised(model, bound));
     let optimum = optimum(model);
     assert!(at_most(lower, optimum, 1e-9) && at_most(optimum, upper, 1e-9), "seed {seed}: {lower} {optimum} {upper}");

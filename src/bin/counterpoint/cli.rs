@@ -194,13 +194,13 @@ pub struct MethodArguments {
     /// Find at most N proven outcomes, spread over the front
     #[arg(long, value_name = "N")]
     pub max_outcomes: Option<String>,
-    /// Find enough outcomes that every other is within this share of each objective's range from one
+    /// Find enough outcomes that every other is within this fraction of each objective's range of one
     #[arg(long, value_name = "EPS")]
     pub coverage: Option<String>,
-    /// Report only one of any outcomes closer than this in every objective
+    /// Report outcomes closer than this in every objective as one
     #[arg(long, value_name = "DISTANCE")]
     pub merge_tolerance: Option<String>,
-    /// For bisection: leave weight intervals narrower than this [default: 0.01]
+    /// For bisection: stop at weight intervals narrower than this [default: 0.01]
     #[arg(long, value_name = "WIDTH")]
     pub bisection_width: Option<String>,
     /// For weighted-sum and weighted-chebyshev: a weight for each objective [default: equal]
@@ -218,7 +218,7 @@ pub struct MethodArguments {
     /// The order in which pairs of neighbours are taken [default: fifo]
     #[arg(long, value_name = "ORDER", value_parser = ["fifo", "lifo"])]
     pub search_order: Option<String>,
-    /// Start each subproblem from nothing
+    /// Start each subproblem cold, without earlier bases and cuts
     #[arg(long)]
     pub no_warm_start: bool,
 }
@@ -241,10 +241,10 @@ pub struct LimitArguments {
     /// The time between checkpoints [default: 30]
     #[arg(long, value_name = "SECONDS", requires = "checkpoint", value_parser = interval)]
     pub checkpoint_interval: Option<std::time::Duration>,
-    /// Stop once any plan not found is proven at most this share better than a found one, such as 0.01 or 1%
+    /// Stop once any plan not found is proven at most this fraction better than a found one, such as 0.01 or 1%
     #[arg(long, value_name = "G", allow_negative_numbers = true)]
     pub front_gap: Option<String>,
-    /// For one objective: stop when the value is within this share of the bound
+    /// For one objective: stop at this relative gap between the value and the bound
     #[arg(long, value_name = "SHARE")]
     pub gap_limit: Option<String>,
     /// For one objective: stop at the first solution

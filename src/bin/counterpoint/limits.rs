@@ -1,4 +1,4 @@
-//! The limits on time and memory while the input is read. From then on, the library keeps them.
+//! The limits on time and memory while the input is read. From then on, the library enforces them.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
@@ -10,11 +10,11 @@ use crate::exit::{Exit, say};
 const POLL: Duration = Duration::from_millis(2);
 /// Reading always gets this long, so that a limit of 0 still gives a front, with everything open.
 const LEAST_SECONDS: f64 = 1.0;
-/// Set aside for the program's own code, and for what is taken between two polls. Any limit leaves at least the second figure.
+/// Reserved for the program's own code and for growth between two polls. Any limit leaves at least `LEAST_MEGABYTES`.
 const SPARE_MEGABYTES: f64 = 12.0;
 const LEAST_MEGABYTES: f64 = 4.0;
-/// Reading is charged in whole such periods. The search is planned by its limit, so a small model's is then the same
-/// from run to run.
+/// Reading time is rounded down to a multiple of this. The search is planned by the time left, so on a small model it is
+/// then the same from run to run.
 const CHARGED_SECONDS: f64 = 0.25;
 
 /// Counted from the moment at which this is made.
@@ -39,7 +39,7 @@ impl Limits {
         }
     }
 
-    /// Runs `read`, and ends the process with `exit` if it passes a limit. Nothing is lost by that, and it holds for every
+    /// Runs `read`, and ends the process with `exit` if it exceeds a limit. Nothing is lost by that, and it works for every
     /// reader, even one that waits on a pipe.
     pub fn watch<T>(&self, what: &str, exit: Exit, read: impl FnOnce() -> T) -> T {
         if self.seconds.is_none() && self.memory.is_none() {

@@ -12,7 +12,7 @@ use crate::cli::Format;
 use crate::exit::Failure;
 use crate::output::csv;
 
-/// A choice that suits the model, so that a slip in it costs no solve.
+/// A choice that is checked against the model first, so that a typo costs no solve.
 pub struct Pick<'a> {
     text: &'a str,
     choice: Choice,

@@ -67,7 +67,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let delivered = output::deliver(&arguments.output, &[Scenario { name: "", model: &model, front: &front }], plan);
     // A table states its status. Other formats get a note when the front is not all there is.
     let is_table = plan.is_none() && arguments.output.format.is_none_or(|format| format == Format::Table);
-    if terminal.is_none() && !summary::is_whole(&front) && (!is_table || Exit::from(front.status) != Exit::Success) {
+    if terminal.is_none() && !summary::is_complete(&front) && (!is_table || Exit::from(front.status) != Exit::Success) {
         say(summary::status(&front));
     } else if let Some(warning) = front.message.as_ref().filter(|_| terminal.is_none() && !is_table) {
         say(format_args!("warning: {}", printable(warning)));

@@ -50,21 +50,21 @@ pub const CPT_STATUS_NODE_LIMIT: c_int = 8;
 pub const CPT_STATUS_MEMORY_LIMIT: c_int = 9;
 /// Stopped by a callback or by Cpt_cancel.
 pub const CPT_STATUS_CANCELLED: c_int = 10;
-/// A plain solve reached its gap limit.
+/// A single-objective solve reached its gap limit.
 pub const CPT_STATUS_GAP_LIMIT: c_int = 11;
-/// A plain solve stopped at its first solution.
+/// A single-objective solve stopped at its first solution.
 pub const CPT_STATUS_FIRST_FEASIBLE: c_int = 12;
 /// An engine failed or double precision could not decide. Cpt_getStatusMessage says which.
 pub const CPT_STATUS_UNPROVEN: c_int = 13;
-/// The work goes on: this is a checkpoint, or a share of a split run.
+/// The work goes on: this is a checkpoint, or one job of a split run.
 pub const CPT_STATUS_PARTIAL: c_int = 14;
 
-/// The sense of an objective that is better low.
+/// The sense of an objective to minimise.
 pub const CPT_MINIMIZE: c_int = 1;
-/// The sense of an objective that is better high.
+/// The sense of an objective to maximise.
 pub const CPT_MAXIMIZE: c_int = -1;
 
-/// Flag: the outcome, or all of the segment, is proven Pareto (after a plain solve, optimal).
+/// Flag: the outcome, or all of the segment, is proven Pareto (after a single-objective solve, optimal).
 pub const CPT_PROVEN: c_int = 1;
 /// Flag: some weighted sum is optimal at the outcome.
 pub const CPT_SUPPORTED: c_int = 2;

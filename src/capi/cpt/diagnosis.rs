@@ -27,8 +27,8 @@ pub unsafe extern "C" fn Cpt_describe(solver: *const Handle, text: *mut *const c
 }
 
 /// Why the last solve ended infeasible or unbounded, as lines for people to read; otherwise CPT_ERROR_NO_RESULT.
-/// The first call of this, Cpt_getConflict or Cpt_getRay searches for the cause. That takes at most ten seconds or as
-/// long as the solve did, and no more than the solve left of the time limit. Cpt_cancel cuts it short.
+/// The first call of this, Cpt_getConflict or Cpt_getRay searches for the cause. That takes at most max(10 s, the solve's
+/// time), and no more than the solve left of the time limit. Cpt_cancel cuts it short.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getDiagnosis(solver: *const Handle, text: *mut *const c_char) -> c_int {
     call(solver, |session| {
@@ -37,8 +37,8 @@ pub unsafe extern "C" fn Cpt_getDiagnosis(solver: *const Handle, text: *mut *con
     })
 }
 
-/// The size of a conflict in an infeasible model: constraints that no plan meets together, while integer columns stay
-/// integer. `minimal` is 1 if it is proven that the rest can be met without any one of them, else 0.
+/// The size of a conflict (IIS) in an infeasible model: constraints that are infeasible together, with integrality kept.
+/// `minimal` is 1 if it is proven that removing any one of them makes the rest feasible, else 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getConflict(solver: *const Handle, count: *mut c_int, minimal: *mut c_int) -> c_int {
     call(solver, |session| {
@@ -71,7 +71,7 @@ pub unsafe extern "C" fn Cpt_getConflictMember(
     })
 }
 
-/// An objective that is unbounded, and a rate for each column: a plan that moves so stays feasible, and improves it.
+/// An unbounded objective, and a ray: a direction, by column, in which a solution stays feasible and improves it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getRay(solver: *const Handle, objective: *mut c_int, direction: *mut f64) -> c_int {
     call(solver, |session| {

@@ -97,13 +97,13 @@ pub unsafe extern "C" fn Cpt_setRowType(solver: *mut Handle, row: c_int, sense: 
     call(solver, |session| session.set_row_form(natural(row, "row")?, RowForm::new(sense as u8, rhs, range)?))
 }
 
-/// Allows a column only whole values.
+/// Makes a column integer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_setInteger(solver: *mut Handle, column: c_int) -> c_int {
     call(solver, |session| session.set_integer(natural(column, "column")?, true))
 }
 
-/// Allows a column any value within its bounds.
+/// Makes a column continuous.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_setContinuous(solver: *mut Handle, column: c_int) -> c_int {
     call(solver, |session| session.set_integer(natural(column, "column")?, false))

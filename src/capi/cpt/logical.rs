@@ -15,8 +15,8 @@ fn zero_or_one(value: c_int) -> Result<bool> {
     }
 }
 
-/// Appends a special ordered set of `count` distinct columns, which `weights` put in order. With `kind` 1, at most one
-/// of them is other than zero. With 2, at most two are, and they are neighbours. `name` may be empty.
+/// Appends a special ordered set of `count` distinct columns, which `weights` put in order. With `kind` 1, at most one of
+/// them is nonzero. With 2, at most two are, and they are adjacent. `name` may be empty.
 /// Sets, indicator rows and semi-continuous columns need bounds on their columns, which a solve derives from the model.
 /// Where the model implies none, the solve returns CPT_ERROR_ARGUMENT and names the column.
 #[unsafe(no_mangle)]

@@ -41,9 +41,9 @@ pub unsafe extern "C" fn Cpt_setNumObjectives(solver: *mut Handle, count: c_int)
     call(solver, |session| session.set_objective_count(natural(count, "count")?))
 }
 
-/// Says that the caller's arrays with a value for each objective have room for `count`. A handle takes that to be 2, or
-/// the most that Cpt_setNumObjectives or Cpt_readModel was asked for. A file may bring more, and a call that would then
-/// write past such an array gives CPT_ERROR_UNSUPPORTED instead. This keeps the result, and outlives the model.
+/// Declares that the caller's arrays with a value for each objective have room for `count`. The default is 2, or the most
+/// that Cpt_setNumObjectives or Cpt_readModel was asked for. A file may have more, and a call that would then write past
+/// such an array gives CPT_ERROR_UNSUPPORTED instead. This keeps the result, and outlives the model.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_allowObjectives(solver: *mut Handle, count: c_int) -> c_int {
     call(solver, |session| session.allow_objectives(natural(count, "count")?))

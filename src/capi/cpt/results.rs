@@ -82,8 +82,8 @@ pub unsafe extern "C" fn Cpt_getObjValue(solver: *const Handle, value: *mut f64)
     call(solver, |session| put(value, session.front().and(session.incumbent())?.value))
 }
 
-/// The number of isolated outcomes. They are numbered from the best first objective to the worst, and
-/// where that is level by the second, and so on.
+/// The number of isolated outcomes. They are numbered from the best first objective to the worst, with ties ordered by the
+/// second, and so on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getNumOutcomes(solver: *const Handle, count: *mut c_int) -> c_int {
     call(solver, |session| put_count(count, session.front()?.outcomes.len()))
@@ -93,7 +93,7 @@ pub unsafe extern "C" fn Cpt_getNumOutcomes(solver: *const Handle, count: *mut c
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOutcomeValues(solver: *const Handle, outcome: c_int, values: *mut f64) -> c_int {
     call(solver, |session| {
-        // Since the first release, a plain solve has given a value for each objective, however many.
+        // Since the first release, a single-objective solve has given a value for each objective, however many.
         let front = session.front()?;
         if !front.open_regions.is_empty() || front.front_gap.is_some() {
             session.front_that_fits()?;
@@ -162,7 +162,7 @@ pub unsafe extern "C" fn Cpt_getSegment(
     })
 }
 
-/// The solution a share `along` of the way from a segment's `from` (0) to its `to` (1): a value for each column.
+/// The convex combination of a segment's solutions, from `from` (`along` = 0) to `to` (1): a value for each column.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getSegmentSolution(
     solver: *const Handle,
@@ -200,7 +200,7 @@ pub unsafe extern "C" fn Cpt_getOpenRegion(
     })
 }
 
-/// The slanted side of an open region: everything inside has weights . values >= level, with a weight for each
+/// An open region's bound on a weighted sum: everything inside has weights . values >= level, with a weight for each
 /// objective. CPT_ERROR_NO_RESULT if it has none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOpenRegionFloor(
@@ -217,22 +217,21 @@ pub unsafe extern "C" fn Cpt_getOpenRegionFloor(
     })
 }
 
-/// The proven relative gap: every Pareto outcome is better than some returned point y by at most this share of |y| in
-/// each objective. 0 for a complete front, and no useful bound from 1 on. INFINITY while no such share is proven, and
-/// after a plain solve.
+/// The proven relative gap G: every Pareto outcome is better than some returned point y by at most G |y| in each objective.
+/// 0 for a complete front, and no useful bound from 1 on. INFINITY while no gap is proven, and with one objective.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getFrontGap(solver: *const Handle, gap: *mut f64) -> c_int {
     call(solver, |session| put(gap, session.front()?.front_gap.unwrap_or(f64::INFINITY)))
 }
 
-/// The open regions' share of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
-/// With more than two objectives, the share of boxes still open. After a plain solve, |value - bound| / |value|, at most 1.
+/// The open regions' fraction of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
+/// With more objectives, the fraction of boxes still open. With one, min(|value - bound| / |value|, 1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getGap(solver: *const Handle, gap: *mut f64) -> c_int {
     call(solver, |session| put(gap, session.front()?.gap))
 }
 
-/// After a plain solve, the proven limit on its objective. CPT_ERROR_NO_RESULT if no finite one is known.
+/// After a single-objective solve, the proven dual bound. CPT_ERROR_NO_RESULT if no finite one is known.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getObjBound(solver: *const Handle, bound: *mut f64) -> c_int {
     call(solver, |session| {

@@ -21,7 +21,7 @@ pub unsafe extern "C" fn Cpt_analyzeSensitivity(solver: *mut Handle) -> c_int {
 }
 
 /// Bounds from the kept tree on the first objective's optimum, for the model as it now is. Either may be infinite.
-/// They meet if the solve was finished and nothing has changed. An infeasible model's optimum is the worst infinity.
+/// They meet if the solve was finished and nothing has changed. An infeasible model's optimum is infinitely bad.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_getOptimumBounds(solver: *const Handle, lower: *mut f64, upper: *mut f64) -> c_int {
     call(solver, |session| {

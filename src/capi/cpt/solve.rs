@@ -67,7 +67,7 @@ pub unsafe extern "C" fn Cpt_branchAndBound(solver: *mut Handle) -> c_int {
     })
 }
 
-/// Goes on from the handle's front, after a stop or Cpt_readFront. What is closed is not searched again.
+/// Resumes from the handle's front, after a stop or Cpt_readFront. Closed regions are not searched again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_resume(solver: *mut Handle) -> c_int {
     call(solver, |session| session.solve(&session.settings.clone(), Outset::Resume, None))

@@ -1,4 +1,4 @@
-//! Saving a run, and sharing one out.
+//! Saving a run, and splitting one into jobs.
 
 use std::ffi::{c_char, c_int};
 
@@ -8,13 +8,13 @@ use crate::capi::pointer::{self, bytes, item, natural, put, put_count, require, 
 use crate::capi::session::Checkpoint;
 use crate::format::save_front;
 
-/// Saves the front, whole or partial, with its open regions. The file is replaced whole or not at all.
+/// Saves the front, complete or partial, with its open regions. The file is replaced atomically.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_writeFront(solver: *const Handle, path: *const c_char) -> c_int {
     call(solver, |session| Ok(save_front(session.whole_model()?, session.front()?, pointer::path(path)?)?))
 }
 
-/// Makes a saved front of this same model the handle's result, to read or to go on from with Cpt_resume.
+/// Makes a saved front of this same model the handle's result, to read or to continue with Cpt_resume.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_readFront(solver: *mut Handle, path: *const c_char) -> c_int {
     call(solver, |session| session.read_front(&pointer::path(path)?))

@@ -42,7 +42,7 @@ fn broken_rule(name: &str, value: f64) -> Option<&'static str> {
 }
 
 impl Parameters {
-    /// Sets any parameter from text. A whole-numbered one drops the fraction.
+    /// Sets any parameter from text. An integer one drops the fraction.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let parameter = named(name)?;
         let refuse = |rule: &str| Kind::Option.because(format!("{name} must be {rule}, not '{value}'"));

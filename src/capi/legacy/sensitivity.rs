@@ -4,7 +4,7 @@ use super::Legacy;
 use crate::capi::fault::{Kind, Result};
 use crate::capi::session::{RowForm, Session};
 use crate::model::{Model, Sense};
-use crate::sensitivity::Tree;
+use crate::sensitivity::DualTree;
 
 /// Each as (index, new value).
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Legacy {
         Err(Kind::Option.because(message))
     }
 
-    fn tree<'a>(&self, session: &'a Session) -> Result<&'a Tree> {
+    fn tree<'a>(&self, session: &'a Session) -> Result<&'a DualTree> {
         self.require_parameter(&["sensitivity_analysis"])?;
         session.tree().inspect_err(|_| self.say(-1, "Sensitivity analysis needs an earlier solve."))
     }

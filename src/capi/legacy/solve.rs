@@ -8,7 +8,7 @@ use crate::capi::fault::{Kind, Result};
 use crate::capi::session::{Outset, Point, Session, Stage, solution_from};
 use crate::model::{Method, effective_bound};
 
-/// How far a starting point may be from its bounds, its rows and whole values.
+/// How far a starting point may violate bounds, rows and integrality.
 const FEASIBILITY_TOLERANCE: f64 = 1e-6;
 /// Up to this `prep_level`, SYMPHONY solves the caller's own model and not a copy, and leaves its G rows turned into L rows.
 /// Clients such as MibS go on to give right-hand sides for the rows as they then are.

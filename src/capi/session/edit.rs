@@ -5,11 +5,11 @@ use crate::capi::fault::{Fault, Kind, Result, reserve};
 use crate::front::{BasisStatus, Solution};
 use crate::model::{Error, Model, Sense, effective_bound, marks, remove_marked};
 
-/// Far more than a front may have, since a plain solve takes any number. Few enough that a wild count is refused.
+/// Far more than a front may have, since a single-objective solve takes any number, but a wild count is refused.
 const MOST_STORED_OBJECTIVES: usize = 1000;
 
 impl Session {
-    /// Applies an edit that fails whole or not at all. The front no longer describes the model afterwards.
+    /// Applies an edit that changes nothing if it fails. The front no longer describes the model afterwards.
     pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Model) -> std::result::Result<T, Error>) -> Result<()> {
         edit(&mut self.model)?;
         (self.front, self.within) = (None, None);

@@ -28,7 +28,7 @@ use super::pointer::c_string;
 use crate::diagnosis::Diagnosis;
 use crate::front::{Cancel, Front, Region, Solution, Start, StartReport, Status, WarmStart};
 use crate::model::{Column, Model, Objective, Sense, Settings};
-use crate::sensitivity::Tree;
+use crate::sensitivity::DualTree;
 
 /// How far a handle has come. Edits do not change it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -77,7 +77,7 @@ pub struct Session {
     pub warm_start: Option<WarmStart>,
     held: slices::Held,
     /// For sensitivity analysis. It outlives every edit that leaves rows and columns their numbers.
-    tree: Option<Arc<Tree>>,
+    tree: Option<Arc<DualTree>>,
     /// A solution from the caller, for the next solve.
     pub hint: Option<Solution>,
     /// Known plans for the next solve, and what the last made of its own.

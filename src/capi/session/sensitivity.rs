@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::Session;
 use crate::capi::fault::{Kind, Result};
 use crate::model::Settings;
-use crate::sensitivity::{DualPiece, Tree};
+use crate::sensitivity::{DualPiece, DualTree};
 
 impl Session {
-    /// Follows a plain solve of the first objective under `settings`.
+    /// To be called after a solve of the first objective alone under `settings`.
     pub fn grow_tree(&mut self, settings: &Settings) -> Result<()> {
         self.require_linear()?;
-        self.tree = Some(Arc::new(Tree::grow(&self.model, self.front()?, settings, &self.cancel)));
+        self.tree = Some(Arc::new(DualTree::grow(&self.model, self.front()?, settings, &self.cancel)));
         Ok(())
     }
 
@@ -20,7 +20,7 @@ impl Session {
         if self.model.is_linear() { Ok(()) } else { Err(Kind::Unsupported.because(message)) }
     }
 
-    pub fn tree(&self) -> Result<&Tree> {
+    pub fn tree(&self) -> Result<&DualTree> {
         self.require_linear()?;
         let message = "there is no tree: no solve has kept one since the model was loaded or lost a row or column";
         self.tree.as_deref().ok_or_else(|| Kind::NoResult.because(message))

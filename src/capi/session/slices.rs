@@ -1,4 +1,4 @@
-//! A solve of one objective that a limit only holds still, so that the next call goes on with the same tree.
+//! A solve of one objective that a limit only suspends, so that the next call continues the same tree.
 //!
 //! The search keeps its state on its stack, so it gets a thread of its own. That thread runs only during a call.
 
@@ -21,7 +21,7 @@ const POLL: Duration = Duration::from_millis(10);
 
 /// The search that a limit has stopped, if any. A copy of a handle starts with none.
 #[derive(Default)]
-pub struct Held(Option<Search>);
+pub struct Held(Option<Resumable>);
 
 impl Clone for Held {
     fn clone(&self) -> Self {
@@ -35,7 +35,7 @@ enum News {
     Ended(std::result::Result<Front, Error>),
 }
 
-struct Search {
+struct Resumable {
     /// What is being solved. The settings are without their limits.
     task: Arc<(Model, Settings)>,
     slice: Arc<Slice>,
@@ -68,7 +68,7 @@ impl Observer for Holder {
     }
 }
 
-impl Search {
+impl Resumable {
     /// It waits for its first slice. None if the system has no thread to give.
     fn new(model: Model, settings: Settings, warm_start: WarmStart) -> Option<Self> {
         let (task, slice, cancel) = (Arc::new((model, settings)), Arc::<Slice>::default(), Cancel::new());
@@ -128,7 +128,7 @@ impl Search {
     }
 }
 
-impl Drop for Search {
+impl Drop for Resumable {
     fn drop(&mut self) {
         let (go_on, thread) = (self.go_on.take(), self.thread.take());
         if !self.is_alive() {
@@ -146,13 +146,13 @@ impl Session {
     /// the same model under the same settings goes on with it, and its limits count from there.
     pub fn solve_in_slices(&mut self, settings: &Settings, outset: Outset, keeps_search: bool) -> Result<()> {
         self.whole_model()?;
-        // A search that is held inside Cbc would keep it from every other handle.
+        // A search that is suspended inside Cbc would block Cbc for every other handle.
         let unlimited = Settings { time_limit: None, node_limit: None, engine: Engine::Native, ..settings.clone() };
         let is_warm = matches!(outset, Outset::Warm) && settings.warm_start;
         let may_slice = settings.engine != Engine::Cbc && !self.is_followed();
         let earlier = self.held.0.take().filter(|search| is_warm && may_slice && self.can_go_on(search, &unlimited));
         let has_limit = settings.time_limit.is_some() || settings.node_limit.is_some();
-        let begin = || Search::new(self.model.clone(), unlimited, self.warm_start_for(settings, &outset));
+        let begin = || Resumable::new(self.model.clone(), unlimited, self.warm_start_for(settings, &outset));
         let Some(mut search) = earlier.or_else(|| (keeps_search && has_limit && may_slice).then(begin)?) else {
             return self.solve(settings, outset, None);
         };
@@ -169,14 +169,14 @@ impl Session {
         !self.listeners.is_empty() || self.checkpoint.is_some() || !self.starts.is_empty()
     }
 
-    fn can_go_on(&self, search: &Search, settings: &Settings) -> bool {
+    fn can_go_on(&self, search: &Resumable, settings: &Settings) -> bool {
         let is_unchanged =
             search.task.1 == *settings && search.task.0 == self.model && search.warm_start == self.warm_start;
         is_unchanged && search.is_alive() && !self.has_better_hint(search)
     }
 
     /// Only a new search can take in a solution from the caller.
-    fn has_better_hint(&self, search: &Search) -> bool {
+    fn has_better_hint(&self, search: &Resumable) -> bool {
         let cost = |solution: &Solution| self.first_objective().sense.sign() * self.point(solution).value;
         let best = search.front.outcomes.first().map_or(f64::INFINITY, |outcome| cost(&outcome.solution));
         self.hint.as_ref().is_some_and(|hint| cost(hint) < best)

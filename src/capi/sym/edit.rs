@@ -81,13 +81,13 @@ pub unsafe extern "C" fn sym_set_row_type(
     })
 }
 
-/// Allows a column any value within its bounds.
+/// Makes a column continuous.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_set_continuous(env: *mut Handle, index: c_int) -> c_int {
     on_session(env, |session| session.set_integer(natural(index, "index")?, false))
 }
 
-/// Allows a column only whole values.
+/// Makes a column integer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_set_integer(env: *mut Handle, index: c_int) -> c_int {
     on_session(env, |session| session.set_integer(natural(index, "index")?, true))

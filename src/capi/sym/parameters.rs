@@ -31,7 +31,7 @@ pub unsafe extern "C" fn sym_set_int_param(env: *mut Handle, key: *const c_char,
     set(env, key, Ok(value.to_string()))
 }
 
-/// Sets a parameter of any type. A whole-numbered one drops the fraction.
+/// Sets a parameter of any type. An integer one drops the fraction.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_set_dbl_param(env: *mut Handle, key: *const c_char, value: f64) -> c_int {
     set(env, key, Ok(value.to_string()))
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn sym_set_str_param(env: *mut Handle, key: *const c_char,
     set(env, key, text(value, "value"))
 }
 
-/// Reads a whole-numbered parameter.
+/// Reads an integer parameter.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_get_int_param(env: *mut Handle, key: *const c_char, value: *mut c_int) -> c_int {
     call(env, |contents| put(value, contents.legacy.parameters.int(&text(key, "key")?)?))

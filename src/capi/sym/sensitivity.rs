@@ -66,7 +66,7 @@ pub unsafe extern "C" fn sym_get_lb_for_new_rhs_5_6(
     })
 }
 
-/// The best value among the solutions met that stay feasible with these right-hand sides; SYM_INFINITY if none does.
+/// The best value among the known solutions that stay feasible with these right-hand sides; SYM_INFINITY if none does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_get_ub_for_new_rhs(
     env: *mut Handle,
@@ -82,7 +82,7 @@ pub unsafe extern "C" fn sym_get_ub_for_new_rhs(
     })
 }
 
-/// The best value among the solutions met, with these new costs; SYM_INFINITY if none was met.
+/// The best value among the known solutions, with these new costs; SYM_INFINITY if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_get_ub_for_new_obj(
     env: *mut Handle,

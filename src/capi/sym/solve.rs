@@ -63,7 +63,7 @@ pub unsafe extern "C" fn sym_warm_solve(env: *mut Handle) -> c_int {
     solve(env, Goal::OptimumFromWarmStart)
 }
 
-/// Finds and prints the Pareto front, and returns the status. Read it with Cpt_getNumOutcomes and its kin.
+/// Finds and prints the Pareto front, and returns the status. Read it with Cpt_getNumOutcomes and related calls.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_mc_solve(env: *mut Handle) -> c_int {
     solve(env, Goal::Front)

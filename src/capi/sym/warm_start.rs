@@ -47,7 +47,7 @@ pub unsafe extern "C" fn sym_delete_warm_start(ws: *mut WarmStart) {
     }
 }
 
-/// Saves `ws`. The file is replaced whole or not at all.
+/// Saves `ws`. The file is replaced atomically.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sym_write_warm_start_desc(ws: *mut WarmStart, file: *mut c_char) -> c_int {
     let saved = guard(|| stored::warm_start::save(borrow(ws, "ws")?, &path(file)?));

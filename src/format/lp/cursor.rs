@@ -91,7 +91,7 @@ impl<'a> Cursor<'a> {
         self.line > self.previous_line || self.rest.is_empty()
     }
 
-    /// Whether the likes of `-5 <= x` come next.
+    /// Whether a bound such as `-5 <= x` comes next.
     pub fn is_at_left_bound(mut self) -> bool {
         matches!(self.signed_number(), Ok(Some(_)))
             && self.comparison().is_some()

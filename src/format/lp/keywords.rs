@@ -52,7 +52,7 @@ pub(super) fn section_at(text: &str) -> Option<(Section, usize)> {
         .find_map(|(phrases, section)| phrases.iter().find_map(|phrase| Some((*section, phrase_at(text, phrase)?))))
 }
 
-/// Why `line` is refused, if it begins with something very like a keyword. Short ones are too like names to tell.
+/// Why `line` is refused, if it begins with a near miss of a keyword. Short keywords are too like names to tell.
 pub(super) fn misspelt(line: &str) -> Option<String> {
     let words: Vec<_> = line.split_ascii_whitespace().take(2).collect();
     let keywords = KEYWORDS.iter().flat_map(|entry| entry.0).chain(&["minimize", "maximize", "minimise", "maximise"]);

@@ -8,5 +8,5 @@ mod write;
 pub(super) use read::read;
 pub(super) use write::{adapt_column, adapt_row, write};
 
-/// Few readers take a row with two sides, so it is written as two. The second has this after its name.
+/// Few readers take a ranged row, so it is written as two. The second has this after its name.
 const UPPER_SIDE: &str = "~upper";

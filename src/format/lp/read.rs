@@ -36,7 +36,7 @@ struct Reader<'a> {
     statement: (Cursor<'a>, usize),
 }
 
-/// JuMP signs no file, but always opens one with these three lines.
+/// JuMP does not name itself in a file, but always opens one with these three lines.
 fn is_laid_out_by_jump(text: &str) -> bool {
     let mut lines = text.lines();
     matches!(lines.next(), Some("minimize" | "maximize"))
@@ -339,7 +339,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Reads the likes of `Priority=2 Weight=1 AbsTol=0 RelTol=0`.
+    /// Reads attributes such as `Priority=2 Weight=1 AbsTol=0 RelTol=0`.
     fn objective_weight(&mut self) -> Result<f64, String> {
         let mut weight = 1.0;
         while let Some(name) = self.cursor.peek_name() {
@@ -474,7 +474,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// A column in a section that only describes columns. A new one is legal there, but may be a slip.
+    /// A column in a section that only describes columns. A new one is legal there, but may be a typo.
     fn described_column(&mut self) -> Result<usize, String> {
         let (known, line) = (self.draft.columns.len(), self.cursor.line);
         let column = self.take_column()?.ok_or_else(|| self.expected("a column"))?;

@@ -14,7 +14,7 @@ use tokens::Tokens;
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// Whether `text` opens with the likes of `max:`, and has semicolons.
+/// Whether `text` opens with a sense such as `max:`, and has semicolons.
 pub(super) fn is_format_of(text: &str) -> bool {
     Tokens::new(text).label().and_then(sense_named).is_some() && text.contains(';')
 }
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
         nonzeros.map(|(column, value)| self.draft.count_nonzero().and(finite(value)).map(|_| (column, value))).collect()
     }
 
-    /// Reads the likes of `int x, y`, if that comes next.
+    /// Reads a declaration such as `int x, y`, if one comes next.
     fn declaration(&mut self) -> Result<bool, String> {
         let mut ahead = self.tokens;
         let Some(keyword) = ahead.name().filter(|_| { ahead }.name().is_some()) else { return Ok(false) };

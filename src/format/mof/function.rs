@@ -39,7 +39,7 @@ impl Term {
         Ok((required(self.variable.as_deref(), "variable")?, required(self.coefficient, "coefficient")?))
     }
 
-    /// A quadratic term as a multiple of one variable. The format counts a square half.
+    /// A quadratic term as a multiple of one variable. In this format, a square's coefficient is halved.
     fn linear_form(&self, parameters: &HashMap<&str, f64>) -> Result<(&str, f64), String> {
         let ((first, coefficient), second) = (self.parts()?, required(self.variable_2.as_deref(), "variable_2")?);
         let coefficient = if first == second { 0.5 * coefficient } else { coefficient };
@@ -91,10 +91,10 @@ impl Function {
     ) -> Result<Vec<Affine>, String> {
         let column =
             |name: &str| columns.get(name).copied().ok_or_else(|| format!("there is no variable {}", quoted(name)));
-        let lone = |name: &String| Ok(Affine { terms: vec![(column(name)?, 1.0)], constant: 0.0 });
+        let single = |name: &String| Ok(Affine { terms: vec![(column(name)?, 1.0)], constant: 0.0 });
         let (constants, is_vector) = match &*self.kind {
-            _ if self.is_variable() => return lone(required(self.name.as_ref(), "name")?).map(|output| vec![output]),
-            "VectorOfVariables" => return required(self.variables.as_ref(), "variables")?.iter().map(lone).collect(),
+            _ if self.is_variable() => return single(required(self.name.as_ref(), "name")?).map(|output| vec![output]),
+            "VectorOfVariables" => return required(self.variables.as_ref(), "variables")?.iter().map(single).collect(),
             "ScalarAffineFunction" | "ScalarQuadraticFunction" => {
                 (std::slice::from_ref(required(self.constant.as_ref(), "constant")?), false)
             }

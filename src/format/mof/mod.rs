@@ -1,7 +1,7 @@
 //! MathOptFormat, the JSON that JuMP writes (Legat, Dowson, Garcia and Lubin, 2022).
 //!
-//! Its objectives have no names, and one sense between them. So the objective that is written has two keys more, which
-//! the schema allows and other readers pass over: `names`, and `negated` for those that were turned round to fit.
+//! Its objectives have no names, and share one sense. So the written objective has two extra keys, which the schema allows
+//! and other readers ignore: `names`, and `negated` for those that were negated to fit that sense.
 
 mod function;
 mod read;

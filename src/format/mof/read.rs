@@ -20,13 +20,13 @@ struct Envelope {
 #[derive(Deserialize)]
 struct Document {
     name: Option<String>,
-    variables: Vec<Variable>,
+    variables: Vec<VariableEntry>,
     objective: Objective,
     constraints: Vec<Constraint>,
 }
 
 #[derive(Deserialize)]
-struct Variable {
+struct VariableEntry {
     name: String,
 }
 
@@ -134,7 +134,7 @@ fn is_discrete(kind: &str) -> bool {
 impl<'a> Reader<'a> {
     fn document(&mut self, document: &'a Document) -> Result<(), String> {
         self.draft.name = document.name.clone().unwrap_or_default();
-        for Variable { name } in &document.variables {
+        for VariableEntry { name } in &document.variables {
             let column = self.draft.add_column(name, false)?;
             self.draft.columns[column].lower = -INFINITY;
             if self.columns.insert(name, column).is_some() {
@@ -174,12 +174,12 @@ impl<'a> Reader<'a> {
     fn constraint(&mut self, Constraint { name, function, set }: &Constraint) -> Result<(), String> {
         let (outputs, kind) = (function.outputs(&self.columns, &self.parameters)?, kind_of(set)?);
         let name = name.as_deref().unwrap_or_default();
-        let lone = |output: &Affine| output.as_column().ok_or_else(|| format!("{kind} takes variables, not sums"));
+        let variable = |output: &Affine| output.as_column().ok_or_else(|| format!("{kind} takes variables, not sums"));
         match kind {
             "SOS1" | "SOS2" => {
                 self.draft.begin_set(name, if kind == "SOS1" { SosKind::One } else { SosKind::Two });
                 for (output, weight) in outputs.iter().zip(list(set, "weights", outputs.len())?) {
-                    self.draft.add_member(lone(output)?, Some(required(weight.as_f64(), "weights")?))?;
+                    self.draft.add_member(variable(output)?, Some(required(weight.as_f64(), "weights")?))?;
                 }
             }
             "Indicator" | "IndicatorSet" => {
@@ -194,7 +194,7 @@ impl<'a> Reader<'a> {
                 self.draft.rows[row].indicator = Some(Indicator { column, value });
             }
             _ if function.is_variable() || is_discrete(kind) => {
-                let (sides, index) = (sides_of(set, outputs.len())?[0], lone(&outputs[0])?);
+                let (sides, index) = (sides_of(set, outputs.len())?[0], variable(&outputs[0])?);
                 let column = &mut self.draft.columns[index];
                 column.integer |= matches!(kind, "Integer" | "ZeroOne" | "Semiinteger");
                 if kind.starts_with("Semi") {

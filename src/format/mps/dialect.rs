@@ -11,9 +11,9 @@ pub(super) enum Dialect {
     Cplex,
     Glpk,
     LpSolve,
-    /// PuLP from version 4 on, which is known by its numbers.
+    /// PuLP from version 4 on, which is recognised by how it writes numbers.
     Pulp4,
-    /// Follows its own name with the very line that GLPK is known by.
+    /// After its own name, it writes the same line by which GLPK is recognised.
     Pyomo,
 }
 

@@ -275,7 +275,7 @@ impl<'a> Records<'a> {
         };
         let index = match self.column_number(name) {
             Some(index) => index,
-            // OR-Tools lists a column with no entries here alone, but so does a slip in a name.
+            // OR-Tools lists a column with no entries only here, but a typo in a name looks the same.
             None => {
                 self.draft.warn_once(self.line, || format!("column {}", quoted(name)), UNUSED_COLUMN);
                 self.begin_column(name, false)?

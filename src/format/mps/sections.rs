@@ -120,7 +120,7 @@ impl<'a> Walk<'a> {
         }
         match self.section {
             Section::Columns if fields.len() > 1 => self.records.column(fields),
-            // As a title, it would turn the objective round.
+            // Skipped as a title, it would silently leave the wrong sense.
             Section::Title if likely_meant(first, ["OBJSENSE"].into_iter()).is_some() => {
                 Err(misspelt_section(first, "OBJSENSE"))
             }
@@ -178,7 +178,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// PuLP states the sense in a comment, and some programs sign their files in one.
+    /// PuLP states the sense in a comment, and some programs name themselves in one.
     fn comment(&mut self, line: &str) {
         if self.section != Section::Title {
             return;

@@ -78,7 +78,7 @@ pub(super) fn fingerprint(model: &Model, labels: &[Cow<str>]) -> String {
     digest.hexadecimal()
 }
 
-/// Covers all that a resumed run trusts. It goes by values, so the JSON may be laid out anew.
+/// Covers all that a resumed run trusts. It hashes values and not text, so the JSON may be reformatted.
 pub(super) fn checksum(front: &Front, version: u64) -> String {
     let mut digest = Digest::default();
     digest.text(front.status.name());

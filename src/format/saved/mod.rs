@@ -9,7 +9,7 @@ pub(super) use read::SavedSolution;
 pub use write::{save_front, write_front};
 
 pub(super) const FORMAT: &str = "counterpoint-front";
-/// For one or two objectives. The first release also wrote it after a plain solve of a model with more.
+/// For one or two objectives. The first release also wrote it after a single-objective solve of a model with more.
 const FIRST_VERSION: u64 = 1;
 /// For three objectives or more. It adds the closed regions.
 const VERSION: u64 = 2;

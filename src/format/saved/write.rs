@@ -56,8 +56,8 @@ fn or_null(value: Option<impl Display>) -> String {
     value.map_or("null".into(), |value| value.to_string())
 }
 
-/// Writes `front`, which must come from `model`, to a file, whole or not at all. A name that promises other content
-/// than JSON, such as `.csv`, is refused.
+/// Writes `front`, which must come from `model`, to a file, atomically. An extension of another format than JSON, such as
+/// `.csv`, is refused.
 pub fn save_front(model: &Model, front: &Front, path: impl AsRef<Path>) -> Result<(), FileError> {
     check_extension(path.as_ref(), &["json"])?;
     replace_file(path.as_ref(), |out| write_front(model, front, out))

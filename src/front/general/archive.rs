@@ -15,7 +15,7 @@ pub struct ManyArchive {
     resolutions: Vec<Resolution>,
     /// Each with its place in the log.
     tree: NdTree<(Solution, usize)>,
-    /// Every outcome that has entered, in order, and whether it is still here.
+    /// Every outcome ever inserted, in order, and whether it is still nondominated.
     log: Vec<f64>,
     is_held: Vec<bool>,
 }
@@ -46,12 +46,12 @@ impl ManyArchive {
         self.dominating(at).is_none()
     }
 
-    /// An outcome that is as good as `at`, but for noise.
+    /// An outcome that weakly dominates `at`, up to noise.
     pub fn dominating(&self, at: &[f64]) -> Option<Vector> {
         self.tree.find_at_most(&self.blurred(at, 1.0))
     }
 
-    /// False if something as good is here already.
+    /// False if a stored outcome weakly dominates it.
     pub fn insert(&mut self, ManyPoint { at, solution }: ManyPoint) -> bool {
         if !self.would_gain(&at) {
             return false;
@@ -63,23 +63,23 @@ impl ManyArchive {
         true
     }
 
-    /// The number of outcomes that have entered.
+    /// The number of outcomes ever inserted.
     pub fn version(&self) -> usize {
         self.is_held.len()
     }
 
-    /// Those that have entered since `version`, and are still here.
+    /// Those inserted since `version` that are still nondominated.
     pub fn since(&self, version: usize) -> impl Iterator<Item = &[f64]> {
         self.entered_since(version).map(|entry| entry.0)
     }
 
-    /// The same, each with the version before it entered.
+    /// The same, each with the version before its insertion.
     pub fn entered_since(&self, version: usize) -> impl Iterator<Item = (&[f64], usize)> {
         let entered = self.log[version * self.resolutions.len()..].chunks_exact(self.resolutions.len());
         entered.zip(version..).filter(|entry| self.is_held[entry.1])
     }
 
-    /// Near outcomes follow each other.
+    /// Visits them in tree order, which keeps nearby outcomes together.
     pub fn for_each(&self, mut visit: impl FnMut(&[f64])) {
         self.tree.for_each(|at, _| visit(at));
     }
@@ -96,7 +96,7 @@ impl ManyArchive {
         found.map(|(measure, at, item)| (measure, ManyPoint { at: at.into(), solution: item.0.clone() })).collect()
     }
 
-    /// The `count` outcomes at most `limit` that score least.
+    /// The `count` outcomes within `limit` that have the least weighted sum.
     pub fn best(&self, count: usize, weights: &Vector, limit: &[f64]) -> Vec<ManyPoint> {
         let limit = self.blurred(limit, 1.0);
         let score =

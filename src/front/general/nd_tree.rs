@@ -1,5 +1,5 @@
-//! An ND-tree (Jaszkiewicz and Lust, 2018): points in nested groups, each with its ideal and its nadir, so that a test of
-//! dominance passes over most groups. A group is halved at the median of one objective.
+//! An ND-tree (Jaszkiewicz and Lust, 2018): points in nested groups, each with its ideal and nadir point, so that a
+//! dominance test skips most groups. A group is split at the median of one objective.
 
 use super::vector::{Vector, is_at_most};
 
@@ -45,7 +45,7 @@ impl Extent {
 }
 
 enum Content<T> {
-    /// The points, one after the other, and what each stands for.
+    /// The points' coordinates, concatenated, and each point's item.
     Leaf(Vec<f64>, Vec<T>),
     /// Points under `at` in this objective go to the first half. It was built with `built` points.
     Halves { axis: usize, at: f64, built: usize, halves: Box<[Node<T>; 2]> },
@@ -78,18 +78,18 @@ impl<T> NdTree<T> {
         found.map(Vector::from)
     }
 
-    /// Visits the points that are at least `limit`, while `goes_on` says so. False if it did not.
+    /// Visits the points that are at least `limit`, until `goes_on` returns false. False if it did.
     pub fn visit_at_least(&self, limit: &[f64], mut goes_on: impl FnMut(&[f64], &T) -> bool) -> bool {
         let mut visit = |point: &[f64], item: &T| !is_at_most(limit, point) || goes_on(point, item);
         self.root.visit(&|node| is_at_most(limit, &node.extent.nadir), &mut visit)
     }
 
-    /// Near points follow each other.
+    /// Visits them in tree order, which keeps nearby points together.
     pub fn for_each<'a>(&'a self, mut visit: impl FnMut(&'a [f64], &'a T)) {
         self.root.visit(&|_| true, &mut |point, item| (visit(point, item), true).1);
     }
 
-    /// Of the points that are at least `limit`, keeps those that `keeps` says.
+    /// Removes the points that are at least `limit` and for which `keeps` is false.
     pub fn retain_at_least(&mut self, limit: &[f64], mut keeps: impl FnMut(&[f64], &mut T) -> bool) {
         let mut keeps = |point: &[f64], item: &mut T| !is_at_most(limit, point) || keeps(point, item);
         self.root.retain(&|node| is_at_most(limit, &node.extent.nadir), &mut keeps);
@@ -100,8 +100,8 @@ impl<T> NdTree<T> {
         self.root.retain(&|node| is_at_most(&node.extent.ideal, limit), &mut keeps);
     }
 
-    /// The `count` wanted points of least measure, least first. `measure` gives a lower bound on that for all points between
-    /// an ideal and a nadir, and a point is both. A measure of plus infinity rules out.
+    /// The `count` wanted points of least measure, least first. `measure(ideal, nadir)` is a lower bound over that box, and
+    /// a point's own is `measure(point, point)`. Infinity excludes a point or a box.
     pub fn least(
         &self,
         count: usize,
@@ -139,7 +139,7 @@ impl<T> Node<T> {
             Self { extent: Extent::empty(width), len: entries.len(), content: Content::Leaf(Vec::new(), Vec::new()) };
         entries.iter().for_each(|entry| node.extent.include(&entry.0, &entry.0));
         node.content = if entries.len() <= LEAF_SIZE {
-            // With room to fill up, which spares it growing again and again.
+            // Reserve a full leaf, to avoid reallocations.
             let (mut points, mut items) =
                 (Vec::with_capacity((LEAF_SIZE + 1) * width), Vec::with_capacity(LEAF_SIZE + 1));
             for (point, item) in entries {

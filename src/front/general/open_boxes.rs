@@ -9,12 +9,12 @@ use super::nd_tree::NdTree;
 use super::split::{exceeds, split};
 use super::vector::Vector;
 
-/// The number of boxes grows as a high power of that of outcomes. Beyond these, in all and around one outcome, boxes stay
-/// whole, which only leaves more to search.
+/// The number of boxes grows as a high power of the number of outcomes. Beyond these limits, in total and for one new
+/// outcome, boxes are not split, which only leaves more to search.
 const MOST_BOXES: usize = 200_000;
 const MOST_HIT: usize = 2000;
 
-/// Nothing that is still wanted scores less than `level`.
+/// Every outcome still to be found has `weights . outcome >= level`.
 #[derive(Debug)]
 pub struct Plane {
     pub weights: Vector,
@@ -25,13 +25,13 @@ pub struct Plane {
 #[derive(Clone, Debug)]
 pub struct OpenBox {
     pub floor: Option<Arc<Plane>>,
-    /// Nothing lies under the corner when that is moved towards the ideal by this share of its size.
+    /// The proven front gap: no outcome lies below `corner - gap * |corner|`.
     pub gap: f64,
-    /// The searches that have run out of work on it.
+    /// How many searches have hit their work limit on it.
     pub attempts: u32,
-    /// Whether one could not decide it.
+    /// Whether a search could not decide it.
     pub has_failed: bool,
-    /// Whether one has finished it, but under a margin that proves no gap.
+    /// Whether a search has finished it, but with a margin that proves no gap.
     pub is_coarse: bool,
     /// Whether a search is at work on it.
     pub is_taken: bool,
@@ -43,7 +43,7 @@ impl OpenBox {
 }
 
 pub struct OpenBoxes {
-    /// By corner. What is inside is strictly better than that in every objective.
+    /// Keyed by corner, the local upper bound. A box holds what is strictly better than its corner in every objective.
     pub tree: NdTree<OpenBox>,
 }
 
@@ -75,7 +75,7 @@ impl OpenBoxes {
         boxes
     }
 
-    /// Takes out what `outcome` dominates. `admit` sees each new box, and may find it empty. Returns the work.
+    /// Removes what `outcome` dominates. `admit` sees each new box, and returns false if it is empty. Returns the work.
     pub fn exclude(&mut self, outcome: &[f64], mut admit: impl FnMut(&Vector, &mut OpenBox) -> bool) -> usize {
         let is_hit = |corner: &[f64]| corner.iter().zip(outcome).all(|(side, value)| side > value);
         let (mut hit, mut touched, mut known) =

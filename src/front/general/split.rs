@@ -1,11 +1,11 @@
-//! What a new outcome leaves of the boxes that it lies in (Klamroth, Lacour and Vanderpooten, 2015, algorithm 3).
+//! Updates the local upper bounds for a new outcome (Klamroth, Lacour and Vanderpooten, 2015, algorithm 3).
 //!
-//! A box is all that lies under its corner, a local upper bound. It leaves one part for each objective, in which the corner
-//! comes down to the outcome's value. Most parts lie inside others, and are left out.
+//! A box is `{z : z < u}` for its corner u, a local upper bound. An outcome y inside splits it into one part for each
+//! objective k, with `u[k]` lowered to `y[k]`. Most parts lie inside others, and are left out.
 
-/// Gives `part` each one that is needed, as an index into `hit` and one of `width` objectives. `hit` has the corners that are
-/// above the outcome in every objective, and `touched` those that are above it or level. `exceeds` has a bit for each objective
-/// in which its first corner is the greater.
+/// Calls `part(index into hit, objective)` for each part that is needed. `hit` has the corners that are above the outcome
+/// in all `width` objectives, and `touched` those that tie with it in some and are above it in the rest. `exceeds(a, b)`
+/// has a bit for each objective in which `a > b`.
 #[inline(always)]
 pub fn split<C: Copy>(
     [hit, touched]: [&[C]; 2],

@@ -11,10 +11,10 @@ pub struct Vector {
     numbers: [f64; Model::MOST_OBJECTIVES],
 }
 
-/// In every objective. It has no early exit, which the processor could not predict.
+/// Whether `a <= b` in every objective. It has no early exit, which the processor could not predict.
 #[inline(always)]
 pub fn is_at_most(a: &[f64], b: &[f64]) -> bool {
-    // The usual widths are spelt out, since a loop over so few costs more than its work.
+    // The usual lengths are unrolled, since the loop would cost more than the comparisons.
     match (a, b) {
         ([a0, a1, a2], [b0, b1, b2]) => (a0 <= b0) & (a1 <= b1) & (a2 <= b2),
         ([a0, a1, a2, a3], [b0, b1, b2, b3]) => (a0 <= b0) & (a1 <= b1) & (a2 <= b2) & (a3 <= b3),
@@ -64,7 +64,7 @@ impl Vector {
         self
     }
 
-    /// By the first number, then by the second, and so on.
+    /// Lexicographic order.
     pub fn order(&self, other: &Self) -> Ordering {
         self[..].partial_cmp(other).unwrap_or(Ordering::Equal)
     }
@@ -74,7 +74,7 @@ impl Vector {
         self.iter().zip(values).map(|(weight, value)| weight * value).sum()
     }
 
-    /// The sum of `values` under these weights. A value without weight may be infinite.
+    /// The weighted sum of `values`. A value with weight 0 may be infinite.
     #[inline(always)]
     pub fn score(&self, values: &[f64]) -> f64 {
         self.iter().zip(values).map(|(&weight, value)| if weight == 0.0 { 0.0 } else { weight * value }).sum()

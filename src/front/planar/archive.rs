@@ -1,4 +1,4 @@
-//! The nondominated parts of all that has been attained, ordered by the first objective.
+//! The nondominated points and segments found so far, ordered by the first objective.
 
 use std::collections::BTreeMap;
 
@@ -48,7 +48,7 @@ impl Archive {
         self.around(start).map(|piece| &piece.span).take_while(move |neighbour| neighbour.from[0] <= end)
     }
 
-    /// Whether any of `span` would enter.
+    /// Whether any part of `span` is nondominated.
     pub fn would_gain(&self, span: Span) -> bool {
         if span.is_point() {
             return self.neighbours(span).all(|neighbour| span.left_by(neighbour, self.resolutions)[0].is_some());
@@ -64,7 +64,7 @@ impl Archive {
         !parts.is_empty()
     }
 
-    /// True if anything entered.
+    /// True if any part of it was nondominated, and so was added.
     pub fn insert(&mut self, piece: Piece) -> bool {
         let neighbours = self.neighbours(piece.span);
         let mut parts = vec![piece];

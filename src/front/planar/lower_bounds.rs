@@ -1,16 +1,16 @@
-//! The lower bound set of a run: for each value of the first objective, a proven limit on the second.
+//! The lower bound set of a run: for each value of the first objective, a proven lower bound on the second.
 
 use super::region::{Line, OpenRegion};
 use crate::front::resolution::{Pair, Resolution, Resolutions};
 
-/// Far more than the rounding of the few operations between a line and a height.
+/// Far above the relative rounding error of evaluating a line.
 const ROUNDING: f64 = 1e-13;
 
 const fn level_line(level: f64) -> Line {
     Line { weights: [0.0, 1.0], level }
 }
 
-/// Each interval keeps the very line that was proven for it, so an error in where two lines cross makes no bound wrong.
+/// Each interval keeps the line exactly as it was proven, so an error in where two lines cross makes no bound wrong.
 #[derive(Clone, Debug)]
 pub(crate) struct LowerBoundSet {
     resolutions: Resolutions,
@@ -18,7 +18,7 @@ pub(crate) struct LowerBoundSet {
     strips: Vec<(f64, Line)>,
 }
 
-/// Rounding errs downwards.
+/// The line's second objective at `first`, rounded down.
 fn height(line: Line, first: f64) -> f64 {
     let term = if line.weights[0] == 0.0 { 0.0 } else { line.weights[0] * first };
     let rounding = if term.is_finite() && term != 0.0 { ROUNDING * (term.abs() + line.level.abs()) } else { 0.0 };
@@ -34,7 +34,7 @@ impl LowerBoundSet {
         if self.resolutions.0[k] == Resolution::Step { value.ceil() } else { value }
     }
 
-    /// Notes that no outcome from `start` on in the first objective, and at most `limit`, lies under `line`.
+    /// Records that no outcome z with `z[0] >= start` and `z <= limit` lies below `line`.
     pub fn add(&mut self, start: f64, limit: Pair, Line { weights, level }: Line) {
         let past = |k: usize| if self.resolutions.0[k] == Resolution::Step { limit[k].floor() + 1.0 } else { limit[k] };
         let (reach, cap) = (past(0), past(1));
@@ -53,7 +53,7 @@ impl LowerBoundSet {
         }
     }
 
-    /// Notes that all that is open over a region's interval lies in that region.
+    /// Records that, over the region's range of the first objective, every outcome still to be found lies in it.
     pub fn add_region(&mut self, region: &OpenRegion) {
         let floor = region.floor.filter(|floor| floor.weights[1] > 0.0 && floor.level.is_finite());
         for line in floor.into_iter().chain([level_line(region.best[1])]) {
@@ -81,7 +81,7 @@ impl LowerBoundSet {
         self.strips = strips;
     }
 
-    /// The parts of `region` that lie above the bounds, each with its own.
+    /// The parts of `region` that lie above the bounds, each with its bound as a floor.
     pub fn cut(&self, region: &OpenRegion) -> impl Iterator<Item = OpenRegion> {
         let first = self.strips.partition_point(|strip| strip.0 <= region.best[0]).saturating_sub(1);
         let inside = (first..self.strips.len()).take_while(|&index| self.strips[index].0 < region.worst[0]);

@@ -1,4 +1,4 @@
-//! Attained points and segments of objective space, and what one leaves of another.
+//! Attained points and segments in objective space, and dominance between them.
 
 use crate::front::resolution::{Pair, Resolutions, dot};
 use crate::front::solution::Solution;
@@ -17,7 +17,7 @@ pub(crate) struct Span {
     pub to: Pair,
 }
 
-/// An interval of shares along a span.
+/// An interval of positions along a span, from 0 at `from` to 1 at `to`.
 type Shares = [f64; 2];
 
 impl Span {
@@ -44,7 +44,7 @@ impl Span {
         [self.from[1] - self.to[1], self.to[0] - self.from[0]]
     }
 
-    /// The second objective where the first is `first`, level beyond the ends.
+    /// The second objective where the first is `first`, constant beyond the ends.
     #[inline(always)]
     pub fn height(&self, first: f64) -> f64 {
         if first <= self.from[0] {
@@ -56,7 +56,7 @@ impl Span {
         }
     }
 
-    /// Moved half a resolution towards better: what it dominates then is no real gain on it.
+    /// Improved by half a resolution, so that it also dominates whatever is only negligibly better.
     fn widened(&self, resolutions: Resolutions) -> Span {
         let shift = |point: Pair| [0, 1].map(|k| point[k] - 0.5 * resolutions.0[k].at(point[k]));
         Span { from: shift(self.from), to: shift(self.to) }
@@ -86,11 +86,11 @@ impl Span {
         if is_lost(*self) {
             return [None, None];
         } else if self.is_point() || (other.is_point() && self.widened(resolutions).covers(other.from)) {
-            // A point that lies on a segment but for noise takes nothing from it, however steep the segment is.
+            // A point that lies on a segment, up to noise, removes nothing from it, however steep the segment is.
             return WHOLE;
         }
         let mut lost = self.clip(self.clip([0.0, 1.0], [1.0, 0.0], other.from), [0.0, 1.0], other.to);
-        // Where the two lines all but coincide, their crossing is noise.
+        // Where the two lines nearly coincide, their crossing is noise.
         if lost[0] < lost[1] && !other.is_point() && !is_lost(self.part(lost)) {
             lost = self.clip(lost, other.normal(), other.from);
         }
@@ -106,7 +106,7 @@ impl Span {
     }
 }
 
-/// A span, all of which is attained.
+/// A span with solutions that attain all of it.
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
     pub span: Span,

@@ -16,7 +16,7 @@ pub(crate) struct OpenRegion {
     pub best: Pair,
     pub worst: Pair,
     pub floor: Option<Line>,
-    /// Whether an outcome is known to set its upper side, and its right side.
+    /// Whether a known outcome defines its upper side, and its right side.
     pub is_flanked: [bool; 2],
 }
 
@@ -64,7 +64,7 @@ impl OpenRegion {
         if ours.floor.is_none() || (theirs.floor.is_some() && theirs.size() < ours.size()) { theirs } else { ours }
     }
 
-    /// What a Pareto outcome leaves on its left and on its right.
+    /// The two parts, left and right, that remain open once a Pareto outcome is found inside.
     pub fn around(&self, outcome: Pair, resolutions: Resolutions) -> [OpenRegion; 2] {
         let (top, far) = ([f64::NEG_INFINITY, f64::INFINITY], [f64::INFINITY, f64::NEG_INFINITY]);
         [OpenRegion::between(top, outcome, resolutions), OpenRegion::between(outcome, far, resolutions)]

@@ -49,7 +49,7 @@ pub struct Axis {
 }
 
 impl Axis {
-    /// Just holds objective `index` of every piece, and is never empty.
+    /// The tightest axis for objective `index` of every piece. It never has zero length.
     fn around(pieces: &[Piece], index: usize) -> Self {
         let values = || pieces.iter().flat_map(|piece| piece.ends()).map(|end| end.values[index]);
         let (low, high) = (values().reduce(f64::min).unwrap_or(0.0), values().reduce(f64::max).unwrap_or(1.0));

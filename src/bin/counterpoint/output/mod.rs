@@ -1,4 +1,4 @@
-//! Handing over a front: to standard output, and to the files asked for.
+//! Writing a front: to standard output, and to the files asked for.
 
 pub mod csv;
 mod overlay;
@@ -85,7 +85,7 @@ pub fn explain(diagnosis: &Diagnosis, model: &Model, file: Option<&Path>) -> Res
 }
 
 /// Tries every destination, whichever of them fail. Files come first, because standard output may block.
-/// That gets `plan`, if there is one and no file is missing the front.
+/// That gets `plan` in place of the front, if there is one and no file has failed.
 pub fn deliver(arguments: &OutputArguments, scenarios: &[Scenario], mut plan: Option<&Plan>) -> Result<(), Failure> {
     let (Scenario { model, front, .. }, is_overlay) = (scenarios[0], scenarios.len() > 1);
     let write = |format, may_abridge, out: &mut dyn Write| match format {

@@ -11,7 +11,7 @@ use super::{Terminal, width};
 const PLOT_HEIGHT: usize = 12;
 const PLOT_WIDTH: usize = 56;
 
-/// In rising order of who wins a cell that several share.
+/// In rising order of priority, for a cell that several share.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Mark {
     Blank,

@@ -1,4 +1,4 @@
-//! What a diagnosis may take, and the solves that it spends it on.
+//! The time, memory and node limits of a diagnosis, and its solves under them.
 
 use std::cell::Cell;
 use std::time::Instant;
@@ -8,17 +8,17 @@ use crate::front::{Cancel, Front};
 use crate::method::Run;
 use crate::model::{Engine, Error, Model, Settings};
 
-/// What a diagnosis may take even after a quick solve.
+/// The time that a diagnosis may take even after a quick solve.
 const LEAST_SECONDS: f64 = 10.0;
-/// The nodes for all long searches together: some for any model, and more for each nonzero and each node of the solve.
-/// Without its bounds, even a tiny integer model may have a tree that never ends, so time alone is too loose a limit.
+/// The node limit of all long searches together: a constant, plus terms per nonzero and per node of the solve. Without its
+/// bounds, even a tiny integer model may have an infinite tree, so time alone is too loose a limit.
 const LEAST_NODES: u64 = 30_000;
 const NODES_A_NONZERO: u64 = 50;
 const NODES_A_NODE: u64 = 50;
 /// Setting up a solve takes as long as this many nodes.
 const NODES_A_SOLVE: u64 = 50;
 
-pub struct Budget<'a> {
+pub struct Limits<'a> {
     began: Instant,
     seconds: f64,
     memory_ceiling: Option<MemoryCeiling>,
@@ -27,7 +27,7 @@ pub struct Budget<'a> {
     cancel: &'a Cancel,
 }
 
-impl<'a> Budget<'a> {
+impl<'a> Limits<'a> {
     pub fn after(model: &Model, front: &Front, settings: &Settings, cancel: &'a Cancel) -> Self {
         let (spent, size) = (front.statistics.seconds, ModelSize::of(model));
         let seconds_left = settings.time_limit.map_or(f64::INFINITY, |limit| limit - spent - size.step_seconds());
