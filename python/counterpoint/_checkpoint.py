@@ -1,4 +1,4 @@
-"""Going on from what earlier runs left, and saving for later ones."""
+"""Resuming from what earlier runs left, and saving for later ones."""
 
 import os
 import warnings

@@ -26,10 +26,10 @@ JOBS_PER_WORKER = 4
 MOST_ATTEMPTS = 3
 MERGE_PAUSE = 10
 RECOUNT_SECONDS = 0.5
-# What a job leaves gets a longer slice, so that even a region that no split makes easier is finished in the end.
+# A job's unfinished parts get a longer time slice, so that a region that no split makes easier still finishes.
 SLICE_GROWTH = 2
 LEAST_SECOND_SLICE = 0.05
-# With more than two objectives, the caller searches alone for this share of a slice.
+# With more than two objectives, the caller searches alone for this fraction of a time slice.
 OUTLINE_SHARE = 0.2
 
 
@@ -272,7 +272,7 @@ class Spread:
         self.unmerged.append(answer.front)
         self.totals.update(answer.statistics, jobs=1)
         if answer.status == "time_limit":
-            # Parts cost more in all than the whole, so they are taken only while workers could run short.
+            # Splitting adds work in total, so the parts are taken only while workers could run out of jobs.
             texts = answer.parts if len(self.waiting) < JOBS_PER_WORKER * self.workers else answer.rest
             self.waiting.extend(Job(text, max(SLICE_GROWTH * job.seconds, LEAST_SECOND_SLICE)) for text in texts)
         if answer.status in ("node_limit", "memory_limit") or self.totals["nodes"] >= self.node_limit:

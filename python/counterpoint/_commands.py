@@ -51,7 +51,7 @@ def describe(model: Any, **keywords: Any) -> str:
 
 
 def convert(model: Any, path: FileName, **keywords: Any) -> None:
-    """Writes a model, given as to `solve`, in the format that the file's name promises."""
+    """Writes a model, given as to `solve`, in the format of the file's extension."""
     name = Path(path).name.lower()
     name = Path(name).stem if Path(name).suffix in PACKERS else name
     writer = next((writer for ending, writer in WRITERS.items() if name.endswith(ending)), None)

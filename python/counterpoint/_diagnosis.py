@@ -16,7 +16,7 @@ ROW, SET, LOWER, UPPER, SEMI_CONTINUOUS = (
 
 @dataclass(frozen=True)
 class Conflict:
-    """Constraints that no plan meets together, by name. A row or a set that has none is given by its index."""
+    """Constraints that are infeasible together (an IIS), by name. An unnamed row or set is given by its index."""
 
     rows: list[str | int]
     sets: list[str | int]
@@ -26,14 +26,14 @@ class Conflict:
     semi_continuous: list[str | int]
     """The columns for which it matters that they are 0 or within their bounds."""
     minimal: bool
-    """Whether it is proven that the rest can be met without any one of them."""
+    """Whether it is proven that removing any one of them makes the rest feasible."""
     text: str
     """The same in words."""
 
 
 @dataclass(frozen=True)
 class Ray:
-    """A direction in which a plan stays feasible for ever, while an objective improves."""
+    """A direction in which a plan stays feasible while an objective improves without limit."""
 
     objective: str
     direction: dict[str, float]

@@ -42,7 +42,7 @@ class Origin:
     """Variables that are constants to the solver."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Most libraries' models cannot be pickled. An adapter whose can says so by giving a `partial`.
+        # Most libraries' models cannot be pickled. An adapter gives a `partial` if its model can be.
         return Origin, (self.write if isinstance(self.write, partial) else None, self.fixed)
 
 
@@ -115,7 +115,7 @@ class Draft:
         self.write: Callable[[np.ndarray], object] | None = None
         self.fixed: dict[str, float] = {}
         self.slacks: dict[str, list[int]] = {}
-        """For each soft constraint, the columns by which the library lets it be broken at a price."""
+        """For each soft constraint, the columns by which the library lets it be violated at a penalty."""
         self._columns, self._rows = _Lines("column"), _Lines("row")
         self._integer, self._semi = bytearray(), bytearray()
         self._blocks: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []

@@ -16,7 +16,7 @@ SIGNATURES = {b"\x1f\x8b": "gzip", b"BZ": "bz2"}
 
 
 def write_saved(saved: bytes, path: FileName) -> None:
-    # The library knows which names promise other content, and checks a checkpoint's without writing to it.
+    # The library knows which extensions belong to other formats, and checks a checkpoint's without writing to it.
     Solver().call("setCheckpoint", path, 0.0)
     target, suffix = Path(path).resolve(), Path(path).suffix.lower()
     content = import_module(PACKERS[suffix]).compress(saved) if suffix in PACKERS else saved

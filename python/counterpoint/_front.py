@@ -47,12 +47,12 @@ class Front:
     segments: list[Segment]
     """Where continuous columns trade one of two objectives for the other."""
     front_gap: float | None
-    """Every Pareto outcome is better than some returned point by at most this share of that point, in each objective.
-    0 for a complete front, no useful bound from 1 on, and None while no such share is proven."""
+    """Every Pareto outcome is better than some returned point y by at most `front_gap * abs(y)` in each objective.
+    0 for a complete front, no useful bound from 1 on, and None while no gap is proven."""
     starts: StartReport | None
     """What became of the plans given as `start`."""
     gap: float
-    """The open regions' share of the box between the front's two ends; with more objectives, of all regions."""
+    """The open regions' fraction of the box between the front's two ends; with more objectives, of all regions."""
     statistics: dict[str, float]
     objective_names: list[str]
     column_names: list[str]
@@ -131,7 +131,7 @@ class Front:
         """One plan: by its index as in `solution`, or the best that is no worse than limits, as in `pick(cost=150)`.
 
         That may lie inside a segment. Where the limits leave several objectives free, it has the least sum of
-        shortfalls in those, each as a share of its range. A text is read as the program's `--pick` reads it.
+        shortfalls `abs(value - best) / range` in those. A text is read as the program's `--pick` reads it.
         """
         if bool(limits) == (choice is not None):
             raise InputError("pick takes an index, or limits on objectives, as in pick(cost=150)")
@@ -148,7 +148,7 @@ class Front:
 
     @property
     def knee(self) -> Plan | None:
-        """The plan with the least sum of shortfalls from the best values, each as a share of its objective's range.
+        """The plan with the least sum of `abs(value - best) / range` over the objectives.
 
         None if the front has no bulge, or no more than two outcomes.
         """
@@ -209,7 +209,7 @@ class Front:
         return draw(self, self._signs, ax)
 
     def save(self, path: FileName) -> None:
-        """Writes the front as the program's JSON, whole or not at all. `solve(..., resume=path)` goes on from it.
+        """Writes the front as the program's JSON, atomically. `solve(..., resume=path)` continues from it.
 
         A name that ends in .gz or .bz2 gets that compression. For CSV and the like, use `to_pandas`.
         """

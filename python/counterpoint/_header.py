@@ -23,7 +23,7 @@ class Header:
     def __init__(self, text: str) -> None:
         text = re.sub(r"/\*.*?\*/|//[^\n]*|\bconst\b", " ", text, flags=re.DOTALL)
         self.constants = {name: int(value) for name, value in re.findall(r"#define CPT_(\w+) (-?\d+)\s", text)}
-        """The whole numbers, by their names without `CPT_`."""
+        """The integer constants, by their names without `CPT_`."""
         self.types: dict[str, Any] = dict(_PLAIN)
         for body, name in re.findall(r"typedef struct \{(.*?)\} (\w+);", text, re.DOTALL):
             self.types[name] = type(name, (ctypes.Structure,), {"_fields_": self._declared(body.split(";"))})

@@ -96,7 +96,7 @@ class Solver:
             raise _EXCEPTIONS.get(code, Error)(self.last_error())
 
     def set_names(self, setter: str, names: list[str]) -> None:
-        """Names the first items of a new model. Empty names are passed over."""
+        """Names the first items of a new model. Empty names are skipped."""
         for name in compress(names, map(contains, names, repeat("\0"))):
             raise InputError(f"{name!r} holds a NUL character")
         try:

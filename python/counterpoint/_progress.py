@@ -17,7 +17,7 @@ class Progress:
     seconds: float
     gap: float
     closed: float
-    """The share of the front that is closed, from 0 to 1."""
+    """The fraction of the front that is closed, from 0 to 1."""
     front_gap: float | None = None
     """See `Front.front_gap`."""
 

@@ -20,7 +20,7 @@ class Segment:
     proven: bool
 
     def solution(self, along: float) -> np.ndarray:
-        """The solution a share `along` of the way from the first end (0) to the second (1)."""
+        """The convex combination of the ends' solutions, from the first (`along` = 0) to the second (1)."""
         if not 0 <= along <= 1:
             raise InputError(f"along must be from 0 to 1, not {along}")
         return np.asarray(self.solutions[0] + along * (self.solutions[1] - self.solutions[0]))

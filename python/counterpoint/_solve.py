@@ -58,11 +58,11 @@ def solve(
         on_outcome: Is called once with the `Plan` of each proven outcome, and stops the run if it returns True.
         start: Known plans: a Front, a Plan or a file, even of a slightly changed model, a mapping from names to values,
             a value for each column, or a list of those. `Front.starts` tells what became of them.
-        resume: A partial front of this model, or its file, to go on from.
+        resume: A partial front of this model, or its file, to continue from.
         checkpoint: A file that is saved every `checkpoint_interval` seconds and at the end. If it exists, the run goes
             on from it.
         executor: Solves regions of the front on its workers, which must have this package.
-        workers: How many jobs the executor runs at once, if it is not of a kind that tells.
+        workers: How many jobs the executor runs at once, if that cannot be detected.
         time_slice: The seconds after which a job comes back, and is split.
         options, more_options: The library's options, such as `time_limit=60`, `front_gap="1%"` or `method="chebyshev"`.
     """

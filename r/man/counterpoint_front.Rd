@@ -26,13 +26,13 @@
   \code{"approximate"}.
 
   The attribute \code{status} tells how the run ended: only \code{"complete"} claims the whole front. \code{message}
-  says why, where the status alone does not. Every Pareto outcome is better than some row by at most the share
+  says why, where the status alone does not. Every Pareto outcome is better than some row by at most the fraction
   \code{front_gap} of that row's value, in each objective. From 1 on it is no useful bound, and it is
-  \code{NA} while no such share is proven.
+  \code{NA} while no gap is proven.
 
-  An infeasible model has the attribute \code{conflict}: the \code{rows}, and the columns with a \code{lower} or an
+  An infeasible model has the attribute \code{conflict} (an IIS): the \code{rows}, and the columns with a \code{lower} or an
   \code{upper} bound, that no plan meets together, and whether that set is proven \code{minimal}. An unbounded one has
-  \code{ray}: an \code{objective}, and a \code{direction} in which it improves for ever. \code{diagnosis} has either in
+  \code{ray}: an \code{objective}, and a \code{direction} in which it improves without limit. \code{diagnosis} has either in
   words. They are absent if the search for the cause, which takes at most ten seconds or as long as the solve, found none.
 }
 \value{Both methods return \code{x}, invisibly.}

@@ -17,7 +17,7 @@ counterpoint_solve(obj, mat, dir, rhs, bounds = NULL, types = NULL, max = FALSE,
   \item{mat}{The constraints, a row each: a matrix, dense or from \pkg{Matrix}, \pkg{slam} or \pkg{SparseM}. It may be
     left out, with \code{dir} and \code{rhs}.}
   \item{dir}{For each row, \code{"<="}, \code{"=="} or \code{">="}.}
-  \item{rhs}{For each row, its limit.}
+  \item{rhs}{For each row, its right-hand side.}
   \item{bounds}{A list of \code{lower}, \code{upper} or both. Each is a list of column numbers, \code{ind}, and their
     bounds, \code{val}; under other names, in that order. Other columns run from 0 to \code{Inf}.}
   \item{types}{\code{"C"} (continuous), \code{"I"} (integer) or \code{"B"} (binary) for each column, recycled or cut

@@ -47,7 +47,7 @@ class _Reader:
         self.draft, self.variables = Draft(), dict(model.variables.items())
         self._texts: dict[str, tuple[Any, list[str]]] = {}
         most = max((int(x.labels.values.max(initial=0)) for x in self.variables.values()), default=0)
-        # The last item stays MASKED, and stands for that label and for all that are too great.
+        # The last item stays MASKED, and stands for that label and for all that are out of range.
         self._column_of = np.full(most + 2, MASKED, np.intc)
 
     def columns(self, labels: np.ndarray) -> np.ndarray:

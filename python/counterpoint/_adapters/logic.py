@@ -1,6 +1,6 @@
 """Clauses, disjunctions and maxima, as rows and indicators.
 
-A literal is a binary column x, or ~x for its negation. An excuse is a literal that lifts a constraint when it is true.
+A literal is a binary column x, or ~x for its negation. An excuse is a literal that turns a constraint off when true.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""A `cp_model.CpModel` of OR-Tools, as far as rows and indicators can say it."""
+"""A `cp_model.CpModel` of OR-Tools, as far as rows and indicators can express it."""
 
 import tempfile
 from itertools import combinations, product
@@ -15,11 +15,11 @@ from .._errors import FileError, InputError
 from .logic import Condition, add_any, add_clause, add_maximum, at_most, count, negated, total
 from .packed import arrays
 
-# How many of its literals each kind of constraint lets be true, as a least and a most.
+# The least and the greatest number of true literals that each kind of constraint allows.
 COUNTS = {"at_most_one": (None, 1), "exactly_one": (1, 1)}
 LARGEST_EXACT = 2**53
 # CP-SAT has no infinity: the ends of a 64-bit integer stand for it, perhaps less a constant.
-ENDLESS = 2**62
+INFINITE = 2**62
 # Plain rows are converted in batches. Arrays do not pay for fewer than these, and more would outgrow the cache.
 FEW_ROWS, MANY_ROWS = 16, 2048
 
@@ -42,7 +42,7 @@ def _exact(name: str, number: int) -> int:
 
 
 def _interval(name: str, lower: int, upper: int) -> tuple[int | None, int | None]:
-    return None if lower <= -ENDLESS else _exact(name, lower), None if upper >= ENDLESS else _exact(name, upper)
+    return None if lower <= -INFINITE else _exact(name, lower), None if upper >= INFINITE else _exact(name, upper)
 
 
 def _form(name: str, weighted: Any, offset: int = 0) -> Linear:
@@ -72,7 +72,7 @@ def _add_domain(draft: Draft, name: str, form: Linear, domain: list[int], excuse
                     others = [~x if bit else x for bit, x in zip(bits, form.columns, strict=True)]
                     add_clause(draft, name, others + excuses)
             return
-        # Intervals out of reach need no switch. With huge terms, rounding could misjudge the reach.
+        # Intervals outside the activity bounds need no binary. With huge terms, rounding could misjudge those.
         reaches = [draft.extent(Linear([x], [value])) for x, value in zip(form.columns, form.values, strict=True)]
         if sum(max(-low, high) for low, high in reaches) < LARGEST_EXACT:
             least, most = draft.extent(form)
@@ -120,10 +120,10 @@ def _add_constraint(draft: Draft, name: str, constraint: Any, message: Any) -> N
 def _bounds(names: list[str], ends: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """As `_interval`, for the ends of many."""
     lower, upper = np.array(ends, np.int64).reshape(-1, 2).T
-    for bounds, is_endless in ((lower, lower <= -ENDLESS), (upper, upper >= ENDLESS)):
-        for at in np.flatnonzero(((bounds > LARGEST_EXACT) | (bounds < -LARGEST_EXACT)) & ~is_endless):
+    for bounds, is_infinite in ((lower, lower <= -INFINITE), (upper, upper >= INFINITE)):
+        for at in np.flatnonzero(((bounds > LARGEST_EXACT) | (bounds < -LARGEST_EXACT)) & ~is_infinite):
             _exact(names[at] or f"variable {at}", int(bounds[at]))
-    return np.where(lower <= -ENDLESS, -np.inf, lower), np.where(upper >= ENDLESS, np.inf, upper)
+    return np.where(lower <= -INFINITE, -np.inf, lower), np.where(upper >= INFINITE, np.inf, upper)
 
 
 def _add_plain_rows(draft: Draft, names: list[str], bodies: list[Any]) -> None:

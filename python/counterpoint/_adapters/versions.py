@@ -1,4 +1,4 @@
-"""The releases of each modelling library that the adapters serve."""
+"""The releases of each modelling library that the adapters support."""
 
 import re
 from collections.abc import Iterator
