@@ -9,11 +9,17 @@ use super::problem::Problem;
 use super::reading::Place;
 use crate::front::{Archive, Piece, Point};
 
+/// The run's one archive.
+enum Outcomes {
+    /// For one objective or two.
+    Planar(SharedArchive),
+    /// For three or more.
+    General(Box<SharedManyArchive>),
+}
+
 pub struct Shared<'a> {
     pub problem: Problem<'a>,
-    pub outcomes: SharedArchive,
-    /// Takes the place of `outcomes` where there are three objectives or more.
-    pub many: SharedManyArchive,
+    outcomes: Outcomes,
     /// The part that found the last solution to enter the archive.
     pub finder: Mutex<Option<&'static str>>,
     /// Where precision last ran out.
@@ -26,8 +32,10 @@ pub struct Shared<'a> {
 impl<'a> Shared<'a> {
     pub fn new(problem: Problem<'a>) -> Self {
         Self {
-            outcomes: SharedArchive::new(problem.resolutions),
-            many: SharedManyArchive::new(problem.all_resolutions.clone()),
+            outcomes: match problem.has_many_objectives() {
+                false => Outcomes::Planar(SharedArchive::new(problem.resolutions)),
+                true => Outcomes::General(SharedManyArchive::new(problem.all_resolutions.clone()).into()),
+            },
             problem,
             finder: Mutex::default(),
             imprecise: Mutex::default(),
@@ -36,30 +44,61 @@ impl<'a> Shared<'a> {
         }
     }
 
-    pub fn has_solution(&self) -> bool {
-        self.outcomes.version() > 0 || self.many.version() > 0
+    /// The archive of a run with at most two objectives.
+    pub fn planar(&self) -> &SharedArchive {
+        let Outcomes::Planar(archive) = &self.outcomes else { panic!("this run has no planar archive") };
+        archive
     }
 
-    /// Gives a checked point to the archive that the run uses.
-    pub fn record(&self, point: &Point) {
-        if !self.problem.has_many_objectives() {
-            self.outcomes.record(Piece::point(point));
-        } else if let Some(point) = self.problem.with_all_values(point.clone()) {
-            self.many.record(point);
+    /// The archive of a run with three objectives or more.
+    pub fn general(&self) -> &SharedManyArchive {
+        let Outcomes::General(archive) = &self.outcomes else { panic!("this run has no general archive") };
+        archive
+    }
+
+    /// Locks the planar archive.
+    pub fn archive(&self) -> MutexGuard<'_, Archive> {
+        self.planar().lock()
+    }
+
+    /// The number of insertions into the archive so far.
+    pub fn version(&self) -> u64 {
+        match &self.outcomes {
+            Outcomes::Planar(archive) => archive.version(),
+            Outcomes::General(archive) => archive.version() as u64,
         }
     }
 
-    /// Of a result with this many open boxes, which take twice as much as outcomes. One solution stands for all in size.
-    pub fn result_size(&self, boxes: usize) -> ResultSize {
-        let (planar, many) = (self.archive().len(), self.many.lock().len());
-        let first = self.archive().iter().next().map(|piece| piece.first().solution);
-        let nonzeros = first.map_or(self.problem.model.rows.len().min(self.problem.model.columns.len()), |first| {
-            first.nonzeros().len()
-        });
-        ResultSize { pieces: planar + many + 2 * boxes, values: (planar + many) * nonzeros }
+    pub fn has_solution(&self) -> bool {
+        self.version() > 0
     }
 
-    pub fn archive(&self) -> MutexGuard<'_, Archive> {
-        self.outcomes.lock()
+    /// The points and segments in the archive.
+    pub fn outcome_count(&self) -> usize {
+        match &self.outcomes {
+            Outcomes::Planar(archive) => archive.lock().len(),
+            Outcomes::General(archive) => archive.lock().len(),
+        }
+    }
+
+    /// Offers a checked point to the archive.
+    pub fn record(&self, point: &Point) {
+        match &self.outcomes {
+            Outcomes::Planar(archive) => archive.record(Piece::point(point)),
+            Outcomes::General(archive) => {
+                self.problem.with_all_values(point.clone()).into_iter().for_each(|point| archive.record(point))
+            }
+        }
+    }
+
+    /// Estimates the size of a result with this many open regions, each of which counts as two outcomes.
+    pub fn result_size(&self, regions: usize) -> ResultSize {
+        let (model, outcomes) = (self.problem.model, self.outcome_count());
+        let sample = match &self.outcomes {
+            Outcomes::Planar(archive) => archive.lock().iter().next().map(|piece| piece.first().solution),
+            Outcomes::General(_) => None,
+        };
+        let nonzeros = sample.map_or(model.rows.len().min(model.columns.len()), |sample| sample.nonzeros().len());
+        ResultSize { pieces: outcomes + 2 * regions, values: outcomes * nonzeros }
     }
 }

@@ -72,7 +72,7 @@ impl Log {
 
 fn line(state: &Logged) -> String {
     let (statistics, open) = (state.control.statistics(), (state.open_regions)());
-    let outcomes = state.shared.archive().len() + state.shared.many.lock().len();
+    let outcomes = state.shared.outcome_count();
     let (seconds, nodes, iterations) = (statistics.seconds, statistics.nodes, statistics.iterations);
     let finder = lock(&state.shared.finder).unwrap_or("-");
     format!("{seconds:>9.2}{outcomes:>10}{open:>14}{nodes:>13}{iterations:>15}  {finder}")

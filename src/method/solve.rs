@@ -307,7 +307,7 @@ impl<'a> Run<'a> {
             }
         };
         let still_feasible = hints.into_iter().filter_map(|solution| shared.problem.check(solution.clone()));
-        still_feasible.for_each(|point| shared.outcomes.record(Piece::point(&point)));
+        still_feasible.for_each(|point| shared.planar().record(Piece::point(&point)));
         if self.within.is_some() && plan != Plan::Whole {
             return Err(Error::Setting("only a search for the whole front can be kept within a region".into()));
         }

@@ -94,7 +94,7 @@ impl<'a> BoxSolver<'a> {
         lp.weigh_objective_columns(&query.weights);
         lp.objective_columns.set_limit(&mut lp.simplex, &query.limit());
         let (units, has_faces) = (lp.objective_columns.units(), self.shared.problem.may_have_segments());
-        let goal = BoxGoal::new(query, &self.shared.many, &units, has_faces);
+        let goal = BoxGoal::new(query, self.shared.general(), &units, has_faces);
         searcher.search(Goal::Boxes(Box::new(goal)), &task, meter, &mut |_| {})
     }
 }

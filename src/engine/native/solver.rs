@@ -45,7 +45,7 @@ impl<'a> Native<'a> {
 
     fn answer(&mut self, subproblem: &Subproblem, task: Task, meter: &mut Meter) -> Answer {
         let (found, resolutions, began) = (Mutex::new(Vec::new()), self.shared.problem.resolutions, meter.work);
-        let mut incumbent = Incumbent::new(subproblem, &self.shared.outcomes, &found);
+        let mut incumbent = Incumbent::new(subproblem, self.shared.planar(), &found);
         incumbent.began = began;
         let (end, bound) = self.search(Goal::Best(incumbent), task, meter, &mut |_| {});
         let found = std::mem::take(&mut *lock(&found));
@@ -82,7 +82,7 @@ impl Solver for Native<'_> {
 
     fn sweep(&mut self, region: &OpenRegion, meter: &mut Meter, raise: &mut dyn FnMut(Line)) -> Sweep {
         let margin = Margin::exact(self.shared.problem.resolutions);
-        let upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
+        let upper_bounds = UpperBoundSet::new(self.shared.planar(), *region, margin, self.makes_chains());
         if upper_bounds.len() > MOST_UPPER_BOUNDS {
             return Sweep::Crowded;
         }
@@ -102,7 +102,7 @@ impl Solver for Native<'_> {
         allowance: u64,
         meter: &mut Meter,
     ) -> (Vec<Span>, Line) {
-        let upper_bounds = UpperBoundSet::new(&self.shared.outcomes, *region, margin, self.makes_chains());
+        let upper_bounds = UpperBoundSet::new(self.shared.planar(), *region, margin, self.makes_chains());
         let task = Task { allowance, ..sweep_task(region) };
         let level = match self.search(Goal::All(upper_bounds.clone()), task, meter, &mut |_| {}) {
             (Some(End::Proved), _) => f64::INFINITY,

@@ -35,7 +35,7 @@ impl<'a> Bounder<'a> {
             return true;
         }
         let (regions, target) = (self.state.bounded_regions(), self.state.settings.front_gap.unwrap_or(0.0));
-        let (spans, measure) = (self.state.shared.outcomes.spans(), FrontGap::new(&self.state.shared.problem));
+        let (spans, measure) = (self.state.shared.planar().spans(), FrontGap::new(&self.state.shared.problem));
         meter.work += (2000 * regions.len() + 300 * spans.len()) as u64;
         let ours = regions.iter().map(|region| region.intersect(strip)).filter(|region| !region.is_empty());
         let gaps: Vec<(OpenRegion, f64)> = ours

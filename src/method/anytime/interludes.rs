@@ -74,7 +74,7 @@ impl<'a> Anytime<'a> {
         let (shared, settings) = (self.state.shared, self.state.settings);
         // Only the default method can return the segments that it might find.
         let is_wanted = match self.plan {
-            Plan::One => shared.outcomes.version() == 0 && !shared.problem.may_have_segments(),
+            Plan::One => shared.planar().version() == 0 && !shared.problem.may_have_segments(),
             _ => {
                 !shared.problem.may_have_segments() || (self.plan, settings.method) == (Plan::Whole, Method::Triangles)
             }
@@ -119,7 +119,7 @@ impl<'a> Anytime<'a> {
         let improving = Improving(self);
         let meter = &mut host.aside(Some(&improving));
         let has_stepped = bounder.step(&self.strip, meter);
-        self.state.shared.outcomes.announce();
+        self.state.shared.planar().announce();
         lock(&self.allotment).spend(meter.work, false);
         has_stepped && meter.poll()
     }
@@ -131,7 +131,7 @@ impl<'a> Anytime<'a> {
     /// Ends the run if the bounds leave nothing to do. False if it has ended, for whatever reason.
     fn goes_on(&self, host: &Meter) -> bool {
         let (state, gap) = (self.state, self.state.settings.front_gap);
-        if self.plan == Plan::Whole && state.shared.outcomes.version() > 0 {
+        if self.plan == Plan::Whole && state.shared.planar().version() > 0 {
             let regions = state.bounded_regions();
             let is_done = |region: &OpenRegion| {
                 region.intersect(&self.strip).is_empty() || gap.is_some_and(|gap| state.is_within(region, gap))

@@ -63,7 +63,7 @@ impl<'a> Anytime<'a> {
 
     fn boxes_near(&self, outcome: &Vector, weights: Vector) -> BoxQuery<'a> {
         let (metric, mut cover) = (Metric::new(self.state), self.state.cover());
-        cover.catch_up(&self.state.shared.many, MOST_BOOKKEEPING);
+        cover.catch_up(self.state.shared.general(), MOST_BOOKKEEPING);
         let (margin, near) = (cover.margin(), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
         let corners = near.iter().map(|corner| margin.attainable(corner)).collect();
         BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
@@ -106,7 +106,7 @@ impl<'a> Anytime<'a> {
             if cover.near_zero.least_sizes.is_some() {
                 return None;
             }
-            meter.work += 2000 + cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
+            meter.work += 2000 + cover.catch_up(state.shared.general(), MOST_BOOKKEEPING) as u64;
             if takes_in_all {
                 let mut free = Vec::new();
                 meter.work += 300 * cover.open.tree.len() as u64;

@@ -82,11 +82,11 @@ impl<'s, 'a> Batches<'s, 'a> {
     /// Also returns the attempts that its first box has had.
     fn take(&self, metric: &Metric, meter: &mut Meter) -> Option<(Sweep<'a>, u32)> {
         let (began, shared, mut cover) = (meter.begin(), self.state.shared, self.state.cover());
-        meter.work += cover.catch_up(&shared.many, MOST_BOOKKEEPING) as u64;
+        meter.work += cover.catch_up(shared.general(), MOST_BOOKKEEPING) as u64;
         let margin = cover.margin();
-        cover.near_zero.watch(&shared.many.lock(), &margin, &metric.ranges);
+        cover.near_zero.watch(&shared.general().lock(), &margin, &metric.ranges);
         let origin =
-            Vector::endless(cover.width()).with(0, shared.many.lock().extent().map_or(0.0, |[best, _]| best[0]));
+            Vector::endless(cover.width()).with(0, shared.general().lock().extent().map_or(0.0, |[best, _]| best[0]));
         let first_of =
             |round: u32| metric.nearest(&cover, 1, &origin, |_, open| !open.is_taken && open.attempts <= round).pop();
         let (first, round) = loop {
@@ -132,7 +132,7 @@ impl<'s, 'a> Batches<'s, 'a> {
         };
         let are_few = self.assignments <= ASSIGNMENTS_A_BOX * boxes as f64 && boxes as u64 > SIZE;
         let is_allowed = meter.control.is_on(ENUMERATION) && !shared.problem.may_have_segments();
-        let is_crowded = boxes > CROWDED * shared.many.lock().len().max(1);
+        let is_crowded = boxes > CROWDED * shared.general().lock().len().max(1);
         if (are_few || is_crowded) && work >= self.enumeration.load(Relaxed) && is_allowed {
             self.enumeration.store(GROWTH * work, Relaxed);
             let weights = metric.ranges.map(f64::recip);

@@ -37,7 +37,7 @@ pub fn split(
     if let Some(region) = within {
         keep_within(&mut cover, &from_model_corner(problem, &region.worst)?);
     }
-    cover.catch_up(&shared.many, usize::MAX);
+    cover.catch_up(shared.general(), usize::MAX);
     let (boxes, nothing) = (cover.open.to_vec(), SharedManyArchive::new(problem.all_resolutions.clone()));
     let job = |own: &[(Vector, OpenBox)]| {
         let limit = own.iter().fold(own[0].0, |limit, own| limit.zip(&own.0, f64::max));
@@ -75,7 +75,7 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     cover.close(&closed);
     // The core of a box that is still open is no progress.
     cover.closed.count = closed.iter().filter(|corner| !cover.open.reaches(corner)).count();
-    cover.catch_up(&shared.many, usize::MAX);
+    cover.catch_up(shared.general(), usize::MAX);
     closed.iter().for_each(|corner| cover.open.tree.retain_at_most(corner, |_, _| false));
     lower_gaps(&mut cover, &closed);
     let mut merged = snapshot(&shared, &mut cover, Status::Partial);

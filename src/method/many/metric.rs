@@ -14,7 +14,7 @@ pub struct Metric {
 
 impl Metric {
     pub fn new(state: &State) -> Self {
-        let (ranges, extent) = (state.ranges(), state.shared.many.lock().extent());
+        let (ranges, extent) = (state.ranges(), state.shared.general().lock().extent());
         Self {
             ranges,
             far: extent.map_or(ranges, |[_, worst]| worst.zip(&ranges, |worst, range| worst + BEYOND * range)),

@@ -51,9 +51,9 @@ impl<'a> Reporter<'a> {
         if self.timetable.is_progress_due(now) {
             let (gap, closed, front_gap) = {
                 let cover = state.cover();
-                (cover.open_share(), cover.progress(), cover.front_gap(&state.shared.many))
+                (cover.open_share(), cover.progress(), cover.front_gap(state.shared.general()))
             };
-            let (outcomes, statistics) = (state.shared.many.lock().len(), control.statistics());
+            let (outcomes, statistics) = (state.shared.general().lock().len(), control.statistics());
             self.timetable.note_progress(now, control.elapsed());
             self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics })?;
         }
@@ -86,7 +86,7 @@ impl<'a> Reporter<'a> {
     fn proven(&self, state: &State) -> Vec<Outcome> {
         let mut points = lock(&state.chosen).clone();
         if self.plan == Plan::Whole {
-            let (cover, all) = (state.cover(), state.shared.many.lock().points());
+            let (cover, all) = (state.cover(), state.shared.general().lock().points());
             points.extend(proven(&all, &cover).into_iter().zip(all).filter(|item| item.0).map(|item| item.1));
         }
         points.iter().map(|point| outcome(&state.shared.problem, point, true, self.plan == Plan::Supported)).collect()

@@ -55,17 +55,17 @@ pub fn regions(problem: &Problem, archive: &SharedManyArchive, cover: &Cover, st
 
 /// All that is known. `otherwise` says why something is still open.
 pub fn snapshot(shared: &Shared, cover: &mut Cover, otherwise: Status) -> Front {
-    cover.catch_up(&shared.many, LAST_BOOKKEEPING);
+    cover.catch_up(shared.general(), LAST_BOOKKEEPING);
     let (is_closed, has_faces) =
         (cover.open.tree.len() + cover.settled.tree.len() == 0, shared.problem.may_have_segments());
-    let status = match (is_closed, shared.many.version()) {
+    let status = match (is_closed, shared.general().version()) {
         (false, _) => otherwise,
         (true, 0) => Status::Infeasible,
         (true, _) if has_faces => Status::Approximate,
         (true, _) => Status::Complete,
     };
     // In this order, the outcomes can only be better than the gap says.
-    let (front, points) = (regions(&shared.problem, &shared.many, cover, status), shared.many.lock().points());
+    let (front, points) = (regions(&shared.problem, shared.general(), cover, status), shared.general().lock().points());
     let flags = proven(&points, cover);
     Front {
         outcomes: in_order(
@@ -84,7 +84,7 @@ pub fn of_chosen(shared: &Shared, chosen: Vec<ManyPoint>, run: &Cover, status: S
     cover.gaps.ideal = run.gaps.ideal;
     cover.catch_up(&own, LAST_BOOKKEEPING);
     // A box that the run has closed may hold outcomes that are left out.
-    let archive = shared.many.lock();
+    let archive = shared.general().lock();
     let empty = Vec::from_iter(
         run.closed.corners.iter().copied().filter(|corner| archive.would_gain(&run.gaps.exact.better(corner))),
     );

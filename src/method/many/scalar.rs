@@ -24,7 +24,7 @@ impl Worker<'_, '_, '_, '_> {
             weights,
             margin: shared.problem.margin(0.0),
             wanted,
-            version: shared.many.version(),
+            version: shared.general().version(),
         };
         self.state.announce(&weights);
         match self.solver.search(&query, u64::MAX, self.meter).0 {
@@ -36,7 +36,7 @@ impl Worker<'_, '_, '_, '_> {
     /// It is Pareto if no weight is zero.
     pub fn minimise(&mut self, weights: &Vector, limit: &Vector) -> Found {
         self.search(weights, limit, Wanted::Best)?;
-        Ok(self.state.shared.many.lock().best(1, weights, limit).pop())
+        Ok(self.state.shared.general().lock().best(1, weights, limit).pop())
     }
 
     /// Weights that count each objective about alike. They are whole on steps, which lets a tree prune ties.

@@ -145,7 +145,7 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
     drop(cover);
     flag_supported(&mut front, shared, &mut meter.aside(None));
     if front.status == Status::Complete {
-        shared.many.lock().extent().into_iter().for_each(|[best, _]| _ = state.utopia.set(best));
+        shared.general().lock().extent().into_iter().for_each(|[best, _]| _ = state.utopia.set(best));
     }
     Front { message: state.failure.get().filter(|_| front.status.stopped_early()).cloned().or(front.message), ..front }
 }
@@ -153,7 +153,7 @@ fn conduct<'a>(state: &State<'a>, plan: Plan, anytime: Option<&Anytime<'a>>, met
 /// The result of a search for the whole front.
 fn whole_front(state: &State, cover: &mut Cover) -> Front {
     if cover.is_shared_out {
-        close_cores(cover, &state.shared.many.lock());
+        close_cores(cover, &state.shared.general().lock());
     }
     let target = cover.target;
     let is_coarse = !cover.settled.all(|open| open.gap <= target || !open.is_coarse);

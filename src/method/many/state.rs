@@ -60,7 +60,7 @@ impl<'a> State<'a> {
     /// A length in each objective that is about as long as the front.
     pub fn ranges(&self) -> Vector {
         let relaxed = self.relaxed_ranges.get().copied().unwrap_or(Vector::splat(self.width(), 1.0));
-        let extent = self.shared.many.lock().extent();
+        let extent = self.shared.general().lock().extent();
         extent.map_or(relaxed, |[best, worst]| Vector::from_fn(best.len(), |k| relaxed[k].max(worst[k] - best[k])))
     }
 

@@ -20,13 +20,13 @@ const MOST_RIVALS: usize = 100;
 pub fn flag_supported(front: &mut Front, shared: &Shared, meter: &mut Meter) {
     if front.status == Status::Complete {
         let (began, mut outcomes) = (meter.begin(), Vec::new());
-        shared.many.lock().for_each(|at| outcomes.push(Vector::from(at)));
-        let Some(mut test) = SupportTest::new(&shared.many.lock()) else { return };
+        shared.general().lock().for_each(|at| outcomes.push(Vector::from(at)));
+        let Some(mut test) = SupportTest::new(&shared.general().lock()) else { return };
         let mut flags = Vec::new();
         for at in outcomes {
             // If the run must stop, the rest are not flagged. The archive is free meanwhile, since a poll may report.
             let may_go_on = meter.spend(std::mem::take(&mut test.work));
-            flags.push((at, may_go_on && test.is_supported(&at, &shared.many.lock())));
+            flags.push((at, may_go_on && test.is_supported(&at, &shared.general().lock())));
         }
         flags.sort_unstable_by(|a, b| a.0.order(&b.0));
         front.outcomes.iter_mut().zip(flags).for_each(|(outcome, flag)| outcome.supported = flag.1);

@@ -136,7 +136,7 @@ pub fn choose(worker: &mut Worker) -> Result<(), End> {
         let edge = &cone.edges[index];
         let weights = Vector::from_fn(state.width(), |k| rounded(&edge.numbers[k]) / cone.units[k]);
         worker.search(&weights, &anywhere, Wanted::Best)?;
-        let candidates = state.shared.many.lock().best(CANDIDATES, &weights, &anywhere);
+        let candidates = state.shared.general().lock().best(CANDIDATES, &weights, &anywhere);
         let is_under = |point: &ManyPoint| {
             let noise = Vector::from_fn(weights.len(), |k| {
                 if resolutions[k] == Resolution::Step { 0.0 } else { 2.0 * resolutions[k].at(point.at[k]) }

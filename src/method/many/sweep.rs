@@ -62,7 +62,7 @@ impl Sweep<'_> {
         if is_exact && level == f64::INFINITY {
             cover.close(&self.corners);
         } else {
-            meter.work += cover.catch_up(&state.shared.many, MOST_BOOKKEEPING) as u64;
+            meter.work += cover.catch_up(state.shared.general(), MOST_BOOKKEEPING) as u64;
             let is_decisive = margin.gap <= cover.target && !self.enumerates;
             cover.update(&self.corners, |gaps, corner, open| {
                 if margin.least_sizes.is_some() {

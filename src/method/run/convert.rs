@@ -105,7 +105,7 @@ pub fn adopt(shared: &Shared, front: &Front) -> Result<Vec<OpenRegion>, Error> {
                 segment.from
             )));
         }
-        shared.outcomes.record(Piece::edge(&from, &to));
+        shared.planar().record(Piece::edge(&from, &to));
     }
     if front.open_regions.is_empty() && front.status != Status::Complete {
         // Such a result, as of a plain solve, says nothing about where outcomes may be.

@@ -54,7 +54,7 @@ impl Worker<'_, '_> {
     }
 
     pub fn best_known(&self, criterion: &Criterion, limit: Pair, cutoff: Option<Pair>) -> Option<Point> {
-        self.state.shared.outcomes.best(criterion, limit, cutoff, START_CANDIDATES)
+        self.state.shared.planar().best(criterion, limit, cutoff, START_CANDIDATES)
     }
 
     /// The outcome at most `limit` that is best in objective `first`, and then in the other.

@@ -80,7 +80,7 @@ impl Recorder<'_> {
             trades_off && last.at[0] < point.at[0] && shared.problem.agree_in_integers(&last.solution, &point.solution)
         };
         match self.last.take().filter(|last| self.keeps_segments && leads_here(last)) {
-            Some(from) => shared.outcomes.record(Piece::edge(&from, &point)),
+            Some(from) => shared.planar().record(Piece::edge(&from, &point)),
             None => shared.record(&point),
         }
         self.last = Some(point);

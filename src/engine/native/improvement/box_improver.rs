@@ -84,8 +84,8 @@ impl<'a> BoxImprover<'a> {
 
     /// One search. Returns whether it found a new one.
     pub fn step(&mut self, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) -> bool {
-        let (began, start, version) = (meter.begin(), meter.work, self.shared.many.version());
-        let extent = self.shared.many.lock().extent();
+        let (began, start, version) = (meter.begin(), meter.work, self.shared.general().version());
+        let extent = self.shared.general().lock().extent();
         let name = match extent.zip(self.bandit.choose(|_| true)) {
             None => self.find_first(meter),
             Some(([best, worst], arm)) => {
@@ -98,7 +98,7 @@ impl<'a> BoxImprover<'a> {
                 self.arms[arm].kind.name()
             }
         };
-        let has_gained = self.shared.many.version() != version;
+        let has_gained = self.shared.general().version() != version;
         if has_gained {
             *lock(&self.shared.finder) = Some(name);
         }
@@ -108,14 +108,14 @@ impl<'a> BoxImprover<'a> {
 
     /// How far the outcomes since `version` are from their neighbours. One that has replaced others has room around it.
     fn gain(&self, version: usize, ranges: &Vector) -> f64 {
-        let archive = self.shared.many.lock();
+        let archive = self.shared.general().lock();
         let room = |at: &[f64]| nearest(&archive, 2, at, ranges).get(1).map_or(1.0, |next| next.0);
         archive.since(version).map(room).sum()
     }
 
     fn anywhere(&self, weights: Vector, wanted: Wanted) -> BoxQuery<'a> {
         let (corners, margin) = (vec![Vector::endless(weights.len())], self.shared.problem.margin(0.0));
-        BoxQuery { corners, weights, margin, wanted, version: self.shared.many.version() }
+        BoxQuery { corners, weights, margin, wanted, version: self.shared.general().version() }
     }
 
     fn find_first(&mut self, meter: &mut Meter) -> &'static str {
@@ -126,7 +126,7 @@ impl<'a> BoxImprover<'a> {
         if search.run(meter.work + self.budget.work(), &mut self.random, meter) {
             let query = self.anywhere(ones, Wanted::Best);
             let has_faces = self.shared.problem.may_have_segments();
-            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, &self.shared.many, &ones, has_faces)));
+            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, self.shared.general(), &ones, has_faces)));
             // A rejected guess costs nothing but its work.
             self.checker.consider(&search.values, None, &mut goal, JUMP, meter).unwrap_or_default();
         }
@@ -141,7 +141,7 @@ impl<'a> BoxImprover<'a> {
         ranges: &Vector,
         boxes_near: BoxesNear<'_, 'a>,
     ) -> Option<([ManyPoint; 2], BoxQuery<'a>)> {
-        let (archive, random) = (self.shared.many.lock(), &mut self.random);
+        let (archive, random) = (self.shared.general().lock(), &mut self.random);
         let ([best, _], power) = (archive.extent()?, if aim == Aim::Advance { 1 + random.i32(0..3) } else { 0 });
         let weights = Vector::from_fn(ranges.len(), |k| (0.01 - random.f64().ln()).powi(power).min(1e3) / ranges[k]);
         let mut draw = || {

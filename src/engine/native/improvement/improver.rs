@@ -88,7 +88,7 @@ impl<'a> Improver<'a> {
 
     /// One search, beside these regions. Returns the share by which the archive's hypervolume grew.
     pub fn step(&mut self, regions: &[OpenRegion], meter: &mut Meter) -> f64 {
-        let (began, start, before) = (meter.begin(), meter.work, self.shared.outcomes.spans());
+        let (began, start, before) = (meter.begin(), meter.work, self.shared.planar().spans());
         meter.work += 10_000 + 200 * before.len() as u64;
         let survey = Survey::new(&before, regions, self.shared.problem.resolutions);
         let chosen = self.bandit.choose(|arm| survey.allows(self.arms[arm].aim));
@@ -97,13 +97,13 @@ impl<'a> Improver<'a> {
             None if before.is_empty() => self.find_first(meter),
             None => {}
         }
-        let gain = hypervolume::gain(&before, &self.shared.outcomes.spans());
+        let gain = hypervolume::gain(&before, &self.shared.planar().spans());
         chosen.into_iter().for_each(|arm| self.bandit.note(arm, gain, meter.work - start));
         self.budget.adapt(meter.work - start, gain > 0.0);
         let name = chosen.map_or(Method::Jump, |arm| self.arms[arm].method).name();
         if gain > 0.0 {
             *lock(&self.shared.finder) = Some(name);
-            self.shared.outcomes.announce();
+            self.shared.planar().announce();
         }
         meter.end(name, began, usize::from(gain > 0.0));
         gain
@@ -247,7 +247,7 @@ impl<'a> Improver<'a> {
 
 /// Gives the archive all that can be made of the integer columns of `values`.
 fn offer(checker: &mut SolutionChecker, values: &[f64], meter: &mut Meter) {
-    let (outcomes, nowhere) = (&checker.shared.outcomes, OpenRegion::new(NO_LIMIT, NO_LIMIT));
+    let (outcomes, nowhere) = (checker.shared.planar(), OpenRegion::new(NO_LIMIT, NO_LIMIT));
     let mut goal = Goal::All(UpperBoundSet::new(outcomes, nowhere, Margin::exact(outcomes.resolutions), false));
     meter.work += 4 * checker.problem.mip.nonzeros() as u64;
     // A rejected guess costs nothing but its work.

@@ -45,7 +45,7 @@ impl Completion<'_> {
             };
             let Some(point) = point.filter(|point| query.weights.score(&point.at) <= goal.cap) else { continue };
             let better = query.margin.better(&point.at);
-            self.shared.many.record(point);
+            self.shared.general().record(point);
             goal.refresh();
             corners.push(corner);
             if !exclude(&mut corners, &better) || corners.contains(&corner) {

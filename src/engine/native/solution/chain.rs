@@ -24,7 +24,7 @@ impl Completion<'_> {
             let is_slanted = !resolutions.0[0].meets(chord.to[0], chord.from[0])
                 && !resolutions.0[1].meets(chord.from[1], chord.to[1]);
             if !is_slanted {
-                self.shared.outcomes.record(Piece::point(if resolutions.meet(chord.from, chord.to) {
+                self.shared.planar().record(Piece::point(if resolutions.meet(chord.from, chord.to) {
                     &left.point
                 } else {
                     &right.point
@@ -34,7 +34,7 @@ impl Completion<'_> {
                     ahead.push(middle);
                     continue;
                 }
-                self.shared.outcomes.record(Piece::edge(&left.point, &right.point));
+                self.shared.planar().record(Piece::edge(&left.point, &right.point));
             }
             left = ahead.pop().unwrap_or(left);
         }
@@ -90,7 +90,7 @@ impl Completion<'_> {
         !distance.is_finite()
             || [Span { from, to: apex }, Span { from: apex, to }].into_iter().any(|side| {
                 let is_slanted = side.from[0] < side.to[0] && side.from[1] > side.to[1];
-                self.shared.outcomes.would_gain(if is_slanted { side } else { Span::point(apex) })
+                self.shared.planar().would_gain(if is_slanted { side } else { Span::point(apex) })
             })
     }
 }

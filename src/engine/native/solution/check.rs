@@ -88,10 +88,9 @@ impl<'a> SolutionChecker<'a> {
         meter: &mut Meter,
         work: impl FnOnce(&mut Self, &mut Meter) -> T,
     ) -> T {
-        let versions = |shared: &Shared| (shared.outcomes.version(), shared.many.version());
-        let (began, before) = (meter.begin(), versions(self.shared));
+        let (began, before) = (meter.begin(), self.shared.version());
         let result = work(self, meter);
-        let has_gained = versions(self.shared) != before;
+        let has_gained = self.shared.version() != before;
         if has_gained {
             *lock(&self.shared.finder) = Some(finder);
         }
@@ -142,7 +141,7 @@ impl<'a> SolutionChecker<'a> {
         let is_wanted = |at| match &*goal {
             Goal::Best(best) if best.wants(at) => true,
             Goal::Boxes(_) => true,
-            _ => self.shared.outcomes.would_gain(Span::point(at)),
+            _ => self.shared.planar().would_gain(Span::point(at)),
         };
         if !estimate.is_none_or(is_wanted) {
             return Ok(());

@@ -22,7 +22,7 @@ fn a_completion_keeps_the_outcome_that_presolve_has_left() {
         let presolved = PresolvedProblem { mip, origins: vec![0, 2], continuous: vec![1, 2], ..Default::default() };
         let (shared, found) = (Shared::new(Problem::whole(&model)), Mutex::new(Vec::new()));
         let subproblem = Subproblem::new(Criterion::only(0));
-        let mut goal = Goal::Best(Incumbent::new(&subproblem, &shared.outcomes, &found));
+        let mut goal = Goal::Best(Incumbent::new(&subproblem, shared.planar(), &found));
         with_meter(|meter| SolutionChecker::new(&shared, &presolved).consider(&[1.0], None, &mut goal, "", meter))
             .unwrap();
         assert_eq!(Vec::from_iter(found.lock().unwrap().iter().map(|point| point.at)), [[2.0, 3.0]]);

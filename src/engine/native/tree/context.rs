@@ -62,7 +62,7 @@ impl Search<'_, '_> {
         let solution = match &self.goal {
             Goal::Boxes(boxes) => {
                 let anywhere = Vector::endless(boxes.width());
-                random.choice(self.checker.shared.many.lock().best(3, &boxes.query.weights, &anywhere))?.solution
+                random.choice(self.checker.shared.general().lock().best(3, &boxes.query.weights, &anywhere))?.solution
             }
             _ => self.near_solution(node, random)?,
         };
