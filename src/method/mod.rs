@@ -1,21 +1,16 @@
-//! Which subproblems to solve: one file a method, in `two/` for a front, in `scalar/` for one outcome, and in `many/`
-//! for three objectives or more.
+//! Chooses the subproblems. One driver serves any number of objectives, over the frontier in `planar/` for at most two and
+//! the one in `general/` for more.
 
 mod anytime;
+mod general;
 mod jobs;
-mod log;
-mod many;
-mod opening;
 mod plan;
-mod report;
-mod result;
+mod planar;
 mod run;
-mod scalar;
 mod solve;
 mod start;
 #[cfg(test)]
 mod tests;
-mod two;
 
 pub use jobs::{merge, split, worth_saving};
 pub use solve::{Run, solve};

@@ -1,12 +1,5 @@
 //! What a model and its settings ask for, and whether they go together.
 
-use super::run::strategy::Strategy;
-use super::two::bisection::Bisection;
-use super::two::chebyshev::Chebyshev;
-use super::two::epsilon::Epsilon;
-use super::two::spread::Spread;
-use super::two::supported::Supported;
-use super::two::triangles::Triangles;
 use crate::engine::{resident_bytes, switchable_parts};
 use crate::model::{Engine, Error, Method, Model, Settings};
 
@@ -107,16 +100,8 @@ impl Plan {
         }
     }
 
-    /// For a plan that works through regions.
-    pub fn strategy(self, settings: &Settings) -> &'static dyn Strategy {
-        match settings.method {
-            Method::Supported => &Supported,
-            Method::Bisection => &Bisection,
-            _ if self == Plan::Approximation => &Spread,
-            Method::Chebyshev => &Chebyshev,
-            Method::Epsilon => &Epsilon,
-            _ => &Triangles,
-        }
+    pub fn seeks_one_outcome(self) -> bool {
+        matches!(self, Plan::Plain | Plan::One)
     }
 
     pub fn threads(self, settings: &Settings) -> usize {

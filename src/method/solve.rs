@@ -4,24 +4,16 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::anytime::{Anytime, Models};
-use super::opening::Opening;
+use super::anytime::Interludes;
+use super::general::General;
 use super::plan::Plan;
-use super::report::Reporter;
-use super::result::{Snapshot, conclude};
-use super::run::convert::{adopt, from_model_region};
-use super::run::pool::Pool;
-use super::run::state::RunState;
-use super::run::worker::{Solvers, Worker};
-use super::run::{schedule, survey};
-use super::scalar::{one_outcome, plain};
-use super::two::within_gap::WithinGap;
-use super::{many, start};
-use crate::engine::{
-    Control, Criterion, DebugFront, MemoryCeiling, Meter, ModelSize, Prepared, Problem, Shared, Slice, Solver, solver,
-};
-use crate::front::{Cancel, Front, NO_LIMIT, Observer, OpenRegion, Piece, Region, Solution, Start, Status, WarmStart};
-use crate::model::{Error, Method, Model, Settings};
+use super::planar::{Planar, Wrap};
+use super::run::schedule::Pool;
+use super::run::{Frontier, Reporter, RunState};
+use super::start;
+use crate::engine::{Control, DebugFront, MemoryCeiling, Meter, ModelSize, Prepared, Problem, Shared, Slice};
+use crate::front::{Cancel, Front, Observer, Region, Solution, Start, Status, WarmStart};
+use crate::model::{Error, Model, Settings};
 use crate::reformulation::{Reformulation, Refusal, Relay};
 
 const LOOSENED: &str = "the rows conflict as written, so those with long numbers are widened by the tolerance of 1e-6";
@@ -47,9 +39,6 @@ pub struct Run<'a> {
     is_patient: bool,
     slice: Option<Arc<Slice>>,
 }
-
-/// Lets a test stand between the methods and their engines.
-pub(super) type Wrap<'w> = &'w (dyn for<'s> Fn(Box<dyn Solver + 's>) -> Box<dyn Solver + 's> + Sync);
 
 impl<'a> Run<'a> {
     /// A run from nothing, that nobody follows.
@@ -219,100 +208,59 @@ impl<'a> Run<'a> {
         pool: Option<&Pool>,
         wrap: Wrap,
     ) -> Result<Front, Error> {
-        if problem.has_many_objectives() {
-            let Self { settings, starts, resume, within, .. } = *self;
-            let (observer, warm_start) =
-                (self.observer.as_deref_mut(), self.warm_start.filter(|_| settings.warm_start));
-            let is_tested = self.debug_front.is_some();
-            let given = many::Given {
-                settings,
-                plan,
-                control,
-                pool,
-                observer,
-                warm_start,
-                starts,
-                solve_derived,
-                resume,
-                within,
-                is_tested,
-            };
-            return given.solve(problem);
-        }
         let (settings, mut shared) = (self.settings, Shared::new(problem));
-        shared.debug_front = self.debug_front.map(|solutions| DebugFront::new(&shared.problem, solutions));
-        let Opening { regions: all, strip, bounds } = self.open(&shared, plan)?;
-        let ours: Vec<_> = all.iter().filter(|region| !region.intersect(&strip).is_empty()).copied().collect();
-        let state = RunState::new(&shared, control, settings, &all, bounds, self.observer.is_some());
-        if plan == Plan::Approximation {
-            let snapshot = Snapshot::take(&state);
-            let proven = snapshot.pieces.iter().zip(survey::proven(&snapshot.spans(), &all)).filter(|item| item.1);
-            proven.for_each(|(piece, _)| state.choose(&piece.first()));
-        }
-        let reporter = RefCell::new(self.observer.as_deref_mut().map(|observer| Reporter::new(observer, plan)));
+        // The engine can follow known solutions only with at most two objectives.
+        let known =
+            self.debug_front.map(|solutions| if shared.problem.has_many_objectives() { &[] } else { solutions });
+        shared.debug_front = known.map(|solutions| DebugFront::new(&shared.problem, solutions));
+        let run = &RunState::new(&shared, control, settings, plan, self.observer.is_some());
+        let warm_start = self.warm_start.filter(|_| settings.warm_start);
+        let frontier = &*self.open(run, warm_start, wrap)?;
+        let reporter =
+            RefCell::new(self.observer.as_deref_mut().map(|observer| Reporter::new(observer, run, frontier)));
         let report = || {
-            control.expect_result(|| shared.result_size(0));
-            reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.tick(&state));
+            control.expect_result(|| shared.result_size(frontier.open_count()));
+            reporter.borrow_mut().iter_mut().for_each(Reporter::tick);
         };
         report();
         if !self.starts.is_empty() {
-            let verdicts = start::take(
-                self.starts,
-                start::Context { shared: &shared, control, settings, plan },
-                &report,
-                solve_derived,
-            );
+            let verdicts = start::take(self.starts, run, &report, solve_derived);
             reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.observer.starts(&verdicts));
         }
-        let warm_start = self.warm_start.filter(|_| settings.warm_start);
-        let models = Models::default();
-        let anytime = Anytime::new(&state, &models, plan, strip);
-        let work = |meter: &mut Meter| {
-            let prepared = models.prepared.get_or_init(|| Prepared::new(&shared, warm_start, meter));
-            conduct(&state, plan, &ours, prepared, wrap, meter)
+        let interludes = Interludes::new(run, frontier);
+        let work = |report: Option<&dyn Fn()>| {
+            search(run, frontier, warm_start, &mut Meter::new(control, report).with(Some(&interludes)))
         };
         control.task_starts();
-        let mut front = match pool {
-            None => work(&mut Meter::new(control, Some(&report)).with(Some(&anytime))),
-            Some(pool) => pool.run(|| work(&mut Meter::new(control, None).with(Some(&anytime))), &report),
-        };
+        let result = pool.map_or_else(|| work(Some(&report)), |pool| pool.run(|| work(None), &report));
         control.task_ends();
-        let is_whole = plan == Plan::Whole
-            && !front.status.stopped_early()
-            && (settings.front_gap.is_none() || front.status == Status::Complete);
-        let fault = |known: &DebugFront| known.fault(&shared.problem, is_whole.then_some(&*shared.archive()));
-        if let Some(fault) = shared.debug_front.as_ref().and_then(fault) {
-            return Err(Error::Mismatch(fault));
-        } else if state.record().met_segment {
-            let method = settings.get("method")?;
-            return Err(Error::Unsupported(format!(
-                "continuous columns make this front a continuum, and the {method} method cannot give segments; the \
-                 triangles method can, and supported, max_outcomes or coverage give points on it"
-            )));
-        }
-        front.statistics = control.statistics();
-        reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.finish(&state, &front));
+        check_debug_front(run, result.as_ref().map_or(Status::Unproven, |front| front.status))?;
+        let front = Front { statistics: control.statistics(), ..result? };
+        reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.finish(&front));
         Ok(front)
     }
 
-    /// Fills the archive with what is known.
-    fn open(&self, shared: &Shared, plan: Plan) -> Result<Opening, Error> {
-        let mut hints: Vec<_> =
-            self.warm_start.iter().filter(|_| self.settings.warm_start).flat_map(|start| &start.solutions).collect();
-        let open = match self.resume {
-            Some(front) if !matches!(plan, Plan::Plain | Plan::One) => adopt(shared, front)?,
-            front => {
-                hints.extend(front.iter().flat_map(|front| &front.outcomes).map(|outcome| &outcome.solution));
-                vec![OpenRegion::EVERYTHING]
-            }
-        };
-        let still_feasible = hints.into_iter().filter_map(|solution| shared.problem.check(solution.clone()));
-        still_feasible.for_each(|point| shared.planar().record(Piece::point(&point)));
-        if self.within.is_some() && plan != Plan::Whole {
+    /// Fills the archive with the known solutions, and opens the regions that the run starts with.
+    fn open<'r>(
+        &self,
+        run: &'r RunState<'r>,
+        warm_start: Option<&WarmStart>,
+        wrap: Wrap<'r>,
+    ) -> Result<Box<dyn Frontier + 'r>, Error> {
+        if self.within.is_some() && run.plan != Plan::Whole {
             return Err(Error::Setting("only a search for the whole front can be kept within a region".into()));
         }
-        let within = self.within.map(|region| from_model_region(&shared.problem, region)).transpose()?;
-        Ok(Opening::new(&shared.problem, plan, open, within.unwrap_or(OpenRegion::EVERYTHING)))
+        // A search for one outcome takes only the solutions of an earlier front, and no proofs.
+        let (resume, hints) = if run.plan.seeks_one_outcome() { (None, self.resume) } else { (self.resume, None) };
+        let hints = hints.iter().flat_map(|front| &front.outcomes).map(|outcome| &outcome.solution);
+        let solutions = warm_start.iter().flat_map(|start| &start.solutions).chain(hints);
+        solutions
+            .filter_map(|solution| run.problem.check(solution.clone()))
+            .for_each(|point| run.shared.record(&point));
+        Ok(match run.problem.has_many_objectives() {
+            false => Box::new(Planar::open(run, resume, self.within, wrap)?),
+            true => Box::new(General::open(run, resume, self.within)?),
+        })
     }
 }
 
@@ -320,70 +268,54 @@ fn solve_derived(model: &Model, settings: &Settings, observer: &mut dyn Observer
     Run::new(model, settings).observer(observer).solve()
 }
 
-fn conduct(
-    state: &RunState,
-    plan: Plan,
-    regions: &[OpenRegion],
-    prepared: &Prepared,
-    wrap: Wrap,
+/// Presolves, and runs the method.
+fn search(
+    run: &RunState,
+    frontier: &dyn Frontier,
+    start: Option<&WarmStart>,
     meter: &mut Meter,
-) -> Front {
-    let (shared, settings) = (state.shared, state.settings);
-    let make = || wrap(solver(shared, prepared, settings));
-    let solvers = Solvers::new(&make);
-    let mut front = match plan {
-        _ if !prepared.unbounded.is_empty() => {
-            solvers.lend(state, meter, |worker| conclude_unbounded(worker, &prepared.unbounded))
-        }
-        Plan::Plain => solvers.lend(state, meter, plain::solve),
-        Plan::One => solvers.lend(state, meter, conclude_one),
-        Plan::Whole | Plan::Supported | Plan::Approximation => {
-            let method = plan.strategy(settings);
-            let within_gap = settings.front_gap.map(|gap| WithinGap { method, gap });
-            schedule::run(within_gap.as_ref().map_or(method, |strategy| strategy), regions, state, &solvers, meter);
-            conclude(state, plan)
-        }
+) -> Result<Front, Error> {
+    let prepared = run.prepared.get_or_init(|| match run.problem.has_many_objectives() {
+        false => Prepared::new(run.shared, start, meter),
+        true => Prepared::for_boxes(run.shared, meter),
+    });
+    let mut front = match frontier.unbounded_objective(meter) {
+        Some(objective) => conclude_unbounded(run, frontier, objective, meter),
+        None => frontier.search(meter)?,
     };
-    if plan != Plan::Plain {
+    if front.status.stopped_early() {
+        front.message = run.failure.get().cloned().or(front.message);
+    }
+    if run.plan != Plan::Plain {
         front.warm_start.solutions = front.outcomes.iter().map(|outcome| outcome.solution.clone()).collect();
     }
-    prepared.export(&shared.problem, &mut front.warm_start);
-    front
+    prepared.export(run.problem, &mut front.warm_start);
+    Ok(front)
 }
 
-/// With an unbounded relaxation, one solution is enough to make the model unbounded.
-fn conclude_unbounded(worker: &mut Worker, objectives: &[usize]) -> Front {
-    let state = worker.state;
-    let status = match worker.minimise(Criterion::Sum { weights: [0.0; 2] }, NO_LIMIT, None) {
-        Ok(Some(_)) => Status::Unbounded,
-        Ok(None) => Status::Infeasible,
-        Err(end) => {
-            state.fall_short(end);
-            return Front { gap: 1.0, ..conclude(state, Plan::Whole) };
+/// If the relaxation is unbounded, the model is unbounded or infeasible, and any solution decides which.
+fn conclude_unbounded(run: &RunState, frontier: &dyn Frontier, objective: usize, meter: &mut Meter) -> Front {
+    meter.interlude = None;
+    match frontier.is_feasible(meter) {
+        Ok(false) => Front { status: Status::Infeasible, ..Front::default() },
+        Err(end) if !run.shared.has_solution() => {
+            run.fall_short(end);
+            Front { gap: 1.0, ..frontier.snapshot(run.shortfall()) }
         }
-    };
-    let is_plain = state.settings.method == Method::Single;
-    let index = if is_plain { state.settings.primary_objective } else { objectives[0] };
-    let message = (status == Status::Unbounded).then(|| format!("objective {} can improve without limit", index + 1));
-    Front { status, message, ..Front::default() }
+        _ => {
+            let index = if run.plan == Plan::Plain { run.settings.primary_objective } else { objective };
+            let message = Some(format!("objective {} can improve without limit", index + 1));
+            Front { status: Status::Unbounded, message, ..Front::default() }
+        }
+    }
 }
 
-fn conclude_one(worker: &mut Worker) -> Front {
-    let (state, problem) = (worker.state, &worker.state.shared.problem);
-    let mut front = match one_outcome::solve(worker) {
-        Ok(Some(point)) => {
-            let regions = OpenRegion::EVERYTHING.around(point.at, problem.resolutions).into();
-            let mut front =
-                Snapshot { pieces: vec![Piece::point(&point)], regions }.into_front(problem, Status::Optimal);
-            front.outcomes[0].supported = state.settings.method != Method::WeightedChebyshev;
-            Front { gap: 0.0, ..front }
-        }
-        Ok(None) => Front { status: Status::Infeasible, ..Front::default() },
-        Err(end) => {
-            state.fall_short(end);
-            conclude(state, Plan::Whole)
-        }
-    };
-    front.outcomes.iter_mut().for_each(|outcome| outcome.weight_range = None);
-    front
+/// Fails if the engine has wrongly removed a solution of the debug front.
+fn check_debug_front(run: &RunState, status: Status) -> Result<(), Error> {
+    let Some(known) = &run.shared.debug_front else { return Ok(()) };
+    let is_exact = run.settings.front_gap.is_none() && !run.has_faces();
+    let claims_all = run.plan == Plan::Whole && !status.stopped_early() && (is_exact || status == Status::Complete);
+    // `fault` can look up outcomes only in a planar archive.
+    let archive = (claims_all && !run.problem.has_many_objectives()).then(|| run.shared.archive());
+    known.fault(run.problem, archive.as_deref()).map_or(Ok(()), |fault| Err(Error::Mismatch(fault)))
 }

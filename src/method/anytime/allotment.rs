@@ -1,35 +1,35 @@
-//! How much work the exact search gives up. A run that is on course to finish gives up none, unless it is on a plateau.
+//! How much work the exact search gives up to interludes. A run that is on course to finish gives up none, unless it is on
+//! a plateau. A *ratio* is the work of interludes for each unit of the exact search's.
 
-use crate::engine::{Control, Shared};
+use crate::method::run::RunState;
 
-/// The exact search's work between two looks at what it owes.
-pub const REVIEW: u64 = 4_000_000;
-/// The neighbourhood search's work for each unit of that on bounds.
-pub const IMPROVING: f64 = 1.5;
-/// What the neighbourhood search needs to get ready: a fixed part, and a part for each nonzero.
-const PRICE: [f64; 2] = [5e6, 100.0];
-/// A model that is small enough for a debug front would never earn an interlude, so under a node limit it gets this work.
+/// Setting up LNS costs `SETUP + SETUP_A_NONZERO * nonzeros`, which must be earned first.
+const SETUP: f64 = 5e6;
+const SETUP_A_NONZERO: f64 = 100.0;
+/// The credit that a test starts with.
 const TESTING_CREDIT: f64 = 1.5e6;
-/// With no limit in sight, the share reaches that of the exact search after this much work, about ten seconds.
+/// Far from any limit, ratio = clamp(work / `RAMP` - `DELAY`, 0, `USUAL_RATIO`). The ramp is about ten seconds.
 const RAMP: f64 = 2e10;
-/// The same where a front gap is asked for, which the bounds may prove long before the exact search has found an end.
-const RAMP_TO_A_GAP: f64 = 2e9;
-/// Nothing is given up during this part of the ramp.
 const DELAY: f64 = 0.1;
-/// The most work for each unit of the exact search's: in sight of a limit or for a gap, and otherwise.
-const MOST_RATIOS: [f64; 2] = [12.0, 1.0];
-/// Limits come in sight after this part of them, so that they do not slow a run that ends well within them. The second
-/// part is for a model too large to finish in the first.
-const UNHURRIED: [f64; 2] = [0.2, 0.01];
-/// The exact search is not expected to finish with less work than this for each nonzero.
+const USUAL_RATIO: f64 = 1.0;
+/// The ramp if a front gap is asked for, which bounding may prove long before the exact search finds an end of the front.
+const RAMP_TO_A_GAP: f64 = 2e9;
+/// The ratio near a limit, and the top of the ramp to a gap.
+const URGENT_RATIO: f64 = 12.0;
+/// A limit is near once this share of it is used, so that it does not slow a run that ends well within it.
+const UNHURRIED: f64 = 0.2;
+/// The share for a model that cannot finish within `UNHURRIED`, at `LEAST_TO_FINISH` work for each nonzero.
+const UNHURRIED_IF_LARGE: f64 = 0.01;
 const LEAST_TO_FINISH: f64 = 1e5;
-/// A run is on course if it will need less than this, about a minute, and less than this share of what its limits leave.
-const ON_COURSE: [f64; 2] = [1e11, 0.5];
-/// The share falls once this much work, and as much again as came before the last gain, has brought nothing.
+/// A run is on course if the estimated work left <= min(`ON_COURSE`, `ON_COURSE_SHARE` * what the limits leave).
+/// `ON_COURSE` is about a minute.
+const ON_COURSE: f64 = 1e11;
+const ON_COURSE_SHARE: f64 = 0.5;
+/// The ratio falls once the interludes' work exceeds `PATIENCE` plus twice their work at the last gain.
 const PATIENCE: f64 = 4e10;
-/// The part of the limits that is given up before a front counts as having stopped improving.
+/// The front has settled once the interludes' work exceeds this share of the limits, plus twice their work at the last gain.
 const SETTLING: f64 = 0.02;
-/// The closed share from which such a run may be near its end.
+/// The closed share above which a run with a settled front may be near its end.
 const PROMISING: f64 = 0.05;
 
 pub struct Allotment {
@@ -49,21 +49,19 @@ pub struct Allotment {
 }
 
 impl Allotment {
-    /// Also returns the exact search's work at which to look at it first.
-    pub fn for_run(shared: &Shared, control: &Control, seeks_gap: bool) -> (Self, u64) {
-        let nonzeros: usize = shared.problem.model.columns.iter().map(|column| column.entries.len()).sum();
-        let is_tested = shared.debug_front.is_some() && control.has_node_limit();
-        let price = if is_tested { -TESTING_CREDIT } else { PRICE[0] + PRICE[1] * nonzeros as f64 };
-        (Self::new(control.horizon(), nonzeros, price, seeks_gap), if is_tested { 0 } else { REVIEW })
+    pub fn for_run(run: &RunState, is_tested: bool) -> Self {
+        let nonzeros: usize = run.problem.model.columns.iter().map(|column| column.entries.len()).sum();
+        let price = if is_tested { -TESTING_CREDIT } else { SETUP + SETUP_A_NONZERO * nonzeros as f64 };
+        Self::new(run.control.horizon(), nonzeros, price, run.target_gap() > 0.0)
     }
 
     /// `horizon` is the work that the run's limits allow, and `price` that of getting ready.
     fn new(horizon: f64, nonzeros: usize, price: f64, seeks_gap: bool) -> Self {
-        let (ramp, most_ratio) = if seeks_gap { (RAMP_TO_A_GAP, MOST_RATIOS[0]) } else { (RAMP, MOST_RATIOS[1]) };
-        let is_too_large = UNHURRIED[0] * horizon < LEAST_TO_FINISH * nonzeros as f64;
+        let (ramp, most_ratio) = if seeks_gap { (RAMP_TO_A_GAP, URGENT_RATIO) } else { (RAMP, USUAL_RATIO) };
+        let is_too_large = UNHURRIED * horizon < LEAST_TO_FINISH * nonzeros as f64;
         Self {
             horizon,
-            unhurried: UNHURRIED[usize::from(is_too_large)] * horizon,
+            unhurried: if is_too_large { UNHURRIED_IF_LARGE } else { UNHURRIED } * horizon,
             ramp,
             most_ratio,
             work: 0.0,
@@ -82,10 +80,10 @@ impl Allotment {
             self.marks = [self.marks[1], (work, closed)];
         }
         let needed = (1.0 - closed) * (work - self.marks[0].0) / (closed - self.marks[0].1).max(0.0);
-        if needed > ON_COURSE[0].min(ON_COURSE[1] * (self.horizon - work - self.spent)).max(0.0) {
+        if needed > ON_COURSE.min(ON_COURSE_SHARE * (self.horizon - work - self.spent)).max(0.0) {
             let hope = ((PATIENCE + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
             let ramped = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio);
-            let hurried = if self.may_yet_finish(closed) { self.most_ratio } else { MOST_RATIOS[0] };
+            let hurried = if self.may_yet_finish(closed) { self.most_ratio } else { URGENT_RATIO };
             let ratio = most.min(if work + self.spent > self.unhurried { hurried } else { ramped });
             self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
         }

@@ -1,13 +1,17 @@
-//! How much a step on the bounds asks for, which follows how the last ones went.
+//! Adapts the size of a bounding step to how the last steps went.
 
 use fastrand::Rng;
 
-/// A step's work at first, about 30 milliseconds. It grows by the second figure with each step that runs out of it.
-const ALLOWANCE: [f64; 2] = [5e7, 1.25];
-/// The part of the gap that a step leaves: at least, and at most.
-const SHARES: [f64; 2] = [0.3, 0.85];
-/// The share of steps that go to the largest gap. That one may be stuck, so the others go to a gap drawn by its size.
-const LARGEST_SHARE: f64 = 0.6;
+/// The largest relative margin of a search. At 1 or more, points that are moved by it would not keep their order.
+pub const WIDEST_MARGIN: f64 = 0.9;
+/// A step's work at first, about 30 milliseconds. It grows by `GROWTH` with each step that runs out of it.
+const ALLOWANCE: f64 = 5e7;
+const GROWTH: f64 = 1.25;
+/// The range of [`Demand::share`].
+const LEAST_SHARE: f64 = 0.3;
+const MOST_SHARE: f64 = 0.85;
+/// The probability that a step takes the largest gap. That one may be stuck, so the others draw one, weighted by size.
+const GREEDY: f64 = 0.6;
 const MOST_REACH: usize = 60;
 
 pub struct Demand {
@@ -20,14 +24,14 @@ pub struct Demand {
 
 impl Default for Demand {
     fn default() -> Self {
-        Self { allowance: ALLOWANCE[0], share: 0.5, reach: 1 }
+        Self { allowance: ALLOWANCE, share: 0.5, reach: 1 }
     }
 }
 
 impl Demand {
     /// This many of these places, each with its gap. The first to be taken comes last.
     pub fn choose<T: Copy>(gaps: &[(T, f64)], count: usize, random: &mut Rng) -> Vec<(T, f64)> {
-        let is_drawn = random.f64() > LARGEST_SHARE;
+        let is_drawn = random.f64() > GREEDY;
         let mut rank = |gap: f64| if is_drawn { gap.min(1.0) / -random.f64().ln() } else { gap };
         let mut ranks = Vec::from_iter(gaps.iter().map(|item| rank(item.1)).enumerate());
         let order = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0));
@@ -46,11 +50,11 @@ impl Demand {
     /// After a step that took this share of its work.
     pub fn adapt(&mut self, is_proven: bool, used: f64) {
         if !is_proven || used > 1.0 {
-            self.share += 0.4 * (SHARES[1] - self.share);
-            self.allowance *= if used > 0.5 { ALLOWANCE[1] } else { 1.0 };
+            self.share += 0.4 * (MOST_SHARE - self.share);
+            self.allowance *= if used > 0.5 { GROWTH } else { 1.0 };
             self.reach /= 2;
         } else if used < 0.5 {
-            self.share += 0.2 * (SHARES[0] - self.share);
+            self.share += 0.2 * (LEAST_SHARE - self.share);
             self.reach = (self.reach + self.reach / 2 + 1).min(MOST_REACH);
         }
     }

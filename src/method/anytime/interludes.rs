@@ -1,165 +1,129 @@
-//! Takes turns between the exact search, the neighbourhood search and the bounds.
+//! Divides the work between the exact search, LNS and bounding.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
 
-use super::allotment::{Allotment, IMPROVING, REVIEW};
-use super::bounder::Bounder;
-use super::turns::{Improvers, Reviews};
-use crate::engine::{
-    FRONT_BOUNDS, Improver, Interlude, Meter, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, lock,
-};
-use crate::front::{OpenRegion, Status};
+use super::allotment::Allotment;
+use crate::engine::{FRONT_BOUNDS, Interlude, Meter, NEIGHBOURHOOD_SEARCH, lock};
 use crate::method::plan::Plan;
-use crate::method::run::state::RunState;
-use crate::method::run::survey::gap_and_closed;
-use crate::model::{Engine, Method};
+use crate::method::run::{Frontier, RunState};
+use crate::model::Engine;
 
-/// The most that a search for one outcome gives up, for each unit of its own work.
+/// The allotment is reviewed after every max(`REVIEW`, work / 200) units of the exact search's work.
+const REVIEW: u64 = 4_000_000;
+/// The work of LNS for each unit of bounding.
+const LNS_RATIO: f64 = 1.5;
+/// The most work of interludes for each unit of a search for one outcome.
 const ONE_OUTCOME_RATIO: f64 = 0.3;
-/// A smaller share of the hypervolume is no gain to speak of.
+/// A smaller relative gain of the archive counts as none.
 const LEAST_GAIN: f64 = 1e-5;
-/// Without a gain of this share for this much work, and as much again as came before the last, the neighbourhood search
-/// is charged so many times its work. That leaves more for the bounds.
+/// LNS has stalled once its work exceeds `STALL` plus twice its work at the last gain above `CLEAR_GAIN`. Its work then
+/// counts `STALLED_PRICE` times, which leaves more for bounding.
 const CLEAR_GAIN: f64 = 2e-3;
 const STALL: u64 = 3_000_000_000;
 const STALLED_PRICE: u64 = 3;
 
-/// The forms of the model, each made once for all threads.
-#[derive(Default)]
-pub struct Models {
-    pub prepared: OnceLock<Prepared>,
-    neighbourhoods: OnceLock<Option<Neighbourhoods>>,
-}
-
-pub struct Anytime<'a> {
-    state: &'a RunState<'a>,
-    models: &'a Models,
-    plan: Plan,
-    /// The part of objective space that this run answers for.
-    strip: OpenRegion,
-    reviews: Reviews,
+pub struct Interludes<'a> {
+    run: &'a RunState<'a>,
+    frontier: &'a dyn Frontier,
     allotment: Mutex<Allotment>,
-    /// The work that bounds, and neighbourhoods, have been charged with.
-    spent: [AtomicU64; 2],
-    /// The work on neighbourhoods, now and at their last clear gain.
-    improving: AtomicU64,
-    improving_at_clear_gain: AtomicU64,
-    improvers: Improvers<Improver<'a>>,
-    bounder: Mutex<Option<Bounder<'a>>>,
+    /// The exact search's work at the next review.
+    next_review: AtomicU64,
+    spent: Spent,
 }
 
-/// The neighbourhood search as an interlude of the work on bounds, where one LP may take seconds.
-struct Improving<'i, 'a>(&'i Anytime<'a>);
+/// Work so far, on all threads.
+#[derive(Default)]
+struct Spent {
+    exact: AtomicU64,
+    bounding: AtomicU64,
+    lns: AtomicU64,
+    lns_at_clear_gain: AtomicU64,
+    /// With the price of a stall.
+    lns_priced: AtomicU64,
+    lns_steps: AtomicU64,
+}
 
-impl<'a> Anytime<'a> {
-    pub fn new(state: &'a RunState<'a>, models: &'a Models, plan: Plan, strip: OpenRegion) -> Self {
-        let (allotment, due) = Allotment::for_run(state.shared, state.control, state.settings.front_gap.is_some());
-        Self {
-            state,
-            models,
-            plan,
-            strip,
-            reviews: Reviews::first_at(if state.settings.engine == Engine::Cbc { u64::MAX } else { due }),
-            allotment: Mutex::new(allotment),
-            spent: Default::default(),
-            improving: AtomicU64::new(0),
-            improving_at_clear_gain: AtomicU64::new(0),
-            improvers: Improvers::new(state.settings.seed),
-            bounder: Mutex::default(),
-        }
-    }
+/// LNS as an interlude of bounding, in which one LP may take seconds.
+struct WhileBounding<'a>(&'a Interludes<'a>);
 
-    fn may_improve(&self, host: &Meter) -> bool {
-        let (shared, settings) = (self.state.shared, self.state.settings);
-        // Only the default method can return the segments that it might find.
-        let is_wanted = match self.plan {
-            Plan::One => shared.planar().version() == 0 && !shared.problem.may_have_segments(),
-            _ => {
-                !shared.problem.may_have_segments() || (self.plan, settings.method) == (Plan::Whole, Method::Triangles)
-            }
+impl<'a> Interludes<'a> {
+    pub fn new(run: &'a RunState, frontier: &'a dyn Frontier) -> Self {
+        // A model that is small enough for a debug front would never earn an interlude, so tests get one at once.
+        let is_tested = run.shared.debug_front.is_some() && run.control.has_node_limit();
+        let first_review = match run.settings.engine {
+            Engine::Cbc => u64::MAX,
+            _ if is_tested => 0,
+            _ => REVIEW,
         };
-        is_wanted && host.control.is_on(NEIGHBOURHOOD_SEARCH)
+        let allotment = Mutex::new(Allotment::for_run(run, is_tested));
+        Self { run, frontier, allotment, next_review: first_review.into(), spent: Spent::default() }
     }
 
-    /// One neighbourhood search. False if none is allowed.
+    fn may_improve(&self) -> bool {
+        let is_wanted = self.run.plan != Plan::One || !self.run.shared.has_solution();
+        is_wanted && self.frontier.may_improve() && self.run.control.is_on(NEIGHBOURHOOD_SEARCH)
+    }
+
+    fn is_lns_due(&self) -> bool {
+        self.spent.lns_priced.load(Relaxed) as f64 <= LNS_RATIO * self.spent.bounding.load(Relaxed) as f64
+    }
+
+    /// Runs one LNS step. False if none is possible.
     fn improve(&self, host: &Meter) -> bool {
-        if !self.may_improve(host) {
+        if !self.may_improve() {
             return false;
         }
-        let shared = self.state.shared;
-        let meter = &mut host.aside(None);
-        let Some(neighbourhoods) = self.models.neighbourhoods.get_or_init(|| Neighbourhoods::new(shared, meter)) else {
-            return false;
-        };
-        let regions = self.state.record().regions().into_iter().map(|region| region.intersect(&self.strip));
-        let regions = Vec::from_iter(regions.filter(|region| !region.is_empty()));
-        let gain = self
-            .improvers
-            .lend(|seed| Improver::new(shared, neighbourhoods, seed), |improver| improver.step(&regions, meter));
-        let total = self.improving.fetch_add(meter.work, Relaxed) + meter.work;
+        let (spent, meter) = (&self.spent, &mut host.aside(None));
+        let seed = self.run.settings.seed << 32 ^ (spent.lns_steps.fetch_add(1, Relaxed) + 1);
+        let Some(gain) = self.frontier.improve(seed, meter) else { return false };
+        let total = spent.lns.fetch_add(meter.work, Relaxed) + meter.work;
         if gain > CLEAR_GAIN {
-            self.improving_at_clear_gain.store(total, Relaxed);
+            spent.lns_at_clear_gain.store(total, Relaxed);
         }
-        let has_stalled = total > STALL + 2 * self.improving_at_clear_gain.load(Relaxed);
-        self.spent[1].fetch_add(if has_stalled { STALLED_PRICE } else { 1 } * meter.work, Relaxed);
+        let has_stalled = total > STALL + 2 * spent.lns_at_clear_gain.load(Relaxed);
+        spent.lns_priced.fetch_add(if has_stalled { STALLED_PRICE } else { 1 } * meter.work, Relaxed);
         lock(&self.allotment).spend(meter.work, gain > LEAST_GAIN);
         true
     }
 
-    /// One step on the bounds. False if none is possible just now.
+    /// Runs one step of bounding. False if none is possible now.
     fn bound(&self, host: &Meter) -> bool {
-        let is_wanted = self.plan == Plan::Whole
-            && host.control.is_on(FRONT_BOUNDS)
-            && (self.state.settings.method == Method::Triangles || !self.state.shared.problem.may_have_segments());
-        let prepared = self.models.prepared.get().filter(|prepared| is_wanted && prepared.unbounded.is_empty());
-        let (Some(prepared), Ok(mut bounder)) = (prepared, self.bounder.try_lock()) else { return false };
-        let bounder =
-            bounder.get_or_insert_with(|| Bounder::new(self.state, Native::new(self.state.shared, prepared, true)));
-        let improving = Improving(self);
-        let meter = &mut host.aside(Some(&improving));
-        let has_stepped = bounder.step(&self.strip, meter);
-        self.state.shared.planar().announce();
+        if self.run.plan != Plan::Whole || !self.run.control.is_on(FRONT_BOUNDS) {
+            return false;
+        }
+        let lns = WhileBounding(self);
+        let meter = &mut host.aside(Some(&lns));
+        let has_stepped = self.frontier.bound(meter);
         lock(&self.allotment).spend(meter.work, false);
         has_stepped && meter.poll()
     }
-
-    fn is_improving_due(&self) -> bool {
-        self.spent[1].load(Relaxed) as f64 <= IMPROVING * self.spent[0].load(Relaxed) as f64
-    }
-
-    /// Ends the run if the bounds leave nothing to do. False if it has ended, for whatever reason.
-    fn goes_on(&self, host: &Meter) -> bool {
-        let (state, gap) = (self.state, self.state.settings.front_gap);
-        if self.plan == Plan::Whole && state.shared.planar().version() > 0 {
-            let regions = state.bounded_regions();
-            let is_done = |region: &OpenRegion| {
-                region.intersect(&self.strip).is_empty() || gap.is_some_and(|gap| state.is_within(region, gap))
-            };
-            if regions.iter().all(is_done) {
-                host.control.stop(if gap.is_some() { Status::Approximate } else { Status::Partial });
-            }
-        }
-        host.control.may_go_on()
-    }
 }
 
-impl Interlude for Anytime<'_> {
+impl Interlude for Interludes<'_> {
     fn run(&self, work: u64, host: &Meter) {
-        let earliest = if self.models.prepared.get().is_none() { REVIEW } else { 0 };
-        let Some(work) = self.reviews.count(work, earliest) else { return };
-        let mut regions = self.state.record().regions();
-        regions.retain(|region| self.state.settings.front_gap.is_none_or(|gap| !self.state.is_within(region, gap)));
-        let most = if matches!(self.plan, Plan::Plain | Plan::One) { ONE_OUTCOME_RATIO } else { f64::INFINITY };
-        let closed = gap_and_closed(self.state.extent(), &regions).1;
-        let mut lacks_solution = host.is_on_plateau && self.may_improve(host);
+        let work = self.spent.exact.fetch_add(work, Relaxed) + work;
+        if work < self.next_review.load(Relaxed) || (work < REVIEW && self.run.prepared.get().is_none()) {
+            return;
+        }
+        self.next_review.store(work + REVIEW.max(work / 200), Relaxed);
+        let most = match self.run.plan.seeks_one_outcome() {
+            true => ONE_OUTCOME_RATIO,
+            false if self.frontier.is_bounding() => LNS_RATIO,
+            false => f64::INFINITY,
+        };
+        let (finished, mut lacks_solution) = (self.frontier.finished_share(), host.is_on_plateau && self.may_improve());
         if lacks_solution {
             lock(&self.allotment).match_work(work as f64);
         }
-        lock(&self.allotment).earn(work as f64, closed, most);
-        while lock(&self.allotment).has_credit() && self.goes_on(host) {
-            // One turn is enough for what a plateau adds. The bounds keep their share of the rest.
-            let has_improved = (std::mem::take(&mut lacks_solution) || self.is_improving_due()) && self.improve(host);
+        lock(&self.allotment).earn(work as f64, finished, most);
+        while lock(&self.allotment).has_credit() {
+            self.frontier.stop_if_finished();
+            if !host.control.may_go_on() {
+                return;
+            }
+            // A plateau earns one LNS step out of turn. Bounding keeps its share of the rest.
+            let has_improved = (std::mem::take(&mut lacks_solution) || self.is_lns_due()) && self.improve(host);
             if !(has_improved || self.bound(host) || self.improve(host)) {
                 return;
             }
@@ -167,9 +131,9 @@ impl Interlude for Anytime<'_> {
     }
 }
 
-impl Interlude for Improving<'_, '_> {
+impl Interlude for WhileBounding<'_> {
     fn run(&self, work: u64, host: &Meter) {
-        self.0.spent[0].fetch_add(work, Relaxed);
-        while self.0.is_improving_due() && host.control.may_go_on() && self.0.improve(host) {}
+        self.0.spent.bounding.fetch_add(work, Relaxed);
+        while self.0.is_lns_due() && host.control.may_go_on() && self.0.improve(host) {}
     }
 }

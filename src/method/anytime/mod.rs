@@ -1,16 +1,11 @@
-//! What makes a stopped run worth having: a dense front from neighbourhood search, and bounds under all of it.
+//! Makes the result of a stopped run useful: large neighbourhood search (LNS) adds outcomes, and bounding raises the lower
+//! bounds under the open regions.
 //!
-//! Both run in interludes of the exact search, in the share that `allotment.rs` gives them. They leave its regions alone,
-//! and add only to the archive and the lower bound set.
+//! Both run in interludes of the exact search, with the share of the work that `allotment.rs` gives them.
 
 mod allotment;
-mod bounder;
 mod demand;
 mod interludes;
-mod skeleton;
-mod turns;
 
-pub use allotment::{Allotment, IMPROVING, REVIEW};
-pub use demand::Demand;
-pub use interludes::{Anytime, Models};
-pub use turns::{Improvers, Reviews};
+pub use demand::{Demand, WIDEST_MARGIN};
+pub use interludes::Interludes;

@@ -1,74 +1,89 @@
-//! Fronts and regions between the model's terms and the solver's.
+//! Converts outcomes and regions between the model's units and the solver's.
 
 use crate::engine::{CONTINUOUS_ERROR, Problem, Scale, Shared};
-use crate::front::general::Vector;
-use crate::front::{Floor, Front, Line, OpenRegion, Pair, Piece, Point, Region, Solution, Status, dot};
+use crate::front::general::{Plane, Vector};
+use crate::front::{Floor, Front, Outcome, Point, Region, Solution, Status};
 use crate::model::Error;
 
 pub fn values(problem: &Problem, at: &[f64]) -> Vec<f64> {
     problem.all_scales().zip(at).map(|(scale, &value)| scale.to_model(value)).collect()
 }
 
-/// Weights on the model's objectives, minimised, that sum to 1. Also returns what they were divided by.
-pub fn model_weights(problem: &Problem, weights: &[f64]) -> (Vector, f64) {
-    let weights: Vector =
-        problem.all_scales().zip(weights).map(|(scale, weight)| weight / scale.unit().abs()).collect();
-    let sum = weights.iter().sum();
-    (weights.map(|weight| weight / sum), sum)
+pub fn outcome(problem: &Problem, at: &[f64], solution: Solution, proven: bool, supported: bool) -> Outcome {
+    Outcome { values: values(problem, at), solution, supported, proven, weight_range: None }
 }
 
-/// The level of a floor in other terms, lowered by what the change may round off at any of `corners`.
-fn level_through(point: Pair, weights: Pair, corners: [Pair; 3]) -> f64 {
-    let size = |k: usize| corners.iter().fold(point[k].abs(), |size, corner| size + finite(corner[k]).abs());
-    dot(weights, point) - 8.0 * f64::EPSILON * dot(weights.map(f64::abs), [size(0), size(1)])
+/// The same weights on the model's objectives, taken as minimised, and scaled to sum to 1.
+pub fn model_weights(problem: &Problem, weights: &[f64]) -> Vector {
+    let weights: Vector =
+        problem.all_scales().zip(weights).map(|(scale, weight)| weight / scale.unit().abs()).collect();
+    let sum: f64 = weights.iter().sum();
+    weights.map(|weight| weight / sum)
 }
 
 fn finite(side: f64) -> f64 {
     if side.is_finite() { side } else { 0.0 }
 }
 
-/// A point with `weights . point = level`, in line with the corner `best` as far as that is finite.
-fn point_on(weights: Pair, level: f64, best: Pair) -> Pair {
-    let (mut point, k) = (best.map(finite), usize::from(weights[1] != 0.0));
-    point[k] = (level - weights[1 - k] * point[1 - k]) / weights[k];
-    point
+/// A point with `weights . point = level`, which differs from the finite part of `best` in one objective.
+fn point_on(weights: &[f64], level: f64, best: &[f64]) -> Vector {
+    let k = weights.iter().rposition(|&weight| weight != 0.0).unwrap_or(0);
+    let point = Vector::from(best).map(finite).with(k, 0.0);
+    point.with(k, (level - point.dot(weights)) / weights[k])
 }
 
-pub fn to_model_region(problem: &Problem, region: &OpenRegion) -> Region {
-    let floor = region.floor.filter(|floor| floor.level.is_finite()).map(|floor| {
-        let weights = model_weights(problem, &floor.weights).0;
-        let weights = [0, 1].map(|k| weights[k].copysign(problem.scales[k].unit()));
-        let on_floor = point_on(floor.weights, floor.level, region.best);
-        let [point, corners @ ..] =
-            [on_floor, [0.0; 2], region.best, region.worst].map(|at| [0, 1].map(|k| problem.scales[k].to_model(at[k])));
-        Floor { weights: weights.into(), level: level_through(point, weights, corners) }
+/// `weights . point`, lowered by the rounding error that a change of units can cause at any of `corners`.
+fn level_through(point: &[f64], weights: &Vector, corners: [&[f64]; 3]) -> f64 {
+    let size = |k: usize| corners.iter().fold(point[k].abs(), |size, corner| size + finite(corner[k]).abs());
+    let error = 4.0 * point.len() as f64 * f64::EPSILON;
+    weights.dot(point) - error * weights.map(f64::abs).dot(&Vector::from_fn(point.len(), size))
+}
+
+pub fn to_model_region(problem: &Problem, best: &[f64], worst: &[f64], floor: Option<&Plane>) -> Region {
+    let region = Region { best: values(problem, best), worst: values(problem, worst), floor: None };
+    let floor = floor.map(|Plane { weights, level }| {
+        let [point, origin] = [point_on(weights, *level, best), weights.map(|_| 0.0)].map(|at| values(problem, &at));
+        let signs: Vector = problem.all_scales().map(Scale::unit).collect();
+        let weights = model_weights(problem, weights).zip(&signs, |weight, sign| weight.copysign(sign) + 0.0);
+        Floor {
+            level: level_through(&point, &weights, [&origin, &region.best, &region.worst]),
+            weights: weights.to_vec(),
+        }
     });
-    Region { best: values(problem, &region.best), worst: values(problem, &region.worst), floor }
+    Region { floor: floor.filter(|floor| floor.level.is_finite()), ..region }
 }
 
-pub fn from_model_region(problem: &Problem, given: &Region) -> Result<OpenRegion, Error> {
-    let pair = |numbers: &[f64]| {
-        let pair = Pair::try_from(numbers).ok().filter(|pair| !pair.iter().any(|number| number.is_nan()));
-        pair.ok_or_else(|| Error::Mismatch("a region needs one number for each of two objectives".into()))
-    };
-    let (scales, best, worst) = (&problem.scales, pair(&given.best)?, pair(&given.worst)?);
-    let [ours_best, ours_worst] = [best, worst].map(|side| [0, 1].map(|k| scales[k].threshold(side[k])));
-    let mut region = OpenRegion::new(ours_best, ours_worst);
-    if let Some(floor) = &given.floor {
-        let theirs = pair(&floor.weights)?;
-        let weights = [0, 1].map(|k| theirs[k] * scales[k].unit());
-        let on_floor = point_on(theirs, floor.level, best);
-        let in_units = |at: Pair| [0, 1].map(|k| (at[k] - scales[k].to_model(0.0)) / scales[k].unit());
-        let level = level_through(in_units(on_floor), weights, [[0.0; 2], best, worst].map(in_units));
-        // A floor is only a shortcut, so one that makes no sense is left out.
-        let is_usable = level.is_finite() && weights.iter().all(|&weight| weight >= 0.0);
-        region.floor = is_usable.then_some(Line { weights, level });
+/// Checks that there is one number for each objective, and converts each.
+fn convert_each(problem: &Problem, numbers: &[f64], convert: impl Fn(&Scale, f64) -> f64) -> Result<Vector, Error> {
+    let count = problem.objective_count();
+    if numbers.len() != count || numbers.iter().any(|number| number.is_nan()) {
+        return Err(Error::Mismatch(format!("a region needs one number for each of {count} objectives")));
     }
-    Ok(region)
+    Ok(problem.all_scales().zip(numbers).map(|(scale, &number)| convert(scale, number)).collect())
+}
+
+pub fn from_model_corner(problem: &Problem, sides: &[f64]) -> Result<Vector, Error> {
+    convert_each(problem, sides, Scale::threshold)
+}
+
+/// The region's best corner, worst corner and floor.
+pub fn from_model_region(problem: &Problem, region: &Region) -> Result<(Vector, Vector, Option<Plane>), Error> {
+    let (best, worst) = (from_model_corner(problem, &region.best)?, from_model_corner(problem, &region.worst)?);
+    let Some(floor) = &region.floor else { return Ok((best, worst, None)) };
+    let weights = convert_each(problem, &floor.weights, |scale, weight| weight * scale.unit())?;
+    let in_units = |at: &[f64]| -> Vector {
+        problem.all_scales().zip(at).map(|(scale, value)| (value - scale.to_model(0.0)) / scale.unit()).collect()
+    };
+    let point = in_units(&point_on(&floor.weights, floor.level, &region.best));
+    let corners = [&best.map(|_| 0.0)[..], &region.best, &region.worst].map(in_units);
+    let level = level_through(&point, &weights, corners.each_ref().map(|corner| &corner[..]));
+    // A floor only saves work, so an invalid one is dropped.
+    let is_valid = level.is_finite() && weights.iter().all(|&weight| weight >= 0.0);
+    Ok((best, worst, is_valid.then_some(Plane { weights, level })))
 }
 
 /// The solution's point, if it satisfies the model and has the stated values.
-fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<Point, Error> {
+pub fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<Point, Error> {
     let agrees = |(scale, theirs): (&Scale, &f64)| {
         let ours = scale.value_of(solution);
         ours.is_finite() && (ours - theirs).abs() <= CONTINUOUS_ERROR * ours.abs().max(theirs.abs()).max(1.0)
@@ -79,7 +94,7 @@ fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<Point
     point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model")))
 }
 
-/// Checks a front's outcomes into the archive.
+/// Checks a front's outcomes, and adds them to the archive.
 pub fn adopt_outcomes(shared: &Shared, front: &Front) -> Result<(), Error> {
     for outcome in &front.outcomes {
         shared.record(&check(&shared.problem, &outcome.solution, &outcome.values)?);
@@ -87,35 +102,7 @@ pub fn adopt_outcomes(shared: &Shared, front: &Front) -> Result<(), Error> {
     Ok(())
 }
 
-/// Puts a front's outcomes and segments into the archive, and returns what it leaves open.
-pub fn adopt(shared: &Shared, front: &Front) -> Result<Vec<OpenRegion>, Error> {
-    let problem = &shared.problem;
-    adopt_outcomes(shared, front)?;
-    for segment in &front.segments {
-        let (from, to) = (
-            check(problem, &segment.from_solution, &segment.from)?,
-            check(problem, &segment.to_solution, &segment.to)?,
-        );
-        if !(from.at[0] <= to.at[0]
-            && from.at[1] >= to.at[1]
-            && problem.agree_in_integers(&from.solution, &to.solution))
-        {
-            return Err(Error::Mismatch(format!(
-                "the front's segment from {:?} does not fit this model",
-                segment.from
-            )));
-        }
-        shared.planar().record(Piece::edge(&from, &to));
-    }
-    if front.open_regions.is_empty() && front.status != Status::Complete {
-        // Such a result, as of a plain solve, says nothing about where outcomes may be.
-        return Ok(vec![OpenRegion::EVERYTHING]);
-    }
-    let mut regions =
-        front.open_regions.iter().map(|region| from_model_region(problem, region)).collect::<Result<Vec<_>, _>>()?;
-    regions.retain(|region| !region.is_empty());
-    if regions.windows(2).any(|pair| pair[0].worst[0] > pair[1].best[0]) {
-        return Err(Error::Mismatch("the front's open regions overlap, or are out of order".into()));
-    }
-    Ok(regions)
+/// False for a result, such as that of a plain solve, which says nothing about where other outcomes may be.
+pub fn lists_open_regions(front: &Front) -> bool {
+    !front.open_regions.is_empty() || front.status == Status::Complete
 }

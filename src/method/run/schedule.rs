@@ -1,107 +1,93 @@
-//! Applies a strategy to the open regions, most urgent first, on one thread or many.
+//! The threads of a run, and the tasks on them. No thread outlives the run, so a host may unload the library afterwards.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::thread::{Builder, JoinHandle};
+use std::time::Duration;
 
-use rayon::Scope;
+use rayon::{Scope, ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
-use super::anchor::anchor;
-use super::ends::Ends;
-use super::state::RunState;
-use super::strategy::{Left, Strategy};
-use super::worker::Solvers;
-use crate::engine::{End, Interlude, Meter, lock};
-use crate::front::{Key, OpenRegion};
+use crate::engine::{Control, Interlude, Meter};
 
-/// A region's class, priority and age: the least goes first.
-type Turn = (Reverse<u8>, Key, u64);
+/// How often the calling thread reports to the observer.
+const REPORT_INTERVAL: Duration = Duration::from_millis(10);
+/// A waiting thread steals tasks, which nest on its stack.
+const STACK_BYTES: usize = 16 << 20;
 
-struct Schedule<'s, 'a> {
-    strategy: &'s dyn Strategy,
-    state: &'s RunState<'s>,
-    solvers: &'s Solvers<'a>,
-    interlude: Option<&'s dyn Interlude>,
-    /// With the number of regions queued so far.
-    queue: Mutex<(BTreeMap<Turn, OpenRegion>, u64)>,
+pub struct Pool {
+    // Dropped first, which tells the threads to end.
+    pool: ThreadPool,
+    _threads: Threads,
 }
 
-pub fn run(strategy: &dyn Strategy, regions: &[OpenRegion], state: &RunState, solvers: &Solvers, meter: &mut Meter) {
-    let schedule = &Schedule { strategy, state, solvers, interlude: meter.interlude, queue: Mutex::default() };
-    if !schedule.is_parallel() {
-        schedule.enqueue(regions);
-        while schedule.take_next(meter).is_some() {}
+struct Threads(Vec<JoinHandle<()>>);
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| _ = thread.join());
+    }
+}
+
+impl Pool {
+    /// None if the system refuses that many threads.
+    pub fn new(count: usize) -> Option<Self> {
+        let mut threads = Threads(Vec::new());
+        let spawn = |thread: ThreadBuilder| {
+            threads.0.push(Builder::new().stack_size(STACK_BYTES).spawn(|| thread.run())?);
+            Ok(())
+        };
+        let pool = ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build().ok()?;
+        Some(Self { pool, _threads: threads })
+    }
+
+    pub fn threads(&self) -> usize {
+        self.pool.current_num_threads()
+    }
+
+    /// Runs `work` in the pool, while the calling thread calls `report` now and then.
+    pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send, report: &dyn Fn()) -> T {
+        let (mut result, (running, ended)) = (None, channel::<()>());
+        self.pool.in_place_scope(|scope| {
+            scope.spawn(|_| {
+                let _running = running;
+                result = Some(work());
+            });
+            while ended.recv_timeout(REPORT_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                report();
+            }
+        });
+        result.expect("the scope waits for its task")
+    }
+}
+
+/// Takes one step of a method. Returns how many more steps that makes ready, or none if there was nothing to do.
+type Step<'s> = &'s (dyn Fn(&mut Meter) -> Option<usize> + Sync);
+
+/// Takes steps until none is left. If `is_parallel`, the first `ready` of them start at once on the pool's threads.
+pub fn run(step: Step, ready: usize, is_parallel: bool, meter: &mut Meter) {
+    if !is_parallel {
+        while step(meter).is_some() {}
         return;
     }
-    let ends = (regions == [OpenRegion::EVERYTHING] && meter.poll()).then(|| Ends::new(strategy.may_start_early()));
-    state.control.task_ends();
-    rayon::scope(|scope| match &ends {
-        Some(ends) => {
-            (0..2).for_each(|first| schedule.spawn(scope, move |meter| schedule.find_end(ends, first, meter)))
-        }
-        None => schedule.spawn_steps(scope, schedule.enqueue(regions)),
-    });
-    state.control.task_starts();
+    let (control, interlude) = (meter.control, meter.interlude);
+    control.task_ends();
+    rayon::scope(|scope| spawn(scope, step, ready, control, interlude));
+    control.task_starts();
 }
 
-impl Schedule<'_, '_> {
-    fn is_parallel(&self) -> bool {
-        self.state.control.threads > 1 && !self.strategy.is_sequential()
-    }
-
-    fn enqueue(&self, regions: &[OpenRegion]) -> usize {
-        let regions = regions.iter().filter(|region| !region.is_empty());
-        let (queue, age) = &mut *lock(&self.queue);
-        for region in regions.clone() {
-            let (class, priority) = match region.is_finite() {
-                true => (self.strategy.class(region, self.state), self.strategy.priority(region, *age, self.state)),
-                false => (u8::MAX, 0.0),
-            };
-            queue.insert((Reverse(class), Key::new(-priority), *age), *region);
-            *age += 1;
-        }
-        regions.count()
-    }
-
-    /// One task for each queued region, so that a thread that waits for help with a tree is never away for long.
-    fn spawn_steps<'s>(&'s self, scope: &Scope<'s>, queued: usize) {
-        (0..queued).for_each(|_| self.spawn(scope, |meter| self.take_next(meter).unwrap_or(0)));
-    }
-
-    /// The task returns how many regions it queued.
-    fn spawn<'s>(&'s self, scope: &Scope<'s>, task: impl FnOnce(&mut Meter) -> usize + Send + 's) {
-        self.state.control.task_starts();
+/// Each step is a task of its own, so that a thread that steals one while it waits for help with a tree is soon back.
+fn spawn<'s>(
+    scope: &Scope<'s>,
+    step: Step<'s>,
+    count: usize,
+    control: &'s Control,
+    interlude: Option<&'s dyn Interlude>,
+) {
+    for _ in 0..count {
+        control.task_starts();
         scope.spawn(move |scope| {
-            let queued = task(&mut Meter::new(self.state.control, None).with(self.interlude));
-            self.spawn_steps(scope, queued);
-            self.state.control.task_ends();
+            let ready = step(&mut Meter::new(control, None).with(interlude));
+            spawn(scope, step, ready.unwrap_or(0), control, interlude);
+            control.task_ends();
         });
-    }
-
-    fn find_end(&self, ends: &Ends, first: usize, meter: &mut Meter) -> usize {
-        let ready = self.solvers.lend(self.state, meter, |worker| ends.find(first, worker));
-        ready.map_err(|end| self.state.fall_short(end)).map_or(0, |ready| self.enqueue(ready.as_slice()))
-    }
-
-    /// Takes one step. Returns how many regions that queued, or none if there is no more to do.
-    fn take_next(&self, meter: &mut Meter) -> Option<usize> {
-        let (_, region) = lock(&self.queue).0.pop_first().filter(|_| !self.strategy.has_enough(self.state))?;
-        if !meter.poll() {
-            self.state.fall_short(End::Stopped);
-            return None;
-        }
-        let left = self.solvers.lend(self.state, meter, |worker| match anchor(&region, worker) {
-            Some(parts) => parts.map(Left::Parts),
-            None => self.strategy.step(&region, worker),
-        });
-        match left {
-            Ok(Left::Parts(parts)) => {
-                self.state.record().replace(&region, &parts);
-                return Some(self.enqueue(&parts));
-            }
-            Ok(Left::Open(open)) => self.state.record().replace(&region, &[open]),
-            Err(end) => self.state.fall_short(end),
-        }
-        Some(0)
     }
 }

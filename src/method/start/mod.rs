@@ -6,11 +6,11 @@ mod repair;
 use std::time::Duration;
 
 use super::plan::Plan;
+use super::run::RunState;
 use crate::engine::{Problem, Shared, fractionality};
 use crate::front::{Piece, Point, Solution, Start, StartReport};
 use crate::model::Method;
-use repair::Repairer;
-pub use repair::{Context, Solve};
+use repair::{Repairer, Solve};
 
 /// Other solvers write an integer column's value up to this far from a whole number.
 const NEARLY_WHOLE: f64 = 1e-5;
@@ -18,8 +18,8 @@ const NEARLY_WHOLE: f64 = 1e-5;
 const GRACE: Duration = Duration::from_millis(250);
 
 /// Puts what the starts give into the archive. `tick` keeps the run's observer informed meanwhile.
-pub fn take(starts: &[Start], run: Context, tick: &dyn Fn(), solve: Solve) -> StartReport {
-    let (problem, control) = (&run.shared.problem, run.control);
+pub fn take(starts: &[Start], run: &RunState, tick: &dyn Fn(), solve: Solve) -> StartReport {
+    let (problem, control) = (run.problem, run.control);
     let keeps_segments =
         run.plan == Plan::Whole && run.settings.method == Method::Triangles && !problem.has_many_objectives();
     let mut recorder = Recorder { shared: run.shared, keeps_segments, last: None };

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use crate::engine::{Control, Shared};
 use crate::front::{Front, Key, Observer, Progress, Solution, Start, Status};
 use crate::method::plan::Plan;
+use crate::method::run::RunState;
 use crate::model::{Engine, Error, Method, Model, Sense, Settings};
 
 /// For each derived solve.
@@ -25,17 +25,8 @@ type Assignment = Vec<(usize, f64)>;
 /// On failure, why.
 type Repair = Result<(), &'static str>;
 
-/// The run that starts are for.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub shared: &'a Shared<'a>,
-    pub control: &'a Control,
-    pub settings: &'a Settings,
-    pub plan: Plan,
-}
-
 pub struct Repairer<'a> {
-    run: Context<'a>,
+    run: &'a RunState<'a>,
     tick: &'a dyn Fn(),
     solve: Solve,
     /// The plans along a front's segments share their integer values.
@@ -51,7 +42,7 @@ impl Observer for Repairer<'_> {
 }
 
 impl<'a> Repairer<'a> {
-    pub fn new(run: Context<'a>, tick: &'a dyn Fn(), solve: Solve) -> Self {
+    pub fn new(run: &'a RunState<'a>, tick: &'a dyn Fn(), solve: Solve) -> Self {
         Self { run, tick, solve, tried: BTreeMap::new() }
     }
 
@@ -123,12 +114,12 @@ impl<'a> Repairer<'a> {
 
     /// The nearest value that an integer column may take.
     fn allowed(&self, column: usize, value: f64) -> f64 {
-        let [lower, upper] = self.run.shared.problem.bounds(column);
+        let [lower, upper] = self.run.problem.bounds(column);
         value.round().max(lower).min(upper)
     }
 
     fn model(&self) -> &'a Model {
-        self.run.shared.problem.model
+        self.run.problem.model
     }
 
     fn seconds(&self) -> f64 {

@@ -1,0 +1,173 @@
+//! The whole front, by one tree for each batch of boxes that lie close together.
+//!
+//! Batches are taken from one corner of the front outwards, so that what is left stays in one piece.
+
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use super::metric::Metric;
+use super::sweep::{BOOKKEEPING, MOST_BOOKKEEPING, Purpose, Sweep, weights_for};
+use super::worker::Worker;
+use crate::engine::ENUMERATION;
+use crate::front::general::Vector;
+use crate::method::run::RunState;
+
+/// The most boxes in a batch.
+const SIZE: u64 = 80;
+/// The weights of a batch come from at most `LEADING` boxes within `LEADING_REACH` of each objective's range from its first.
+/// On a small front, the nearest boxes may be far away.
+const LEADING: usize = 8;
+const LEADING_REACH: f64 = 0.1;
+/// The depth of a box is the score of its corner minus the LP bound. A tree grows steeply with its deepest box, so a box is
+/// left for another batch if its depth > `MOST_DEPTH` * the median depth of the leading boxes.
+const MOST_DEPTH: f64 = 1.5;
+/// A tree's work at first is clamp(`ALLOWANCE_SHARE` * the work that the limits allow, `LEAST_ALLOWANCE`, `MOST_ALLOWANCE`).
+const ALLOWANCE_SHARE: f64 = 0.004;
+const LEAST_ALLOWANCE: f64 = 3e7;
+const MOST_ALLOWANCE: f64 = 1e9;
+/// A box whose tree ran out of work waits for the others. It then gets this many times the work, and a smaller batch.
+const GROWTH: u64 = 4;
+/// Far from any limit, a box first gets this many attempts with less work and a full batch: a hard box often becomes easy
+/// once its neighbours are closed.
+const SHORT_ATTEMPTS: u32 = 2;
+/// Enumeration is tried if boxes > `CROWDED` * outcomes, as with many objectives on few columns.
+const CROWDED: usize = 60;
+/// It is also tried if integer assignments <= `ASSIGNMENTS_A_BOX` * boxes, and then gets `ASSIGNMENT_WORK` for each.
+const ASSIGNMENTS_A_BOX: f64 = 6.0;
+const ASSIGNMENT_WORK: u64 = 20_000;
+
+pub struct Batches {
+    /// The attempts that the boxes now in turn have had.
+    round: AtomicU32,
+    allowance: AtomicU64,
+    short_attempts: u32,
+    /// The work so far, and that at which one tree over all boxes next gets as much.
+    work: AtomicU64,
+    enumeration: AtomicU64,
+    /// Of the integer columns.
+    assignments: f64,
+}
+
+impl Batches {
+    pub fn new(run: &RunState) -> Self {
+        let allowance = (ALLOWANCE_SHARE * run.control.horizon()).clamp(LEAST_ALLOWANCE, MOST_ALLOWANCE);
+        let short_attempts = if allowance == MOST_ALLOWANCE { SHORT_ATTEMPTS } else { 0 };
+        let allowance = allowance as u64 / GROWTH.pow(short_attempts);
+        let (problem, columns) = (run.problem, run.problem.model.columns.iter().enumerate());
+        let ranges = columns.filter(|item| item.1.integer).map(|(j, _)| problem.bounds(j));
+        let assignments = ranges.map(|[lower, upper]| upper - lower + 1.0).product();
+        Self {
+            round: 0.into(),
+            allowance: allowance.into(),
+            short_attempts,
+            work: 0.into(),
+            enumeration: 0.into(),
+            assignments,
+        }
+    }
+
+    /// Searches one batch. False if none is free.
+    pub fn step(&self, worker: &mut Worker) -> bool {
+        let (metric, began) = (Metric::new(worker.state), worker.meter.work);
+        self.enumerate(&metric, worker);
+        let Some((mut sweep, attempts)) = self.take(&metric, worker) else { return false };
+        let leading = leading_boxes(&sweep.corners, &metric.ranges);
+        sweep.weights = weights_for(&leading, &metric.ranges, worker);
+        Self::leave_deep_boxes(&mut sweep, &leading, worker);
+        let (start, work) =
+            (worker.meter.work, self.allowance.load(Relaxed).saturating_mul(GROWTH.saturating_pow(attempts)));
+        if sweep.run(work, worker) {
+            self.allowance.fetch_max(2 * (worker.meter.work - start), Relaxed);
+        }
+        self.work.fetch_add(worker.meter.work - began, Relaxed);
+        true
+    }
+
+    /// Also returns the attempts that its first box has had.
+    fn take<'a>(
+        &self,
+        metric: &Metric,
+        Worker { state, meter, .. }: &mut Worker<'_, 'a, '_>,
+    ) -> Option<(Sweep<'a>, u32)> {
+        let (began, shared, mut cover) = (meter.begin(), state.run.shared, state.cover());
+        meter.work += cover.catch_up(shared.general(), MOST_BOOKKEEPING) as u64;
+        let margin = cover.margin();
+        cover.near_zero.watch(&shared.general().lock(), &margin, &metric.ranges);
+        let origin =
+            Vector::endless(cover.width()).with(0, shared.general().lock().extent().map_or(0.0, |[best, _]| best[0]));
+        let first_of =
+            |round: u32| metric.nearest(&cover, 1, &origin, |_, open| !open.is_taken && open.attempts <= round).pop();
+        let (first, round) = loop {
+            let round = self.round.load(Relaxed);
+            match first_of(round) {
+                None if first_of(u32::MAX).is_some() => self.round.store(round + 1, Relaxed),
+                first => break (first, round),
+            }
+        };
+        let taken = first.map(|first| {
+            let attempts = cover.at(&first).map_or(0, |open| open.attempts).min(round);
+            let count = (SIZE / GROWTH.saturating_pow(attempts.saturating_sub(self.short_attempts))).max(1) as usize;
+            let corners = metric.beside(&cover, count, &first, |open| !open.is_taken && open.attempts <= round);
+            cover.mark_taken(&corners, true);
+            meter.work += 2000 * corners.len() as u64;
+            let (version, weights) = (cover.version, metric.ranges);
+            (Sweep { corners, version, weights, margin, purpose: Purpose::Batch }, attempts)
+        });
+        meter.end(BOOKKEEPING, began, 0);
+        taken
+    }
+
+    /// See [`MOST_DEPTH`].
+    fn leave_deep_boxes(sweep: &mut Sweep, leading: &[Vector], worker: &mut Worker) {
+        let weights = sweep.weights;
+        let Ok(relaxed) = worker.solver.relax(&weights, worker.meter) else { return };
+        let depth = |corner: &Vector| weights.score(&sweep.margin.attainable(corner)) - relaxed.floor.level;
+        let mut depths = Vec::from_iter(leading.iter().map(depth));
+        let first = depths[0];
+        depths.sort_by(f64::total_cmp);
+        let most = MOST_DEPTH * depths[depths.len() / 2].max(first).max(0.0);
+        let deep = Vec::from_iter(sweep.corners.extract_if(1.., |corner| depth(corner) > most));
+        let mut cover = worker.state.cover();
+        cover.mark_taken(&deep, false);
+        cover.mark_taken(&sweep.corners[..1], true);
+    }
+
+    /// One tree over all open boxes, if it is due. It prunes little, but does not look at each box.
+    fn enumerate(&self, metric: &Metric, worker: &mut Worker) {
+        let (shared, work) = (worker.state.run.shared, self.work.load(Relaxed));
+        let (boxes, [_, corner], version, margin) = {
+            let cover = worker.state.cover();
+            (cover.open.tree.len(), cover.open.tree.extent(), cover.version, cover.margin())
+        };
+        let are_few = self.assignments <= ASSIGNMENTS_A_BOX * boxes as f64 && boxes as u64 > SIZE;
+        let is_allowed = worker.meter.control.is_on(ENUMERATION) && !shared.problem.may_have_segments();
+        let is_crowded = boxes > CROWDED * shared.general().lock().len().max(1);
+        if (are_few || is_crowded) && work >= self.enumeration.load(Relaxed) && is_allowed {
+            self.enumeration.store(GROWTH * work, Relaxed);
+            let weights = metric.ranges.map(f64::recip);
+            let work = if are_few { work.max(ASSIGNMENT_WORK * self.assignments as u64) } else { work };
+            Sweep { corners: vec![corner], version, weights, margin, purpose: Purpose::Enumeration }.run(work, worker);
+        }
+    }
+}
+
+/// The first of these, and its near neighbours that are endless in the same objectives.
+fn leading_boxes(corners: &[Vector], ranges: &Vector) -> Vec<Vector> {
+    let is_near = |corner: &Vector| {
+        let mut sides = corner.iter().zip(&*corners[0]).zip(&**ranges);
+        sides.all(|((side, first), range)| side == first || (side - first).abs() <= LEADING_REACH * range)
+    };
+    corners.iter().copied().filter(is_near).take(LEADING).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn far_boxes_and_those_with_other_endless_sides_do_not_lead() {
+        let corners =
+            [[50.0, 5.0, f64::INFINITY], [51.0, 5.0, 9.0], [90.0, 4.0, f64::INFINITY], [55.0, 4.0, f64::INFINITY]];
+        let corners = corners.map(|corner| Vector::from(&corner[..]));
+        assert!(leading_boxes(&corners, &Vector::splat(3, 100.0)) == [corners[0], corners[3]]);
+    }
+}

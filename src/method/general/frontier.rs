@@ -1,0 +1,212 @@
+//! The general [`Frontier`].
+
+use std::sync::{Mutex, OnceLock};
+
+use super::batches::Batches;
+use super::bounder::Bounder;
+use super::cores::close_cores;
+use super::cover::Cover;
+use super::metric::Metric;
+use super::near_zero::NEAR_ZERO_MESSAGE;
+use super::result::{of_chosen, proven, snapshot};
+use super::state::GeneralState;
+use super::support::flag_supported;
+use super::sweep::MOST_BOOKKEEPING;
+use super::worker::Worker;
+use super::{one_by_one, supported};
+use crate::engine::{BoxImprover, BoxQuery, BoxSolver, End, Meter, Spares, Wanted, lock};
+use crate::front::general::Vector;
+use crate::front::{Front, Outcome, Region, Status};
+use crate::method::plan::Plan;
+use crate::method::run::convert::{adopt_outcomes, from_model_corner, outcome};
+use crate::method::run::{Frontier, RunState, schedule};
+use crate::model::{Error, Method};
+
+/// A sub-MIP of LNS searches this many of the nearest open boxes, and stops after as many new outcomes.
+const NEAR_BOXES: usize = 16;
+
+pub struct General<'a> {
+    run: &'a RunState<'a>,
+    state: GeneralState<'a>,
+    solvers: Spares<BoxSolver<'a>>,
+    improvers: Spares<BoxImprover<'a>>,
+    bounder: Mutex<Option<(Bounder, BoxSolver<'a>)>>,
+}
+
+impl<'a> General<'a> {
+    pub fn open(run: &'a RunState, resume: Option<&Front>, within: Option<&Region>) -> Result<Self, Error> {
+        let is_default = run.settings.method == Method::Triangles;
+        if run.has_faces() && (!is_default || run.target_gap() == 0.0) {
+            return Err(Error::Unsupported(
+                "continuous columns in two objectives or more give this front faces, which no list of outcomes covers; the \
+                 default method gives points to a front_gap above 0, and supported or max_outcomes give points on it".into(),
+            ));
+        } else if within.is_some() && !is_default {
+            return Err(Error::Setting(
+                "only the default search for the whole front can be kept within a region".into(),
+            ));
+        }
+        let mut cover = Cover::new(run.problem, run.target_gap());
+        if let Some(front) = resume {
+            adopt_outcomes(run.shared, front)?;
+            if run.plan == Plan::Whole {
+                cover.adopt(run.problem, front)?;
+            }
+        }
+        if let Some(region) = within {
+            cover.keep_within(&from_model_corner(run.problem, &region.worst)?);
+        }
+        let state =
+            GeneralState { run, cover: cover.into(), chosen: Mutex::default(), relaxed_ranges: OnceLock::new() };
+        Ok(Self { run, state, solvers: Spares::default(), improvers: Spares::default(), bounder: Mutex::default() })
+    }
+
+    fn new_solver(&self) -> BoxSolver<'a> {
+        BoxSolver::new(self.run.shared, self.run.prepared())
+    }
+
+    fn lend<T>(&self, meter: &mut Meter, work: impl FnOnce(&mut Worker) -> T) -> T {
+        self.solvers.lend(|| self.new_solver(), |solver| work(&mut Worker { state: &self.state, solver, meter }))
+    }
+
+    fn run_method(&self, meter: &mut Meter) -> Result<(), End> {
+        let Self { run, state, .. } = self;
+        match (run.plan, run.settings.method) {
+            _ if state.relaxed_ranges.get().is_none() => return Err(End::Stopped),
+            (Plan::One, _) => {
+                self.lend(meter, |worker| worker.one_outcome())?.into_iter().for_each(|point| state.choose(point))
+            }
+            (Plan::Supported, _) => self.lend(meter, supported::choose)?,
+            (Plan::Approximation, _) => self.lend(meter, one_by_one::choose)?,
+            (_, Method::Chebyshev) => {
+                self.lend(meter, one_by_one::choose)?;
+                state.cover().close(&[state.anywhere()]);
+            }
+            _ => {
+                let batches = Batches::new(run);
+                let step = |meter: &mut Meter| {
+                    let has_stepped = meter.poll() && self.lend(meter, |worker| batches.step(worker));
+                    has_stepped.then(|| if run.control.has_idle_thread() { 2 } else { 1 })
+                };
+                schedule::run(&step, 1, run.control.threads > 1, meter);
+            }
+        }
+        Ok(())
+    }
+
+    /// The result of a search for the whole front.
+    fn whole_front(&self) -> Front {
+        let (run, cover) = (self.run, &mut *self.state.cover());
+        if cover.is_shared_out {
+            close_cores(cover, &self.state.archive());
+        }
+        let target = cover.target;
+        let is_coarse = !cover.settled.all(|open| open.gap <= target || !open.is_coarse);
+        let status = match cover.open.tree.len() > 0 || run.failure.get().is_some() {
+            true => run.shortfall(),
+            // What is left belongs to other jobs.
+            _ if target == 0.0 || !cover.settled.all(|open| open.gap <= target || open.is_coarse) => Status::Partial,
+            _ if is_coarse && run.settings.front_gap.is_some() => Status::Unproven,
+            _ => Status::Approximate,
+        };
+        Front { message: is_coarse.then(|| NEAR_ZERO_MESSAGE.into()), ..snapshot(run.shared, cover, status) }
+    }
+
+    fn boxes_near(&self, outcome: &Vector, weights: Vector) -> BoxQuery<'a> {
+        let (metric, mut cover) = (Metric::new(&self.state), self.state.cover());
+        cover.catch_up(self.run.shared.general(), MOST_BOOKKEEPING);
+        let (margin, near) = (cover.margin(), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
+        let corners = near.iter().map(|corner| margin.attainable(corner)).collect();
+        BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
+    }
+}
+
+impl Frontier for General<'_> {
+    fn unbounded_objective(&self, meter: &mut Meter) -> Option<usize> {
+        self.lend(meter, |worker| worker.relax_each_objective())
+    }
+
+    fn is_feasible(&self, meter: &mut Meter) -> Result<bool, End> {
+        let anywhere = self.state.anywhere();
+        self.lend(meter, |worker| worker.search(&anywhere.map(|_| 0.0), &anywhere, Wanted::Any))?;
+        Ok(self.run.shared.has_solution())
+    }
+
+    fn search(&self, meter: &mut Meter) -> Result<Front, Error> {
+        let Self { run, state, .. } = self;
+        let is_done = self.run_method(meter).map_err(|end| run.fall_short(end)).is_ok();
+        let chosen = lock(&state.chosen).clone();
+        let only_chosen = |status, supported| of_chosen(run.shared, &chosen, &state.cover(), status, supported);
+        let mut front = match run.plan {
+            Plan::Whole => self.whole_front(),
+            _ if is_done && chosen.is_empty() => Front { status: Status::Infeasible, ..Front::default() },
+            Plan::One if is_done => {
+                Front { gap: 0.0, ..only_chosen(Status::Optimal, run.settings.method != Method::WeightedChebyshev) }
+            }
+            Plan::Supported if is_done => only_chosen(Status::Supported, true),
+            _ if is_done => only_chosen(Status::Approximate, false),
+            Plan::Approximation if !chosen.is_empty() => only_chosen(run.shortfall(), false),
+            _ => self.snapshot(run.shortfall()),
+        };
+        flag_supported(&mut front, run.shared, &mut meter.aside(None));
+        if front.status == Status::Complete {
+            state.archive().extent().iter().for_each(|[best, _]| run.announce_utopia(best));
+        }
+        Ok(front)
+    }
+
+    fn open_count(&self) -> usize {
+        self.state.cover().unclosed_count()
+    }
+
+    fn gap_and_closed(&self) -> (f64, f64) {
+        let cover = self.state.cover();
+        (cover.open_share(), cover.progress())
+    }
+
+    fn front_gap(&self) -> Option<f64> {
+        self.state.cover().front_gap(self.run.shared.general())
+    }
+
+    fn proven(&self) -> Vec<Outcome> {
+        let (run, mut points) = (self.run, lock(&self.state.chosen).clone());
+        if run.plan == Plan::Whole {
+            let (cover, all) = (self.state.cover(), self.state.archive().points());
+            points.extend(all.into_iter().filter(|point| proven(point, &cover)));
+        }
+        let supported = run.plan == Plan::Supported;
+        points.into_iter().map(|point| outcome(run.problem, &point.at, point.solution, true, supported)).collect()
+    }
+
+    fn snapshot(&self, status: Status) -> Front {
+        snapshot(self.run.shared, &mut self.state.cover(), status)
+    }
+
+    fn finished_share(&self) -> f64 {
+        self.state.cover().progress()
+    }
+
+    /// The methods for a part of the front keep no boxes, and so would never seem to be on course.
+    fn may_improve(&self) -> bool {
+        matches!(self.run.plan, Plan::Whole | Plan::One)
+    }
+
+    /// The gain is the share of the archive that is new, since the hypervolume is too expensive to compute.
+    fn improve(&self, seed: u64, meter: &mut Meter) -> Option<f64> {
+        let (shared, neighbourhoods) = (self.run.shared, self.run.neighbourhoods(meter)?);
+        let (before, boxes_near) = (shared.version(), |outcome: &Vector, weights| self.boxes_near(outcome, weights));
+        self.improvers
+            .lend(|| BoxImprover::new(shared, neighbourhoods, seed), |improver| improver.step(&boxes_near, meter));
+        Some((shared.version() - before) as f64 / shared.outcome_count().max(1) as f64)
+    }
+
+    fn bound(&self, meter: &mut Meter) -> bool {
+        let (false, Ok(mut bounder)) = (self.is_bounding(), self.bounder.try_lock()) else { return false };
+        let (bounder, solver) = bounder.get_or_insert_with(|| (Bounder::new(self.run.control.seed), self.new_solver()));
+        bounder.step(&mut Worker { state: &self.state, solver, meter })
+    }
+
+    fn is_bounding(&self) -> bool {
+        self.state.relaxed_ranges.get().is_none()
+    }
+}

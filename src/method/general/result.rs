@@ -1,0 +1,73 @@
+//! The front that a run returns, from its archive and its boxes.
+
+use super::cover::Cover;
+use crate::engine::{Problem, Shared, SharedManyArchive};
+use crate::front::general::ManyPoint;
+use crate::front::{Front, Status};
+use crate::method::run::convert::{outcome, to_model_region, values};
+
+/// The most work on splitting boxes for a result, about a fifth of a second. Boxes that stay whole only claim less.
+pub const LAST_BOOKKEEPING: usize = 300_000_000;
+
+/// Sorts by the first objective from best to worst, then by the second, and so on.
+fn in_order(mut points: Vec<ManyPoint>) -> impl Iterator<Item = ManyPoint> {
+    points.sort_by(|a, b| a.at.order(&b.at));
+    points.into_iter()
+}
+
+/// An outcome is Pareto once only closed boxes touch it, since anything that dominates it lies in a box that touches it.
+pub fn proven(point: &ManyPoint, cover: &Cover) -> bool {
+    let below = cover.gaps.exact.better(&point.at).zip(&point.at, |better, at| at - 0.5 * (at - better));
+    !cover.open.reaches(&below) && !cover.settled.reaches(&below)
+}
+
+/// With no outcomes yet.
+pub fn regions(problem: &Problem, archive: &SharedManyArchive, cover: &Cover, status: Status) -> Front {
+    let open = cover.unclosed();
+    let closed = cover.closed.corners.iter().filter(|_| !open.is_empty());
+    Front {
+        status,
+        open_regions: open
+            .iter()
+            .map(|(corner, open)| to_model_region(problem, &cover.gaps.ideal, corner, open.floor.as_deref()))
+            .collect(),
+        closed_regions: closed.map(|corner| values(problem, corner)).collect(),
+        gap: cover.open_share(),
+        front_gap: cover.front_gap(archive),
+        ..Front::default()
+    }
+}
+
+/// All that is known. `otherwise` says why something is still open.
+pub fn snapshot(shared: &Shared, cover: &mut Cover, otherwise: Status) -> Front {
+    cover.catch_up(shared.general(), LAST_BOOKKEEPING);
+    let status = match (cover.unclosed_count() == 0, shared.general().version()) {
+        (false, _) => otherwise,
+        (true, 0) => Status::Infeasible,
+        (true, _) if shared.problem.may_have_segments() => Status::Approximate,
+        (true, _) => Status::Complete,
+    };
+    // In this order, the outcomes can only be better than the gap says.
+    let (front, points) = (regions(&shared.problem, shared.general(), cover, status), shared.general().lock().points());
+    let convert =
+        |point: ManyPoint| outcome(&shared.problem, &point.at, point.solution.clone(), proven(&point, cover), false);
+    Front { outcomes: in_order(points).map(convert).collect(), ..front }
+}
+
+/// These Pareto outcomes alone, with all that they do not dominate left open, apart from closed boxes.
+pub fn of_chosen(shared: &Shared, chosen: &[ManyPoint], run: &Cover, status: Status, supported: bool) -> Front {
+    let own = SharedManyArchive::new(shared.problem.all_resolutions.clone());
+    chosen.iter().for_each(|point| own.record(point.clone()));
+    let mut cover = Cover::new(&shared.problem, 0.0);
+    cover.gaps.ideal = run.gaps.ideal;
+    cover.catch_up(&own, LAST_BOOKKEEPING);
+    // A box that the run has closed may hold outcomes that are left out.
+    let archive = shared.general().lock();
+    let empty = Vec::from_iter(
+        run.closed.corners.iter().copied().filter(|corner| archive.would_gain(&run.gaps.exact.better(corner))),
+    );
+    cover.close(&empty);
+    let outcomes =
+        in_order(chosen.to_vec()).map(|point| outcome(&shared.problem, &point.at, point.solution, true, supported));
+    Front { outcomes: outcomes.collect(), ..regions(&shared.problem, &own, &cover, status) }
+}

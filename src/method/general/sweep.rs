@@ -1,0 +1,100 @@
+//! One tree over some boxes, and what it proves of them.
+
+use super::worker::Worker;
+use crate::engine::{BoxQuery, End, ManyMargin, Wanted};
+use crate::front::general::{Plane, Vector, is_endless};
+
+/// The name of all work on the open boxes, in the table of parts.
+pub const BOOKKEEPING: &str = "box-bookkeeping";
+/// The most of it between two looks at the run's limits.
+pub const MOST_BOOKKEEPING: usize = 50_000_000;
+/// The share of the weights that is spread evenly, so that a tree seldom stops at a dominated outcome.
+const EVEN_SHARE: f64 = 0.07;
+/// A tree gives way to others with better weights once it has found an outcome for each box, and this many.
+const MOST_NEWS: usize = 12;
+
+/// Weights under which the relaxation is level near these boxes. An objective in which one is endless gets none.
+pub fn weights_for(corners: &[Vector], ranges: &Vector, worker: &mut Worker) -> Vector {
+    let centre =
+        Vector::from_fn(ranges.len(), |k| corners.iter().map(|corner| corner[k]).sum::<f64>() / corners.len() as f64);
+    let is_anywhere = centre.iter().all(|side| side.is_infinite());
+    let even = centre.zip(ranges, |side, range| f64::from(side.is_finite() || is_anywhere) / range);
+    let Some(level) = (!is_anywhere).then(|| worker.solver.weights_near(&centre, ranges, worker.meter)).flatten()
+    else {
+        return even;
+    };
+    let share = EVEN_SHARE * level.score(ranges) / even.score(ranges);
+    level.zip(&even, |weight, even| weight + share * even)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Searches boxes that it has marked as taken, and frees them afterwards.
+    Batch,
+    /// Lowers the gap of any boxes, taken or not.
+    Bounding,
+    /// Lists every outcome under one corner, without looking at the boxes there.
+    Enumeration,
+}
+
+pub struct Sweep<'a> {
+    pub corners: Vec<Vector>,
+    /// The archive's version that they show.
+    pub version: usize,
+    pub weights: Vector,
+    /// By how much an outcome must beat the known ones.
+    pub margin: ManyMargin<'a>,
+    pub purpose: Purpose,
+}
+
+impl Sweep<'_> {
+    fn most_news(&self) -> usize {
+        if self.corners.iter().all(|corner| self.weights.score(corner).is_finite()) {
+            return self.corners.len() + MOST_NEWS;
+        }
+        // Nothing cuts such a tree off, as at the start of a run, so it must not be left to find all of a small front.
+        (1 + (self.weights.len() - 2).pow(2)).min(MOST_NEWS)
+    }
+
+    /// False if it ran out of `work`.
+    pub fn run(&self, work: u64, Worker { state, solver, meter }: &mut Worker) -> bool {
+        let (&Self { weights, margin, version, purpose, .. }, allowance) = (self, meter.work.saturating_add(work));
+        let corners = self.corners.iter().map(|corner| margin.attainable(corner)).collect();
+        let wanted = if purpose == Purpose::Enumeration { Wanted::Each } else { Wanted::All(self.most_news()) };
+        state.run.announce(&weights);
+        let (end, level) = solver.search(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
+        let (has_run_out, began) = (end.is_none() && meter.work > allowance, meter.begin());
+        let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
+        let level = if has_failed { f64::NEG_INFINITY } else { level };
+        let (mut cover, plane) = (state.cover(), Plane { weights, level });
+        // A gap moves every finite side, so it leaves only the box around everything as it is.
+        let is_exact = margin.gap == 0.0
+            || (!state.run.shared.has_solution() && self.corners.iter().all(|corner| is_endless(corner)));
+        if is_exact && level == f64::INFINITY {
+            cover.close(&self.corners);
+        } else {
+            meter.work += cover.catch_up(state.run.shared.general(), MOST_BOOKKEEPING) as u64;
+            cover.update(&self.corners, |gaps, corner, open| {
+                if margin.least_sizes.is_some() {
+                    open.is_coarse = level == f64::INFINITY;
+                } else if margin.gap > 0.0 && level > f64::NEG_INFINITY {
+                    let above = if level == f64::INFINITY { None } else { gaps.above(corner, &plane) };
+                    open.gap = open.gap.min(above.unwrap_or(0.0).max(margin.gap));
+                }
+                if purpose == Purpose::Batch && std::mem::take(&mut open.is_taken) {
+                    (open.attempts, open.has_failed) = (open.attempts + u32::from(has_run_out), has_failed);
+                }
+                true
+            });
+            end.into_iter()
+                .filter(|_| has_failed && purpose == Purpose::Batch)
+                .for_each(|end| state.run.fall_short(end));
+        }
+        if margin.gap == 0.0 && level.is_finite() {
+            cover.offer(&self.corners, plane);
+        }
+        state.run.note_change();
+        meter.end(BOOKKEEPING, began, 0);
+        !has_run_out
+    }
+}

@@ -1,0 +1,62 @@
+//! The front of the relaxation by dichotomic search, with a dive at each of its weights. That gives the first bounds, and
+//! solutions all along the front, without proving either end.
+
+use std::collections::VecDeque;
+
+use super::state::PlanarState;
+use crate::engine::{CONTINUOUS_ERROR, Meter, Native, Solver};
+use crate::front::{Line, NO_LIMIT, Pair, Span};
+
+const WEIGHTS: usize = 17;
+/// Beside the second objective, the first counts this much at that end. Without it the relaxation is mostly ties.
+const LEAN: f64 = 0.03;
+/// A dive's work: at least this, and this many times that of the longest relaxation.
+const DIVE_WORK: [u64; 2] = [60_000_000, 6];
+
+#[derive(Default)]
+pub struct Skeleton {
+    solved: usize,
+    left_end: Option<Pair>,
+    chords: VecDeque<Span>,
+    longest: u64,
+}
+
+impl Skeleton {
+    /// Takes one weight. False if none is left.
+    pub fn step(&mut self, native: &mut Native, state: &PlanarState, meter: &mut Meter) -> bool {
+        let chord = self.chords.pop_front().filter(|_| self.solved < WEIGHTS);
+        let weights = match (self.solved, self.left_end, chord) {
+            (0, ..) => [1.0, 0.0],
+            (1, Some(end), _) => [LEAN / end[0].abs().max(1.0), 1.0 / end[1].abs().max(1.0)],
+            (2, ..) if state.run.problem.range_of_lone_column(1).is_none_or(|range| range[0].is_infinite()) => {
+                [0.0, 1.0]
+            }
+            (.., Some(chord)) => chord.normal(),
+            _ => return false,
+        };
+        let start = meter.work;
+        self.solved += 1;
+        let Some(level) = native.relaxed_bound(weights, NO_LIMIT, meter) else { return true };
+        state.add_bound(NO_LIMIT, Line { weights, level });
+        self.longest = self.longest.max(meter.work - start);
+        let Some(at) = native.relaxed_outcome() else { return true };
+        let parts = match (*self.left_end.get_or_insert(at), chord) {
+            (_, Some(chord)) if weights == chord.normal() => vec![Span { to: at, ..chord }, Span { from: at, ..chord }],
+            (_, Some(chord)) => vec![chord],
+            (from, None) => vec![Span { from, to: at }],
+        };
+        let is_slanted =
+            |part: &Span| (0..2).all(|k| part.normal()[1 - k] > CONTINUOUS_ERROR * part.from[k].abs().max(1.0));
+        if parts.iter().all(is_slanted) {
+            self.chords.extend(parts);
+        }
+        if state.archive().len() < 4 * WEIGHTS {
+            native.dive(weights, meter.work + self.dive_work(), meter);
+        }
+        true
+    }
+
+    pub fn dive_work(&self) -> u64 {
+        DIVE_WORK[0].max(DIVE_WORK[1] * self.longest)
+    }
+}

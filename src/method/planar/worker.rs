@@ -1,0 +1,165 @@
+//! One thread's means of taking a step: an engine, and the solves that all methods are built from.
+
+use super::state::PlanarState;
+use crate::engine::{Criterion, End, Meter, Solver, Spares, Subproblem, solver};
+use crate::front::{Pair, Point, Span, Status};
+use crate::method::run::RunState;
+
+/// How much of the archive is searched for a good start.
+const START_CANDIDATES: usize = 128;
+/// An objective whose mean cost has fewer steps than this has many ties.
+const COARSE: f64 = 10.0;
+const MOST_SLICES: usize = 16;
+/// About 50 milliseconds.
+const SLICES_WORK: u64 = 100_000_000;
+
+/// Lets a test intercept the calls of an engine.
+pub type Wrap<'w> = &'w (dyn for<'s> Fn(Box<dyn Solver + 's>) -> Box<dyn Solver + 's> + Sync);
+
+/// The engines of a run. They are reused, since each keeps its bases, cuts and pseudo-costs.
+pub struct Solvers<'a> {
+    pub run: &'a RunState<'a>,
+    pub wrap: Wrap<'a>,
+    pub idle: Spares<Box<dyn Solver + 'a>>,
+}
+
+impl Solvers<'_> {
+    pub fn lend<T>(&self, state: &PlanarState, meter: &mut Meter, work: impl FnOnce(&mut Worker) -> T) -> T {
+        let make = || (self.wrap)(solver(self.run.shared, self.run.prepared(), self.run.settings));
+        self.idle.lend(make, |solver| work(&mut Worker { state, solver: solver.as_mut(), meter }))
+    }
+}
+
+pub struct Worker<'w, 'm> {
+    pub state: &'w PlanarState<'w>,
+    pub solver: &'w mut dyn Solver,
+    pub meter: &'w mut Meter<'m>,
+}
+
+impl Worker<'_, '_> {
+    /// The best outcome at most `limit` that beats `cutoff`, or none if it is proven that there is none.
+    pub fn minimise(&mut self, criterion: Criterion, limit: Pair, cutoff: Option<Pair>) -> Result<Option<Point>, End> {
+        Ok(self.solve(Subproblem { limit, cutoff, ..Subproblem::new(criterion) })?.0)
+    }
+
+    /// Also returns whether ties were broken.
+    fn solve(&mut self, mut subproblem: Subproblem) -> Result<(Option<Point>, bool), End> {
+        let start = self.best_known(&subproblem.criterion, subproblem.limit, subproblem.cutoff);
+        subproblem.cutoff = start.as_ref().map(|point| point.at).or(subproblem.cutoff);
+        let mut answer = self.solver.minimise(&subproblem, self.meter);
+        if answer.end == End::Proved {
+            Ok((answer.found.pop().or(start), answer.has_broken_ties))
+        } else {
+            self.state.add_answer(&subproblem, &answer);
+            Err(answer.end)
+        }
+    }
+
+    pub fn best_known(&self, criterion: &Criterion, limit: Pair, cutoff: Option<Pair>) -> Option<Point> {
+        self.state.run.shared.planar().best(criterion, limit, cutoff, START_CANDIDATES)
+    }
+
+    /// The outcome at most `limit` that is best in objective `first`, and then in the other.
+    ///
+    /// A tree is best led by the finer objective: on a coarse one, most of its relaxations tie. So one tree on a fine first
+    /// objective also settles its few ties, and a coarse one is held at a value while the other leads.
+    pub fn lexicographic(&mut self, first: usize, mut limit: Pair) -> Result<Option<Point>, End> {
+        self.state.run.announce(&Criterion::only(first).weights());
+        let (second, scales) = (1 - first, &self.state.run.problem.scales);
+        let mut subproblem = Subproblem { limit, ..Subproblem::new(Criterion::only(first)) };
+        let mut weights = Criterion::only(second).weights();
+        if scales[first].fineness() < scales[second].fineness().min(COARSE) {
+            if limit[second] == f64::INFINITY
+                && self.state.resolutions().are_steps()
+                && !self.solver.prunes_by_limits(self.meter)
+            {
+                // The first objective will be held at its best, so a weight on it changes nothing but the pruning.
+                weights[first] = (2.0 * scales[second].fineness() / scales[first].fineness().max(1.0)).round();
+            } else if let Some(point) = self.try_slices(first, &mut subproblem)? {
+                return Ok(Some(point));
+            }
+        } else if !self.solver.makes_chains() {
+            subproblem.tie_breaker = Some(second);
+        }
+        let (point, has_broken_ties) = self.solve(subproblem)?;
+        let Some(point) = point.as_ref().filter(|_| !has_broken_ties) else { return Ok(point) };
+        limit[first] = point.at[first];
+        Ok(self.minimise(Criterion::Sum { weights }, limit, Some(point.at))?.or_else(|| Some(point.clone())))
+    }
+
+    /// Holds a coarse objective at single values, and briefly looks for an outcome at each. Returns the best one at the least
+    /// value, if that is settled. Raises the subproblem's floor over the values that have none.
+    fn try_slices(&mut self, coarse: usize, subproblem: &mut Subproblem) -> Result<Option<Point>, End> {
+        let Subproblem { criterion, limit, .. } = *subproblem;
+        let lone = self.state.run.problem.range_of_lone_column(coarse).filter(|range| range[0].is_finite());
+        if lone.is_some() && self.best_known(&criterion, limit, None).is_none() {
+            // Any outcome will do as the top of the bisection. If there is none, the solve that follows says why.
+            let any = Subproblem {
+                limit,
+                gap: f64::INFINITY,
+                patience: SLICES_WORK,
+                ..Subproblem::new(Criterion::only(1 - coarse))
+            };
+            self.solver.minimise(&any, self.meter);
+        }
+        if lone.is_none()
+            && let Some(point) = self.try_least_value(coarse, limit)?
+        {
+            return Ok(Some(point));
+        }
+        let mut known = self.best_known(&criterion, limit, None).map_or(f64::INFINITY, |point| point.at[coarse]);
+        let lone = lone.filter(|_| known.is_finite());
+        let relaxed = || self.solver.relaxed_bound(criterion.weights(), limit, self.meter);
+        let Some(bound) = lone.map(|range| range[0]).or_else(relaxed) else { return Ok(None) };
+        subproblem.floor = bound.ceil();
+        let until = self.meter.work + SLICES_WORK;
+        for _ in 0..MOST_SLICES {
+            // A relaxation's bound is often attained. A column's own bound says little, so there the values are bisected.
+            let value = if lone.is_some() { (0.5 * (subproblem.floor + known)).floor() } else { subproblem.floor };
+            let mut slice =
+                Subproblem { limit, patience: until - self.meter.work, ..Subproblem::new(Criterion::only(1 - coarse)) };
+            slice.limit[coarse] = limit[coarse].min(value);
+            match self.solve(slice) {
+                Ok((None, _)) => subproblem.floor = value + 1.0,
+                Ok((Some(point), _)) if point.at[coarse] <= subproblem.floor => return Ok(Some(point)),
+                Ok((Some(point), _)) => known = point.at[coarse],
+                Err(End::Content) => break,
+                Err(end) => return Err(end),
+            }
+            if self.meter.work >= until || subproblem.floor > limit[coarse] {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// A count is often 0 at its best. If it cannot be, propagation mostly says so at once.
+    fn try_least_value(&mut self, coarse: usize, mut limit: Pair) -> Result<Option<Point>, End> {
+        limit[coarse] = limit[coarse].min(self.state.run.problem.least_value(coarse));
+        if limit[coarse] != 0.0 {
+            return Ok(None);
+        }
+        match self.solve(Subproblem { limit, patience: SLICES_WORK, ..Subproblem::new(Criterion::only(1 - coarse)) }) {
+            Err(End::Content) => Ok(None),
+            result => Ok(result?.0),
+        }
+    }
+
+    /// For a method that would list a segment point by point for ever: fails if one passes through `point`.
+    pub fn refuse_segment(&mut self, point: &Point) -> Result<(), End> {
+        if !self.solver.makes_chains() {
+            return Ok(());
+        }
+        self.solver.record_chain(point, self.meter);
+        let resolutions = self.state.resolutions();
+        let touches =
+            |span: &Span| !span.is_tiny(resolutions) && Span::point(point.at).left_by(span, resolutions)[0].is_none();
+        let end = resolutions.0[0].worse(point.at[0]);
+        if self.state.archive().before(end).take(2).any(|piece| touches(&piece.span)) {
+            self.state.record().met_segment = true;
+            self.state.run.control.stop(Status::Unproven);
+            return Err(End::Stopped);
+        }
+        Ok(())
+    }
+}
