@@ -22,6 +22,7 @@ mod soak;
 mod starts;
 mod structured;
 mod supported;
+mod symmetric;
 mod ties;
 mod triangles;
 mod unkind;

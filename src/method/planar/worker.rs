@@ -133,10 +133,10 @@ impl Worker<'_, '_> {
         Ok(None)
     }
 
-    /// A count is often 0 at its best. If it cannot be, propagation mostly says so at once.
+    /// A count often attains the least value that its columns' bounds allow. If it cannot, propagation mostly shows that at once.
     fn try_least_value(&mut self, coarse: usize, mut limit: Pair) -> Result<Option<Point>, End> {
         limit[coarse] = limit[coarse].min(self.state.run.problem.least_value(coarse));
-        if limit[coarse] != 0.0 {
+        if limit[coarse].is_infinite() {
             return Ok(None);
         }
         match self.solve(Subproblem { limit, patience: SLICES_WORK, ..Subproblem::new(Criterion::only(1 - coarse)) }) {

@@ -1,4 +1,4 @@
-//! The epsilon-constraint sweep: the best first objective under a falling limit on the second.
+//! The epsilon-constraint method: minimises the first objective under a falling limit on the second.
 
 use crate::engine::End;
 use crate::front::{OpenRegion, Resolution};
@@ -6,15 +6,15 @@ use crate::method::planar::state::PlanarState;
 use crate::method::planar::strategy::{Left, Strategy};
 use crate::method::planar::worker::Worker;
 
-/// A taller share of the front is first cut at half its height. That gives threads a sweep each, and a stopped run
-/// outcomes all along the front.
-const TALLEST_SWEEP: f64 = 0.15;
+/// A region that spans a larger share of the limited objective's range is halved first. That gives each thread a part, and
+/// a stopped run outcomes all along the front.
+const LONGEST_RUN: f64 = 0.15;
 
 pub struct Epsilon;
 
 impl Strategy for Epsilon {
     fn step(&self, region: &OpenRegion, worker: &mut Worker) -> Result<Left, End> {
-        split_at_first(region, worker.state.shares(region)[1] > TALLEST_SWEEP, worker)
+        split_by_limit(region, 1, true, worker)
     }
 
     fn priority(&self, region: &OpenRegion, _: u64, _: &PlanarState) -> f64 {
@@ -22,22 +22,24 @@ impl Strategy for Epsilon {
     }
 }
 
-/// Splits the region at its first outcome, or at the first in its lower half.
-pub fn split_at_first(region: &OpenRegion, halves: bool, worker: &mut Worker) -> Result<Left, End> {
+/// Splits the region at its lexicographic optimum under a limit on objective `k`. The limit is the region's worst side, or its
+/// middle if the region is long and `may_halve`.
+pub fn split_by_limit(region: &OpenRegion, k: usize, may_halve: bool, worker: &mut Worker) -> Result<Left, End> {
     let resolutions = worker.state.resolutions();
-    let mut limit = resolutions.better(region.worst);
-    if halves {
-        let middle = 0.5 * (region.best[1] + region.worst[1]);
-        limit[1] = limit[1].min(if resolutions.0[1] == Resolution::Step { middle.floor() } else { middle });
+    let (mut limit, has_steps) = (resolutions.better(region.worst), resolutions.0[k] == Resolution::Step);
+    // The part of the region that is beyond the limit.
+    let mut beyond = *region;
+    beyond.best[k] = region.worst[k];
+    let middle = 0.5 * (region.best[k] + region.worst[k]);
+    let middle = if has_steps { middle.floor() } else { middle };
+    if may_halve && middle < limit[k] && worker.state.shares(region)[k] > LONGEST_RUN {
+        limit[k] = middle;
+        beyond.best[k] = region.best[k].max(if has_steps { middle + 1.0 } else { middle });
     }
-    // Without steps, what lies just over the limit is still open.
-    let over = if resolutions.0[1] == Resolution::Step { limit[1] + 1.0 } else { limit[1] };
-    let is_whole = limit[1] == resolutions.0[1].better(region.worst[1]);
-    let above = OpenRegion {
-        best: [region.best[0], if is_whole { region.worst[1] } else { over.max(region.best[1]) }],
-        ..*region
-    };
-    let Some(point) = worker.lexicographic(0, limit)? else { return Ok(Left::Parts(vec![above])) };
+    let Some(point) = worker.lexicographic(1 - k, limit)? else { return Ok(Left::Parts(vec![beyond])) };
     worker.refuse_segment(&point)?;
-    Ok(Left::Parts(vec![above.around(point.at, resolutions)[0], region.around(point.at, resolutions)[1]]))
+    // On the side of the point where objective `k` is worse, the solve has ruled out all that is within the limit.
+    let mut parts = region.around(point.at, resolutions);
+    parts[1 - k] = beyond.around(point.at, resolutions)[1 - k];
+    Ok(Left::Parts(parts.into()))
 }

@@ -1,6 +1,6 @@
 //! The default method: the supported outcomes, then one tree for each triangle between two of them.
 
-use super::epsilon::{Epsilon, split_at_first};
+use super::epsilon::split_by_limit;
 use super::supported::dichotomise;
 use crate::engine::{Control, Count, Criterion, End, Sweep};
 use crate::front::{Archive, Line, OpenRegion, Resolution, Span, dot};
@@ -8,28 +8,31 @@ use crate::method::planar::state::PlanarState;
 use crate::method::planar::strategy::{Left, Strategy};
 use crate::method::planar::worker::Worker;
 
-/// Outcomes in each part of a crowded region.
+/// The outcomes in each part of a crowded region.
 const PART: usize = 100;
-/// Values of the second objective in a region, up to which one tree for each beats a weighted sum and then a sweep: where
-/// trees are tiny, for an objective that is one column, and for any other.
-const MOST_VALUES: [f64; 3] = [64.0, 16.0, 2.0];
-/// The nodes of such a tree, on average.
+/// If an objective has at most this many values in a region, one tree for each value beats a weighted sum and a sweep. The
+/// limit is higher for an objective that is a single column, and where trees are tiny.
+const MOST_VALUES: f64 = 2.0;
+const MOST_VALUES_OF_A_COLUMN: f64 = 16.0;
+const MOST_VALUES_IN_TINY_TREES: f64 = 64.0;
+/// Trees are tiny if they have fewer nodes than this on average.
 const TINY_TREE: u64 = 30;
-/// A region is swept at once if it is no deeper than this many times the relaxation's gap: as a rule, and where searches are
-/// so short, about five milliseconds, that starting one is much of its cost.
-const DEPTHS: [f64; 2] = [0.5, 1.5];
+/// A region is swept at once if corner - best known < `DEPTH` * (best known - LP bound), in scores.
+const DEPTH: f64 = 0.5;
+/// The factor where searches average less work than `SHORT_SEARCH`, about 5 milliseconds, so that starting one is expensive.
+const DEPTH_IN_SHORT_SEARCHES: f64 = 1.5;
 const SHORT_SEARCH: u64 = 10_000_000;
 
 pub struct Triangles;
 
 impl Strategy for Triangles {
     fn step(&self, region: &OpenRegion, worker: &mut Worker) -> Result<Left, End> {
-        let has_tiny_trees = has_tiny_trees(worker);
-        if is_better_sliced(region, has_tiny_trees, worker) {
-            // In order, each LP starts next to the last. Halves serve threads, and a run that may stop.
+        let few = [1, 0].into_iter().filter(|&k| has_few_values(region, k, worker));
+        if let Some(k) = few.min_by(|&a, &b| region.sides()[a].total_cmp(&region.sides()[b])) {
+            // In order, each LP starts next to the last. Halving serves threads, and a run that may be stopped.
             let control = worker.meter.control;
-            let is_in_order = has_tiny_trees && control.threads == 1 && control.horizon().is_infinite();
-            return if is_in_order { split_at_first(region, false, worker) } else { Epsilon.step(region, worker) };
+            let is_in_order = has_tiny_trees(k, worker) && control.threads == 1 && control.horizon().is_infinite();
+            return split_by_limit(region, k, !is_in_order, worker);
         }
         let Some(floor) = region.floor else {
             if let Some(floor) = distant_floor(region, worker) {
@@ -77,25 +80,25 @@ impl Strategy for Triangles {
     }
 }
 
-/// Whether each value of the second objective is best taken by itself, as a limit.
-fn is_better_sliced(region: &OpenRegion, has_tiny_trees: bool, worker: &Worker) -> bool {
+/// Whether it is best to take the values of objective `k` one by one, as limits.
+fn has_few_values(region: &OpenRegion, k: usize, worker: &Worker) -> bool {
     let problem = worker.state.run.problem;
-    let most = match problem.range_of_lone_column(1) {
-        _ if has_tiny_trees => MOST_VALUES[0],
-        Some(_) => MOST_VALUES[1],
-        None => MOST_VALUES[2],
+    let most = match problem.range_of_lone_column(k) {
+        _ if has_tiny_trees(k, worker) => MOST_VALUES_IN_TINY_TREES,
+        Some(_) => MOST_VALUES_OF_A_COLUMN,
+        None => MOST_VALUES,
     };
-    region.floor.is_none() && region.sides()[1] <= most && problem.resolutions.0[1] == Resolution::Step
+    region.floor.is_none() && region.sides()[k] <= most && problem.resolutions.0[k] == Resolution::Step
 }
 
 fn has_short_searches(control: &Control) -> bool {
     control.count(Count::Work) < SHORT_SEARCH * control.count(Count::Subproblems)
 }
 
-/// Whether the work is in moving a large LP along a front of few values, and not in branching.
-fn has_tiny_trees(worker: &Worker) -> bool {
+/// Whether the work is in moving a large LP through the few values of objective `k`, and not in branching.
+fn has_tiny_trees(k: usize, worker: &Worker) -> bool {
     let (control, extent) = (worker.meter.control, worker.state.extent());
-    extent.is_some_and(|[best, worst]| worst[1] - best[1] <= MOST_VALUES[0])
+    extent.is_some_and(|[best, worst]| worst[k] - best[k] <= MOST_VALUES_IN_TINY_TREES)
         && !has_short_searches(control)
         && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
 }
@@ -115,7 +118,7 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
     let known = worker.best_known(&Criterion::Sum { weights }, corner, Some(from));
     let reached = dot(weights, known.map_or(from, |point| point.at));
-    let depth = DEPTHS[usize::from(has_short_searches(worker.meter.control))];
+    let depth = if has_short_searches(worker.meter.control) { DEPTH_IN_SHORT_SEARCHES } else { DEPTH };
     (dot(weights, corner) - reached < depth * (reached - level)).then_some(Line { weights, level })
 }
 
