@@ -41,8 +41,7 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     Ok(merged)
 }
 
-/// What a checkpoint should hold: a run that asked for less than the front that it `resumed` adds to that, and does not
-/// replace it.
+/// The front to save in a checkpoint. If the `resumed` front holds more than this run's, the two are merged.
 pub fn worth_saving<'a>(model: &Model, front: &'a Front, resumed: Option<&Front>) -> Cow<'a, Front> {
     let size = |front: &Front| front.outcomes.len() + front.segments.len();
     let holds_more = |earlier: &&Front| earlier.status == Status::Complete || size(earlier) > size(front);

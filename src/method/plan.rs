@@ -1,4 +1,4 @@
-//! What a model and its settings ask for, and whether they go together.
+//! The kind of result that the settings ask for, and whether they suit the model.
 
 use crate::engine::{resident_bytes, switchable_parts};
 use crate::model::{Engine, Error, Method, Model, Settings};
@@ -11,8 +11,9 @@ pub enum Plan {
     One,
     /// The whole front.
     Whole,
+    /// The extreme supported outcomes.
     Supported,
-    /// Some proven outcomes.
+    /// A subset of the front, spread over it.
     Approximation,
 }
 
@@ -106,7 +107,7 @@ impl Plan {
 
     pub fn threads(self, settings: &Settings) -> usize {
         match settings.threads {
-            // Which of several equal sums is found first would depend on the threads.
+            // With threads, which of several tied outcomes is returned would vary from run to run.
             _ if self == Plan::One && settings.method == Method::WeightedSum => 1,
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,

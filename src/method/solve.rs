@@ -1,4 +1,4 @@
-//! A solve from start to finish.
+//! The driver: one run from start to finish, for any number of objectives.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub fn solve(model: &Model, settings: &Settings) -> Result<Front, Error> {
     Run::new(model, settings).solve()
 }
 
-/// A solve, with whatever follows it or starts it.
+/// A solve, with its observer and what it starts from.
 #[must_use]
 pub struct Run<'a> {
     model: &'a Model,
@@ -41,7 +41,7 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    /// A run from nothing, that nobody follows.
+    /// A run with no starting point and no observer.
     pub fn new(model: &'a Model, settings: &'a Settings) -> Self {
         Self {
             model,
@@ -105,17 +105,17 @@ impl<'a> Run<'a> {
         Self { is_patient: false, ..self }
     }
 
-    /// For a model with rows that are meant to the last digit, such as limits on its objectives.
+    /// For a model whose rows must hold exactly as written, such as limits on its objectives.
     pub(crate) fn strict(self) -> Self {
         Self { is_strict: true, ..self }
     }
 
-    /// For a plain solve: whenever `slice` is over, the observer gets a checkpoint, and is to hold the run in it.
+    /// For a plain solve: whenever `slice` ends, the observer gets a checkpoint, in which it may pause the run.
     pub(crate) fn in_slices(self, slice: Arc<Slice>) -> Self {
         Self { slice: Some(slice), ..self }
     }
 
-    /// Runs it. A limit is no error: the front says what is proven and what is open.
+    /// Runs it. Reaching a limit is no error: the front says what is proven and what is open.
     pub fn solve(self) -> Result<Front, Error> {
         if let Some(lack) = ModelSize::of(self.model).lack_of_memory(self.settings.memory_limit) {
             let plan = Plan::new(self.model, self.settings)?;
@@ -124,7 +124,7 @@ impl<'a> Run<'a> {
         if self.model.is_linear() { self.solve_with(&|solver| solver) } else { self.solve_reformulated() }
     }
 
-    /// Runs on the linear form of the model, whose helper columns nothing outside this function sees.
+    /// Solves the linear reformulation of the model, and removes its helper columns from all that is reported.
     fn solve_reformulated(self) -> Result<Front, Error> {
         let (began, plan) = (Instant::now(), Plan::new(self.model, self.settings)?);
         let time_left = || self.settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0));

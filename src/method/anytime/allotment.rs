@@ -34,13 +34,13 @@ const PROMISING: f64 = 0.05;
 
 pub struct Allotment {
     horizon: f64,
-    /// The work in all after which the limits are in sight.
+    /// The total work after which a limit is near.
     unhurried: f64,
     ramp: f64,
     most_ratio: f64,
-    /// Of the exact search.
+    /// The exact search's work.
     work: f64,
-    /// The work and the closed share of the front at two earlier times, the later one last.
+    /// The work and the closed share at two earlier times, in order. The remaining work is extrapolated from the first.
     marks: [(f64, f64); 2],
     /// What may still be spent.
     credit: f64,
@@ -55,7 +55,7 @@ impl Allotment {
         Self::new(run.control.horizon(), nonzeros, price, run.target_gap() > 0.0)
     }
 
-    /// `horizon` is the work that the run's limits allow, and `price` that of getting ready.
+    /// `horizon` is the work that the run's limits allow, and `price` that of setting up LNS.
     fn new(horizon: f64, nonzeros: usize, price: f64, seeks_gap: bool) -> Self {
         let (ramp, most_ratio) = if seeks_gap { (RAMP_TO_A_GAP, URGENT_RATIO) } else { (RAMP, USUAL_RATIO) };
         let is_too_large = UNHURRIED * horizon < LEAST_TO_FINISH * nonzeros as f64;
@@ -72,7 +72,7 @@ impl Allotment {
         }
     }
 
-    /// The exact search has come to this work, and closed this share of the front. It gives up at most `most` times its own.
+    /// Earns credit, at a ratio of at most `most`, now that the exact search has done `work` and closed this share.
     pub fn earn(&mut self, work: f64, closed: f64, most: f64) {
         let added = (work - self.work).max(0.0);
         self.work += added;
@@ -89,13 +89,13 @@ impl Allotment {
         }
     }
 
-    /// The closed share rises in leaps, so a run can be near its end without looking so. That is likely where it has proven
-    /// a part of the front, and the rest has long stopped improving.
+    /// The closed share rises in jumps, so a run may be nearer its end than it seems. That is likely if a part of the
+    /// front is proven and the rest has settled.
     fn may_yet_finish(&self, closed: f64) -> bool {
         closed > PROMISING && self.spent > SETTLING * self.horizon + 2.0 * self.spent_at_last_gain
     }
 
-    /// For a search that lacks only a solution, and has come to this work: gives up as much as it has added, on course or not.
+    /// For a search on a plateau, which lacks only a solution: earns credit at a ratio of 1, on course or not.
     pub fn match_work(&mut self, work: f64) {
         self.credit += (work - self.work).max(0.0);
     }

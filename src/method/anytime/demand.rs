@@ -16,9 +16,9 @@ const MOST_REACH: usize = 60;
 
 pub struct Demand {
     allowance: f64,
-    /// The part of the gap that a step leaves.
+    /// A step aims to lower the gap to this share of what it is.
     pub share: f64,
-    /// The neighbours of a local upper bound that its tree takes in.
+    /// How many neighbouring local upper bounds a step's tree includes.
     pub reach: usize,
 }
 
@@ -29,7 +29,7 @@ impl Default for Demand {
 }
 
 impl Demand {
-    /// This many of these places, each with its gap. The first to be taken comes last.
+    /// Picks `count` places by their gaps, the most urgent last.
     pub fn choose<T: Copy>(gaps: &[(T, f64)], count: usize, random: &mut Rng) -> Vec<(T, f64)> {
         let is_drawn = random.f64() > GREEDY;
         let mut rank = |gap: f64| if is_drawn { gap.min(1.0) / -random.f64().ln() } else { gap };
@@ -47,7 +47,7 @@ impl Demand {
         self.allowance as u64
     }
 
-    /// After a step that took this share of its work.
+    /// `used` is the share of its allowed work that the step took.
     pub fn adapt(&mut self, is_proven: bool, used: f64) {
         if !is_proven || used > 1.0 {
             self.share += 0.4 * (MOST_SHARE - self.share);

@@ -1,11 +1,11 @@
 //! The whole front, by one tree for each batch of boxes that lie close together.
 //!
-//! Batches are taken from one corner of the front outwards, so that what is left stays in one piece.
+//! Batches are taken from one end of the front outwards, so that the open boxes stay close together.
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::metric::Metric;
-use super::sweep::{BOOKKEEPING, MOST_BOOKKEEPING, Purpose, Sweep, weights_for};
+use super::sweep::{BOOKKEEPING, BoxSweep, MOST_BOOKKEEPING, Purpose, weights_for};
 use super::worker::Worker;
 use crate::engine::ENUMERATION;
 use crate::front::general::Vector;
@@ -36,14 +36,14 @@ const ASSIGNMENTS_A_BOX: f64 = 6.0;
 const ASSIGNMENT_WORK: u64 = 20_000;
 
 pub struct Batches {
-    /// The attempts that the boxes now in turn have had.
+    /// Boxes with more failed attempts than this wait until no other is free.
     round: AtomicU32,
     allowance: AtomicU64,
     short_attempts: u32,
-    /// The work so far, and that at which one tree over all boxes next gets as much.
+    /// The work of all batches so far, and the work at which enumeration is next tried with as much.
     work: AtomicU64,
     enumeration: AtomicU64,
-    /// Of the integer columns.
+    /// The number of assignments of the integer columns.
     assignments: f64,
 }
 
@@ -82,12 +82,12 @@ impl Batches {
         true
     }
 
-    /// Also returns the attempts that its first box has had.
+    /// Takes a batch. Also returns the failed attempts on its first box.
     fn take<'a>(
         &self,
         metric: &Metric,
         Worker { state, meter, .. }: &mut Worker<'_, 'a, '_>,
-    ) -> Option<(Sweep<'a>, u32)> {
+    ) -> Option<(BoxSweep<'a>, u32)> {
         let (began, shared, mut cover) = (meter.begin(), state.run.shared, state.cover());
         meter.work += cover.catch_up(shared.general(), MOST_BOOKKEEPING) as u64;
         let margin = cover.margin();
@@ -110,14 +110,14 @@ impl Batches {
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
             let (version, weights) = (cover.version, metric.ranges);
-            (Sweep { corners, version, weights, margin, purpose: Purpose::Batch }, attempts)
+            (BoxSweep { corners, version, weights, margin, purpose: Purpose::Batch }, attempts)
         });
         meter.end(BOOKKEEPING, began, 0);
         taken
     }
 
-    /// See [`MOST_DEPTH`].
-    fn leave_deep_boxes(sweep: &mut Sweep, leading: &[Vector], worker: &mut Worker) {
+    /// Frees the boxes that are too deep for this batch: see [`MOST_DEPTH`].
+    fn leave_deep_boxes(sweep: &mut BoxSweep, leading: &[Vector], worker: &mut Worker) {
         let weights = sweep.weights;
         let Ok(relaxed) = worker.solver.relax(&weights, worker.meter) else { return };
         let depth = |corner: &Vector| weights.score(&sweep.margin.attainable(corner)) - relaxed.floor.level;
@@ -131,7 +131,8 @@ impl Batches {
         cover.mark_taken(&sweep.corners[..1], true);
     }
 
-    /// One tree over all open boxes, if it is due. It prunes little, but does not look at each box.
+    /// Runs one tree over all open boxes, if that is due. It prunes little, but its nodes do not depend on the number
+    /// of boxes.
     fn enumerate(&self, metric: &Metric, worker: &mut Worker) {
         let (shared, work) = (worker.state.run.shared, self.work.load(Relaxed));
         let (boxes, [_, corner], version, margin) = {
@@ -145,12 +146,13 @@ impl Batches {
             self.enumeration.store(GROWTH * work, Relaxed);
             let weights = metric.ranges.map(f64::recip);
             let work = if are_few { work.max(ASSIGNMENT_WORK * self.assignments as u64) } else { work };
-            Sweep { corners: vec![corner], version, weights, margin, purpose: Purpose::Enumeration }.run(work, worker);
+            BoxSweep { corners: vec![corner], version, weights, margin, purpose: Purpose::Enumeration }
+                .run(work, worker);
         }
     }
 }
 
-/// The first of these, and its near neighbours that are endless in the same objectives.
+/// The first box, and its near neighbours that are infinite in the same objectives.
 fn leading_boxes(corners: &[Vector], ranges: &Vector) -> Vec<Vector> {
     let is_near = |corner: &Vector| {
         let mut sides = corner.iter().zip(&*corners[0]).zip(&**ranges);
@@ -164,7 +166,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn far_boxes_and_those_with_other_endless_sides_do_not_lead() {
+    fn far_boxes_and_those_with_other_infinite_sides_do_not_lead() {
         let corners =
             [[50.0, 5.0, f64::INFINITY], [51.0, 5.0, 9.0], [90.0, 4.0, f64::INFINITY], [55.0, 4.0, f64::INFINITY]];
         let corners = corners.map(|corner| Vector::from(&corner[..]));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::metric::Metric;
-use super::sweep::{MOST_BOOKKEEPING, Purpose, Sweep, weights_for};
+use super::sweep::{BoxSweep, MOST_BOOKKEEPING, Purpose, weights_for};
 use super::worker::Worker;
 use crate::front::general::Vector;
 use crate::method::anytime::{Demand, WIDEST_MARGIN};
@@ -56,7 +56,7 @@ impl Bounder {
         }
         let margin = state.run.problem.margin(cover.target.max(self.demand.share * gap.min(WIDEST_MARGIN)));
         let corners = metric.beside(&cover, self.demand.reach.max(1), &seed, |open| open.gap > margin.gap);
-        let sweep = Sweep { corners, version: cover.version, weights, margin, purpose: Purpose::Bounding };
+        let sweep = BoxSweep { corners, version: cover.version, weights, margin, purpose: Purpose::Bounding };
         drop(cover);
         if !sweep.corners.is_empty() {
             let (start, work) = (worker.meter.work, self.demand.work());

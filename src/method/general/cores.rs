@@ -1,7 +1,8 @@
-//! How a job's proven gaps reach a merge. A saved front has one gap for all its regions, which in a job include all the rest.
+//! Passes a job's proven gaps to a merge. A saved front has one gap for all its regions, and a job's regions include
+//! all that it did not search.
 //!
-//! A box's *core* is what lies under its corner once that is moved by the box's gap. It holds nothing, and so can be handed on as
-//! a closed box, from which the gap follows again.
+//! The *core* of a box with corner u and gap G is the box under u - G |u|. It holds no new outcome, so it can be saved
+//! as a closed box, from which the merge derives G again.
 
 use super::cover::Cover;
 use super::gap::Gaps;
@@ -9,11 +10,11 @@ use super::result::LAST_BOOKKEEPING;
 use crate::engine::ManyMargin;
 use crate::front::general::{ManyArchive, NdTree, OpenBoxes, Vector};
 
-/// Adds the core of each box with a gap to the closed ones, without counting it as one.
+/// Adds the core of each box with a gap to the closed corners. It does not count as progress.
 pub fn close_cores(cover: &mut Cover, archive: &ManyArchive) {
     let (exact, proven) = (cover.gaps.exact, cover.unclosed().into_iter().filter(|own| own.1.gap < 1.0));
     let mut boxes = OpenBoxes::new(cover.width(), proven);
-    // Near a known outcome inside it, a box may hide others. So only boxes without any will do.
+    // A box that contains a known outcome may hide others near it, so only boxes without any qualify.
     let mut work = 0;
     archive.for_each(|at| work += if work < LAST_BOOKKEEPING { boxes.exclude(at, |_, _| true) } else { 0 });
     boxes.tree.for_each(|corner, open| {
@@ -36,7 +37,8 @@ pub fn lower_gaps(cover: &mut Cover, closed: &[Vector]) {
     });
 }
 
-/// Rounding must not make the gap that a job was asked for a little larger.
+/// Rounds the gap to 9 digits if that is still valid, so that it does not end just above the gap that a job was asked
+/// for.
 fn stated(share: f64, corner: &[f64], core: &[f64], Gaps { exact, .. }: &Gaps) -> f64 {
     let gap = (share * 1e9).round() / 1e9;
     let (moved, worst) = (ManyMargin { gap, ..*exact }.better(corner), exact.better(core));

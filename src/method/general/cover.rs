@@ -1,4 +1,4 @@
-//! The boxes of a run: open, settled or closed.
+//! The boxes of a run: open, settled or closed. Every Pareto outcome is in the archive, or in an open or settled box.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector, is_at_most, is_en
 use crate::method::run::convert::{from_model_corner, from_model_region, lists_open_regions};
 use crate::model::Error;
 
-/// The most closed corners that are kept. Without the rest, a merge only leaves more to search again.
+/// The most closed corners that are stored. Dropping the rest only makes a merge search them again.
 const MOST_CLOSED: usize = 300_000;
 
 /// The corners of closed boxes, which a merge needs, and how many there have been.
@@ -30,18 +30,19 @@ impl<'c> Extend<&'c Vector> for Closed {
 }
 
 pub struct Cover<'a> {
-    /// Those that the run still has to search.
+    /// The boxes that the run still has to search.
     pub open: OpenBoxes,
-    /// Those that stay open: their gap is as small as is asked for, or they are another job's, or no search can do more.
+    /// Boxes that are not closed but get no more search: their gap is small enough, they are another job's, or a search
+    /// failed.
     pub settled: OpenBoxes,
     pub closed: Closed,
-    /// The archive's version that the open ones show.
+    /// The open boxes have been split at all outcomes up to this version of the archive.
     pub version: usize,
     pub gaps: Gaps<'a>,
     /// The gap that is asked for.
     pub target: f64,
     pub near_zero: NearZero,
-    /// Whether some of the settled boxes are other jobs'.
+    /// Whether some settled boxes belong to other jobs.
     pub is_shared_out: bool,
 }
 
@@ -131,8 +132,8 @@ impl<'a> Cover<'a> {
         work
     }
 
-    /// Applies `update` to the open boxes under these corners, and moves those that need no more search. It says whether a
-    /// box may still hold anything.
+    /// Applies `update` to the open boxes under these corners. It returns false for a box that is proven empty, which
+    /// is then closed. A box that needs no more search is settled.
     pub fn update(&mut self, corners: &[Vector], mut update: impl FnMut(&Gaps, &[f64], &mut OpenBox) -> bool) {
         let Self { open, settled, closed, gaps, target, .. } = self;
         for corner in corners {
@@ -168,13 +169,13 @@ impl<'a> Cover<'a> {
         }
     }
 
-    /// The archive has every Pareto outcome under these corners.
+    /// The caller has proven that the archive has every Pareto outcome under these corners.
     pub fn close(&mut self, corners: &[Vector]) {
         corners.iter().for_each(|corner| self.open.tree.retain_at_most(corner, |_, _| false));
         self.closed.extend(corners);
     }
 
-    /// Gives a plane that holds under these corners to the boxes there that have no better floor.
+    /// Makes a lower bound that holds under these corners the floor of each box there that has no better one.
     pub fn offer(&mut self, corners: &[Vector], plane: Plane) {
         debug_assert!(plane.weights.iter().all(|&weight| weight >= 0.0), "{plane:?} is no lower bound");
         let plane = Arc::new(plane);

@@ -1,18 +1,18 @@
-//! A matrix game with few rows, whose columns come one at a time: one player weighs the objectives, and the other mixes rival
-//! outcomes so as to beat a given one in all of them. It is solved as an LP by the revised simplex method.
+//! A matrix game, solved as an LP by the revised simplex method with column generation. One player weighs the
+//! objectives, and the other mixes rival outcomes so as to beat a given one in all of them.
 
 use crate::front::general::Vector;
 use crate::model::Model;
 
-/// Each column is scaled to at most 1 in size and taken from this, which makes the LP bounded and its origin feasible.
+/// An entry of the LP is `SHIFT` - gain, with |gain| <= 1, which makes the LP bounded and its origin feasible.
 const SHIFT: f64 = 2.0;
-/// Smaller pivots, and smaller gains from a step, are rounding.
+/// Smaller pivots and reduced costs count as zero.
 const NOISE: f64 = 1e-13;
 
-/// The LP maximises the sum of the columns' shares, with each row at most 1. Its prices are the weights.
+/// The LP maximises the sum of the columns' shares, with each row at most 1. Its dual values are the weights.
 pub struct Game {
     width: usize,
-    /// By row of the basis: the inverse, the share, and the column as it was given, or none for a slack.
+    /// For each basic variable: its row of the basis inverse, its value, and its gains, or none for a slack.
     inverse: [Vector; Model::MOST_OBJECTIVES],
     shares: Vector,
     columns: [Option<Vector>; Model::MOST_OBJECTIVES],
@@ -27,20 +27,20 @@ impl Game {
         Self { width, inverse, shares, columns: [None; Model::MOST_OBJECTIVES], prices }
     }
 
-    /// The best answer to the mix so far. They sum to 1 once there is a column.
+    /// The best response to the current mix. The weights sum to 1 once there is a column.
     pub fn weights(&self) -> Vector {
         let sum: f64 = self.prices.iter().map(|price| price.max(0.0)).sum();
         self.prices.map(|price| price.max(0.0) / sum)
     }
 
-    /// Whether the mix gains in every objective. That is read from the columns, so an error of the inverse cannot fake it.
+    /// Whether the mix gains in every objective. This is computed from the columns, so it does not rely on the inverse.
     pub fn is_won(&self) -> bool {
         let mix = || self.columns.iter().zip(&*self.shares);
         let gain = |k: usize| mix().filter_map(|(gains, share)| Some(gains.as_ref()?[k] * share.max(0.0))).sum::<f64>();
         (0..self.width).all(|k| gain(k) > 0.0)
     }
 
-    /// Lets in a rival that gains so much in each objective. False if that does not improve the mix.
+    /// Adds a rival with these gains in each objective. False if that does not improve the mix.
     pub fn add(&mut self, gains: &Vector) -> bool {
         let size = gains.iter().fold(f64::MIN_POSITIVE, |most, gain| gain.abs().max(most));
         let gains = gains.map(|gain| gain / size);
@@ -56,7 +56,7 @@ impl Game {
         true
     }
 
-    /// One pivot, if it gains anything.
+    /// One pivot, if it improves the objective.
     fn enter(&mut self, entries: &Vector, column: Option<Vector>) -> bool {
         let profit = f64::from(column.is_some()) - self.prices.dot(entries);
         let rates = Vector::from_fn(self.width, |row| self.inverse[row].dot(entries));

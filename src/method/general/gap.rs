@@ -1,13 +1,13 @@
 //! The front gap that bounds prove for a box.
 //!
-//! Improving every known outcome by a share of its size moves each local upper bound by that share too. So the gap is at
-//! most the least share that leaves nothing under any corner. That holds for shares under 1, which keep values in order.
+//! Moving every known outcome y to y - G |y| moves each local upper bound u to u - G |u|. So the front gap is at most
+//! the least G that leaves nothing under any moved corner. This needs G < 1, for which the move keeps values in order.
 
 use crate::engine::{ARITHMETIC_NOISE, ManyMargin};
 use crate::front::Resolution;
 use crate::front::general::{ManyArchive, OpenBox, Plane, Vector};
 
-/// A gap is stated with this much to spare, for the rounding in whoever checks it.
+/// A reported gap is multiplied by this, to allow for rounding in a check of it.
 const SPARE: f64 = 1.0 + 1e-9;
 
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ impl Gaps<'_> {
         (value - self.exact.zero[k]).abs()
     }
 
-    /// The gap as it is stated, or infinity.
+    /// The gap to report, or infinity if that is not under 1.
     pub fn under_one(gap: f64) -> f64 {
         if gap * SPARE < 1.0 { gap * SPARE } else { f64::INFINITY }
     }
@@ -38,7 +38,7 @@ impl Gaps<'_> {
         (0..corner.len()).map(share).fold(0.0, f64::max)
     }
 
-    /// None if nothing under the corner reaches the plane.
+    /// The gap that the plane proves for the box. None if the box lies wholly under the plane, and so is empty.
     pub fn above(&self, corner: &[f64], Plane { weights, level }: &Plane) -> Option<f64> {
         let (mut size, mut score, mut worst) = (0.0, 0.0, 0.0);
         for (k, (&side, &weight)) in corner.iter().zip(&**weights).enumerate() {
@@ -52,7 +52,7 @@ impl Gaps<'_> {
         (worst >= level || level.is_nan()).then(|| Self::under_one((score - level) / size))
     }
 
-    /// Lowers the box's gap to what its floor and the ideal prove. False if they leave it empty.
+    /// Lowers the box's gap to what its floor and the ideal point prove. False if they prove it empty.
     pub fn admits(&self, corner: &[f64], open: &mut OpenBox) -> bool {
         for (k, (&side, &best)) in corner.iter().zip(&*self.ideal).enumerate() {
             if side <= best {
@@ -64,7 +64,7 @@ impl Gaps<'_> {
         self.above(corner, floor).map(|gap| open.gap = open.gap.min(gap)).is_some()
     }
 
-    /// What the one outcome proves that is nearest to the ideal.
+    /// The gap that follows from the ideal point and the known outcome nearest to it.
     pub fn by_one_outcome(&self, archive: &ManyArchive) -> Option<f64> {
         let gap = |at: &[f64]| {
             let worse = at.iter().zip(&*self.ideal).enumerate().filter(|(_, (value, best))| value > best);

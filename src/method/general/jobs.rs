@@ -1,6 +1,6 @@
-//! One run as independent jobs, for other processes or machines.
+//! Jobs for three objectives or more: each is a set of boxes.
 //!
-//! A job's front lists its own boxes, and then one for everything, since it knows nothing of the rest.
+//! A job's front lists its own boxes, and then one infinite box, since it knows nothing about the rest.
 
 use super::cores::lower_gaps;
 use super::cover::{Closed, Cover};
@@ -45,7 +45,7 @@ pub fn split(
 pub fn merge(shared: &Shared, fronts: &[&Front]) -> Result<Front, Error> {
     let problem = &shared.problem;
     let covers = fronts.iter().map(|front| adopt(shared, front)).collect::<Result<Vec<_>, _>>()?;
-    // The open boxes of any one front will do, less what the others have closed.
+    // The open boxes of any one front, minus what the others have closed, cover all that is left.
     let mut closed = Vec::from_iter(covers.iter().flat_map(|cover| cover.closed.corners.iter().copied()));
     closed.sort_by(Vector::order);
     closed.dedup();
@@ -63,7 +63,7 @@ pub fn merge(shared: &Shared, fronts: &[&Front]) -> Result<Front, Error> {
     closed.iter().for_each(|corner| cover.open.tree.retain_at_most(corner, |_, _| false));
     lower_gaps(&mut cover, &closed);
     let mut merged = snapshot(shared, &mut cover, Status::Partial);
-    // From 1 on, a better outcome can be the smaller in size, and so reach less far.
+    // A gap of 1 or more need not survive a merge: a better outcome y can have a smaller |y|, and so cover less.
     let stated = fronts.iter().filter_map(|front| front.front_gap).filter(|gap| (0.0..1.0).contains(gap));
     merged.front_gap = stated.chain(merged.front_gap).reduce(f64::min);
     let control = Control::new(&Settings::default(), Cancel::new(), 1);

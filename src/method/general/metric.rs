@@ -1,10 +1,10 @@
-//! Which open boxes lie near a point.
+//! Finds the open boxes near a point, with each objective scaled by its range.
 
 use super::cover::Cover;
 use super::state::GeneralState;
 use crate::front::general::{OpenBox, Vector};
 
-/// An endless side counts as lying beyond the front by this share of its range.
+/// An infinite side counts as lying beyond the front by this share of its range.
 const BEYOND: f64 = 0.3;
 
 pub struct Metric {
@@ -39,7 +39,8 @@ impl Metric {
         cover.open.tree.least(count, distance, is_wanted).into_iter().map(|found| found.1.into()).collect()
     }
 
-    /// The same among the free boxes that can share a tree with `seed`. An endless side that it lacks would cost it a weight.
+    /// The same among the boxes that can share a tree with `seed`. A box that is infinite where `seed` is finite
+    /// cannot, since that objective would need a weight of 0.
     pub fn beside(
         &self,
         cover: &Cover,

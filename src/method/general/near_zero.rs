@@ -1,5 +1,6 @@
-//! Faces on which all objectives reach 0 at once. A share of a value shrinks with it, so a relative gap takes as many points for
-//! each tenfold step towards 0 as for the last. A run that has sunk too many there goes on with a least size for each value.
+//! Handles faces of the front that pass through 0, near which a relative gap needs ever more points. After
+//! max(`MOST_OUTCOMES`, `MOST_OUTCOMES_A_GAP` / gap) outcomes there, the gap is measured against max(|y|, `NEAR` *
+//! range).
 
 use crate::engine::ManyMargin;
 use crate::front::Resolution;
@@ -7,8 +8,9 @@ use crate::front::general::{ManyArchive, Vector};
 
 /// A value is near 0 within this share of its objective's range.
 const NEAR: f64 = 0.1;
-/// Outcomes near 0 are too many beyond this figure, and the second over the gap. That lets a segment pass through 0.
-const MOST_OUTCOMES: [f64; 2] = [10_000.0, 100.0];
+/// These leave enough room for a segment through 0.
+const MOST_OUTCOMES: f64 = 10_000.0;
+const MOST_OUTCOMES_A_GAP: f64 = 100.0;
 
 pub const NEAR_ZERO_MESSAGE: &str = "a face of the front passes where its objectives are 0, and a relative gap would take a vast number of \
                           points; for the gap asked, a value counts as at least a tenth of its objective's range";
@@ -18,7 +20,7 @@ pub struct NearZero {
     /// The outcomes with two continuous objectives near 0, as of this version of the archive.
     count: usize,
     version: usize,
-    /// Set for good once they are too many.
+    /// `NEAR` * range for each continuous objective. Set, and never changed, once there are too many such outcomes.
     pub least_sizes: Option<Vector>,
 }
 
@@ -35,6 +37,6 @@ impl NearZero {
         };
         let news = archive.since(std::mem::replace(&mut self.version, archive.version()));
         self.count += news.filter(|at| at.iter().enumerate().filter(is_near).count() > 1).count();
-        self.least_sizes = (self.count as f64 > MOST_OUTCOMES[0].max(MOST_OUTCOMES[1] / margin.gap)).then_some(sizes);
+        self.least_sizes = (self.count as f64 > MOST_OUTCOMES.max(MOST_OUTCOMES_A_GAP / margin.gap)).then_some(sizes);
     }
 }

@@ -1,10 +1,10 @@
-//! Pareto outcomes one at a time, each by a Chebyshev norm along the diagonal of the largest box that is left.
+//! Finds Pareto outcomes one at a time, each by a Chebyshev norm along the diagonal of the largest remaining box.
 
 use super::worker::Worker;
 use crate::engine::{End, lock};
 use crate::front::general::{ManyPoint, OpenBoxes, Vector};
 
-/// For a spread, an outcome need only be near the diagonal.
+/// The rounds of bisection under `max_outcomes`, where an outcome need only be near the diagonal.
 const ROUNDS_FOR_A_SPREAD: usize = 2;
 
 /// Chooses `max_outcomes` outcomes, or else all.

@@ -6,7 +6,7 @@ use crate::front::general::ManyPoint;
 use crate::front::{Front, Status};
 use crate::method::run::convert::{outcome, to_model_region, values};
 
-/// The most work on splitting boxes for a result, about a fifth of a second. Boxes that stay whole only claim less.
+/// The most work on splitting boxes for a result, about 0.2 seconds. A box that is not split only leaves more open.
 pub const LAST_BOOKKEEPING: usize = 300_000_000;
 
 /// Sorts by the first objective from best to worst, then by the second, and so on.
@@ -21,7 +21,7 @@ pub fn proven(point: &ManyPoint, cover: &Cover) -> bool {
     !cover.open.reaches(&below) && !cover.settled.reaches(&below)
 }
 
-/// With no outcomes yet.
+/// A front with the cover's regions and gaps, and no outcomes.
 pub fn regions(problem: &Problem, archive: &SharedManyArchive, cover: &Cover, status: Status) -> Front {
     let open = cover.unclosed();
     let closed = cover.closed.corners.iter().filter(|_| !open.is_empty());
@@ -38,7 +38,7 @@ pub fn regions(problem: &Problem, archive: &SharedManyArchive, cover: &Cover, st
     }
 }
 
-/// All that is known. `otherwise` says why something is still open.
+/// The archive and the cover as a front. `otherwise` is the status if a box is not closed.
 pub fn snapshot(shared: &Shared, cover: &mut Cover, otherwise: Status) -> Front {
     cover.catch_up(shared.general(), LAST_BOOKKEEPING);
     let status = match (cover.unclosed_count() == 0, shared.general().version()) {
@@ -47,14 +47,15 @@ pub fn snapshot(shared: &Shared, cover: &mut Cover, otherwise: Status) -> Front 
         (true, _) if shared.problem.may_have_segments() => Status::Approximate,
         (true, _) => Status::Complete,
     };
-    // In this order, the outcomes can only be better than the gap says.
+    // Regions first: outcomes that arrive meanwhile can only make the true gap smaller.
     let (front, points) = (regions(&shared.problem, shared.general(), cover, status), shared.general().lock().points());
     let convert =
         |point: ManyPoint| outcome(&shared.problem, &point.at, point.solution.clone(), proven(&point, cover), false);
     Front { outcomes: in_order(points).map(convert).collect(), ..front }
 }
 
-/// These Pareto outcomes alone, with all that they do not dominate left open, apart from closed boxes.
+/// A front of only these Pareto outcomes. All that they do not dominate is open, except for boxes that are proven
+/// empty.
 pub fn of_chosen(shared: &Shared, chosen: &[ManyPoint], run: &Cover, status: Status, supported: bool) -> Front {
     let own = SharedManyArchive::new(shared.problem.all_resolutions.clone());
     chosen.iter().for_each(|point| own.record(point.clone()));

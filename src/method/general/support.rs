@@ -1,5 +1,5 @@
-//! Which outcomes of a whole front some weighted sum prefers. One is not if a mix of others beats it in every objective. As in
-//! Clarkson's method (1994), the rivals come first from the few that earlier tests have needed.
+//! Flags the supported outcomes of a complete front. An outcome is unsupported if a convex combination of others, its
+//! rivals, is better in every objective. As in Clarkson's method (1994), the rivals of earlier tests are tried first.
 
 use std::collections::VecDeque;
 
@@ -10,9 +10,10 @@ use crate::front::{Front, Status};
 
 /// Each objective is scaled to a range of 1, and weights sum to 1.
 const LEAST_WEIGHT: f64 = 1e-6;
-/// Scores that differ by less are equal. Where rounding stops a test, it is by the second figure.
-const TIE: [f64; 2] = [1e-11, 1e-9];
-/// For each objective: the rivals that are kept, and the most that one test lets in.
+/// Scores that differ by less than `TIE` are equal, or by less than `LOOSE_TIE` if rounding keeps a test from going on.
+const TIE: f64 = 1e-11;
+const LOOSE_TIE: f64 = 1e-9;
+/// For each objective, the rivals that are kept between tests, and the most that one test adds.
 const KEPT_RIVALS: usize = 6;
 const MOST_RIVALS: usize = 100;
 
@@ -24,7 +25,7 @@ pub fn flag_supported(front: &mut Front, shared: &Shared, meter: &mut Meter) {
         let Some(mut test) = SupportTest::new(&shared.general().lock()) else { return };
         let mut flags = Vec::new();
         for at in outcomes {
-            // If the run must stop, the rest are not flagged. The archive is free meanwhile, since a poll may report.
+            // If the run must stop, the rest are not flagged. A poll may report, so the archive must not be locked.
             let may_go_on = meter.spend(std::mem::take(&mut test.work));
             flags.push((at, may_go_on && test.is_supported(&at, &shared.general().lock())));
         }
@@ -34,7 +35,7 @@ pub fn flag_supported(front: &mut Front, shared: &Shared, meter: &mut Meter) {
     }
 }
 
-/// Near outcomes should be tested one after the other.
+/// Is fastest if neighbouring outcomes are tested one after the other.
 struct SupportTest {
     best: Vector,
     scales: Vector,
@@ -53,7 +54,8 @@ impl SupportTest {
         Some(Self { best, scales, rivals: VecDeque::new(), last, work: 0 })
     }
 
-    /// With a little of every objective in each, so that any weights on these give each objective its least weight.
+    /// Scales to [0, 1], and mixes a little of every objective into each, so that any weights give each at least
+    /// `LEAST_WEIGHT`.
     fn scaled(&self, at: &[f64]) -> Vector {
         let shares = Vector::from_fn(at.len(), |k| (at[k] - self.best[k]) * self.scales[k]);
         let (own, common) = (1.0 - LEAST_WEIGHT * at.len() as f64, LEAST_WEIGHT * shares.iter().sum::<f64>());
@@ -63,18 +65,18 @@ impl SupportTest {
     fn is_supported(&mut self, at: &[f64], archive: &ManyArchive) -> bool {
         let (own, mut game) = (self.scaled(at), Game::new(at.len()));
         let mut weights = self.last.0;
-        if weights.dot(&own) <= self.last.1 + TIE[0] {
+        if weights.dot(&own) <= self.last.1 + TIE {
             return true;
         }
         for _ in 0..MOST_RIVALS * at.len() {
             self.work += 100 * at.len();
-            let gains = |rival: &Vector| own.zip(rival, |own, rival| own - rival - 0.5 * TIE[0]);
-            let known = self.best_known(&weights).filter(|rival| weights.dot(rival) < weights.dot(&own) - TIE[1]);
+            let gains = |rival: &Vector| own.zip(rival, |own, rival| own - rival - 0.5 * TIE);
+            let known = self.best_known(&weights).filter(|rival| weights.dot(rival) < weights.dot(&own) - LOOSE_TIE);
             if !known.is_some_and(|rival| game.add(&gains(rival))) {
                 let rival = self.best_of_all(&weights, archive);
                 let excess = weights.dot(&own) - weights.dot(&rival);
-                if excess <= TIE[0] || !game.add(&gains(&rival)) {
-                    return excess <= TIE[1];
+                if excess <= TIE || !game.add(&gains(&rival)) {
+                    return excess <= LOOSE_TIE;
                 }
             }
             if game.is_won() {

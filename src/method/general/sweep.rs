@@ -1,19 +1,19 @@
-//! One tree over some boxes, and what it proves of them.
+//! Searches a set of boxes with one tree, and records what that proves.
 
 use super::worker::Worker;
 use crate::engine::{BoxQuery, End, ManyMargin, Wanted};
 use crate::front::general::{Plane, Vector, is_endless};
 
-/// The name of all work on the open boxes, in the table of parts.
+/// The name in the statistics for all work on the open boxes.
 pub const BOOKKEEPING: &str = "box-bookkeeping";
-/// The most of it between two looks at the run's limits.
+/// The most such work between two checks of the run's limits.
 pub const MOST_BOOKKEEPING: usize = 50_000_000;
 /// The share of the weights that is spread evenly, so that a tree seldom stops at a dominated outcome.
 const EVEN_SHARE: f64 = 0.07;
-/// A tree gives way to others with better weights once it has found an outcome for each box, and this many.
+/// A tree stops after as many new outcomes as it has boxes, plus this many. The new boxes then get better weights.
 const MOST_NEWS: usize = 12;
 
-/// Weights under which the relaxation is level near these boxes. An objective in which one is endless gets none.
+/// The normal of the relaxation's front near these boxes. An objective in which a box is infinite gets a weight of 0.
 pub fn weights_for(corners: &[Vector], ranges: &Vector, worker: &mut Worker) -> Vector {
     let centre =
         Vector::from_fn(ranges.len(), |k| corners.iter().map(|corner| corner[k]).sum::<f64>() / corners.len() as f64);
@@ -37,9 +37,9 @@ pub enum Purpose {
     Enumeration,
 }
 
-pub struct Sweep<'a> {
+pub struct BoxSweep<'a> {
     pub corners: Vec<Vector>,
-    /// The archive's version that they show.
+    /// The version of the archive that the corners come from.
     pub version: usize,
     pub weights: Vector,
     /// By how much an outcome must beat the known ones.
@@ -47,12 +47,12 @@ pub struct Sweep<'a> {
     pub purpose: Purpose,
 }
 
-impl Sweep<'_> {
+impl BoxSweep<'_> {
     fn most_news(&self) -> usize {
         if self.corners.iter().all(|corner| self.weights.score(corner).is_finite()) {
             return self.corners.len() + MOST_NEWS;
         }
-        // Nothing cuts such a tree off, as at the start of a run, so it must not be left to find all of a small front.
+        // Such a tree has no cutoff, as at the start of a run, so it should not be left to find all of a small front.
         (1 + (self.weights.len() - 2).pow(2)).min(MOST_NEWS)
     }
 
@@ -67,7 +67,7 @@ impl Sweep<'_> {
         let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
         let level = if has_failed { f64::NEG_INFINITY } else { level };
         let (mut cover, plane) = (state.cover(), Plane { weights, level });
-        // A gap moves every finite side, so it leaves only the box around everything as it is.
+        // A gap moves every finite side, so with one, only a search of the infinite box with no known outcome is exact.
         let is_exact = margin.gap == 0.0
             || (!state.run.shared.has_solution() && self.corners.iter().all(|corner| is_endless(corner)));
         if is_exact && level == f64::INFINITY {

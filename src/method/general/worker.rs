@@ -1,4 +1,4 @@
-//! One Pareto outcome: for a weighted sum, for a Chebyshev norm, or lexicographically.
+//! One thread's engine, and its searches for one outcome: by a weighted sum, a Chebyshev norm, or lexicographically.
 
 use super::state::GeneralState;
 use crate::engine::{BoxQuery, BoxSolver, End, Meter, Step, Wanted};
@@ -42,7 +42,7 @@ impl Worker<'_, '_, '_> {
         None
     }
 
-    /// Leaves an outcome at most `limit` in the archive that is as `wanted`, if there is one.
+    /// Searches under `limit`. If there is a `wanted` outcome, it is in the archive afterwards.
     pub fn search(&mut self, weights: &Vector, limit: &Vector, wanted: Wanted) -> Result<(), End> {
         let (shared, weights) = (self.state.run.shared, *weights);
         let (margin, version) = (shared.problem.margin(0.0), shared.general().version());
@@ -54,20 +54,21 @@ impl Worker<'_, '_, '_> {
         }
     }
 
-    /// It is Pareto if no weight is zero.
+    /// The best outcome at most `limit` by a weighted sum. It is Pareto if no weight is zero.
     pub fn minimise(&mut self, weights: &Vector, limit: &Vector) -> Found {
         self.search(weights, limit, Wanted::Best)?;
         Ok(self.state.archive().best(1, weights, limit).pop())
     }
 
-    /// Weights that count each objective about alike. They are whole on steps, which lets a tree prune ties.
+    /// Weights about inverse to the ranges. They are integral, so that a tree can prune ties if the objectives have
+    /// steps.
     pub fn even_weights(&self) -> Vector {
         let ranges = self.state.ranges();
         let longest = ranges.iter().fold(0.0, |most, range| range.max(most));
         ranges.map(|range| (4.0 * longest / range).round())
     }
 
-    /// A Pareto outcome that is as good as `point`.
+    /// A Pareto outcome that is at least as good as `point` in every objective.
     pub fn undominated(&mut self, point: ManyPoint) -> Result<ManyPoint, End> {
         Ok(self.minimise(&self.even_weights(), &point.at)?.unwrap_or(point))
     }
@@ -94,8 +95,8 @@ impl Worker<'_, '_, '_> {
         Ok(Some((utopia, ends)))
     }
 
-    /// The Pareto outcome at most `limit` whose largest weighted distance from `origin` is least. It bisects on that distance,
-    /// for at most so many `rounds`.
+    /// The Pareto outcome at most `limit` with the least weighted Chebyshev distance from `origin`, by at most `rounds`
+    /// bisections of that distance.
     pub fn nearest(&mut self, origin: &Vector, weights: &Vector, limit: &Vector, rounds: usize) -> Found {
         let (resolutions, even) = (&self.state.run.problem.all_resolutions, self.even_weights());
         let distance = |k: usize, value: f64| weights[k] * (value - origin[k]);
@@ -125,7 +126,7 @@ impl Worker<'_, '_, '_> {
         Ok(Some(best))
     }
 
-    /// As the settings ask.
+    /// The one outcome that the settings ask for.
     pub fn one_outcome(&mut self) -> Found {
         let (settings, scales) = (self.state.run.settings, self.state.run.problem.all_scales());
         let weights: Vector =
@@ -133,8 +134,8 @@ impl Worker<'_, '_, '_> {
         match settings.method {
             Method::Lexicographic => self.lexicographic(settings.primary_objective),
             Method::WeightedSum => {
-                let whole = Step::find(&weights).map_or(weights, |(_, counts)| counts[..].into());
-                match self.minimise(&whole, &self.state.anywhere())? {
+                let integral = Step::find(&weights).map_or(weights, |(_, counts)| counts[..].into());
+                match self.minimise(&integral, &self.state.anywhere())? {
                     Some(point) if weights.contains(&0.0) => self.undominated(point).map(Some),
                     found => Ok(found),
                 }

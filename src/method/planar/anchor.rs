@@ -1,4 +1,5 @@
-//! Gives a region a known outcome on each side. For the whole plane, these are the two ends of the front.
+//! Finds a flank for a region that lacks one: a known outcome at its upper left or lower right. For the whole plane,
+//! the flanks are the two lexicographic optima.
 
 use super::state::PlanarState;
 use super::worker::Worker;
@@ -24,7 +25,7 @@ pub fn flanks(region: &OpenRegion, state: &PlanarState) -> [Option<Pair>; 2] {
     [left.map(on_left), right.map(|span| [region.worst[0].max(span.from[0]), span.height(region.worst[0])])]
 }
 
-/// None if the region needs no anchor. Otherwise what is left of it after one more is found.
+/// None if the region has both flanks or a floor. Otherwise finds one flank, and returns what is left of the region.
 pub fn anchor(region: &OpenRegion, worker: &mut Worker) -> Option<Result<Vec<OpenRegion>, End>> {
     let [left, right] = match region.is_flanked {
         [true, true] => [true; 2],

@@ -1,7 +1,7 @@
 //! Raises the lower bound set where the front gap is largest.
 //!
-//! A step moves the local upper bounds there towards the ideal, by a part of the gap, and
-//! searches under them. It finds an outcome, or proves that there is none, or at least raises a floor.
+//! A step moves the local upper bounds there towards the ideal point by a share of the gap, and searches under them. It
+//! finds an outcome, proves that there is none, or at least raises a floor.
 
 use fastrand::Rng;
 
@@ -13,7 +13,8 @@ use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span};
 use crate::method::anytime::{Demand, WIDEST_MARGIN};
 use crate::method::run::RunState;
 
-/// Neighbouring segments mostly share their integer columns, so a tree takes in one part in this many of them on either side.
+/// Neighbouring segments mostly share their integer values, so a tree also includes 1 / `CHAIN_PARTS` of all segments
+/// on either side.
 const CHAIN_PARTS: usize = 5;
 
 pub struct Bounder<'a> {
@@ -29,7 +30,7 @@ impl<'a> Bounder<'a> {
         Self { native, skeleton: Skeleton::default(), demand: Demand::default(), random }
     }
 
-    /// Works on the part of the open regions that `strip` spans. False if their gap is as small as is asked for.
+    /// Works on the open regions within `strip`. False if their front gap is as small as is asked for.
     pub fn step(&mut self, state: &PlanarState, strip: &OpenRegion, meter: &mut Meter) -> bool {
         if self.skeleton.step(&mut self.native, state, meter) {
             return true;
@@ -67,20 +68,20 @@ impl<'a> Bounder<'a> {
         true
     }
 
-    /// True if it came to its end.
+    /// True if the search finished.
     fn search(&mut self, state: &PlanarState, subproblem: Subproblem, allowance: u64, meter: &mut Meter) -> bool {
         let answer = self.native.minimise_until(&subproblem, allowance, meter);
         state.add_answer(&subproblem, &answer);
         matches!(answer.end, End::Proved | End::Content)
     }
 
-    /// Between the ends of `chord`. True if nothing is left there.
+    /// Searches the box between the ends of `chord`. True if nothing is left there.
     fn sweep(&mut self, state: &PlanarState, chord: Span, margin: Margin, allowance: u64, meter: &mut Meter) -> bool {
         let region = OpenRegion::new([chord.from[0], chord.to[1]], [chord.to[0], chord.from[1]]);
         if region.is_empty() {
             return false;
         } else if self.native.makes_chains() {
-            // Such a tree changes its weights on the way, and so has no floor to show if it pauses.
+            // Such a tree changes its weights as it goes, and so proves no floor if it is interrupted.
             let (weights, limit) = (chord.normal(), margin.better(region.worst));
             let level = self.native.relaxed_bound(weights, limit, meter).unwrap_or(f64::NEG_INFINITY);
             state.add_bound(limit, Line { weights, level });
@@ -111,7 +112,7 @@ enum Corner {
     Before(usize),
 }
 
-/// One that still has some of `region` under it when moved by `margin`, or else one that is near.
+/// A local upper bound that still has a part of `region` under it when moved by `margin`, or else the nearest.
 fn deepest_corner(spans: &[Span], region: &OpenRegion, margin: Margin) -> Corner {
     let [first, last] =
         [region.best[0], region.worst[0]].map(|side| spans.partition_point(|span| margin.better(span.from)[0] < side));

@@ -1,4 +1,4 @@
-//! Finds the two ends of the front at once, each on a thread of its own.
+//! Finds the two lexicographic optima, the ends of the front, on two threads at once.
 
 use std::ops::Range;
 use std::sync::Mutex;
@@ -8,7 +8,7 @@ use super::worker::Worker;
 use crate::engine::{Criterion, End, lock};
 use crate::front::{NO_LIMIT, OpenRegion, Pair, Point};
 
-/// Iterations and nodes for each iteration at a root, up to which trees count as small.
+/// Trees are small if iterations + nodes < `SMALL_TREE` * root iterations.
 const SMALL_TREE: u64 = 10;
 
 pub struct Ends {
@@ -28,7 +28,8 @@ impl Ends {
         lock(&self.unclaimed).next()
     }
 
-    /// Finds the end that is best in objective `first`, and updates the record. Returns a region that is ready for steps.
+    /// Finds the end that is best in objective `first`, and shrinks the open region. Returns a region that is ready for
+    /// steps.
     pub fn find(&self, first: usize, worker: &mut Worker) -> Result<Option<OpenRegion>, End> {
         let end = worker.lexicographic(first, NO_LIMIT)?;
         let (state, resolutions) = (worker.state, worker.state.resolutions());
@@ -64,27 +65,27 @@ impl Ends {
     }
 }
 
-/// A large tree keeps a second thread busy, and costs as much as the whole region that it would split.
+/// A large tree keeps a second thread busy anyway, and splitting a region then costs as much as searching it.
 fn are_trees_small(state: &PlanarState) -> bool {
     let statistics = state.run.control.statistics();
     statistics.iterations + statistics.nodes < SMALL_TREE * statistics.root_iterations
 }
 
-/// A supported outcome far from `end`. The ranges are still unknown, so the sizes of the costs give the weights.
+/// A supported outcome far from `end`. The ranges are still unknown, so the weights come from the mean costs.
 fn middle(region: &OpenRegion, end: Pair, worker: &mut Worker) -> Option<Point> {
     let problem = worker.state.run.problem;
-    // With tolerances, weights that are far off could let a dominated outcome tie with the best. A sum with a lone column has
-    // a weak relaxation, and can cost more than the whole front does by limits on that column.
+    // Without steps, badly scaled weights could let a dominated outcome tie with the best. With an objective that is a
+    // single column, a weighted sum has a weak relaxation, and can be more expensive than the whole front.
     if !problem.resolutions.are_steps() || (0..2).any(|k| problem.range_of_lone_column(k).is_some()) {
         return None;
     }
     let criterion = Criterion::sum([1, 0].map(|k| typical_size(&problem.scales[k].costs)), problem.resolutions);
     worker.state.run.announce(&criterion.weights());
-    // If it falls short, the region stays whole, and a later step meets the cause again.
+    // On a failure the region is not split, and a later step reports the cause.
     worker.minimise(criterion, problem.resolutions.better(region.worst), Some(end)).ok()?
 }
 
-/// A whole number, at least 1.
+/// The mean absolute value of the nonzero costs, rounded, and at least 1.
 fn typical_size(costs: &[f64]) -> f64 {
     let sizes = costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0);
     (sizes.clone().sum::<f64>() / sizes.count() as f64).round().max(1.0)

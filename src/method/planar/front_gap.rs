@@ -1,16 +1,16 @@
 //! The front gap: the least G such that each outcome z that an open region may hold has a known point y with
 //! `y - z <= G |y|` in both objectives, minimised and in the model's units.
 //!
-//! Moving every known point towards the ideal by G gives a staircase. G is enough for a region if nothing of the region
-//! is left under that staircase, and the least such G is found by bisection.
+//! Moving every known point y to y - G |y| gives a staircase. G is enough for a region if no part of the region lies
+//! under that staircase. Bisection finds the least such G.
 
 use crate::engine::{ARITHMETIC_NOISE, Margin, Problem, Scale};
 use crate::front::{Archive, Line, OpenRegion, Pair, Resolution, Resolutions, Span};
 use crate::method::anytime::WIDEST_MARGIN;
 
-/// Gaps are rounded up to this many parts of 1, so that a gap of 1% is reported as 0.01 and no more.
+/// Gaps are rounded up to multiples of 1 / `PARTS`, so that a gap of 1% is reported as exactly 0.01.
 const PARTS: u64 = 1_000_000_000;
-/// A gap of more than a millionfold counts as unknown.
+/// A gap above 1e6 counts as unknown.
 const MOST_PARTS: u64 = 1_000_000 * PARTS;
 
 /// Nondominated spans, in order of the first objective.
@@ -44,18 +44,17 @@ impl FrontGap {
         Self { resolutions: problem.resolutions, zero: problem.scales.each_ref().map(Scale::zero) }
     }
 
-    /// What an outcome needs in order to be further than `gap` from a known one.
+    /// By how much an outcome must beat a known one in order not to be within `gap` of it.
     pub fn margin(&self, gap: f64) -> Margin {
         Margin { resolutions: self.resolutions, gap, zero: self.zero }
     }
 
-    /// A little less, so that rounding cannot leave a region that was searched with it just above `gap`.
+    /// A slightly smaller margin, so that rounding cannot leave the gap of a searched region just above `gap`.
     pub fn margin_within(&self, gap: f64) -> Margin {
         self.margin(0.999 * gap.min(WIDEST_MARGIN))
     }
 
-    /// The gap of any regions, or of one. None without a known point, or if no finite gap is proven. Above 1 it is
-    /// a bound, and may not be the least.
+    /// None without a known point, or if no finite gap is proven. A gap above 1 is valid, but may not be the least.
     pub fn of(&self, known: &(impl Spans + ?Sized), regions: &[OpenRegion]) -> Option<f64> {
         known.starting_at(f64::NEG_INFINITY).next()?;
         // Only a region that raises the gap needs a bisection, and after a sample of them few do.
@@ -110,7 +109,7 @@ impl FrontGap {
         !has_room_under([f64::INFINITY, height])
     }
 
-    /// The best outcome that `point` is within `gap` of. Values that the solver cannot tell apart count as equal.
+    /// y - max(`gap` |y|, resolution) for y = `point`. The resolution counts only for an objective without steps.
     pub fn improved(&self, point: Pair, gap: f64) -> Pair {
         [0, 1].map(|k| {
             let noise = if self.has_steps(k) { 0.0 } else { self.resolutions.0[k].at(point[k]) };
@@ -127,7 +126,7 @@ impl FrontGap {
         }
     }
 
-    /// Where a segment passes 0 in an objective, since its improved form bends there, and then its end.
+    /// The points where a segment crosses 0 in an objective, since its improved form bends there, and then its end.
     fn bends(&self, span: Span) -> impl Iterator<Item = Pair> {
         let [a, b] = [0, 1].map(|k| (self.zero[k] - span.from[k]) / (span.to[k] - span.from[k]));
         let inside = if a < b { [a, b] } else { [b, a] }.into_iter().filter(|&share| share > 0.0 && share < 1.0);
@@ -163,14 +162,14 @@ fn share(parts: u64) -> f64 {
     parts as f64 / PARTS as f64
 }
 
-/// How far `point`, which may be infinitely bad, is above `floor`. It errs towards above by more than an LP's bound is
-/// off, so that an outcome on the floor counts whichever way that was rounded.
+/// `weights . point - level`, plus more than the error of an LP bound, so that an outcome on the floor is never cut
+/// off. The point may be infinite.
 fn height_over(floor: Line, point: Pair) -> f64 {
     let [a, b] = [0, 1].map(|k| if floor.weights[k] == 0.0 { 0.0 } else { floor.weights[k] * point[k] });
     a + b - floor.level + ARITHMETIC_NOISE * (a.abs() + b.abs() + floor.level.abs())
 }
 
-/// What bounds a region from below, with its best sides raised to where its floor enters it.
+/// The lower bounds of a region: its floor, and its best sides raised to where the floor enters it.
 struct LowerBounds {
     least: Pair,
     floor: Option<Line>,
@@ -234,7 +233,7 @@ mod tests {
     }
 
     #[test]
-    fn whole_outcomes_give_the_gap_of_the_definition() {
+    fn integral_outcomes_give_the_gap_of_the_definition() {
         let random = &mut fastrand::Rng::with_seed(1);
         for _ in 0..3000 {
             let mut at = [0.0, 40.0];

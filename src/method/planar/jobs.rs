@@ -36,7 +36,7 @@ pub fn split(
     Ok(jobs.collect())
 }
 
-/// A triangle is cut at its known outcomes. Any other finite region is cut into strips, which find their own flanks.
+/// A region with a floor is cut at its known outcomes. Any other finite region is cut into strips of equal width.
 fn cut(region: &OpenRegion, parts: usize, archive: &Archive, resolution: Resolution) -> Vec<OpenRegion> {
     if parts == 1 || !region.is_finite() {
         return vec![*region];

@@ -10,7 +10,7 @@ pub fn strip(from: f64, to: f64) -> OpenRegion {
 }
 
 pub struct Opening {
-    /// All that is open. Each region is inside `strip` or outside it.
+    /// All open regions. Each lies inside `strip` or outside it.
     pub regions: Vec<OpenRegion>,
     /// What this run searches.
     pub strip: OpenRegion,
@@ -18,7 +18,7 @@ pub struct Opening {
 }
 
 impl Opening {
-    /// From what an earlier run left `open`. Only the first objective's interval of `within` counts.
+    /// Starts from the regions that an earlier run left `open`. Only the first objective's interval of `within` counts.
     pub fn new(problem: &Problem, plan: Plan, open: Vec<OpenRegion>, within: OpenRegion) -> Self {
         let mut bounds = LowerBoundSet::new(problem.resolutions);
         for k in 0..2 {
@@ -27,7 +27,7 @@ impl Opening {
         }
         let mut joined = join_neighbours(&open, &mut bounds);
         if plan == Plan::Supported {
-            // That method takes a floor for proof that nothing in the region is supported.
+            // That method reads a floor as proof that the region has no extreme supported outcome.
             joined.iter_mut().for_each(|region| region.floor = None);
         }
         let (from, to) = (within.best[0], within.worst[0]);
@@ -38,8 +38,8 @@ impl Opening {
     }
 }
 
-/// A stopped run cuts its regions into strips, one for each bound. Searching those one by one would repeat most of the work,
-/// so they are joined again, and what they prove goes to `bounds`.
+/// A stopped run cuts its regions into strips, one for each lower bound. Searching them one by one would repeat most of
+/// the work, so adjacent strips are joined, and their bounds move to `bounds`.
 fn join_neighbours(open: &[OpenRegion], bounds: &mut LowerBoundSet) -> Vec<OpenRegion> {
     let join = |strips: &[OpenRegion]| {
         if let [alone] = strips {

@@ -18,7 +18,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn take(state: &PlanarState) -> Self {
-        // In this order, a region that closes meanwhile cannot lose its outcomes.
+        // Regions first: if one closes meanwhile, its outcomes are still in the snapshot.
         let regions = state.bounded_regions();
         Self { pieces: state.archive().iter().cloned().collect(), regions }
     }
@@ -31,7 +31,7 @@ impl Snapshot {
         self.pieces.iter().zip(proven(&self.spans(), &self.regions)).filter(|item| item.1).map(|item| item.0)
     }
 
-    /// Keeps these points alone, and opens the box between two of them wherever anything else is left out.
+    /// Keeps only these points, and opens the box between two neighbours if anything in it is left out or open.
     fn keep_only(&mut self, kept: Vec<Piece>, with_floors: bool, problem: &Problem) {
         let (top, far) = ([f64::NEG_INFINITY, f64::INFINITY], [f64::INFINITY, f64::NEG_INFINITY]);
         let corners: Vec<_> = [top].into_iter().chain(kept.iter().map(|piece| piece.span.from)).chain([far]).collect();
@@ -63,7 +63,7 @@ impl Snapshot {
         self.pieces = kept;
     }
 
-    /// Joins segments that continue each other with the same integer columns, and turns slivers into points.
+    /// Joins collinear neighbouring segments with the same integer values, and drops tiny pieces that touch another.
     fn tidy(&mut self, problem: &Problem) {
         let (resolutions, mut tidy) = (problem.resolutions, Vec::<Piece>::with_capacity(self.pieces.len()));
         for piece in self.pieces.drain(..) {
@@ -139,7 +139,7 @@ impl Snapshot {
         }
     }
 
-    /// The ends of pieces that are proven to be corners of the lower convex hull.
+    /// The ends of pieces that are proven to be vertices of the lower convex hull.
     pub fn extreme_points(&self, problem: &Problem) -> Vec<Piece> {
         let supports = support(&self.spans(), &self.regions, problem.resolutions);
         let ends = self

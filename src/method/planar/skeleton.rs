@@ -1,5 +1,5 @@
-//! The front of the relaxation by dichotomic search, with a dive at each of its weights. That gives the first bounds, and
-//! solutions all along the front, without proving either end.
+//! Approximates the front of the LP relaxation by dichotomic search, and dives at each weight. That gives the first
+//! lower bounds, and solutions all along the front, before either end is proven.
 
 use std::collections::VecDeque;
 
@@ -8,10 +8,11 @@ use crate::engine::{CONTINUOUS_ERROR, Meter, Native, Solver};
 use crate::front::{Line, NO_LIMIT, Pair, Span};
 
 const WEIGHTS: usize = 17;
-/// Beside the second objective, the first counts this much at that end. Without it the relaxation is mostly ties.
+/// The relative weight of the first objective at the second's end. With none, the relaxation has many ties there.
 const LEAN: f64 = 0.03;
-/// A dive's work: at least this, and this many times that of the longest relaxation.
-const DIVE_WORK: [u64; 2] = [60_000_000, 6];
+/// A dive's work is max(`LEAST_DIVE_WORK`, `DIVE_EFFORT` * the work of the longest relaxation).
+const LEAST_DIVE_WORK: u64 = 60_000_000;
+const DIVE_EFFORT: u64 = 6;
 
 #[derive(Default)]
 pub struct Skeleton {
@@ -22,7 +23,7 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    /// Takes one weight. False if none is left.
+    /// Solves for one more weight. False if none is left.
     pub fn step(&mut self, native: &mut Native, state: &PlanarState, meter: &mut Meter) -> bool {
         let chord = self.chords.pop_front().filter(|_| self.solved < WEIGHTS);
         let weights = match (self.solved, self.left_end, chord) {
@@ -57,6 +58,6 @@ impl Skeleton {
     }
 
     pub fn dive_work(&self) -> u64 {
-        DIVE_WORK[0].max(DIVE_WORK[1] * self.longest)
+        LEAST_DIVE_WORK.max(DIVE_EFFORT * self.longest)
     }
 }

@@ -59,7 +59,7 @@ impl<'a> PlanarState<'a> {
         self.run.note_change();
     }
 
-    /// Notes that no outcome is left to find with y0 < `first` and y1 < `height`.
+    /// Records that no outcome is left to find with y0 < `first` and y1 < `height`.
     pub fn raise_left_of(&self, first: f64, height: f64) {
         let open = &mut self.record().open;
         let leftwards = open.range_mut(..Key::new(first)).rev().map(|entry| entry.1);
@@ -67,7 +67,7 @@ impl<'a> PlanarState<'a> {
         lower.filter(|region| height < region.worst[1]).for_each(|region| region.best[1] = height);
     }
 
-    /// Notes that no outcome which is at most `limit` lies under `line`.
+    /// Records that `weights . y >= level` for every outcome y <= `limit`.
     pub fn add_bound(&self, limit: Pair, line: Line) {
         self.add_bound_from(f64::NEG_INFINITY, limit, line);
     }
@@ -76,7 +76,7 @@ impl<'a> PlanarState<'a> {
         self.bounds.iter().for_each(|bounds| lock(bounds).add(start, limit, line));
     }
 
-    /// Notes what a search has proven, however it ended.
+    /// Records the lower bound that a search has proven, however it ended.
     pub fn add_answer(&self, subproblem: &Subproblem, answer: &Answer) {
         if let Criterion::Sum { weights } = subproblem.criterion {
             let best = answer.found.last().map(|point| point.at).or(subproblem.cutoff);
@@ -88,7 +88,7 @@ impl<'a> PlanarState<'a> {
         }
     }
 
-    /// Notes that nothing under these local upper bounds is below `floor`, from `start` on in the first objective.
+    /// Records that no outcome under these local upper bounds, with y0 >= `start`, is below `floor`.
     pub fn add_sweep(&self, start: f64, upper_bounds: &[Span], floor: Line) {
         for span in upper_bounds {
             if span.normal().iter().all(|&weight| weight > 0.0) && floor.level == f64::INFINITY {
@@ -105,7 +105,7 @@ impl<'a> PlanarState<'a> {
         parts.iter().all(|part| measure.is_within(&*self.archive(), part, gap))
     }
 
-    /// The open regions, cut down to what lies between the bounds and the archive.
+    /// The open regions, trimmed to what lies between the lower bounds and the archive.
     pub fn bounded_regions(&self) -> Vec<OpenRegion> {
         self.bounded(self.regions())
     }

@@ -9,7 +9,7 @@ use crate::front::OpenRegion;
 pub enum Left {
     /// These parts need more steps. Empty ones are dropped.
     Parts(Vec<OpenRegion>),
-    /// It stays open, as the method intends.
+    /// This region stays open on purpose, and gets no more steps.
     Open(OpenRegion),
 }
 
@@ -25,12 +25,12 @@ pub trait Strategy: Sync {
         0
     }
 
-    /// Whether what it returns depends on the order of steps, which threads would then change.
+    /// Whether the result depends on the order of the steps, so that they must not run in parallel.
     fn is_sequential(&self) -> bool {
         false
     }
 
-    /// Whether it can take the region beside one end of the front while the other end is still sought.
+    /// Whether it may search beside one end of the front before the other end is known.
     fn may_start_early(&self) -> bool {
         false
     }

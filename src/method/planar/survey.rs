@@ -3,7 +3,7 @@
 use crate::engine::{ARITHMETIC_NOISE, PRODUCT_ROUNDING};
 use crate::front::{OpenRegion, Pair, Resolution, Resolutions, Span, dot};
 
-/// Where an outcome stands to the lower convex hull of everything that may exist.
+/// Where an outcome lies on the lower convex hull of all outcomes, known or still possible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Support {
     Unknown,
@@ -35,7 +35,7 @@ pub fn support(spans: &[Span], regions: &[OpenRegion], resolutions: Resolutions)
         .map(OpenRegion::lower_corners)
         .filter(|corners| may_lower(&known, corners, resolutions))
         .flatten();
-    // Lowered, so that rounding errs towards no support.
+    // Lowered, so that rounding cannot make an outcome seem supported.
     let doubtful = doubtful.map(|corner| (corner.map(|value| value - ARITHMETIC_NOISE * value.abs()), None));
     let hull = lower_hull(known.iter().copied().chain(doubtful).collect(), resolutions);
     let mut result = vec![[Support::Unknown; 2]; spans.len()];
@@ -55,7 +55,7 @@ pub fn support(spans: &[Span], regions: &[OpenRegion], resolutions: Resolutions)
 /// A point, and which end of which span it is, if any.
 type Mark = (Pair, Option<[usize; 2]>);
 
-/// The marks on the falling part of the lower convex hull, those inside its edges included.
+/// The marks on the nondominated part of the lower convex hull, including those inside its edges.
 fn lower_hull(mut marks: Vec<Mark>, resolutions: Resolutions) -> Vec<Mark> {
     marks.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
     let mut hull: Vec<Mark> = Vec::new();
@@ -71,7 +71,7 @@ fn lower_hull(mut marks: Vec<Mark>, resolutions: Resolutions) -> Vec<Mark> {
     hull
 }
 
-/// How far `point` is under the chord, in the chord's own weights, and how much of that may be rounding.
+/// How far `point` is under the chord, scored by the chord's normal, and a bound on the error of that.
 fn depth(chord: Span, point: Pair, resolutions: Resolutions) -> (f64, f64) {
     let size = [0, 1].map(|k| chord.from[k].abs().max(chord.to[k].abs()));
     let noise = [0, 1].map(|k| {
@@ -95,7 +95,7 @@ fn may_lower(hull: &[Mark], corners: &[Pair; 2], resolutions: Resolutions) -> bo
     !is_under_edge
         || corners.iter().any(|&corner| {
             let (depth, noise) = depth(Span { from: from.0, to: to.0 }, corner, resolutions);
-            // Whole outcomes under a chord are under it by 1 at least.
+            // An integral outcome that is under a chord is under it by at least 1.
             if resolutions.are_steps() { depth + noise >= 1.0 } else { depth > noise }
         })
 }
@@ -119,8 +119,8 @@ fn side_of_chord(marks: [Mark; 3], resolutions: Resolutions) -> Support {
     }
 }
 
-/// The open share of the box between the two ends, and how much is closed. The closed width alone would stand still
-/// until a whole region closes, so a quarter goes by the gap, which shrinks with each supported outcome and each floor.
+/// gap = open area / area of the box between the two ends, and closed = 1 - 0.75 * open share of the width - 0.25 *
+/// sqrt(gap). The width alone would not move until a whole region closes.
 pub fn gap_and_closed(extent: Option<[Pair; 2]>, regions: &[OpenRegion]) -> (f64, f64) {
     match extent {
         _ if regions.is_empty() => (0.0, 1.0),

@@ -1,16 +1,16 @@
-//! One thread's means of taking a step: an engine, and the solves that all methods are built from.
+//! One thread's engine, and the subproblems that all methods are built from.
 
 use super::state::PlanarState;
 use crate::engine::{Criterion, End, Meter, Solver, Spares, Subproblem, solver};
 use crate::front::{Pair, Point, Span, Status};
 use crate::method::run::RunState;
 
-/// How much of the archive is searched for a good start.
+/// How many pieces of the archive are scanned for a first incumbent.
 const START_CANDIDATES: usize = 128;
-/// An objective whose mean cost has fewer steps than this has many ties.
+/// An objective is coarse, and has many ties, if its mean cost is fewer steps than this.
 const COARSE: f64 = 10.0;
 const MOST_SLICES: usize = 16;
-/// About 50 milliseconds.
+/// The work that trying slices may take, about 50 milliseconds.
 const SLICES_WORK: u64 = 100_000_000;
 
 /// Lets a test intercept the calls of an engine.
@@ -59,10 +59,10 @@ impl Worker<'_, '_> {
         self.state.run.shared.planar().best(criterion, limit, cutoff, START_CANDIDATES)
     }
 
-    /// The outcome at most `limit` that is best in objective `first`, and then in the other.
+    /// The lexicographic optimum at most `limit`: best in objective `first`, and then in the other.
     ///
-    /// A tree is best led by the finer objective: on a coarse one, most of its relaxations tie. So one tree on a fine first
-    /// objective also settles its few ties, and a coarse one is held at a value while the other leads.
+    /// Bounds on a coarse objective mostly tie, so a tree should minimise the finer one. If `first` is finer, one tree
+    /// also breaks its few ties. If it is coarse, it is held at single values while the other is minimised.
     pub fn lexicographic(&mut self, first: usize, mut limit: Pair) -> Result<Option<Point>, End> {
         self.state.run.announce(&Criterion::only(first).weights());
         let (second, scales) = (1 - first, &self.state.run.problem.scales);
@@ -73,7 +73,7 @@ impl Worker<'_, '_> {
                 && self.state.resolutions().are_steps()
                 && !self.solver.prunes_by_limits(self.meter)
             {
-                // The first objective will be held at its best, so a weight on it changes nothing but the pruning.
+                // Objective `first` will be held at its optimum, so a weight on it changes only the pruning.
                 weights[first] = (2.0 * scales[second].fineness() / scales[first].fineness().max(1.0)).round();
             } else if let Some(point) = self.try_slices(first, &mut subproblem)? {
                 return Ok(Some(point));
@@ -87,13 +87,13 @@ impl Worker<'_, '_> {
         Ok(self.minimise(Criterion::Sum { weights }, limit, Some(point.at))?.or_else(|| Some(point.clone())))
     }
 
-    /// Holds a coarse objective at single values, and briefly looks for an outcome at each. Returns the best one at the least
-    /// value, if that is settled. Raises the subproblem's floor over the values that have none.
+    /// Holds a coarse objective at single values, and searches each slice briefly. Returns the lexicographic optimum if
+    /// that settles it. Otherwise raises the subproblem's floor above the values that are infeasible.
     fn try_slices(&mut self, coarse: usize, subproblem: &mut Subproblem) -> Result<Option<Point>, End> {
         let Subproblem { criterion, limit, .. } = *subproblem;
         let lone = self.state.run.problem.range_of_lone_column(coarse).filter(|range| range[0].is_finite());
         if lone.is_some() && self.best_known(&criterion, limit, None).is_none() {
-            // Any outcome will do as the top of the bisection. If there is none, the solve that follows says why.
+            // Any outcome will do as the upper end of the bisection. If none is found, the next solve reports why.
             let any = Subproblem {
                 limit,
                 gap: f64::INFINITY,
@@ -114,7 +114,7 @@ impl Worker<'_, '_> {
         subproblem.floor = bound.ceil();
         let until = self.meter.work + SLICES_WORK;
         for _ in 0..MOST_SLICES {
-            // A relaxation's bound is often attained. A column's own bound says little, so there the values are bisected.
+            // The LP bound is often attained. A single column's own bound is weak, so there the values are bisected.
             let value = if lone.is_some() { (0.5 * (subproblem.floor + known)).floor() } else { subproblem.floor };
             let mut slice =
                 Subproblem { limit, patience: until - self.meter.work, ..Subproblem::new(Criterion::only(1 - coarse)) };
@@ -145,7 +145,7 @@ impl Worker<'_, '_> {
         }
     }
 
-    /// For a method that would list a segment point by point for ever: fails if one passes through `point`.
+    /// Stops the run if a segment passes through `point`: a method that lists points would never finish it.
     pub fn refuse_segment(&mut self, point: &Point) -> Result<(), End> {
         if !self.solver.makes_chains() {
             return Ok(());

@@ -1,4 +1,4 @@
-//! The lines of the search log, and of the table of parts.
+//! The search log, and the table of statistics for each part of the engine.
 
 use std::time::Duration;
 

@@ -60,10 +60,10 @@ impl Pool {
 }
 
 /// Takes one step of a method. Returns how many more steps that makes ready, or none if there was nothing to do.
-type Step<'s> = &'s (dyn Fn(&mut Meter) -> Option<usize> + Sync);
+type Task<'s> = &'s (dyn Fn(&mut Meter) -> Option<usize> + Sync);
 
 /// Takes steps until none is left. If `is_parallel`, the first `ready` of them start at once on the pool's threads.
-pub fn run(step: Step, ready: usize, is_parallel: bool, meter: &mut Meter) {
+pub fn run(step: Task, ready: usize, is_parallel: bool, meter: &mut Meter) {
     if !is_parallel {
         while step(meter).is_some() {}
         return;
@@ -74,10 +74,10 @@ pub fn run(step: Step, ready: usize, is_parallel: bool, meter: &mut Meter) {
     control.task_starts();
 }
 
-/// Each step is a task of its own, so that a thread that steals one while it waits for help with a tree is soon back.
+/// One task for each step: a thread that waits for help with a tree may steal a task, and should soon be back.
 fn spawn<'s>(
     scope: &Scope<'s>,
-    step: Step<'s>,
+    step: Task<'s>,
     count: usize,
     control: &'s Control,
     interlude: Option<&'s dyn Interlude>,

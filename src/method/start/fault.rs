@@ -1,4 +1,4 @@
-//! What is wrong with a plan, in words.
+//! Messages that say why a start is not feasible.
 
 use crate::engine::{CONTINUOUS_ERROR, Problem};
 use crate::front::{Solution, Start};
@@ -8,12 +8,12 @@ fn called(kind: &str, name: &str, index: usize) -> String {
     if name.is_empty() { format!("{kind} {index}") } else { format!("{kind} '{name}'") }
 }
 
-/// Without the noise of a sum.
+/// Rounded to 12 digits, which hides the rounding error of a sum.
 fn shown(value: f64) -> f64 {
     format!("{value:.11e}").parse().unwrap_or(value) + 0.0
 }
 
-/// Why `start` is no plan for this model at all.
+/// Why `start` is not even an assignment of this model's columns.
 pub fn malformed(model: &Model, start: &Start) -> Option<String> {
     let mut is_given = vec![false; model.columns.len()];
     start.values.iter().find_map(|&(index, value)| {
@@ -44,7 +44,7 @@ pub fn first_violation(problem: &Problem, solution: &Solution) -> String {
             sums[row] = (sums[row].0 + coefficient * value, sums[row].1 + (coefficient * value).abs());
         }
     }
-    // A row that is plainly broken says more than an earlier one that rounded digits have pushed over.
+    // A clearly violated row says more than an earlier one that is violated only by rounded digits.
     let broken = [1e-6, 0.0].into_iter().find_map(|share| {
         model.rows.iter().zip(&sums).enumerate().find_map(|(index, (row, &(sum, size)))| {
             let fault = outside(sum, problem.reading.sides[index], share * size, [row.lower, row.upper])?;

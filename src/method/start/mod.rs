@@ -1,4 +1,4 @@
-//! Known plans as a start: each is checked against the model, and then taken, repaired or rejected.
+//! Starting solutions: each is checked against the model, and then taken, repaired or rejected.
 
 mod fault;
 mod repair;
@@ -12,12 +12,12 @@ use crate::front::{Piece, Point, Solution, Start, StartReport};
 use crate::model::Method;
 use repair::{Repairer, Solve};
 
-/// Other solvers write an integer column's value up to this far from a whole number.
-const NEARLY_WHOLE: f64 = 1e-5;
-/// Checks are quick, so they go on for this long after a limit, and even a run with no time returns its starts.
+/// The integrality tolerance of the solvers that write such solutions.
+const INTEGRALITY: f64 = 1e-5;
+/// Checks go on for this long after a limit, so that even a run with no time returns its starts.
 const GRACE: Duration = Duration::from_millis(250);
 
-/// Puts what the starts give into the archive. `tick` keeps the run's observer informed meanwhile.
+/// Adds the feasible and the repaired starts to the archive. `tick` reports to the observer meanwhile.
 pub fn take(starts: &[Start], run: &RunState, tick: &dyn Fn(), solve: Solve) -> StartReport {
     let (problem, control) = (run.problem, run.control);
     let keeps_segments =
@@ -39,7 +39,7 @@ pub fn take(starts: &[Start], run: &RunState, tick: &dyn Fn(), solve: Solve) -> 
             }
         }
     }
-    // If time runs out, the plans repaired by then should come from all over an earlier front.
+    // In bit-reversed order, so that the repairs are spread over an earlier front even if time runs out.
     let mut order: Vec<usize> = (0..infeasible.len()).collect();
     order.sort_by_key(|place| place.reverse_bits());
     let (mut repairer, mut results) = (Repairer::new(run, tick, solve), vec![Ok(()); order.len()]);
@@ -57,12 +57,13 @@ pub fn take(starts: &[Start], run: &RunState, tick: &dyn Fn(), solve: Solve) -> 
 
 fn as_given(problem: &Problem, start: &Start) -> Solution {
     Solution::from_nonzeros(start.values.iter().map(|&(column, value)| {
-        let is_whole = problem.model.columns[column].integer && fractionality(value) <= NEARLY_WHOLE;
-        (column, if is_whole { value.round() } else { value })
+        let is_integral = problem.model.columns[column].integer && fractionality(value) <= INTEGRALITY;
+        (column, if is_integral { value.round() } else { value })
     }))
 }
 
-/// Checks solutions into the archive. Two in a row with the same integer values attain the segment between them.
+/// Checks solutions and adds them to the archive. Two in a row with the same integer values also give the segment
+/// between them.
 struct Recorder<'a> {
     shared: &'a Shared<'a>,
     keeps_segments: bool,

@@ -1,4 +1,4 @@
-//! Making a feasible plan of one that is not, by short solves of models derived from the run's own.
+//! Repairs an infeasible start: first with its integer values fixed, and then by minimising the change in them.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -8,11 +8,12 @@ use crate::method::plan::Plan;
 use crate::method::run::RunState;
 use crate::model::{Engine, Error, Method, Model, Sense, Settings};
 
-/// For each derived solve.
+/// The node limit of each repair solve.
 const MOST_NODES: u64 = 500;
-/// No repair begins after this share of the time limit, or without one after these seconds.
-const PATIENCE: (f64, f64) = (0.25, 30.0);
-/// Each derived solve may take this share of the time that the run has left.
+/// No repair begins after this share of the time limit, or after this many seconds if there is none.
+const TIME_SHARE: f64 = 0.25;
+const MOST_SECONDS: f64 = 30.0;
+/// Each repair solve may take this share of the time that is left.
 const SOLVE_SHARE: f64 = 0.2;
 
 const OUT_OF_TIME: &str = "no time was left to repair it";
@@ -20,7 +21,7 @@ const OUT_OF_TIME: &str = "no time was left to repair it";
 pub type Solve = fn(&Model, &Settings, &mut dyn Observer) -> Result<Front, Error>;
 /// Takes a solution, and says whether it is feasible.
 type Offer<'o> = &'o mut dyn FnMut(Solution) -> bool;
-/// Whole values within their bounds for some integer columns, in order.
+/// Integral values within their bounds for some integer columns, sorted by column.
 type Assignment = Vec<(usize, f64)>;
 /// On failure, why.
 type Repair = Result<(), &'static str>;
@@ -29,11 +30,11 @@ pub struct Repairer<'a> {
     run: &'a RunState<'a>,
     tick: &'a dyn Fn(),
     solve: Solve,
-    /// The plans along a front's segments share their integer values.
+    /// By integer values, which the solutions along a chain of segments share.
     tried: BTreeMap<Vec<(usize, Key)>, Repair>,
 }
 
-/// A derived solve reports as its run does, and ends with it.
+/// A repair solve keeps the run's observer informed, and stops when the run does.
 impl Observer for Repairer<'_> {
     fn progress(&mut self, _: &Progress) -> ControlFlow<()> {
         (self.tick)();
@@ -54,7 +55,7 @@ impl<'a> Repairer<'a> {
         if let Some(&result) = self.tried.get(&key) {
             return result;
         }
-        let patience = self.run.settings.time_limit.map_or(PATIENCE.1, |limit| PATIENCE.0 * limit);
+        let patience = self.run.settings.time_limit.map_or(MOST_SECONDS, |limit| TIME_SHARE * limit);
         if !self.run.control.may_go_on() || self.seconds() > patience {
             return Err(OUT_OF_TIME);
         }
@@ -82,7 +83,7 @@ impl<'a> Repairer<'a> {
         if is_completed || offer(solution) { Ok(()) } else { Err("the plan found near it failed the check") }
     }
 
-    /// Offers the best plans with these values. False if there is none.
+    /// Offers the best solutions with these integer values. False if there is none.
     fn complete(&mut self, fixed: &Assignment, offer: Offer) -> bool {
         if fixed.len() == self.model().columns.len() {
             return offer(Solution::from_nonzeros(fixed.iter().copied()));
@@ -103,7 +104,7 @@ impl<'a> Repairer<'a> {
         let memory_limit = self.run.control.megabytes_left();
         let settings =
             Settings { method, engine, primary_objective, time_limit, node_limit, memory_limit, ..Settings::default() };
-        // A start is only a help, so a derived model that is refused costs no more than that help.
+        // A start is optional, so an error only loses the start.
         (self.solve)(model, &settings, self).unwrap_or_default()
     }
 
@@ -127,7 +128,7 @@ impl<'a> Repairer<'a> {
     }
 }
 
-/// The model that minimises how far the integer columns are from `target` in all. Its first columns are the model's own.
+/// The model that minimises the L1 distance of the integer columns from `target`. Its first columns are the original's.
 fn with_distance_objective(original: &Model, target: &Assignment) -> Result<Model, Error> {
     let mut model = Model { objectives: Vec::new(), ..original.clone() };
     let mut costs = Vec::with_capacity(target.len());
@@ -139,7 +140,7 @@ fn with_distance_objective(original: &Model, target: &Assignment) -> Result<Mode
         }
         costs.push((index, -1.0));
         if value < column.upper {
-            // |x - value| is value - x, plus twice the excess of x over value.
+            // |x - value| = value - x + 2 max(x - value, 0).
             let excess = model.add_column("", 0.0, (column.upper - value).floor() + 1.0, true, &[])?;
             model.add_row("", f64::NEG_INFINITY, value, &[(index, 1.0), (excess, -1.0)])?;
             costs.push((excess, 2.0));

@@ -1,4 +1,4 @@
-//! Part of the front, by halving the interval of Chebyshev weights between neighbours until it is narrow.
+//! Finds a part of the front by bisecting the interval of Chebyshev weights between two neighbours until it is narrow.
 
 use super::chebyshev::{by_search_order, nearest, parts_around, utopia};
 use crate::engine::End;
@@ -14,7 +14,7 @@ impl Strategy for Bisection {
         let state = worker.state;
         let (origin, units) =
             (utopia(region, state), state.run.problem.scales.each_ref().map(|scale| scale.unit().abs()));
-        // The weight, in the model's units, whose norm has its corner at each flank.
+        // For each flank, the weight, in the model's units, that puts the vertex of the norm's level set on it.
         let [high, low] = region.flanks(state.resolutions()).map(|flank| {
             let distance = [0, 1].map(|k| (flank[k] - origin[k]).max(0.0) * units[k]);
             distance[1] / (distance[0] + distance[1])

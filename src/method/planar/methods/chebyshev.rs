@@ -1,7 +1,7 @@
 //! The weighted Chebyshev algorithm (Ralphs, Saltzman and Wiecek, 2006).
 //!
-//! Each solve is kept inside the box between two neighbours. So they are adjacent exactly when it is infeasible, and no
-//! rounding of the weight, and no size of the perturbation, can hide an outcome.
+//! Each subproblem is limited to the box between two neighbours, which are therefore adjacent exactly if it is
+//! infeasible. Neither the rounding of a weight nor the size of the perturbation can hide an outcome.
 
 use crate::engine::{Criterion, End, SUM_ROUNDING};
 use crate::front::{OpenRegion, Pair, Point, Resolution};
@@ -46,14 +46,15 @@ pub fn nearest(region: &OpenRegion, weights: Pair, origin: Pair, worker: &mut Wo
     let (settings, resolutions) = (worker.state.run.settings, worker.state.resolutions());
     let weights = weights.map(|weight| weight / (weights[0] + weights[1]));
     let (limit, span) = (resolutions.better(region.worst), region.sides()[0] + region.sides()[1]);
-    // Across the whole box, this adds less than the norm gains from one step.
+    // Across the whole box, the perturbation adds less than one step adds to the norm.
     let safe_rho =
         0.5 * (weights[0] * resolutions.0[0].at(limit[0])).min(weights[1] * resolutions.0[1].at(limit[1])) / span;
     let rho = if settings.tie_break == TieBreak::Perturbation { settings.rho.unwrap_or(safe_rho) } else { 0.0 };
     let norm = Criterion::Norm { weights, origin, rho };
     worker.state.run.announce(&weights);
     let Some(point) = worker.minimise(norm, limit, None)? else { return Ok(None) };
-    // Only the native engine, counting in steps between Pareto outcomes, is sure to feel a perturbation.
+    // The perturbation is sure to break ties only in the native engine, with steps, between two Pareto outcomes.
+    // Otherwise a second solve removes weakly dominated outcomes.
     if rho > 0.0 && resolutions.are_steps() && settings.engine != Engine::Cbc && region.floor.is_none() {
         return Ok(Some(point));
     }

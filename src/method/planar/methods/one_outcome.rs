@@ -17,8 +17,8 @@ pub fn solve(worker: &mut Worker) -> Result<Option<Point>, End> {
         return worker.lexicographic(1 - ignored, NO_LIMIT);
     } else if settings.method == Method::WeightedSum {
         worker.state.run.announce(&weights);
-        let whole = Step::find(&weights).map_or(weights, |(_, counts)| [counts[0], counts[1]]);
-        return worker.minimise(Criterion::sum(whole, state.resolutions()), NO_LIMIT, None);
+        let integral = Step::find(&weights).map_or(weights, |(_, counts)| [counts[0], counts[1]]);
+        return worker.minimise(Criterion::sum(integral, state.resolutions()), NO_LIMIT, None);
     }
     let Some(left) = worker.lexicographic(0, NO_LIMIT)? else { return Ok(None) };
     let right = worker.lexicographic(1, NO_LIMIT)?.unwrap_or_else(|| left.clone());

@@ -23,7 +23,7 @@ pub fn solve(worker: &mut Worker) -> Front {
     };
     let answer = worker.solver.minimise(&subproblem, worker.meter);
     let mut found: Vec<_> = start.into_iter().chain(answer.found).collect();
-    // A search that was stopped may not have heard of the neighbourhood search's last solution.
+    // A stopped search may not have seen the last solution of LNS.
     found.extend(worker.best_known(&criterion, limit, found.last().map(|point| point.at)));
     let best = found.last();
     let status = match answer.end {

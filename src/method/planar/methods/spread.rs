@@ -1,4 +1,4 @@
-//! A few outcomes that stand for the whole front: the widest gap is split in its middle, again and again.
+//! Finds a few representative outcomes, by repeatedly splitting the largest region near its middle.
 
 use super::chebyshev::parts_around;
 use crate::engine::{Criterion, End};
@@ -7,7 +7,7 @@ use crate::method::planar::state::PlanarState;
 use crate::method::planar::strategy::{Left, Strategy};
 use crate::method::planar::worker::Worker;
 
-/// The share of a gap, at either end, in which an outcome is taken only if there is no other.
+/// An outcome within this share of a region's worst sides is taken only if there is no other.
 const MARGIN: f64 = 0.3;
 
 pub struct Spread;
@@ -18,7 +18,7 @@ impl Strategy for Spread {
         if is_covered(region, state) {
             return Ok(Left::Open(*region));
         }
-        // A weighted sum is far cheaper than a norm, and limits keep its optimum near the middle.
+        // A weighted sum is much faster than a norm, and the limits keep its optimum near the middle.
         let (resolutions, sides) = (state.resolutions(), region.sides());
         let criterion = Criterion::untied_sum([sides[1], sides[0]], sides, resolutions);
         worker.state.run.announce(&criterion.weights());
@@ -48,7 +48,7 @@ impl Strategy for Spread {
     }
 }
 
-/// Whether all of the region is within the asked share of each objective's range from either flank.
+/// Whether both sides of the region are at most `coverage` times the objective's range.
 pub fn is_covered(region: &OpenRegion, state: &PlanarState) -> bool {
     state.run.settings.coverage.is_some_and(|coverage| state.shares(region).iter().all(|&share| share <= coverage))
 }

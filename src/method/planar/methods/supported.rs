@@ -1,4 +1,4 @@
-//! The extreme supported outcomes, by dichotomic search over weighted sums.
+//! The extreme supported outcomes, by dichotomic search over weighted sums (Aneja and Nair, 1979).
 
 use crate::engine::{Criterion, End};
 use crate::front::{OpenRegion, Span};

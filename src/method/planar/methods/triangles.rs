@@ -1,4 +1,4 @@
-//! The default method: the supported outcomes, then one tree for each triangle between two of them.
+//! The default method, in two phases: the supported outcomes, and then one tree for each triangle between two of them.
 
 use super::epsilon::split_by_limit;
 use super::supported::dichotomise;
@@ -51,7 +51,7 @@ impl Strategy for Triangles {
         });
         match sweep {
             Sweep::Closed => {
-                // The tree had no lower limits, so it also rules out what lies left of the region and as low.
+                // The tree had no lower limits, so its proof also holds to the left of the region, at the same heights.
                 let first = state.resolutions().0[0].worse(region.best[0]);
                 let start = state.archive().before(first).next().map(|piece| piece.span);
                 if let Some(start) = start.filter(|span| span.is_point() && state.has_own_floors) {
@@ -64,19 +64,24 @@ impl Strategy for Triangles {
         }
     }
 
-    /// All supported outcomes come first, so that a stopped run has outcomes all over the front. Next come the parts of
-    /// crowded regions, where much is found and little proven.
+    /// Supported outcomes come first, so that a stopped run has outcomes all over the front. Next come crowded regions,
+    /// where much is found and little proven.
     fn class(&self, region: &OpenRegion, state: &PlanarState) -> u8 {
-        if region.floor.is_none() { 2 } else { u8::from(is_full(region, state)) }
+        match region.floor {
+            None => 2,
+            Some(_) if is_crowded(region, state) => 1,
+            Some(_) => 0,
+        }
     }
 
     fn may_start_early(&self) -> bool {
         true
     }
 
-    /// Large regions first leave small ones to even out the threads. Of full ones, the small are the quick ones.
+    /// Large regions go first, which leaves small ones to balance the threads. Among crowded regions the small go
+    /// first, since they close quickly.
     fn priority(&self, region: &OpenRegion, _: u64, state: &PlanarState) -> f64 {
-        if region.floor.is_some() && is_full(region, state) { -region.size() } else { region.size() }
+        if region.floor.is_some() && is_crowded(region, state) { -region.size() } else { region.size() }
     }
 }
 
@@ -103,16 +108,16 @@ fn has_tiny_trees(k: usize, worker: &Worker) -> bool {
         && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
 }
 
-/// The relaxation's bound, if it lies so far under the region that a tree for the whole region costs hardly more than one for a
-/// single weighted sum. The region is then searched without looking for its supported outcomes first.
+/// The LP bound, if it is so far under the region that sweeping the region costs hardly more than one weighted sum. The
+/// search for supported outcomes is then skipped. See [`DEPTH`].
 fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let resolutions = worker.state.resolutions();
-    // Across the whole front, the distance is mostly the bulge of the front itself.
+    // For the whole front, the distance is mostly the curvature of the front itself.
     if worker.state.shares(region).iter().all(|&share| share > 0.9) {
         return None;
     }
     let [from, to] = region.flanks(resolutions);
-    // With the weights that `dichotomise` takes, its root is solved already.
+    // These are the weights of `dichotomise`, which can then reuse the root LP.
     let (weights, corner) =
         (Criterion::sum(Span { from, to }.normal(), resolutions).weights(), resolutions.better(region.worst));
     let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
@@ -122,7 +127,7 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     (dot(weights, corner) - reached < depth * (reached - level)).then_some(Line { weights, level })
 }
 
-fn is_full(region: &OpenRegion, state: &PlanarState) -> bool {
+fn is_crowded(region: &OpenRegion, state: &PlanarState) -> bool {
     state.archive().around(region.best[0]).nth(PART - 1).is_some_and(|piece| piece.span.from[0] < region.worst[0])
 }
 

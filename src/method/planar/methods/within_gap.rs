@@ -1,4 +1,4 @@
-//! Another method, which leaves a region open once all of it is within the asked front gap.
+//! Wraps another method, and leaves a region open once all of it is within the front gap that is asked for.
 
 use crate::engine::{Criterion, End};
 use crate::front::{Line, OpenRegion, Span};
