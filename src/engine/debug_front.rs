@@ -7,10 +7,11 @@ use std::sync::{Mutex, OnceLock};
 
 use super::problem::Problem;
 use super::sync::lock;
-use crate::front::{Archive, Pair, Point, Solution, Span};
+use crate::front::general::{ManyPoint, Vector};
+use crate::front::{Archive, Solution, Span};
 
 pub struct DebugFront {
-    points: Vec<Point>,
+    points: Vec<ManyPoint>,
     /// For each point, the reduction that removed it.
     removed_by: Mutex<Vec<Option<&'static str>>>,
     fault: OnceLock<String>,
@@ -19,13 +20,13 @@ pub struct DebugFront {
 impl DebugFront {
     /// Solutions that fail the check are left out.
     pub fn new(problem: &Problem, solutions: &[Solution]) -> Self {
-        let points: Vec<Point> =
-            solutions.iter().flat_map(|solution| problem.check_within_tolerance(solution.clone())).collect();
+        let checked = solutions.iter().flat_map(|solution| problem.check_within_tolerance(solution.clone()));
+        let points = Vec::from_iter(checked.filter_map(|point| problem.with_all_values(point)));
         Self { removed_by: Mutex::new(vec![None; points.len()]), points, fault: OnceLock::new() }
     }
 
     /// Those that no reduction has removed.
-    pub fn remaining(&self) -> Vec<&Point> {
+    pub fn remaining(&self) -> Vec<&ManyPoint> {
         self.points.iter().zip(&*lock(&self.removed_by)).filter(|item| item.1.is_none()).map(|item| item.0).collect()
     }
 
@@ -36,14 +37,14 @@ impl DebugFront {
     }
 
     /// Only the first culprit is kept.
-    pub fn blame(&self, culprit: &str, outcome: Pair) {
+    pub fn blame(&self, culprit: &str, outcome: Vector) {
         self.fault.get_or_init(|| format!("{culprit} removed a Pareto solution with the outcome {outcome:?}"));
     }
 
     /// `whole` is the archive of a run that claims to have every outcome.
     pub fn fault(&self, problem: &Problem, whole: Option<&Archive>) -> Option<String> {
         for (point, removed_by) in self.points.iter().zip(&*lock(&self.removed_by)) {
-            let at = problem.resolutions.surely_worse(point.at);
+            let at = problem.resolutions.surely_worse([point.at[0], point.at[1]]);
             if let Some(name) = removed_by.filter(|_| whole.is_some_and(|archive| archive.would_gain(Span::point(at))))
             {
                 self.blame(&format!("the reduction {name}"), point.at);

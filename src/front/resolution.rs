@@ -72,6 +72,11 @@ impl Resolution {
         value + self.at(value)
     }
 
+    /// `value`, made worse by all that a search may fail to tell from it.
+    pub fn surely_worse(self, value: f64) -> f64 {
+        if self == Resolution::Step { value } else { value + 4.0 * self.at(value) }
+    }
+
     /// Whether `value <= limit`, up to noise.
     #[inline(always)]
     pub fn meets(self, value: f64, limit: f64) -> bool {
@@ -101,7 +106,7 @@ impl Resolutions {
 
     /// `point`, made worse by the largest difference that a search may fail to detect.
     pub fn surely_worse(self, point: Pair) -> Pair {
-        [0, 1].map(|k| point[k] + if self.0[k] == Resolution::Step { 0.0 } else { 4.0 * self.0[k].at(point[k]) })
+        [0, 1].map(|k| self.0[k].surely_worse(point[k]))
     }
 
     pub fn are_steps(self) -> bool {

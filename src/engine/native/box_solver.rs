@@ -1,19 +1,15 @@
 //! The native engine as the methods for three objectives or more see it.
 
-use super::relaxation::{CostMap, LpRelaxation};
+use super::relaxation::CostMap;
 use super::search::{Prepared, Searcher, Task};
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
-use crate::engine::objective::{BoxGoal, BoxQuery, Criterion, Goal, RelaxedOutcome, unpacked};
+use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Limits, RelaxedOutcome, unpacked};
 use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::engine::tolerance::ARITHMETIC_NOISE;
 use crate::front::general::{Plane, Vector};
 use crate::lp::Solved;
-
-/// The first objective row holds the weighted sum and the second is empty. With a cost on both, the domain takes a cutoff
-/// for one on the LP's cost, and not for a limit on a row whose entries it knows.
-const SUM: Criterion = Criterion::Sum { weights: [1.0; 2] };
 
 /// One thread's engine.
 pub struct BoxSolver<'a> {
@@ -38,8 +34,7 @@ impl<'a> BoxSolver<'a> {
     pub fn relax(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Relaxed, End> {
         let searcher =
             self.searcher.as_mut().ok_or_else(|| Searcher::answer_without(meter).0.unwrap_or(End::Stopped))?;
-        searcher.lp().weigh_objective_columns(weights);
-        let (solved, cost_map) = searcher.solve_root(&SUM, meter);
+        let (solved, cost_map) = searcher.solve_root(weights, meter);
         let lp = searcher.lp();
         match solved {
             Solved::Optimal => {}
@@ -47,7 +42,7 @@ impl<'a> BoxSolver<'a> {
             Solved::Unbounded => return Err(End::Unbounded),
             Solved::Doubt | Solved::Stopped => return Err(End::Stopped),
         }
-        let outcome = unpacked(&read(lp, &cost_map).values, weights.len());
+        let outcome = lp.outcome();
         let level = cost_map.least_score(lp.simplex.bound());
         let rounding = ARITHMETIC_NOISE * weights.score(&outcome.map(f64::abs));
         Ok(Relaxed { outcome, floor: Plane { weights: *weights, level: level - rounding } })
@@ -57,27 +52,25 @@ impl<'a> BoxSolver<'a> {
     /// objective in which the point is infinite gets none.
     pub fn weights_near(&mut self, point: &Vector, direction: &Vector, meter: &mut Meter) -> Option<Vector> {
         let lp = self.searcher.as_mut()?.lp();
-        let (columns, began) = (lp.objective_columns.clone(), meter.begin());
-        let (distance, first_row) = (columns.first + columns.len(), lp.first_cut() - columns.len());
-        let steps = direction.zip(&columns.units(), |length, unit| length / unit);
+        let (distance, began) = (lp.simplex.width() - 1, meter.begin());
+        let steps = lp.axes.each(|axis| axis.scale).zip(direction, |scale, length| scale * length);
         let longest = steps.iter().fold(0.0, |most, step| step.max(most));
-        columns.lift_limits(&mut lp.simplex);
-        for k in 0..columns.len() {
-            let own = lp.simplex.column(columns.first + k).iter().find(|entry| entry.0 as usize == first_row + k)?.1;
-            let entry = own * (steps[k] / longest).max(1e-4);
+        for (k, entry) in steps.map(|step| -(step / longest).max(1e-4)).iter().copied().enumerate() {
             // A change costs the factors.
-            if !lp.simplex.column(distance).contains(&((first_row + k) as u32, entry)) {
-                lp.simplex.set_entry(first_row + k, distance, entry);
+            if !lp.simplex.column(distance).contains(&(k as u32, entry)) {
+                lp.simplex.set_entry(k, distance, entry);
             }
         }
-        // A cut may rest on the distance being zero.
-        lp.remove_cuts(|cut, _| cut.entries.iter().any(|entry| entry.0 as usize >= columns.first));
-        lp.set_costs([0.0; 2]);
-        columns.set_limit(&mut lp.simplex, point);
+        // With a distance above zero, the objectives pass their limits.
+        lp.remove_cuts(|cut, _| !cut.holds_under(&Limits::NONE));
+        lp.set_costs(&Vector::splat(point.len(), 0.0));
+        lp.set_limits(&Limits::of(point));
         lp.simplex.set_bounds(distance, f64::NEG_INFINITY, f64::INFINITY);
         lp.simplex.set_cost(distance, 1.0);
         let solved = lp.simplex.solve(f64::INFINITY, meter);
-        let weights = unpacked(&read(lp, &CostMap { unit: 1.0, ..CostMap::default() }).slopes, columns.len());
+        let mut outcome = RelaxedOutcome::default();
+        lp.read_objectives(&CostMap { unit: 1.0, base: 0.0 }, &mut outcome);
+        let weights = unpacked(&outcome.slopes, point.len());
         lp.simplex.set_bounds(distance, 0.0, 0.0);
         lp.simplex.set_cost(distance, 0.0);
         meter.end(super::part::ROOT_LP, began, 0);
@@ -87,20 +80,11 @@ impl<'a> BoxSolver<'a> {
     /// Gives up once the meter's work passes `allowance`. Returns how it ended, none if it paused, and the score under which
     /// nothing wanted is left.
     pub fn search(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
-        let task = Task { criterion: SUM, floor: f64::NEG_INFINITY, allowance, is_dive: false };
+        let task = Task { scalarisation: (&query.weights).into(), floor: f64::NEG_INFINITY, allowance, is_dive: false };
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return Searcher::answer_without(meter) };
-        let lp = searcher.lp();
-        lp.weigh_objective_columns(&query.weights);
-        lp.objective_columns.set_limit(&mut lp.simplex, &query.limit());
-        let (units, has_faces) = (lp.objective_columns.units(), self.shared.problem.may_have_segments());
+        let (units, has_faces) = (searcher.lp().axes.each(|axis| axis.unit), self.shared.problem.may_have_segments());
         let goal = BoxGoal::new(query, self.shared.general(), &units, has_faces);
-        searcher.search(Goal::Boxes(Box::new(goal)), &task, meter, &mut |_| {})
+        searcher.search(Goal::in_boxes(goal), &task, meter, &mut |_| {})
     }
-}
-
-fn read(lp: &LpRelaxation, cost_map: &CostMap) -> RelaxedOutcome {
-    let mut outcome = RelaxedOutcome::default();
-    lp.objective_columns.read_from(&lp.simplex, cost_map, &mut outcome);
-    outcome
 }

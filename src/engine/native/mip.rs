@@ -1,7 +1,7 @@
-//! A mixed-integer program with two objectives to minimise. Integer columns come first.
+//! A mixed-integer program with objectives to minimise. Integer columns come first.
 
 use crate::engine::tolerance::row_tolerance;
-use crate::front::Pair;
+use crate::front::general::Vector;
 use crate::lp::Entry;
 
 #[derive(Clone, Debug)]
@@ -19,10 +19,11 @@ pub struct Mip {
     pub integers: usize,
     pub lower: Vec<f64>,
     pub upper: Vec<f64>,
-    pub costs: [Vec<f64>; 2],
+    /// By objective, and then by column.
+    pub costs: Vec<Vec<f64>>,
     pub rows: Vec<Constraint>,
     /// The part of each objective that the columns do not carry.
-    pub offset: Pair,
+    pub offset: Vector,
     /// Rows with continuous columns that conflict by no more than this are left to the completion, which may let one give way.
     pub tolerance: f64,
 }
@@ -30,6 +31,15 @@ pub struct Mip {
 impl Mip {
     pub fn width(&self) -> usize {
         self.lower.len()
+    }
+
+    pub fn objective_count(&self) -> usize {
+        self.costs.len()
+    }
+
+    /// The nonzero costs of objective `k`.
+    pub fn objective_entries(&self, k: usize) -> impl Iterator<Item = Entry> {
+        (0..).zip(self.costs[k].iter().copied()).filter(|entry| entry.1 != 0.0)
     }
 
     pub fn nonzeros(&self) -> usize {

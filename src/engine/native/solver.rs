@@ -28,26 +28,26 @@ impl<'a> Native<'a> {
     /// Like [`Solver::minimise`], but gives up, with `End::Stopped`, once the meter's work passes `allowance`.
     pub fn minimise_until(&mut self, subproblem: &Subproblem, allowance: u64, meter: &mut Meter) -> Answer {
         let Subproblem { criterion, floor, .. } = *subproblem;
-        self.answer(subproblem, Task { criterion, floor, allowance, is_dive: false }, meter)
+        self.answer(subproblem, Task { scalarisation: (&criterion).into(), floor, allowance, is_dive: false }, meter)
     }
 
     /// Runs the heuristics once, for a weighted sum.
     pub fn dive(&mut self, weights: Pair, allowance: u64, meter: &mut Meter) {
         let criterion = Criterion::Sum { weights };
-        let task = Task { criterion, floor: f64::NEG_INFINITY, allowance, is_dive: true };
+        let task = Task { scalarisation: (&criterion).into(), floor: f64::NEG_INFINITY, allowance, is_dive: true };
         self.answer(&Subproblem::new(criterion), task, meter);
     }
 
     /// The outcome of the relaxation that [`Solver::relaxed_bound`] has just solved.
     pub fn relaxed_outcome(&self) -> Option<Pair> {
-        self.searcher.as_ref().map(Searcher::relaxed_outcome)
+        self.searcher.as_ref().map(Searcher::relaxed_outcome).map(|outcome| [outcome[0], outcome[1]])
     }
 
     fn answer(&mut self, subproblem: &Subproblem, task: Task, meter: &mut Meter) -> Answer {
         let (found, resolutions, began) = (Mutex::new(Vec::new()), self.shared.problem.resolutions, meter.work);
         let mut incumbent = Incumbent::new(subproblem, self.shared.planar(), &found);
         incumbent.began = began;
-        let (end, bound) = self.search(Goal::Best(incumbent), task, meter, &mut |_| {});
+        let (end, bound) = self.search(Goal::best(incumbent), task, meter, &mut |_| {});
         let found = std::mem::take(&mut *lock(&found));
         let has_broken_ties = subproblem.tie_breaker.is_some() && end.is_some();
         let end = end.unwrap_or_else(|| match found.last().map(|point| point.at).or(subproblem.cutoff) {
@@ -68,11 +68,11 @@ impl<'a> Native<'a> {
     }
 }
 
-/// Under the weights of the region's floor, or else those of its diagonal.
-fn sweep_task(region: &OpenRegion) -> Task {
+/// Under the weights of the region's floor, or else those of its diagonal. Also returns them.
+fn sweep_task(region: &OpenRegion, allowance: u64) -> (Task, Pair) {
     let [width, height] = region.sides();
     let Line { weights, level } = region.floor.unwrap_or(Line { weights: [height, width], level: f64::NEG_INFINITY });
-    Task { criterion: Criterion::Sum { weights }, floor: level, allowance: u64::MAX, is_dive: false }
+    (Task { scalarisation: (&Criterion::Sum { weights }).into(), floor: level, allowance, is_dive: false }, weights)
 }
 
 impl Solver for Native<'_> {
@@ -86,9 +86,9 @@ impl Solver for Native<'_> {
         if upper_bounds.len() > MOST_UPPER_BOUNDS {
             return Sweep::Crowded;
         }
-        let task = sweep_task(region);
-        let raise = &mut |level| raise(Line { weights: task.criterion.weights(), level });
-        match self.search(Goal::All(upper_bounds), task, meter, raise).0 {
+        let (task, weights) = sweep_task(region, u64::MAX);
+        let raise = &mut |level| raise(Line { weights, level });
+        match self.search(Goal::all(upper_bounds), task, meter, raise).0 {
             Some(End::Proved) => Sweep::Closed,
             Some(end) => Sweep::Open(end),
             None => Sweep::Crowded,
@@ -103,13 +103,13 @@ impl Solver for Native<'_> {
         meter: &mut Meter,
     ) -> (Vec<Span>, Line) {
         let upper_bounds = UpperBoundSet::new(self.shared.planar(), *region, margin, self.makes_chains());
-        let task = Task { allowance, ..sweep_task(region) };
-        let level = match self.search(Goal::All(upper_bounds.clone()), task, meter, &mut |_| {}) {
+        let (task, weights) = sweep_task(region, allowance);
+        let level = match self.search(Goal::all(upper_bounds.clone()), task, meter, &mut |_| {}) {
             (Some(End::Proved), _) => f64::INFINITY,
             (None | Some(End::Stopped), level) => level,
             _ => f64::NEG_INFINITY,
         };
-        (upper_bounds.into_spans(), Line { weights: task.criterion.weights(), level })
+        (upper_bounds.into_spans(), Line { weights, level })
     }
 
     fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {

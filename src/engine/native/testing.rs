@@ -4,6 +4,7 @@ use super::mip::{Constraint, Mip};
 use crate::engine::control::Control;
 use crate::engine::meter::Meter;
 use crate::front::Cancel;
+use crate::front::general::Vector;
 use crate::model::Settings;
 
 pub const INFINITY: f64 = f64::INFINITY;
@@ -21,9 +22,9 @@ pub fn mip(integers: usize, bounds: &[[f64; 2]], rows: &[(f64, &[f64], f64)]) ->
         integers,
         lower: bounds.iter().map(|bounds| bounds[0]).collect(),
         upper: bounds.iter().map(|bounds| bounds[1]).collect(),
-        costs: [vec![0.0; bounds.len()], vec![0.0; bounds.len()]],
+        costs: vec![vec![0.0; bounds.len()]; 2],
         rows: rows.iter().enumerate().map(constraint).collect(),
-        offset: [0.0; 2],
+        offset: Vector::splat(2, 0.0),
     }
 }
 

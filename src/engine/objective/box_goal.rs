@@ -12,7 +12,7 @@ use super::step::EXACT;
 use super::window::Window;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, PIVOT_NOISE, PRODUCT_ROUNDING};
 use crate::front::Resolution;
-use crate::front::general::{Vector, is_at_most};
+use crate::front::general::{ManyPoint, Vector, is_at_most};
 use crate::lp::Lane;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -211,6 +211,17 @@ impl<'a> BoxGoal<'a> {
             1 => self.corners.around::<1>(&packed(outcome)).is_some(),
             _ => self.corners.around::<LANES>(&packed(outcome)).is_some(),
         }
+    }
+
+    /// For the debug front: whether the window's boxes hold `outcome`, and the archive lacks it.
+    pub fn wants(&self, window: &Window, outcome: &[f64]) -> bool {
+        let is_inside = window.corners.as_ref().unwrap_or(&self.corners).around::<LANES>(&packed(outcome)).is_some();
+        is_inside && self.query.margin.gap == 0.0 && self.archive.lock().dominating(outcome).is_none()
+    }
+
+    /// The known outcomes that score least.
+    pub fn best_known(&self, count: usize) -> Vec<ManyPoint> {
+        self.archive.lock().best(count, &self.query.weights, &Vector::endless(self.width()))
     }
 
     /// The highest score that is wanted in the window, if that reaches `bound`.

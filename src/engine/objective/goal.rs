@@ -1,188 +1,246 @@
-//! What a tree looks for: the best outcome by a criterion, or outcomes under some local upper bounds.
+//! What a tree looks for. The tree asks its questions here, and does not know which kind of goal answers.
 
-use std::sync::Mutex;
+use fastrand::Rng;
 
-use super::archive::SharedArchive;
-use super::box_goal::BoxGoal;
-use super::criterion::Demand;
+use super::box_goal::{BoxGoal, RelaxedOutcome, Wanted};
+use super::corners::FAR;
+use super::incumbent::Incumbent;
+use super::limits::Limits;
 use super::subproblem::Subproblem;
-use super::upper_bounds::UpperBoundSet;
+use super::upper_bounds::{MOST_UPPER_BOUNDS, UpperBoundSet};
 use super::window::Window;
-use crate::engine::sync::lock;
-use crate::front::{Pair, Point, Resolutions};
-
-/// Ties that take longer than this, and than the score itself, are many: a tree led by the other objective does better.
-const TIE_PATIENCE: u64 = 50_000_000;
-/// The sparse simplex can resolve about this share of what a tableau's bound gives away.
-const FINER_SHARE: f64 = 4e-5;
-
-/// One thread's view of the best outcome so far.
-#[derive(Clone)]
-pub struct Incumbent<'a> {
-    pub subproblem: &'a Subproblem,
-    resolutions: Resolutions,
-    outcomes: &'a SharedArchive,
-    /// The archive's news that it has caught up with.
-    news: u64,
-    /// Shared between threads.
-    found: &'a Mutex<Vec<Point>>,
-    pub best: Option<Pair>,
-    demand: Demand,
-    /// The least gain in score that counts. Zero while there is no best.
-    least_gain: f64,
-    /// What it takes to tie and win, if ties are broken.
-    tie: Option<Demand>,
-    /// The meter's work when the search began, and when it was first left with nothing but ties.
-    pub began: u64,
-    ties_began: Option<u64>,
-}
-
-impl<'a> Incumbent<'a> {
-    /// How many of the improving solutions are kept.
-    const KEPT: usize = 10;
-
-    pub fn new(subproblem: &'a Subproblem, outcomes: &'a SharedArchive, found: &'a Mutex<Vec<Point>>) -> Self {
-        let (resolutions, news) = (outcomes.resolutions, outcomes.news());
-        let (best, demand) = (subproblem.cutoff, Demand { score: f64::INFINITY, limit: subproblem.limit });
-        let mut incumbent = Self {
-            subproblem,
-            resolutions,
-            outcomes,
-            news,
-            found,
-            best,
-            demand,
-            least_gain: 0.0,
-            tie: None,
-            began: 0,
-            ties_began: None,
-        };
-        incumbent.set_demands();
-        incumbent
-    }
-
-    /// Whether a search that has this floor and has come to this work should stop short of its proof.
-    pub fn is_content(&mut self, floor: f64, work: u64) -> bool {
-        let Some(best) = self.best else { return work - self.began > self.subproblem.patience };
-        if self.has_only_ties(floor) {
-            let ties_began = *self.ties_began.get_or_insert(work);
-            return work.saturating_sub(ties_began) > TIE_PATIENCE.max(ties_began - self.began);
-        }
-        self.subproblem.is_content(best, floor)
-    }
-
-    /// Whether the best score is proven, and only the tie breaker may still improve.
-    fn has_only_ties(&self, floor: f64) -> bool {
-        self.tie.is_some() && floor > self.demand.score
-    }
-
-    /// Whether a relaxation with this `outcome` may only tie with the best, and a finer `bound` would show it. Its score is in
-    /// doubt by what the bound gives away, and by `least_error` at least.
-    #[inline(always)]
-    pub fn hides_tie(&self, bound: f64, outcome: Pair, least_error: f64) -> bool {
-        let score = self.subproblem.criterion.score(outcome);
-        let error = least_error.max(score - bound);
-        score + error > self.demand.score + 0.5 * self.least_gain
-            && bound <= self.demand.score
-            && self.least_gain > FINER_SHARE * error
-    }
-
-    fn set_demands(&mut self) {
-        let Subproblem { criterion, limit, tie_breaker, .. } = *self.subproblem;
-        self.least_gain = self.best.map_or(0.0, |best| criterion.least_gain(best, self.resolutions));
-        self.demand = criterion.demand(self.best, limit, self.resolutions);
-        self.tie = self.best.zip(tie_breaker).map(|(best, k)| {
-            let (mut limit, resolution) = (limit, self.resolutions.0[k]);
-            limit[k] = limit[k].min(resolution.attainable(resolution.better(best[k])));
-            Demand { score: criterion.score(best), limit }
-        });
-    }
-
-    pub fn wants(&self, outcome: Pair) -> bool {
-        let wins_tie = |best| {
-            self.tie
-                .is_some_and(|tie| self.resolutions.meet(outcome, tie.limit) && self.resolutions.meet(outcome, best))
-        };
-        let improves = |best| self.subproblem.criterion.improves(outcome, best, self.resolutions) || wins_tie(best);
-        self.resolutions.meet(outcome, self.subproblem.limit) && self.best.is_none_or(improves)
-    }
-
-    fn update(&mut self, offered: Option<&Point>) {
-        self.consider(offered);
-        let news = self.outcomes.news();
-        if std::mem::replace(&mut self.news, news) != news {
-            let Subproblem { criterion, limit, .. } = self.subproblem;
-            self.consider(self.outcomes.best(criterion, *limit, self.best, usize::MAX).as_ref());
-        }
-    }
-
-    fn consider(&mut self, offered: Option<&Point>) {
-        let mut found = lock(self.found);
-        self.best = found.last().map(|point| point.at).or(self.best);
-        if let Some(point) = offered.filter(|point| self.wants(point.at)) {
-            if found.len() == Self::KEPT {
-                found.remove(0);
-            }
-            found.push(point.clone());
-            self.best = Some(point.at);
-        }
-        self.set_demands();
-    }
-}
+use crate::front::general::Vector;
+use crate::front::{Archive, Pair, Point, Resolution, Solution, Span, dot};
+use crate::lp::Lane;
 
 #[derive(Clone)]
-pub enum Goal<'a> {
+pub struct Goal<'a>(Kind<'a>);
+
+#[derive(Clone)]
+enum Kind<'a> {
+    /// The best outcome by a criterion, for two objectives.
     Best(Incumbent<'a>),
+    /// Every outcome under some local upper bounds in the plane.
     All(UpperBoundSet<'a>),
+    /// Outcomes in some boxes, for three objectives or more.
     Boxes(Box<BoxGoal<'a>>),
 }
 
-impl Goal<'_> {
+/// What a goal needs of the continuous columns, once the integer ones are given.
+pub enum Completions<'g, 'a> {
+    Best(&'a Subproblem),
+    /// Every nondominated one.
+    All,
+    InBoxes(&'g mut BoxGoal<'a>),
+}
+
+impl<'a> Goal<'a> {
+    pub fn best(incumbent: Incumbent<'a>) -> Self {
+        Self(Kind::Best(incumbent))
+    }
+
+    pub fn all(upper_bounds: UpperBoundSet<'a>) -> Self {
+        Self(Kind::All(upper_bounds))
+    }
+
+    pub fn in_boxes(boxes: BoxGoal<'a>) -> Self {
+        Self(Kind::Boxes(Box::new(boxes)))
+    }
+
     /// Shrinks the window to what can still score `bound` or more. Returns the highest score that is wanted in it, or
     /// none if that is under the bound.
     #[inline(always)]
     pub fn narrow(&self, window: &mut Window, bound: f64) -> Option<f64> {
-        match self {
-            Goal::Best(incumbent) => {
-                let (strict, tie) = (incumbent.demand, incumbent.tie.unwrap_or(incumbent.demand));
-                window.limit = if bound > strict.score { tie.limit } else { strict.limit };
-                Some(tie.score).filter(|&score| score >= bound)
-            }
-            Goal::All(upper_bounds) => upper_bounds.narrow(window, bound),
-            Goal::Boxes(boxes) => boxes.ceiling(window, bound),
+        match &self.0 {
+            Kind::Best(best) => best.narrow(window, bound),
+            Kind::All(upper_bounds) => upper_bounds.narrow(window, bound),
+            Kind::Boxes(boxes) => boxes.ceiling(window, bound),
         }
     }
 
-    /// See [`UpperBoundSet::divide`], and [`BoxGoal::divide`], which has read the relaxation's outcome for itself.
+    /// Narrows the window by a solved relaxation, whose objectives `read` fills in if they are needed. False if nothing is left.
+    #[inline(always)]
+    pub fn after_solve(
+        &mut self,
+        window: &mut Window,
+        bound: f64,
+        read: impl FnOnce(&mut RelaxedOutcome),
+        work: &mut u64,
+    ) -> bool {
+        let Kind::Boxes(boxes) = &mut self.0 else { return true };
+        read(&mut boxes.relaxed);
+        boxes.narrow(window, bound, work)
+    }
+
+    /// The limits that hold in the whole tree, whose root has this window.
+    pub fn root_limits(&self, window: &Window) -> Limits {
+        match &self.0 {
+            Kind::Boxes(boxes) => Limits::of(&boxes.query.limit()),
+            Kind::Best(_) | Kind::All(_) => Limits::of(&window.limit),
+        }
+    }
+
+    /// A node's limit on objective `k`, straight after [`Goal::after_solve`].
+    #[inline(always)]
+    pub fn limit(&self, window: &Window, k: usize) -> f64 {
+        let Kind::Boxes(boxes) = &self.0 else { return window.limit[k] };
+        Some(Lane::get(&boxes.node_limit, k)).filter(|&limit| limit < FAR).unwrap_or(f64::INFINITY)
+    }
+
+    /// At the same time: the most that the columns may add to the node's score, if its boxes say more than its cutoff.
+    #[inline(always)]
+    pub fn room(&self) -> Option<f64> {
+        if let Kind::Boxes(boxes) = &self.0 { Some(boxes.room) } else { None }
+    }
+
+    /// Branches in objective space. See [`UpperBoundSet::divide`], and [`BoxGoal::divide`], which has read the relaxation's
+    /// outcome for itself.
     #[inline(always)]
     pub fn divide(&self, window: &Window, outcome: Pair) -> Option<(Window, Option<Window>)> {
-        match self {
-            Goal::Best(_) => None,
-            Goal::All(upper_bounds) => upper_bounds.divide(window, outcome),
-            Goal::Boxes(boxes) => boxes.divide(window),
+        match &self.0 {
+            Kind::Best(_) => None,
+            Kind::All(upper_bounds) => upper_bounds.divide(window, outcome),
+            Kind::Boxes(boxes) => boxes.divide(window),
         }
+    }
+
+    /// At an integral point: true if a known outcome is as good, and has now been cut out of the window.
+    #[inline(always)]
+    pub fn excludes_known(&mut self, window: &mut Window) -> bool {
+        if let Kind::Boxes(boxes) = &mut self.0 { boxes.split_at_known(window) } else { false }
     }
 
     /// Whether the nodes of a tree may differ in their weights.
     pub fn reweighs(&self) -> bool {
-        matches!(self, Goal::All(upper_bounds) if upper_bounds.reweighs)
+        matches!(&self.0, Kind::All(upper_bounds) if upper_bounds.reweighs)
+    }
+
+    /// Whether the best solution is all that it wants.
+    pub fn wants_one(&self) -> bool {
+        match &self.0 {
+            Kind::Best(_) => true,
+            Kind::All(_) => false,
+            Kind::Boxes(boxes) => matches!(boxes.query.wanted, Wanted::Best | Wanted::Any),
+        }
+    }
+
+    /// Whether it enumerates solutions, so that its bounds prune little.
+    pub fn enumerates(&self) -> bool {
+        matches!(&self.0, Kind::Boxes(boxes) if boxes.query.wanted == Wanted::Each)
+    }
+
+    /// See `CutoffSchedule::level`. Most boxes lie well under the highest, so a pass near that would be nearly the whole tree.
+    pub fn last_pass_stretch(&self) -> f64 {
+        if matches!(self.0, Kind::Boxes(_)) { 2.3 } else { 1.3 }
+    }
+
+    /// Whether the score alone prunes well in a root's window, for a search that cannot use limits.
+    pub fn is_led_by_score(&self, window: &Window, has_binding_limit: bool) -> bool {
+        match &self.0 {
+            Kind::Best(best) => !has_binding_limit || best.has_cutoff_beyond(window.limit),
+            Kind::All(_) => true,
+            Kind::Boxes(_) => false,
+        }
+    }
+
+    /// Whether a relaxation's tolerances may hide that it only ties with a known outcome in objective `k`.
+    pub fn may_hide_ties(&self, k: usize, resolution: Resolution) -> bool {
+        match &self.0 {
+            Kind::Boxes(boxes) => boxes.tie_prone == Some(k),
+            // Also with an implied step, to which a subproblem's own limits are not rounded.
+            Kind::Best(_) | Kind::All(_) => matches!(resolution, Resolution::Continuous { .. }) && !self.reweighs(),
+        }
+    }
+
+    /// See [`Incumbent::hides_tie`].
+    #[inline(always)]
+    pub fn hides_tie_in_score(&self, bound: f64, outcome: Pair, least_error: f64) -> bool {
+        matches!(&self.0, Kind::Best(best) if best.hides_tie(bound, outcome, least_error))
+    }
+
+    /// False if no outcome is wanted whose objectives are at least `least(k)`.
+    #[inline(always)]
+    pub fn may_want(&self, least: impl Fn(usize) -> f64) -> bool {
+        match &self.0 {
+            Kind::Best(_) => true,
+            Kind::All(upper_bounds) => upper_bounds.is_above([least(0), least(1)]),
+            Kind::Boxes(boxes) => boxes.has_inside(&Vector::from_fn(boxes.width(), least)),
+        }
+    }
+
+    /// Whether an integral point with about this outcome is worth a check, for the goal or for the archive.
+    pub fn is_worth_checking(&self, estimate: Pair) -> bool {
+        match &self.0 {
+            Kind::Best(best) => best.wants(estimate) || best.outcomes.would_gain(Span::point(estimate)),
+            Kind::All(upper_bounds) => upper_bounds.outcomes.would_gain(Span::point(estimate)),
+            Kind::Boxes(_) => true,
+        }
+    }
+
+    pub fn completions(&mut self) -> Completions<'_, 'a> {
+        match &mut self.0 {
+            Kind::Best(best) => Completions::Best(best.subproblem),
+            Kind::All(_) => Completions::All,
+            Kind::Boxes(boxes) => Completions::InBoxes(boxes),
+        }
+    }
+
+    /// For the debug front: the score of an `outcome` that the window answers for, if the search must still find it. `worse` is
+    /// that outcome made worse by all that rounding could hide.
+    pub fn score_if_wanted(&self, window: &Window, outcome: &[f64], worse: &[f64]) -> Option<f64> {
+        let at = [worse[0], worse[1]];
+        match &self.0 {
+            Kind::Best(best) => best.wants(at).then(|| best.subproblem.criterion.score(at)),
+            Kind::All(upper_bounds) => {
+                let is_inside = outcome[0] > window.after && (0..2).all(|k| at[k] <= window.limit[k]);
+                (is_inside && upper_bounds.wants(at)).then(|| dot(window.weights, at))
+            }
+            Kind::Boxes(boxes) => boxes.wants(window, worse).then(|| boxes.query.weights.score(worse)),
+        }
+    }
+
+    /// A known solution near the window: the best by its weights, or at times a neighbour of that.
+    pub fn guide(&self, window: &Window, random: &mut Rng) -> Option<Solution> {
+        match &self.0 {
+            Kind::Best(best) => solution_near(&best.outcomes.lock(), window, random),
+            Kind::All(upper_bounds) => solution_near(&upper_bounds.outcomes.lock(), window, random),
+            Kind::Boxes(boxes) => random.choice(boxes.best_known(3)).map(|point| point.solution),
+        }
+    }
+
+    /// Whether a search with this floor, at this much work, should stop short of its proof.
+    pub fn must_pause(&mut self, floor: f64, work: u64) -> bool {
+        match &mut self.0 {
+            Kind::Best(best) => best.is_content(floor, work),
+            Kind::All(upper_bounds) => upper_bounds.len() > MOST_UPPER_BOUNDS,
+            Kind::Boxes(boxes) => boxes.is_crowded(),
+        }
     }
 
     /// Changes whenever what is wanted does.
     pub fn version(&self) -> (u64, Option<Pair>) {
-        match self {
-            Goal::Best(incumbent) => (0, incumbent.best),
-            Goal::All(upper_bounds) => (upper_bounds.version, None),
-            Goal::Boxes(boxes) => (boxes.version(), None),
+        match &self.0 {
+            Kind::Best(best) => (0, best.best),
+            Kind::All(upper_bounds) => (upper_bounds.version, None),
+            Kind::Boxes(boxes) => (boxes.version(), None),
         }
     }
 
     /// Catches up with other threads and the archive, and considers a point that the archive has been offered.
     pub fn update(&mut self, offered: Option<&Point>) {
-        match self {
-            Goal::Best(incumbent) => incumbent.update(offered),
-            Goal::All(upper_bounds) => upper_bounds.refresh(),
-            Goal::Boxes(boxes) => boxes.refresh(),
+        match &mut self.0 {
+            Kind::Best(best) => best.update(offered),
+            Kind::All(upper_bounds) => upper_bounds.refresh(),
+            Kind::Boxes(boxes) => boxes.refresh(),
         }
     }
+}
+
+fn solution_near(archive: &Archive, Window { weights, limit, .. }: &Window, random: &mut Rng) -> Option<Solution> {
+    let near = archive.before(limit[0]).take_while(|piece| piece.span.to[1] <= limit[1]).count();
+    let mut pieces: Vec<_> =
+        archive.before(limit[0]).take(near + 1).chain(archive.around(limit[0]).skip(1).take(1)).collect();
+    pieces.sort_by(|a, b| dot(*weights, a.span.from).total_cmp(&dot(*weights, b.span.from)));
+    let piece = pieces.get(usize::from(random.u8(..3) == 0)).or(pieces.first()).copied().or(archive.iter().next())?;
+    Some(piece.first().solution)
 }

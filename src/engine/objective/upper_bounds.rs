@@ -15,7 +15,7 @@ pub const MOST_UPPER_BOUNDS: usize = 400;
 
 #[derive(Clone)]
 pub struct UpperBoundSet<'a> {
-    outcomes: &'a SharedArchive,
+    pub(super) outcomes: &'a SharedArchive,
     region: OpenRegion,
     margin: Margin,
     /// Ordered by the first objective.

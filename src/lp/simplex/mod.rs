@@ -181,6 +181,10 @@ impl Simplex {
         &self.value
     }
 
+    pub fn costs(&self) -> &[f64] {
+        &self.cost
+    }
+
     pub fn lower(&self) -> &[f64] {
         &self.lower
     }

@@ -157,7 +157,7 @@ fn a_wide_tableau_holds_the_solved_columns() {
         assert_eq!(simplex.solve(INFINITY, &mut Tireless), Solved::Optimal, "seed {seed}");
         let is_column = |position: u32| (simplex.basis[position as usize] as usize) < simplex.width();
         let kept = Vec::from_iter((0..simplex.height() as u32).filter(|&at| is_column(at) || random.u8(..4) > 0));
-        assert!(tableau.load(&mut simplex, &kept, [0, 1], extent, &mut Vec::new()));
+        assert!(tableau.load(&mut simplex, &kept, 0..2, extent, &mut Vec::new()));
         for (column, variable) in tableau.variables()[..tableau.width()].iter().enumerate() {
             let mut solved = vec![0.0; simplex.height()];
             let direction = if variable.at_upper { -1.0 } else { 1.0 };
@@ -180,13 +180,13 @@ fn the_tableau_follows_the_sparse_method() {
         simplex.solve(INFINITY, &mut Tireless);
         let (all, width) = (Vec::from_iter(0..simplex.height() as u32), simplex.width());
         let (mut extents, steps) = (Vec::new(), vec![0.0; simplex.lower.len()]);
-        assert!(tableau.load(&mut simplex, &all, [width, width + 1], extent, &mut extents));
+        assert!(tableau.load(&mut simplex, &all, width..width + 2, extent, &mut extents));
         let known = Knowledge { extents: &extents, steps: &steps, tolerance: 0.0 };
         for _ in 0..12 {
             let j = random.usize(..width);
             if random.u8(..4) == 0 {
                 assert_eq!(
-                    tableau.reweigh(reweigh(&mut simplex, random), &extents, &mut scratch, &mut 0),
+                    tableau.reweigh(&reweigh(&mut simplex, random), &extents, &mut scratch, &mut 0),
                     Solved::Optimal
                 );
             } else if let Some(slot) = tableau.slot_of(j as u32) {

@@ -157,7 +157,7 @@ impl Tableau {
         }
         self.cost_magnitude += moved(&head[..stride], lanes, magnitudes, ranges);
         for (slot, row) in (self.width..).zip(rows.chunks_exact(stride)) {
-            if !is_dropped(slot) || self.watched.contains(&slot) {
+            if !is_dropped(slot) || self.watched.contains(&self.variables[slot]) {
                 self.variables[slot].magnitude += moved(row, lanes, magnitudes, ranges);
             }
         }

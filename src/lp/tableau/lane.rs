@@ -75,9 +75,10 @@ impl Lane {
 }
 
 /// Runs `work`, which must be inlined with all its hot loops, on the best instructions that the processor has for lanes.
+/// Under assertions there is only the plain copy, since the second would double the time to compile an edit.
 #[inline(always)]
 pub fn with_widest_vectors<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
     if is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("bmi2")

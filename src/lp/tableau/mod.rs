@@ -18,9 +18,13 @@ mod pivot;
 mod primal;
 mod rows;
 mod shrink;
+mod watched;
+
+use std::ops::Range;
 
 pub use dual::Knowledge;
 pub use lane::{Lane, with_widest_vectors};
+use watched::Watched;
 
 use super::tolerance::FEASIBILITY;
 use super::tolerance::tableau::{LEAST_PIVOT, NOISE};
@@ -83,8 +87,7 @@ pub struct Tableau {
     /// Lanes in a line.
     stride: usize,
     objective: f64,
-    /// The slots of two variables that are never dropped. `usize::MAX` for one that was not loaded.
-    watched: [usize; 2],
+    watched: Watched,
     /// The cost's counterpart of a variable's magnitude.
     cost_magnitude: f64,
     /// An upper bound on the number of operations that have rounded any one row.
@@ -101,7 +104,7 @@ pub struct Tableau {
 pub struct History {
     pub dropped: Vec<Variable>,
     /// The weights on the watched variables, once [`Tableau::reweigh`] has changed them.
-    pub weights: Option<[f64; 2]>,
+    pub weights: Option<Vec<f64>>,
 }
 
 impl Tableau {
@@ -112,7 +115,7 @@ impl Tableau {
         &mut self,
         simplex: &mut Simplex,
         kept: &[u32],
-        watched: [usize; 2],
+        watched: Range<usize>,
         extent: impl Fn(&Simplex, usize) -> Extent,
         extents: &mut Vec<Extent>,
     ) -> bool {
@@ -141,7 +144,7 @@ impl Tableau {
         self.width = self.variables.len();
         self.stride = self.width.div_ceil(Lane::WIDTH).max(1);
         self.variables.extend(kept.iter().map(|&position| variable(simplex.basis()[position as usize] as usize)));
-        self.watched = watched.map(|id| self.slot_of(id as u32).unwrap_or(usize::MAX));
+        self.watched = Watched::new(watched, &self.variables);
         self.objective = simplex.bound();
         self.cells.clear();
         self.cells.resize((FIRST_ROW + kept.len()) * self.stride, Lane::ZERO);
@@ -205,8 +208,8 @@ impl Tableau {
     }
 
     #[inline(always)]
-    pub fn watched(&self) -> [usize; 2] {
-        self.watched
+    pub fn watched(&self) -> &Watched {
+        &self.watched
     }
 
     /// The work of the last `pivots` pivots and of one scan of the solution, in the units of `Pace::iterate`.

@@ -104,15 +104,8 @@ impl Tableau {
         (self.variables[slot], self.variables[column]) = (entering, leaving);
         *self.cell(RANGE, column) = range;
         *self.cell(MAGNITUDE, column) = leaving.magnitude;
-        for at in &mut self.watched {
-            *at = if *at == slot {
-                column
-            } else if *at == column {
-                slot
-            } else {
-                *at
-            };
-        }
+        self.watched.place(&entering, slot);
+        self.watched.place(&leaving, column);
     }
 
     /// Substitutes `line` for the entering column in every row, and updates the basic values by `step`.

@@ -1,4 +1,4 @@
-//! The primal simplex method on the tableau, for a change of weights on the two watched variables.
+//! The primal simplex method on the tableau, for a change of weights on the watched variables.
 
 use super::{Extent, LEAST_PIVOT, Lane, NOISE, REDUCED, Tableau};
 use crate::lp::Solved;
@@ -7,12 +7,13 @@ use crate::lp::tolerance::FEASIBILITY;
 impl Tableau {
     /// From a feasible point, minimises the watched variables' weighted sum. Adds its pivots to `pivots`.
     #[inline(always)]
-    pub fn reweigh(&mut self, weights: [f64; 2], extents: &[Extent], scratch: &mut [Lane], pivots: &mut u64) -> Solved {
+    pub fn reweigh(&mut self, weights: &[f64], extents: &[Extent], scratch: &mut [Lane], pivots: &mut u64) -> Solved {
         #[cfg(debug_assertions)]
-        self.history.weights.replace(weights);
+        self.history.weights.replace(weights.to_vec());
         self.cells[..self.stride].fill(Lane::ZERO);
         (self.objective, self.cost_magnitude, self.operations) = (0.0, 0.0, self.operations + 2.0);
-        for (slot, weight) in self.watched.into_iter().zip(weights) {
+        for (k, &weight) in weights.iter().enumerate() {
+            let slot = self.watched.slot(k);
             self.objective += weight * self.variables[slot].value;
             self.cost_magnitude += weight.abs() * self.magnitude_as_term(slot);
             if slot < self.width {

@@ -10,12 +10,11 @@ impl Tableau {
     pub fn remove_rows(&mut self, is_idle: impl Fn(&Variable) -> bool) {
         for slot in (self.width..self.variables.len()).rev() {
             if is_idle(&self.variables[slot]) {
-                let (last, start, rest) =
-                    (self.variables.len() - 1, self.line_of(slot) * self.stride, self.cells.len() - self.stride);
+                let (start, rest) = (self.line_of(slot) * self.stride, self.cells.len() - self.stride);
+                self.watched.place(&self.variables[self.variables.len() - 1], slot);
                 self.variables.swap_remove(slot);
                 self.cells.copy_within(rest.., start);
                 self.cells.truncate(rest);
-                self.watched = self.watched.map(|at| if at == last { slot } else { at });
             }
         }
     }

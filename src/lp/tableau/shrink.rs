@@ -22,16 +22,14 @@ impl Tableau {
         live.clear();
         self.watched = other.watched;
         for (slot, variable) in other.variables.iter().enumerate() {
-            let watched = other.watched.iter().position(|&at| at == slot);
-            if watched.is_none() && if slot < other.width { variable.lower == variable.upper } else { is_spent(slot) } {
+            let is_idle = if slot < other.width { variable.lower == variable.upper } else { is_spent(slot) };
+            if is_idle && !other.watched.contains(variable) {
                 dropped(variable);
                 #[cfg(debug_assertions)]
                 self.history.dropped.push(*variable);
                 continue;
             }
-            if let Some(which) = watched {
-                self.watched[which] = self.variables.len();
-            }
+            self.watched.place(variable, self.variables.len());
             self.variables.push(*variable);
             live.push(slot as u32);
         }

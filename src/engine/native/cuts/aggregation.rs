@@ -5,7 +5,6 @@ use super::accumulator::Accumulator;
 use super::knapsack::{KnapsackSet, cut_knapsack, mix};
 use super::round::{Round, Separator};
 use crate::engine::native::domain::Signed;
-use crate::engine::native::relaxation::FIRST_CONSTRAINT;
 use crate::engine::tolerance::{INTEGRALITY, WIDEST_CUT_RATIO};
 
 const MOST_ROWS: usize = 8;
@@ -24,7 +23,7 @@ impl Separator for Aggregation {
 
     fn separate(&self, round: &mut Round) {
         let mut sum = Accumulator::default();
-        let mut starts: Vec<usize> = (0..FIRST_CONSTRAINT + round.mip.rows.len()).collect();
+        let mut starts: Vec<usize> = (0..round.lp.first_constraint() + round.mip.rows.len()).collect();
         round.structure.random.shuffle(&mut starts);
         for row in starts {
             let activity = *round.activity(row);
@@ -89,7 +88,7 @@ fn next_row(sum: &Accumulator, round: &mut Round) -> Option<(usize, f64)> {
         }
         let mut shortest = f64::INFINITY;
         for &(row, entry) in round.structure.columns.line(j as usize) {
-            let (row, multiplier) = (FIRST_CONSTRAINT + row as usize, -coefficient / entry);
+            let (row, multiplier) = (round.lp.first_constraint() + row as usize, -coefficient / entry);
             let is_usable = round.activity(row).distance_to_bound() <= INTEGRALITY
                 && !sum.contains(mip.width() + row)
                 && (1.0 / WIDEST_CUT_RATIO..WIDEST_CUT_RATIO).contains(&multiplier.abs());

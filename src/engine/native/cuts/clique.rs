@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::round::{Round, Separator};
 use crate::engine::native::domain::{Bound, Signed};
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::LEAST_CUT_DEPTH;
-use crate::front::NO_LIMIT;
 use crate::lp::Entry;
 
 const MOST_COLUMNS: usize = 512;
@@ -113,5 +113,5 @@ fn offer_extended(clique: &[&Vertex], round: &mut Round) {
 fn offer(literals: &[Signed], most: f64, round: &mut Round) {
     let entry = |literal: &Signed| (literal.column() as u32, if literal.is_negated() { -1.0 } else { 1.0 });
     let complements = literals.iter().filter(|literal| literal.is_negated()).count();
-    round.offer(&literals.iter().map(entry).collect::<Vec<Entry>>(), most - complements as f64, NO_LIMIT);
+    round.offer(&literals.iter().map(entry).collect::<Vec<Entry>>(), most - complements as f64, Limits::NONE);
 }

@@ -9,8 +9,8 @@ use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{Cut, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::INTEGRALITY;
-use crate::front::Pair;
 
 /// A separator's work limit in one round: per nonzero and row of the problem, and its minimum and maximum.
 const SEPARATOR_WORK: (u64, u64, u64) = (600, 1_000_000, 30_000_000);
@@ -56,7 +56,7 @@ impl<'a> CutLoop<'a> {
 
     /// Adds the pool's violated cuts. False if there are none. `limit` bounds the objectives, without their offsets,
     /// wherever the LP will be used.
-    pub fn add_from_pool(&mut self, lp: &mut LpRelaxation, limit: Pair, meter: &mut Meter) -> bool {
+    pub fn add_from_pool(&mut self, lp: &mut LpRelaxation, limit: &Limits, meter: &mut Meter) -> bool {
         let (began, point) = (meter.begin(), lp.point());
         let violated = self.pool.violated(&point, limit, &mut meter.work);
         let chosen = add_best(violated, lp, &point, meter);
@@ -68,7 +68,7 @@ impl<'a> CutLoop<'a> {
     pub fn add_new(
         &mut self,
         lp: &mut LpRelaxation,
-        limit: Pair,
+        limit: &Limits,
         emphasis: Emphasis,
         checker: &SolutionChecker,
         meter: &mut Meter,
@@ -131,8 +131,8 @@ fn add_best(cuts: Vec<Arc<Cut>>, lp: &mut LpRelaxation, point: &[f64], meter: &m
 fn check_against_debug_front(cuts: &[Arc<Cut>], separator: &str, checker: &SolutionChecker) {
     let Some(front) = &checker.shared.debug_front else { return };
     for witness in &checker.problem.witnesses {
-        let objectives = [0, 1].map(|k| witness.outcome[k] - checker.problem.mip.offset[k]);
-        if cuts.iter().any(|cut| cut.holds_under(objectives) && cut.depth(|j| witness.values[j]) > INTEGRALITY) {
+        let objectives = Limits::of(&witness.outcome.zip(&checker.problem.mip.offset, |value, offset| value - offset));
+        if cuts.iter().any(|cut| cut.holds_under(&objectives) && cut.depth(|j| witness.values[j]) > INTEGRALITY) {
             front.blame(&format!("a cut of the separator {separator}"), witness.outcome);
         }
     }

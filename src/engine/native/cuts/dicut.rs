@@ -7,9 +7,8 @@ use super::accumulator::Accumulator;
 use super::network::{Network, OUTSIDE};
 use super::round::{Round, Separator};
 use crate::engine::native::domain::Signed;
-use crate::engine::native::relaxation::FIRST_CONSTRAINT;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY};
-use crate::front::NO_LIMIT;
 
 /// A terminal that gets this fraction of its demand has no cut worth adding.
 const SERVED: f64 = 0.99;
@@ -38,7 +37,11 @@ impl Separator for Dicuts {
                 let Some(set) = flow.minimum_cut(round) else { break };
                 for &node in &set {
                     let node = &network.nodes[node];
-                    round.add_row(&mut sum, FIRST_CONSTRAINT + node.constraint, -direction(end) * node.multiplier);
+                    round.add_row(
+                        &mut sum,
+                        round.lp.first_constraint() + node.constraint,
+                        -direction(end) * node.multiplier,
+                    );
                 }
                 offer_dicut(&sum, round);
                 sum.clear();
@@ -96,7 +99,7 @@ fn offer_dicut(sum: &Accumulator, round: &mut Round) {
             _ => cut.add(j as usize, -share),
         }
     }
-    round.offer(cut.entries(), ARITHMETIC_NOISE * size / demand - 1.0, NO_LIMIT);
+    round.offer(cut.entries(), ARITHMETIC_NOISE * size / demand - 1.0, Limits::NONE);
     cut.clear();
     round.scratch = cut;
 }

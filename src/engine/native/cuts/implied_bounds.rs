@@ -2,8 +2,8 @@
 
 use super::round::{Round, Separator, VariableBound};
 use crate::engine::native::domain::Signed;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::LEAST_CUT_DEPTH;
-use crate::front::NO_LIMIT;
 
 pub struct ImpliedBounds;
 
@@ -42,7 +42,7 @@ impl Separator for ImpliedBounds {
                     round.note_variable_bound(signed, bound);
                 }
                 if round.value_of(bound) - sign * variable.value > LEAST_CUT_DEPTH * bound.slope.abs() {
-                    round.offer(&[(binary as u32, bound.slope), (j as u32, -sign)], -constant, NO_LIMIT);
+                    round.offer(&[(binary as u32, bound.slope), (j as u32, -sign)], -constant, Limits::NONE);
                 }
             }
         }

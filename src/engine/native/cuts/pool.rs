@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex};
 
 use crate::engine::native::relaxation::Cut;
+use crate::engine::objective::Limits;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::LEAST_CUT_DEPTH;
-use crate::front::Pair;
 
 /// Beyond this many entries, the cuts that have gone longest without being violated are dropped.
 const MOST_ENTRIES: usize = 100_000;
@@ -31,7 +31,7 @@ impl CutPool {
     }
 
     /// The cuts that are valid under the objective limits `limit`, and that `point` violates.
-    pub fn violated(&self, point: &[f64], limit: Pair, work: &mut u64) -> Vec<Arc<Cut>> {
+    pub fn violated(&self, point: &[f64], limit: &Limits, work: &mut u64) -> Vec<Arc<Cut>> {
         let mut violated = Vec::new();
         for Aged { cut, age } in lock(&self.0).iter_mut() {
             *work += 10 + 2 * cut.entries.len() as u64;

@@ -6,11 +6,12 @@ use super::accumulator::Accumulator;
 use super::network::Network;
 use crate::engine::native::domain::{Bound, Implications, Signed};
 use crate::engine::native::mip::Mip;
-use crate::engine::native::relaxation::{Cut, FIRST_CONSTRAINT, LpRelaxation};
+use crate::engine::native::relaxation::{Cut, LpRelaxation};
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::{
     ARITHMETIC_NOISE, CONTINUOUS_ERROR, INTEGRALITY, LEAST_CUT_DEPTH, WIDEST_CUT_RATIO, fractionality,
 };
-use crate::front::{NO_LIMIT, Pair, Resolution};
+use crate::front::Resolution;
 use crate::lp::{Entry, Matrix};
 
 pub trait Separator: Sync {
@@ -61,7 +62,7 @@ pub struct VariableBound {
 #[derive(Clone)]
 pub struct Structure {
     pub implications: Implications,
-    objectives: [Vec<Entry>; 2],
+    objectives: Vec<Vec<Entry>>,
     is_integer_row: Vec<bool>,
     /// By constraint. Empty unless the model has numbers that may have been rounded.
     tolerances: Vec<f64>,
@@ -94,10 +95,9 @@ impl Structure {
                 _ => rows.push_line(row.entries.iter().copied()),
             }
         }
-        let nonzeros = |costs: &Vec<f64>| (0..).zip(costs.iter().copied()).filter(|entry| entry.1 != 0.0).collect();
         Self {
             implications: Implications::new(mip),
-            objectives: mip.costs.each_ref().map(nonzeros),
+            objectives: (0..mip.objective_count()).map(|k| mip.objective_entries(k).collect()).collect(),
             is_integer_row: mip.rows.iter().map(|row| is_integral(&row.entries, mip.integers)).collect(),
             tolerances: mip.rows.iter().filter(|_| has_long_numbers).map(|row| mip.tolerance_of(row)).collect(),
             columns: rows.transposed(mip.width()),
@@ -128,7 +128,7 @@ pub struct Round<'a> {
 
 impl<'a> Round<'a> {
     /// `limit` bounds the objectives, without their offsets, throughout the search.
-    pub fn new(mip: &'a Mip, lp: &'a mut LpRelaxation, structure: &'a mut Structure, limit: Pair) -> Self {
+    pub fn new(mip: &'a Mip, lp: &'a mut LpRelaxation, structure: &'a mut Structure, limit: &Limits) -> Self {
         let (domain, values) = (structure.implications.domain(), lp.simplex.values());
         let column = |j: usize| CutVariable {
             lower: domain.lower(j),
@@ -137,25 +137,25 @@ impl<'a> Round<'a> {
             is_integer: j < mip.integers,
         };
         let row = |row: usize| {
-            let (lower, upper, is_integer) = match (row.checked_sub(FIRST_CONSTRAINT), row.checked_sub(lp.first_cut()))
-            {
-                (None, _)
-                    if lp.axes.resolutions.0[row] == Resolution::Step
-                        && is_integral(&structure.objectives[row], mip.integers) =>
-                {
-                    (f64::NEG_INFINITY, (limit[row] + INTEGRALITY).floor(), true)
-                }
-                (_, Some(cut)) => (f64::NEG_INFINITY, lp.cut(cut).upper, lp.cut(cut).is_integer),
-                (Some(index), _) if index < mip.rows.len() => {
-                    let [lower, upper] = [mip.rows[index].lower, mip.rows[index].upper];
-                    if structure.is_integer_row[index] {
-                        (lower.ceil(), upper.floor(), true)
-                    } else {
-                        (lower, upper, false)
+            let (lower, upper, is_integer) =
+                match (row.checked_sub(lp.first_constraint()), row.checked_sub(lp.first_cut())) {
+                    (None, _)
+                        if lp.axes[row].resolution == Resolution::Step
+                            && is_integral(&structure.objectives[row], mip.integers) =>
+                    {
+                        (f64::NEG_INFINITY, (limit[row] + INTEGRALITY).floor(), true)
                     }
-                }
-                _ => (f64::NEG_INFINITY, f64::INFINITY, false),
-            };
+                    (_, Some(cut)) => (f64::NEG_INFINITY, lp.cut(cut).upper, lp.cut(cut).is_integer),
+                    (Some(index), _) if index < mip.rows.len() => {
+                        let [lower, upper] = [mip.rows[index].lower, mip.rows[index].upper];
+                        if structure.is_integer_row[index] {
+                            (lower.ceil(), upper.floor(), true)
+                        } else {
+                            (lower, upper, false)
+                        }
+                    }
+                    _ => (f64::NEG_INFINITY, f64::INFINITY, false),
+                };
             CutVariable { lower, upper, value: values[lp.simplex.width() + row] / lp.scale_of_row(row), is_integer }
         };
         let variables: Vec<_> = (0..mip.width()).map(column).chain((0..lp.simplex.height()).map(row)).collect();
@@ -205,8 +205,8 @@ impl<'a> Round<'a> {
     pub fn row(&self, row: usize) -> &[Entry] {
         match row.checked_sub(self.lp.first_cut()) {
             Some(cut) => &self.lp.cut(cut).entries,
-            None if row < FIRST_CONSTRAINT => &self.structure.objectives[row],
-            None => self.mip.rows.get(row - FIRST_CONSTRAINT).map_or(&[], |row| &row.entries),
+            None if row < self.lp.first_constraint() => &self.structure.objectives[row],
+            None => self.mip.rows.get(row - self.lp.first_constraint()).map_or(&[], |row| &row.entries),
         }
     }
 
@@ -225,27 +225,27 @@ impl<'a> Round<'a> {
     /// their exact sum has no solution, and would justify any cut.
     pub fn tolerance_of(&self, sum: &Accumulator) -> f64 {
         let tolerance = |&(j, multiplier): &Entry| {
-            let constraint = (j as usize).checked_sub(self.mip.width() + FIRST_CONSTRAINT)?;
+            let constraint = (j as usize).checked_sub(self.mip.width() + self.lp.first_constraint())?;
             Some(self.structure.tolerances.get(constraint)? * multiplier.abs())
         };
         sum.entries().iter().filter_map(tolerance).fold(0.0, f64::max)
     }
 
     /// The objective limits on which an aggregation depends.
-    pub fn limit_of(&self, sum: &Accumulator) -> Pair {
-        let mut limit = NO_LIMIT;
+    pub fn limit_of(&self, sum: &Accumulator) -> Limits {
+        let mut limit = Limits::NONE;
         for row in sum.entries().iter().filter_map(|entry| (entry.0 as usize).checked_sub(self.mip.width())) {
-            if row < FIRST_CONSTRAINT {
+            if row < self.lp.first_constraint() {
                 limit[row] = limit[row].min(self.activity(row).upper);
             } else if let Some(cut) = row.checked_sub(self.lp.first_cut()) {
-                limit = [0, 1].map(|k| limit[k].min(self.lp.cut(cut).limit[k]));
+                limit = limit.min(&self.lp.cut(cut).limit);
             }
         }
         limit
     }
 
     /// Accepts the cut `entries . x <= upper` if it is numerically safe and violated. True if it does.
-    pub fn offer(&mut self, entries: &[Entry], mut upper: f64, limit: Pair) -> bool {
+    pub fn offer(&mut self, entries: &[Entry], mut upper: f64, limit: Limits) -> bool {
         self.work += 50 + 20 * entries.len() as u64;
         let size = |&(j, coefficient): &Entry| coefficient.abs() * self.lp.column_scale[j as usize];
         let largest = entries.iter().map(size).fold(0.0, f64::max);

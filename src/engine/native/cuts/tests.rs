@@ -5,11 +5,12 @@ use super::round::{Round, Separator};
 use super::{CutLoop, CutPool, SEPARATORS};
 use crate::engine::native::mip::Mip;
 use crate::engine::native::presolve::{PresolvedProblem, presolve};
-use crate::engine::native::relaxation::LpRelaxation;
+use crate::engine::native::relaxation::{Distance, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::testing::{INFINITY, mip, with_meter};
+use crate::engine::objective::Limits;
 use crate::engine::{Criterion, DebugFront, Meter, Problem, Shared};
-use crate::front::{NO_LIMIT, Resolution, Resolutions, Solution};
+use crate::front::{Resolution, Solution};
 use crate::lp::Solved;
 use crate::model::{Model, Sense};
 
@@ -44,8 +45,8 @@ fn strengthen(
     for _ in 0..4 {
         if lp.simplex.solve(INFINITY, meter) == Solved::Optimal {
             cut_loop.keep_binding(lp);
-            _ = cut_loop.add_from_pool(lp, NO_LIMIT, meter)
-                || cut_loop.add_new(lp, NO_LIMIT, super::Emphasis::Fast, &checker, meter);
+            _ = cut_loop.add_from_pool(lp, &Limits::NONE, meter)
+                || cut_loop.add_new(lp, &Limits::NONE, super::Emphasis::Fast, &checker, meter);
         }
     }
     lp.cut_count() > before
@@ -60,7 +61,7 @@ fn cuts_keep_every_solution() {
             let shared = Shared::new(Problem::new(&model, [Some(0), Some(1)]));
             let Some(problem) = presolve(&shared, meter) else { return false };
             let (mip, pool) = (&problem.mip, CutPool::default());
-            let plain = LpRelaxation::whole(mip, shared.problem.resolutions, false);
+            let plain = LpRelaxation::new(mip, &shared.problem.all_resolutions, Distance::None);
             let (mut strong, mut cut_loop) = (plain.clone(), CutLoop::new(SEPARATORS, &pool));
             for weights in [[1.0, 0.2], [0.3, 1.0]] {
                 strong.aim(&Criterion::Sum { weights });
@@ -90,16 +91,13 @@ fn cuts_keep_every_solution() {
 fn bounds(name: &str, mut mip: Mip, costs: &[f64]) -> [f64; 2] {
     mip.costs[0] = costs.to_vec();
     let separator = SEPARATORS.iter().find(|separator| separator.name() == name).unwrap();
-    let mut lp = LpRelaxation::whole(
-        &mip,
-        Resolutions([Resolution::Continuous { typical_cost: 1.0, implied_step: 0.0 }; 2]),
-        false,
-    );
+    let mut lp =
+        LpRelaxation::new(&mip, &[Resolution::Continuous { typical_cost: 1.0, implied_step: 0.0 }; 2], Distance::None);
     let (mut structure, cost_map) = (Structure::new(&mip, false, 0), lp.aim(&Criterion::only(0)));
     let bounds = [(); 5].map(|()| {
         assert_eq!(with_meter(|meter| lp.simplex.solve(INFINITY, meter)), Solved::Optimal);
         let bound = cost_map.score(lp.simplex.bound());
-        let mut round = Round::new(&mip, &mut lp, &mut structure, NO_LIMIT);
+        let mut round = Round::new(&mip, &mut lp, &mut structure, &Limits::NONE);
         round.longest = separator.longest_cut(mip.width());
         separator.separate(&mut round);
         let found = round.found;
@@ -173,7 +171,7 @@ impl Separator for Wrong {
     }
 
     fn separate(&self, round: &mut Round) {
-        round.offer(&[(0, 1.0), (1, 1.0)], 1.0, NO_LIMIT);
+        round.offer(&[(0, 1.0), (1, 1.0)], 1.0, Limits::NONE);
     }
 }
 
@@ -188,7 +186,7 @@ fn the_debug_front_names_a_wrong_cut() {
         shared.debug_front = Some(DebugFront::new(&shared.problem, &[Solution::from_dense(&[1.0, 1.0, 0.0])]));
         with_meter(|meter| {
             let problem = crate::engine::native::presolve::unreduced(&shared, meter).unwrap();
-            let mut lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
+            let mut lp = LpRelaxation::new(&problem.mip, &shared.problem.all_resolutions, Distance::None);
             lp.aim(&Criterion::only(0));
             assert!(strengthen(&mut lp, &mut CutLoop::new(separators, &CutPool::default()), &shared, &problem, meter));
         });

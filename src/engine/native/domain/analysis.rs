@@ -145,6 +145,7 @@ impl Domain {
                 return false;
             }
         }
+        debug_assert!(bounds.iter().all(|&bound| self.holds(bound)), "a conflict holds where it is learnt");
         let is_learnt = !bounds.is_empty();
         if is_learnt {
             self.add_conflict(&bounds);

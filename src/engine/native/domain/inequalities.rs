@@ -5,7 +5,7 @@ use crate::engine::native::mip::Mip;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, SUM_ROUNDING};
 use crate::lp::{Entry, Matrix};
 
-/// Each reads `sum of weight * signed column <= side`, with positive weights. The first two say that each objective is at
+/// Each reads `sum of weight * signed column <= side`, with positive weights. The first ones say that each objective is at
 /// most a variable of its own, which stands after the columns.
 pub struct Inequalities {
     pub terms: Matrix,
@@ -27,9 +27,8 @@ impl Inequalities {
             let is_mixed = entries.last().is_some_and(|entry| entry.0 as usize >= mip.integers);
             errors.push([tolerance, if is_mixed { CONTINUOUS_ERROR } else { 4.0 * SUM_ROUNDING }]);
         };
-        for (k, costs) in mip.costs.iter().enumerate() {
-            let entries = (0..).zip(costs.iter().copied()).filter(|entry| entry.1 != 0.0);
-            push(&entries.chain([((mip.width() + k) as u32, -1.0)]).collect::<Vec<_>>(), 1.0, 0.0, 0.0);
+        for k in 0..mip.objective_count() {
+            push(&Vec::from_iter(mip.objective_entries(k).chain([((mip.width() + k) as u32, -1.0)])), 1.0, 0.0, 0.0);
         }
         for row in &mip.rows {
             for (sign, side) in [(1.0, row.upper), (-1.0, row.lower)] {

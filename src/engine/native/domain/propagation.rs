@@ -65,7 +65,7 @@ impl Domain {
     }
 
     fn propagate_inequality(&mut self, inequality: usize, work: &mut u64) -> Result<(), Infeasible> {
-        if inequality < 2 && self.upper(self.objective(inequality)) == f64::INFINITY {
+        if inequality < self.objectives && self.upper(self.objective(inequality)) == f64::INFINITY {
             return Ok(());
         }
         let Self { inequalities, least, latest, trail, slacks, .. } = self;

@@ -94,6 +94,7 @@ pub struct Domain {
     pub(super) inequalities: Arc<Inequalities>,
     pub(super) integers: usize,
     pub(super) width: usize,
+    pub(super) objectives: usize,
     /// By signed variable.
     pub(super) least: Vec<f64>,
     /// Where on the trail each last changed.
@@ -114,7 +115,8 @@ impl Domain {
     /// Continuous columns start with the bounds that the rows imply.
     pub fn new(mip: &Mip) -> Self {
         let bounds = mip.lower.iter().zip(&mip.upper).flat_map(|(&lower, &upper)| [lower, -upper]);
-        let mut least: Vec<f64> = bounds.chain([f64::NEG_INFINITY; 6]).collect();
+        let mut least: Vec<f64> = bounds.collect();
+        least.resize(2 * (mip.width() + mip.objective_count() + 1), f64::NEG_INFINITY);
         let inequalities = Arc::new(Inequalities::new(mip, least.len() / 2));
         if !mip.is_pure() {
             let mut domain = Self::with_bounds(mip, inequalities.clone(), least.clone());
@@ -142,6 +144,7 @@ impl Domain {
             inequalities,
             integers: mip.integers,
             width: mip.width(),
+            objectives: mip.objective_count(),
             latest: vec![NEVER; least.len()],
             conflicts: ConflictPool::new(least.len()),
             failure: None,
@@ -175,11 +178,12 @@ impl Domain {
 
     /// The variable that objective `k` is at most.
     pub fn objective(&self, k: usize) -> usize {
+        debug_assert!(k < self.objectives);
         self.width + k
     }
 
     pub fn cost(&self) -> usize {
-        self.width + 2
+        self.width + self.objectives
     }
 
     pub fn trail(&self) -> &[Change] {
@@ -198,6 +202,8 @@ impl Domain {
             bound.signed.column() >= self.integers || bound.least.round() == bound.least,
             "{bound:?} is not whole"
         );
+        debug_assert!(!bound.least.is_nan());
+        debug_assert!(bound.signed.column() < self.width || bound.signed.is_negated(), "an objective has only limits");
         if bound.least > self.greatest(bound.signed) {
             self.failure = None;
             return Err(Infeasible);
@@ -213,6 +219,8 @@ impl Domain {
     pub fn backtrack(&mut self, length: usize) {
         debug_assert!(self.queue.is_empty(), "propagation leaves no inequality queued");
         for (position, &Change { bound, old, previous, .. }) in self.trail.iter().enumerate().skip(length).rev() {
+            debug_assert!(self.least[bound.signed.index()] == bound.least && old < bound.least, "each change narrows");
+            debug_assert_eq!(self.latest[bound.signed.index()] as usize, position);
             (self.least[bound.signed.index()], self.latest[bound.signed.index()]) = (old, previous);
             if position < self.propagated {
                 for &(inequality, weight) in self.inequalities.occurrences.line(bound.signed.index()) {

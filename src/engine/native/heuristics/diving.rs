@@ -61,10 +61,11 @@ impl Heuristic for Diving {
             let mut roundings: Vec<(f64, Bound)> = lp.fractional_columns().map(rounding).collect();
             if roundings.is_empty() {
                 lp.write_point(search.point);
+                let outcome = lp.lp.outcome();
                 // A rejected guess costs nothing but its work.
                 return search
                     .checker
-                    .consider(search.point, Some(lp.lp.outcome()), &mut search.goal, self.name(), meter)
+                    .consider(search.point, Some([outcome[0], outcome[1]]), &mut search.goal, self.name(), meter)
                     .unwrap_or_default();
             }
             meter.work += 100 * roundings.len() as u64;

@@ -12,11 +12,11 @@ use crate::engine::native::box_solver::BoxSolver;
 use crate::engine::native::domain::Domain;
 use crate::engine::native::search::Prepared;
 use crate::engine::native::solution::SolutionChecker;
-use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Wanted};
+use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Limits, Wanted};
 use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::engine::sync::lock;
-use crate::front::NO_LIMIT;
+use crate::front::WarmStart;
 use crate::front::general::{ManyArchive, ManyPoint, Vector};
 
 const JUMP: &str = "feasibility-jump";
@@ -122,11 +122,11 @@ impl<'a> BoxImprover<'a> {
         let (mip, ones) = (&self.neighbourhoods.problem.mip, Vector::splat(self.shared.problem.objective_count(), 1.0));
         let mut search = LocalSearch::new(mip);
         self.domain.backtrack(0);
-        search.start(&vec![0.0; mip.width()], &self.domain, NO_LIMIT, &mut self.random);
+        search.start(&vec![0.0; mip.width()], &self.domain, &Limits::NONE, &mut self.random);
         if search.run(meter.work + self.budget.work(), &mut self.random, meter) {
             let query = self.anywhere(ones, Wanted::Best);
             let has_faces = self.shared.problem.may_have_segments();
-            let mut goal = Goal::Boxes(Box::new(BoxGoal::new(&query, self.shared.general(), &ones, has_faces)));
+            let mut goal = Goal::in_boxes(BoxGoal::new(&query, self.shared.general(), &ones, has_faces));
             // A rejected guess costs nothing but its work.
             self.checker.consider(&search.values, None, &mut goal, JUMP, meter).unwrap_or_default();
         }
@@ -180,7 +180,7 @@ impl<'a> BoxImprover<'a> {
         self.domain.backtrack(0);
         neighbourhoods.fix(&order, &centre, size as usize, &mut self.domain, &mut meter.work);
         let problem = restrict(&neighbourhoods.problem, &self.domain, &mut meter.work);
-        let prepared = Prepared::with_objective_columns(problem, false, shared, meter);
+        let prepared = Prepared::for_sub_mip(problem, &WarmStart::default(), shared, meter);
         let (mut solver, allowance) = (BoxSolver::new(shared, &prepared), meter.work + self.budget.work());
         solver.searcher.iter_mut().for_each(|searcher| searcher.swap_completions(&mut self.checker));
         meter.deadline = allowance + self.budget.grace();

@@ -14,7 +14,7 @@ use crate::engine::native::domain::{Bound, Domain, Reason};
 use crate::engine::native::search::Prepared;
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::solver::Native;
-use crate::engine::objective::{Goal, Margin, UpperBoundSet};
+use crate::engine::objective::{Goal, Limits, Margin, UpperBoundSet};
 use crate::engine::shared::Shared;
 use crate::engine::solver::{End, Solver};
 use crate::engine::sync::lock;
@@ -215,7 +215,12 @@ impl<'a> Improver<'a> {
     fn jump(&mut self, values: &[f64], limit: Pair, until: u64, meter: &mut Meter) -> bool {
         let offset = self.neighbourhoods.problem.mip.offset;
         let is_found = self.narrow_to(limit, meter) && {
-            self.local_search.start(values, &self.domain, [0, 1].map(|k| limit[k] - offset[k]), &mut self.random);
+            self.local_search.start(
+                values,
+                &self.domain,
+                &Limits::from_fn(2, |k| limit[k] - offset[k]),
+                &mut self.random,
+            );
             self.local_search.run(until, &mut self.random, meter)
         };
         if is_found {
@@ -248,7 +253,7 @@ impl<'a> Improver<'a> {
 /// Gives the archive all that can be made of the integer columns of `values`.
 fn offer(checker: &mut SolutionChecker, values: &[f64], meter: &mut Meter) {
     let (outcomes, nowhere) = (checker.shared.planar(), OpenRegion::new(NO_LIMIT, NO_LIMIT));
-    let mut goal = Goal::All(UpperBoundSet::new(outcomes, nowhere, Margin::exact(outcomes.resolutions), false));
+    let mut goal = Goal::all(UpperBoundSet::new(outcomes, nowhere, Margin::exact(outcomes.resolutions), false));
     meter.work += 4 * checker.problem.mip.nonzeros() as u64;
     // A rejected guess costs nothing but its work.
     checker.consider(values, None, &mut goal, Method::Jump.name(), meter).unwrap_or_default();

@@ -7,8 +7,9 @@ use fastrand::Rng;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::Domain;
 use crate::engine::native::mip::Mip;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::CONTINUOUS_ERROR;
-use crate::front::Pair;
+use crate::front::general::Vector;
 use crate::lp::{Entry, Matrix};
 
 const NONE: u32 = u32::MAX;
@@ -23,7 +24,7 @@ pub struct LocalSearch {
     /// The two objectives and then the constraints, each divided by its typical coefficient.
     rows: Matrix,
     columns: Matrix,
-    scales: Pair,
+    scales: Vector,
     sides: Vec<[f64; 2]>,
     integers: usize,
     /// For each column, the row that picks it or another.
@@ -62,11 +63,9 @@ impl LocalSearch {
             sides.push([lower * scale, upper * scale]);
             scale
         };
-        let scales = mip.costs.each_ref().map(|costs| {
-            let entries: Vec<Entry> = (0..).zip(costs.iter().copied()).filter(|entry| entry.1 != 0.0).collect();
-            push(&entries, f64::NEG_INFINITY, f64::INFINITY)
-        });
-        for (row, index) in mip.rows.iter().zip(2..) {
+        let objective = |k| push(&Vec::from_iter(mip.objective_entries(k)), f64::NEG_INFINITY, f64::INFINITY);
+        let scales = Vector::from_fn(mip.objective_count(), objective);
+        for (row, index) in mip.rows.iter().zip(scales.len() as u32..) {
             push(&row.entries, row.lower, row.upper);
             let is_option =
                 |&(j, entry): &Entry| entry == 1.0 && mip.is_binary(j as usize) && choices[j as usize] == NONE;
@@ -95,7 +94,7 @@ impl LocalSearch {
     }
 
     /// Starts as near to `values` as the domain allows. `limit` is on the objectives, without their offsets.
-    pub fn start(&mut self, values: &[f64], domain: &Domain, limit: Pair, random: &mut Rng) {
+    pub fn start(&mut self, values: &[f64], domain: &Domain, limit: &Limits, random: &mut Rng) {
         self.bounds = (0..values.len()).map(|j| [domain.lower(j), domain.upper(j)]).collect();
         self.values =
             values.iter().zip(&self.bounds).map(|(value, &[lower, upper])| value.max(lower).min(upper)).collect();
@@ -115,7 +114,7 @@ impl LocalSearch {
                 line.iter().for_each(|&(j, _)| self.values[j as usize] = f64::from(j == self.picks[row]));
             }
         }
-        (0..2).for_each(|k| self.sides[k][1] = limit[k] * self.scales[k]);
+        (0..self.scales.len()).for_each(|k| self.sides[k][1] = limit[k] * self.scales[k]);
         for row in 0..self.rows.len() {
             self.activities[row] = self.rows.line(row).iter().map(|&(j, entry)| entry * self.values[j as usize]).sum();
             self.list(row);
@@ -259,7 +258,7 @@ mod tests {
         mip.costs[1] = row(&|j| j % 3 == 2);
         let (mut search, random) = (LocalSearch::new(&mip), &mut Rng::with_seed(0));
         for (limit, is_feasible) in [(0.0, false), (1.0, true)] {
-            search.start(&[0.0; 15], &Domain::new(&mip), [INFINITY, limit], random);
+            search.start(&[0.0; 15], &Domain::new(&mip), &Limits::of(&[INFINITY, limit]), random);
             assert_eq!(with_meter(|meter| search.run(1_000_000, random, meter)), is_feasible);
         }
         let activity = |row: &[f64]| row.iter().zip(&search.values).map(|(entry, value)| entry * value).sum::<f64>();

@@ -46,13 +46,9 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
     let left: usize = rows.iter().map(|row| row.entries.len()).sum();
     *work += (8 * mip.nonzeros() + 400 * left + 100_000) as u64;
     let nonzeros = (0..mip.width()).filter(|&j| is_fixed(j) && domain.lower(j) != 0.0);
-    let objective = |costs: &[f64], offset: f64| {
-        let given: f64 = nonzeros.clone().map(|j| costs[j] * domain.lower(j)).sum();
-        (Vec::from_iter(kept.iter().map(|&j| costs[j])), offset + given)
-    };
-    let [first, second] = [0, 1].map(|k| objective(&mip.costs[k], mip.offset[k]));
-    let (costs, offset) = ([first.0, second.0], [first.1, second.1]);
-    let further = problem.further.iter().map(|(costs, offset)| objective(costs, *offset)).collect();
+    let given = |k: usize| nonzeros.clone().map(|j| mip.costs[k][j] * domain.lower(j)).sum::<f64>();
+    let offset = (0..mip.objective_count()).map(|k| mip.offset[k] + given(k)).collect();
+    let costs = mip.costs.iter().map(|costs| kept.iter().map(|&j| costs[j]).collect()).collect();
     let fixed = nonzeros.filter(|&j| j < mip.integers).map(|j| (problem.origins[j], domain.lower(j)));
     PresolvedProblem {
         mip: Mip { integers, lower, upper, costs, rows, offset, tolerance: mip.tolerance },
@@ -60,7 +56,6 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
         fixed: problem.fixed.iter().copied().chain(fixed).collect(),
         substitutions: problem.substitutions.clone(),
         continuous: problem.continuous.clone(),
-        further,
         units: kept[integers..].iter().map(|&j| problem.unit(j)).collect(),
         counts: Vec::new(),
         witnesses: Vec::new(),
@@ -86,7 +81,7 @@ mod tests {
         let (origins, continuous) = (vec![0, 1, 2, 3], vec![2, 3]);
         let whole = PresolvedProblem { mip, origins, continuous, ..PresolvedProblem::default() };
         let PresolvedProblem { mip, origins, fixed, .. } = restrict(&whole, &domain, &mut 0);
-        assert_eq!((origins, fixed, mip.offset), (vec![1, 2, 3], vec![(0, 1.0)], [0.0, 7.0]));
+        assert_eq!((origins, fixed, mip.offset.to_vec()), (vec![1, 2, 3], vec![(0, 1.0)], vec![0.0, 7.0]));
         assert_eq!((mip.integers, mip.rows.len(), mip.upper), (1, 2, vec![1.0, 5.0, 9.0]));
     }
 }

@@ -22,13 +22,12 @@ const LARGEST_BOUND: f64 = 1e6;
 
 /// Appends the counts as the last columns, and the equations that define them as the last rows.
 pub fn add_counts(problem: &mut PresolvedProblem) {
-    let PresolvedProblem { mip, further, origins, counts, .. } = problem;
+    let PresolvedProblem { mip, origins, counts, .. } = problem;
     // Counts slow the cuts of a mixed problem, and the reduced-cost fixing of one with many columns per row.
     if !mip.is_pure() || (mip.rows.len() > FEW_ROWS && mip.width() > WIDE * mip.rows.len()) {
         return;
     }
-    let objectives = mip.costs.iter().chain(further.iter().map(|objective| &objective.0));
-    let mut partitions = Vec::from_iter(objectives.map(|costs| columns_by_cost(mip, costs)));
+    let mut partitions = Vec::from_iter(mip.costs.iter().map(|costs| columns_by_cost(mip, costs)));
     partitions.sort_by_key(Vec::len);
     for mut sets in partitions {
         sets.retain(|members| !counts.contains(members));
@@ -42,9 +41,7 @@ pub fn add_counts(problem: &mut PresolvedProblem) {
         for bounds in [&mut mip.lower, &mut mip.upper] {
             bounds.push(members.iter().map(|&j| bounds[j]).sum());
         }
-        for costs in mip.costs.iter_mut().chain(further.iter_mut().map(|objective| &mut objective.0)) {
-            costs.push(0.0);
-        }
+        mip.costs.iter_mut().for_each(|costs| costs.push(0.0));
         mip.integers += 1;
         origins.push(usize::MAX);
     }
@@ -79,7 +76,7 @@ mod tests {
     fn counted(integers: usize, costs: [[f64; 9]; 2]) -> PresolvedProblem {
         let mut bounds = [[0.0, 2.0]; 9];
         (bounds[0], bounds[3]) = ([-1.0, 1.0], [0.0, INFINITY]);
-        let mip = Mip { costs: costs.map(Vec::from), ..mip(integers, &bounds, &[(3.0, &[1.0; 9], INFINITY)]) };
+        let mip = Mip { costs: costs.map(Vec::from).into(), ..mip(integers, &bounds, &[(3.0, &[1.0; 9], INFINITY)]) };
         let mut problem = PresolvedProblem { mip, origins: (0..9).collect(), ..PresolvedProblem::default() };
         add_counts(&mut problem);
         problem

@@ -8,14 +8,15 @@ use std::ops::Range;
 use crate::engine::native::mip::Mip;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
-use crate::front::{Pair, Solution};
+use crate::front::Solution;
+use crate::front::general::Vector;
 use crate::lp::Entry;
 
 /// A solution of the debug front, in the presolved columns.
 #[derive(Clone)]
 pub struct Witness {
     pub values: Vec<f64>,
-    pub outcome: Pair,
+    pub outcome: Vector,
 }
 
 /// `column = constant + terms`, in the model's columns.
@@ -52,8 +53,6 @@ pub struct PresolvedProblem {
     pub substitutions: Vec<Substitution>,
     /// The model's columns to which [`PresolvedProblem::restore`] gives no value.
     pub continuous: Vec<usize>,
-    /// The costs and the offset of each objective after the first two.
-    pub further: Vec<(Vec<f64>, f64)>,
     /// Empty except in tests.
     pub witnesses: Vec<Witness>,
 }

@@ -249,8 +249,8 @@ impl Presolver {
             integers: columns.partition_point(|&j| self.integer[j]),
             lower: ours(&self.implied_lower),
             upper: ours(&self.implied_upper),
-            costs: [ours(&self.costs[0]), ours(&self.costs[1])],
-            offset: [self.offset[0], self.offset[1]],
+            costs: self.costs.iter().map(|costs| ours(costs)).collect(),
+            offset: self.offset[..].into(),
             rows: rows.filter(|row| !row.entries.is_empty() && !row.is_removed()).map(constraint).collect(),
             tolerance: self.tolerance,
         }
@@ -273,8 +273,6 @@ impl Presolver {
         }
         let mut origins: Vec<usize> = self.live_columns().collect();
         let mip = self.arrange(&mut origins, rows.into_iter());
-        let ours = |costs: &Vec<f64>| origins.iter().map(|&j| costs[j]).collect();
-        let further = self.costs.iter().map(ours).zip(self.offset.iter().copied()).skip(2).collect();
         let mut substitutions = self.substitutions;
         substitutions.retain(|substitution| self.integer[substitution.column]);
         Ok(PresolvedProblem {
@@ -284,7 +282,6 @@ impl Presolver {
             fixed: fixed.into_iter().map(|(j, value)| (j, value * self.units.column(j))).collect(),
             substitutions,
             continuous,
-            further,
             counts: Vec::new(),
             witnesses: Vec::new(),
         })

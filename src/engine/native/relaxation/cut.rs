@@ -1,7 +1,7 @@
 //! A cutting plane.
 
 use super::scaling::power_of_two;
-use crate::front::Pair;
+use crate::engine::objective::Limits;
 use crate::lp::Entry;
 
 /// `entries . x <= upper`, in the presolved problem's own units.
@@ -10,7 +10,7 @@ pub struct Cut {
     pub entries: Vec<Entry>,
     pub upper: f64,
     /// It holds for the solutions whose objectives, without their offsets, are at most this.
-    pub limit: Pair,
+    pub limit: Limits,
     /// Of the entries, over scaled columns.
     pub norm: f64,
     /// Whether its activity and its side are whole.
@@ -24,8 +24,8 @@ impl Cut {
         (self.entries.iter().map(|&(j, entry)| entry * value(j as usize)).sum::<f64>() - self.upper) / self.norm
     }
 
-    pub fn holds_under(&self, limit: Pair) -> bool {
-        limit[0] <= self.limit[0] && limit[1] <= self.limit[1]
+    pub fn holds_under(&self, limits: &Limits) -> bool {
+        limits.imply(&self.limit)
     }
 
     /// The LP's row is this times the cut.

@@ -7,7 +7,7 @@ use foldhash::fast::FixedState;
 
 use super::cut::Cut;
 use super::lp::LpRelaxation;
-use crate::front::Pair;
+use crate::engine::objective::Limits;
 use crate::lp::{BasisStatus, Matrix};
 
 #[derive(Clone, Debug, Default)]
@@ -23,7 +23,7 @@ impl Basis {
     }
 
     /// Drops the cuts that do not hold under `limit`.
-    pub fn under(&self, limit: Pair) -> Basis {
+    pub fn under(&self, limit: &Limits) -> Basis {
         let binding_cuts = self.binding_cuts.iter().filter(|cut| cut.holds_under(limit)).cloned().collect();
         Basis { statuses: self.statuses.clone(), binding_cuts }
     }

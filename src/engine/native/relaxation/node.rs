@@ -5,12 +5,12 @@ use super::lp::LpRelaxation;
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Bound, Change, Domain, Infeasible, Reason};
 use crate::engine::native::part;
-use crate::engine::objective::Criterion;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::{
-    CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING, fractionality,
+    INTEGRALITY, LARGEST_DERIVED_BOUND, LEAST_REDUCED_COST, PRODUCT_ROUNDING, fractionality,
 };
-use crate::front::Pair;
-use crate::lp::{Checkpoint, Lane, Solved};
+use crate::front::general::Vector;
+use crate::lp::{Checkpoint, Solved};
 
 /// Saved variables up to which a state keeps its factors and solution, and up to which it keeps its basis.
 const MOST_CHECKPOINTED: usize = 400_000;
@@ -19,15 +19,23 @@ const MOST_IN_BASES: usize = 32 << 20;
 #[derive(Default)]
 struct Saved {
     trail: usize,
-    costs: Pair,
-    limits: Pair,
-    /// Of the objective columns.
-    uppers: Vec<f64>,
+    costs: Vector,
+    limits: Limits,
     /// Empty if there was no room for it.
     basis: Basis,
     checkpoint: Checkpoint,
     /// The LP's edition that the checkpoint belongs to, if one was taken.
     edition: Option<u64>,
+}
+
+/// What it takes to come back to a saved state from the first one.
+#[derive(Default)]
+pub struct Path {
+    /// Those that propagation will not find again.
+    pub changes: Vec<(Bound, Reason)>,
+    costs: Vector,
+    limits: Limits,
+    pub basis: Basis,
 }
 
 /// Memory for saved states, which outlives a tree.
@@ -40,9 +48,9 @@ pub struct NodeLp<'a> {
     pub lp: &'a mut LpRelaxation,
     pub domain: &'a mut Domain,
     /// On the objective rows.
-    costs: Pair,
+    costs: Vector,
     /// The costs that the domain's cutoff and conflicts are for.
-    root_costs: Pair,
+    root_costs: Vector,
     /// The trail's length at the start.
     base: usize,
     /// How much of the trail the LP has.
@@ -54,11 +62,11 @@ pub struct NodeLp<'a> {
 }
 
 impl<'a> NodeLp<'a> {
-    pub fn new(lp: &'a mut LpRelaxation, domain: &'a mut Domain, costs: Pair, states: &'a mut SavedStates) -> Self {
-        let (base, saved) = (domain.trail().len(), &mut states.0);
+    pub fn new(lp: &'a mut LpRelaxation, domain: &'a mut Domain, states: &'a mut SavedStates) -> Self {
+        let (base, saved, costs) = (domain.trail().len(), &mut states.0, lp.costs());
         let mut node =
             Self { lp, domain, costs, root_costs: costs, base, synced: base, saved, depth: 0, learns: false };
-        node.limit(node.lp.row_limits());
+        (0..costs.len()).for_each(|k| _ = node.limit(k, f64::INFINITY));
         node.save();
         node
     }
@@ -68,8 +76,8 @@ impl<'a> NodeLp<'a> {
         self.depth
     }
 
-    pub fn set_costs(&mut self, costs: Pair) {
-        self.costs = costs;
+    pub fn set_costs(&mut self, costs: &[f64]) {
+        self.costs = costs.into();
         self.lp.set_costs(costs);
     }
 
@@ -78,33 +86,18 @@ impl<'a> NodeLp<'a> {
         debug_assert!(result.is_ok(), "an objective has no lower bound to cross");
     }
 
-    /// Lowers the upper bounds of the objective rows. True if that cuts off the point.
-    pub fn limit(&mut self, rows: Pair) -> bool {
-        let old = self.lp.row_limits();
-        self.lp.set_row_limits([0, 1].map(|k| rows[k].min(old[k])));
-        (0..2).for_each(|k| self.limit_variable(self.domain.objective(k), self.lp.limit()[k], Reason::ObjectiveLimit));
-        (0..2).any(|k| rows[k] < old[k] && !self.lp.simplex.is_settled(self.lp.objectives()[k]))
-    }
-
-    /// The same for the objective columns. None if the limits leave no solution.
-    pub fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<bool> {
-        let (columns, simplex, mut is_cut_off) = (&self.lp.objective_columns, &mut self.lp.simplex, false);
-        for (k, j) in (columns.first..).take(columns.len()).enumerate() {
-            let upper = columns.upper(k, Lane::get(limit, k));
-            if upper < simplex.upper()[j] {
-                simplex.set_bounds(j, simplex.lower()[j], upper);
-                is_cut_off |= !simplex.is_settled(j);
-            }
-            // The domain's lower bound on a continuous column is only as good as its rounding.
-            let loose = (upper + CONTINUOUS_ERROR * (1.0 + upper.abs())) * self.lp.column_scale[j];
-            self.domain.tighten(Bound::upper(j, loose), Reason::ObjectiveLimit).ok()?;
-        }
-        Some(is_cut_off)
+    /// Lowers the upper bound of objective row `k`. True if that cuts off the point.
+    pub fn limit(&mut self, k: usize, limit: f64) -> bool {
+        let variable = self.lp.objective(k);
+        let old = self.lp.simplex.upper()[variable];
+        self.lp.simplex.set_bounds(variable, f64::NEG_INFINITY, limit.min(old));
+        self.limit_variable(self.domain.objective(k), limit.min(old) * self.lp.axes[k].unit, Reason::ObjectiveLimit);
+        limit < old && !self.lp.simplex.is_settled(variable)
     }
 
     /// Tells the domain that nothing which costs more is wanted. What is deduced from a cutoff must come after this.
     pub fn set_cutoff(&mut self, cutoff: f64) {
-        let (variable, units) = self.lp.cutoff_variable(self.costs, self.domain);
+        let (variable, units) = self.lp.cutoff_variable(&self.costs, self.domain);
         if self.costs == self.root_costs || variable != self.domain.cost() {
             self.limit_variable(variable, units * (cutoff + PRODUCT_ROUNDING * cutoff.abs()), Reason::Cutoff);
         }
@@ -121,6 +114,12 @@ impl<'a> NodeLp<'a> {
         }
         self.synced = self.domain.trail().len();
         is_cut_off
+    }
+
+    fn follows_domain(&self) -> bool {
+        let (simplex, domain, limits) = (&self.lp.simplex, &self.domain, self.lp.limits());
+        (0..self.lp.integers).all(|j| simplex.lower()[j] <= domain.lower(j) && simplex.upper()[j] >= domain.upper(j))
+            && (0..self.costs.len()).all(|k| limits[k] >= domain.upper(domain.objective(k)))
     }
 
     fn analyse(&mut self, meter: &mut Meter, learn: impl FnOnce(&mut Self, &mut u64) -> bool) {
@@ -151,10 +150,11 @@ impl<'a> NodeLp<'a> {
     pub fn solve(&mut self, cutoff: f64, iterations: u64, meter: &mut Meter) -> Solved {
         self.set_cutoff(cutoff);
         self.sync();
+        debug_assert!(self.follows_domain(), "a conflict names the domain's bounds, so the LP's must be no tighter");
         let solved = self.lp.simplex.solve(cutoff, &mut meter.for_iterations(iterations));
         meter.work += 500 + 2 * self.lp.simplex.statuses().len() as u64;
         if solved == Solved::Excluded {
-            self.analyse(meter, |node, work| node.lp.analyse_exclusion(node.costs, cutoff, node.domain, work));
+            self.analyse(meter, |node, work| node.lp.analyse_exclusion(&node.costs, cutoff, node.domain, work));
         }
         solved
     }
@@ -163,7 +163,7 @@ impl<'a> NodeLp<'a> {
     pub fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64 {
         self.save();
         self.lp.set_norm_cost(0.0);
-        self.lp.set_costs(Criterion::only(k).weights());
+        self.lp.set_costs(&Vector::unit(self.costs.len(), k));
         let least = match self.lp.simplex.solve(f64::INFINITY, meter) {
             Solved::Optimal => self.lp.simplex.bound(),
             Solved::Excluded => f64::INFINITY,
@@ -173,18 +173,6 @@ impl<'a> NodeLp<'a> {
         self.lp.set_norm_cost(1.0);
         self.restore();
         least
-    }
-
-    /// Whether a safe bound on objective column `k` alone is above its limit.
-    pub fn exceeds_limit(&mut self, k: usize, meter: &mut Meter) -> bool {
-        let column = self.lp.objective_columns.first + k;
-        self.save();
-        self.lp.set_costs([0.0; 2]);
-        self.lp.simplex.set_cost(column, 1.0);
-        let solved = self.lp.simplex.solve(self.lp.simplex.upper()[column], meter);
-        self.lp.simplex.set_cost(column, 0.0);
-        self.restore();
-        solved == Solved::Excluded
     }
 
     /// Narrows the integer columns that cannot move far for `gap` more cost than the solved LP's bound.
@@ -234,8 +222,6 @@ impl<'a> NodeLp<'a> {
         }
         let (saved, variables) = (&mut self.saved[self.depth], self.depth * self.lp.simplex.statuses().len());
         (saved.trail, saved.costs, saved.limits) = (self.domain.trail().len(), self.costs, self.lp.row_limits());
-        saved.uppers.clear();
-        saved.uppers.extend(self.lp.objective_columns.uppers(&self.lp.simplex));
         saved.edition = (variables < MOST_CHECKPOINTED).then_some(self.lp.edition);
         saved.edition.inspect(|_| self.lp.simplex.checkpoint(&mut saved.checkpoint));
         if variables < MOST_IN_BASES {
@@ -290,22 +276,33 @@ impl<'a> NodeLp<'a> {
         }
     }
 
-    /// What it takes to come back to a saved state from the first one: the changes that propagation will not find again,
-    /// the costs and the basis. The last one saved has `age` 1.
-    pub fn path_to_saved(&self, age: usize) -> (Vec<(Bound, Reason)>, Pair, Basis) {
+    /// The last state that was saved has `age` 1.
+    pub fn path_to_saved(&self, age: usize) -> Path {
         let saved = &self.saved[self.depth - age];
         let changes = self.domain.trail()[self.saved[0].trail..saved.trail]
             .iter()
             .filter(|change| !change.reason.is_propagated());
-        (changes.map(|change| (change.bound, change.reason)).collect(), saved.costs, saved.basis.clone())
+        let changes = changes.map(|change| (change.bound, change.reason)).collect();
+        Path { changes, costs: saved.costs, limits: saved.limits, basis: saved.basis.clone() }
+    }
+
+    /// Goes to the end of a path. False if its bounds leave nothing.
+    pub fn follow(&mut self, path: &Path) -> bool {
+        self.rewind_bounds();
+        self.set_costs(&path.costs);
+        self.lp.set_row_limits(&path.limits);
+        if !path.basis.statuses.is_empty() {
+            self.lp.set_basis(&path.basis);
+        }
+        path.changes.iter().all(|&(bound, reason)| self.domain.tighten(bound, reason).is_ok())
     }
 
     /// Copies of the LP and the domain with the bounds and costs of the start.
-    pub fn copy_root(&self) -> (LpRelaxation, Domain, Pair) {
+    pub fn copy_root(&self) -> (LpRelaxation, Domain) {
         let (mut lp, mut domain) = (self.lp.clone(), self.domain.clone());
         self.saved[0].put_bounds_back(&mut lp, &self.domain.trail()[..self.synced]);
         domain.backtrack(self.base);
-        (lp, domain, self.root_costs)
+        (lp, domain)
     }
 }
 
@@ -321,7 +318,7 @@ impl LpRelaxation {
     /// Takes the bounds that its limits on the objectives imply, in a domain with no changes yet.
     pub fn narrow_to_limits(&mut self, domain: &mut Domain, meter: &mut Meter) -> Result<(), Infeasible> {
         debug_assert!(domain.trail().is_empty());
-        for (k, limit) in self.limit().into_iter().enumerate() {
+        for (k, limit) in self.limits().into_iter().take(self.axes.count()).enumerate() {
             domain.tighten(Bound::upper(domain.objective(k), limit), Reason::ObjectiveLimit)?;
         }
         if meter.control.is_on(part::PROPAGATION) {
@@ -346,9 +343,8 @@ impl LpRelaxation {
 impl Saved {
     fn put_bounds_back(&self, lp: &mut LpRelaxation, synced: &[Change]) {
         put_columns_back(lp, synced.get(self.trail..).unwrap_or_default());
-        lp.set_row_limits(self.limits);
-        lp.objective_columns.set_uppers(&mut lp.simplex, self.uppers.iter().copied());
-        lp.set_costs(self.costs);
+        lp.set_row_limits(&self.limits);
+        lp.set_costs(&self.costs);
     }
 }
 

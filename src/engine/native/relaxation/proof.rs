@@ -1,17 +1,16 @@
 //! The inequality by which the LP ruled a node out, in the domain's terms (Witzig, Berthold and Heinz, 2017).
 
 use super::lp::LpRelaxation;
-use super::scaling::FIRST_CONSTRAINT;
 use crate::engine::native::domain::{Domain, Signed};
+use crate::engine::objective::sole_objective;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, SUM_ROUNDING};
-use crate::front::Pair;
 use crate::lp::Entry;
 
 impl LpRelaxation {
     /// After a solve with `costs` on the objective rows that was excluded under `cutoff`. True if a conflict is learnt.
-    pub(super) fn analyse_exclusion(&self, costs: Pair, cutoff: f64, domain: &mut Domain, work: &mut u64) -> bool {
+    pub(super) fn analyse_exclusion(&self, costs: &[f64], cutoff: f64, domain: &mut Domain, work: &mut u64) -> bool {
         let (simplex, (multipliers, has_costs)) = (&self.simplex, self.simplex.proof_multipliers());
-        let (costs, mut side) = if has_costs { (costs, cutoff) } else { ([0.0; 2], 0.0) };
+        let (limits, mut side) = (self.row_limits(), if has_costs { cutoff } else { 0.0 });
         let (mut premises, mut sums) = (Vec::new(), vec![[0.0; 2]; simplex.width()]);
         if has_costs {
             premises.push(Signed::new(self.cutoff_variable(costs, domain).0, true));
@@ -24,27 +23,26 @@ impl LpRelaxation {
             }
         };
         let mut terms: Vec<Entry> = Vec::new();
-        for (k, cost) in costs.into_iter().enumerate() {
+        for (k, cost) in costs.iter().map(|&cost| if has_costs { cost } else { 0.0 }).enumerate() {
             let own = multipliers.iter().find(|entry| entry.0 as usize == k).map_or(0.0, |entry| entry.1);
-            let slope =
-                if self.row_limits()[k].is_finite() && cost + own < -ARITHMETIC_NOISE { cost + own } else { 0.0 };
+            let slope = if limits[k].is_finite() && cost + own < -ARITHMETIC_NOISE { cost + own } else { 0.0 };
             add(k, slope - cost);
             terms
-                .extend((slope < 0.0).then(|| (Signed::new(domain.objective(k), true).0, -slope * self.axes.scale[k])));
+                .extend((slope < 0.0).then(|| (Signed::new(domain.objective(k), true).0, -slope * self.axes[k].scale)));
         }
         let mut size = side.abs();
-        for &(row, multiplier) in multipliers.iter().filter(|entry| entry.0 as usize >= FIRST_CONSTRAINT) {
+        for &(row, multiplier) in multipliers.iter().filter(|entry| entry.0 as usize >= self.first_constraint()) {
             let (row, logical) = (row as usize, simplex.width() + row as usize);
             let bound = if multiplier > 0.0 { simplex.lower()[logical] } else { simplex.upper()[logical] };
             if bound.is_finite() {
                 add(row, multiplier);
                 (side, size) = (side - multiplier * bound, size + (multiplier * bound).abs());
-                let limit = row.checked_sub(self.first_cut()).map(|cut| self.cut(cut).limit);
-                let limited = (0..2).filter(|&k| limit.is_some_and(|limit| limit[k].is_finite()));
+                let limit = row.checked_sub(self.first_cut()).map(|cut| &self.cut(cut).limit);
+                let limited = (0..costs.len()).filter(|&k| limit.is_some_and(|limit| limit[k].is_finite()));
                 premises.extend(limited.map(|k| Signed::new(domain.objective(k), true)));
             }
         }
-        for (j, [sum, magnitude]) in sums.into_iter().enumerate().filter(|item| item.1[1] > 0.0) {
+        for (j, [sum, magnitude]) in sums.into_iter().take(domain.width()).enumerate().filter(|item| item.1[1] > 0.0) {
             let scale = self.column_scale[j];
             // The conflict will be used at other nodes, so a column's rounding counts over its widest range.
             let [lower, upper] = simplex.first_bounds(j);
@@ -62,9 +60,9 @@ impl LpRelaxation {
 
     /// The domain's variable that a cutoff limits, and its units for each unit of cost. Where only one objective has a
     /// cost it is that objective, whose row then propagates the cutoff.
-    pub(super) fn cutoff_variable(&self, costs: Pair, domain: &Domain) -> (usize, f64) {
-        match (0..2).find(|&k| costs[k] > 0.0 && costs[1 - k] == 0.0) {
-            Some(k) if !self.has_norm => (domain.objective(k), 1.0 / (costs[k] * self.axes.scale[k])),
+    pub(super) fn cutoff_variable(&self, costs: &[f64], domain: &Domain) -> (usize, f64) {
+        match sole_objective(costs) {
+            Some(k) if !self.has_norm => (domain.objective(k), 1.0 / (costs[k] * self.axes[k].scale)),
             _ => (domain.cost(), 1.0),
         }
     }

@@ -1,10 +1,8 @@
 //! Scales for rows and columns. They are powers of two, so scaling rounds nothing.
 
+use crate::engine::native::mip::Mip;
 use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
-use crate::lp::{Entry, Matrix};
-
-/// The two objectives come before it.
-pub const FIRST_CONSTRAINT: usize = 2;
+use crate::lp::Entry;
 
 pub fn power_of_two(value: f64) -> f64 {
     if value.is_normal() { f64::from_bits((value * std::f64::consts::SQRT_2).to_bits() & (0x7FF << 52)) } else { 1.0 }
@@ -23,26 +21,33 @@ fn balance(sizes: impl Iterator<Item = f64>) -> f64 {
     power_of_two(1.0 / (most / 1e5).max((least * 1e3).min(most)))
 }
 
-/// Scales for the columns, 1 for the first `integers`, and for the rows.
-pub fn scales(rows: &Matrix, width: usize, integers: usize) -> (Vec<f64>, Vec<f64>) {
+/// Scales for the columns, 1 for the integer ones, and for the objectives and then the constraints.
+pub fn scales(mip: &Mip) -> (Vec<f64>, Vec<f64>) {
+    let (width, integers) = (mip.width(), mip.integers);
+    let objectives = Vec::from_iter((0..mip.objective_count()).map(|k| Vec::from_iter(mip.objective_entries(k))));
+    let lines = || mip.rows.iter().map(|row| &row.entries[..]);
     let scale_rows = |columns: &[f64]| {
         let sizes = |line: &[Entry]| balance(line.iter().map(|&(j, entry)| entry.abs() * columns[j as usize]));
-        rows.lines().map(sizes).collect::<Vec<_>>()
+        objectives.iter().map(|costs| &costs[..]).chain(lines()).map(sizes).collect::<Vec<_>>()
     };
     let mut column_scale = vec![1.0; width];
     let mut row_scale = scale_rows(&column_scale);
     if integers < width {
-        let columns = rows.transposed(width);
         for _ in 0..3 {
-            for (j, scale) in column_scale.iter_mut().enumerate().skip(integers) {
-                let constraints = columns.line(j).iter().filter(|entry| entry.0 as usize >= FIRST_CONSTRAINT);
-                let (least, most) = extremes(constraints.map(|&(row, entry)| entry.abs() * row_scale[row as usize]));
+            let mut sizes = vec![(f64::INFINITY, 0.0_f64); width];
+            for (line, scale) in lines().zip(&row_scale[objectives.len()..]) {
+                for &(j, entry) in line {
+                    let ((least, most), size) = (sizes[j as usize], entry.abs() * scale);
+                    sizes[j as usize] = (least.min(size), most.max(size));
+                }
+            }
+            for (scale, (least, most)) in column_scale.iter_mut().zip(sizes).skip(integers) {
                 // Far larger scales would let the tolerance on a bound hide real amounts.
                 *scale = power_of_two(1.0 / (least * most).sqrt()).clamp(1.0 / 1024.0, 1024.0);
             }
             row_scale = scale_rows(&column_scale);
         }
-        if magnify_penalised_columns(rows, integers, &mut column_scale) {
+        if magnify_penalised_columns(&objectives, integers, &mut column_scale) {
             row_scale = scale_rows(&column_scale);
         }
     }
@@ -51,9 +56,9 @@ pub fn scales(rows: &Matrix, width: usize, integers: usize) -> (Vec<f64>, Vec<f6
 
 /// The tolerance on a bound, times a penalty, would be far more than an ordinary cost. Such a column is measured in smaller
 /// units, which shares the wide ratio out between the objective and its rows. True if there was any.
-fn magnify_penalised_columns(rows: &Matrix, integers: usize, column_scale: &mut [f64]) -> bool {
+fn magnify_penalised_columns(objectives: &[Vec<Entry>], integers: usize, column_scale: &mut [f64]) -> bool {
     let mut has_changed = false;
-    for costs in rows.lines().take(FIRST_CONSTRAINT) {
+    for costs in objectives {
         let mut sizes = Vec::from_iter(costs.iter().map(|&(j, cost)| cost.abs() * column_scale[j as usize]));
         let Some(rank) = sizes.len().checked_sub(1).map(|last| last / 4) else { continue };
         let ordinary = *sizes.select_nth_unstable_by(rank, f64::total_cmp).1;

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use crate::engine::native::relaxation::Basis;
-use crate::engine::objective::Criterion;
+use crate::engine::objective::{Limits, Scalarisation};
 use crate::engine::sync::lock;
-use crate::front::{Key, Pair};
+use crate::front::Key;
+use crate::front::general::Vector;
 
 /// Bytes of remembered bases at most.
 const MOST_BYTES: usize = 16 << 20;
@@ -15,10 +16,10 @@ const INSIDE: f64 = 3.0;
 
 /// Each with its outcome, by the first objective's value.
 #[derive(Default)]
-pub struct Bases(Mutex<BTreeMap<Key, (Pair, Arc<Basis>)>>);
+pub struct Bases(Mutex<BTreeMap<Key, (Vector, Arc<Basis>)>>);
 
 impl Bases {
-    pub fn insert(&self, outcome: Pair, basis: Basis) {
+    pub fn insert(&self, outcome: Vector, basis: Basis) {
         let mut bases = lock(&self.0);
         if bases.len() * basis.bytes() > MOST_BYTES {
             let mut every_other = [true, false].into_iter().cycle();
@@ -33,13 +34,14 @@ impl Bases {
     }
 
     /// The one that scores best. If that passes a limit, the optimum lies on the limit, and the one nearest to it is taken.
-    pub fn nearest(&self, criterion: &Criterion, limit: Pair) -> Option<Arc<Basis>> {
+    pub fn nearest(&self, scalarisation: &Scalarisation, limit: &Limits) -> Option<Arc<Basis>> {
         let (bases, key) = (lock(&self.0), Key::new(limit[0]));
         let near = bases.range(..=key).rev().take(32).chain(bases.range(key..).take(1)).map(|entry| entry.1);
-        let least = |measure: &dyn Fn(Pair) -> f64| near.clone().min_by(|a, b| measure(a.0).total_cmp(&measure(b.0)));
-        let best = least(&|at| criterion.score(at))?;
-        let distance = |k: usize, at: Pair| (at[k] - limit[k]).max(INSIDE * (limit[k] - at[k]));
-        let passed = (0..2).find(|&k| best.0[k] > limit[k]);
+        let least =
+            |measure: &dyn Fn(&[f64]) -> f64| near.clone().min_by(|a, b| measure(&a.0).total_cmp(&measure(&b.0)));
+        let best = least(&|at| scalarisation.score(at))?;
+        let distance = |k: usize, at: &[f64]| (at[k] - limit[k]).max(INSIDE * (limit[k] - at[k]));
+        let passed = (0..best.0.len()).find(|&k| best.0[k] > limit[k]);
         passed.map_or(Some(best), |k| least(&|at| distance(k, at))).map(|basis| basis.1.clone())
     }
 }
@@ -55,9 +57,10 @@ mod tests {
         for (length, outcome) in [[100.0, 30.0], [900.0, 9.0], [5000.0, 2.0]].into_iter().enumerate() {
             let mut basis = Basis::default();
             basis.statuses = vec![BasisStatus::Basic; length];
-            bases.insert(outcome, basis);
+            bases.insert(outcome[..].into(), basis);
         }
-        let nearest = |limit| bases.nearest(&Criterion::only(0), [f64::INFINITY, limit]).unwrap().statuses.len();
+        let first = Scalarisation::from(&Vector::unit(2, 0));
+        let nearest = |limit| bases.nearest(&first, &Limits::of(&[f64::INFINITY, limit])).unwrap().statuses.len();
         assert_eq!([f64::INFINITY, 28.0, 8.0, 2.0].map(nearest), [0, 0, 1, 2]);
     }
 }

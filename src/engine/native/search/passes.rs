@@ -10,13 +10,13 @@ use super::sparse::{Resources, Style, Tools, Turn, search_sparse};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::tree::{Ending, Node, Search, has_risen};
-use crate::engine::objective::{Criterion, Goal};
+use crate::engine::objective::Scalarisation;
 use crate::engine::sync::lock;
 use crate::lp::Solved;
 
 #[derive(Clone, Copy)]
 pub struct Task {
-    pub criterion: Criterion,
+    pub scalarisation: Scalarisation,
     /// Every wanted outcome is known to score at least this.
     pub floor: f64,
     /// The meter's work at which to pause.
@@ -85,7 +85,7 @@ impl Passes<'_, '_> {
 
     /// Whether it looks for one solution, where branching will hardly move the bound.
     fn is_degenerate(&self, search: &Search) -> bool {
-        matches!(search.goal, Goal::Best(_)) && self.roots.is_dual_degenerate()
+        search.goal.wants_one() && self.roots.is_dual_degenerate()
     }
 
     /// `usual_work` is that of recent searches.
@@ -180,8 +180,7 @@ impl Passes<'_, '_> {
         let Some(ceiling) = search.goal.narrow(&mut self.root.window.clone(), search.floor) else {
             return Some(Ending::Exhausted);
         };
-        // Most boxes of a batch lie well under the highest, so a pass near it would be nearly the whole tree.
-        let stretch = if matches!(search.goal, Goal::Boxes(_)) { 2.3 } else { 1.3 };
+        let stretch = search.goal.last_pass_stretch();
         let (level, start) =
             (if style.has_queue { f64::INFINITY } else { self.schedule.level(ceiling, stretch) }, meter.work);
         match self.search(style, level, pause, search, meter) {

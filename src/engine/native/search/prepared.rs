@@ -11,11 +11,11 @@ use crate::engine::native::cuts::CutPool;
 use crate::engine::native::heuristics::{HEURISTICS, HeuristicSchedule};
 use crate::engine::native::part;
 use crate::engine::native::presolve::{PresolvedProblem, presolve};
-use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation, ObjectiveColumns, tighten_endless_bounds};
+use crate::engine::native::relaxation::{Distance, LpRelaxation, tighten_endless_bounds};
 use crate::engine::native::subtree::{ExclusionGraph, Rules, Workspaces};
-use crate::engine::objective::Criterion;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
+use crate::front::general::Vector;
 use crate::front::{BasisStatus, WarmStart};
 use crate::lp::Solved;
 
@@ -42,19 +42,21 @@ pub struct Prepared {
 impl Prepared {
     pub fn new(shared: &Shared, start: Option<&WarmStart>, meter: &mut Meter) -> Self {
         let Some(mut problem) = presolve(shared, meter) else { return Self::default() };
-        let mut lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
+        let (resolutions, count) = (&shared.problem.all_resolutions, problem.mip.objective_count());
+        let distance = if count > 2 { Distance::FromLimits } else { Distance::None };
+        let mut lp = LpRelaxation::new(&problem.mip, resolutions, distance);
         let began = meter.begin();
         let has_tightened =
             meter.control.is_on(part::BOUND_TIGHTENING) && tighten_endless_bounds(&mut problem.mip, &lp, meter);
         meter.end(part::BOUND_TIGHTENING, began, usize::from(has_tightened));
         let mip = &problem.mip;
         if has_tightened {
-            lp = LpRelaxation::whole(mip, shared.problem.resolutions, false);
+            lp = LpRelaxation::new(mip, resolutions, distance);
         }
         lp.simplex.set_seed(meter.control.seed);
         shared.presolved_size.get_or_init(|| [mip.rows.len(), mip.width(), mip.integers, mip.nonzeros()]);
         if let Some(start) = start.filter(|start| !start.columns.is_empty()) {
-            lp.simplex.set_statuses(&statuses_from(start, &problem));
+            set_basis(&mut lp, start, &problem);
         }
         let is_unbounded = |&k: &usize| {
             let can_run_off = |j: usize| match mip.costs[k][j] {
@@ -62,53 +64,25 @@ impl Prepared {
                 cost => cost < 0.0 && mip.upper[j].is_infinite(),
             };
             (0..mip.width()).any(can_run_off) && {
-                lp.aim(&Criterion::only(k));
+                lp.aim(&Vector::unit(count, k));
                 lp.simplex.solve(f64::INFINITY, meter) == Solved::Unbounded
             }
         };
-        let unbounded = (0..2).filter(is_unbounded).collect();
+        let unbounded = (0..count).filter(is_unbounded).collect();
         Self { unbounded, ..Self::with(problem, lp, meter) }
     }
 
     /// For a problem that is searched as it stands, and on which no proof rests.
     pub fn for_sub_mip(problem: PresolvedProblem, start: &WarmStart, shared: &Shared, meter: &Meter) -> Self {
-        let mut lp = LpRelaxation::whole(&problem.mip, shared.problem.resolutions, false);
+        let mut lp = LpRelaxation::new(&problem.mip, &shared.problem.all_resolutions, Distance::None);
         if !start.columns.is_empty() {
-            lp.simplex.set_statuses(&statuses_from(start, &problem));
+            set_basis(&mut lp, start, &problem);
         }
         Self::with(problem, lp, meter)
     }
 
-    /// For three objectives or more. `is_whole` unless it is a sub-MIP.
-    pub fn with_objective_columns(
-        mut problem: PresolvedProblem,
-        is_whole: bool,
-        shared: &Shared,
-        meter: &mut Meter,
-    ) -> Self {
-        let (resolutions, mip) = (shared.problem.resolutions, &mut problem.mip);
-        if is_whole {
-            shared.presolved_size.get_or_init(|| [mip.rows.len(), mip.width(), mip.integers, mip.nonzeros()]);
-            let is_endless = |j: usize| (mip.upper[j] - mip.lower[j]).is_infinite();
-            if (0..mip.integers).any(is_endless) && meter.control.is_on(part::BOUND_TIGHTENING) {
-                tighten_endless_bounds(mip, &LpRelaxation::whole(mip, resolutions, false), meter);
-            }
-        }
-        let columns = ObjectiveColumns::append_to(&mut problem, &shared.problem.all_resolutions);
-        let mut lp = LpRelaxation::whole(&problem.mip, resolutions, false);
-        let mut statuses = lp.simplex.statuses().to_vec();
-        statuses[columns.first..][..columns.len()].fill(BasisStatus::Basic);
-        statuses[lp.constraint(problem.mip.rows.len() - columns.len())..].fill(BasisStatus::Lower);
-        lp.simplex.set_statuses(&statuses);
-        lp.simplex.set_seed(meter.control.seed);
-        lp.objective_columns = columns.scaled(&lp.column_scale);
-        Self::with(problem, lp, meter)
-    }
-
-    /// Presolves a model with three objectives or more.
     pub fn for_boxes(shared: &Shared, meter: &mut Meter) -> Self {
-        presolve(shared, meter)
-            .map_or_else(Self::default, |problem| Self::with_objective_columns(problem, true, shared, meter))
+        Self::new(shared, None, meter)
     }
 
     fn with(problem: PresolvedProblem, lp: LpRelaxation, meter: &Meter) -> Self {
@@ -120,7 +94,7 @@ impl Prepared {
         let resources = Resources {
             spaces: Workspaces::default(),
             nonzeros: mip.nonzeros() as u64,
-            rules: Rules::new(mip, FIRST_CONSTRAINT),
+            rules: Rules::new(mip, lp.first_constraint()),
             heuristics: HeuristicSchedule::new(HEURISTICS, meter),
         };
         let cache = |_| RootCache { experience: Experience::new(&meter.control.tuning).into(), ..RootCache::default() };
@@ -150,16 +124,18 @@ impl Prepared {
     }
 }
 
-fn statuses_from(start: &WarmStart, problem: &PresolvedProblem) -> Vec<BasisStatus> {
+fn set_basis(lp: &mut LpRelaxation, start: &WarmStart, problem: &PresolvedProblem) {
     let PresolvedProblem { mip, origins, .. } = problem;
     let status = |given: Option<&BasisStatus>, otherwise: BasisStatus| given.copied().unwrap_or(otherwise);
     let columns = origins.iter().map(|&origin| status(start.columns.get(origin), BasisStatus::Lower));
     let rows =
         mip.rows.iter().map(|row| status(row.origin.and_then(|origin| start.rows.get(origin)), BasisStatus::Basic));
-    let mut statuses = Vec::from_iter(columns.chain([BasisStatus::Basic; 2]).chain(rows));
+    let mut statuses = Vec::from_iter(columns);
+    statuses.resize(lp.simplex.width(), BasisStatus::Lower);
+    statuses.extend(lp.objectives().map(|_| BasisStatus::Basic).chain(rows));
     // Each count is basic in place of the row that defines it.
     let first_count_row = statuses.len() - problem.counts.len();
     statuses[problem.count_columns()].fill(BasisStatus::Basic);
     statuses[first_count_row..].fill(BasisStatus::Lower);
-    statuses
+    lp.simplex.set_statuses(&statuses);
 }

@@ -171,13 +171,14 @@ impl Restarts {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::native::relaxation::Distance;
     use crate::engine::native::testing::{mip, with_meter};
-    use crate::front::{Resolution, Resolutions};
+    use crate::front::Resolution;
 
     #[test]
     fn dropped_cuts_come_back_once_a_solution_shows_how_much_they_closed() {
         with_meter(|meter| {
-            let lp = LpRelaxation::whole(&mip(1, &[[0.0, 1.0]], &[]), Resolutions([Resolution::Step; 2]), false);
+            let lp = LpRelaxation::new(&mip(1, &[[0.0, 1.0]], &[]), &[Resolution::Step; 2], Distance::None);
             let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::new(&meter.control.tuning), meter);
             (restarts.bounds, restarts.work, restarts.due) = ([1000.0, 1002.0], Some(1), u64::MAX);
             restarts.reconsider(1500.0, meter);
@@ -190,7 +191,7 @@ mod tests {
     #[test]
     fn further_cuts_must_close_more_than_they_slow_the_lp() {
         with_meter(|meter| {
-            let lp = LpRelaxation::whole(&mip(1, &[[0.0, 1.0]], &[]), Resolutions([Resolution::Step; 2]), false);
+            let lp = LpRelaxation::new(&mip(1, &[[0.0, 1.0]], &[]), &[Resolution::Step; 2], Distance::None);
             let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::new(&meter.control.tuning), meter);
             restarts.bounds = [900.0, 1000.0];
             assert!(!restarts.is_slowed_in_vain(3000, 1010.0, 1100.0));

@@ -10,10 +10,9 @@ use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
-use crate::engine::objective::Criterion;
+use crate::engine::objective::{Limits, Scalarisation};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST, fractionality};
-use crate::front::Pair;
 use crate::lp::{BasisStatus, Solved};
 
 /// A round of cuts is slow if it adds less than this share of what they have gained, and of the gap that is left.
@@ -33,27 +32,38 @@ pub struct RootSolver<'a> {
     /// False once the clique search has stalled.
     pub suits_cliques: bool,
     pub cache: &'a RootCache,
+    /// Whether it goes on from its own last basis. The cache is ordered by the first objective, which says what is near only
+    /// in the plane, so with more objectives it serves only a thread's first root.
+    keeps_basis: bool,
 }
 
 impl<'a> RootSolver<'a> {
     pub fn new(lp: LpRelaxation, cache: &'a RootCache) -> Self {
-        Self { lp, suits_cliques: true, cache }
+        Self { lp, suits_cliques: true, cache, keeps_basis: false }
     }
 
-    pub fn solve(&mut self, criterion: &Criterion, limit: Pair, is_warm: bool, meter: &mut Meter) -> (Solved, CostMap) {
+    pub fn solve(
+        &mut self,
+        scalarisation: &Scalarisation,
+        limits: &Limits,
+        is_warm: bool,
+        meter: &mut Meter,
+    ) -> (Solved, CostMap) {
         let (began, before) = (meter.begin(), meter.iterations);
-        let cost_map = self.lp.aim(criterion);
-        self.lp.set_limit(limit);
-        let own_limit = self.lp.limit();
+        let cost_map = self.lp.aim(*scalarisation);
+        self.lp.set_limits(limits);
+        let own_limits = self.lp.limits();
         if !is_warm {
             self.lp.simplex.forget_basis();
-        } else if let Some(basis) = self.cache.bases.nearest(criterion, limit) {
-            self.lp.set_basis(&basis.under(own_limit));
+        } else if let Some(basis) =
+            (!self.keeps_basis).then(|| self.cache.bases.nearest(scalarisation, limits)).flatten()
+        {
+            self.lp.set_basis(&basis.under(&own_limits));
         }
         let keeps_cuts = lock(&self.cache.experience).keeps_cuts();
-        // What cuts close is measured from this bound, so it must not rest on those of the last batch of boxes.
-        let is_measured = !keeps_cuts && self.lp.objective_columns.len() > 0;
-        self.lp.remove_cuts(|cut, binds| is_measured || !binds || !cut.holds_under(own_limit));
+        // What cuts close is measured from this bound, so it must not rest on those of the last search.
+        let is_measured = !keeps_cuts && self.keeps_basis;
+        self.lp.remove_cuts(|cut, binds| is_measured || !binds || !cut.holds_under(&own_limits));
         self.lp.simplex.sift(meter);
         let solved = self.solve_again(meter);
         meter.control.add(Count::RootIterations, meter.iterations - before);
@@ -61,6 +71,7 @@ impl<'a> RootSolver<'a> {
         if !keeps_cuts {
             self.remember(solved);
         }
+        self.keeps_basis = self.lp.axes.count() > 2;
         (solved, cost_map)
     }
 
@@ -76,8 +87,7 @@ impl<'a> RootSolver<'a> {
     }
 
     pub fn remember(&self, solved: Solved) {
-        // With objective columns, the last basis is as near as any.
-        if solved == Solved::Optimal && self.lp.objective_columns.len() == 0 {
+        if solved == Solved::Optimal && !self.keeps_basis {
             self.cache.bases.insert(self.lp.outcome(), self.lp.basis());
         }
     }
@@ -93,7 +103,7 @@ impl<'a> RootSolver<'a> {
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> (Solved, bool) {
-        let (mut solved, limit) = (self.solve_again(meter), self.lp.limit());
+        let (mut solved, limit) = (self.solve_again(meter), self.lp.limits());
         let (start, mut slow_rounds, mut reads_pool) =
             (self.lp.simplex.bound(), 0, meter.control.is_on(part::CUT_POOL));
         let most_slow_rounds = MOST_SLOW_ROUNDS[usize::from(emphasis == Emphasis::Aggressive)];
@@ -107,8 +117,8 @@ impl<'a> RootSolver<'a> {
                 return (solved, true);
             }
             let emphasis = if emphasis == Emphasis::Fast && slow_rounds > 0 { Emphasis::Thorough } else { emphasis };
-            let is_from_pool = reads_pool && cut_loop.add_from_pool(&mut self.lp, limit, meter);
-            if !is_from_pool && !cut_loop.add_new(&mut self.lp, limit, emphasis, checker, meter) {
+            let is_from_pool = reads_pool && cut_loop.add_from_pool(&mut self.lp, &limit, meter);
+            if !is_from_pool && !cut_loop.add_new(&mut self.lp, &limit, emphasis, checker, meter) {
                 slow_rounds += 1;
                 continue;
             }

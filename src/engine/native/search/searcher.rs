@@ -10,14 +10,15 @@ use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::cuts::{CutLoop, Emphasis, SEPARATORS};
 use crate::engine::native::domain::{Domain, Infeasible};
 use crate::engine::native::part;
-use crate::engine::native::relaxation::{CostMap, LpRelaxation, SavedStates};
+use crate::engine::native::relaxation::{CostMap, Distance, LpRelaxation, SavedStates};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
-use crate::engine::objective::{Criterion, Goal, Wanted, Window};
+use crate::engine::objective::{Criterion, Goal, Limits, Scalarisation, Window};
 use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::engine::sync::lock;
+use crate::front::general::Vector;
 use crate::front::{NO_LIMIT, Pair};
 use crate::lp::{BasisStatus, Solved};
 
@@ -39,7 +40,7 @@ pub struct Searcher<'a> {
     resources: &'a Resources,
     tools: Tools<'a>,
     /// Of the last search.
-    criterion: Option<Criterion>,
+    scalarisation: Option<Scalarisation>,
     exclusions: Option<&'a ExclusionGraph>,
     pseudo: PseudoCosts,
     point: Vec<f64>,
@@ -62,7 +63,7 @@ impl<'a> Searcher<'a> {
                 handover: Handover::default(),
                 states: SavedStates::default(),
             },
-            criterion: None,
+            scalarisation: None,
             exclusions: exclusions.as_ref(),
             pseudo: PseudoCosts::new(mip.integers),
             point: vec![0.0; mip.integers],
@@ -82,7 +83,8 @@ impl<'a> Searcher<'a> {
     /// The least score in the relaxation of a weighted sum, with cuts if they pay, if that can be solved.
     pub fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {
         let roots = &mut self.roots[0];
-        let (mut solved, cost_map) = roots.solve(&Criterion::Sum { weights }, limit, self.is_warm, meter);
+        let (mut solved, cost_map) =
+            roots.solve(&(&Criterion::Sum { weights }).into(), &Limits::of(&limit), self.is_warm, meter);
         let experience = *lock(&roots.cache.experience);
         if solved == Solved::Optimal
             && experience.keeps_cuts()
@@ -118,14 +120,14 @@ impl<'a> Searcher<'a> {
         &mut self.roots[0].lp
     }
 
-    /// Solves that LP under its own limits.
-    pub fn solve_root(&mut self, criterion: &Criterion, meter: &mut Meter) -> (Solved, CostMap) {
-        self.criterion = None;
-        self.roots[0].solve(criterion, NO_LIMIT, true, meter)
+    /// Solves that LP with no limits.
+    pub fn solve_root(&mut self, weights: &Vector, meter: &mut Meter) -> (Solved, CostMap) {
+        self.scalarisation = None;
+        self.roots[0].solve(&weights.into(), &Limits::NONE, self.is_warm, meter)
     }
 
     /// The outcome of the last relaxation of a weighted sum.
-    pub fn relaxed_outcome(&self) -> Pair {
+    pub fn relaxed_outcome(&self) -> Vector {
         self.roots[0].lp.outcome()
     }
 
@@ -137,16 +139,17 @@ impl<'a> Searcher<'a> {
         meter: &mut Meter,
         raise: &mut dyn FnMut(f64),
     ) -> (Option<End>, f64) {
-        let (mip, mut window) = (&self.checker.problem.mip, Window::new(NO_LIMIT, task.criterion.weights()));
+        let (mip, weights) = (&self.checker.problem.mip, task.scalarisation.weights);
+        let mut window = Window::new(NO_LIMIT, [weights[0], weights[1]]);
         if !meter.poll() {
             return (Some(End::Stopped), task.floor);
         } else if goal.narrow(&mut window, task.floor).is_none() {
             return (Some(End::Proved), f64::INFINITY);
         }
-        let has_norm = matches!(task.criterion, Criterion::Norm { .. });
+        let has_norm = task.scalarisation.norm.is_some();
         if has_norm && self.roots.len() == 1 {
             self.roots.push(RootSolver::new(
-                LpRelaxation::whole(mip, self.checker.shared.problem.resolutions, true),
+                LpRelaxation::new(mip, &self.checker.shared.problem.all_resolutions, Distance::Norm),
                 &self.prepared.caches[1],
             ));
         }
@@ -154,12 +157,12 @@ impl<'a> Searcher<'a> {
             self.pseudo = PseudoCosts::new(mip.integers);
         }
         self.exchange_pseudo_costs(meter);
-        if self.criterion.replace(task.criterion) != Some(task.criterion) {
+        if self.scalarisation.replace(task.scalarisation) != Some(task.scalarisation) {
             self.tools.domain.forget_conflicts_on_cost();
             self.pseudo.doubt();
         }
         let lp = &mut self.roots[usize::from(has_norm)].lp;
-        lp.set_limit(window.limit);
+        lp.set_limits(&goal.root_limits(&window));
         let result = match lp.narrow_to_limits(&mut self.tools.domain, meter) {
             Ok(()) => self.search_from_root(goal, window, task, meter, raise),
             Err(Infeasible) => (Some(End::Proved), f64::INFINITY),
@@ -176,10 +179,10 @@ impl<'a> Searcher<'a> {
         meter: &mut Meter,
         raise: &mut dyn FnMut(f64),
     ) -> (Option<End>, f64) {
-        let has_norm = matches!(task.criterion, Criterion::Norm { .. });
+        let has_norm = task.scalarisation.norm.is_some();
         let uses_cliques = !has_norm && self.uses_cliques(meter);
         let roots = &mut self.roots[usize::from(has_norm)];
-        let (solved, cost_map) = roots.solve(&task.criterion, window.limit, self.is_warm, meter);
+        let (solved, cost_map) = roots.solve(&task.scalarisation, &goal.root_limits(&window), self.is_warm, meter);
 
         match solved {
             Solved::Excluded => return (Some(End::Proved), f64::INFINITY),
@@ -189,7 +192,8 @@ impl<'a> Searcher<'a> {
         }
         let bound = cost_map.least_score(roots.lp.simplex.bound());
         let floor = task.floor.max(bound);
-        let exclusions = self.exclusions.filter(|_| uses_cliques && is_led_by_score(&goal, &roots.lp, window.limit));
+        let has_binding_limit = roots.lp.objectives().any(|row| roots.lp.simplex.statuses()[row] != BasisStatus::Basic);
+        let exclusions = self.exclusions.filter(|_| uses_cliques && goal.is_led_by_score(&window, has_binding_limit));
         let (checker, pseudo, point, axes) = (&mut self.checker, &mut self.pseudo, &mut self.point, roots.lp.axes);
         let mut search = Search {
             goal,
@@ -212,9 +216,9 @@ impl<'a> Searcher<'a> {
         if exclusions.is_none() || !roots.suits_cliques {
             let has_passes = solved == Solved::Optimal
                 && !task.is_dive
-                && !matches!(&search.goal, Goal::Boxes(boxes) if boxes.query.wanted == Wanted::Each)
+                && !search.goal.enumerates()
                 && meter.control.is_on(part::CUTOFF_SCHEDULE)
-                && !(matches!(search.goal, Goal::All(_)) && search.checker.makes_chains());
+                && !search.goal.reweighs();
             let height = roots
                 .reduced_cost_rank(meter.control.tuning.first_pass_columns)
                 .map(|cost| (cost * cost_map.unit).max(0.5 * (floor - bound)));
@@ -255,11 +259,4 @@ fn doubt(shared: &Shared) -> String {
     let place = place.or_else(|| problem.reading.widest_row()).map(|place| place.called(problem.model));
     let place = place.map_or(String::new(), |place| format!(" at {place}"));
     format!("double precision ran out{place}; give its columns bounds, or bring its numbers closer together")
-}
-
-/// The clique search cannot use limits to prune, so it needs a score that does that work.
-fn is_led_by_score(goal: &Goal, root: &LpRelaxation, limit: Pair) -> bool {
-    let Goal::Best(best) = goal else { return true };
-    root.objectives().iter().all(|&variable| root.simplex.statuses()[variable] == BasisStatus::Basic)
-        || best.subproblem.cutoff.is_some_and(|cutoff| !root.axes.resolutions.meet(cutoff, limit))
 }

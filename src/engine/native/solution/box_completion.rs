@@ -1,10 +1,10 @@
-//! The continuous columns' values for three objectives or more, whose rows are the last of the completion's LP.
+//! The continuous columns' values for three objectives or more.
 
 use super::completion::{Completion, Rejection};
 use crate::engine::meter::Meter;
-use crate::engine::objective::{BoxGoal, Criterion, Wanted, exclude};
+use crate::engine::objective::{BoxGoal, Limits, Wanted, exclude};
 use crate::front::general::Vector;
-use crate::front::{NO_LIMIT, Point, Resolution};
+use crate::front::{Point, Resolution};
 
 impl Completion<'_> {
     /// The best point by the goal's weights, and in the box of the tree's last whole point if it can be.
@@ -26,10 +26,8 @@ impl Completion<'_> {
     /// Records points until the assignment has none left that the goal wants, or the goal is crowded.
     pub fn cover_boxes(&mut self, goal: &mut BoxGoal, meter: &mut Meter) -> Result<(), Rejection> {
         let (query, mut corners) = (goal.query, goal.corners());
-        // This also lets the rows give way, if they must.
-        let any = self.best_anywhere(&Vector::splat(goal.width(), 0.0), meter)?;
         if query.wanted == Wanted::Any {
-            self.shared.record(&any);
+            self.shared.record(&self.best_anywhere(&Vector::splat(goal.width(), 0.0), meter)?);
         }
         goal.refresh();
         while let Some(corner) = corners.pop() {
@@ -55,29 +53,23 @@ impl Completion<'_> {
         Ok(())
     }
 
-    fn first_objective_row(&self) -> usize {
-        self.lp.first_cut() - self.shared.problem.objective_count()
-    }
-
     /// Each objective counts as much as its row's scale.
     fn even_weights(&self) -> Vector {
-        self.lp.row_scale[self.first_objective_row()..].into()
+        self.lp.axes.each(|axis| axis.scale)
     }
 
-    fn weigh(&mut self, weights: &Vector) {
-        let (first, costs) =
-            (self.first_objective_row(), weights.zip(&self.even_weights(), |weight, scale| weight / scale));
-        let is_moved = |k: usize| !self.lp.simplex.row(first + k).is_empty();
-        let costs = Vector::from_fn(costs.len(), |k| if is_moved(k) { costs[k] } else { 0.0 });
-        let largest = costs.iter().fold(f64::MIN_POSITIVE, |most, cost| cost.max(most));
-        let variables = self.lp.simplex.width() + first..;
-        variables.zip(&*costs).for_each(|(variable, cost)| self.lp.simplex.set_cost(variable, cost / largest));
+    /// Whether continuous columns have a say in objective `k`.
+    fn moves(&self, k: usize) -> bool {
+        !self.lp.simplex.row(k).is_empty()
+    }
+
+    fn least_within(&mut self, weights: &Vector, limits: &Limits, meter: &mut Meter) -> Result<Point, Rejection> {
+        self.lp.aim(&Vector::from_fn(weights.len(), |k| if self.moves(k) { weights[k] } else { 0.0 }));
+        self.solve_giving_way(limits, meter)
     }
 
     fn best_anywhere(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
-        self.set_sides();
-        self.weigh(weights);
-        self.best(&Criterion::Sum { weights: [0.0; 2] }, NO_LIMIT, meter)
+        self.least_within(weights, &Limits::NONE, meter)
     }
 
     fn best_under(&mut self, weights: &Vector, limit: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
@@ -85,18 +77,15 @@ impl Completion<'_> {
     }
 
     fn least_under(&mut self, weights: &Vector, limit: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
-        let (given, first) = (self.given.clone().ok_or(Rejection::Infeasible)?, self.first_objective_row());
-        for (k, scale) in self.shared.problem.all_scales().enumerate() {
-            let (value, row) = (scale.evaluate(&given), first + k);
-            if matches!(scale.resolution, Resolution::Continuous { .. }) && !self.lp.simplex.row(row).is_empty() {
-                let upper = (limit[k] - value) * self.lp.row_scale[row];
-                self.lp.simplex.set_bounds(self.lp.simplex.width() + row, f64::NEG_INFINITY, upper);
-            } else if !scale.resolution.meets(value, limit[k]) {
+        let mut limits = Limits::NONE;
+        for (k, axis) in (0..limit.len()).map(|k| (k, &self.lp.axes[k])) {
+            if matches!(axis.resolution, Resolution::Continuous { .. }) && self.moves(k) {
+                limits[k] = limit[k];
+            } else if !axis.resolution.meets(axis.offset, limit[k]) {
                 return Err(Rejection::Infeasible);
             }
         }
-        self.weigh(weights);
-        self.solve_within(NO_LIMIT, meter)
+        self.least_within(weights, &limits, meter)
     }
 
     /// An objective without weight may be left worse than it need be.

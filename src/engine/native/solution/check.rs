@@ -8,10 +8,10 @@ use super::completion::{Completion, CompletionLp, Rejection};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::presolve::PresolvedProblem;
-use crate::engine::objective::{Criterion, Goal};
+use crate::engine::objective::{Completions, Criterion, Goal, Wanted};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
-use crate::front::{NO_LIMIT, Pair, Point, Span};
+use crate::front::{NO_LIMIT, Pair, Point};
 use crate::lp::Entry;
 
 /// Entries of settled assignments that are remembered at most.
@@ -46,7 +46,7 @@ impl<'a> SolutionChecker<'a> {
     }
 
     pub fn makes_chains(&self) -> bool {
-        self.continuous_costs == [true; 2]
+        self.continuous_costs == [true; 2] && self.problem.mip.objective_count() == 2
     }
 
     /// Rounds the integer columns of `values`, and gives the archive and the goal the best that can be made of them.
@@ -70,8 +70,8 @@ impl<'a> SolutionChecker<'a> {
         finder: &'static str,
         meter: &mut Meter,
     ) -> Result<(), Rejection> {
-        match goal {
-            Goal::Boxes(boxes) if self.shared.problem.may_have_segments() => {
+        match goal.completions() {
+            Completions::InBoxes(boxes) if self.shared.problem.may_have_segments() => {
                 self.credit(finder, meter, |checker, meter| {
                     checker.round(values, meter);
                     checker.completion(false).cover_boxes(boxes, meter)
@@ -138,12 +138,7 @@ impl<'a> SolutionChecker<'a> {
         });
         let estimate = estimate
             .map(|estimate| [0, 1].map(|k| if self.continuous_costs[k] { estimate[k] } else { of_integers[k] }));
-        let is_wanted = |at| match &*goal {
-            Goal::Best(best) if best.wants(at) => true,
-            Goal::Boxes(_) => true,
-            _ => self.shared.planar().would_gain(Span::point(at)),
-        };
-        if !estimate.is_none_or(is_wanted) {
+        if !estimate.is_none_or(|estimate| goal.is_worth_checking(estimate)) {
             return Ok(());
         }
         let point = if self.problem.continuous.is_empty() {
@@ -161,32 +156,36 @@ impl<'a> SolutionChecker<'a> {
     }
 
     /// None if the archive has it all already. `of_integers` is the outcome without the presolved problem's continuous columns.
-    fn complete(&mut self, goal: &Goal, of_integers: Pair, meter: &mut Meter) -> Result<Option<Point>, Rejection> {
+    fn complete(&mut self, goal: &mut Goal, of_integers: Pair, meter: &mut Meter) -> Result<Option<Point>, Rejection> {
         let key: Vec<_> = self.assignment.iter().map(|&(j, value)| (j, value.to_bits())).collect();
-        match (goal, self.settled.get(&key)) {
-            (Goal::All(_), Some(_)) => return Ok(None),
-            (Goal::Best(_), Some(Some(point))) => return Ok(Some(point.clone())),
+        let (wanted, has_segments) = (goal.completions(), self.shared.problem.may_have_segments());
+        match (&wanted, self.settled.get(&key)) {
+            (Completions::All, Some(_)) => return Ok(None),
+            (_, Some(Some(point))) => return Ok(Some(point.clone())),
             _ => {}
         }
         let (makes_chains, settled) = (self.makes_chains(), usize::from(self.continuous_costs[0]));
-        let asked = match goal {
-            Goal::Best(best) if makes_chains => Some((best.subproblem.criterion, best.subproblem.limit)),
-            _ => None,
-        };
-        let has_norm = matches!(asked, Some((Criterion::Norm { .. }, _)));
+        let asked = if let Completions::Best(subproblem) = wanted { Some(subproblem) } else { None };
+        let has_norm = makes_chains && asked.is_some_and(|asked| matches!(asked.criterion, Criterion::Norm { .. }));
         let mut completion = self.completion(has_norm);
-        // Without chains, continuous columns move one objective at most, so one point dominates all others.
-        let (criterion, limit) = asked.unwrap_or((completion.ideal(), NO_LIMIT));
-        completion.may_be_unbounded =
-            matches!(goal, Goal::Best(best) if best.subproblem.criterion.weights() == [0.0; 2]);
-        let is_any_point = completion.may_be_unbounded;
-        let point = match goal {
-            Goal::Best(_) if makes_chains || is_any_point => {
-                return completion.best(&criterion, limit, meter).map(Some);
+        let is_any_point = asked.is_some_and(|asked| asked.criterion.weights() == [0.0; 2]);
+        completion.may_be_unbounded = is_any_point;
+        // Without chains or faces, continuous columns move one objective at most, so one point dominates all others.
+        let point = match wanted {
+            Completions::Best(asked) if makes_chains => {
+                return completion.best(&asked.criterion, asked.limit, meter).map(Some);
             }
-            Goal::Boxes(boxes) => return completion.best_for_boxes(boxes, meter).map(Some),
-            Goal::All(_) if makes_chains => completion.record_chain(meter).map(|()| None)?,
-            Goal::Best(_) | Goal::All(_) => Some(completion.only_point(settled, of_integers[settled], meter)?),
+            Completions::Best(_) if is_any_point => {
+                return completion.best(&completion.ideal(), NO_LIMIT, meter).map(Some);
+            }
+            Completions::InBoxes(boxes) if has_segments || boxes.query.wanted == Wanted::Any => {
+                return completion.best_for_boxes(boxes, meter).map(Some);
+            }
+            Completions::InBoxes(boxes) => Some(completion.best_for_boxes(boxes, meter)?),
+            Completions::All if makes_chains => completion.record_chain(meter).map(|()| None)?,
+            Completions::Best(_) | Completions::All => {
+                Some(completion.only_point(settled, of_integers[settled], meter)?)
+            }
         };
         self.remembered += key.len() + 4 + point.as_ref().map_or(0, |point| point.solution.nonzeros().count());
         if self.remembered > MEMORY {

@@ -2,7 +2,6 @@
 //! move the outcome.
 
 use super::completion::Completion;
-use crate::engine::native::relaxation::FIRST_CONSTRAINT;
 use crate::engine::reading::Place;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, SUM_ROUNDING};
 use crate::front::{BasisStatus, Point, Solution};
@@ -14,7 +13,7 @@ impl Completion<'_> {
         let (simplex, problem) = (&self.lp.simplex, &self.shared.problem);
         // A basic value takes its error from the largest terms of the rows, by way of its own largest entry.
         let weight = |j: usize| {
-            let entries = simplex.column(j).iter().filter(|entry| entry.0 as usize >= FIRST_CONSTRAINT);
+            let entries = simplex.column(j).iter().filter(|entry| entry.0 as usize >= self.lp.first_constraint());
             entries.map(|entry| entry.1.abs()).reduce(f64::max).unwrap_or(1.0)
         };
         let basic = simplex.basis().iter().map(|&j| j as usize).filter(|&j| j < simplex.width());

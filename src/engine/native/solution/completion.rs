@@ -6,12 +6,13 @@
 use super::continuous::ContinuousPart;
 use crate::engine::meter::Meter;
 use crate::engine::native::presolve::PresolvedProblem;
-use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation, extremes};
-use crate::engine::objective::Criterion;
+use crate::engine::native::relaxation::{Distance, LpRelaxation, extremes};
+use crate::engine::objective::{Criterion, Limits};
 use crate::engine::reading::Place;
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
+use crate::front::general::Vector;
 use crate::front::{NO_LIMIT, Pair, Point, Solution};
 use crate::lp::{Entry, Solved};
 
@@ -36,17 +37,17 @@ pub struct CompletionLp {
 impl CompletionLp {
     pub fn new(shared: &Shared, problem: &PresolvedProblem, has_norm: bool) -> Self {
         let part = ContinuousPart::new(&shared.problem, &problem.continuous);
-        let rows: Vec<usize> = (0..part.mip.rows.len()).collect();
         let units = &shared.problem.reading.units;
         let mip = part.in_units(units, &problem.continuous);
-        let mut lp = LpRelaxation::new(&mip, 0, &rows, ZOOM, shared.problem.resolutions, has_norm);
+        let distance = if has_norm { Distance::Norm } else { Distance::None };
+        let mut lp = LpRelaxation::zoomed(&mip, &shared.problem.all_resolutions, distance, ZOOM);
         // From here on, the scales lead straight from the model's units to the LP's.
         lp.column_scale.iter_mut().zip(&problem.continuous).for_each(|(scale, &j)| *scale *= units.column(j));
-        for (scale, row) in lp.row_scale[FIRST_CONSTRAINT..].iter_mut().zip(&mip.rows) {
+        for (scale, row) in lp.row_scale[mip.objective_count()..].iter_mut().zip(&mip.rows) {
             *scale /= row.origin.map_or(1.0, |origin| units.row(origin));
         }
-        let has_wide_costs = mip.costs.each_ref().map(|costs| {
-            let (least, most) = extremes(costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0));
+        let has_wide_costs = [0, 1].map(|k| {
+            let (least, most) = extremes(mip.costs[k].iter().map(|cost| cost.abs()).filter(|&size| size > 0.0));
             most > WIDEST_TRUSTED_RATIO * least
         });
         Self { lp, part, has_wide_costs }
@@ -87,13 +88,13 @@ impl<'a> Completion<'a> {
             }
         }
         self.set_sides();
-        self.lp.axes.offset = model.evaluate(&given);
+        self.lp.axes.set_offsets(model.all_scales().map(|scale| scale.evaluate(&given)));
         self.given = Some(given);
     }
 
-    pub(super) fn set_sides(&mut self) {
+    fn set_sides(&mut self) {
         for (index, [lower, upper]) in self.part.sides().enumerate() {
-            let (variable, scale) = (self.lp.constraint(index), self.lp.row_scale[FIRST_CONSTRAINT + index]);
+            let (variable, scale) = (self.lp.constraint(index), self.lp.row_scale[self.lp.first_constraint() + index]);
             self.lp.simplex.set_bounds(variable, lower * scale, upper * scale);
         }
     }
@@ -106,7 +107,7 @@ impl<'a> Completion<'a> {
     /// For an assignment whose objectives do not compete, the criterion that finds the best of both.
     pub fn ideal(&self) -> Criterion {
         match [0, 1].map(|k| self.part.mip.has_continuous_cost(k)) {
-            [true, true] => Criterion::Sum { weights: self.lp.axes.scale },
+            [true, true] => Criterion::Sum { weights: [0, 1].map(|k| self.lp.axes[k].scale) },
             [_, second] => Criterion::only(usize::from(second)),
         }
     }
@@ -142,22 +143,26 @@ impl<'a> Completion<'a> {
 
     /// With the limits on the LP's objective rows.
     fn best_by_rows(&mut self, criterion: &Criterion, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
+        self.lp.aim(criterion);
+        self.solve_giving_way(&Limits::of(&limit), meter)
+    }
+
+    /// The rows may fail by less than their tolerance. A limit gets no such help.
+    pub(super) fn solve_giving_way(&mut self, limits: &Limits, meter: &mut Meter) -> Result<Point, Rejection> {
         if self.given.is_none() {
             return Err(Rejection::Infeasible);
         }
-        self.lp.aim(criterion);
-        let mut result = self.solve_within(limit, meter);
-        // The rows may fail by less than their tolerance. A limit gets no such help.
+        let mut result = self.solve_within(limits, meter);
         let fails = |result: &Result<Point, Rejection>| *result == Err(Rejection::Infeasible);
-        if fails(&result) && (limit == NO_LIMIT || fails(&self.solve_within(NO_LIMIT, meter))) {
+        if fails(&result) && (*limits == Limits::NONE || fails(&self.solve_within(&Limits::NONE, meter))) {
             self.give_way(meter)?;
-            result = self.solve_within(limit, meter);
+            result = self.solve_within(limits, meter);
         }
         result
     }
 
-    pub(super) fn solve_within(&mut self, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
-        self.lp.set_limit(limit);
+    pub(super) fn solve_within(&mut self, limits: &Limits, meter: &mut Meter) -> Result<Point, Rejection> {
+        self.lp.set_limits(limits);
         let mut result = self.solve(self.may_be_unbounded, meter);
         if result == Err(Rejection::Doubt) {
             self.lp.simplex.forget_basis();
@@ -174,7 +179,7 @@ impl<'a> Completion<'a> {
             Solved::Stopped => return Err(Rejection::Stopped),
             // The model is then unbounded, and any solution proves it.
             Solved::Unbounded if may_drop_costs => {
-                self.lp.set_costs([0.0; 2]);
+                self.lp.set_costs(&Vector::splat(self.lp.axes.count(), 0.0));
                 return self.solve(false, meter);
             }
             Solved::Doubt | Solved::Unbounded => return Err(self.doubt(self.trouble())),

@@ -4,9 +4,10 @@ use crate::engine::native::mip::{Constraint, Mip};
 use crate::engine::problem::Problem;
 use crate::engine::units::Units;
 use crate::front::Solution;
+use crate::front::general::Vector;
 
 pub struct ContinuousPart {
-    /// Its rows have two columns or more, and the model's sides. With three objectives or more, a free row for each follows.
+    /// Its rows have two columns or more, and the model's sides.
     pub mip: Mip,
     /// The model's rows with one column, which are no more than bounds: the row, our column and its coefficient.
     singletons: Vec<(usize, usize, f64)>,
@@ -35,18 +36,10 @@ impl ContinuousPart {
         let settled = (0..rows.len()).filter(|&row| rows[row].entries.is_empty()).collect();
         let used = vec![[0.0; 2]; rows.len()];
         rows.retain(|row| row.entries.len() > 1);
-        for scale in problem.all_scales().filter(|_| problem.has_many_objectives()) {
-            let entries = (0..).zip(columns.iter().map(|&j| scale.costs[j])).filter(|entry| entry.1 != 0.0).collect();
-            rows.push(Constraint { entries, lower: f64::NEG_INFINITY, upper: f64::INFINITY, origin: None });
-        }
         let (lower, upper) = columns.iter().map(|&j| problem.bounds(j).into()).unzip();
-        let costs = problem.scales.each_ref().map(|scale| columns.iter().map(|&j| scale.costs[j]).collect());
-        Self {
-            mip: Mip { integers: 0, lower, upper, costs, rows, offset: [0.0; 2], tolerance: 0.0 },
-            singletons,
-            settled,
-            used,
-        }
+        let costs = problem.all_scales().map(|scale| columns.iter().map(|&j| scale.costs[j]).collect()).collect();
+        let offset = Vector::splat(problem.objective_count(), 0.0);
+        Self { mip: Mip { integers: 0, lower, upper, costs, rows, offset, tolerance: 0.0 }, singletons, settled, used }
     }
 
     /// The same problem in the engine's units. `columns` are those that it was made for.

@@ -7,9 +7,8 @@ use foldhash::HashMap;
 
 use super::completion::{Completion, Rejection};
 use crate::engine::meter::Meter;
-use crate::engine::native::relaxation::FIRST_CONSTRAINT;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::SUM_ROUNDING;
-use crate::front::NO_LIMIT;
 use crate::lp::Entry;
 
 impl Completion<'_> {
@@ -20,7 +19,7 @@ impl Completion<'_> {
             let simplex = &self.lp.simplex;
             let room = |&(row, multiplier): &Entry| {
                 let (row, size) = (row as usize, self.size_of(row as usize)?);
-                let origin = self.part.mip.rows[row - FIRST_CONSTRAINT].origin?;
+                let origin = self.part.mip.rows[row - self.lp.first_constraint()].origin?;
                 let allowance = self.shared.problem.allowance(origin, size) * self.lp.row_scale[row];
                 Some((row, multiplier, allowance - given_way.get(&row).unwrap_or(&0.0), size))
             };
@@ -39,7 +38,7 @@ impl Completion<'_> {
             let [lower, upper] = [simplex.lower()[variable], simplex.upper()[variable]];
             let [lower, upper] = if multiplier > 0.0 { [lower - step, upper] } else { [lower, upper + step] };
             self.lp.simplex.set_bounds(variable, lower, upper);
-            match self.solve_within(NO_LIMIT, meter) {
+            match self.solve_within(&Limits::NONE, meter) {
                 Err(Rejection::Infeasible) => {}
                 result => return result.map(|_| ()),
             }
@@ -48,7 +47,7 @@ impl Completion<'_> {
 
     /// The size of the terms of one of the LP's rows at its last point, in the model's units. None unless it is the model's.
     fn size_of(&self, row: usize) -> Option<f64> {
-        let constraint = self.part.mip.rows.get(row.checked_sub(FIRST_CONSTRAINT)?)?;
+        let constraint = self.part.mip.rows.get(row.checked_sub(self.lp.first_constraint())?)?;
         let term = |&(j, entry): &Entry| {
             (entry * self.lp.simplex.values()[j as usize] * self.lp.column_scale[j as usize]).abs()
         };

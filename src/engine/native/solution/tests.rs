@@ -18,11 +18,11 @@ fn a_completion_keeps_the_outcome_that_presolve_has_left() {
         model.add_objective("", Sense::Minimise, &[(0, 2.0), (1, price), (2, 1.0)]).unwrap();
         model.add_objective("", Sense::Minimise, &[(0, 3.0), (1, -1.0)]).unwrap();
         let mut mip = mip(1, &[[0.0, 1.0], [0.0, 5.0]], &[]);
-        mip.costs = [vec![2.0, 1.0], vec![3.0, 0.0]];
+        mip.costs = vec![vec![2.0, 1.0], vec![3.0, 0.0]];
         let presolved = PresolvedProblem { mip, origins: vec![0, 2], continuous: vec![1, 2], ..Default::default() };
         let (shared, found) = (Shared::new(Problem::whole(&model)), Mutex::new(Vec::new()));
         let subproblem = Subproblem::new(Criterion::only(0));
-        let mut goal = Goal::Best(Incumbent::new(&subproblem, shared.planar(), &found));
+        let mut goal = Goal::best(Incumbent::new(&subproblem, shared.planar(), &found));
         with_meter(|meter| SolutionChecker::new(&shared, &presolved).consider(&[1.0], None, &mut goal, "", meter))
             .unwrap();
         assert_eq!(Vec::from_iter(found.lock().unwrap().iter().map(|point| point.at)), [[2.0, 3.0]]);

@@ -124,7 +124,7 @@ impl<const WORDS: usize> Tree<'_, '_, '_, '_, WORDS> {
         }
         search.point.fill(0.0);
         let rounding =
-            10.0 * ARITHMETIC_NOISE * (gains.iter().sum::<f64>() + dot(window.weights, mip.offset.map(f64::abs)));
+            10.0 * ARITHMETIC_NOISE * (gains.iter().sum::<f64>() + mip.offset.map(f64::abs).dot(&window.weights));
         let mut tree = Box::new(Tree {
             columns,
             excluded,
@@ -141,7 +141,7 @@ impl<const WORDS: usize> Tree<'_, '_, '_, '_, WORDS> {
     }
 
     fn raise_need(&mut self) {
-        let base = dot(self.window.weights, self.search.checker.problem.mip.offset);
+        let base = self.search.checker.problem.mip.offset.dot(&self.window.weights);
         let wanted = self.search.goal.narrow(&mut self.window, self.search.floor);
         self.needed = wanted.map_or(f64::INFINITY, |score| base - score - self.rounding);
     }

@@ -5,10 +5,9 @@ use crate::engine::meter::Meter;
 use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::relaxation::Axes;
 use crate::engine::native::solution::SolutionChecker;
-use crate::engine::objective::{Goal, MOST_UPPER_BOUNDS, Window};
+use crate::engine::objective::{Goal, Window};
 use crate::engine::tolerance::{INTEGRALITY, PRODUCT_ROUNDING};
-use crate::front::general::Vector;
-use crate::front::{NO_LIMIT, Solution, dot};
+use crate::front::NO_LIMIT;
 
 /// Across a wider share of the bound, the proof is likely to be the larger part of the work.
 const PLATEAU_GAP: f64 = 0.1;
@@ -57,35 +56,12 @@ impl Search<'_, '_> {
         self.goal.narrow(&mut node.window.clone(), bound)
     }
 
-    /// The integer columns of a known solution near the node: the best by its weights, or at times a neighbour of that.
+    /// The integer columns of a known solution near the node.
     pub fn guide(&self, node: &Node, random: &mut fastrand::Rng) -> Option<Vec<f64>> {
-        let solution = match &self.goal {
-            Goal::Boxes(boxes) => {
-                let anywhere = Vector::endless(boxes.width());
-                random.choice(self.checker.shared.general().lock().best(3, &boxes.query.weights, &anywhere))?.solution
-            }
-            _ => self.near_solution(node, random)?,
-        };
-        Some(self.checker.problem.assignment_of(&solution))
-    }
-
-    fn near_solution(&self, node: &Node, random: &mut fastrand::Rng) -> Option<Solution> {
-        let (archive, Window { weights, limit, .. }) = (self.checker.shared.archive(), &node.window);
-        let near = archive.before(limit[0]).take_while(|piece| piece.span.to[1] <= limit[1]).count();
-        let mut pieces: Vec<_> =
-            archive.before(limit[0]).take(near + 1).chain(archive.around(limit[0]).skip(1).take(1)).collect();
-        pieces.sort_by(|a, b| dot(*weights, a.span.from).total_cmp(&dot(*weights, b.span.from)));
-        let piece =
-            pieces.get(usize::from(random.u8(..3) == 0)).or(pieces.first()).copied().or(archive.iter().next())?;
-        Some(piece.first().solution)
+        Some(self.checker.problem.assignment_of(&self.goal.guide(&node.window, random)?))
     }
 
     pub fn must_pause(&mut self, meter: &Meter) -> bool {
-        meter.work > self.allowance
-            || match &mut self.goal {
-                Goal::Best(best) => best.is_content(self.floor, meter.work),
-                Goal::All(upper_bounds) => upper_bounds.len() > MOST_UPPER_BOUNDS,
-                Goal::Boxes(boxes) => boxes.is_crowded(),
-            }
+        meter.work > self.allowance || self.goal.must_pause(self.floor, meter.work)
     }
 }

@@ -10,8 +10,9 @@ use crate::engine::native::branching::Branching;
 use crate::engine::native::part;
 use crate::engine::native::presolve::Witness;
 use crate::engine::native::solution::Rejection;
-use crate::engine::objective::{Goal, Window};
+use crate::engine::objective::Window;
 use crate::engine::tolerance::PRODUCT_ROUNDING;
+use crate::front::Pair;
 use crate::lp::Solved;
 
 /// Bounds can tighten each other for ever, so after this many rounds the work counts as a new node.
@@ -55,7 +56,7 @@ pub fn explore(relaxation: &mut impl Relaxation, root: Branch, search: &mut Sear
         }
         let before =
             has_witnesses.then(|| (witness::held_by(relaxation, &next, search), next.node.clone(), waiting.len()));
-        let visit = visit(relaxation, &mut next, &mut waiting, ties, search, meter);
+        let visit = visit(relaxation, &mut next, &mut waiting, &ties, search, meter);
         if let Some((held, node, depth)) = before {
             follow_witnesses(&held, &node, &visit, (&next, &waiting[depth..]), relaxation, search);
         }
@@ -104,9 +105,20 @@ fn cutoff(node: &mut Node, search: &Search) -> Option<f64> {
     (score >= bound).then(|| node.cost_map.greatest_cost(score))
 }
 
+/// Lowers the limits on the first `count` objectives. True if that cuts off the point.
 #[inline(always)]
-fn limit(relaxation: &mut impl Relaxation, node: &Node, search: &Search) -> bool {
-    relaxation.limit([0, 1].map(|k| search.axes.row_limit(k, node.window.limit[k])))
+fn limit(relaxation: &mut impl Relaxation, count: usize, limit: impl Fn(usize) -> f64, search: &Search) -> bool {
+    let mut is_cut_off = false;
+    for k in 0..count {
+        is_cut_off |= relaxation.limit(k, search.axes[k].row_limit(limit(k)));
+    }
+    is_cut_off
+}
+
+/// The first two objectives at the relaxation's point.
+#[inline(always)]
+fn planar_outcome(relaxation: &impl Relaxation, search: &Search) -> Pair {
+    [search.axes[0].value(relaxation.objective_row(0)), search.axes[1].value(relaxation.objective_row(1))]
 }
 
 #[inline(always)]
@@ -114,7 +126,7 @@ fn visit<R: Relaxation>(
     relaxation: &mut R,
     branch: &mut Branch,
     waiting: &mut Waiting,
-    ties: Ties,
+    ties: &Ties,
     search: &mut Search,
     meter: &mut Meter,
 ) -> Visit {
@@ -122,13 +134,16 @@ fn visit<R: Relaxation>(
     let Some(mut most) = cutoff(node, search) else { return OUT_OF_BOUNDS };
     meter.count_node();
     match &branch.step {
-        Step::Reweigh if relaxation.reweigh(node.cost_map.costs, meter) != Solved::Optimal => {
+        Step::Reweigh
+            if relaxation.reweigh(&search.axes.costs(&node.window.weights, &node.cost_map), meter)
+                != Solved::Optimal =>
+        {
             return branch_blindly(relaxation, branch, waiting, None, search, meter);
         }
         Step::Restrict { branching, up, .. } if !relaxation.restrict(branching, *up) => return Visit::Pruned(R::NAME),
         _ => {}
     }
-    limit(relaxation, node, search);
+    limit(relaxation, 2, |k| node.window.limit[k], search);
     let mut may_repeat = true;
     for round in 0..MOST_ROUNDS {
         let (solved, cost) = relaxation.solve(most, search, meter);
@@ -148,22 +163,17 @@ fn visit<R: Relaxation>(
                 return branch_blindly(relaxation, branch, waiting, None, search, meter);
             }
         }
-        if let Goal::Boxes(boxes) = &mut search.goal {
-            relaxation.read_objective_columns(&node.cost_map, most - cost, &mut boxes.relaxed);
-            if !boxes.narrow(&mut node.window, node.cost_map.least_score(cost), &mut meter.work) {
-                return OUT_OF_BOUNDS;
-            }
-        }
-        let Some(now) = cutoff(node, search) else { return OUT_OF_BOUNDS };
+        let is_open = search.goal.after_solve(
+            &mut node.window,
+            node.cost_map.least_score(cost),
+            #[inline(always)]
+            |outcome| relaxation.read_objectives(&node.cost_map, most - cost, outcome),
+            &mut meter.work,
+        );
+        let Some(now) = (if is_open { cutoff(node, search) } else { None }) else { return OUT_OF_BOUNDS };
         most = now;
-        let limited = match &search.goal {
-            Goal::Boxes(boxes) => relaxation.limit_objective_columns(&boxes.node_limit),
-            _ => limit(relaxation, node, search).then_some(Choice::Changed),
-        };
-        match limited {
-            Some(Choice::Pruned) => return OUT_OF_BOUNDS,
-            Some(_) => continue,
-            None => {}
+        if limit(relaxation, search.axes.count(), |k| search.goal.limit(&node.window, k), search) {
+            continue;
         }
         let choice = match relaxation.tighten(node, most - cost, search, meter) {
             Some(choice) => choice,
@@ -171,7 +181,7 @@ fn visit<R: Relaxation>(
                 if let Some(ending) = relaxation.delegate(node, search, meter) {
                     return Visit::Ended(ending);
                 }
-                let outcome = search.axes.outcome(relaxation.objective_rows());
+                let outcome = planar_outcome(relaxation, search);
                 if let Some((left, right)) = search.goal.divide(&node.window, ties.at_worst(outcome)) {
                     return divide(relaxation, branch, waiting, left, right, search);
                 }
@@ -187,12 +197,10 @@ fn visit<R: Relaxation>(
             Choice::Changed => {}
             Choice::Branch(branching) => return open(relaxation, branch, waiting, branching, cost),
             Choice::Whole => {
-                if let Goal::Boxes(boxes) = &mut search.goal
-                    && boxes.split_at_known(&mut node.window)
-                {
+                if search.goal.excludes_known(&mut node.window) {
                     continue;
                 }
-                let (outcome, version) = (search.axes.outcome(relaxation.objective_rows()), search.goal.version());
+                let (outcome, version) = (planar_outcome(relaxation, search), search.goal.version());
                 relaxation.write_point(search.point);
                 let checked = search.checker.consider(search.point, Some(outcome), &mut search.goal, R::NAME, meter);
                 if checked == Err(Rejection::Stopped) {
@@ -233,7 +241,8 @@ fn enter(parent: &Node, window: Window, search: &Search) -> Branch {
     if window.weights == parent.window.weights {
         return Branch { node: Node { window, ..*parent }, step: Step::Stay };
     }
-    let cost_map = search.axes.cost_map(window.weights);
+    debug_assert!(search.goal.reweighs());
+    let cost_map = search.axes.cost_map(&window.weights);
     Branch { node: Node { window, cost_map, bound: f64::NEG_INFINITY, reach: parent.reach }, step: Step::Reweigh }
 }
 

@@ -6,8 +6,7 @@ use crate::engine::meter::Meter;
 use crate::engine::native::branching::Branching;
 use crate::engine::native::relaxation::CostMap;
 use crate::engine::objective::RelaxedOutcome;
-use crate::front::Pair;
-use crate::lp::{Lane, Solved};
+use crate::lp::Solved;
 
 pub enum Choice {
     Branch(Branching),
@@ -28,10 +27,11 @@ pub trait Relaxation {
     /// Solves it, and returns a bound that is safe against rounding.
     fn solve(&mut self, cutoff: f64, search: &mut Search, meter: &mut Meter) -> (Solved, f64);
     /// Changes the costs on the objective rows, at a point that is still feasible.
-    fn reweigh(&mut self, costs: Pair, meter: &mut Meter) -> Solved;
-    /// Lowers the upper bounds of the objective rows. True if that cuts off the point.
-    fn limit(&mut self, rows: Pair) -> bool;
-    fn objective_rows(&self) -> Pair;
+    fn reweigh(&mut self, costs: &[f64], meter: &mut Meter) -> Solved;
+    /// Lowers the upper bound of objective row `k`. True if that cuts off the point.
+    fn limit(&mut self, k: usize, limit: f64) -> bool;
+    fn objective_row(&self, k: usize) -> f64;
+    fn objective_limit(&self, k: usize) -> f64;
     /// For this node and those below it. False if there are none that it can drop.
     fn drop_cuts(&mut self) -> bool {
         false
@@ -39,15 +39,8 @@ pub trait Relaxation {
     /// The least value of objective row `k`, or less. It is proven unless the node can be set aside. Writes the point that
     /// gave it. The node's own comes back with the next solve.
     fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64;
-    /// Whether objective column `k` is proven to lie above its limit, when it alone is minimised. The node's own point comes
-    /// back with the next solve. A form that can set a node aside proves nothing.
-    fn exceeds_limit(&mut self, _k: usize, _meter: &mut Meter) -> bool {
-        false
-    }
-    /// For a relaxation with objective columns, and a node that may cost `gap` more.
-    fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome);
-    /// Lowers their upper bounds, straight after the call above. None if the point still stands.
-    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice>;
+    /// For a solved node that may cost `gap` more.
+    fn read_objectives(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome);
     /// Narrows the columns that cannot move far for `gap` more cost. None if the point still stands.
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice>;
     /// Searches the whole node by other means, if that is faster.

@@ -10,10 +10,9 @@ use super::node::{Ending, Node};
 use super::relaxation::{Choice, Relaxation};
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::Branching;
-use crate::engine::objective::Goal;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, SHORTFALL, fractionality};
 use crate::front::{Pair, Resolution};
-use crate::lp::Lane;
+use crate::model::Model;
 
 /// Distances from a whole number that are more than noise, and no more than a resolution can account for.
 const SLIGHT: Range<f64> = 10.0 * PIVOT_NOISE..10.0 * INTEGRALITY;
@@ -25,41 +24,32 @@ pub enum Verdict {
 }
 
 /// What one tree has to allow for.
-#[derive(Clone, Copy, Default)]
 pub struct Ties {
     /// What a relaxation's value of each objective may fall short by. Zero where that hides no tie.
-    shortfall: Pair,
-    /// Whether its goal is boxes with an objective that may hide ties.
-    is_in_boxes: bool,
+    shortfall: [f64; Model::MOST_OBJECTIVES],
+    are_possible: bool,
 }
 
 impl Ties {
     #[inline(never)]
-    pub fn new(search: &Search) -> Self {
-        // Also with an implied step, to which a subproblem's own limits are not rounded.
-        let shortfall = |k: usize| match search.axes.resolutions.0[k] {
-            Resolution::Continuous { .. } => SHORTFALL / search.axes.scale[k],
-            Resolution::Step | Resolution::Rounded { .. } => 0.0,
-        };
-        match &search.goal {
-            Goal::Boxes(boxes) => Self { is_in_boxes: boxes.tie_prone.is_some(), ..Self::default() },
-            Goal::All(upper_bounds) if upper_bounds.reweighs => Self::default(),
-            Goal::Best(_) | Goal::All(_) => Self { shortfall: [0, 1].map(shortfall), ..Self::default() },
-        }
+    pub fn new(Search { axes, goal, .. }: &Search) -> Self {
+        let may_hide = |k: usize| k < axes.count() && goal.may_hide_ties(k, axes[k].resolution);
+        let shortfall = std::array::from_fn(|k| if may_hide(k) { SHORTFALL * axes[k].unit } else { 0.0 });
+        Self { shortfall, are_possible: (0..axes.count()).any(may_hide) }
     }
 
     /// A relaxation's outcome with what it may fall short by. Where that passes a local upper bound, a window is divided
     /// there, and the bound becomes a limit that [`Ties::judge`] can test.
     #[inline(always)]
-    pub fn at_worst(self, outcome: Pair) -> Pair {
+    pub fn at_worst(&self, outcome: Pair) -> Pair {
         [0, 1].map(|k| outcome[k] + self.shortfall[k])
     }
 
-    /// None unless the node, whose relaxation has this `outcome`, may hide a tie. What has it solved again is done only while
-    /// `may_repeat`, and only once.
+    /// None unless the node, whose relaxation has this `outcome`, may hide a tie. A check that solves the LP again runs at most
+    /// once for each node: it clears `may_repeat`.
     #[inline(always)]
     pub fn judge(
-        self,
+        &self,
         outcome: Pair,
         may_repeat: &mut bool,
         relaxation: &mut impl Relaxation,
@@ -67,62 +57,35 @@ impl Ties {
         search: &mut Search,
         meter: &mut Meter,
     ) -> Option<Verdict> {
-        if self.is_in_boxes {
-            return judge_in_boxes(may_repeat, relaxation, node, search, meter);
-        } else if self.shortfall == [0.0; 2] {
+        if !self.are_possible {
             return None;
         }
+        let Search { axes, goal, floor, .. } = &*search;
         // What a tableau's bound gives away is more than the resolution where large terms cancel, as in a profit.
-        if let Goal::Best(best) = &search.goal
-            && best.hides_tie(node.bound.max(search.floor), outcome, SHORTFALL * node.cost_map.unit)
-        {
+        if goal.hides_tie_in_score(node.bound.max(*floor), outcome, SHORTFALL * node.cost_map.unit) {
             return refine(may_repeat, relaxation, node, search);
         }
-        let (resolutions, limit, worst) = (search.axes.resolutions.0, node.window.limit, self.at_worst(outcome));
-        let k = (0..2).find(|&k| self.shortfall[k] > 0.0 && resolutions[k].meets(limit[k], worst[k]))?;
+        let (value, limit) = (|k: usize| axes[k].value(relaxation.objective_row(k)), |k| goal.limit(&node.window, k));
+        let is_at_limit = |k: usize| axes[k].resolution.meets(limit(k), value(k) + self.shortfall[k]);
+        let k = (0..axes.count()).find(|&k| self.shortfall[k] > 0.0 && is_at_limit(k))?;
+        let is_integral = |k: usize| axes[k].resolution == Resolution::Step && fractionality(value(k)) <= SLIGHT.end;
         // The simplex lets a row pass its limit a little, and beside a big M that can be more than the resolution.
-        if !resolutions[k].meets(outcome[k], limit[k]) {
+        if !axes[k].resolution.meets(value(k), limit(k)) {
             return std::mem::take(may_repeat).then(|| test_limit(k, relaxation, node, search, meter));
-        } else if resolutions[1 - k] != Resolution::Step || fractionality(outcome[1 - k]) > SLIGHT.end {
+        } else if !(0..axes.count()).all(|other| other == k || is_integral(other)) {
             return None;
         }
-        match slight_branch(1 - k, relaxation, search) {
+        match slight_branch(k, relaxation, search) {
             Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
             None => refine(may_repeat, relaxation, node, search),
         }
     }
 }
 
-/// The same steps for three objectives or more.
-#[inline(always)]
-fn judge_in_boxes(
-    may_repeat: &mut bool,
-    relaxation: &mut impl Relaxation,
-    node: &Node,
-    search: &mut Search,
-    meter: &mut Meter,
-) -> Option<Verdict> {
-    let Goal::Boxes(boxes) = &search.goal else { return None };
-    let (k, resolutions) = (boxes.tie_prone?, boxes.query.margin.resolutions);
-    let (value, limit) = (|k: usize| Lane::get(&boxes.relaxed.values, k), Lane::get(&boxes.node_limit, k));
-    if value(k) + Lane::get(&boxes.relaxed.errors, k) < limit {
-        return None;
-    } else if !resolutions[k].meets(value(k), limit) {
-        return relaxation.set_aside(node, search).map(Verdict::SetAside).or_else(|| {
-            let is_beyond = std::mem::take(may_repeat).then(|| relaxation.exceeds_limit(k, meter))?;
-            Some(Verdict::Chosen(if is_beyond { Choice::Pruned } else { Choice::Changed }))
-        });
-    }
-    let is_whole = |other: usize| resolutions[other] == Resolution::Step && fractionality(value(other)) <= SLIGHT.end;
-    if !(0..boxes.width()).all(|other| other == k || is_whole(other)) {
-        return None;
-    }
-    relaxation.write_point(search.point);
-    let is_slight = |j: usize| SLIGHT.contains(&fractionality(search.point[j]));
-    match relaxation.any_branch(is_slight, search) {
-        Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
-        None => refine(may_repeat, relaxation, node, search),
-    }
+/// The costs of a column in the objectives other than `k`, in the LP's units.
+fn other_costs(k: usize, column: usize, search: &Search) -> impl Iterator<Item = f64> {
+    let others = search.checker.problem.mip.costs.iter().enumerate().filter(move |item| item.0 != k);
+    others.map(move |(other, costs)| costs[column] * search.axes[other].scale)
 }
 
 /// Goes from the tableau to the sparse simplex, and there does without cuts, whose allowance for rounding blurs the bound.
@@ -137,15 +100,15 @@ fn refine(may_repeat: &mut bool, relaxation: &mut impl Relaxation, node: &Node, 
 }
 
 /// A limit lies only one resolution from a known outcome. The relaxation can meet it with a sliver of a column that costs
-/// something in objective `k`, which passes for whole, and yet is the one branch that matters.
+/// something in another objective than `k`. That passes for integral, and yet is the one branch that matters.
 #[cold]
 fn slight_branch(k: usize, relaxation: &impl Relaxation, search: &mut Search) -> Option<Branching> {
     relaxation.write_point(search.point);
-    let (costs, point) = (&search.checker.problem.mip.costs[k], &search.point);
-    relaxation.any_branch(|j| costs[j] != 0.0 && SLIGHT.contains(&fractionality(point[j])), search)
+    let is_slight = |j: usize| SLIGHT.contains(&fractionality(search.point[j]));
+    relaxation.any_branch(|j| is_slight(j) && other_costs(k, j, search).any(|cost| cost != 0.0), search)
 }
 
-/// Minimises objective `k` alone. Either that cannot meet the node's limit, or it gets there at a cost in the other objective,
+/// Minimises objective `k` alone. Either that cannot meet the node's limit, or it gets there at a cost in the other objectives,
 /// and the column that adds most to that is the one to branch on.
 #[cold]
 fn test_limit(
@@ -157,11 +120,11 @@ fn test_limit(
 ) -> Verdict {
     relaxation.write_point(search.point);
     let mut lowest = search.point.clone();
-    if relaxation.least_objective_row(k, &mut lowest, meter) > search.axes.row_limit(k, node.window.limit[k]) {
+    if relaxation.least_objective_row(k, &mut lowest, meter) > relaxation.objective_limit(k) {
         return relaxation.set_aside(node, search).map_or(Verdict::Chosen(Choice::Pruned), Verdict::SetAside);
     }
-    let costs = &search.checker.problem.mip.costs[1 - k];
-    let rise = |j: usize| costs[j] * (lowest[j] - search.point[j]);
+    let rise =
+        |j: usize| other_costs(k, j, search).map(|cost| (cost * (lowest[j] - search.point[j])).max(0.0)).sum::<f64>();
     let dearest = (0..lowest.len()).filter(|&j| rise(j) > 0.0).max_by(|&a, &b| rise(a).total_cmp(&rise(b)));
     let branching = dearest.and_then(|dearest| relaxation.any_branch(|j| j == dearest, search));
     Verdict::Chosen(branching.map_or(Choice::Changed, Choice::Branch))

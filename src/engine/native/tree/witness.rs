@@ -4,20 +4,14 @@ use super::context::Search;
 use super::node::{Branch, Node, Step};
 use super::relaxation::Relaxation;
 use crate::engine::native::presolve::Witness;
-use crate::engine::objective::Goal;
-use crate::front::dot;
+use crate::front::Resolution;
+use crate::front::general::Vector;
 
 /// Its score, if the search must still find it and the node's window answers for it.
 fn wanted_score(witness: &Witness, node: &Node, search: &Search) -> Option<f64> {
-    let at = search.axes.resolutions.surely_worse(witness.outcome);
-    let score = match &search.goal {
-        Goal::Best(best) => best.wants(at).then(|| best.subproblem.criterion.score(at)),
-        Goal::All(upper_bounds) => {
-            let is_inside = witness.outcome[0] > node.window.after && (0..2).all(|k| at[k] <= node.window.limit[k]);
-            (is_inside && upper_bounds.wants(at)).then(|| dot(node.window.weights, at))
-        }
-        Goal::Boxes(_) => None,
-    };
+    let (outcome, axes) = (&witness.outcome, &search.axes);
+    let worse = Vector::from_fn(axes.count(), |k| axes[k].resolution.surely_worse(outcome[k]));
+    let score = search.goal.score_if_wanted(&node.window, outcome, &worse);
     score.filter(|&score| score <= search.level && search.goal.narrow(&mut node.window.clone(), score).is_some())
 }
 
@@ -49,7 +43,7 @@ pub fn follow(
         let culprit = relaxation.excluded_by(&witness.values, search).or(match children {
             Ok(children) if children.iter().any(|child| wanted_score(witness, child, search).is_some()) => None,
             // So near to the edge of a window, it belongs to either.
-            Ok(_) if !search.axes.resolutions.are_steps() => None,
+            Ok(_) if (0..search.axes.count()).any(|k| search.axes[k].resolution != Resolution::Step) => None,
             Ok(_) => Some("branching in objective space"),
             Err(reason) => Some(reason),
         });

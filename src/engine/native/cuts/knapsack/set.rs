@@ -3,8 +3,8 @@
 use crate::engine::native::cuts::accumulator::{Accumulator, is_noise};
 use crate::engine::native::cuts::round::{CutVariable, Round, VariableBound, finite_size};
 use crate::engine::native::domain::Signed;
+use crate::engine::objective::Limits;
 use crate::engine::tolerance::{ARITHMETIC_NOISE, INTEGRALITY, LEAST_CUT_DEPTH, fractionality};
-use crate::front::Pair;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Term {
@@ -37,7 +37,7 @@ pub struct KnapsackSet {
     pub terms: Vec<Term>,
     pub side: f64,
     /// The objective limits on which it depends.
-    pub limit: Pair,
+    pub limit: Limits,
 }
 
 /// The lower bound of a signed variable, and its distance above it.

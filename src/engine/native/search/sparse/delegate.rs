@@ -71,7 +71,8 @@ impl Sparse<'_, '_> {
         let mut ending = Ending::Exhausted;
         if bounds.try_for_each(|bound| self.node.domain.tighten(bound, Reason::Branching)).is_ok() {
             (self.dense_depth, self.nesting) = (depth + 2, self.nesting + 1);
-            ending = self.explore(Branch { node: undecided.node, step: Step::Reweigh }, search, meter);
+            let step = if search.goal.reweighs() { Step::Reweigh } else { Step::Stay };
+            ending = self.explore(Branch { node: undecided.node, step }, search, meter);
             (self.dense_depth, self.nesting) = (dense_depth, self.nesting - 1);
         }
         self.node.restore_to(depth);

@@ -16,7 +16,6 @@ use crate::engine::native::heuristics::HeuristicSchedule;
 use crate::engine::native::relaxation::{LpRelaxation, NodeLp, SavedStates};
 use crate::engine::native::subtree::{Rules, Workspace, Workspaces};
 use crate::engine::native::tree::Giver;
-use crate::front::Pair;
 use node_queue::NodeQueue;
 use tree_cuts::TreeCuts;
 
@@ -62,8 +61,8 @@ pub struct Tools<'a> {
     pub states: SavedStates,
 }
 
-/// What another thread needs to join a tree: copies of the root, and its costs.
-type Part<'a> = (LpRelaxation, Tools<'a>, Pair);
+/// What another thread needs to join a tree: copies of the root.
+type Part<'a> = (LpRelaxation, Tools<'a>);
 
 /// What all threads of one tree share.
 #[derive(Clone, Copy)]

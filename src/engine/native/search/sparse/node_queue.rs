@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use crate::engine::native::domain::{Bound, Reason};
-use crate::engine::native::relaxation::Basis;
+use crate::engine::native::relaxation::Path;
 use crate::engine::native::tree::{Branch, Ending};
 use crate::engine::sync::lock;
-use crate::front::{Key, Pair};
+use crate::front::Key;
 
 /// Beyond this, no more nodes are put off, and the search is depth first.
 const MOST_BYTES: usize = 64 << 20;
@@ -15,14 +14,12 @@ const MOST_BYTES: usize = 64 << 20;
 /// A branch, and the way from the root to its parent.
 pub struct OpenNode {
     pub branch: Branch,
-    pub changes: Vec<(Bound, Reason)>,
-    pub costs: Pair,
-    pub basis: Basis,
+    pub path: Path,
 }
 
 impl OpenNode {
     fn bytes(&self) -> usize {
-        2 * size_of::<Self>() + size_of_val(&self.changes[..]) + self.basis.bytes()
+        2 * size_of::<Self>() + size_of_val(&self.path.changes[..]) + self.path.basis.bytes()
     }
 }
 
@@ -91,7 +88,7 @@ mod tests {
         for bound in [5.0, 3.0, 4.0] {
             let node = Node { window: Window::new([0.0; 2], [1.0; 2]), cost_map: Default::default(), bound, reach: 0 };
             let branch = Branch { node, step: Step::Stay };
-            queue.push(OpenNode { branch, changes: Vec::new(), costs: [0.0; 2], basis: Basis::default() });
+            queue.push(OpenNode { branch, path: Path::default() });
         }
         let floors = [Ending::Exhausted, Ending::Doubt, Ending::Exhausted].map(|ending| {
             let bound = queue.pop().unwrap().branch.node.bound;

@@ -8,7 +8,6 @@ use crate::engine::native::part;
 use crate::engine::native::relaxation::{LpRelaxation, NodeLp};
 use crate::engine::native::tree::{Branch, Ending, Giver, Node, Search, Step, share};
 use crate::engine::tolerance::PRODUCT_ROUNDING;
-use crate::front::Pair;
 
 /// Searches from a solved root. Its bounds, costs and basis are put back afterwards, and the search's floor is raised to
 /// the least bound that is left.
@@ -21,14 +20,14 @@ pub fn search_sparse(
     search: &mut Search,
     meter: &mut Meter,
 ) -> Ending {
-    let (queue, costs) = (&NodeQueue::default(), root.cost_map.costs);
+    let queue = &NodeQueue::default();
     let tree = Tree { resources, style, queue, floor: search.floor };
     let ending = share(
         search,
         meter,
-        |giver, search, meter| tree.search((lp, tools, costs), Some(root), giver, search, meter),
-        &|(mut lp, mut tools, costs), _, giver, search, meter| {
-            tree.search((&mut lp, &mut tools, costs), None, Some(giver), search, meter)
+        |giver, search, meter| tree.search((lp, tools), Some(root), giver, search, meter),
+        &|(mut lp, mut tools), _, giver, search, meter| {
+            tree.search((&mut lp, &mut tools), None, Some(giver), search, meter)
         },
     );
     if ending != Ending::Exhausted {
@@ -41,18 +40,17 @@ impl Tree<'_> {
     /// One thread's part.
     fn search<'a>(
         self,
-        (lp, tools, costs): (&mut LpRelaxation, &mut Tools<'a>, Pair),
+        (lp, tools): (&mut LpRelaxation, &mut Tools<'a>),
         root: Option<Node>,
         giver: Option<Giver<Part<'a>>>,
         search: &mut Search,
         meter: &mut Meter,
     ) -> Ending {
         let (began, Tools { domain, cut_loop, handover, states }) = (meter.begin(), tools);
-        let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, costs, states));
-        // A conflict must name all that it rests on. It cannot name boxes, nor the cutoff under other weights than the root's,
-        // by which reduced costs have fixed columns.
-        let has_all_premises = node.lp.objective_columns.len() == 0 && !search.goal.reweighs();
-        node.learns = self.style.is_long && has_all_premises && meter.control.is_on(part::CONFLICTS);
+        let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, states));
+        // A conflict must name all that it rests on. It cannot name the cutoff under other weights than the root's, by which
+        // reduced costs have fixed columns.
+        node.learns = self.style.is_long && !search.goal.reweighs() && meter.control.is_on(part::CONFLICTS);
         let ending = self.resources.spaces.lend(Default::default, |space| {
             let are_heuristics_due = self.style.heuristics != Turn::InTree;
             let mut sparse = Sparse {
@@ -106,21 +104,16 @@ impl Sparse<'_, '_> {
 
     /// False if its bounds leave nothing.
     fn go_to(&mut self, open: &OpenNode, meter: &mut Meter) -> bool {
-        self.node.rewind_bounds();
-        meter.work += 40 * open.changes.len() as u64 + 4 * open.basis.statuses.len() as u64;
-        self.node.set_costs(open.costs);
-        if !open.basis.statuses.is_empty() {
-            self.node.lp.set_basis(&open.basis);
-        }
+        meter.work += 40 * open.path.changes.len() as u64 + 4 * open.path.basis.statuses.len() as u64;
+        let is_open = self.node.follow(&open.path);
         drop_idle_cuts(self.node.lp);
         self.cuts.note_plunge();
         self.are_heuristics_due = self.tree.style.heuristic_effort > 0;
-        open.changes.iter().all(|&(bound, reason)| self.node.domain.tighten(bound, reason).is_ok())
+        is_open
     }
 
     /// Queues a saved state with its branch. The last one saved has `age` 1.
     pub(super) fn enqueue(&self, age: usize, branch: &Branch) {
-        let (changes, costs, basis) = self.node.path_to_saved(age);
-        self.tree.queue.push(OpenNode { branch: branch.clone(), changes, costs, basis });
+        self.tree.queue.push(OpenNode { branch: branch.clone(), path: self.node.path_to_saved(age) });
     }
 }

@@ -9,9 +9,8 @@ use crate::engine::native::heuristics::Host;
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, NodeLp, SavedStates};
 use crate::engine::native::tree::{Branch, Choice, Ending, Node, Relaxation, Search, Step, explore};
-use crate::engine::objective::{Goal, RelaxedOutcome};
-use crate::front::Pair;
-use crate::lp::{Lane, Solved};
+use crate::engine::objective::RelaxedOutcome;
+use crate::lp::Solved;
 
 impl Sparse<'_, '_> {
     /// One copy of the loop serves all its callers.
@@ -69,17 +68,21 @@ impl Relaxation for Sparse<'_, '_> {
         (solved, self.node.lp.simplex.bound())
     }
 
-    fn reweigh(&mut self, costs: Pair, _: &mut Meter) -> Solved {
+    fn reweigh(&mut self, costs: &[f64], _: &mut Meter) -> Solved {
         self.node.set_costs(costs);
         Solved::Optimal
     }
 
-    fn limit(&mut self, rows: Pair) -> bool {
-        self.node.limit(rows)
+    fn limit(&mut self, k: usize, limit: f64) -> bool {
+        self.node.limit(k, limit)
     }
 
-    fn objective_rows(&self) -> Pair {
-        self.node.lp.objectives().map(|variable| self.node.lp.simplex.values()[variable])
+    fn objective_row(&self, k: usize) -> f64 {
+        self.node.lp.simplex.values()[self.node.lp.objective(k)]
+    }
+
+    fn objective_limit(&self, k: usize) -> f64 {
+        self.node.lp.simplex.upper()[self.node.lp.objective(k)]
     }
 
     fn drop_cuts(&mut self) -> bool {
@@ -92,18 +95,8 @@ impl Relaxation for Sparse<'_, '_> {
         self.node.least_objective_row(k, point, meter)
     }
 
-    fn exceeds_limit(&mut self, k: usize, meter: &mut Meter) -> bool {
-        self.node.exceeds_limit(k, meter)
-    }
-
-    fn read_objective_columns(&mut self, cost_map: &CostMap, _: f64, outcome: &mut RelaxedOutcome) {
-        self.node.lp.objective_columns.read_from(&self.node.lp.simplex, cost_map, outcome);
-    }
-
-    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice> {
-        self.node
-            .limit_objective_columns(limit)
-            .map_or(Some(Choice::Pruned), |is_cut_off| is_cut_off.then_some(Choice::Changed))
+    fn read_objectives(&mut self, cost_map: &CostMap, _: f64, outcome: &mut RelaxedOutcome) {
+        self.node.lp.read_objectives(cost_map, outcome);
     }
 
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
@@ -128,7 +121,7 @@ impl Relaxation for Sparse<'_, '_> {
         match self.is_whole() {
             false if heuristics != Turn::InTree && self.nesting == 0 => Some(Ending::Paused),
             // Taking the point will most likely end the node.
-            true if !search.goal.reweighs() && (is_long || matches!(search.goal, Goal::Best(_))) => None,
+            true if !search.goal.reweighs() && (is_long || search.goal.wants_one()) => None,
             _ => self.finish_densely(node, search, meter),
         }
     }
@@ -196,9 +189,9 @@ impl Relaxation for Sparse<'_, '_> {
         // Another thread would not know to keep an undecided node away from the tableau that failed on it.
         let Some(give) = self.giver.filter(|_| self.nesting == 0) else { return false };
         self.enqueue(age, branch);
-        let ((lp, domain, costs), cut_loop) = (self.node.copy_root(), self.cuts.cut_loop.clone());
+        let ((lp, domain), cut_loop) = (self.node.copy_root(), self.cuts.cut_loop.clone());
         let tools = Tools { domain, cut_loop, handover: *self.handover, states: SavedStates::default() };
-        give((lp, tools, costs), branch, search, meter);
+        give((lp, tools), branch, search, meter);
         true
     }
 

@@ -5,7 +5,7 @@ use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::native::solution::SolutionChecker;
-use crate::front::Pair;
+use crate::engine::objective::Limits;
 
 const ROUNDS_A_PLUNGE: u32 = 2;
 /// Reading the pool, and finding new cuts, get one part in this many of the work.
@@ -18,7 +18,7 @@ const MOST_IDLE_SHARE: f64 = 0.3;
 pub struct TreeCuts<'t, 'a> {
     pub cut_loop: &'t mut CutLoop<'a>,
     /// On the objectives, at the root.
-    limit: Pair,
+    limit: Limits,
     rounds_left: u32,
     has_branched: bool,
     /// The meter's work at which the pool may next be read, and new cuts be sought.
@@ -27,7 +27,7 @@ pub struct TreeCuts<'t, 'a> {
 
 impl<'t, 'a> TreeCuts<'t, 'a> {
     pub fn new(cut_loop: &'t mut CutLoop<'a>, root: &LpRelaxation) -> Self {
-        Self { cut_loop, limit: root.limit(), rounds_left: 0, has_branched: false, due: [0; 2] }
+        Self { cut_loop, limit: root.limits(), rounds_left: 0, has_branched: false, due: [0; 2] }
     }
 
     pub fn note_plunge(&mut self) {
@@ -55,11 +55,11 @@ impl<'t, 'a> TreeCuts<'t, 'a> {
         &mut self,
         kind: usize,
         meter: &mut Meter,
-        add: impl FnOnce(&mut CutLoop, Pair, &mut Meter) -> bool,
+        add: impl FnOnce(&mut CutLoop, &Limits, &mut Meter) -> bool,
     ) -> bool {
         let start = meter.work;
         start >= self.due[kind] && {
-            let is_added = add(self.cut_loop, self.limit, meter);
+            let is_added = add(self.cut_loop, &self.limit, meter);
             self.due[kind] =
                 self.due[kind].max(start.saturating_sub(MOST_SAVED)) + DIVISORS[kind] * (meter.work - start);
             is_added

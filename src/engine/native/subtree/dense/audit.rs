@@ -32,7 +32,7 @@ pub fn sample(
         _ => return,
     };
     let mut lp = source.clone();
-    tableau.history.weights.into_iter().for_each(|weights| lp.set_costs(weights));
+    tableau.history.weights.iter().for_each(|weights| lp.set_costs(weights));
     let simplex = &mut lp.simplex;
     simplex.set_row_tolerances([].into());
     for variable in tableau.history.dropped.iter().chain(tableau.variables()) {

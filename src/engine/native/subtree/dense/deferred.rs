@@ -4,7 +4,7 @@
 
 use super::sliced::SlicedRows;
 use crate::engine::native::domain::Activity;
-use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation};
+use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::tolerance::CONTINUOUS_ERROR;
 use crate::lp::{BasisStatus, Entry, Extent, Matrix, PreciseSum, Simplex, Tableau, Variable, violation};
 
@@ -88,7 +88,7 @@ impl Deferred {
         let (lower, upper, mut slack_rows) = (simplex.lower(), simplex.upper(), 0);
         let is_live = |entry: &&Entry| lower[entry.0 as usize] < upper[entry.0 as usize];
         self.is_deferred.resize(lower.len(), false);
-        for row in FIRST_CONSTRAINT..lp.first_cut() {
+        for row in lp.first_constraint()..lp.first_cut() {
             let (id, entries) = (simplex.width() + row, simplex.row(row));
             let live = entries.iter().filter(is_live);
             if lower[id] == upper[id] || live.clone().map(|entry| entry.1.abs()).sum::<f64>() > MOST_WEIGHT {

@@ -78,16 +78,14 @@ impl Implied<'_> {
     }
 }
 
-/// The basis positions that a tableau needs: all but those of deferred rows, slack cuts, rows that the bounds keep,
-/// and objective rows that nothing watches.
+/// The basis positions that a tableau needs: all but those of deferred rows, slack cuts, and rows that the bounds keep.
 fn binding_positions(lp: &LpRelaxation, space: &Workspace) -> Vec<u32> {
     let simplex = &lp.simplex;
     let is_needed = |variable: usize| {
         let (lower, upper) = (simplex.lower()[variable], simplex.upper()[variable]);
         let is_cut = variable >= simplex.width() + lp.first_cut();
         if variable < lp.constraint(0) {
-            // Objective columns take the limits, and the two objective rows only carry the cost.
-            return variable < simplex.width() || lp.objective_columns.len() == 0;
+            return true;
         } else if space.deferred.holds(variable) || (is_cut && upper - simplex.values()[variable] > LOOSE_CUT) {
             return false;
         }

@@ -19,10 +19,10 @@ use crate::engine::native::branching::{Branching, product_score};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::tree::{Branch, Choice, Ending, Giver, Node, Relaxation, Search, explore, share};
-use crate::engine::objective::{Criterion, Goal, RelaxedOutcome};
+use crate::engine::objective::RelaxedOutcome;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE};
-use crate::front::Pair;
+use crate::front::general::Vector;
 use crate::lp::{Knowledge, Lane, Solved, Tableau, Variable, with_widest_vectors};
 use crate::model::Model;
 use deferred::{Deferred, Directory};
@@ -183,7 +183,7 @@ impl Relaxation for Dense<'_> {
         Some(Ending::Exhausted)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn solve(&mut self, cutoff: f64, _: &mut Search, meter: &mut Meter) -> (Solved, f64) {
         let Workspace { tableau, scratch, directory, .. } = &mut *self.space;
         let mut pivots = 0;
@@ -210,8 +210,8 @@ impl Relaxation for Dense<'_> {
         (if is_sound { solved } else { Solved::Doubt }, bound)
     }
 
-    #[inline(always)]
-    fn reweigh(&mut self, costs: Pair, meter: &mut Meter) -> Solved {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reweigh(&mut self, costs: &[f64], meter: &mut Meter) -> Solved {
         let mut pivots = 0;
         let solved = self.space.tableau.reweigh(costs, self.known.extents, &mut self.space.scratch, &mut pivots);
         meter.iterations += pivots;
@@ -220,49 +220,42 @@ impl Relaxation for Dense<'_> {
     }
 
     #[inline(always)]
-    fn limit(&mut self, rows: Pair) -> bool {
-        let (tableau, mut moved) = (&mut self.space.tableau, false);
-        for (slot, limit) in tableau.watched().into_iter().zip(rows) {
-            if tableau.variables().get(slot).is_some_and(|row| limit < row.upper) {
-                moved |= tableau.set_bounds(slot, f64::NEG_INFINITY, limit);
-            }
-        }
-        moved
+    fn limit(&mut self, k: usize, limit: f64) -> bool {
+        let slot = self.space.tableau.watched().slot(k);
+        limit < self.objective_limit(k) && self.space.tableau.set_bounds(slot, f64::NEG_INFINITY, limit)
     }
 
     #[inline(always)]
-    fn objective_rows(&self) -> Pair {
-        self.space.tableau.watched().map(|slot| self.space.tableau.variables().get(slot).map_or(0.0, |row| row.value))
+    fn objective_row(&self, k: usize) -> f64 {
+        self.space.tableau.variables()[self.space.tableau.watched().slot(k)].value
+    }
+
+    #[inline(always)]
+    fn objective_limit(&self, k: usize) -> f64 {
+        self.space.tableau.variables()[self.space.tableau.watched().slot(k)].upper
     }
 
     fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64 {
         self.save();
-        let is_solved = self.reweigh(Criterion::only(k).weights(), meter) == Solved::Optimal;
-        let least = if is_solved { self.objective_rows()[k] } else { f64::NEG_INFINITY };
+        let is_solved = self.reweigh(&Vector::unit(self.source.axes.count(), k), meter) == Solved::Optimal;
+        let least = if is_solved { self.objective_row(k) } else { f64::NEG_INFINITY };
         self.write_point(point);
         self.restore();
         least
     }
 
-    #[inline(always)]
-    fn read_objective_columns(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome) {
-        self.read_objectives(cost_map, gap, outcome);
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_objectives(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome) {
+        self.measure_objectives(cost_map, gap, outcome);
     }
 
-    #[inline(always)]
-    fn limit_objective_columns(&mut self, limit: &[Lane]) -> Option<Choice> {
-        self.limit_objectives(limit).then_some(Choice::Changed)
-    }
-
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
-        let own_gap = match &search.goal {
-            Goal::Boxes(boxes) => {
-                self.fix_by_objectives(gap);
-                gap.min(boxes.room / node.cost_map.unit)
-            }
-            _ => gap,
-        };
+        let mut own_gap = gap;
+        if let Some(room) = search.goal.room() {
+            self.fix_by_objectives(gap);
+            own_gap = gap.min(room / node.cost_map.unit);
+        }
         self.fix_columns(own_gap, gap, search.point, meter)
     }
 
@@ -271,7 +264,7 @@ impl Relaxation for Dense<'_> {
         None
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn choose(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> Choice {
         self.fill_leverage();
         let Workspace { tableau, leverage, whole_leverage, .. } = &mut *self.space;

@@ -9,7 +9,7 @@ use crate::lp::Lane;
 
 impl Dense<'_> {
     /// Fixes the columns that cannot move for `gap` more cost, and those that they hold. None if the point still stands.
-    /// Objective columns have `whole_gap` to move in.
+    /// The objectives have `whole_gap` to move in.
     #[inline(always)]
     pub(super) fn fix_columns(
         &mut self,
@@ -83,8 +83,10 @@ impl Dense<'_> {
         self.space.spent.clear();
         self.space.spent.resize(slots, false);
         let (mut moved, defers) = (false, self.deferred.applies_to(&self.space.tableau));
-        let watched = self.space.tableau.watched();
-        for slot in (width..slots).filter(|slot| !watched.contains(slot)) {
+        for slot in width..slots {
+            if self.space.tableau.watched().contains(&self.space.tableau.variables()[slot]) {
+                continue;
+            }
             let (basic, reach) = (self.space.tableau.variables()[slot], self.reach(slot, gap.min(1e30)));
             let reachable = [basic.value - reach[0], basic.value + reach[1]];
             if !self.is_integer(&basic) {
@@ -93,8 +95,7 @@ impl Dense<'_> {
                 // A deferred row may need a column's line, unless the column can no longer move.
                 let is_needed =
                     defers && (basic.id as usize) < self.source.simplex.width() && reach[0] + reach[1] > 0.0;
-                let may_get_a_limit = self.source.objective_columns.objective_of(basic.id as usize).is_some();
-                self.space.spent[slot] = is_kept && !is_needed && !may_get_a_limit;
+                self.space.spent[slot] = is_kept && !is_needed;
                 if self.space.spent[slot] && defers && (basic.id as usize) < self.source.simplex.width() {
                     self.space.directory.note_error(basic.id, self.space.tableau.error(slot));
                 }

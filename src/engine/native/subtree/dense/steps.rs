@@ -3,7 +3,7 @@
 //! The slack of a row over integer columns moves in whole steps as they do, so its reduced cost can fix it as well.
 
 use super::workspace::Workspace;
-use crate::engine::native::relaxation::{FIRST_CONSTRAINT, LpRelaxation};
+use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::tolerance::{SUM_ROUNDING, fractionality};
 use crate::lp::Simplex;
 
@@ -14,7 +14,7 @@ pub fn fill_steps(lp: &LpRelaxation, space: &mut Workspace) {
     for id in tableau.variables().iter().chain(deferred.variables()).map(|variable| variable.id as usize) {
         steps[id] = match id.checked_sub(simplex.width()) {
             None => f64::from(id < lp.integers),
-            Some(row) if row < FIRST_CONSTRAINT => 0.0,
+            Some(row) if row < lp.first_constraint() => 0.0,
             Some(row) => slack_step(simplex, lp.integers, row).unwrap_or(0.0),
         };
     }

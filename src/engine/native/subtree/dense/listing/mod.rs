@@ -8,13 +8,10 @@ mod tests;
 use super::{Dense, TINY};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
-use crate::engine::native::relaxation::{LpRelaxation, ObjectiveColumns};
+use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::native::solution::Rejection;
 use crate::engine::native::tree::Search;
-use crate::engine::objective::{Goal, Wanted};
-use crate::front::general::Vector;
 use crate::lp::{Lane, Tableau};
-use crate::model::Model;
 use moves::{MOST_MOVES, Moves, free_values};
 use points::Points;
 
@@ -42,12 +39,7 @@ impl Default for Listing {
 
 /// Whether the integer columns decide all else, and the search can take its points in any order.
 pub fn suits(lp: &LpRelaxation, search: &Search) -> bool {
-    match &search.goal {
-        Goal::Boxes(boxes) => {
-            search.checker.problem.continuous.is_empty() && matches!(boxes.query.wanted, Wanted::All(_))
-        }
-        Goal::Best(_) | Goal::All(_) => lp.integers == lp.simplex.width(),
-    }
+    search.checker.problem.mip.is_pure() && !lp.has_norm && !search.goal.enumerates()
 }
 
 /// Grows with the logarithm of the number of partial points. The cheaper a column's step, the more it counts.
@@ -86,7 +78,7 @@ impl Dense<'_> {
         meter.work += 1000 + 6 * tableau.size() as u64;
         let is_listed = listing.moves.choose(tableau, gap, &self.known, self.integers, &mut space.scratch).is_some()
             && listing.points.list(&listing.moves, start + (MOST_OVERRUN * due) as u64, &mut meter.work);
-        let is_done = is_listed && listing.offer(&self.source.objective_columns, search, meter);
+        let is_done = is_listed && listing.offer(search, meter);
         let share = (meter.work - start) as f64 / due;
         if !is_listed || share > 2.0 {
             listing.limit = LEAST_LIMIT.max(listing.limit + LIMIT_STEPS[1]);
@@ -101,22 +93,11 @@ impl Dense<'_> {
 impl Listing {
     /// False if some point could not be judged.
     #[inline(always)]
-    fn offer(&self, objectives: &ObjectiveColumns, search: &mut Search, meter: &mut Meter) -> bool {
-        let (tableau, mut slots) = (&self.moves.tableau, [0; Model::MOST_OBJECTIVES]);
-        for (slot, variable) in tableau.variables().iter().enumerate() {
-            objectives.objective_of(variable.id as usize).into_iter().for_each(|k| slots[k] = slot);
-        }
+    fn offer(&self, search: &mut Search, meter: &mut Meter) -> bool {
+        let watched = self.moves.tableau.watched();
         for point in self.points.iter(&self.moves) {
-            meter.work += 50 + 100 * objectives.len() as u64;
-            let may_be_wanted = match &search.goal {
-                Goal::Best(_) => true,
-                Goal::All(upper_bounds) => {
-                    upper_bounds.is_above(search.axes.least_outcome(tableau.watched().map(|slot| point.least(slot))))
-                }
-                Goal::Boxes(boxes) => boxes.has_inside(&Vector::from_fn(objectives.len(), |k| {
-                    objectives.least_value(k, point.least(slots[k]))
-                })),
-            };
+            meter.work += 25 * search.axes.count() as u64;
+            let may_be_wanted = search.goal.may_want(|k| search.axes[k].least_value(point.least(watched.slot(k))));
             if may_be_wanted && point.write(search.point) {
                 // With no continuous cost, the check works out the outcome itself.
                 let Search { checker, point, goal, .. } = search;

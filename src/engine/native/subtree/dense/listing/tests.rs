@@ -1,10 +1,10 @@
 use super::super::{Workspace, load_tableau};
 use super::Listing;
 use crate::engine::native::domain::Domain;
-use crate::engine::native::relaxation::LpRelaxation;
+use crate::engine::native::relaxation::{Distance, LpRelaxation};
 use crate::engine::native::testing::{INFINITY, mip, with_meter};
 use crate::engine::objective::Criterion;
-use crate::front::{Resolution, Resolutions};
+use crate::front::Resolution;
 use crate::lp::{Knowledge, Lane, Solved};
 
 const WIDTH: usize = 6;
@@ -22,7 +22,7 @@ fn lists_exactly_the_points_within_the_gap() {
         let rows: [(f64, &[f64], f64); 3] = [(-INFINITY, &weights, 50.0), (-INFINITY, &counts, 3.0), (2.0, &sum, 2.0)];
         let mut mip = mip(WIDTH, &[[0.0, 2.0]; WIDTH], &rows);
         mip.costs[0] = costs.into();
-        let mut lp = LpRelaxation::whole(&mip, Resolutions([Resolution::Step; 2]), false);
+        let mut lp = LpRelaxation::new(&mip, &[Resolution::Step; 2], Distance::None);
         let (cost_map, mut space, mut listing) =
             (lp.aim(&Criterion::only(0)), Workspace::default(), Listing::default());
         if with_meter(|meter| lp.simplex.solve(INFINITY, meter)) != Solved::Optimal {
