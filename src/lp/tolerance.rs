@@ -56,6 +56,8 @@ pub mod proof {
     pub const IDLE: f64 = 1e5;
     /// A reduced cost up to this share of the largest terms that gave the duals is noise.
     pub const DUAL_NOISE: f64 = 4.0 * ROUNDING;
+    /// So is one of a proof of infeasibility, up to this many times the largest that a basic column has in place of zero.
+    pub const RESIDUAL_GROWTH: f64 = 100.0;
     /// Slight slopes are followed if they could lower the cost by this share of its terms.
     pub const LEAST_GAIN: f64 = 1e-12;
     /// An edge is level if the cost changes along it by less than this share of its terms.

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::slight_slopes::SlightSlope;
 use super::{BasisStatus, Simplex, has_wrong_sign};
-use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, IDLE, LEAST_GAIN, NEAR, ROUNDING};
+use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, IDLE, LEAST_GAIN, NEAR, RESIDUAL_GROWTH, ROUNDING};
 use crate::lp::tolerance::{CANCELLED, NEGLIGIBLE, OPTIMALITY, RELATIVE};
 use crate::lp::{Entry, PreciseSum};
 
@@ -31,6 +31,8 @@ struct Least {
     /// The total of such slopes towards a bound that is infinite or idle, and what they would lose on the way there.
     far_slopes: f64,
     far_loss: f64,
+    /// The steepest of those outside the basis.
+    steepest_far: f64,
     /// What the variables outside the basis lose by going to another bound, and the one with the steepest slope.
     loss: f64,
     steepest: (f64, usize),
@@ -69,6 +71,7 @@ impl Least {
         } else if is_far && slope.abs() <= self.negligible + CANCELLED * size {
             self.far_slopes += slope.abs() + ROUNDING * size;
             self.far_loss += (slope.abs() + ROUNDING * size) * (at - value).abs();
+            self.steepest_far = if is_basic { self.steepest_far } else { larger(self.steepest_far, slope.abs()) };
             at = value;
         }
         self.sum.add(slope * at);
@@ -160,7 +163,7 @@ impl Simplex {
         self.tidy_live();
         let (width, read) = (self.width(), self.add_up_rows(with_costs));
         let mut least = Least { negligible: if with_costs { 2.0 * OPTIMALITY } else { RELATIVE }, ..Least::default() };
-        let mut largest_basic = 0.0;
+        let (mut largest_basic, mut largest_residual) = (0.0, 0.0);
         if KEEP {
             self.reduced[width..].fill(0.0);
         }
@@ -176,6 +179,9 @@ impl Simplex {
             let rests = (lower[j] == 0.0) & (value[j] == 0.0) & (term.slope >= CANCELLED * term.size);
             if !rests {
                 largest_basic = if term.is_basic && term.size > largest_basic { term.size } else { largest_basic };
+                let residual = if term.is_basic && !KEEP { term.slope.abs() } else { 0.0 };
+                largest_residual =
+                    if residual > largest_residual && residual < OPTIMALITY { residual } else { largest_residual };
                 least.add(term, [lower[j], upper[j]]);
             }
         }
@@ -195,6 +201,9 @@ impl Simplex {
         let ((size, variable), noise) = (least.steepest, DUAL_NOISE * largest_basic);
         if with_costs && size > noise && least.loss > LEAST_GAIN * least.magnitude {
             Proof { bound: near - least.far_loss, in_question: Some((SlightSlope { variable, size, noise }, on_trust)) }
+        } else if !with_costs && least.steepest_far > noise.max(RESIDUAL_GROWTH * largest_residual) {
+            // A thin margin can repair the row, though its pivot is too small to take.
+            Proof { bound: near - least.far_loss, in_question: None }
         } else {
             Proof { bound: on_trust, in_question: None }
         }

@@ -219,6 +219,7 @@ impl Tableau {
         (pivots + 1) * (300 + 30 * rows + 30 * stride) + 3 * std::mem::take(&mut self.eliminated)
     }
 
+    #[cfg(test)]
     pub fn slot_of(&self, id: u32) -> Option<usize> {
         self.variables.iter().position(|variable| variable.id == id)
     }

@@ -214,13 +214,22 @@ fn edges(front: &Front, spelling: &Spelling) -> Vec<Edge> {
     points.chain(front.segments.iter().map(|segment| [at(&segment.from), at(&segment.to)])).collect()
 }
 
+/// Near zero, the resolution of an objective follows the cost of one unit of flow, in the model's units.
+fn least_continuous_cost(model: &Model, k: usize) -> f64 {
+    let costs = model.columns().iter().zip(&model.objectives()[k].costs).filter(|item| !item.0.integer);
+    costs.map(|item| item.1.abs()).filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(0.0)
+}
+
 pub fn assert_exact(seed: u64, soak: &mut Soak) {
     let random = &mut Rng::with_seed(seed);
     let network = Network::draw(random);
     let spelling = Spelling::draw(&network, random);
     let (all, mut corners) = network.attainable(&spelling);
     // A few resolutions, and what doubles lose of terms that cancel.
-    let least_error = [1e-6 + 1e-15 * network.turnover + 1e3 * spelling.near_tie, 1e-6];
+    let model = network.model(&spelling);
+    let near_zero =
+        |k: usize| (2e-8 * least_continuous_cost(&model, k) / 10_f64.powi(spelling.objective_units[k])).max(1e-6);
+    let least_error = [near_zero(0) + 1e-15 * network.turnover + 1e3 * spelling.near_tie, near_zero(1)];
     let moved = |at: [f64; 2], sign: f64| [0, 1].map(|k| at[k] + sign * (least_error[k] + 4e-8 * at[k].abs()));
     let reaches = |edges: &[Edge], at: [f64; 2]| least(edges, 0, at[1]) <= at[0];
     corners
@@ -228,7 +237,7 @@ pub fn assert_exact(seed: u64, soak: &mut Soak) {
     let (pareto, solutions): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
     // A near tie, or the rounding of a vast turnover, moves the values of the oracle's solutions by more than a resolution.
     let is_sharp = spelling.near_tie == 0.0 && network.turnover == 0.0;
-    let front = soak.solve(&network.model(&spelling), if is_sharp { &solutions } else { &[] }, seed);
+    let front = soak.solve(&model, if is_sharp { &solutions } else { &[] }, seed);
     let ours = edges(&front, &spelling);
     let samples =
         |edges: &[Edge]| Vec::from_iter(edges.iter().flat_map(|&[a, b]| [a, b, [0, 1].map(|k| 0.5 * (a[k] + b[k]))]));
