@@ -37,8 +37,6 @@ pub struct Control {
     pub seed: u64,
     pub tuning: Tuning,
     disabled: Vec<String>,
-    /// False in tests that want cuts and the node queue from the first node on.
-    pub is_patient: bool,
     /// If the run keeps statistics for each part.
     pub(super) tallies: Option<Mutex<Tallies>>,
 }
@@ -74,7 +72,6 @@ impl Control {
             seed: settings.seed,
             tuning: settings.tuning,
             disabled: settings.disable.clone(),
-            is_patient: true,
             tallies: settings.statistics.then(Mutex::default),
         }
     }

@@ -7,8 +7,8 @@ use std::sync::{Mutex, OnceLock};
 
 use super::problem::Problem;
 use super::sync::lock;
+use crate::front::Solution;
 use crate::front::general::{ManyPoint, Vector};
-use crate::front::{Archive, Solution, Span};
 
 pub struct DebugFront {
     points: Vec<ManyPoint>,
@@ -41,12 +41,11 @@ impl DebugFront {
         self.fault.get_or_init(|| format!("{culprit} removed a Pareto solution with the outcome {outcome:?}"));
     }
 
-    /// `whole` is the archive of a run that claims to have every outcome.
-    pub fn fault(&self, problem: &Problem, whole: Option<&Archive>) -> Option<String> {
+    /// `is_missing` says whether a run that claims to have every outcome lacks this one.
+    pub fn fault(&self, problem: &Problem, is_missing: impl Fn(&[f64]) -> bool) -> Option<String> {
         for (point, removed_by) in self.points.iter().zip(&*lock(&self.removed_by)) {
-            let at = problem.resolutions.surely_worse([point.at[0], point.at[1]]);
-            if let Some(name) = removed_by.filter(|_| whole.is_some_and(|archive| archive.would_gain(Span::point(at))))
-            {
+            let at = Vector::from_fn(point.at.len(), |k| problem.all_resolutions[k].surely_worse(point.at[k]));
+            if let Some(name) = removed_by.filter(|_| is_missing(&at)) {
                 self.blame(&format!("the reduction {name}"), point.at);
             }
         }

@@ -7,7 +7,7 @@ use super::footprint::ResultSize;
 use super::objective::{SharedArchive, SharedManyArchive};
 use super::problem::Problem;
 use super::reading::Place;
-use crate::front::{Archive, Piece, Point};
+use crate::front::{Archive, Piece, Point, Span};
 
 /// The run's one archive.
 enum Outcomes {
@@ -78,6 +78,14 @@ impl<'a> Shared<'a> {
         match &self.outcomes {
             Outcomes::Planar(archive) => archive.lock().len(),
             Outcomes::General(archive) => archive.lock().len(),
+        }
+    }
+
+    /// Whether nothing in the archive is as good as `outcome`.
+    pub fn lacks(&self, outcome: &[f64]) -> bool {
+        match &self.outcomes {
+            Outcomes::Planar(archive) => archive.would_gain(Span::point([outcome[0], outcome[1]])),
+            Outcomes::General(archive) => archive.lock().would_gain(outcome),
         }
     }
 

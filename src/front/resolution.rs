@@ -104,11 +104,6 @@ impl Resolutions {
         self.0[0].meets(point[0], limit[0]) && self.0[1].meets(point[1], limit[1])
     }
 
-    /// `point`, made worse by the largest difference that a search may fail to detect.
-    pub fn surely_worse(self, point: Pair) -> Pair {
-        [0, 1].map(|k| self.0[k].surely_worse(point[k]))
-    }
-
     pub fn are_steps(self) -> bool {
         self.0 == [Resolution::Step; 2]
     }

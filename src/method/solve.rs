@@ -36,7 +36,6 @@ pub struct Run<'a> {
     within: Option<&'a Region>,
     debug_front: Option<&'a [Solution]>,
     is_strict: bool,
-    is_patient: bool,
     slice: Option<Arc<Slice>>,
 }
 
@@ -54,7 +53,6 @@ impl<'a> Run<'a> {
             within: None,
             debug_front: None,
             is_strict: false,
-            is_patient: true,
             slice: None,
         }
     }
@@ -96,13 +94,6 @@ impl<'a> Run<'a> {
     #[doc(hidden)]
     pub fn debug_front(self, solutions: &'a [Solution]) -> Self {
         Self { debug_front: Some(solutions), ..self }
-    }
-
-    /// For our own tests, and no part of the released interface: every search is treated as a long one, so that cuts, conflict
-    /// analysis and the node queue act on models that are small enough for an oracle.
-    #[doc(hidden)]
-    pub fn without_patience(self) -> Self {
-        Self { is_patient: false, ..self }
     }
 
     /// For a model whose rows must hold exactly as written, such as limits on its objectives.
@@ -157,7 +148,6 @@ impl<'a> Run<'a> {
             within: self.within,
             debug_front: known.as_deref(),
             is_strict: self.is_strict,
-            is_patient: self.is_patient,
             slice: self.slice,
         };
         let mut front = form.project_front(run.solve()?);
@@ -181,8 +171,7 @@ impl<'a> Run<'a> {
         let threads = plan.threads(settings).min(size.most_threads(settings.memory_limit));
         let pool = Some(threads).filter(|&threads| threads > 1).and_then(Pool::new);
         let control = Control::new(settings, self.cancel.clone(), pool.as_ref().map_or(1, Pool::threads));
-        let mut control = control.for_model(size).in_slices(self.slice.clone());
-        control.is_patient = self.is_patient;
+        let control = control.for_model(size).in_slices(self.slice.clone());
         let (model, primary) = (self.model, Some(settings.primary_objective));
         let read = || if plan == Plan::Plain { Problem::new(model, [primary, None]) } else { Problem::whole(model) };
         let mut problem = read();
@@ -209,10 +198,7 @@ impl<'a> Run<'a> {
         wrap: Wrap,
     ) -> Result<Front, Error> {
         let (settings, mut shared) = (self.settings, Shared::new(problem));
-        // The engine can follow known solutions only with at most two objectives.
-        let known =
-            self.debug_front.map(|solutions| if shared.problem.has_many_objectives() { &[] } else { solutions });
-        shared.debug_front = known.map(|solutions| DebugFront::new(&shared.problem, solutions));
+        shared.debug_front = self.debug_front.map(|solutions| DebugFront::new(&shared.problem, solutions));
         let run = &RunState::new(&shared, control, settings, plan, self.observer.is_some());
         let warm_start = self.warm_start.filter(|_| settings.warm_start);
         let frontier = &*self.open(run, warm_start, wrap)?;
@@ -275,10 +261,7 @@ fn search(
     start: Option<&WarmStart>,
     meter: &mut Meter,
 ) -> Result<Front, Error> {
-    let prepared = run.prepared.get_or_init(|| match run.problem.has_many_objectives() {
-        false => Prepared::new(run.shared, start, meter),
-        true => Prepared::for_boxes(run.shared, meter),
-    });
+    let prepared = run.prepared.get_or_init(|| Prepared::new(run.shared, start, meter));
     let mut front = match frontier.unbounded_objective(meter) {
         Some(objective) => conclude_unbounded(run, frontier, objective, meter),
         None => frontier.search(meter)?,
@@ -315,7 +298,7 @@ fn check_debug_front(run: &RunState, status: Status) -> Result<(), Error> {
     let Some(known) = &run.shared.debug_front else { return Ok(()) };
     let is_exact = run.settings.front_gap.is_none() && !run.has_faces();
     let claims_all = run.plan == Plan::Whole && !status.stopped_early() && (is_exact || status == Status::Complete);
-    // `fault` can look up outcomes only in a planar archive.
-    let archive = (claims_all && !run.problem.has_many_objectives()).then(|| run.shared.archive());
-    known.fault(run.problem, archive.as_deref()).map_or(Ok(()), |fault| Err(Error::Mismatch(fault)))
+    known
+        .fault(run.problem, |outcome| claims_all && run.shared.lacks(outcome))
+        .map_or(Ok(()), |fault| Err(Error::Mismatch(fault)))
 }

@@ -23,15 +23,16 @@ fn varied(method: Method, seed: u64) -> Settings {
         .set("disable", ["", "point-listing", "tableau", "presolve", "presolve,tableau,cuts"][seed as usize / 7 % 5])
         .unwrap();
     settings.disable.extend((!seed.is_multiple_of(3)).then(|| "enumeration".into()));
+    settings.tuning.set(["", "work-before-cuts=0", "long-search=0"][seed as usize / 35 % 3]).unwrap();
     settings
 }
 
 fn assert_exact(seed: u64) {
     let oracle = Oracle::draw(seed);
     if oracle.front.len() * oracle.units.len().pow(2) > MOST_SIZE {
-        return oracle.assert_complete(&solve(&oracle.model, &Settings::default()).unwrap(), seed);
+        return oracle.assert_complete(&oracle.solve(&Settings::default(), seed), seed);
     }
-    let front = solve(&oracle.model, &varied(Method::Triangles, seed)).unwrap();
+    let front = oracle.solve(&varied(Method::Triangles, seed), seed);
     oracle.assert_complete(&front, seed);
     match seed % 8 {
         0 => methods::assert_supported(&oracle, &front, seed),
@@ -52,7 +53,7 @@ fn soak_finds_no_wrong_front() {
 
 #[test]
 fn seeds_that_once_failed() {
-    [1_000_069, 1_000_166, 1_003_533, 1_006_428, 1_069_702].into_iter().for_each(assert_exact);
+    [1_000_069, 1_000_166, 1_000_212, 1_003_533, 1_006_428, 1_069_702].into_iter().for_each(assert_exact);
 }
 
 fn knapsack(seed: u64, columns: usize, objectives: usize) -> Model {

@@ -1,6 +1,6 @@
 //! Seeded models, with the fronts that enumeration gives in whole numbers.
 
-use counterpoint::{Front, Model, Sense, Solution, Status};
+use counterpoint::{Front, Model, Run, Sense, Settings, Solution, Status};
 use fastrand::Rng;
 
 use crate::brute::assignments;
@@ -16,6 +16,8 @@ pub struct Oracle {
     pub units: Vec<f64>,
     /// In order.
     pub front: Vec<Exact>,
+    /// One for each outcome of the front.
+    solutions: Vec<Solution>,
 }
 
 pub fn is_at_most<T: PartialOrd>(a: &[T], b: &[T]) -> bool {
@@ -78,16 +80,23 @@ impl Oracle {
 
     fn new(model: Model, costs: Vec<Vec<i64>>, units: Vec<f64>) -> Self {
         let ranges = model.columns().iter().map(|column| (column.lower as i128, column.upper as i128)).collect();
-        let mut oracle = Self { model, costs, units, front: Vec::new() };
+        let mut oracle = Self { model, costs, units, front: Vec::new(), solutions: Vec::new() };
         let points = assignments(ranges).map(|point| Vec::from_iter(point.into_iter().map(|value| value as f64)));
-        let mut all = Vec::from_iter(points.filter_map(|point| oracle.outcome(&point)));
-        all.sort();
-        for outcome in all {
+        let mut all = Vec::from_iter(points.filter_map(|point| Some((oracle.outcome(&point)?, point))));
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        for (outcome, point) in all {
             if !oracle.front.iter().any(|known| is_at_most(known, &outcome)) {
                 oracle.front.push(outcome);
+                oracle.solutions.push(Solution::from_dense(&point));
             }
         }
         oracle
+    }
+
+    /// Under the debug front.
+    pub fn solve(&self, settings: &Settings, seed: u64) -> Front {
+        let run = Run::new(&self.model, settings).debug_front(&self.solutions);
+        run.solve().unwrap_or_else(|fault| panic!("seed {seed}: {fault}"))
     }
 
     /// The rows' numbers are small multiples of a quarter, so their sums are exact.

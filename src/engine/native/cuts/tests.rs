@@ -190,7 +190,7 @@ fn the_debug_front_names_a_wrong_cut() {
             lp.aim(&Criterion::only(0));
             assert!(strengthen(&mut lp, &mut CutLoop::new(separators, &CutPool::default()), &shared, &problem, meter));
         });
-        shared.debug_front.unwrap().fault(&shared.problem, None)
+        shared.debug_front.unwrap().fault(&shared.problem, |_| false)
     };
     assert_eq!(fault(SEPARATORS), None);
     assert!(fault(&[&Wrong]).unwrap().starts_with("a cut of the separator planted removed a Pareto solution"));

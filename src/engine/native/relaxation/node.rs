@@ -177,6 +177,9 @@ impl<'a> NodeLp<'a> {
 
     /// Narrows the integer columns that cannot move far for `gap` more cost than the solved LP's bound.
     pub fn fix_by_reduced_costs(&mut self, gap: f64, meter: &mut Meter) -> Result<(), Infeasible> {
+        if gap == f64::INFINITY {
+            return Ok(());
+        }
         self.set_cutoff(self.lp.simplex.bound() + gap);
         if !meter.control.is_on(part::REDUCED_COST_FIXING) {
             return Ok(());

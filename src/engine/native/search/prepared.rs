@@ -81,10 +81,6 @@ impl Prepared {
         Self::with(problem, lp, meter)
     }
 
-    pub fn for_boxes(shared: &Shared, meter: &mut Meter) -> Self {
-        Self::new(shared, None, meter)
-    }
-
     fn with(problem: PresolvedProblem, lp: LpRelaxation, meter: &Meter) -> Self {
         // Each searcher would go on to copy the LP.
         if !meter.control.may_go_on() {

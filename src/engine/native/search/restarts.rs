@@ -49,7 +49,7 @@ pub struct Restarts {
 
 /// Whether a tree without cuts is worth waiting for.
 fn has_quick_trees(meter: &Meter) -> bool {
-    meter.control.is_on(part::TABLEAU) && meter.control.is_patient && meter.control.tuning.work_before_cuts > 0
+    meter.control.is_on(part::TABLEAU) && meter.control.tuning.work_before_cuts > 0
 }
 
 impl Restarts {
