@@ -17,7 +17,7 @@ pub struct Oracle {
     /// In order.
     pub front: Vec<Exact>,
     /// One for each outcome of the front.
-    solutions: Vec<Solution>,
+    pub solutions: Vec<Solution>,
 }
 
 pub fn is_at_most<T: PartialOrd>(a: &[T], b: &[T]) -> bool {

@@ -16,7 +16,7 @@ fn stopped(oracle: &Oracle, seed: u64) -> Front {
     }
     let run = Run::new(&oracle.model, &settings);
     // With a debug front, the neighbourhood search and the bounds go first.
-    let front = if random.bool() { run.debug_front(&[]) } else { run }.solve().unwrap();
+    let front = if random.bool() { run.debug_front(&oracle.solutions) } else { run }.solve().unwrap();
     oracle.assert_honest(&front, seed);
     if let Some(asked) = settings.front_gap.filter(|_| !oracle.front.is_empty()) {
         assert!(
