@@ -131,7 +131,7 @@ impl<'a> Problem<'a> {
 
     /// The range of objective `k`, if it is one integer column. Such an objective is mostly a largest value, like a makespan:
     /// its relaxation is weak, but a limit on it propagates.
-    pub fn range_of_lone_column(&self, k: usize) -> Option<[f64; 2]> {
+    pub fn range_of_single_column(&self, k: usize) -> Option<[f64; 2]> {
         let mut costs = self.scales[k].costs.iter().enumerate().filter(|item| *item.1 != 0.0);
         let ((j, &cost), None) = (costs.next()?, costs.next()) else { return None };
         let [lower, upper] = self.bounds(j).map(|bound| cost * bound);

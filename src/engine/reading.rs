@@ -58,9 +58,9 @@ impl Place {
 impl Fractions {
     pub fn warning(self, model: &Model) -> String {
         let Self { given, read, place, count } = self;
-        let is_whole =
+        let is_integral =
             |denominator: &f64| fractionality(read * denominator) <= SUM_ROUNDING * (read * denominator).abs();
-        let denominator = (1..=GREATEST_DENOMINATOR).map(f64::from).find(is_whole).unwrap_or(1.0);
+        let denominator = (1..=GREATEST_DENOMINATOR).map(f64::from).find(is_integral).unwrap_or(1.0);
         let others = if count > 1 {
             format!(", and so are {} more rounded numbers as fractions", count - 1)
         } else {

@@ -20,6 +20,9 @@ pub const STEP_MARGIN: f64 = 1e-4;
 pub const CONTINUOUS_ERROR: f64 = 1e-9;
 /// A smaller reduced cost is within the simplex's own tolerance of zero, and fixes nothing.
 pub const LEAST_REDUCED_COST: f64 = 1e-8;
+/// The least gap between a node's bound and its cutoff. A column can move `gap / reduced cost`, which must stay large where
+/// both are exactly zero.
+pub const LEAST_GAP: f64 = 1e-16;
 /// How far a scaled relaxation's value may fall short of a tie, since its point may pass the rows by the simplex's tolerance.
 /// It only says when to look closer, and no proof rests on it.
 pub const SHORTFALL: f64 = 4e-9;

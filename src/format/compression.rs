@@ -176,7 +176,7 @@ mod tests {
             let unpacked = inflate("test", || io::repeat(byte).take(most), MOST_BYTES);
             assert!(unpacked.unwrap_err().message.starts_with(cause));
         }
-        let mut endless = io::repeat(b'x').take(u64::MAX);
-        assert!(read_stream(&mut endless).is_err() && u64::MAX - endless.limit() < 2 << 20);
+        let mut infinite = io::repeat(b'x').take(u64::MAX);
+        assert!(read_stream(&mut infinite).is_err() && u64::MAX - infinite.limit() < 2 << 20);
     }
 }

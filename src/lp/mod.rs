@@ -11,7 +11,7 @@ pub use crate::front::BasisStatus;
 pub use matrix::{Entry, Matrix};
 pub use simplex::{Checkpoint, Pace, Simplex};
 pub use sum::PreciseSum;
-pub use tableau::{Extent, Knowledge, Lane, Tableau, Variable, with_widest_vectors};
+pub use tableau::{Extent, Lane, Tableau, Variable, VariableInfo, with_widest_vectors};
 use tolerance::{FEASIBILITY, RELATIVE};
 
 /// How a solve ended.

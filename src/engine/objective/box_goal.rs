@@ -129,7 +129,8 @@ impl<'a> BoxGoal<'a> {
             cap: f64::INFINITY,
             weights: packed(&weights),
             scales: weights.zip(units, |weight, unit| weight.max(least / unit)),
-            sizes: Packed::default(),
+            // Never zero, so that a score of exactly zero still leaves room for the columns that cost nothing.
+            sizes: packed(units),
             rounding: 0.0,
             relaxed: RelaxedOutcome::default(),
             node_limit: Packed::default(),
@@ -221,7 +222,7 @@ impl<'a> BoxGoal<'a> {
 
     /// The known outcomes that score least.
     pub fn best_known(&self, count: usize) -> Vec<ManyPoint> {
-        self.archive.lock().best(count, &self.query.weights, &Vector::endless(self.width()))
+        self.archive.lock().best(count, &self.query.weights, &Vector::infinite(self.width()))
     }
 
     /// The highest score that is wanted in the window, if that reaches `bound`.

@@ -28,7 +28,7 @@ impl Criterion {
     /// Whole weights are put in lowest terms, so that a better sum is better by 1.
     pub fn sum(weights: Pair, resolutions: Resolutions) -> Self {
         let divisor =
-            if is_whole(weights, resolutions) { gcd(weights[0] as i128, weights[1] as i128).max(1) } else { 1 };
+            if is_integral(weights, resolutions) { gcd(weights[0] as i128, weights[1] as i128).max(1) } else { 1 };
         Criterion::Sum { weights: weights.map(|weight| weight / divisor as f64) }
     }
 
@@ -37,7 +37,7 @@ impl Criterion {
     pub fn untied_sum(weights: Pair, sides: Pair, resolutions: Resolutions) -> Self {
         let second = (sides[0] + 2.0).max(100.0);
         let mut first = (second * weights[0] / weights[1]).ceil();
-        if !is_whole([first, second], resolutions) || first.max(second) > EXACT {
+        if !is_integral([first, second], resolutions) || first.max(second) > EXACT {
             return Criterion::Sum { weights };
         }
         // With no common factor, a tie needs a difference in the first objective that is a multiple of `second`.
@@ -67,7 +67,7 @@ impl Criterion {
     pub fn least_gain(&self, cutoff: Pair, resolutions: Resolutions) -> f64 {
         let resolution = resolutions.at(cutoff);
         match *self {
-            Criterion::Sum { weights } if weights == [0.0; 2] || is_whole(weights, resolutions) => 1.0,
+            Criterion::Sum { weights } if weights == [0.0; 2] || is_integral(weights, resolutions) => 1.0,
             Criterion::Sum { weights } => {
                 let gains = (0..2).filter(|&k| weights[k] > 0.0).map(|k| weights[k] * resolution[k]);
                 let least = gains.fold(f64::INFINITY, f64::min);
@@ -125,7 +125,7 @@ impl Criterion {
     pub fn improves(&self, outcome: Pair, cutoff: Pair, resolutions: Resolutions) -> bool {
         let gain = [0, 1].map(|k| cutoff[k] - outcome[k]);
         match *self {
-            Criterion::Sum { weights } if is_whole(weights, resolutions) => {
+            Criterion::Sum { weights } if is_integral(weights, resolutions) => {
                 (0..2).map(|k| (weights[k] as i128).saturating_mul(gain[k] as i128)).fold(0, i128::saturating_add) > 0
             }
             Criterion::Sum { weights } => dot(weights, gain) > 0.5 * self.least_gain(cutoff, resolutions),
@@ -141,7 +141,7 @@ impl Criterion {
     }
 }
 
-fn is_whole(weights: Pair, resolutions: Resolutions) -> bool {
+fn is_integral(weights: Pair, resolutions: Resolutions) -> bool {
     (0..2).all(|k| {
         weights[k] == 0.0 || (resolutions.0[k] == Resolution::Step && weights[k].fract() == 0.0 && weights[k] < 1e18)
     })

@@ -10,4 +10,4 @@ pub use archive::{ManyArchive, ManyPoint};
 pub use nd_tree::NdTree;
 pub use open_boxes::{OpenBox, OpenBoxes, Plane};
 pub use split::{exceeds, split};
-pub use vector::{Vector, is_at_most, is_endless};
+pub use vector::{Vector, is_all_infinite, is_at_most};

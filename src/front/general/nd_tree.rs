@@ -23,7 +23,7 @@ struct Extent {
 
 impl Extent {
     fn empty(width: usize) -> Self {
-        Self { ideal: Vector::endless(width), nadir: Vector::splat(width, f64::NEG_INFINITY) }
+        Self { ideal: Vector::infinite(width), nadir: Vector::splat(width, f64::NEG_INFINITY) }
     }
 
     #[inline(always)]

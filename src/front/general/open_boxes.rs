@@ -55,7 +55,7 @@ impl OpenBoxes {
     }
 
     pub fn everything(width: usize) -> Self {
-        Self::new(width, [(Vector::endless(width), OpenBox::UNKNOWN)])
+        Self::new(width, [(Vector::infinite(width), OpenBox::UNKNOWN)])
     }
 
     pub fn all(&self, test: impl Fn(&OpenBox) -> bool) -> bool {

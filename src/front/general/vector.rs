@@ -23,7 +23,7 @@ pub fn is_at_most(a: &[f64], b: &[f64]) -> bool {
 }
 
 /// Whether this is the corner of the box that holds everything.
-pub fn is_endless(corner: &[f64]) -> bool {
+pub fn is_all_infinite(corner: &[f64]) -> bool {
     corner.iter().all(|&side| side == f64::INFINITY)
 }
 
@@ -39,7 +39,7 @@ impl Vector {
     }
 
     /// The corner of the box that holds everything.
-    pub fn endless(len: usize) -> Self {
+    pub fn infinite(len: usize) -> Self {
         Self::splat(len, f64::INFINITY)
     }
 

@@ -148,7 +148,7 @@ impl Factor {
 
     /// Whether to refactorise: mainly, if `1.5 * update_work` exceeds the work of a factorisation plus the caller's
     /// `overhead`. The 1.5 accounts for the fill-in that updates cause in the triangular solves.
-    pub fn is_worn(&self, overhead: usize) -> bool {
+    pub fn needs_rebuild(&self, overhead: usize) -> bool {
         self.is_inaccurate
             || 3 * self.update_work > 2 * (self.triangles.work + overhead)
             || self.etas.len() > 100 + self.triangles.row_of_slot.len() / 8

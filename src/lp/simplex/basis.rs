@@ -32,7 +32,7 @@ impl Simplex {
         self.owner.clone_from(&self.basis);
         self.position.clear();
         self.position.extend(0..self.basis.len() as u32);
-        (self.is_factored, self.is_worn) = (true, false);
+        (self.is_factored, self.needs_rebuild) = (true, false);
         self.work += 2 * total + 6 * count;
     }
 
@@ -236,7 +236,7 @@ impl Simplex {
         self.rescore(entering);
         self.shortlist.remove(leaving);
         self.drift += step.abs() * largest;
-        self.is_worn |= largest > MOST_UPDATE_GROWTH * pivot.abs().min(1.0);
+        self.needs_rebuild |= largest > MOST_UPDATE_GROWTH * pivot.abs().min(1.0);
         self.work += 16 * self.pivot_column.len();
     }
 
@@ -256,7 +256,7 @@ impl Simplex {
         self.owner.push(entering as u32);
         self.position.push(self.position[slot]);
         self.basis[self.position[slot] as usize] = entering as u32;
-        self.is_worn |= self.factor.is_worn(self.refresh_work());
+        self.needs_rebuild |= self.factor.needs_rebuild(self.refresh_work());
     }
 
     /// Whether the pivot, found once by column and once by row, is the same both ways.

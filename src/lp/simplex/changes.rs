@@ -212,7 +212,7 @@ impl Simplex {
                 (best, pivot) = (Some(j), entry);
             }
         }
-        let leaving = best.filter(|_| pivot.abs() >= EXCHANGE_THRESHOLD * largest.max(1.0) && !self.is_worn)?;
+        let leaving = best.filter(|_| pivot.abs() >= EXCHANGE_THRESHOLD * largest.max(1.0) && !self.needs_rebuild)?;
         self.compute_inverse_row(leaving);
         self.compute_pivot_row();
         self.reduced[entering] = self.price_column(entering);

@@ -59,7 +59,8 @@ impl Simplex {
         self.changes.copy_from(&other.changes);
         self.shortlist.copy_from(&other.shortlist);
         (self.bound, self.trouble, self.drift) = (other.bound, other.trouble, other.drift);
-        (self.is_solved, self.is_factored, self.is_worn) = (other.is_solved, other.is_factored, other.is_worn);
+        (self.is_solved, self.is_factored, self.needs_rebuild) =
+            (other.is_solved, other.is_factored, other.needs_rebuild);
         (self.has_new_costs, self.has_new_statuses) = (other.has_new_costs, other.has_new_statuses);
         (self.is_dual_feasible, self.proof_has_costs) = (other.is_dual_feasible, other.proof_has_costs);
     }

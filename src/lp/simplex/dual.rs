@@ -74,7 +74,7 @@ impl Simplex {
     pub(super) fn run_dual(&mut self, mut cutoff: f64, pace: &mut dyn Pace) -> Solved {
         let mut stalled = 0;
         for iteration in 0..self.iteration_limit() {
-            if self.is_worn {
+            if self.needs_rebuild {
                 self.restart_dual();
             }
             let Some(leaving) = self.shortlist.best() else { return Solved::Optimal };

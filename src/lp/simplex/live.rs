@@ -85,7 +85,7 @@ impl Live {
         200 + 5 * self.entries + self.is_listed.len() + 2 * self.rows.len()
     }
 
-    pub fn is_worn(&self) -> bool {
+    pub fn needs_rebuild(&self) -> bool {
         self.waste > self.rebuild_cost()
     }
 

@@ -113,7 +113,7 @@ pub struct Simplex {
     has_new_statuses: bool,
     is_factored: bool,
     /// Whether the factors are due to be rebuilt.
-    is_worn: bool,
+    needs_rebuild: bool,
     /// False if some reduced cost may have the wrong sign.
     is_dual_feasible: bool,
     /// Whether the last solve's optimum, bound and reduced costs still hold, once the bounds in `changes` are put back.

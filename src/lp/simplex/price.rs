@@ -6,7 +6,7 @@ use crate::lp::tolerance::CANCELLED;
 
 impl Simplex {
     pub(super) fn tidy_live(&mut self) {
-        if self.live.is_worn() {
+        if self.live.needs_rebuild() {
             self.work += 2 * self.live.rebuild_cost();
             self.live.rebuild(&self.columns, |j| self.lower[j] != 0.0 || self.upper[j] != 0.0);
         }

@@ -65,7 +65,7 @@ impl Simplex {
     fn primal_iterations(&mut self, primal: &mut Primal, pace: &mut dyn Pace) -> Solved {
         let mut stalled = 0;
         for _ in 0..self.iteration_limit() {
-            if self.is_worn {
+            if self.needs_rebuild {
                 self.restart_primal(primal);
             }
             let Some(entering) = primal.improving.best() else { return Solved::Optimal };

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{Checkpoint, Pace, Simplex};
 use crate::lp::matrix::dot;
-use crate::lp::{Knowledge, Lane, Matrix, Solved, Tableau};
+use crate::lp::{Lane, Matrix, Solved, Tableau, VariableInfo};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -181,7 +181,7 @@ fn the_tableau_follows_the_sparse_method() {
         let (all, width) = (Vec::from_iter(0..simplex.height() as u32), simplex.width());
         let (mut extents, steps) = (Vec::new(), vec![0.0; simplex.lower.len()]);
         assert!(tableau.load(&mut simplex, &all, width..width + 2, extent, &mut extents));
-        let known = Knowledge { extents: &extents, steps: &steps, tolerance: 0.0 };
+        let known = VariableInfo { extents: &extents, steps: &steps, tolerance: 0.0 };
         for _ in 0..12 {
             let j = random.usize(..width);
             if random.u8(..4) == 0 {

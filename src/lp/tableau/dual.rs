@@ -9,7 +9,7 @@ use crate::lp::tolerance::{FEASIBILITY, NEGLIGIBLE, RELATIVE};
 
 /// What the caller knows of the variables, indexed by `id`.
 #[derive(Clone, Copy)]
-pub struct Knowledge<'a> {
+pub struct VariableInfo<'a> {
     pub extents: &'a [Extent],
     /// The least distance that a variable can move from a bound, such as 1 if it is integer. Zero if it is continuous.
     pub steps: &'a [f64],
@@ -21,7 +21,7 @@ impl Tableau {
     /// Restores feasibility, or proves that the cost must exceed `cutoff`. Adds its pivots to `pivots`. A column with
     /// `bound + reduced cost * step > cutoff` is fixed instead of entering.
     #[inline(always)]
-    pub fn solve(&mut self, cutoff: f64, known: &Knowledge, scratch: &mut [Lane], pivots: &mut u64) -> Solved {
+    pub fn solve(&mut self, cutoff: f64, known: &VariableInfo, scratch: &mut [Lane], pivots: &mut u64) -> Solved {
         let scratch = &mut scratch[..self.stride];
         for _ in 0..100 + 10 * (self.variables.len() - self.width) {
             let Some((slot, excess)) = self.choose_leaving() else { return Solved::Optimal };

@@ -22,7 +22,7 @@ mod watched;
 
 use std::ops::Range;
 
-pub use dual::Knowledge;
+pub use dual::VariableInfo;
 pub use lane::{Lane, with_widest_vectors};
 use watched::Watched;
 

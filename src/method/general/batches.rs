@@ -93,7 +93,7 @@ impl Batches {
         let margin = cover.margin();
         cover.near_zero.watch(&shared.general().lock(), &margin, &metric.ranges);
         let origin =
-            Vector::endless(cover.width()).with(0, shared.general().lock().extent().map_or(0.0, |[best, _]| best[0]));
+            Vector::infinite(cover.width()).with(0, shared.general().lock().extent().map_or(0.0, |[best, _]| best[0]));
         let first_of =
             |round: u32| metric.nearest(&cover, 1, &origin, |_, open| !open.is_taken && open.attempts <= round).pop();
         let (first, round) = loop {

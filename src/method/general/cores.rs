@@ -27,7 +27,7 @@ pub fn close_cores(cover: &mut Cover, archive: &ManyArchive) {
 
 /// Gives each open box the least gap that moves it into a closed one.
 pub fn lower_gaps(cover: &mut Cover, closed: &[Vector]) {
-    let (mut cores, gaps, everywhere) = (NdTree::new(cover.width()), cover.gaps, Vector::endless(cover.width()));
+    let (mut cores, gaps, everywhere) = (NdTree::new(cover.width()), cover.gaps, Vector::infinite(cover.width()));
     closed.iter().for_each(|corner| cores.insert(corner, ()));
     cover.open.tree.retain_at_most(&everywhere, |corner, open| {
         let nearest = cores.least(1, |_, nadir| gaps.share_to(corner, nadir), |_, ()| true);

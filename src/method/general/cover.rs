@@ -6,7 +6,7 @@ use super::gap::Gaps;
 use super::near_zero::NearZero;
 use crate::engine::{ManyMargin, Problem, SharedManyArchive};
 use crate::front::Front;
-use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector, is_at_most, is_endless};
+use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector, is_all_infinite, is_at_most};
 use crate::method::run::convert::{from_model_corner, from_model_region, lists_open_regions};
 use crate::model::Error;
 
@@ -68,7 +68,7 @@ impl<'a> Cover<'a> {
         if !lists_open_regions(front) {
             return Ok(());
         }
-        let (mut boxes, mut ideal) = (Vec::new(), Vector::endless(self.width()));
+        let (mut boxes, mut ideal) = (Vec::new(), Vector::infinite(self.width()));
         let gap = front.front_gap.filter(|gap| (0.0..1.0).contains(gap)).unwrap_or(f64::INFINITY);
         for region in &front.open_regions {
             let (best, corner, floor) = from_model_region(problem, region)?;
@@ -90,9 +90,10 @@ impl<'a> Cover<'a> {
         debug_assert!(self.settled.tree.len() == 0, "settled boxes would be lost");
         let all = self.open.to_vec();
         let is_alone = all.len() == 1;
-        let (mut own, others): (Vec<_>, Vec<_>) =
-            all.into_iter().partition(|(corner, _)| is_at_most(corner, limit) && (is_alone || !is_endless(corner)));
-        own.extend((is_alone && own.is_empty() && is_endless(&others[0].0)).then_some((*limit, OpenBox::UNKNOWN)));
+        let (mut own, others): (Vec<_>, Vec<_>) = all
+            .into_iter()
+            .partition(|(corner, _)| is_at_most(corner, limit) && (is_alone || !is_all_infinite(corner)));
+        own.extend((is_alone && own.is_empty() && is_all_infinite(&others[0].0)).then_some((*limit, OpenBox::UNKNOWN)));
         self.is_shared_out = !others.is_empty();
         (self.open, self.settled) = (OpenBoxes::new(limit.len(), own), OpenBoxes::new(limit.len(), others));
     }

@@ -7,7 +7,7 @@ use super::cover::{Closed, Cover};
 use super::result::{regions, snapshot};
 use super::support::flag_supported;
 use crate::engine::{Control, Meter, Shared, SharedManyArchive};
-use crate::front::general::{OpenBox, OpenBoxes, Vector, is_endless};
+use crate::front::general::{OpenBox, OpenBoxes, Vector, is_all_infinite};
 use crate::front::{Cancel, Front, Region, Status};
 use crate::method::run::convert::{adopt_outcomes, from_model_corner, to_model_region};
 use crate::model::{Error, Settings};
@@ -33,7 +33,7 @@ pub fn split(
     let job = |own: &[(Vector, OpenBox)]| {
         let limit = own.iter().fold(own[0].0, |limit, own| limit.zip(&own.0, f64::max));
         let mut part = Cover::new(problem, 0.0);
-        if !is_endless(&own[0].0) {
+        if !is_all_infinite(&own[0].0) {
             part.settled = OpenBoxes::everything(limit.len());
         }
         (part.open, part.gaps) = (OpenBoxes::new(limit.len(), own.iter().cloned()), cover.gaps);
@@ -51,7 +51,7 @@ pub fn merge(shared: &Shared, fronts: &[&Front]) -> Result<Front, Error> {
     closed.dedup();
     let ideal =
         covers.iter().fold(Cover::new(problem, 0.0).gaps.ideal, |ideal, cover| ideal.zip(&cover.gaps.ideal, f64::max));
-    let knows_all = |cover: &Cover| !cover.open.reaches(&Vector::endless(cover.width()));
+    let knows_all = |cover: &Cover| !cover.open.reaches(&Vector::infinite(cover.width()));
     let fullest =
         covers.into_iter().filter(knows_all).max_by_key(|cover| (cover.open.tree.len() == 0, cover.closed.count));
     let mut cover = fullest.unwrap_or_else(|| Cover::new(problem, 0.0));

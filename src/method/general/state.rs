@@ -32,7 +32,7 @@ impl<'a> GeneralState<'a> {
 
     /// The corner of the box that holds all outcomes.
     pub fn anywhere(&self) -> Vector {
-        Vector::endless(self.width())
+        Vector::infinite(self.width())
     }
 
     /// An estimate of each objective's range on the front.

@@ -2,7 +2,7 @@
 
 use super::worker::Worker;
 use crate::engine::{BoxQuery, End, ManyMargin, Wanted};
-use crate::front::general::{Plane, Vector, is_endless};
+use crate::front::general::{Plane, Vector, is_all_infinite};
 
 /// The name in the statistics for all work on the open boxes.
 pub const BOOKKEEPING: &str = "box-bookkeeping";
@@ -69,7 +69,7 @@ impl BoxSweep<'_> {
         let (mut cover, plane) = (state.cover(), Plane { weights, level });
         // A gap moves every finite side, so with one, only a search of the infinite box with no known outcome is exact.
         let is_exact = margin.gap == 0.0
-            || (!state.run.shared.has_solution() && self.corners.iter().all(|corner| is_endless(corner)));
+            || (!state.run.shared.has_solution() && self.corners.iter().all(|corner| is_all_infinite(corner)));
         if is_exact && level == f64::INFINITY {
             cover.close(&self.corners);
         } else {

@@ -96,7 +96,7 @@ impl<'a> Bounder<'a> {
 fn beyond_end(state: &PlanarState, k: usize, spans: &[Span], margin: Margin) -> Subproblem {
     let mut limit = NO_LIMIT;
     limit[k] = margin.better(if k == 0 { spans[0].from } else { spans[spans.len() - 1].to })[k];
-    let (objective, gap, gap_offset) = match state.run.problem.range_of_lone_column(k) {
+    let (objective, gap, gap_offset) = match state.run.problem.range_of_single_column(k) {
         Some(_) => (1 - k, f64::INFINITY, 0.0),
         None => (k, 0.9 * margin.gap, -margin.zero[k]),
     };

@@ -76,7 +76,7 @@ fn middle(region: &OpenRegion, end: Pair, worker: &mut Worker) -> Option<Point> 
     let problem = worker.state.run.problem;
     // Without steps, badly scaled weights could let a dominated outcome tie with the best. With an objective that is a
     // single column, a weighted sum has a weak relaxation, and can be more expensive than the whole front.
-    if !problem.resolutions.are_steps() || (0..2).any(|k| problem.range_of_lone_column(k).is_some()) {
+    if !problem.resolutions.are_steps() || (0..2).any(|k| problem.range_of_single_column(k).is_some()) {
         return None;
     }
     let criterion = Criterion::sum([1, 0].map(|k| typical_size(&problem.scales[k].costs)), problem.resolutions);

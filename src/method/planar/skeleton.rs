@@ -29,7 +29,7 @@ impl Skeleton {
         let weights = match (self.solved, self.left_end, chord) {
             (0, ..) => [1.0, 0.0],
             (1, Some(end), _) => [LEAN / end[0].abs().max(1.0), 1.0 / end[1].abs().max(1.0)],
-            (2, ..) if state.run.problem.range_of_lone_column(1).is_none_or(|range| range[0].is_infinite()) => {
+            (2, ..) if state.run.problem.range_of_single_column(1).is_none_or(|range| range[0].is_infinite()) => {
                 [0.0, 1.0]
             }
             (.., Some(chord)) => chord.normal(),

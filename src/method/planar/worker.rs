@@ -91,7 +91,7 @@ impl Worker<'_, '_> {
     /// that settles it. Otherwise raises the subproblem's floor above the values that are infeasible.
     fn try_slices(&mut self, coarse: usize, subproblem: &mut Subproblem) -> Result<Option<Point>, End> {
         let Subproblem { criterion, limit, .. } = *subproblem;
-        let lone = self.state.run.problem.range_of_lone_column(coarse).filter(|range| range[0].is_finite());
+        let lone = self.state.run.problem.range_of_single_column(coarse).filter(|range| range[0].is_finite());
         if lone.is_some() && self.best_known(&criterion, limit, None).is_none() {
             // Any outcome will do as the upper end of the bisection. If none is found, the next solve reports why.
             let any = Subproblem {

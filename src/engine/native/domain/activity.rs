@@ -7,7 +7,7 @@ use crate::lp::Entry;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Activity {
     sums: [f64; 2],
-    endless: [u32; 2],
+    infinite: [u32; 2],
     magnitudes: [f64; 2],
     /// The most that one column can change the row.
     swing: f64,
@@ -37,7 +37,7 @@ impl Activity {
                     activity.sums[side] += end;
                     activity.magnitudes[side] += end.abs();
                 } else {
-                    activity.endless[side] += 1;
+                    activity.infinite[side] += 1;
                 }
             }
             activity.swing = if ends[1] - ends[0] > activity.swing { ends[1] - ends[0] } else { activity.swing };
@@ -46,11 +46,11 @@ impl Activity {
     }
 
     pub fn least(&self) -> f64 {
-        if self.endless[0] > 0 { f64::NEG_INFINITY } else { self.sums[0] }
+        if self.infinite[0] > 0 { f64::NEG_INFINITY } else { self.sums[0] }
     }
 
     pub fn greatest(&self) -> f64 {
-        if self.endless[1] > 0 { f64::INFINITY } else { self.sums[1] }
+        if self.infinite[1] > 0 { f64::INFINITY } else { self.sums[1] }
     }
 
     /// How far the sum on one side may be off, and a row may be passed, through rounding.
@@ -66,7 +66,7 @@ impl Activity {
 
     /// Whether the row may narrow the bounds of a column.
     pub fn may_narrow(&self, lower: f64, upper: f64) -> bool {
-        let tight = |side: usize, room: f64| room.is_finite() && self.endless[side] <= 1 && room < self.swing;
+        let tight = |side: usize, room: f64| room.is_finite() && self.infinite[side] <= 1 && room < self.swing;
         tight(0, upper - self.sums[0]) || tight(1, self.sums[1] - lower)
     }
 
@@ -74,10 +74,10 @@ impl Activity {
     #[inline(always)]
     pub fn implied(&self, sides: [f64; 2], coefficient: f64, bounds: [f64; 2]) -> [f64; 2] {
         let ends = term(coefficient, bounds[0], bounds[1]);
-        let others = |side: usize, endless: f64| match (self.endless[side], ends[side].is_finite()) {
+        let others = |side: usize, infinite: f64| match (self.infinite[side], ends[side].is_finite()) {
             (0, _) => self.sums[side] - ends[side],
             (1, false) => self.sums[side],
-            _ => endless,
+            _ => infinite,
         };
         let least = (sides[0] - others(1, f64::INFINITY) - self.rounding(1)) / coefficient;
         let greatest = (sides[1] - others(0, f64::NEG_INFINITY) + self.rounding(0)) / coefficient;
@@ -87,6 +87,6 @@ impl Activity {
 
 /// The whole numbers within bounds that may be slightly off.
 #[inline(always)]
-pub fn whole_bounds([lower, upper]: [f64; 2]) -> [f64; 2] {
+pub fn integral_bounds([lower, upper]: [f64; 2]) -> [f64; 2] {
     [(lower - INTEGRALITY).ceil() + 0.0, (upper + INTEGRALITY).floor()]
 }

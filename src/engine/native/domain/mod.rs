@@ -12,7 +12,7 @@ mod propagation;
 mod tests;
 mod trail;
 
-pub use activity::{Activity, whole_bounds};
+pub use activity::{Activity, integral_bounds};
 pub use bound::{Bound, Signed};
 pub use implications::Implications;
 pub use trail::{Change, Domain, Infeasible, Reason};

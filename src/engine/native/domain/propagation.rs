@@ -84,19 +84,19 @@ impl Domain {
         let [tolerance, share] = inequalities.errors[inequality];
         let error = tolerance + share * size;
         room += error;
-        if slack.endless == 0 && room < -10.0 * CONTINUOUS_ERROR {
+        if slack.infinite == 0 && room < -10.0 * CONTINUOUS_ERROR {
             self.failure = Some(Reason::Inequality(inequality as u32));
             return Err(Infeasible);
         }
-        let (room, mut swing) = (if slack.endless == 0 { room.max(0.0) } else { room }, 0.0);
+        let (room, mut swing) = (if slack.infinite == 0 { room.max(0.0) } else { room }, 0.0);
         for &(signed, weight) in terms {
             let signed = Signed(signed);
             let (lowest, highest) = (least[signed.index()], -least[signed.negated().index()]);
             let mut rise = weight * (highest - lowest);
             if signed.column() >= self.width {
                 continue;
-            } else if (slack.endless == 0 && rise > room) || (slack.endless == 1 && lowest == f64::NEG_INFINITY) {
-                let implied = room / weight + if slack.endless == 0 { lowest } else { 0.0 };
+            } else if (slack.infinite == 0 && rise > room) || (slack.infinite == 1 && lowest == f64::NEG_INFINITY) {
+                let implied = room / weight + if slack.infinite == 0 { lowest } else { 0.0 };
                 let is_integer = signed.column() < self.integers;
                 let implied = match is_integer {
                     true => (implied + INTEGRALITY).floor(),

@@ -68,7 +68,7 @@ pub(super) struct Slack {
     /// No term that may be narrowed can rise by more than this.
     pub swing: f64,
     /// Terms with no least value.
-    pub endless: u32,
+    pub infinite: u32,
     pub is_queued: bool,
 }
 
@@ -77,14 +77,14 @@ impl Slack {
     pub fn shift(&mut self, weight: f64, from: f64, to: f64) {
         match (from == f64::NEG_INFINITY, to == f64::NEG_INFINITY) {
             (false, false) => self.room -= weight * (to - from),
-            (true, _) => (self.room, self.endless) = (self.room - weight * to, self.endless - 1),
-            (_, true) => (self.room, self.endless) = (self.room + weight * from, self.endless + 1),
+            (true, _) => (self.room, self.infinite) = (self.room - weight * to, self.infinite - 1),
+            (_, true) => (self.room, self.infinite) = (self.room + weight * from, self.infinite + 1),
         }
     }
 
     #[inline(always)]
     pub fn may_narrow(&self) -> bool {
-        self.endless == 1 || (self.endless == 0 && self.room < self.swing)
+        self.infinite == 1 || (self.infinite == 0 && self.room < self.swing)
     }
 }
 
@@ -129,7 +129,7 @@ impl Domain {
 
     fn with_bounds(mip: &Mip, inequalities: Arc<Inequalities>, least: Vec<f64>) -> Self {
         let slack = |(terms, &side): (&[(u32, f64)], &f64)| {
-            let mut slack = Slack { room: side, endless: terms.len() as u32, ..Slack::default() };
+            let mut slack = Slack { room: side, infinite: terms.len() as u32, ..Slack::default() };
             for &(signed, weight) in terms {
                 let (lowest, highest) = (least[signed as usize], -least[signed as usize ^ 1]);
                 if lowest.is_finite() {

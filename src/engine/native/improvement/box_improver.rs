@@ -114,7 +114,7 @@ impl<'a> BoxImprover<'a> {
     }
 
     fn anywhere(&self, weights: Vector, wanted: Wanted) -> BoxQuery<'a> {
-        let (corners, margin) = (vec![Vector::endless(weights.len())], self.shared.problem.margin(0.0));
+        let (corners, margin) = (vec![Vector::infinite(weights.len())], self.shared.problem.margin(0.0));
         BoxQuery { corners, weights, margin, wanted, version: self.shared.general().version() }
     }
 
@@ -151,7 +151,7 @@ impl<'a> BoxImprover<'a> {
         };
         let near = match aim {
             Aim::Advance => {
-                nearest(&archive, 4, &archive.best(1, &weights, &Vector::endless(ranges.len())).pop()?.at, ranges)
+                nearest(&archive, 4, &archive.best(1, &weights, &Vector::infinite(ranges.len())).pop()?.at, ranges)
             }
             _ => (0..DRAWS).filter_map(|_| draw()).max_by(|a, b| a[a.len() - 1].0.total_cmp(&b[b.len() - 1].0))?,
         };

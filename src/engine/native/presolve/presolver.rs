@@ -3,7 +3,7 @@
 use super::presolved::{PresolvedProblem, Substitution};
 use super::row::Row;
 use crate::engine::meter::Meter;
-use crate::engine::native::domain::{Activity, Infeasible, whole_bounds};
+use crate::engine::native::domain::{Activity, Infeasible, integral_bounds};
 use crate::engine::native::mip::{Constraint, Mip};
 use crate::engine::problem::Problem;
 use crate::engine::reading::Reading;
@@ -175,7 +175,7 @@ impl Presolver {
 
     /// Intersects a column's bounds with these.
     pub fn restrict(&mut self, j: usize, bounds: [f64; 2]) -> Result<(), Infeasible> {
-        let [lower, upper] = if self.integer[j] { whole_bounds(bounds) } else { bounds };
+        let [lower, upper] = if self.integer[j] { integral_bounds(bounds) } else { bounds };
         let (mut lower, mut upper) = (lower.max(self.lower[j]), upper.min(self.upper[j]));
         if lower > upper + CONTINUOUS_ERROR * upper.abs().clamp(1.0, 1e8) {
             return Err(Infeasible);

@@ -4,7 +4,7 @@
 
 use super::lp::LpRelaxation;
 use crate::engine::meter::Meter;
-use crate::engine::native::domain::whole_bounds;
+use crate::engine::native::domain::integral_bounds;
 use crate::engine::native::mip::Mip;
 use crate::engine::tolerance::LARGEST_DERIVED_BOUND;
 use crate::lp::Solved;
@@ -12,8 +12,8 @@ use crate::lp::Solved;
 /// About a millisecond. Most columns without a bound have none to find.
 const MOST_WORK: u64 = 2_000_000;
 
-/// Gives each endless side of an integer column the bound that `lp` puts on it. True if there was any.
-pub fn tighten_endless_bounds(mip: &mut Mip, lp: &LpRelaxation, meter: &mut Meter) -> bool {
+/// Gives each infinite side of an integer column the bound that `lp` puts on it. True if there was any.
+pub fn tighten_infinite_bounds(mip: &mut Mip, lp: &LpRelaxation, meter: &mut Meter) -> bool {
     let (mut simplex, mut changed, until) = (None, false, meter.work + MOST_WORK);
     for j in 0..mip.integers {
         for (sign, bound) in [(1.0, &mut mip.lower[j]), (-1.0, &mut mip.upper[j])] {
@@ -26,7 +26,7 @@ pub fn tighten_endless_bounds(mip: &mut Mip, lp: &LpRelaxation, meter: &mut Mete
             meter.work += simplex.iteration_work() as u64;
             if solved == Solved::Optimal && simplex.bound().abs() < LARGEST_DERIVED_BOUND {
                 // One to spare keeps the bounds from crossing where no whole value fits.
-                (*bound, changed) = (sign * (whole_bounds([simplex.bound(); 2])[0] - 1.0) + 0.0, true);
+                (*bound, changed) = (sign * (integral_bounds([simplex.bound(); 2])[0] - 1.0) + 0.0, true);
             }
             simplex.set_cost(j, 0.0);
         }

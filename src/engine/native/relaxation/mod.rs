@@ -10,7 +10,7 @@ mod proof;
 mod scaling;
 
 pub use axes::{Axes, CostMap, RowState};
-pub use bound_tightening::tighten_endless_bounds;
+pub use bound_tightening::tighten_infinite_bounds;
 pub use cut::Cut;
 pub use cuts::Basis;
 pub use lp::{Distance, LpRelaxation};

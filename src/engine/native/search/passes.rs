@@ -99,7 +99,7 @@ impl Passes<'_, '_> {
     ) -> Ending {
         let (tuning, began, first_node) = (&meter.control.tuning, meter.work, meter.nodes);
         let mut review = if self.is_wide(meter) { u64::MAX } else { began + tuning.work_before_queue };
-        let (mut last_floor, mut has_dear_nodes) = (None, false);
+        let (mut last_floor, mut has_expensive_nodes) = (None, false);
         loop {
             // A floor holds only under the root's weights.
             search.floor =
@@ -124,11 +124,11 @@ impl Passes<'_, '_> {
                 }
                 continue;
             } else if meter.work >= review {
-                (has_dear_nodes, review) =
+                (has_expensive_nodes, review) =
                     (meter.work - began > tuning.expensive_node * (meter.nodes - first_node), u64::MAX);
             }
             let expected = if self.is_wide(meter) { 0 } else { usual_work.max(meter.work - began) };
-            let style = style(restarts, expected, has_dear_nodes, search, meter);
+            let style = style(restarts, expected, has_expensive_nodes, search, meter);
             let pause = if style.has_queue || self.tools.handover.has_cheap_nodes(tuning) {
                 restarts.due
             } else {
@@ -205,11 +205,13 @@ impl Passes<'_, '_> {
 }
 
 /// For a search that is expected to take this much work.
-fn style(restarts: &Restarts, expected: u64, has_dear_nodes: bool, search: &Search, meter: &Meter) -> Style {
+fn style(restarts: &Restarts, expected: u64, has_expensive_nodes: bool, search: &Search, meter: &Meter) -> Style {
     let (control, is_long) = (meter.control, restarts.work.is_some() || expected > meter.control.tuning.long_search);
     let effort = control.tuning.heuristic_share * restarts.patience.clamp(expected, 4 * expected) as f64;
     Style {
-        has_queue: (restarts.has_cuts || has_dear_nodes) && control.is_on(part::NODE_QUEUE) && !search.goal.reweighs(),
+        has_queue: (restarts.has_cuts || has_expensive_nodes)
+            && control.is_on(part::NODE_QUEUE)
+            && !search.goal.reweighs(),
         plunge_share: control.tuning.plunge_share,
         has_cuts: restarts.has_cuts && !restarts.has_enough_cuts && control.is_on(part::TREE_CUTS),
         is_long,

@@ -11,7 +11,7 @@ use crate::engine::native::cuts::CutPool;
 use crate::engine::native::heuristics::{HEURISTICS, HeuristicSchedule};
 use crate::engine::native::part;
 use crate::engine::native::presolve::{PresolvedProblem, presolve};
-use crate::engine::native::relaxation::{Distance, LpRelaxation, tighten_endless_bounds};
+use crate::engine::native::relaxation::{Distance, LpRelaxation, tighten_infinite_bounds};
 use crate::engine::native::subtree::{ExclusionGraph, Rules, Workspaces};
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
@@ -47,7 +47,7 @@ impl Prepared {
         let mut lp = LpRelaxation::new(&problem.mip, resolutions, distance);
         let began = meter.begin();
         let has_tightened =
-            meter.control.is_on(part::BOUND_TIGHTENING) && tighten_endless_bounds(&mut problem.mip, &lp, meter);
+            meter.control.is_on(part::BOUND_TIGHTENING) && tighten_infinite_bounds(&mut problem.mip, &lp, meter);
         meter.end(part::BOUND_TIGHTENING, began, usize::from(has_tightened));
         let mip = &problem.mip;
         if has_tightened {

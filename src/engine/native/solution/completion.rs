@@ -62,7 +62,7 @@ pub struct Completion<'a> {
     has_wide_costs: [bool; 2],
     /// The integer and the fixed columns. None if they leave some continuous column no value.
     pub(super) given: Option<Solution>,
-    /// Whether only feasibility is asked about, so that an endless objective is no fault.
+    /// Whether only feasibility is asked about, so that an infinite objective is no fault.
     pub may_be_unbounded: bool,
 }
 

@@ -3,7 +3,7 @@
 use super::context::Search;
 use super::node::{Branch, Ending, Node, Step};
 use super::relaxation::{Choice, Relaxation};
-use super::ties::{Ties, Verdict};
+use super::ties::{TieCheck, Ties};
 use super::witness;
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::Branching;
@@ -11,7 +11,7 @@ use crate::engine::native::part;
 use crate::engine::native::presolve::Witness;
 use crate::engine::native::solution::Rejection;
 use crate::engine::objective::Window;
-use crate::engine::tolerance::PRODUCT_ROUNDING;
+use crate::engine::tolerance::{LEAST_GAP, PRODUCT_ROUNDING};
 use crate::front::Pair;
 use crate::lp::Solved;
 
@@ -105,6 +105,12 @@ fn cutoff(node: &mut Node, search: &Search) -> Option<f64> {
     (score >= bound).then(|| node.cost_map.greatest_cost(score))
 }
 
+/// How much more than its bound a node may cost.
+#[inline(always)]
+fn gap(cutoff: f64, bound: f64) -> f64 {
+    if cutoff - bound < LEAST_GAP { LEAST_GAP } else { cutoff - bound }
+}
+
 /// Lowers the limits on the first `count` objectives. True if that cuts off the point.
 #[inline(always)]
 fn limit(relaxation: &mut impl Relaxation, count: usize, limit: impl Fn(usize) -> f64, search: &Search) -> bool {
@@ -167,7 +173,7 @@ fn visit<R: Relaxation>(
             &mut node.window,
             node.cost_map.least_score(cost),
             #[inline(always)]
-            |outcome| relaxation.read_objectives(&node.cost_map, most - cost, outcome),
+            |outcome| relaxation.read_objectives(&node.cost_map, gap(most, cost), outcome),
             &mut meter.work,
         );
         let Some(now) = (if is_open { cutoff(node, search) } else { None }) else { return OUT_OF_BOUNDS };
@@ -175,7 +181,7 @@ fn visit<R: Relaxation>(
         if limit(relaxation, search.axes.count(), |k| search.goal.limit(&node.window, k), search) {
             continue;
         }
-        let choice = match relaxation.tighten(node, most - cost, search, meter) {
+        let choice = match relaxation.tighten(node, gap(most, cost), search, meter) {
             Some(choice) => choice,
             None => {
                 if let Some(ending) = relaxation.delegate(node, search, meter) {
@@ -186,9 +192,9 @@ fn visit<R: Relaxation>(
                     return divide(relaxation, branch, waiting, left, right, search);
                 }
                 match ties.judge(outcome, &mut may_repeat, relaxation, node, search, meter) {
-                    Some(Verdict::Chosen(choice)) => choice,
-                    Some(Verdict::SetAside(ending)) => return Visit::Ended(ending),
-                    None => relaxation.choose(most - cost, search, meter),
+                    Some(TieCheck::Chosen(choice)) => choice,
+                    Some(TieCheck::SetAside(ending)) => return Visit::Ended(ending),
+                    None => relaxation.choose(gap(most, cost), search, meter),
                 }
             }
         };
@@ -196,7 +202,7 @@ fn visit<R: Relaxation>(
             Choice::Pruned => return Visit::Pruned(R::NAME),
             Choice::Changed => {}
             Choice::Branch(branching) => return open(relaxation, branch, waiting, branching, cost),
-            Choice::Whole => {
+            Choice::Integral => {
                 if search.goal.excludes_known(&mut node.window) {
                     continue;
                 }

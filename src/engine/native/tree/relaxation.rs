@@ -11,7 +11,7 @@ use crate::lp::Solved;
 pub enum Choice {
     Branch(Branching),
     /// Every integer column is near a whole number.
-    Whole,
+    Integral,
     /// Bounds have changed, so the relaxation must be solved again.
     Changed,
     Pruned,

@@ -17,7 +17,7 @@ use crate::model::Model;
 /// Distances from a whole number that are more than noise, and no more than a resolution can account for.
 const SLIGHT: Range<f64> = 10.0 * PIVOT_NOISE..10.0 * INTEGRALITY;
 
-pub enum Verdict {
+pub enum TieCheck {
     Chosen(Choice),
     /// A tableau has left the proof to the sparse simplex.
     SetAside(Ending),
@@ -56,7 +56,7 @@ impl Ties {
         node: &Node,
         search: &mut Search,
         meter: &mut Meter,
-    ) -> Option<Verdict> {
+    ) -> Option<TieCheck> {
         if !self.are_possible {
             return None;
         }
@@ -76,7 +76,7 @@ impl Ties {
             return None;
         }
         match slight_branch(k, relaxation, search) {
-            Some(branching) => Some(Verdict::Chosen(Choice::Branch(branching))),
+            Some(branching) => Some(TieCheck::Chosen(Choice::Branch(branching))),
             None => refine(may_repeat, relaxation, node, search),
         }
     }
@@ -90,13 +90,13 @@ fn other_costs(k: usize, column: usize, search: &Search) -> impl Iterator<Item =
 
 /// Goes from the tableau to the sparse simplex, and there does without cuts, whose allowance for rounding blurs the bound.
 #[cold]
-fn refine(may_repeat: &mut bool, relaxation: &mut impl Relaxation, node: &Node, search: &Search) -> Option<Verdict> {
+fn refine(may_repeat: &mut bool, relaxation: &mut impl Relaxation, node: &Node, search: &Search) -> Option<TieCheck> {
     if let Some(ending) = relaxation.set_aside(node, search) {
-        return Some(Verdict::SetAside(ending));
+        return Some(TieCheck::SetAside(ending));
     }
     let has_dropped = *may_repeat && relaxation.drop_cuts();
     *may_repeat &= !has_dropped;
-    has_dropped.then_some(Verdict::Chosen(Choice::Changed))
+    has_dropped.then_some(TieCheck::Chosen(Choice::Changed))
 }
 
 /// A limit lies only one resolution from a known outcome. The relaxation can meet it with a sliver of a column that costs
@@ -117,15 +117,15 @@ fn test_limit(
     node: &Node,
     search: &mut Search,
     meter: &mut Meter,
-) -> Verdict {
+) -> TieCheck {
     relaxation.write_point(search.point);
     let mut lowest = search.point.clone();
     if relaxation.least_objective_row(k, &mut lowest, meter) > relaxation.objective_limit(k) {
-        return relaxation.set_aside(node, search).map_or(Verdict::Chosen(Choice::Pruned), Verdict::SetAside);
+        return relaxation.set_aside(node, search).map_or(TieCheck::Chosen(Choice::Pruned), TieCheck::SetAside);
     }
     let rise =
         |j: usize| other_costs(k, j, search).map(|cost| (cost * (lowest[j] - search.point[j])).max(0.0)).sum::<f64>();
-    let dearest = (0..lowest.len()).filter(|&j| rise(j) > 0.0).max_by(|&a, &b| rise(a).total_cmp(&rise(b)));
-    let branching = dearest.and_then(|dearest| relaxation.any_branch(|j| j == dearest, search));
-    Verdict::Chosen(branching.map_or(Choice::Changed, Choice::Branch))
+    let costliest = (0..lowest.len()).filter(|&j| rise(j) > 0.0).max_by(|&a, &b| rise(a).total_cmp(&rise(b)));
+    let branching = costliest.and_then(|costliest| relaxation.any_branch(|j| j == costliest, search));
+    TieCheck::Chosen(branching.map_or(Choice::Changed, Choice::Branch))
 }

@@ -88,7 +88,7 @@ impl Strategy for Triangles {
 /// Whether it is best to take the values of objective `k` one by one, as limits.
 fn has_few_values(region: &OpenRegion, k: usize, worker: &Worker) -> bool {
     let problem = worker.state.run.problem;
-    let most = match problem.range_of_lone_column(k) {
+    let most = match problem.range_of_single_column(k) {
         _ if has_tiny_trees(k, worker) => MOST_VALUES_IN_TINY_TREES,
         Some(_) => MOST_VALUES_OF_A_COLUMN,
         None => MOST_VALUES,

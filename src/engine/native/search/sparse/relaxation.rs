@@ -19,7 +19,7 @@ impl Sparse<'_, '_> {
         explore(self, root, search, meter)
     }
 
-    fn is_whole(&self) -> bool {
+    fn is_integral(&self) -> bool {
         self.node.fractional_columns().next().is_none()
     }
 
@@ -109,7 +109,7 @@ impl Relaxation for Sparse<'_, '_> {
         } else if self.node.sync() || is_cut_off {
             return Some(Choice::Changed);
         }
-        let is_due = self.are_heuristics_due && self.nesting == 0 && !self.is_whole();
+        let is_due = self.are_heuristics_due && self.nesting == 0 && !self.is_integral();
         self.are_heuristics_due &= !is_due;
         let (heuristics, effort) = (&self.tree.resources.heuristics, self.tree.style.heuristic_effort);
         let runs_each = self.tree.style.heuristics == Turn::Each;
@@ -118,7 +118,7 @@ impl Relaxation for Sparse<'_, '_> {
 
     fn delegate(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> Option<Ending> {
         let Style { heuristics, is_long, .. } = self.tree.style;
-        match self.is_whole() {
+        match self.is_integral() {
             false if heuristics != Turn::InTree && self.nesting == 0 => Some(Ending::Paused),
             // Taking the point will most likely end the node.
             true if !search.goal.reweighs() && (is_long || search.goal.wants_one()) => None,
@@ -128,7 +128,7 @@ impl Relaxation for Sparse<'_, '_> {
 
     fn choose(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> Choice {
         let has_cuts = self.tree.style.has_cuts && self.nesting == 0;
-        if has_cuts && !self.is_whole() && self.cuts.separate(self.node.lp, search.checker, meter) {
+        if has_cuts && !self.is_integral() && self.cuts.separate(self.node.lp, search.checker, meter) {
             return Choice::Changed;
         }
         match choose_by_reliability(&mut self.node, gap, search.pseudo, meter) {
@@ -140,7 +140,7 @@ impl Relaxation for Sparse<'_, '_> {
             }
             Some(Selection::Narrowed) => Choice::Changed,
             Some(Selection::Pruned) => Choice::Pruned,
-            None => Choice::Whole,
+            None => Choice::Integral,
         }
     }
 

@@ -23,7 +23,7 @@ use crate::engine::objective::RelaxedOutcome;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE};
 use crate::front::general::Vector;
-use crate::lp::{Knowledge, Lane, Solved, Tableau, Variable, with_widest_vectors};
+use crate::lp::{Lane, Solved, Tableau, Variable, VariableInfo, with_widest_vectors};
 use crate::model::Model;
 use deferred::{Deferred, Directory};
 pub use implied::Rules;
@@ -46,7 +46,7 @@ struct Dense<'a> {
     source: &'a LpRelaxation,
     rules: &'a Rules,
     deferred: &'a Deferred,
-    known: Knowledge<'a>,
+    known: VariableInfo<'a>,
     may_list_points: bool,
     /// As they were last read.
     objectives: [Objective; Model::MOST_OBJECTIVES],
@@ -68,7 +68,7 @@ pub fn search_dense(
     let (undecided, deferred) = (Mutex::new(Vec::new()), std::mem::take(&mut space.deferred));
     let (steps, extents) = (std::mem::take(&mut space.steps), std::mem::take(&mut space.extents));
     let shared =
-        (source, rules, &deferred, Knowledge { extents: &extents, steps: &steps, tolerance: source.tolerance });
+        (source, rules, &deferred, VariableInfo { extents: &extents, steps: &steps, tolerance: source.tolerance });
     let ending = share(
         search,
         meter,
@@ -90,14 +90,14 @@ pub fn search_dense(
 
 fn search_part(
     space: &mut Workspace,
-    (source, rules, deferred, known): (&LpRelaxation, &Rules, &Deferred, Knowledge),
+    (source, rules, deferred, known): (&LpRelaxation, &Rules, &Deferred, VariableInfo),
     root: Branch,
     giver: Option<Giver<Part>>,
     search: &mut Search,
     meter: &mut Meter,
 ) -> Ending {
     let integers = source.integers as u32;
-    for buffer in [&mut space.scratch, &mut space.leverage, &mut space.whole_leverage] {
+    for buffer in [&mut space.scratch, &mut space.leverage, &mut space.step_leverage] {
         buffer.resize(space.tableau.ranges().len(), Lane::ZERO);
     }
     let mut dense = Dense {
@@ -149,10 +149,10 @@ impl Dense<'_> {
     /// What it costs at least to push the basic variable in `slot` down by `fraction`, and up by the rest, if its row is exact.
     #[inline(always)]
     fn penalties(&self, slot: usize, fraction: f64) -> [f64; 2] {
-        let Workspace { tableau, leverage, whole_leverage, .. } = &*self.space;
+        let Workspace { tableau, leverage, step_leverage, .. } = &*self.space;
         let scales = [Lane::splat(-1.0 / fraction), Lane::splat(1.0 / (1.0 - fraction))];
         let mut best = [Lane::ZERO; 2];
-        for ((&entry, &leverage), &whole) in tableau.row(slot).iter().zip(leverage).zip(whole_leverage) {
+        for ((&entry, &leverage), &whole) in tableau.row(slot).iter().zip(leverage).zip(step_leverage) {
             for side in 0..2 {
                 // A column that helps at all must move by a whole step (Tomlin, 1971).
                 let size = entry * scales[side];
@@ -267,14 +267,14 @@ impl Relaxation for Dense<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn choose(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> Choice {
         self.fill_leverage();
-        let Workspace { tableau, leverage, whole_leverage, .. } = &mut *self.space;
+        let Workspace { tableau, leverage, step_leverage, .. } = &mut *self.space;
         for (column, variable) in tableau.variables()[..tableau.width()].iter().enumerate() {
-            *Lane::at(whole_leverage, column) = self.known.steps[variable.id as usize];
+            *Lane::at(step_leverage, column) = self.known.steps[variable.id as usize];
         }
-        for (whole, &leverage) in whole_leverage[..tableau.ranges().len()].iter_mut().zip(&*leverage) {
+        for (whole, &leverage) in step_leverage[..tableau.ranges().len()].iter_mut().zip(&*leverage) {
             *whole = (leverage / *whole).min(Lane::splat(f64::INFINITY));
         }
-        let (mut best, mut best_score, mut changed) = (Choice::Whole, -1.0, false);
+        let (mut best, mut best_score, mut changed) = (Choice::Integral, -1.0, false);
         for slot in tableau.width()..tableau.variables().len() {
             let basic = self.space.tableau.variables()[slot];
             let at = basic.value.floor();

@@ -2,7 +2,7 @@
 
 use super::{Dense, Workspace};
 use crate::engine::meter::Meter;
-use crate::engine::native::domain::whole_bounds;
+use crate::engine::native::domain::integral_bounds;
 use crate::engine::native::tree::Choice;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, PIVOT_NOISE};
 use crate::lp::Lane;
@@ -22,12 +22,12 @@ impl Dense<'_> {
         let mut live = 0;
         for lane in 0..tableau.ranges().len() {
             let (reduced, range) = (tableau.reduced_costs()[lane], tableau.ranges()[lane]);
-            let mut too_dear = (reduced * range).greater_bits(Lane::splat(gap));
+            let mut too_expensive = (reduced * range).greater_bits(Lane::splat(gap));
             live += range.greater_bits(Lane::ZERO).count_ones() as usize;
-            while too_dear != 0 {
-                let within = too_dear.trailing_zeros() as usize % Lane::WIDTH;
+            while too_expensive != 0 {
+                let within = too_expensive.trailing_zeros() as usize % Lane::WIDTH;
                 let column = lane * Lane::WIDTH + within;
-                too_dear &= too_dear - 1;
+                too_expensive &= too_expensive - 1;
                 let id = tableau.variables()[column].id;
                 let step = self.known.steps[id as usize];
                 if reduced.0[within] * step > gap && step > 0.0 {
@@ -102,7 +102,7 @@ impl Dense<'_> {
                 continue;
             }
             let bounds_within = |error: f64| {
-                let [lower, upper] = whole_bounds([reachable[0] - error, reachable[1] + error]);
+                let [lower, upper] = integral_bounds([reachable[0] - error, reachable[1] + error]);
                 (lower.max(basic.lower), upper.min(basic.upper))
             };
             let (mut lower, mut upper) = bounds_within(0.0);

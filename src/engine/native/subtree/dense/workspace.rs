@@ -30,7 +30,7 @@ pub struct Workspace {
     /// For each column that can move, the reciprocal of its reduced cost.
     pub(super) leverage: Vec<Lane>,
     /// For each column, the reciprocal of the cost of one step; infinite if it has no steps.
-    pub(super) whole_leverage: Vec<Lane>,
+    pub(super) step_leverage: Vec<Lane>,
     pub(super) live: Vec<u32>,
     pub(super) spent: Vec<bool>,
     pub(super) closed: Closed,

@@ -44,9 +44,9 @@ pub fn suits(lp: &LpRelaxation, search: &Search) -> bool {
 
 /// Grows with the logarithm of the number of partial points. The cheaper a column's step, the more it counts.
 #[inline(always)]
-fn difficulty(tableau: &Tableau, gap: f64, whole_leverage: &[Lane]) -> f64 {
+fn difficulty(tableau: &Tableau, gap: f64, step_leverage: &[Lane]) -> f64 {
     let mut sum = Lane::ZERO;
-    for (&leverage, &range) in whole_leverage.iter().zip(tableau.ranges()) {
+    for (&leverage, &range) in step_leverage.iter().zip(tableau.ranges()) {
         let share = (Lane::splat(1.0) - Lane::splat(1.0 / gap) / leverage).max(Lane::ZERO);
         sum = sum + (share * share).where_greater(range, Lane::ZERO);
     }
@@ -64,7 +64,7 @@ impl Dense<'_> {
         if !is_small || gap < TINY.sqrt() {
             return false;
         }
-        let difficulty = difficulty(tableau, gap, &space.whole_leverage);
+        let difficulty = difficulty(tableau, gap, &space.step_leverage);
         if difficulty >= listing.limit {
             return false;
         }

@@ -1,7 +1,7 @@
 //! The whole steps that lead from a tableau's point to every integer point within a gap.
 
 use crate::engine::tolerance::INTEGRALITY;
-use crate::lp::{Knowledge, Lane, Tableau, Variable};
+use crate::lp::{Lane, Tableau, Variable, VariableInfo};
 
 /// One word has a bit for each.
 pub const MOST_MOVES: usize = 64;
@@ -59,7 +59,7 @@ impl Moves {
         &mut self,
         source: &Tableau,
         gap: f64,
-        known: &Knowledge,
+        known: &VariableInfo,
         integers: u32,
         scratch: &mut [Lane],
     ) -> Option<()> {

@@ -5,7 +5,7 @@ use crate::engine::native::relaxation::{Distance, LpRelaxation};
 use crate::engine::native::testing::{INFINITY, mip, with_meter};
 use crate::engine::objective::Criterion;
 use crate::front::Resolution;
-use crate::lp::{Knowledge, Lane, Solved};
+use crate::lp::{Lane, Solved, VariableInfo};
 
 const WIDTH: usize = 6;
 
@@ -31,7 +31,7 @@ fn lists_exactly_the_points_within_the_gap() {
         assert!(load_tableau(&mut lp, &Domain::new(&mip), INFINITY, &mut space, 1000));
         let cutoff = cost_map.score(lp.simplex.bound()).floor() + 15.5;
         let (gap, scratch) = (cost_map.cost(cutoff) - lp.simplex.bound(), &mut [Lane::ZERO; WIDTH]);
-        let known = Knowledge { extents: &space.extents, steps: &space.steps, tolerance: 0.0 };
+        let known = VariableInfo { extents: &space.extents, steps: &space.steps, tolerance: 0.0 };
         if listing.moves.choose(&space.tableau, gap, &known, WIDTH as u32, scratch).is_none() {
             continue;
         }
