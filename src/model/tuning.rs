@@ -70,6 +70,27 @@ table! {
     clique_search_depth: f64 = 20.0, 0.0..=256.0;
     /// It also needs this many rows on a column, on average. With fewer, the LP relaxation is strong.
     clique_search_rows: f64 = 4.5, 0.0..=1e3;
+    /// With two objectives: if a region has at most this many values of one, they are taken one by one, as limits.
+    few_values: f64 = 2.0, 0.0..=1e4;
+    /// The same for an objective that is a single column, whose limit propagates well.
+    few_values_of_a_column: f64 = 16.0, 0.0..=1e4;
+    /// The same where searches are long and yet their trees are tiny, so that the work is all in the LP.
+    few_values_in_tiny_trees: f64 = 64.0, 0.0..=1e4;
+    /// Trees are tiny if they have fewer nodes than this on average.
+    tiny_tree: u64 = 30.0, 0.0..=1e6;
+    /// Searches are short if they take less work than this on average.
+    short_search: u64 = 1e7, 0.0..=1e10;
+    /// A region is swept at once if `corner - best known < sweep_depth * (best known - LP bound)`, in scores.
+    sweep_depth: f64 = 0.5, 0.0..=100.0;
+    /// The same where searches are short, so that starting one is expensive.
+    sweep_depth_in_short_searches: f64 = 1.5, 0.0..=100.0;
+    /// With three objectives or more, one tree searches at most this many boxes.
+    batch_boxes: u64 = 80.0, 1.0..=128.0;
+    /// The depth of a box is the score of its corner minus the LP bound. A tree grows steeply with its deepest box, so a box is
+    /// left for another batch if it is this many times as deep as the median of the batch's first boxes.
+    batch_depth: f64 = 1.5, 1.0..=100.0;
+    /// All assignments of the integer columns are enumerated if there are at most this many for each open box.
+    assignments_a_box: f64 = 6.0, 0.0..=1e4;
 }
 
 impl Tuning {

@@ -30,6 +30,11 @@ impl<'a> BoxSolver<'a> {
         Self { shared, searcher: Searcher::new(shared, prepared, true) }
     }
 
+    /// About how many assignments of the integer columns an enumeration would meet. Infinite if that is over `most`.
+    pub fn estimate_assignments(&mut self, most: f64, meter: &mut Meter) -> f64 {
+        self.searcher.as_mut().map_or(0.0, |searcher| searcher.estimate_leaves(most, meter))
+    }
+
     /// Minimises a weighted sum in the relaxation. An infeasible one ends as proved.
     pub fn relax(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Relaxed, End> {
         let searcher =

@@ -2,6 +2,7 @@
 //!
 //! Batches are taken from one end of the front outwards, so that the open boxes stay close together.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::metric::Metric;
@@ -11,15 +12,10 @@ use crate::engine::ENUMERATION;
 use crate::front::general::Vector;
 use crate::method::run::RunState;
 
-/// The most boxes in a batch.
-const SIZE: u64 = 80;
 /// The weights of a batch come from at most `LEADING` boxes within `LEADING_REACH` of each objective's range from its first.
 /// On a small front, the nearest boxes may be far away.
 const LEADING: usize = 8;
 const LEADING_REACH: f64 = 0.1;
-/// The depth of a box is the score of its corner minus the LP bound. A tree grows steeply with its deepest box, so a box is
-/// left for another batch if its depth > `MOST_DEPTH` * the median depth of the leading boxes.
-const MOST_DEPTH: f64 = 1.5;
 /// A tree's work at first is clamp(`ALLOWANCE_SHARE` * the work that the limits allow, `LEAST_ALLOWANCE`, `MOST_ALLOWANCE`).
 const ALLOWANCE_SHARE: f64 = 0.004;
 const LEAST_ALLOWANCE: f64 = 3e7;
@@ -31,9 +27,10 @@ const GROWTH: u64 = 4;
 const SHORT_ATTEMPTS: u32 = 2;
 /// Enumeration is tried if boxes > `CROWDED` * outcomes, as with many objectives on few columns.
 const CROWDED: usize = 60;
-/// It is also tried if integer assignments <= `ASSIGNMENTS_A_BOX` * boxes, and then gets `ASSIGNMENT_WORK` for each.
-const ASSIGNMENTS_A_BOX: f64 = 6.0;
+/// It is also tried if there are few integer assignments for each box, and then gets this much work for each assignment.
 const ASSIGNMENT_WORK: u64 = 20_000;
+/// More than these are never counted, nor enumerated.
+const MOST_ASSIGNMENTS: f64 = 1e7;
 
 pub struct Batches {
     /// Boxes with more failed attempts than this wait until no other is free.
@@ -43,8 +40,8 @@ pub struct Batches {
     /// The work of all batches so far, and the work at which enumeration is next tried with as much.
     work: AtomicU64,
     enumeration: AtomicU64,
-    /// The number of assignments of the integer columns.
-    assignments: f64,
+    /// An estimate of the number of assignments of the integer columns.
+    assignments: OnceLock<f64>,
 }
 
 impl Batches {
@@ -52,16 +49,13 @@ impl Batches {
         let allowance = (ALLOWANCE_SHARE * run.control.horizon()).clamp(LEAST_ALLOWANCE, MOST_ALLOWANCE);
         let short_attempts = if allowance == MOST_ALLOWANCE { SHORT_ATTEMPTS } else { 0 };
         let allowance = allowance as u64 / GROWTH.pow(short_attempts);
-        let (problem, columns) = (run.problem, run.problem.model.columns.iter().enumerate());
-        let ranges = columns.filter(|item| item.1.integer).map(|(j, _)| problem.bounds(j));
-        let assignments = ranges.map(|[lower, upper]| upper - lower + 1.0).product();
         Self {
             round: 0.into(),
             allowance: allowance.into(),
             short_attempts,
             work: 0.into(),
             enumeration: 0.into(),
-            assignments,
+            assignments: OnceLock::new(),
         }
     }
 
@@ -105,7 +99,9 @@ impl Batches {
         };
         let taken = first.map(|first| {
             let attempts = cover.at(&first).map_or(0, |open| open.attempts).min(round);
-            let count = (SIZE / GROWTH.saturating_pow(attempts.saturating_sub(self.short_attempts))).max(1) as usize;
+            let count = (meter.control.tuning.batch_boxes
+                / GROWTH.saturating_pow(attempts.saturating_sub(self.short_attempts)))
+            .max(1) as usize;
             let corners = metric.beside(&cover, count, &first, |open| !open.is_taken && open.attempts <= round);
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
@@ -116,7 +112,7 @@ impl Batches {
         taken
     }
 
-    /// Frees the boxes that are too deep for this batch: see [`MOST_DEPTH`].
+    /// Frees the boxes that are too deep for this batch: see `Tuning::batch_depth`.
     fn leave_deep_boxes(sweep: &mut BoxSweep, leading: &[Vector], worker: &mut Worker) {
         let weights = sweep.weights;
         let Ok(relaxed) = worker.solver.relax(&weights, worker.meter) else { return };
@@ -124,7 +120,7 @@ impl Batches {
         let mut depths = Vec::from_iter(leading.iter().map(depth));
         let first = depths[0];
         depths.sort_by(f64::total_cmp);
-        let most = MOST_DEPTH * depths[depths.len() / 2].max(first).max(0.0);
+        let most = worker.meter.control.tuning.batch_depth * depths[depths.len() / 2].max(first).max(0.0);
         let deep = Vec::from_iter(sweep.corners.extract_if(1.., |corner| depth(corner) > most));
         let mut cover = worker.state.cover();
         cover.mark_taken(&deep, false);
@@ -139,13 +135,18 @@ impl Batches {
             let cover = worker.state.cover();
             (cover.open.tree.len(), cover.open.tree.extent(), cover.version, cover.margin())
         };
-        let are_few = self.assignments <= ASSIGNMENTS_A_BOX * boxes as f64 && boxes as u64 > SIZE;
-        let is_allowed = worker.meter.control.is_on(ENUMERATION) && !shared.problem.may_have_segments();
+        let (control, Worker { solver, meter, .. }) = (worker.meter.control, &mut *worker);
+        if !control.is_on(ENUMERATION) || shared.problem.may_have_segments() {
+            return;
+        }
+        let estimate = || *self.assignments.get_or_init(|| solver.estimate_assignments(MOST_ASSIGNMENTS, meter));
+        let assignments = (boxes as u64 > control.tuning.batch_boxes).then(estimate).unwrap_or(f64::INFINITY);
+        let are_few = assignments <= control.tuning.assignments_a_box * boxes as f64;
         let is_crowded = boxes > CROWDED * shared.general().lock().len().max(1);
-        if (are_few || is_crowded) && work >= self.enumeration.load(Relaxed) && is_allowed {
+        if (are_few || is_crowded) && work >= self.enumeration.load(Relaxed) {
             self.enumeration.store(GROWTH * work, Relaxed);
             let weights = metric.ranges.map(f64::recip);
-            let work = if are_few { work.max(ASSIGNMENT_WORK * self.assignments as u64) } else { work };
+            let work = if are_few { work.max(ASSIGNMENT_WORK * assignments as u64) } else { work };
             BoxSweep { corners: vec![corner], version, weights, margin, purpose: Purpose::Enumeration }
                 .run(work, worker);
         }

@@ -11,6 +11,7 @@ mod propagation;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod tree_size;
 
 pub use activity::{Activity, integral_bounds};
 pub use bound::{Bound, Signed};

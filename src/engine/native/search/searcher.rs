@@ -110,6 +110,11 @@ impl<'a> Searcher<'a> {
         self.exclusions.is_some() && self.roots[0].suits_cliques && meter.control.is_on(part::CLIQUE_SEARCH)
     }
 
+    /// See [`Domain::estimate_leaves`].
+    pub fn estimate_leaves(&mut self, most: f64, meter: &mut Meter) -> f64 {
+        self.tools.domain.estimate_leaves(most, &mut fastrand::Rng::with_seed(meter.control.seed), &mut meter.work)
+    }
+
     /// Trades LPs for completions with another checker of the run.
     pub fn swap_completions(&mut self, other: &mut SolutionChecker) {
         std::mem::swap(&mut self.checker.completions, &mut other.completions);

@@ -10,18 +10,6 @@ use crate::method::planar::worker::Worker;
 
 /// The outcomes in each part of a crowded region.
 const PART: usize = 100;
-/// If an objective has at most this many values in a region, one tree for each value beats a weighted sum and a sweep. The
-/// limit is higher for an objective that is a single column, and where trees are tiny.
-const MOST_VALUES: f64 = 2.0;
-const MOST_VALUES_OF_A_COLUMN: f64 = 16.0;
-const MOST_VALUES_IN_TINY_TREES: f64 = 64.0;
-/// Trees are tiny if they have fewer nodes than this on average.
-const TINY_TREE: u64 = 30;
-/// A region is swept at once if corner - best known < `DEPTH` * (best known - LP bound), in scores.
-const DEPTH: f64 = 0.5;
-/// The factor where searches average less work than `SHORT_SEARCH`, about 5 milliseconds, so that starting one is expensive.
-const DEPTH_IN_SHORT_SEARCHES: f64 = 1.5;
-const SHORT_SEARCH: u64 = 10_000_000;
 
 pub struct Triangles;
 
@@ -87,29 +75,29 @@ impl Strategy for Triangles {
 
 /// Whether it is best to take the values of objective `k` one by one, as limits.
 fn has_few_values(region: &OpenRegion, k: usize, worker: &Worker) -> bool {
-    let problem = worker.state.run.problem;
+    let (problem, tuning) = (worker.state.run.problem, &worker.meter.control.tuning);
     let most = match problem.range_of_single_column(k) {
-        _ if has_tiny_trees(k, worker) => MOST_VALUES_IN_TINY_TREES,
-        Some(_) => MOST_VALUES_OF_A_COLUMN,
-        None => MOST_VALUES,
+        _ if has_tiny_trees(k, worker) => tuning.few_values_in_tiny_trees,
+        Some(_) => tuning.few_values_of_a_column,
+        None => tuning.few_values,
     };
     region.floor.is_none() && region.sides()[k] <= most && problem.resolutions.0[k] == Resolution::Step
 }
 
 fn has_short_searches(control: &Control) -> bool {
-    control.count(Count::Work) < SHORT_SEARCH * control.count(Count::Subproblems)
+    control.count(Count::Work) < control.tuning.short_search * control.count(Count::Subproblems)
 }
 
 /// Whether the work is in moving a large LP through the few values of objective `k`, and not in branching.
 fn has_tiny_trees(k: usize, worker: &Worker) -> bool {
     let (control, extent) = (worker.meter.control, worker.state.extent());
-    extent.is_some_and(|[best, worst]| worst[k] - best[k] <= MOST_VALUES_IN_TINY_TREES)
+    extent.is_some_and(|[best, worst]| worst[k] - best[k] <= control.tuning.few_values_in_tiny_trees)
         && !has_short_searches(control)
-        && control.count(Count::Nodes) < TINY_TREE * control.count(Count::Subproblems)
+        && control.count(Count::Nodes) < control.tuning.tiny_tree * control.count(Count::Subproblems)
 }
 
 /// The LP bound, if it is so far under the region that sweeping the region costs hardly more than one weighted sum. The
-/// search for supported outcomes is then skipped. See [`DEPTH`].
+/// search for supported outcomes is then skipped. See `Tuning::sweep_depth`.
 fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let resolutions = worker.state.resolutions();
     // For the whole front, the distance is mostly the curvature of the front itself.
@@ -123,7 +111,12 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
     let known = worker.best_known(&Criterion::Sum { weights }, corner, Some(from));
     let reached = dot(weights, known.map_or(from, |point| point.at));
-    let depth = if has_short_searches(worker.meter.control) { DEPTH_IN_SHORT_SEARCHES } else { DEPTH };
+    let control = worker.meter.control;
+    let depth = if has_short_searches(control) {
+        control.tuning.sweep_depth_in_short_searches
+    } else {
+        control.tuning.sweep_depth
+    };
     (dot(weights, corner) - reached < depth * (reached - level)).then_some(Line { weights, level })
 }
 
