@@ -65,7 +65,7 @@ table! {
     /// The work that listing a node's points should take.
     listing_work: f64 = 8e4, 1.0..=1e8;
     /// Listing is not tried if it would be repeated more often than this, for columns with a reduced cost of zero.
-    listing_repeats: f64 = 32.0, 0.0..=1e4;
+    listing_repeats: f64 = 64.0, 0.0..=1e4;
     /// The clique search serves set packing if a random greedy packing has at most this many columns.
     clique_search_depth: f64 = 20.0, 0.0..=256.0;
     /// It also needs this many rows on a column, on average. With fewer, the LP relaxation is strong.
