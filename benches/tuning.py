@@ -46,7 +46,9 @@ def defaults(arguments: argparse.Namespace) -> dict[str, float]:
 def differ(a: list[float] | None, b: list[float] | None) -> bool:
     if a is None or b is None:
         return False
-    return len(a) != len(b) or not all(math.isclose(x, y, rel_tol=1e-7, abs_tol=1e-6) for x, y in zip(a, b, strict=True))
+    return len(a) != len(b) or not all(
+        math.isclose(x, y, rel_tol=1e-7, abs_tol=1e-6) for x, y in zip(a, b, strict=True)
+    )
 
 
 def main() -> int:

@@ -118,7 +118,7 @@ impl<'a> Problem<'a> {
         Self::with(self.model, Reading::loosen(self.model), self.scales, self.further)
     }
 
-    /// A column's bounds, whole if it is integer.
+    /// A column's bounds, integral if it is integer.
     pub fn bounds(&self, column: usize) -> [f64; 2] {
         let column = &self.reading.columns[column];
         let [lower, upper] = [column.lower, column.upper].map(effective_bound);

@@ -12,9 +12,9 @@ pub const PRINTING_ERROR: f64 = 1e-11;
 /// `CONTINUOUS_ERROR`, so what presolve lets pass, the final check does too.
 pub const PRESOLVE_ERROR: f64 = 5e-11;
 
-/// A value this near to a whole number is tried as that number before any branch, and an implied bound is rounded to it.
+/// A value this near to an integer is tried as that number before any branch, and an implied bound is rounded to it.
 pub const INTEGRALITY: f64 = 1e-6;
-/// The share of a step by which a bound on a whole objective is lowered, where rows may give way.
+/// The share of a step by which a bound on an integral objective is lowered, where rows may give way.
 pub const STEP_MARGIN: f64 = 1e-4;
 /// The error of a value from the simplex, as a share of its size or of 1. No continuous column is known any better.
 pub const CONTINUOUS_ERROR: f64 = 1e-9;
@@ -48,7 +48,7 @@ pub const WIDEST_CUT_RATIO: f64 = 1e5;
 /// A cut that misses the point by less is not worth a row, and may miss it through rounding alone.
 pub const LEAST_CUT_DEPTH: f64 = 1e-4;
 
-/// The distance to the nearest whole number.
+/// The distance to the nearest integer.
 #[inline(always)]
 pub fn fractionality(value: f64) -> f64 {
     (value - value.round()).abs()

@@ -80,6 +80,8 @@ pub mod tableau {
     pub const MOST_INVERSE_ENTRY: f64 = 1e3;
     /// A bound that is further below the cost than this share shows that the errors have grown too large.
     pub const LOOSE: f64 = 1e-6;
+    /// It is still of use if it gives away no more than this share of the gap to the cutoff.
+    pub const LOOSE_SHARE: f64 = 0.01;
     /// Dual steps that are tried along a row with no pivot. Longer ones would magnify `NOISE` past the tolerances.
     pub const LONG_STEPS: [f64; 2] = [1e3, 1e5];
 }

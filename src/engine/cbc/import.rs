@@ -52,7 +52,7 @@ impl Importer {
     pub fn adopt(&self, shared: &Shared, values: &[f64], subproblem: &Subproblem, meter: &mut Meter) -> Option<Point> {
         let (problem, found) = (self.problem.as_ref()?, Mutex::new(Vec::new()));
         let ours: Vec<f64> = problem.origins.iter().map(|&origin| values[origin]).collect();
-        let mut goal = Goal::Best(Incumbent::new(subproblem, shared.planar(), &found));
+        let mut goal = Goal::best(Incumbent::new(subproblem, shared.planar(), &found));
         SolutionChecker::new(shared, problem).consider(&ours, None, &mut goal, NAME, meter).ok()?;
         lock(&found).pop().filter(|point| shared.problem.is_exact_at(&point.solution))
     }

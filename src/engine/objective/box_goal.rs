@@ -106,7 +106,7 @@ pub struct BoxGoal<'a> {
     pub node_limit: Packed,
     /// The most that the other columns may add to its score, if the limits that bind fall as far as a box needs.
     pub room: f64,
-    /// The box that the last whole point was in.
+    /// The box that the last integral point was in.
     pub last_box: Option<Vector>,
 }
 
@@ -325,7 +325,7 @@ impl<'a> BoxGoal<'a> {
         Some((left, Some(right)))
     }
 
-    /// For a whole point in a box: splits the window's boxes at a known outcome that is as good. False if there is none.
+    /// For an integral point in a box: splits the window's boxes at a known outcome that is as good. False if there is none.
     pub fn split_at_known(&mut self, window: &mut Window) -> bool {
         let Some(corners) = window.corners.as_mut().filter(|_| self.query.wanted != Wanted::Each) else { return false };
         let width = self.width();

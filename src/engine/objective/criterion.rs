@@ -6,7 +6,7 @@ use crate::front::{Line, NO_LIMIT, Pair, Resolution, Resolutions, dot};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Criterion {
-    /// A weighted sum. Whole weights on objectives with steps are compared exactly.
+    /// A weighted sum. Integral weights on objectives with steps are compared exactly.
     Sum { weights: Pair },
     /// The largest weighted distance from `origin`, plus `rho` times the sum of the distances.
     Norm { weights: Pair, origin: Pair, rho: f64 },
@@ -25,7 +25,7 @@ impl Criterion {
         Criterion::Sum { weights: if k == 0 { [1.0, 0.0] } else { [0.0, 1.0] } }
     }
 
-    /// Whole weights are put in lowest terms, so that a better sum is better by 1.
+    /// Integral weights are put in lowest terms, so that a better sum is better by 1.
     pub fn sum(weights: Pair, resolutions: Resolutions) -> Self {
         let divisor =
             if is_integral(weights, resolutions) { gcd(weights[0] as i128, weights[1] as i128).max(1) } else { 1 };

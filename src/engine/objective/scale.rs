@@ -12,7 +12,7 @@ const WIDEST_TYPICAL_RATIO: f64 = 1e3;
 
 #[derive(Clone, Debug)]
 pub struct Scale {
-    /// To minimise, and whole numbers if the objective has a step.
+    /// To minimise, and integers if the objective has a step.
     pub costs: Vec<f64>,
     pub resolution: Resolution,
     step: Option<Step>,

@@ -1,8 +1,8 @@
-//! The largest step of which some numbers are all whole multiples.
+//! The largest step of which some numbers are all integer multiples.
 
 use crate::engine::tolerance::fractionality;
 
-/// Whole numbers up to this are held exactly, with room to spare for a difference.
+/// Integers up to this are held exactly, with room to spare for a difference.
 pub const EXACT: f64 = (1_u64 << 52) as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,7 +74,7 @@ impl Step {
         };
         let mut parts = 1.0;
         for &number in numbers {
-            // The denominators of the continued fraction, until one makes the count whole.
+            // The denominators of the continued fraction, until one makes the count integral.
             let (mut rest, mut denominators) = ((number / largest * parts).abs().fract(), [0.0, 1.0]);
             while !fits(number, parts * denominators[1]) {
                 denominators = [denominators[1], rest.recip().floor() * denominators[1] + denominators[0]];

@@ -16,7 +16,7 @@ impl Pace for Tireless {
     }
 }
 
-/// Feasible at a whole point where many rows are tight, which makes it degenerate. The cost is on the first two rows.
+/// Feasible at an integral point where many rows are tight, which makes it degenerate. The cost is on the first two rows.
 fn program(random: &mut Rng, is_boxed: bool) -> Simplex {
     let (width, height, sparsity) = (random.usize(1..40), random.usize(2..30), random.u8(1..6));
     let witness: Vec<f64> = (0..width).map(|_| f64::from(random.i8(-2..3))).collect();
@@ -210,7 +210,7 @@ fn the_tableau_follows_the_sparse_method() {
             assert_optimal(&mut simplex);
             assert!((tableau.objective() - simplex.objective()).abs() < 1e-7, "seed {seed}");
             assert!(tableau.bound() < simplex.objective() + 1e-10, "seed {seed}");
-            tight += usize::from(tableau.is_tight(tableau.bound()));
+            tight += usize::from(tableau.is_tight(tableau.bound(), 0.0));
         }
     }
     assert!(counts.iter().all(|&count| count > 500) && 100 * tight > 99 * counts[1], "{counts:?} {tight}");

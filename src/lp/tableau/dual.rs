@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::{Extent, LEAST_PIVOT, Lane, MAGNITUDE, Tableau, Variable};
 use crate::lp::Solved;
-use crate::lp::tolerance::tableau::{HARRIS, LEAST_WEIGHT, LONG_STEPS, LOOSE};
+use crate::lp::tolerance::tableau::{HARRIS, LEAST_WEIGHT, LONG_STEPS, LOOSE, LOOSE_SHARE};
 use crate::lp::tolerance::{FEASIBILITY, NEGLIGIBLE, RELATIVE};
 
 /// What the caller knows of the variables, indexed by `id`.
@@ -71,10 +71,11 @@ impl Tableau {
         self.objective - rounding * self.cost_magnitude + sum.sum()
     }
 
-    /// Whether the errors are small enough for the bound to be of use.
+    /// Whether the errors are small enough for the bound to be of use, at a node that may cost `gap` more.
     #[inline(always)]
-    pub fn is_tight(&self, bound: f64) -> bool {
-        self.objective - bound <= LOOSE * (1.0 + self.objective.abs())
+    pub fn is_tight(&self, bound: f64, gap: f64) -> bool {
+        let (error, size) = (self.objective - bound, 1.0 + self.objective.abs());
+        error <= LOOSE * size || error <= LOOSE_SHARE * gap.min(0.1 * size)
     }
 
     /// The bound after a dual step of `multiplier` on the row in `slot`, without the gain from that row's infeasibility.

@@ -98,7 +98,7 @@ impl Tableau {
         self.cost_magnitude =
             self.objective.abs() + weighted_size(reduced, self.ranges()) + weighted_size(reduced, self.line(MAGNITUDE));
         self.variables.iter().all(|variable| self.rounding() * variable.magnitude <= LOOSE)
-            && self.is_tight(self.bound())
+            && self.is_tight(self.bound(), 0.0)
     }
 
     /// The residual in each row of the LP, as a magnitude. Zero for a slack row that the tableau has left out.

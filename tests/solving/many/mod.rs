@@ -5,7 +5,7 @@ mod methods;
 mod oracle;
 mod stopped;
 
-use counterpoint::{Error, Method, Model, Sense, Settings, Status, solve};
+use counterpoint::{Error, Method, Model, Run, Sense, Settings, Status, solve};
 use fastrand::Rng;
 
 use crate::models::{self, INFINITY, whole};
@@ -134,4 +134,24 @@ fn every_outcome_of_a_flat_front_is_supported() {
     model.add_objective("", Sense::Maximise, &[(0, 1.0), (1, 1.0)]).unwrap();
     let front = solve(&model, &Settings::default()).unwrap();
     assert!(front.outcomes.len() == 3600 && front.outcomes.iter().all(|outcome| outcome.supported));
+}
+
+#[test]
+fn conflicts_and_cuts_serve_three_objectives() {
+    let (oracle, mut settings) = (Oracle::of_whole_costs(knapsack(2, 18, 3)), Settings::default());
+    settings.set("disable", "tableau,enumeration").unwrap();
+    settings.statistics = true;
+    let mut successes = crate::unkind::Successes::default();
+    let run = Run::new(&oracle.model, &settings).debug_front(&oracle.solutions).observer(&mut successes);
+    oracle.assert_complete(&run.solve().unwrap(), 0);
+    assert!(["conflict-analysis", "cuts"].iter().all(|part| successes.0.iter().any(|name| name == part)));
+}
+
+#[test]
+fn a_warm_start_carries_the_root_basis_of_three_objectives() {
+    let (model, settings) = (knapsack(2, 12, 3), Settings::default());
+    let cold = solve(&model, &settings).unwrap();
+    assert_eq!((cold.warm_start.columns.len(), cold.warm_start.rows.len()), (12, 1));
+    let warm = Run::new(&model, &settings).warm_start(&cold.warm_start).solve().unwrap();
+    assert_eq!(crate::values(&warm), crate::values(&cold));
 }

@@ -16,7 +16,7 @@ const SEPARATORS: [&str; 7] = ["aggregation", "gomory", "dicut", "clique", "impl
 
 /// The parts that have had a success, from the table of statistics.
 #[derive(Default)]
-struct Successes(Vec<String>);
+pub struct Successes(pub Vec<String>);
 
 impl Observer for Successes {
     fn log(&mut self, line: &str) {

@@ -20,7 +20,7 @@ pub struct Branching {
 }
 
 impl Branching {
-    /// A branch next to a `value` that is not whole. The side with the lesser of `gains` goes first, or for a wide column
+    /// A branch next to a `value` that is not integral. The side with the lesser of `gains` goes first, or for a wide column
     /// the side nearer zero.
     #[inline(always)]
     pub fn new(column: usize, slot: usize, [lower, value, upper]: [f64; 3], gains: [f64; 2]) -> Self {
@@ -39,7 +39,7 @@ impl Branching {
         if up { self.at + 1.0 - self.value } else { self.value - self.at }
     }
 
-    /// Of `candidates`, each a column, its slot, and its lower bound, value and upper bound: the least whole one that is
+    /// Of `candidates`, each a column, its slot, and its lower bound, value and upper bound: the most fractional one that is
     /// not fixed, or else one with a cost.
     pub fn blind(candidates: impl Iterator<Item = (usize, usize, [f64; 3])>, mip: &Mip) -> Option<Self> {
         let rank = |&(column, _, [_, value, _]): &(usize, usize, [f64; 3])| {
@@ -51,7 +51,7 @@ impl Branching {
         let open = candidates.filter(|(_, _, [lower, _, upper])| lower < upper);
         let (column, slot, [lower, value, upper]) = open.max_by(|a, b| rank(a).total_cmp(&rank(b)))?;
         let value = if value.is_finite() { value } else { 0.0 }.clamp(lower, upper);
-        // A whole value is split off from both of its neighbours in two steps.
+        // An integral value is split off from both of its neighbours in two steps.
         let at = if value > lower && value.fract() == 0.0 { value - 1.0 } else { value.floor().min(upper - 1.0) };
         Some(Self { at, up_first: value > at + 0.5, ..Self::new(column, slot, [lower, value, upper], [0.0; 2]) })
     }

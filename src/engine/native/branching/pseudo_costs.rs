@@ -71,7 +71,7 @@ impl PseudoCosts {
         self.overall.iter_mut().for_each(|mean| mean.count = mean.count.min(10.0));
     }
 
-    /// The gains to expect from a column at `fraction` above a whole number.
+    /// The gains to expect from a column at `fraction` above an integer.
     #[inline(always)]
     pub fn gains(&self, column: usize, fraction: f64) -> [f64; 2] {
         let rate = |side: usize| {

@@ -38,7 +38,7 @@ fn squash(multiple: f64) -> f64 {
     multiple / (1.0 + multiple)
 }
 
-/// None if the solved LP's point is whole. `gap` is how much more a wanted point may cost.
+/// None if the solved LP's point is integral. `gap` is how much more a wanted point may cost.
 pub fn choose_by_reliability(
     node: &mut NodeLp,
     gap: f64,

@@ -85,7 +85,7 @@ impl Activity {
     }
 }
 
-/// The whole numbers within bounds that may be slightly off.
+/// The integers within bounds that may be slightly off.
 #[inline(always)]
 pub fn integral_bounds([lower, upper]: [f64; 2]) -> [f64; 2] {
     [(lower - INTEGRALITY).ceil() + 0.0, (upper + INTEGRALITY).floor()]

@@ -71,7 +71,7 @@ impl<'a> Survey<'a> {
         (index, Target::Best(Subproblem { cutoff, ..Subproblem::new(self.sum(weights)) }))
     }
 
-    /// Small whole weights on whole objectives let a tree prune ties.
+    /// Small integral weights on integral objectives let a tree prune ties.
     fn sum(&self, weights: Pair) -> Criterion {
         let unit = 0.5 * weights[0].min(weights[1]);
         if self.resolutions.are_steps() && unit > 0.0 {

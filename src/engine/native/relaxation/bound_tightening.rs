@@ -25,7 +25,7 @@ pub fn tighten_infinite_bounds(mip: &mut Mip, lp: &LpRelaxation, meter: &mut Met
             let solved = simplex.solve(f64::INFINITY, &mut meter.until(until));
             meter.work += simplex.iteration_work() as u64;
             if solved == Solved::Optimal && simplex.bound().abs() < LARGEST_DERIVED_BOUND {
-                // One to spare keeps the bounds from crossing where no whole value fits.
+                // One to spare keeps the bounds from crossing where no integer fits.
                 (*bound, changed) = (sign * (integral_bounds([simplex.bound(); 2])[0] - 1.0) + 0.0, true);
             }
             simplex.set_cost(j, 0.0);

@@ -13,7 +13,7 @@ pub struct Cut {
     pub limit: Limits,
     /// Of the entries, over scaled columns.
     pub norm: f64,
-    /// Whether its activity and its side are whole.
+    /// Whether its activity and its side are integral.
     pub is_integer: bool,
 }
 

@@ -200,7 +200,7 @@ impl<'a> NodeLp<'a> {
         result
     }
 
-    /// The integer columns that are not whole at the LP's point.
+    /// The integer columns that are not integral at the LP's point.
     pub fn fractional_columns(&self) -> impl Iterator<Item = usize> {
         let simplex = &self.lp.simplex;
         simplex.basis().iter().map(|&j| j as usize).filter(|&j| {

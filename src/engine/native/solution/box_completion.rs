@@ -7,7 +7,7 @@ use crate::front::general::Vector;
 use crate::front::{Point, Resolution};
 
 impl Completion<'_> {
-    /// The best point by the goal's weights, and in the box of the tree's last whole point if it can be.
+    /// The best point by the goal's weights, and in the box of the tree's last integral point if it can be.
     pub fn best_for_boxes(&mut self, goal: &BoxGoal, meter: &mut Meter) -> Result<Point, Rejection> {
         let (weights, has_faces) = (&goal.query.weights, self.shared.problem.may_have_segments());
         if goal.query.wanted == Wanted::Any {

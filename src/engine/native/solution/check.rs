@@ -1,4 +1,4 @@
-//! Turns a relaxation's nearly whole point into checked solutions.
+//! Turns a relaxation's nearly integral point into checked solutions.
 
 use std::collections::HashMap;
 

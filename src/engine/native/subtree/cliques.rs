@@ -1,4 +1,4 @@
-//! Set packing without a simplex. Where many columns exclude each other, the relaxation is weak and dear, and a bound from
+//! Set packing without a simplex. Where many columns exclude each other, the relaxation is weak and expensive, and a bound from
 //! covering the columns with cliques, on bit sets, searches far faster.
 
 use crate::engine::meter::Meter;

@@ -10,7 +10,7 @@ use crate::lp::Solved;
 
 pub enum Choice {
     Branch(Branching),
-    /// Every integer column is near a whole number.
+    /// Every integer column is near an integer.
     Integral,
     /// Bounds have changed, so the relaxation must be solved again.
     Changed,

@@ -14,7 +14,7 @@ use crate::engine::tolerance::{INTEGRALITY, PIVOT_NOISE, SHORTFALL, fractionalit
 use crate::front::{Pair, Resolution};
 use crate::model::Model;
 
-/// Distances from a whole number that are more than noise, and no more than a resolution can account for.
+/// Distances from an integer that are more than noise, and no more than a resolution can account for.
 const SLIGHT: Range<f64> = 10.0 * PIVOT_NOISE..10.0 * INTEGRALITY;
 
 pub enum TieCheck {

@@ -206,7 +206,7 @@ impl Relaxation for Dense<'_> {
             return (solved, f64::NEG_INFINITY);
         }
         let bound = tableau.bound();
-        let is_sound = tableau.is_tight(bound) && self.saved_cells < MOST_SAVED_CELLS;
+        let is_sound = tableau.is_tight(bound, cutoff - bound) && self.saved_cells < MOST_SAVED_CELLS;
         (if is_sound { solved } else { Solved::Doubt }, bound)
     }
 

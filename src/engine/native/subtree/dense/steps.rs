@@ -1,6 +1,6 @@
 //! The least distance that each variable can move from a bound, between solutions.
 //!
-//! The slack of a row over integer columns moves in whole steps as they do, so its reduced cost can fix it as well.
+//! The slack of a row over integer columns moves in integer steps as they do, so its reduced cost can fix it as well.
 
 use super::workspace::Workspace;
 use crate::engine::native::relaxation::LpRelaxation;

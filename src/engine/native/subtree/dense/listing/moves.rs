@@ -1,4 +1,4 @@
-//! The whole steps that lead from a tableau's point to every integer point within a gap.
+//! The integer steps that lead from a tableau's point to every integer point within a gap.
 
 use crate::engine::tolerance::INTEGRALITY;
 use crate::lp::{Lane, Tableau, Variable, VariableInfo};

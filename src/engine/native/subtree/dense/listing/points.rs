@@ -8,7 +8,7 @@ use super::moves::Moves;
 use crate::engine::tolerance::{INTEGRALITY, LISTING_ERROR, fractionality};
 use crate::lp::{Lane, with_widest_vectors};
 
-/// Well under the half at which a value would round to the wrong whole number.
+/// Well under the half at which a value would round to the wrong integer.
 const MOST_ERROR: f64 = 0.01;
 
 #[derive(Clone, Copy, Default)]
@@ -121,7 +121,7 @@ impl Points {
     }
 
     /// Makes the point before any move the only one, and fills `bounds` and `errors`. False if the tableau's errors could
-    /// hide which whole number a value stands for.
+    /// hide which integer a value stands for.
     #[inline(always)]
     fn start(&mut self, Moves { tableau, gap, cutoff, .. }: &Moves, lanes: usize) -> bool {
         let layer = &mut self.layers[0];
@@ -213,7 +213,7 @@ impl Point<'_> {
         row.map_or(f64::NEG_INFINITY, |row| Lane::get(self.values, row) - Lane::get(self.errors, row))
     }
 
-    /// Writes the integer variables that the tableau has. False if one is not whole.
+    /// Writes the integer variables that the tableau has. False if one is not integral.
     pub fn write(&self, point: &mut [f64]) -> bool {
         let (columns, rows) = self.moves.tableau.variables().split_at(self.moves.tableau.width());
         for (row, basic) in rows.iter().enumerate() {
