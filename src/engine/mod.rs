@@ -24,8 +24,7 @@ pub use debug_front::DebugFront;
 pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
 pub use meter::{Interlude, Meter};
 pub use native::{
-    BoxImprover, BoxSolver, ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods,
-    Prepared, switchable_parts,
+    ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, switchable_parts,
 };
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;

@@ -1,22 +1,15 @@
 //! The native engine as the methods for three objectives or more see it.
 
 use super::relaxation::CostMap;
-use super::search::{Prepared, Searcher, Task};
+use super::search::{Searcher, Task};
+use super::solver::Native;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Limits, RelaxedOutcome, unpacked};
-use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::engine::tolerance::ARITHMETIC_NOISE;
 use crate::front::general::{Plane, Vector};
 use crate::lp::Solved;
-
-/// One thread's engine.
-pub struct BoxSolver<'a> {
-    shared: &'a Shared<'a>,
-    /// None if the model is infeasible.
-    pub(super) searcher: Option<Searcher<'a>>,
-}
 
 /// A solved relaxation.
 pub struct Relaxed {
@@ -25,11 +18,7 @@ pub struct Relaxed {
     pub floor: Plane,
 }
 
-impl<'a> BoxSolver<'a> {
-    pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared) -> Self {
-        Self { shared, searcher: Searcher::new(shared, prepared, true) }
-    }
-
+impl Native<'_> {
     /// About how many assignments of the integer columns an enumeration would meet. Infinite if that is over `most`.
     pub fn estimate_assignments(&mut self, most: f64, meter: &mut Meter) -> f64 {
         self.searcher.as_mut().map_or(0.0, |searcher| searcher.estimate_leaves(most, meter))
@@ -84,7 +73,7 @@ impl<'a> BoxSolver<'a> {
 
     /// Gives up once the meter's work passes `allowance`. Returns how it ended, none if it paused, and the score under which
     /// nothing wanted is left.
-    pub fn search(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
+    pub fn search_boxes(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
         let task = Task { scalarisation: (&query.weights).into(), floor: f64::NEG_INFINITY, allowance, is_dive: false };
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return Searcher::answer_without(meter) };

@@ -35,8 +35,7 @@ mod improvement;
 #[cfg(test)]
 mod testing;
 
-pub use box_solver::BoxSolver;
-pub use improvement::{BoxImprover, Improver, Neighbourhoods};
+pub use improvement::{Improver, Neighbourhoods};
 pub use part::{ENUMERATION, FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH};
 pub use search::Prepared;
 pub use solver::Native;

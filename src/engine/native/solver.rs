@@ -14,7 +14,7 @@ use crate::front::{Line, OpenRegion, Pair, Point, Span};
 
 /// One thread's engine.
 pub struct Native<'a> {
-    shared: &'a Shared<'a>,
+    pub(super) shared: &'a Shared<'a>,
     /// None if the model is infeasible, or if the run stopped before its search.
     pub(super) searcher: Option<Searcher<'a>>,
 }

@@ -14,7 +14,7 @@ use super::support::flag_supported;
 use super::sweep::MOST_BOOKKEEPING;
 use super::worker::Worker;
 use super::{one_by_one, supported};
-use crate::engine::{BoxImprover, BoxQuery, BoxSolver, End, Meter, Spares, Wanted, lock};
+use crate::engine::{BoxQuery, End, Improver, Meter, Native, Spares, Wanted, lock};
 use crate::front::general::Vector;
 use crate::front::{Front, Outcome, Region, Status};
 use crate::method::plan::Plan;
@@ -28,9 +28,9 @@ const NEAR_BOXES: usize = 16;
 pub struct General<'a> {
     run: &'a RunState<'a>,
     state: GeneralState<'a>,
-    solvers: Spares<BoxSolver<'a>>,
-    improvers: Spares<BoxImprover<'a>>,
-    bounder: Mutex<Option<(Bounder, BoxSolver<'a>)>>,
+    solvers: Spares<Native<'a>>,
+    improvers: Spares<Improver<'a>>,
+    bounder: Mutex<Option<(Bounder, Native<'a>)>>,
 }
 
 impl<'a> General<'a> {
@@ -61,8 +61,8 @@ impl<'a> General<'a> {
         Ok(Self { run, state, solvers: Spares::default(), improvers: Spares::default(), bounder: Mutex::default() })
     }
 
-    fn new_solver(&self) -> BoxSolver<'a> {
-        BoxSolver::new(self.run.shared, self.run.prepared())
+    fn new_solver(&self) -> Native<'a> {
+        Native::new(self.run.shared, self.run.prepared(), self.run.settings.warm_start)
     }
 
     fn lend<T>(&self, meter: &mut Meter, work: impl FnOnce(&mut Worker) -> T) -> T {
@@ -195,8 +195,10 @@ impl Frontier for General<'_> {
     fn improve(&self, seed: u64, meter: &mut Meter) -> Option<f64> {
         let (shared, neighbourhoods) = (self.run.shared, self.run.neighbourhoods(meter)?);
         let (before, boxes_near) = (shared.version(), |outcome: &Vector, weights| self.boxes_near(outcome, weights));
-        self.improvers
-            .lend(|| BoxImprover::new(shared, neighbourhoods, seed), |improver| improver.step(&boxes_near, meter));
+        self.improvers.lend(
+            || Improver::new(shared, neighbourhoods, seed),
+            |improver| improver.step_in_boxes(&boxes_near, meter),
+        );
         Some((shared.version() - before) as f64 / shared.outcome_count().max(1) as f64)
     }
 

@@ -62,7 +62,8 @@ impl BoxSweep<'_> {
         let corners = self.corners.iter().map(|corner| margin.attainable(corner)).collect();
         let wanted = if purpose == Purpose::Enumeration { Wanted::Each } else { Wanted::All(self.most_news()) };
         state.run.announce(&weights);
-        let (end, level) = solver.search(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
+        let (end, level) =
+            solver.search_boxes(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
         let (has_run_out, began) = (end.is_none() && meter.work > allowance, meter.begin());
         let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
         let level = if has_failed { f64::NEG_INFINITY } else { level };

@@ -1,14 +1,14 @@
 //! One thread's engine, and its searches for one outcome: by a weighted sum, a Chebyshev norm, or lexicographically.
 
 use super::state::GeneralState;
-use crate::engine::{BoxQuery, BoxSolver, End, Meter, Step, Wanted};
+use crate::engine::{BoxQuery, End, Meter, Native, Step, Wanted};
 use crate::front::Resolution;
 use crate::front::general::{ManyPoint, Vector};
 use crate::model::Method;
 
 pub struct Worker<'w, 'a, 'm> {
     pub state: &'w GeneralState<'a>,
-    pub solver: &'w mut BoxSolver<'a>,
+    pub solver: &'w mut Native<'a>,
     pub meter: &'w mut Meter<'m>,
 }
 
@@ -48,7 +48,7 @@ impl Worker<'_, '_, '_> {
         let (margin, version) = (shared.problem.margin(0.0), shared.general().version());
         let query = BoxQuery { corners: vec![*limit], weights, margin, wanted, version };
         self.state.run.announce(&weights);
-        match self.solver.search(&query, u64::MAX, self.meter).0 {
+        match self.solver.search_boxes(&query, u64::MAX, self.meter).0 {
             Some(End::Proved) => Ok(()),
             end => Err(end.unwrap_or(End::Stopped)),
         }

@@ -137,7 +137,7 @@ impl Frontier for Planar<'_> {
     fn improve(&self, seed: u64, meter: &mut Meter) -> Option<f64> {
         let (neighbourhoods, regions) = (self.run.neighbourhoods(meter)?, self.own(self.state.regions()));
         let make = || Improver::new(self.run.shared, neighbourhoods, seed);
-        Some(self.improvers.lend(make, |improver| improver.step(&regions, meter)))
+        Some(self.improvers.lend(make, |improver| improver.step_in_plane(&regions, meter)))
     }
 
     fn bound(&self, meter: &mut Meter) -> bool {

@@ -12,7 +12,7 @@ pub enum Aim {
     Fill,
     /// A better weighted sum, at about the front's slope.
     Advance,
-    /// An outcome beyond an end of the front.
+    /// An outcome beyond an end of the front. With three objectives or more, beyond a lonely outcome.
     Extend,
 }
 

@@ -3,14 +3,14 @@
 
 mod aim;
 mod bandit;
-mod box_improver;
 mod budget;
+mod general;
 mod hypervolume;
 mod improver;
 mod local_search;
 mod neighbourhood;
+mod planar;
 mod sub_mip;
 
-pub use box_improver::BoxImprover;
 pub use improver::Improver;
 pub use neighbourhood::Neighbourhoods;
