@@ -1,10 +1,9 @@
 //! Where large neighbourhood search looks, and what it counts as a gain, with three objectives or more.
 
 use super::aim::Aim;
-use super::improver::{Arm, Improver, Method};
+use super::improver::{Arm, Improver, Method, anywhere};
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxQuery, Limits, Wanted};
-use crate::engine::shared::Shared;
 use crate::engine::solver::End;
 use crate::front::general::{ManyArchive, ManyPoint, Vector};
 
@@ -20,11 +19,6 @@ fn nearest(archive: &ManyArchive, count: usize, at: &[f64], ranges: &Vector) -> 
         let distances = (0..at.len()).map(|k| (ideal[k] - at[k]).max(at[k] - nadir[k]).max(0.0) / ranges[k]);
         distances.map(|distance| distance * distance).sum()
     })
-}
-
-pub(super) fn anywhere<'a>(shared: &'a Shared, weights: Vector, wanted: Wanted) -> BoxQuery<'a> {
-    let (corners, margin) = (vec![Vector::infinite(weights.len())], shared.problem.margin(0.0));
-    BoxQuery { corners, weights, margin, wanted, version: shared.general().version() }
 }
 
 impl<'a> Improver<'a> {

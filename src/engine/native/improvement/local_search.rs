@@ -21,7 +21,7 @@ const BROKEN: f64 = 0.5;
 const TENURE: std::ops::Range<u64> = 2..10;
 
 pub struct LocalSearch {
-    /// The two objectives and then the constraints, each divided by its typical coefficient.
+    /// The objectives and then the constraints, each divided by its typical coefficient.
     rows: Matrix,
     columns: Matrix,
     scales: Vector,

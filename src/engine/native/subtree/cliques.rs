@@ -48,7 +48,7 @@ impl<const WORDS: usize> Bits<WORDS> {
 pub struct ExclusionGraph(Vec<Vec<u32>>);
 
 impl ExclusionGraph {
-    /// None unless the problem only picks columns that help both objectives, at most one from each row, and has
+    /// None unless the problem only picks columns that help all objectives, at most one from each row, and has
     /// enough exclusions for this search to pay.
     pub fn new(mip: &Mip, tuning: &Tuning) -> Option<Self> {
         let width = mip.width();

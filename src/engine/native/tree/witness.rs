@@ -39,7 +39,7 @@ pub fn follow(
     relaxation: &impl Relaxation,
     search: &Search,
 ) {
-    for witness in held.iter().filter(|witness| wanted_score(witness, before, search).is_some()) {
+    for witness in held {
         let culprit = relaxation.excluded_by(&witness.values, search).or(match children {
             Ok(children) if children.iter().any(|child| wanted_score(witness, child, search).is_some()) => None,
             // So near to the edge of a window, it belongs to either.
@@ -47,6 +47,8 @@ pub fn follow(
             Ok(_) => Some("branching in objective space"),
             Err(reason) => Some(reason),
         });
+        // This is asked last, since another thread may find the outcome at any time.
+        let culprit = culprit.filter(|_| wanted_score(witness, before, search).is_some());
         if let Some((front, culprit)) = search.checker.shared.debug_front.as_ref().zip(culprit) {
             front.blame(culprit, witness.outcome);
         }
