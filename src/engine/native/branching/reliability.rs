@@ -104,9 +104,9 @@ fn look_ahead(
 ) -> Option<bool> {
     [true, false].into_iter().find(|&up| {
         let length = node.domain.trail().len();
-        let solved = node
-            .branch(branching.bound(up), meter)
-            .map_or(Solved::Excluded, |()| node.solve(bound + gap, STRONG_ITERATIONS, meter));
+        let solved = node.branch(branching.bound(up), meter).map_or(Solved::Excluded, |()| {
+            node.solve(if gap.is_finite() { bound + gap } else { gap }, STRONG_ITERATIONS, meter)
+        });
         let gain = if solved == Solved::Excluded { gap } else { (node.lp.simplex.bound() - bound).max(0.0) };
         pseudo.learn(branching.column, up, gain / branching.distance(up).max(LEAST_DISTANCE));
         pseudo.learn_inferences(branching.column, up, node.domain.trail().len() - length);
