@@ -69,7 +69,8 @@ impl Tableau {
         let range = leaving.range_within(extents[leaving.id as usize]);
         *self.cell(line, column) = 0.0;
 
-        // The entering variable in terms of the new columns. Noise entries are dropped, and added to its error.
+        // The entering variable in terms of the new columns. Noise entries are dropped. Every row takes over that loss, so it
+        // counts as a shift of the leaving variable, whose row they came from.
         let (scratch, mut sizes) = (&mut scratch[..stride], [Lane::ZERO; 2]);
         for ((new, &old), &range) in scratch.iter_mut().zip(self.line(line)).zip(self.ranges()) {
             let entry = old * Lane::splat(-reciprocal);
@@ -84,7 +85,7 @@ impl Tableau {
         let reduced = eliminate(&mut self.cells[..stride], column, scratch);
         self.objective += step * reduced;
         self.cost_magnitude += reduced.abs() * size;
-        leaving.magnitude += self.skipped * per_error;
+        leaving.magnitude += (self.skipped + sizes[1].sum() / reciprocal.abs()) * per_error;
         self.skipped += DROP * size;
         let step = Entering { column, length: step, size };
         if stride < LEAST_SPARSE_STRIDE {
@@ -100,7 +101,7 @@ impl Tableau {
         }
 
         entering.value += entering.direction() * step.length;
-        entering.magnitude += size + entering.value.abs() + sizes[1].sum() * per_error;
+        entering.magnitude += size + entering.value.abs();
         (self.variables[slot], self.variables[column]) = (entering, leaving);
         *self.cell(RANGE, column) = range;
         *self.cell(MAGNITUDE, column) = leaving.magnitude;
