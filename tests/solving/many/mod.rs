@@ -53,7 +53,7 @@ fn soak_finds_no_wrong_front() {
 
 #[test]
 fn seeds_that_once_failed() {
-    [1_000_069, 1_000_166, 1_000_212, 1_003_533, 1_006_428, 1_069_702].into_iter().for_each(assert_exact);
+    [1_000_069, 1_000_166, 1_000_212, 1_003_533, 1_006_428, 1_069_702, 3_009_707].into_iter().for_each(assert_exact);
 }
 
 fn knapsack(seed: u64, columns: usize, objectives: usize) -> Model {
