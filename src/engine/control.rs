@@ -125,6 +125,12 @@ impl Control {
             && self.memory_ceiling.is_none_or(|ceiling| ceiling.has_room_for(steps * self.model_size.step_bytes()))
     }
 
+    /// Whether they leave room for this many bytes, and for this much work that cannot be stopped.
+    pub fn can_afford(&self, bytes: f64, work: f64) -> bool {
+        self.seconds_left().is_none_or(|left| left > 2.0 * work / WORK_A_SECOND)
+            && self.memory_ceiling.is_none_or(|ceiling| ceiling.has_room_for(bytes))
+    }
+
     #[cfg(feature = "cbc")]
     pub fn nodes_left(&self) -> Option<u64> {
         self.node_limit.map(|limit| limit.saturating_sub(self.count(Count::Nodes)))

@@ -165,6 +165,10 @@ impl Pace for Meter<'_> {
         self.iterations += 1;
         self.spend(work)
     }
+
+    fn spend(&mut self, work: usize) -> bool {
+        Meter::spend(self, work)
+    }
 }
 
 pub struct Budget<'m, 'a> {

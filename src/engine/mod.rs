@@ -6,6 +6,7 @@ mod control;
 mod debug_front;
 mod footprint;
 mod implied_step;
+mod linear;
 mod meter;
 mod native;
 mod objective;
@@ -22,10 +23,9 @@ mod units;
 pub use control::{Control, Count};
 pub use debug_front::DebugFront;
 pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
+pub use linear::{Edge, LinearProgram, LinearSolver, PARAMETRIC_SIMPLEX, Support};
 pub use meter::{Interlude, Meter};
-pub use native::{
-    ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, switchable_parts,
-};
+pub use native::{ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared};
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;
 pub use reading::changed_numbers;
@@ -36,6 +36,11 @@ pub use sync::{Spares, lock};
 pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
 
 use crate::model::Settings;
+
+/// The names that the setting `disable` takes.
+pub fn switchable_parts() -> Vec<&'static str> {
+    [&native::switchable_parts()[..], &linear::SWITCHABLE].concat()
+}
 
 /// One thread's engine, as the settings ask for it.
 pub fn solver<'a>(shared: &'a Shared<'a>, prepared: &'a Prepared, settings: &Settings) -> Box<dyn Solver + 'a> {

@@ -1,18 +1,27 @@
 //! Simplex and factorisation: a sparse revised method for large programs, and a dense tableau for small ones.
 
+mod interior;
 mod lu;
 mod matrix;
+mod presolve;
+mod program;
+mod scaling;
 mod simplex;
 mod sum;
 mod tableau;
 mod tolerance;
+mod weighted;
 
 pub use crate::front::BasisStatus;
 pub use matrix::{Entry, Matrix};
-pub use simplex::{Checkpoint, Pace, Simplex};
+pub use presolve::Presolved;
+pub use program::Program;
+pub use scaling::{power_of_two, typical_size};
+pub use simplex::{Checkpoint, Pace, Simplex, Stride, Walk};
 pub use sum::PreciseSum;
 pub use tableau::{Extent, Lane, Tableau, Variable, VariableInfo, with_widest_vectors};
 use tolerance::{FEASIBILITY, RELATIVE};
+pub use weighted::{Client, Methods, Request, WeightedSolver, WeightedSums};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,6 +10,8 @@ pub const OPTIMALITY: f64 = 1e-9;
 pub const NEGLIGIBLE: f64 = 1e-10;
 /// A violation of this share that can be neither repaired nor proven is let pass, which only relaxes the program.
 pub const SLIGHT: f64 = 1e-6;
+/// The safety margins of a dual bound may leave it this far below an optimal vertex, as a share of the cost's terms.
+pub const CONFIRMED: f64 = 1e-8;
 /// The size of a perturbation of a cost or a bound: far above the tolerances, and below most real differences.
 pub const PERTURBATION: f64 = 1e-6;
 /// The share by which the cost must rise before a proof that has failed is tried again.
@@ -31,6 +33,8 @@ pub const DENSE_ROW_SHARE: f64 = 0.01;
 pub const EXCHANGE_THRESHOLD: f64 = 1e-3;
 /// Smaller entries are never pivots of the sparse simplex.
 pub const LEAST_PIVOT: f64 = 1e-9;
+/// Nor are these of a crossover, which has no way back from a bad one.
+pub const PUSH_PIVOT: f64 = 1e-6;
 /// A pivot that is computed in two ways may differ by this share, before updated factors are rebuilt.
 pub const UPDATE_AGREEMENT: f64 = 1e-8;
 /// The same for fresh factors, where there is nothing better to be had.
@@ -62,6 +66,24 @@ pub mod proof {
     pub const LEAST_GAIN: f64 = 1e-12;
     /// An edge is level if the cost changes along it by less than this share of its terms.
     pub const LEAST_DESCENT: f64 = 1e-14;
+}
+
+/// For the parametric simplex. No proof rests on them.
+pub mod parametric {
+    /// A smaller reduced cost, as a share of a typical cost, is noise.
+    pub const LEVEL: f64 = 1e-11;
+    /// Breakpoints that differ by less than this share are one.
+    pub const TIE: f64 = 1e-13;
+    /// An edge is proven for a slope that is less than its own by this share.
+    pub const SHORT_OF_BREAKPOINT: f64 = 1e-11;
+}
+
+/// For presolve, which works on the program as given, so both are shares of the terms in question.
+pub mod presolve {
+    /// A smaller sum is the rounding of its terms, and counts as zero.
+    pub const CANCELLED: f64 = 4e-15;
+    /// Bounds that cross by no more than this are taken to meet.
+    pub const ROUNDING: f64 = 1e-12;
 }
 
 /// For the dense tableau, which is never refactored.

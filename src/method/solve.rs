@@ -11,7 +11,9 @@ use super::planar::{Planar, Wrap};
 use super::run::schedule::Pool;
 use super::run::{Frontier, Reporter, RunState};
 use super::start;
-use crate::engine::{Control, DebugFront, MemoryCeiling, Meter, ModelSize, Prepared, Problem, Shared, Slice};
+use crate::engine::{
+    Control, DebugFront, LinearProgram, MemoryCeiling, Meter, ModelSize, Prepared, Problem, Shared, Slice,
+};
 use crate::front::{Cancel, Front, Observer, Region, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Model, Settings};
 use crate::reformulation::{Reformulation, Refusal, Relay};
@@ -261,10 +263,22 @@ fn search(
     start: Option<&WarmStart>,
     meter: &mut Meter,
 ) -> Result<Front, Error> {
-    let prepared = run.prepared.get_or_init(|| Prepared::new(run.shared, start, meter));
-    let mut front = match frontier.unbounded_objective(meter) {
-        Some(objective) => conclude_unbounded(run, frontier, objective, meter),
-        None => frontier.search(meter)?,
+    let program = frontier.suits_linear().then(|| {
+        let meter = &mut meter.aside(None);
+        let program = LinearProgram::new(run.shared, run.settings, start, meter)?;
+        Some((frontier.search_linear(&program, meter)?, program))
+    });
+    let mut front = if let Some((mut front, program)) = program.flatten() {
+        program.export(run.problem, &mut front.warm_start);
+        front
+    } else {
+        let prepared = run.prepared.get_or_init(|| Prepared::new(run.shared, start, meter));
+        let mut front = match frontier.unbounded_objective(meter) {
+            Some(objective) => conclude_unbounded(run, frontier, objective, meter),
+            None => frontier.search(meter)?,
+        };
+        prepared.export(run.problem, &mut front.warm_start);
+        front
     };
     if front.status.stopped_early() {
         front.message = run.failure.get().cloned().or(front.message);
@@ -272,7 +286,6 @@ fn search(
     if run.plan != Plan::Plain {
         front.warm_start.solutions = front.outcomes.iter().map(|outcome| outcome.solution.clone()).collect();
     }
-    prepared.export(run.problem, &mut front.warm_start);
     Ok(front)
 }
 

@@ -8,9 +8,11 @@
 mod basis;
 mod changes;
 mod checkpoint;
+mod crossover;
 mod dual;
 mod edit;
 mod live;
+mod parametric;
 mod price;
 mod primal;
 mod proof;
@@ -24,11 +26,12 @@ mod tests;
 use std::sync::Arc;
 
 use super::lu::Factor;
-use super::tolerance::{MOST_DRIFT, OPTIMALITY};
-use super::{BasisStatus, Entry, Matrix, Solved, violation};
+use super::tolerance::{CONFIRMED, MOST_DRIFT, OPTIMALITY};
+use super::{BasisStatus, Entry, Matrix, PreciseSum, Solved, violation};
 use changes::Changes;
 pub use checkpoint::Checkpoint;
 use live::Live;
+pub use parametric::{Stride, Walk};
 use ratio::Candidate;
 use shortlist::Shortlist;
 
@@ -42,6 +45,11 @@ pub trait Pace {
     /// An iteration has ended. `work` is all that was done since the last call, at about two units a nanosecond. False stops
     /// the solve.
     fn iterate(&mut self, work: usize) -> bool;
+
+    /// The same for work that is no simplex iteration.
+    fn spend(&mut self, work: usize) -> bool {
+        self.iterate(work)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -211,6 +219,15 @@ impl Simplex {
     /// from the bound that its reduced cost `d` favours raises the limit by `|d| t`.
     pub fn bound(&self) -> f64 {
         self.bound
+    }
+
+    /// After an optimal solve, the cost of `point`, which is the solve's own or a refinement of it, less the rounding of its
+    /// terms. That is the optimum if the bound is within the tolerances of it. Otherwise this returns the bound.
+    pub fn optimum(&self, point: &[f64]) -> f64 {
+        let terms = self.costed.iter().map(|&j| self.cost[j as usize] * point[j as usize]);
+        let (cost, size) = (terms.clone().collect::<PreciseSum>().total(), terms.map(f64::abs).sum::<f64>());
+        let is_confirmed = self.trouble.is_none() && cost - self.bound <= CONFIRMED * (1.0 + size);
+        if is_confirmed { self.bound.max(cost - f64::EPSILON * size) } else { self.bound }
     }
 
     /// The true cost of the point.

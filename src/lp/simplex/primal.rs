@@ -126,7 +126,7 @@ impl Simplex {
     }
 
     /// The variable that leaves, and the step at which it does.
-    fn blocking_row(&self, direction: f64) -> Option<(usize, f64)> {
+    pub(super) fn blocking_row(&self, direction: f64) -> Option<(usize, f64)> {
         let mut limit = f64::INFINITY;
         for &(slot, entry) in &self.pivot_column {
             let room = self.room(slot, -direction * entry) + 0.5 * FEASIBILITY;

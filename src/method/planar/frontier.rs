@@ -4,6 +4,7 @@ use std::sync::Mutex;
 
 use super::bounder::Bounder;
 use super::convert::{adopt, from_model_region};
+use super::convex::Convex;
 use super::front_gap::FrontGap;
 use super::methods::{self, one_outcome, plain, within_gap::WithinGap};
 use super::opening::Opening;
@@ -11,7 +12,7 @@ use super::result::{Snapshot, conclude};
 use super::state::PlanarState;
 use super::worker::{Solvers, Worker, Wrap};
 use super::{queue, survey};
-use crate::engine::{Criterion, End, Improver, Meter, Spares};
+use crate::engine::{Criterion, End, Improver, LinearProgram, Meter, Spares};
 use crate::front::{Front, Key, NO_LIMIT, OpenRegion, Outcome, Piece, Region, Status};
 use crate::method::plan::Plan;
 use crate::method::run::convert::outcome;
@@ -58,6 +59,26 @@ impl<'a> Planar<'a> {
 }
 
 impl Frontier for Planar<'_> {
+    fn suits_linear(&self) -> bool {
+        let RunState { problem, settings, plan, .. } = *self.run;
+        plan == Plan::Plain
+            || ((plan, settings.method) == (Plan::Whole, Method::Triangles) && problem.may_have_segments())
+    }
+
+    fn search_linear(&self, program: &LinearProgram, meter: &mut Meter) -> Option<Front> {
+        if self.run.plan == Plan::Plain {
+            return plain::solve_linear(&self.state, program, meter);
+        }
+        let is_proven = Convex::new(&self.state, self.strip, program).search(meter);
+        if !is_proven {
+            self.run.control.stopped()?;
+            self.run.fall_short(End::Stopped);
+        } else if self.state.bounded_regions().is_empty() {
+            self.state.announce_utopia();
+        }
+        Some(conclude(&self.state, Plan::Whole))
+    }
+
     fn unbounded_objective(&self, _: &mut Meter) -> Option<usize> {
         self.run.prepared().unbounded.first().copied()
     }

@@ -5,6 +5,7 @@
 mod anchor;
 mod bounder;
 mod convert;
+mod convex;
 mod ends;
 mod front_gap;
 mod frontier;

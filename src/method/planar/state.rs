@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard};
 
 use super::front_gap::FrontGap;
+use super::opening::strip;
 use crate::engine::{Answer, Criterion, Subproblem, lock};
 use crate::front::{Archive, Key, Line, LowerBoundSet, OpenRegion, Pair, Point, Resolutions, Span, dot};
 use crate::method::run::RunState;
@@ -56,6 +57,18 @@ impl<'a> PlanarState<'a> {
         debug_assert!(parts.clone().all(|part| lies_within(part, old)), "{parts:?} reach beyond {old:?}");
         debug_assert!(parts.clone().is_sorted_by(is_left_of), "{parts:?} overlap");
         open.extend(parts.map(|part| (Key::new(part.best[0]), *part)));
+        self.run.note_change();
+    }
+
+    /// The caller has proven that every Pareto outcome with `from <= y0 < to` is in the archive.
+    pub fn close_strip(&self, from: f64, to: f64) {
+        let open = &mut self.record().open;
+        let leftwards = open.range(..Key::new(to)).rev().map(|entry| *entry.1);
+        for region in Vec::from_iter(leftwards.take_while(|region| from < to && from < region.worst[0])) {
+            open.remove(&Key::new(region.best[0]));
+            let sides = [strip(f64::NEG_INFINITY, from), strip(to, f64::INFINITY)].map(|side| region.intersect(&side));
+            open.extend(sides.iter().filter(|side| !side.is_empty()).map(|side| (Key::new(side.best[0]), *side)));
+        }
         self.run.note_change();
     }
 

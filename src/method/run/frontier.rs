@@ -1,11 +1,22 @@
 //! The interface between the driver and the geometry of objective space.
 
-use crate::engine::{End, Meter};
+use crate::engine::{End, LinearProgram, Meter};
 use crate::front::{Front, Outcome, Status};
 use crate::model::Error;
 
 /// The open part of objective space, with the methods that close it.
 pub trait Frontier: Sync {
+    /// Whether [`Frontier::search_linear`] serves this run, if the model has no integer column.
+    fn suits_linear(&self) -> bool {
+        false
+    }
+
+    /// Solves a linear program. None leaves what is still open to the general engine, which also decides whether the model
+    /// is infeasible or unbounded.
+    fn search_linear(&self, _program: &LinearProgram, _meter: &mut Meter) -> Option<Front> {
+        None
+    }
+
     /// An objective that is unbounded in the LP relaxation, if any. The driver calls this first, after presolve.
     fn unbounded_objective(&self, meter: &mut Meter) -> Option<usize>;
 

@@ -1,18 +1,37 @@
 //! A plain MILP solve of one objective.
 
-use crate::engine::{Criterion, End, Scale, Subproblem};
-use crate::front::{Front, Outcome, Point, Status};
+use crate::engine::{Answer, Criterion, End, LinearProgram, LinearSolver, Meter, Scale, Subproblem, Support};
+use crate::front::{Front, Outcome, Pair, Point, Status};
 use crate::method::planar::state::PlanarState;
 use crate::method::planar::worker::Worker;
 
+/// The worst values that the cutoff admits.
+fn limit(state: &PlanarState) -> Pair {
+    let scale = &state.run.problem.scales[0];
+    let admitted = |cutoff: f64| scale.resolution.better(scale.threshold(cutoff));
+    [state.run.settings.cutoff.map_or(f64::INFINITY, admitted), f64::INFINITY]
+}
+
+/// None if the LP has no proven optimum within the cutoff.
+pub fn solve_linear(state: &PlanarState, program: &LinearProgram, meter: &mut Meter) -> Option<Front> {
+    let (shared, limit) = (state.run.shared, limit(state));
+    let (end, bound) = match LinearSolver::new(shared, program).minimise(&[1.0, 0.0], 0.0, meter) {
+        Ok(Support { point, level }) => {
+            shared.record(&point);
+            let is_proven = state.resolutions().0[0].better(point.at[0]) <= level && point.at[0] <= limit[0];
+            let answer = Answer { bound: point.at[0], found: vec![point], end: End::Proved, has_broken_ties: false };
+            return is_proven.then(|| conclude(state, answer));
+        }
+        Err(End::Stopped) => (End::Stopped, f64::NEG_INFINITY),
+        Err(_) => return None,
+    };
+    let found = Vec::from_iter(shared.planar().best(&Criterion::only(0), limit, None, 1));
+    Some(conclude(state, Answer { found, bound, end, has_broken_ties: false }))
+}
+
 pub fn solve(worker: &mut Worker) -> Front {
     let (state, settings) = (worker.state, worker.state.run.settings);
-    let (problem, criterion) = (state.run.problem, Criterion::only(0));
-    let scale = &problem.scales[0];
-    let limit = [
-        settings.cutoff.map_or(f64::INFINITY, |cutoff| scale.resolution.better(scale.threshold(cutoff))),
-        f64::INFINITY,
-    ];
+    let (scale, criterion, limit) = (&state.run.problem.scales[0], Criterion::only(0), limit(state));
     let start = worker.best_known(&criterion, limit, None);
     let subproblem = Subproblem {
         limit,
@@ -25,6 +44,11 @@ pub fn solve(worker: &mut Worker) -> Front {
     let mut found: Vec<_> = start.into_iter().chain(answer.found).collect();
     // A stopped search may not have seen the last solution of LNS.
     found.extend(worker.best_known(&criterion, limit, found.last().map(|point| point.at)));
+    conclude(state, Answer { found, ..answer })
+}
+
+fn conclude(state: &PlanarState, answer: Answer) -> Front {
+    let (settings, scale, found) = (state.run.settings, &state.run.problem.scales[0], answer.found);
     let best = found.last();
     let status = match answer.end {
         End::Proved if best.is_some() => Status::Optimal,

@@ -1,0 +1,16 @@
+//! The engine for a model with no integer column: one presolve, then weighted sums of what is left.
+
+mod program;
+mod solver;
+
+pub use program::LinearProgram;
+pub use solver::{Edge, LinearSolver, Support};
+
+pub const LINEAR_PATH: &str = "linear-path";
+const PRESOLVE: &str = "lp-presolve";
+const SIMPLEX: &str = "simplex";
+const INTERIOR_POINT: &str = "interior-point";
+pub const PARAMETRIC_SIMPLEX: &str = "parametric-simplex";
+
+/// The names that the setting `disable` takes.
+pub const SWITCHABLE: [&str; 5] = [LINEAR_PATH, PRESOLVE, SIMPLEX, INTERIOR_POINT, PARAMETRIC_SIMPLEX];

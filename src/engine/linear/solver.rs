@@ -1,0 +1,137 @@
+//! One thread's solver of weighted sums. Each point that it returns is checked against the model.
+
+use super::program::LinearProgram;
+use super::{INTERIOR_POINT, PARAMETRIC_SIMPLEX, SIMPLEX};
+use crate::engine::control::Count;
+use crate::engine::meter::Meter;
+use crate::engine::objective::Scale;
+use crate::engine::problem::Problem;
+use crate::engine::shared::Shared;
+use crate::engine::solver::End;
+use crate::engine::sync::lock;
+use crate::engine::tolerance::CONTINUOUS_ERROR;
+use crate::front::{Line, Point, Solution};
+use crate::lp::{Client, Pace, Request, Solved, Stride, Walk, WeightedSolver};
+
+/// The work of restoring and checking a point, for each column of the model.
+const CHECK_WORK: usize = 60;
+
+/// A point, and a hyperplane that supports the front at it or nearly so.
+pub struct Support {
+    pub point: Point,
+    /// `weights . y >= level` for every outcome y.
+    pub level: f64,
+}
+
+/// The next vertex of a walk, and a line that no outcome is below. That is nearly the edge's own, unless its proof has failed.
+pub struct Edge {
+    pub end: Point,
+    pub line: Line,
+}
+
+pub struct LinearSolver<'a> {
+    shared: &'a Shared<'a>,
+    solver: WeightedSolver<'a>,
+    walk: Option<Walk>,
+}
+
+struct Checker<'a, 'm> {
+    problem: &'a Problem<'a>,
+    meter: &'a mut Meter<'m>,
+}
+
+impl Pace for Checker<'_, '_> {
+    fn iterate(&mut self, work: usize) -> bool {
+        self.meter.iterate(work)
+    }
+}
+
+impl Client for Checker<'_, '_> {
+    type Point = Point;
+
+    /// Values that are within noise of a bound are first tried on it, so that no penalty magnifies the noise.
+    fn accept(&mut self, values: Vec<f64>) -> Option<Point> {
+        let problem = self.problem;
+        self.meter.work += (CHECK_WORK * values.len()) as u64;
+        let clean = |(j, &value): (usize, &f64)| {
+            let noise = || CONTINUOUS_ERROR * problem.reading.units.column(j).min(1.0);
+            let near = || problem.bounds(j).into_iter().find(|bound| (value - bound).abs() <= noise());
+            (j, if value == 0.0 { value } else { near().unwrap_or(value) })
+        };
+        let cleaned = problem.check(Solution::from_nonzeros(values.iter().enumerate().map(clean)));
+        cleaned.or_else(|| problem.check(Solution::from_dense(&values)))
+    }
+
+    fn can_afford(&self, bytes: usize, work: usize) -> bool {
+        self.meter.control.can_afford(bytes as f64, work as f64)
+    }
+}
+
+fn end(solved: Solved) -> End {
+    match solved {
+        Solved::Stopped => End::Stopped,
+        Solved::Unbounded => End::Unbounded,
+        _ => End::Failed("the presolved LP has no optimum that the model's rows confirm".into()),
+    }
+}
+
+impl<'a> LinearSolver<'a> {
+    pub fn new(shared: &'a Shared<'a>, program: &'a LinearProgram) -> Self {
+        Self { shared, solver: WeightedSolver::new(&program.sums), walk: None }
+    }
+
+    /// Ends once `weights . y - level <= gap * weights . |y|`, where |y| is measured from the model's zero. A gap of 0 asks
+    /// for an optimal vertex. The point is not put into the archive.
+    pub fn minimise(&mut self, weights: &[f64], gap: f64, meter: &mut Meter) -> Result<Support, End> {
+        let (point, level) = self.minimise_until(weights, gap, f64::INFINITY, meter)?;
+        Ok(Support { point: point.ok_or(end(Solved::Doubt))?, level })
+    }
+
+    /// The same, but it may end without a point once the level is above `enough`.
+    pub fn minimise_until(
+        &mut self,
+        weights: &[f64],
+        gap: f64,
+        enough: f64,
+        meter: &mut Meter,
+    ) -> Result<(Option<Point>, f64), End> {
+        let (problem, began, iterations) = (&self.shared.problem, meter.begin(), meter.iterations);
+        let zero = Vec::from_iter(problem.all_scales().map(Scale::zero));
+        meter.control.add(Count::Subproblems, 1);
+        if !meter.poll() {
+            return Err(End::Stopped);
+        }
+        self.walk = None;
+        let answer =
+            self.solver.minimise(&Request { weights, gap, zero: &zero, enough }, &mut Checker { problem, meter });
+        meter.count_node();
+        meter.control.add(Count::RootIterations, meter.iterations - iterations);
+        let part = if answer.as_ref().is_ok_and(|answer| !answer.is_vertex) { INTERIOR_POINT } else { SIMPLEX };
+        meter.end(part, began, usize::from(answer.is_ok()));
+        *lock(&self.shared.finder) = Some(part);
+        answer.map(|answer| (answer.point, answer.level)).map_err(end)
+    }
+
+    /// Starts to walk along the front of two objectives, from a vertex that is optimal for the weights `[1, slope]`.
+    pub fn begin_walk(&mut self, slope: f64, meter: &mut Meter) -> Result<Support, End> {
+        let support = self.minimise(&[1.0, slope], 0.0, meter)?;
+        self.walk = self.solver.begin_walk(slope);
+        Ok(support)
+    }
+
+    /// None at the end of the front.
+    pub fn next_edge(&mut self, meter: &mut Meter) -> Result<Option<Edge>, End> {
+        let (Some(walk), began) = (&mut self.walk, meter.begin()) else { return Ok(None) };
+        let mut checker = Checker { problem: &self.shared.problem, meter };
+        let edge = match self.solver.stride(walk, &mut checker) {
+            Stride::Edge { slope, level } => {
+                let vertex = self.solver.vertex().and_then(|values| checker.accept(values));
+                vertex.map(|end| Some(Edge { end, line: Line { weights: [1.0, slope], level } })).ok_or(Solved::Doubt)
+            }
+            Stride::End => Ok(None),
+            Stride::Broken(solved) => Err(solved),
+        };
+        meter.end(PARAMETRIC_SIMPLEX, began, 1);
+        edge.map_err(end)
+    }
+}

@@ -1,0 +1,81 @@
+//! The first iterate: from scratch, or from the iterates of solves with other costs.
+
+use super::iterate::{Iterate, inner};
+use super::path::Path;
+use crate::lp::matrix::dot;
+
+/// In a warm start, as a share of the mean product of a distance and its multiplier.
+const LEAST_PRODUCT: f64 = 0.1;
+
+impl Path<'_> {
+    /// The least-norm solutions of the primal and the dual rows, moved well inside the bounds (Mehrotra, 1992).
+    pub fn start_cold(&mut self) -> bool {
+        let (standard, analysis) = (&self.interior.standard, &self.interior.analysis);
+        self.newton.theta.fill(1.0);
+        self.work += analysis.factor_work + 2 * analysis.solve_work;
+        if !self.newton.factor() {
+            return false;
+        }
+        let Iterate { x, s, y, z, w } = &mut self.point;
+        x.fill(0.0);
+        y.copy_from_slice(&standard.sides);
+        self.newton.solve(x, y);
+        y.fill(0.0);
+        self.direction.x.copy_from_slice(&self.costs);
+        self.newton.solve(&mut self.direction.x, y);
+        z.iter_mut()
+            .zip(standard.columns.lines())
+            .zip(&self.costs)
+            .for_each(|((z, line), cost)| *z = cost - dot(line, y));
+        let count = z.len().max(1) as f64;
+        let x = &mut x[..z.len()];
+        let size = |values: &[f64]| (inner(values, values) / count).sqrt();
+        let worst = |values: &[f64]| values.iter().fold(0.0_f64, |worst, value| worst.max(-value));
+        let primal = 1.0 + size(x) + worst(x);
+        let dual = 1e-2 + size(z);
+        for (j, (x, z)) in x.iter_mut().zip(z).enumerate() {
+            let reduced = *z;
+            if let Some(&upper) = standard.upper.get(j) {
+                let room = primal.min(0.5 * upper);
+                *x = x.clamp(room, upper - room);
+                s[j] = upper - *x;
+                w[j] = (-reduced).max(0.0) + dual * primal / s[j];
+                *z = reduced.max(0.0) + dual * primal / *x;
+            } else {
+                *x = x.max(0.0) + primal;
+                *z = reduced.max(0.0) + dual;
+            }
+        }
+        self.compute_residuals();
+        true
+    }
+
+    /// Products far below the mean would block the first steps, so their smaller factor is raised.
+    pub fn start_from(&mut self, iterate: Iterate) {
+        self.point = iterate;
+        let least = LEAST_PRODUCT * self.point.complementarity() / self.point.pair_count();
+        let Iterate { x, s, z, w, .. } = &mut self.point;
+        let upper = &self.interior.standard.upper;
+        let ratio = x[..z.len()].iter().zip(&*z).map(|(x, z)| (x / z).ln()).sum::<f64>() / z.len().max(1) as f64;
+        let ratio = ratio.exp();
+        for j in 0..z.len() {
+            let lift = |x: &mut f64, z: &mut f64, most: f64| {
+                if *x * *z < least {
+                    let even = (least * ratio).sqrt();
+                    *x = x.max((least / *z).min(even).min(most));
+                    *z = least / *x;
+                }
+            };
+            let half = upper.get(j).map_or(f64::INFINITY, |upper| 0.5 * upper);
+            let before = x[j];
+            lift(&mut x[j], &mut z[j], half);
+            if j < s.len() {
+                s[j] -= x[j] - before;
+                let before = s[j];
+                lift(&mut s[j], &mut w[j], half);
+                x[j] -= s[j] - before;
+            }
+        }
+        self.compute_residuals();
+    }
+}

@@ -1,0 +1,268 @@
+//! Minimises weighted sums of a presolved program's objectives, by the simplex or the interior point method.
+//!
+//! Neither is always the faster. The simplex goes first, on a credit: what the other method would have cost for the solves so
+//! far. Once that is used up, the interior point method takes over.
+
+mod barrier;
+mod starts;
+
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::interior::Interior;
+use super::simplex::{Stride, Walk};
+use super::{BasisStatus, Pace, Presolved, Simplex, Solved, power_of_two, typical_size};
+use starts::{Start, Starts};
+
+/// The work of analysing a program for the interior point method, for each entry.
+const ANALYSIS_WORK: usize = 600;
+/// The credit for a solve, in interior point iterations: the first one, a later one, and what a vertex adds to either. The
+/// first is half of what it would take, since all of it is lost if the simplex does not finish.
+const CREDITS: [usize; 3] = [10, 10, 12];
+/// No cost is scaled to more than this.
+const LARGEST_COST: f64 = 1e6;
+
+/// Which methods may go first. The simplex always finishes what the other cannot.
+#[derive(Clone, Copy)]
+pub struct Methods {
+    pub simplex: bool,
+    pub interior: bool,
+    /// Whether a solve may start from the earlier ones.
+    pub warm_starts: bool,
+}
+
+pub struct Request<'a> {
+    /// None is negative.
+    pub weights: &'a [f64],
+    /// The solve may end once `weights . y - level <= gap * weights . |y - zero|`. At 0, it ends at an optimal vertex.
+    pub gap: f64,
+    pub zero: &'a [f64],
+    /// It may also end, with no point, once the level is above this.
+    pub enough: f64,
+}
+
+pub struct Answer<T> {
+    pub point: Option<T>,
+    /// A proven lower bound on the weighted sum.
+    pub level: f64,
+    pub is_vertex: bool,
+}
+
+/// The caller's side of a solve.
+pub trait Client: Pace {
+    type Point;
+
+    /// Checks the values of the original columns.
+    fn accept(&mut self, values: Vec<f64>) -> Option<Self::Point>;
+
+    /// Whether the limits leave room for this many bytes, and for this much work that cannot be stopped.
+    fn can_afford(&self, bytes: usize, work: usize) -> bool;
+}
+
+/// What the threads of a run share.
+pub struct WeightedSums {
+    pub presolved: Presolved,
+    methods: Methods,
+    simplex: Simplex,
+    interior: OnceLock<Option<Interior>>,
+    history: Mutex<History>,
+}
+
+#[derive(Default)]
+struct History {
+    starts: Starts,
+    /// The simplex's credit, in interior point iterations, and the work that it has used.
+    credit: usize,
+    used: usize,
+    /// Whether it has once run out of credit.
+    has_lost: bool,
+}
+
+/// A weighted sum in the units of the solvers.
+struct Costs {
+    columns: Vec<f64>,
+    unit: f64,
+    offset: f64,
+}
+
+impl Costs {
+    fn level(&self, bound: f64) -> f64 {
+        let level = bound * self.unit + self.offset;
+        level - 2.0 * f64::EPSILON * (level.abs() + self.offset.abs())
+    }
+}
+
+fn unit_of(costs: &[f64]) -> f64 {
+    let largest = costs.iter().fold(0.0, |most, cost| cost.abs().max(most));
+    power_of_two(typical_size(costs.iter().copied()).unwrap_or(1.0).max(largest / LARGEST_COST))
+}
+
+/// Stops a solve once it has used up `left`.
+struct Allowance<'a> {
+    pace: &'a mut dyn Pace,
+    left: usize,
+    used: usize,
+    is_stopped: bool,
+}
+
+impl Pace for Allowance<'_> {
+    fn iterate(&mut self, work: usize) -> bool {
+        self.used += work;
+        self.is_stopped |= !self.pace.iterate(work);
+        !self.is_stopped && self.used <= self.left
+    }
+}
+
+impl WeightedSums {
+    pub fn new(presolved: Presolved, methods: Methods, seed: u64) -> Self {
+        let mut simplex = presolved.program.simplex();
+        simplex.set_seed(seed);
+        Self { presolved, methods, simplex, interior: OnceLock::new(), history: Mutex::default() }
+    }
+
+    /// Gives the first solve a basis of the presolved program to start from.
+    pub fn start_from(&mut self, statuses: &[BasisStatus]) {
+        self.simplex.set_statuses(statuses);
+    }
+
+    /// The basis that was found for the greatest share of the first objective.
+    pub fn first_basis(&self) -> Option<Vec<BasisStatus>> {
+        self.history().starts.first_basis()
+    }
+
+    fn history(&self) -> MutexGuard<'_, History> {
+        self.history.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn costs(&self, weights: &[f64]) -> Costs {
+        let mut columns = self.presolved.program.weighted_costs(weights);
+        let unit = unit_of(&columns);
+        columns.iter_mut().for_each(|cost| *cost /= unit);
+        let offsets = weights.iter().zip(&self.presolved.offsets).map(|(weight, offset)| weight * offset);
+        Costs { columns, unit, offset: offsets.map(|offset| offset - f64::EPSILON * offset.abs()).sum() }
+    }
+
+    fn interior(&self, client: &impl Client) -> Option<&Interior> {
+        let analyse = || Interior::new(&self.presolved.program);
+        let interior = self.methods.interior.then(|| self.interior.get_or_init(analyse).as_ref()).flatten();
+        interior.filter(|interior| client.can_afford(interior.bytes(), interior.iteration_work()))
+    }
+}
+
+/// One thread's solver.
+pub struct WeightedSolver<'a> {
+    sums: &'a WeightedSums,
+    simplex: Option<Simplex>,
+}
+
+impl<'a> WeightedSolver<'a> {
+    pub fn new(sums: &'a WeightedSums) -> Self {
+        Self { sums, simplex: None }
+    }
+
+    /// An error is never `Optimal`.
+    pub fn minimise<C: Client>(&mut self, request: &Request, client: &mut C) -> Result<Answer<C::Point>, Solved> {
+        let (sums, costs) = (self.sums, self.sums.costs(request.weights));
+        let needs_vertex = request.gap == 0.0;
+        let (neighbours, has_lost) = {
+            let history = &mut *sums.history();
+            history.credit += CREDITS[usize::from(history.credit > 0)] + usize::from(needs_vertex) * CREDITS[2];
+            (
+                if sums.methods.warm_starts { history.starts.around(request.weights) } else { Vec::new() },
+                history.has_lost,
+            )
+        };
+        let basis = starts::nearest_basis(&neighbours);
+        let mut solved = None;
+        if sums.methods.simplex && (!has_lost || (needs_vertex && basis.is_some())) {
+            solved = self.simplex_on_credit(&costs, basis, client);
+        }
+        let mut start = Start::new(request.weights, costs.unit);
+        if solved.is_none() {
+            sums.history().has_lost = true;
+            if let Some(interior) = sums.interior(client) {
+                match barrier::solve(sums, interior, request, &costs, &neighbours, &mut start, client)? {
+                    barrier::End::Answer(answer) => {
+                        sums.history().starts.add(start);
+                        return Ok(answer);
+                    }
+                    barrier::End::Near { point, duals } => {
+                        _ = self.load(&costs, None).cross_over(&point, &duals, client)
+                    }
+                    barrier::End::Lost => _ = self.load(&costs, None),
+                }
+            }
+        }
+        let simplex = self.load(&costs, None);
+        match solved.unwrap_or_else(|| simplex.solve(f64::INFINITY, client)) {
+            Solved::Optimal => {
+                let refined = simplex.refined_point();
+                let (point, level) =
+                    (client.accept(sums.presolved.original_point(&refined)), simplex.optimum(&refined));
+                start.basis = Some(simplex.statuses().into());
+                sums.history().starts.add(start);
+                Ok(Answer { point: Some(point.ok_or(Solved::Doubt)?), level: costs.level(level), is_vertex: true })
+            }
+            other => Err(other),
+        }
+    }
+
+    fn load(&mut self, costs: &Costs, basis: Option<&[BasisStatus]>) -> &mut Simplex {
+        let simplex = self.simplex.get_or_insert_with(|| self.sums.simplex.clone());
+        costs.columns.iter().enumerate().for_each(|(j, &cost)| simplex.set_cost(j, cost));
+        basis.into_iter().for_each(|basis| simplex.set_statuses(basis));
+        simplex
+    }
+
+    /// None if the credit runs out, or if the simplex is in doubt.
+    fn simplex_on_credit(
+        &mut self,
+        costs: &Costs,
+        basis: Option<&[BasisStatus]>,
+        client: &mut impl Client,
+    ) -> Option<Solved> {
+        let sums = self.sums;
+        if !sums.methods.warm_starts {
+            self.simplex = None;
+        }
+        let simplex = self.load(costs, basis);
+        let mut run = |credit: usize, client: &mut dyn Pace| {
+            let left = credit.saturating_sub(sums.history().used);
+            let mut pace = Allowance { pace: client, left, used: 0, is_stopped: false };
+            let solved = simplex.solve(f64::INFINITY, &mut pace);
+            sums.history().used += pace.used.min(left);
+            Some(solved).filter(|&solved| solved != Solved::Stopped || pace.is_stopped)
+        };
+        // The other method is not even analysed while the simplex has done less work than that would take.
+        let analysis = ANALYSIS_WORK * sums.presolved.program.columns.nonzeros() + 1_000_000;
+        let early = sums.interior.get().is_none().then(|| run(analysis, client)).flatten();
+        let solved = early.or_else(|| {
+            let credit =
+                sums.interior(client).map(|interior| sums.history().credit.saturating_mul(interior.iteration_work()));
+            run(credit.map_or(usize::MAX, |credit| credit.saturating_add(analysis)), client)
+        });
+        solved.filter(|&solved| solved != Solved::Doubt)
+    }
+
+    /// Follows a solve that has ended at a vertex for the weights `[1, slope]`.
+    pub fn begin_walk(&mut self, slope: f64) -> Option<Walk> {
+        let costs = [0, 1].map(|k| &self.sums.presolved.program.costs[k][..]);
+        Some(self.simplex.as_mut()?.begin_walk(costs, costs.map(unit_of), slope))
+    }
+
+    /// The level of an edge includes the objectives' constants.
+    pub fn stride(&mut self, walk: &mut Walk, pace: &mut dyn Pace) -> Stride {
+        let (Some(simplex), offsets) = (&mut self.simplex, &self.sums.presolved.offsets) else { return Stride::End };
+        match simplex.stride(walk, pace) {
+            Stride::Edge { slope, level } => {
+                let terms = [level, offsets[0], slope * offsets[1]];
+                Stride::Edge { slope, level: terms.map(|term| term - 4.0 * f64::EPSILON * term.abs()).iter().sum() }
+            }
+            other => other,
+        }
+    }
+
+    /// The original columns' values at the vertex where a walk stands.
+    pub fn vertex(&mut self) -> Option<Vec<f64>> {
+        Some(self.sums.presolved.original_point(&self.simplex.as_mut()?.refined_point()))
+    }
+}

@@ -1,0 +1,157 @@
+//! The sandwich method (Aneja and Nair, 1979; Rote, 1992). The chords between known points lie above the front, and the
+//! lines of weighted sums below it. The next sum is normal to the chord where the front gap between them is largest.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::{Convex, chain};
+use crate::engine::{Meter, lock};
+use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Piece, Span, dot};
+use crate::method::planar::front_gap::FrontGap;
+use crate::method::run::schedule;
+
+/// The gap of one solve, as a share of the front gap that is asked for. If the same weights come up again, they get the next.
+const ACCURACIES: [f64; 3] = [0.25, 0.02, 0.0];
+/// The far end is approached by weights under which the second objective counts this many times as much as the first.
+const FAR: f64 = 1e3;
+
+#[derive(Clone, Copy)]
+struct Sum {
+    weights: Pair,
+    /// The relative gap that it addresses.
+    depth: f64,
+    /// A level above this leaves no more than the gap that is asked for.
+    enough: f64,
+}
+
+#[derive(Default)]
+struct Attempts {
+    /// Weights, with the number of solves that have been started for them, and whether one is running.
+    made: Vec<(Pair, usize, bool)>,
+    has_approached_far_end: bool,
+}
+
+struct Sandwich<'c, 'a> {
+    convex: &'c Convex<'a>,
+    gap: f64,
+    zero: Pair,
+    attempts: Mutex<Attempts>,
+    has_failed: AtomicBool,
+}
+
+/// Solves until the front gap is at most `gap`, or no weights are left that could narrow it. False if a solve fails.
+pub fn refine(convex: &Convex, gap: f64, meter: &mut Meter) -> bool {
+    let (zero, threads) = (convex.state.run.problem.scales.each_ref().map(|scale| scale.zero()), meter.control.threads);
+    let sandwich = Sandwich { convex, gap, zero, attempts: Mutex::default(), has_failed: false.into() };
+    schedule::run(&|meter| sandwich.step(meter), threads, threads > 1, meter);
+    !sandwich.has_failed.into_inner()
+}
+
+/// The points of a region's lower boundary at which a relative gap can be largest: its corners, and where it crosses zero.
+fn lower_points(region: &OpenRegion, zero: Pair) -> impl Iterator<Item = Pair> {
+    let floor = region.floor.filter(|floor| floor.weights[0] > 0.0 && floor.weights[1] > 0.0);
+    let on_floor = move |k: usize, other: f64| {
+        floor.map_or(f64::NEG_INFINITY, |Line { weights, level }| (level - weights[1 - k] * other) / weights[k])
+    };
+    let firsts = [region.best[0], region.worst[0], zero[0], on_floor(0, zero[1]), on_floor(0, region.best[1])];
+    let inside = firsts.into_iter().filter(|first| (region.best[0]..=region.worst[0]).contains(first));
+    inside.map(move |first| [first, region.best[1].max(on_floor(1, first))])
+}
+
+impl Sandwich<'_, '_> {
+    fn step(&self, meter: &mut Meter) -> Option<usize> {
+        let (Convex { state, solvers, .. }, control) = (self.convex, meter.control);
+        let (Sum { weights, enough, .. }, index, accuracy) = self.claim().filter(|_| !self.has_failed.load(Relaxed))?;
+        let enough = if accuracy == ACCURACIES[0] { enough } else { f64::INFINITY };
+        state.run.announce(&weights);
+        let gap = accuracy * self.gap.min(0.1);
+        match solvers.lend(|| self.convex.new_solver(), |solver| solver.minimise_until(&weights, gap, enough, meter)) {
+            Ok((point, level)) => {
+                point.iter().for_each(|point| state.run.shared.planar().record(Piece::point(point)));
+                chain::connect(state);
+                state.add_bound(NO_LIMIT, Line { weights, level });
+                state.run.note_change();
+            }
+            Err(_) => {
+                self.has_failed.store(true, Relaxed);
+                return None;
+            }
+        }
+        lock(&self.attempts).made[index].2 = false;
+        Some(if control.has_idle_thread() { 2 } else { 1 })
+    }
+
+    /// The most urgent sum that no thread is solving, its place among the attempts, and its accuracy.
+    fn claim(&self) -> Option<(Sum, usize, f64)> {
+        let attempts = &mut *lock(&self.attempts);
+        let mut sums = self.open_sums(attempts);
+        sums.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+        let accuracies = &ACCURACIES[if self.gap > 0.0 { 0 } else { ACCURACIES.len() - 1 }..];
+        sums.into_iter().find_map(|sum| {
+            let [a, b] = sum.weights;
+            let is_same = |other: Pair| (a * other[1] - b * other[0]).abs() <= 1e-13 * a * other[1];
+            let index = attempts.made.iter().position(|made| is_same(made.0)).unwrap_or_else(|| {
+                attempts.made.push((sum.weights, 0, false));
+                attempts.made.len() - 1
+            });
+            let (_, count, is_running) = &mut attempts.made[index];
+            let accuracy = *accuracies.get(*count).filter(|_| !*is_running)?;
+            (*count, *is_running) = (*count + 1, true);
+            attempts.has_approached_far_end |= sum.depth == f64::MAX;
+            Some((sum, index, accuracy))
+        })
+    }
+
+    fn open_sums(&self, attempts: &Attempts) -> Vec<Sum> {
+        let (state, regions) = (self.convex.state, self.convex.unfinished(self.gap));
+        let (hull, measure) = (chain::vertices(state), FrontGap::new(state.run.problem));
+        let unlimited = |weights: Pair, depth: f64| Sum { weights, depth, enough: f64::INFINITY };
+        let towards_far_end = |sizes: Pair| {
+            let slope = FAR * sizes[0] / sizes[1];
+            (slope.is_normal() && !attempts.has_approached_far_end && self.gap > 0.0)
+                .then(|| unlimited([1.0, slope], f64::MAX))
+        };
+        let (Some(&first), Some(&last)) = (hull.first(), hull.last()) else {
+            let sizes =
+                state.run.problem.scales.each_ref().map(|scale| scale.costs.iter().map(|cost| cost.abs()).sum());
+            let ends = [Some(unlimited([1.0, 0.0], f64::INFINITY)), towards_far_end(sizes)];
+            return ends.into_iter().flatten().filter(|_| !regions.is_empty()).collect();
+        };
+        let mut sums = Vec::new();
+        for point in regions.iter().flat_map(|region| lower_points(region, self.zero)) {
+            let [left, right] = [first, last].map(|end| measure.improved(end, self.gap));
+            if point[0] < left[0] {
+                sums.push(Sum { enough: left[0].next_up(), ..unlimited([1.0, 0.0], f64::INFINITY) });
+            }
+            if point[1] < right[1] {
+                // A weight of zero makes the hardest solve, and its plan may cost without limit.
+                let is_approaching =
+                    attempts.made.iter().any(|made| made.2 && made.0[0] * made.0[1] > 0.0) && hull.len() == 1;
+                let end = (!is_approaching)
+                    .then(|| Sum { enough: right[1].next_up(), ..unlimited([0.0, 1.0], 0.5 * f64::MAX) });
+                sums.extend(towards_far_end(self.size(last)).or(end));
+            }
+            sums.extend(self.deepest_chord(&hull, point));
+        }
+        sums
+    }
+
+    fn size(&self, point: Pair) -> Pair {
+        [0, 1].map(|k| (point[k] - self.zero[k]).abs())
+    }
+
+    /// The chord that is furthest above `point`, relative to its size, if any is above it.
+    fn deepest_chord(&self, hull: &[Pair], point: Pair) -> Option<Sum> {
+        let resolution = self.convex.state.resolutions().at(point);
+        let chords = hull.windows(2).map(|ends| Span { from: ends[0], to: ends[1] });
+        let sums = chords.map(|chord| {
+            let weights = [1.0, chord.normal()[1] / chord.normal()[0]];
+            let sizes = [chord.from, chord.to].map(|end| dot(weights, self.size(end)));
+            let height = dot(weights, [0, 1].map(|k| chord.from[k] - point[k]));
+            let depth = height / (dot(weights, self.size(point)) + dot(weights, resolution));
+            Sum { weights, depth, enough: dot(weights, chord.from) - 0.999 * self.gap * sizes[0].min(sizes[1]) }
+        });
+        sums.filter(|sum| sum.depth > 0.9 * self.gap && sum.depth.is_finite())
+            .max_by(|a, b| a.depth.total_cmp(&b.depth))
+    }
+}
