@@ -9,6 +9,8 @@ mod scaling;
 mod simplex;
 mod sum;
 mod tableau;
+#[cfg(test)]
+mod testing;
 mod tolerance;
 mod weighted;
 

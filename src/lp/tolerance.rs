@@ -25,6 +25,8 @@ pub const DROP: f64 = 1e-14;
 pub const CANCELLED: f64 = 1e-13;
 /// A column with no larger entry left depends on the others.
 pub const SINGULAR: f64 = 1e-11;
+/// The same for the first basis of a crossover, whose columns are often dependent but for rounding.
+pub const INDEPENDENT: f64 = 1e-3;
 /// A pivot of a factorisation is at least this share of the largest in its column, which limits growth.
 pub const PIVOT_THRESHOLD: f64 = 0.1;
 /// What a dense row's entries count for in that test. A pivot there would make another row dense, so it is put off.

@@ -2,6 +2,7 @@
 
 mod bound;
 mod iterate;
+mod ldl;
 mod newton;
 mod path;
 mod projection;

@@ -4,16 +4,14 @@
 //! and the matrix is then quasidefinite (Vanderbei, 1995). Its pattern is the same for all costs, so it is analysed once.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::ldlt::factor::LdltRegularization;
+use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
-use faer::sparse::linalg::cholesky::{LdltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
-use faer::{Conj, MatMut, Par, Side};
 
+use super::ldl::Structure;
 use super::standard::Standard;
-use crate::lp::Matrix;
 use crate::lp::lu::NONE;
 use crate::lp::matrix::dot;
+use crate::lp::{Matrix, with_widest_vectors};
 
 /// A column with more entries stays an unknown.
 const LONGEST_ELIMINATED: usize = 20;
@@ -57,23 +55,18 @@ impl Pattern {
         let size = self.starts.len() - 1;
         SymbolicSparseColMatRef::new_checked(size, size, &self.starts, None, &self.rows)
     }
-
-    fn place(&self, a: u32, b: u32) -> u32 {
-        let [start, end] = [0, 1].map(|next| self.starts[a.max(b) as usize + next]);
-        start + self.rows[start as usize..end as usize].partition_point(|&row| row < a.min(b)) as u32
-    }
 }
 
 pub struct Analysis {
-    pattern: Pattern,
-    symbolic: SymbolicCholesky<u32>,
+    structure: Structure,
     /// The place of each long column among the unknowns, or `NONE`.
     unknowns: Vec<u32>,
     /// The place of each row.
     pub row_places: Vec<u32>,
     /// Where each column's products of two entries go in the matrix, or a long column's entries.
     targets: Vec<u32>,
-    signs: Vec<i8>,
+    /// Where each row's diagonal entry goes.
+    diagonal: Vec<u32>,
     pub factor_work: usize,
     pub solve_work: usize,
 }
@@ -90,37 +83,35 @@ impl Analysis {
         let unordered = Pattern::new(&standard.columns, &unknowns, size);
         let (mut order, mut places) = (vec![0; size], vec![0; size]);
         let mut memory = MemBuffer::try_new(amd::order_scratch::<u32>(size, unordered.rows.len())).ok()?;
-        let counts =
-            amd::order(&mut order, &mut places, unordered.view(), amd::Control::default(), MemStack::new(&mut memory))
-                .ok()?;
+        amd::order(&mut order, &mut places, unordered.view(), amd::Control::default(), MemStack::new(&mut memory))
+            .ok()?;
         unknowns.iter_mut().filter(|at| **at != NONE).for_each(|at| *at = places[*at as usize]);
         standard.columns.renumber(&places);
         standard.sides = order.iter().map(|&old| standard.sides.get(old as usize).copied().unwrap_or(0.0)).collect();
         places.truncate(height);
 
-        let pattern = Pattern::new(&standard.columns, &unknowns, size);
-        let symbolic =
-            factorize_symbolic_cholesky(pattern.view(), Side::Upper, SymmetricOrdering::Identity, Default::default())
-                .ok()?;
+        let signs = order.iter().map(|&old| if (old as usize) < height { 1 } else { -1 }).collect();
+        let mut structure = Structure::new(Pattern::new(&standard.columns, &unknowns, size).view(), signs)?;
+        structure.plan_updates();
         let mut targets = Vec::new();
         for (line, &unknown) in standard.columns.lines().zip(&unknowns) {
-            for (index, a) in line.iter().enumerate() {
-                if unknown == NONE {
-                    targets.extend(line[..=index].iter().map(|b| pattern.place(a.0, b.0)));
-                } else {
-                    targets.push(pattern.place(a.0, unknown));
+            if unknown == NONE {
+                for (index, a) in line.iter().enumerate() {
+                    targets.extend(line[..=index].iter().map(|b| structure.place(a.0, b.0)));
                 }
+            } else {
+                targets
+                    .extend(line.iter().map(|entry| entry.0).chain([unknown]).map(|at| structure.place(at, unknown)));
             }
         }
-        let signs = order.iter().map(|&old| if (old as usize) < height { 1 } else { -1 }).collect();
-        let entries = symbolic.len_val();
-        let factor_work = 4 * targets.len() + 60 * size + 30 * entries + (0.2 * counts.n_mult_subs_ldl) as usize;
-        let solve_work = 4 * entries + 20 * size + 6 * standard.columns.nonzeros() + 20 * standard.width();
-        Some(Self { pattern, symbolic, unknowns, row_places: places, targets, signs, factor_work, solve_work })
+        let diagonal = places.iter().map(|&at| structure.place(at, at)).collect();
+        let factor_work = 4 * targets.len() + structure.work;
+        let solve_work = 2 * structure.entries + 20 * size + 6 * standard.columns.nonzeros() + 20 * standard.width();
+        Some(Self { structure, unknowns, row_places: places, targets, diagonal, factor_work, solve_work })
     }
 
     pub fn factor_bytes(&self) -> usize {
-        size_of::<f64>() * self.symbolic.len_val()
+        size_of::<f64>() * self.structure.entries
     }
 }
 
@@ -129,29 +120,19 @@ pub struct Newton<'a> {
     standard: &'a Standard,
     analysis: &'a Analysis,
     pub theta: Vec<f64>,
-    matrix: Vec<f64>,
     factors: Vec<f64>,
-    memory: MemBuffer,
+    gathered: Vec<f64>,
 }
 
 impl<'a> Newton<'a> {
     pub fn new(standard: &'a Standard, analysis: &'a Analysis) -> Self {
-        let symbolic = &analysis.symbolic;
-        let room = symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
-        Self {
-            standard,
-            analysis,
-            theta: vec![1.0; standard.width()],
-            matrix: vec![0.0; analysis.pattern.rows.len()],
-            factors: vec![0.0; symbolic.len_val()],
-            memory: MemBuffer::new(room.or(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq))),
-        }
+        let (theta, factors) = (vec![1.0; standard.width()], vec![0.0; analysis.structure.entries]);
+        Self { standard, analysis, theta, factors, gathered: Vec::new() }
     }
 
-    /// False if the numbers have overflowed.
-    pub fn factor(&mut self) -> bool {
-        let Analysis { pattern, symbolic, unknowns, targets, signs, .. } = self.analysis;
-        let (matrix, mut targets) = (&mut self.matrix[..], &targets[..]);
+    pub fn factor(&mut self) {
+        let Analysis { structure, unknowns, targets, diagonal, .. } = self.analysis;
+        let (matrix, mut targets) = (&mut self.factors[..], &targets[..]);
         matrix.fill(0.0);
         for ((line, &unknown), &theta) in self.standard.columns.lines().zip(unknowns).zip(&self.theta) {
             if unknown == NONE {
@@ -162,32 +143,17 @@ impl<'a> Newton<'a> {
                 }
             } else {
                 targets.iter().zip(line).for_each(|(&target, entry)| matrix[target as usize] = entry.1);
-                targets = &targets[line.len()..];
-                matrix[pattern.starts[unknown as usize + 1] as usize - 1] = -1.0 / theta;
+                matrix[targets[line.len()] as usize] = -1.0 / theta;
+                targets = &targets[line.len() + 1..];
             }
         }
-        for (&end, _) in pattern.starts[1..].iter().zip(signs).filter(|item| *item.1 > 0) {
-            let diagonal = &mut matrix[end as usize - 1];
-            *diagonal += REGULARISATION[0] * *diagonal + REGULARISATION[1];
-        }
-        // A pivot of the wrong sign is the rounding that a dependent row leaves. A huge one takes that row out.
-        let regularisation = LdltRegularization {
-            dynamic_regularization_signs: Some(signs),
-            dynamic_regularization_delta: 1e60,
-            dynamic_regularization_epsilon: 1e-60,
-        };
-        let (matrix, stack) = (SparseColMatRef::new(pattern.view(), matrix), MemStack::new(&mut self.memory));
-        symbolic
-            .factorize_numeric_ldlt(
-                &mut self.factors,
-                matrix,
-                Side::Upper,
-                regularisation,
-                Par::Seq,
-                stack,
-                Default::default(),
-            )
-            .is_ok()
+        diagonal
+            .iter()
+            .for_each(|&at| matrix[at as usize] += REGULARISATION[0] * matrix[at as usize] + REGULARISATION[1]);
+        with_widest_vectors(
+            #[inline(always)]
+            || structure.factor(matrix),
+        );
     }
 
     /// On entry, `dx` holds `h` and `dy` holds `r`. Afterwards, `dy` is zero at the places of long columns.
@@ -200,12 +166,9 @@ impl<'a> Newton<'a> {
                 dy[unknown as usize] = h;
             }
         }
-        let size = dy.len();
-        LdltRef::new(&self.analysis.symbolic, &self.factors).solve_in_place_with_conj(
-            Conj::No,
-            MatMut::from_column_major_slice_mut(dy, size, 1),
-            Par::Seq,
-            MemStack::new(&mut self.memory),
+        with_widest_vectors(
+            #[inline(always)]
+            || self.analysis.structure.solve(&self.factors, dy, &mut self.gathered),
         );
         for (((line, &unknown), theta), dx) in columns().zip(dx) {
             *dx =

@@ -108,7 +108,7 @@ impl<'a> Path<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn factor(&mut self) -> bool {
+    pub(super) fn factor(&mut self) {
         let [mu, turnover] =
             [self.point.complementarity(), fold([&self.costs, &self.point.x], |[c, x]| (c * x).abs(), |a, b| a + b)]
                 .map(|total| total / self.point.pair_count());
@@ -122,7 +122,7 @@ impl<'a> Path<'a> {
         let rho = self.regularisation;
         theta.iter_mut().for_each(|theta| *theta = 1.0 / (*theta + rho));
         self.work += self.interior.analysis.factor_work;
-        self.newton.factor()
+        self.newton.factor();
     }
 
     /// Fills `trial` with the Newton direction to the targets. Returns its longest steps.
@@ -158,9 +158,7 @@ impl<'a> Path<'a> {
     fn predict_and_correct(&mut self) -> bool {
         let gap = self.point.complementarity();
         let mu = gap / self.point.pair_count();
-        if !self.factor() {
-            return false;
-        }
+        self.factor();
         self.targets.iter_mut().for_each(|targets| targets.fill(0.0));
         let affine = self.solve_for_targets().map(|step| step.min(1.0));
         std::mem::swap(&mut self.direction, &mut self.trial);

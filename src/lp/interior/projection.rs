@@ -49,7 +49,7 @@ impl Path<'_> {
         let costs = Vec::from_iter(
             standard.origins.iter().map(|origin| origin.sign * costs.get(origin.variable).unwrap_or(&0.0)),
         );
-        self.factor().then_some(())?;
+        self.factor();
         let (mut x, mut dx, dy) = (self.point.x.clone(), costs, &mut self.direction.y);
         dy.fill(0.0);
         self.newton.solve(&mut dx, dy);
@@ -63,9 +63,10 @@ impl Path<'_> {
         }
         (pinned > 0).then_some(())?;
         self.work += 2 * self.interior.analysis.factor_work;
-        let x = self.newton.factor().then(|| self.project(x));
+        self.newton.factor();
+        let x = self.project(x);
         self.needs_factors = true;
-        x.map(|x| self.columns(program, &x))
+        Some(self.columns(program, &x))
     }
 
     fn project(&mut self, mut x: Vec<f64>) -> Vec<f64> {

@@ -9,13 +9,11 @@ const LEAST_PRODUCT: f64 = 0.1;
 
 impl Path<'_> {
     /// The least-norm solutions of the primal and the dual rows, moved well inside the bounds (Mehrotra, 1992).
-    pub fn start_cold(&mut self) -> bool {
+    pub fn start_cold(&mut self) {
         let (standard, analysis) = (&self.interior.standard, &self.interior.analysis);
         self.newton.theta.fill(1.0);
         self.work += analysis.factor_work + 2 * analysis.solve_work;
-        if !self.newton.factor() {
-            return false;
-        }
+        self.newton.factor();
         let Iterate { x, s, y, z, w } = &mut self.point;
         x.fill(0.0);
         y.copy_from_slice(&standard.sides);
@@ -47,7 +45,6 @@ impl Path<'_> {
             }
         }
         self.compute_residuals();
-        true
     }
 
     /// Products far below the mean would block the first steps, so their smaller factor is raised.

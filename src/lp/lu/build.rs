@@ -17,7 +17,7 @@ pub struct Builder {
     column_counts: Vec<u32>,
     row_counts: Vec<u32>,
     ready: Vec<u32>,
-    kernel: Kernel,
+    pub kernel: Kernel,
 }
 
 impl Clone for Builder {

@@ -73,6 +73,8 @@ pub struct Kernel {
     multipliers: Vec<(f64, usize)>,
     visit: usize,
     pub work: usize,
+    /// Counts only if it is above `SINGULAR`.
+    pub least_pivot: f64,
 }
 
 impl Kernel {
@@ -201,7 +203,8 @@ impl Kernel {
     #[inline(always)]
     fn threshold(&self, column: usize) -> f64 {
         let sizes = self.active(column).iter().map(|&(row, entry)| entry.abs() * self.rows[row as usize].share);
-        (PIVOT_THRESHOLD * sizes.fold(0.0, |most, size| if size > most { size } else { most })).max(SINGULAR)
+        (PIVOT_THRESHOLD * sizes.fold(0.0, |most, size| if size > most { size } else { most }))
+            .max(SINGULAR.max(self.least_pivot))
     }
 
     /// The Markowitz search, through the shortest columns and rows.

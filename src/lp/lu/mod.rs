@@ -85,6 +85,11 @@ impl Factor {
         self.work += self.triangles.work;
     }
 
+    /// Makes later factorisations leave out a column that has no larger pivot.
+    pub fn set_least_pivot(&mut self, size: f64) {
+        self.builder.kernel.least_pivot = size;
+    }
+
     pub fn copy_from(&mut self, other: &Self) {
         self.triangles.clone_from(&other.triangles);
         self.reciprocals.clone_from(&other.reciprocals);

@@ -8,6 +8,8 @@ mod postsolve;
 mod reducer;
 mod rows;
 mod substitution;
+#[cfg(test)]
+mod tests;
 
 use super::scaling::scale;
 use super::{Matrix, Pace, Program};

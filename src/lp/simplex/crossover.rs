@@ -5,7 +5,7 @@
 
 use super::{BasisStatus, FREE, Pace, Simplex};
 use crate::lp::matrix::dot;
-use crate::lp::tolerance::{OPTIMALITY, PUSH_PIVOT};
+use crate::lp::tolerance::{INDEPENDENT, OPTIMALITY, PUSH_PIVOT};
 
 impl Simplex {
     /// Moves to a basis that is optimal or nearly so, from the columns' values and the rows' multipliers. It proves nothing:
@@ -26,16 +26,16 @@ impl Simplex {
             self.reduced[j] = if is_between || reduced * f64::from(self.sense[j]) < 0.0 { 0.0 } else { reduced };
         }
         let between = Vec::from_iter((0..values.len()).filter(|&j| self.is_basic(j)));
+        self.factor.set_least_pivot(INDEPENDENT);
         self.refactor();
+        self.factor.set_least_pivot(0.0);
         for &j in &between {
             if !self.is_basic(j) {
                 (self.value[j], self.sense[j]) = (values[j], FREE);
             }
         }
-        let is_done = self.basis.clone().into_iter().all(|j| self.push_dual(j as usize, pace)) && {
-            self.compute_values();
-            between.iter().all(|&j| self.push_primal(j, pace))
-        };
+        let is_done = self.basis.clone().into_iter().all(|j| self.push_dual(j as usize, pace))
+            && between.iter().all(|&j| self.push_primal(j, pace));
         self.invalidate();
         is_done
     }

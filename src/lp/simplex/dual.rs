@@ -8,6 +8,8 @@ use crate::lp::tolerance::{NEGLIGIBLE, PERTURBATION, PROGRESS, SLIGHT, WEIGHTS, 
 /// Degenerate steps in a row after which each reduced cost of zero that a ratio test meets is
 /// perturbed. Doing so sooner costs iterations: it trades the largest pivot among ties for a random one.
 const STALL: usize = 200;
+/// With this many rows, a cold start perturbs all costs at once.
+const LONG_WAY: usize = 1000;
 /// A leaving variable is chosen anew if its weight proves to be under this share of the true one.
 const WEIGHT_SHARE: f64 = 0.25;
 
@@ -46,6 +48,18 @@ impl Simplex {
     pub(super) fn perturb(&mut self, j: usize) {
         let size = if self.sense[j] == FREE { 0.0 } else { PERTURBATION * self.jitter() };
         self.shift(j, size * f64::from(self.sense[j]));
+    }
+
+    /// A long way from the slack basis meets many ties, so all costs are perturbed before it begins (Koberstein, 2005).
+    pub(super) fn perturb_cold_start(&mut self) {
+        if self.height() >= LONG_WAY && self.basis.iter().all(|&j| j as usize >= self.width()) {
+            for j in 0..self.width() {
+                if self.sense[j].abs() == 1 {
+                    let size = PERTURBATION * (1.0 + self.cost[j].abs()) * self.jitter();
+                    self.shift(j, self.reduced[j] + size * f64::from(self.sense[j]));
+                }
+            }
+        }
     }
 
     pub(super) fn shift(&mut self, j: usize, reduced: f64) {

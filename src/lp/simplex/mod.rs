@@ -344,6 +344,9 @@ impl Simplex {
                 }
                 self.make_dual_feasible(&wrong, may_flip);
             }
+            if round == 0 {
+                self.perturb_cold_start();
+            }
             let mut solved = self.run_dual(cutoff, pace);
             // Values that went far and came back keep the errors of the journey.
             if solved == Solved::Optimal && self.drift > MOST_DRIFT && self.drift.is_finite() {

@@ -53,7 +53,8 @@ pub fn solve<C: Client>(
             end => return Ok(end),
         }
     }
-    if barrier.path.start_cold() { barrier.follow(start, client) } else { Ok(End::Lost) }
+    barrier.path.start_cold();
+    barrier.follow(start, client)
 }
 
 impl Barrier<'_> {

@@ -5,6 +5,8 @@
 
 mod barrier;
 mod starts;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
