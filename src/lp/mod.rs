@@ -2,6 +2,7 @@
 
 mod interior;
 mod lu;
+mod magnitude;
 mod matrix;
 mod presolve;
 mod program;
@@ -15,10 +16,10 @@ mod tolerance;
 mod weighted;
 
 pub use crate::front::BasisStatus;
+pub use magnitude::{power_of_two, typical_size};
 pub use matrix::{Entry, Matrix};
 pub use presolve::Presolved;
 pub use program::Program;
-pub use scaling::{power_of_two, typical_size};
 pub use simplex::{Checkpoint, Pace, Simplex, Stride, Walk};
 pub use sum::PreciseSum;
 pub use tableau::{Extent, Lane, Tableau, Variable, VariableInfo, with_widest_vectors};

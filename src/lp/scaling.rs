@@ -1,25 +1,13 @@
 //! Scales a program so that its entries are near 1 and its values of an ordinary size. All scales are powers of two, which
 //! round nothing.
 
-use super::Program;
+use super::{Program, power_of_two, typical_size};
 
 const PASSES: usize = 6;
 /// The size that a typical right-hand side gets. It is well clear of the simplex's absolute tolerances.
 const TYPICAL_VALUE: f64 = 16.0;
 /// An entry under this share of the largest in its line says little about the line's unit.
 const LEAST_SHARE: f64 = 1e-4;
-
-/// The power of two that is nearest to `value`, or 1 if there is none.
-pub fn power_of_two(value: f64) -> f64 {
-    if value.is_normal() { f64::from_bits((value * std::f64::consts::SQRT_2).to_bits() & (0x7FF << 52)) } else { 1.0 }
-}
-
-/// The median of the sizes that are neither zero nor infinite.
-pub fn typical_size(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut sizes = Vec::from_iter(values.filter(|value| value.is_normal()).map(f64::abs));
-    let middle = sizes.len().checked_sub(1)? / 2;
-    Some(*sizes.select_nth_unstable_by(middle, f64::total_cmp).1)
-}
 
 /// The least and the greatest size in a line.
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use super::links::Links;
 use super::postsolve::{Postsolve, Step};
-use crate::lp::scaling::typical_size;
 use crate::lp::tolerance::presolve::{CANCELLED, ROUNDING};
+use crate::lp::typical_size;
 use crate::lp::{Entry, PreciseSum, Program};
 
 /// A longer row is read only while that has cost less than `READING_PASSES` over the matrix.
