@@ -88,7 +88,8 @@ impl Path<'_> {
             dx.fill(0.0);
             self.newton.solve(dx, residual);
             self.work += self.interior.analysis.solve_work;
-            add_multiple(&mut x, 1.0, dx);
+            let moves = x.iter_mut().zip(&*dx).zip(&self.newton.theta);
+            moves.for_each(|((x, dx), &theta)| *x += if theta == PINNED { 0.0 } else { *dx });
             x[..standard.bounded].iter_mut().for_each(|x| *x = x.max(0.0));
             x.iter_mut().zip(&standard.upper).for_each(|(x, upper)| *x = x.min(*upper));
         }

@@ -54,7 +54,7 @@ fn a_column_without_cost_takes_away_the_rows_that_it_can_satisfy() {
 #[test]
 fn slack_doubleton_and_implied_free_columns_are_substituted() {
     assert_eq!(with_fourth([0.0, 0.0], [0.0, 3.0], [0.0; 2], &[(&[1.0, 1.0, 1.0, 1.0], [4.0; 2])]), [3, 3]);
-    assert_eq!(with_fourth([1.0, 3.0], [0.0, 3.0], [1.0, 0.0], &[(&[1.0, 0.0, 0.0, 2.0], [7.0; 2])]), [2, 3]);
+    assert_eq!(with_fourth([1.0, 3.0], [0.0, 3.0], [1.0, 0.0], &[(&[1.0, 0.0, 0.0, 2.0], [3.0; 2])]), [2, 3]);
     assert_eq!(with_fourth([1.0, 3.0], POSITIVE, [1.0, 0.0], &[(&[1.0, 1.0, 1.0, -1.0], [0.0; 2])]), [2, 3]);
 }
 

@@ -56,6 +56,10 @@ impl<'a> Convex<'a> {
                 }
             }
         }
-        sandwich::refine(self, target, meter) && self.unfinished(target).is_empty()
+        let has_ended = sandwich::refine(self, target, meter);
+        for region in self.state.regions().iter().filter(|region| self.state.is_within(region, 0.0)) {
+            self.state.replace(region, &[]);
+        }
+        has_ended && self.unfinished(target).is_empty()
     }
 }
