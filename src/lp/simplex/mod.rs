@@ -23,6 +23,7 @@ mod slight_slopes;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::lu::Factor;
@@ -70,8 +71,8 @@ pub struct Simplex {
     /// The columns' lower and upper bounds at their widest, and the least and greatest activity of each row over those.
     first_bounds: Arc<[Vec<f64>; 2]>,
     activities: Vec<[f64; 2]>,
-    /// So many columns come first that stand for integers. Their bounds are never taken for idle.
-    integers: usize,
+    /// See [`Simplex::set_continuous`].
+    continuous: Range<usize>,
     /// See [`Simplex::set_row_tolerances`].
     row_tolerances: Arc<[Option<f64>]>,
     /// The widest of them, which holds for a cut: it is a sum of those rows.
@@ -165,6 +166,7 @@ impl Simplex {
             rows: Arc::new(rows.clone()),
             activities: rows.lines().map(|line| proof::activity_range(line, &lower, &upper)).collect(),
             first_bounds: Arc::new([lower[..columns].to_vec(), upper[..columns].to_vec()]),
+            continuous: 0..columns,
             lower,
             upper,
             status: vec![BasisStatus::Lower; columns],
@@ -246,8 +248,9 @@ impl Simplex {
         self.trouble
     }
 
-    pub fn set_integers(&mut self, count: usize) {
-        self.integers = count;
+    /// A proof may take a distant bound for idle only on these columns, and on the rows that have one. At first they are all.
+    pub fn set_continuous(&mut self, columns: Range<usize>) {
+        self.continuous = columns;
     }
 
     /// By how much each of the first rows may be missed before that alone counts as infeasible. A proof that uses a row with

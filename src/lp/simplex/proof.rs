@@ -87,7 +87,6 @@ struct Slopes<'a> {
     status: &'a [BasisStatus],
     sense: &'a [i8],
     reduced: &'a mut [f64],
-    first_continuous: usize,
     /// Whether no reduced cost so far has the wrong sign.
     is_feasible: bool,
 }
@@ -95,7 +94,7 @@ struct Slopes<'a> {
 impl Slopes<'_> {
     /// Leaves a zero in its place.
     #[inline(always)]
-    fn take<const KEEP: bool>(&mut self, j: usize) -> Term {
+    fn take<const KEEP: bool>(&mut self, j: usize, is_continuous: bool) -> Term {
         let ([slope, size], is_basic) = (std::mem::take(&mut self.slopes[j]), self.status[j] == BasisStatus::Basic);
         if KEEP {
             // What is kept is proven: the part of a slope that may be rounding is taken off.
@@ -104,7 +103,7 @@ impl Slopes<'_> {
             self.is_feasible &= !has_wrong_sign(reduced, self.sense[j]);
             self.reduced[j] = reduced;
         }
-        Term { variable: j, slope, size, value: self.value[j], is_basic, is_continuous: j >= self.first_continuous }
+        Term { variable: j, slope, size, value: self.value[j], is_basic, is_continuous }
     }
 }
 
@@ -167,14 +166,13 @@ impl Simplex {
         if KEEP {
             self.reduced[width..].fill(0.0);
         }
-        let first_continuous = if self.integers < width { self.integers } else { usize::MAX };
-        let Self { slopes, value, lower, upper, sense, reduced, .. } = self;
+        let Self { slopes, value, lower, upper, sense, reduced, continuous, rows, .. } = self;
         let total = slopes.len();
         let (slopes, value, lower, upper) = (&mut slopes[..], &value[..total], &lower[..total], &upper[..total]);
         let (sense, reduced, status) = (&sense[..total], &mut reduced[..total], &self.status[..total]);
-        let mut slopes = Slopes { slopes, value, status, sense, reduced, first_continuous, is_feasible: true };
+        let mut slopes = Slopes { slopes, value, status, sense, reduced, is_feasible: true };
         for j in self.live.columns().iter().map(|&j| j as usize) {
-            let term = slopes.take::<KEEP>(j);
+            let term = slopes.take::<KEEP>(j, continuous.contains(&j));
             // Most columns rest at zero, and add nothing.
             let rests = (lower[j] == 0.0) & (value[j] == 0.0) & (term.slope >= CANCELLED * term.size);
             if !rests {
@@ -187,7 +185,10 @@ impl Simplex {
         }
         for &row in &self.touched {
             let (j, [lowest, highest]) = (width + row as usize, self.activities[row as usize]);
-            least.add(slopes.take::<KEEP>(j), [lower[j].max(lowest), upper[j].min(highest)]);
+            // A narrower row has no distant bound, and so need not be read.
+            let is_continuous = highest - lowest > IDLE
+                && rows.line(row as usize).iter().rev().any(|entry| continuous.contains(&(entry.0 as usize)));
+            least.add(slopes.take::<KEEP>(j, is_continuous), [lower[j].max(lowest), upper[j].min(highest)]);
         }
         self.is_dual_feasible &= slopes.is_feasible;
         self.proof_has_costs = with_costs;
@@ -239,5 +240,25 @@ impl Simplex {
             self.duals.iter().for_each(|entry| self.dense_row[entry.0 as usize] = 0.0);
         }
         read
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lp::Matrix;
+
+    #[test]
+    fn a_slight_slope_is_trusted_only_on_a_row_with_a_continuous_column() {
+        let mut rows = Matrix::default();
+        (0..2).for_each(|j| rows.push_line([(j, 1.0)]));
+        let mut simplex = Simplex::new(&rows, 2, vec![0.0; 4], vec![1e12; 4]);
+        simplex.set_continuous(1..2);
+        simplex.status.fill(BasisStatus::Basic);
+        let [integer, continuous] = [0, 1].map(|row| {
+            simplex.duals = vec![(row, -0.5 * OPTIMALITY)];
+            simplex.least_over_bounds::<false>(true).bound / (0.5 * OPTIMALITY)
+        });
+        assert!(integer <= -1e12 && continuous > -1e4, "{integer} {continuous}");
     }
 }

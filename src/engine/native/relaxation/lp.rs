@@ -82,8 +82,7 @@ impl LpRelaxation {
             upper.push(constraint(row).map_or(f64::INFINITY, |row| row.upper * scale));
         }
         let mut simplex = Simplex::new(&rows, column_scale.len(), lower, upper);
-        // A distance that is fixed at zero must not make the simplex trust a pure problem's rows as it does continuous columns.
-        simplex.set_integers(mip.integers + usize::from(mip.is_pure() && distance == Distance::FromLimits));
+        simplex.set_continuous(mip.integers..width);
         let tolerance = |(row, scale): (usize, &f64)| {
             if row < objectives {
                 // Only a continuous objective has limits that lie within a tolerance of known outcomes.
