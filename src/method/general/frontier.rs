@@ -71,8 +71,8 @@ impl<'a> General<'a> {
 
     fn run_method(&self, meter: &mut Meter) -> Result<(), End> {
         let Self { run, state, .. } = self;
+        self.lend(meter, |worker| worker.relax_each_objective())?;
         match (run.plan, run.settings.method) {
-            _ if state.relaxed_ranges.get().is_none() => return Err(End::Stopped),
             (Plan::One, _) => {
                 self.lend(meter, |worker| worker.one_outcome())?.into_iter().for_each(|point| state.choose(point))
             }
@@ -122,8 +122,8 @@ impl<'a> General<'a> {
 }
 
 impl Frontier for General<'_> {
-    fn unbounded_objective(&self, meter: &mut Meter) -> Option<usize> {
-        self.lend(meter, |worker| worker.relax_each_objective())
+    fn unbounded_objective(&self, _: &mut Meter) -> Option<usize> {
+        self.run.prepared().unbounded.first().copied()
     }
 
     fn is_feasible(&self, meter: &mut Meter) -> Result<bool, End> {

@@ -16,8 +16,8 @@ pub struct Worker<'w, 'a, 'm> {
 pub type Found = Result<Option<ManyPoint>, End>;
 
 impl Worker<'_, '_, '_> {
-    /// Bounds each objective by the relaxation, and estimates its range. Returns an objective that is unbounded there.
-    pub fn relax_each_objective(&mut self) -> Option<usize> {
+    /// Bounds each objective by the relaxation, and estimates its range.
+    pub fn relax_each_objective(&mut self) -> Result<(), End> {
         let (state, mut optima) = (self.state, Vec::new());
         for (k, scale) in state.run.problem.all_scales().enumerate() {
             match self.solver.relax(&Vector::unit(state.width(), k), self.meter) {
@@ -26,8 +26,7 @@ impl Worker<'_, '_, '_> {
                     *ideal = ideal.max(scale.round_up(relaxed.floor.level));
                     optima.push(relaxed.outcome);
                 }
-                Err(End::Unbounded) => return Some(k),
-                Err(_) if !self.meter.poll() => return None,
+                Err(_) if !self.meter.poll() => return Err(End::Stopped),
                 Err(_) => {}
             }
         }
@@ -39,7 +38,7 @@ impl Worker<'_, '_, '_> {
         });
         state.relaxed_ranges.get_or_init(|| ranges.collect());
         state.cover().update(&[state.anywhere()], |_, _, _| true);
-        None
+        Ok(())
     }
 
     /// Searches under `limit`. If there is a `wanted` outcome, it is in the archive afterwards.
