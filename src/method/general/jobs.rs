@@ -28,8 +28,11 @@ pub fn split(
     if let Some(region) = within {
         cover.keep_within(&from_model_corner(problem, &region.worst)?);
     }
+    let listed = cover.open.to_vec().pop();
     cover.catch_up(shared.general(), usize::MAX);
-    let (boxes, nothing) = (cover.open.to_vec(), SharedManyArchive::new(problem.all_resolutions.clone()));
+    // The front's own outcomes may close all that it lists. Only a merge says so, and no merge follows without a job.
+    let boxes = if cover.open.tree.len() > 0 { cover.open.to_vec() } else { Vec::from_iter(listed) };
+    let nothing = SharedManyArchive::new(problem.all_resolutions.clone());
     let job = |own: &[(Vector, OpenBox)]| {
         let limit = own.iter().fold(own[0].0, |limit, own| limit.zip(&own.0, f64::max));
         let mut part = Cover::new(problem, 0.0);

@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use counterpoint::{Front, Method, Observer, Outcome, Run, Settings, Start, Status, merge, solve, split};
+use counterpoint::{
+    Front, Method, Model, Observer, Outcome, Region, Run, Sense, Settings, Start, Status, merge, solve, split,
+};
 use fastrand::Rng;
 
 use super::oracle::{Oracle, is_at_most};
@@ -60,6 +62,22 @@ fn a_merge_keeps_the_gap_that_jobs_have_proven() {
         let merged = assert_jobs_prove_a_gap(&oracle, first.clone(), seed);
         oracle.assert_complete(&Run::new(&oracle.model, &Settings::default()).resume(&merged).solve().unwrap(), seed);
     }
+}
+
+#[test]
+fn an_open_box_gives_a_job_even_if_the_known_outcomes_close_it() {
+    let (mut model, settings) = (Model::new(), Settings::default());
+    model.add_column("", 1.0, 5.0, true, &[]).unwrap();
+    (0..3).for_each(|_| _ = model.add_objective("", Sense::Minimise, &[(0, 1.0)]).unwrap());
+    let mut front = solve(&model, &settings).unwrap();
+    let mut open = Region::default();
+    (open.best, open.worst) = (vec![1.0; 3], vec![4.0; 3]);
+    (front.status, front.front_gap, front.open_regions) = (Status::Partial, None, vec![open]);
+    for (job, region) in split(&model, &front, None, 4).unwrap() {
+        let part = Run::new(&model, &settings).resume(&job).within(&region).solve().unwrap();
+        front = merge(&model, &[&front, &part]).unwrap();
+    }
+    assert_eq!((front.status, front.outcomes.len()), (Status::Complete, 1));
 }
 
 pub fn assert_jobs_add_up(oracle: &Oracle, seed: u64) {
