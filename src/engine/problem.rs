@@ -16,10 +16,10 @@ use crate::model::{Model, effective_bound};
 pub struct Problem<'a> {
     pub model: &'a Model,
     pub reading: Reading<'a>,
-    pub scales: [Scale; 2],
+    /// At least two. One that the model lacks costs nothing.
+    pub scales: Vec<Scale>,
+    /// Of the first two.
     pub resolutions: Resolutions,
-    /// The objectives after the first two.
-    further: Vec<Scale>,
     /// Of every objective.
     pub all_resolutions: Vec<Resolution>,
     /// The columns that cannot be 0, so that a check need not visit the others.
@@ -48,28 +48,25 @@ enum Slack {
 
 impl<'a> Problem<'a> {
     /// `objectives` are indices into the model's; none, or one that the model lacks, costs nothing.
-    pub fn new(model: &'a Model, objectives: [Option<usize>; 2]) -> Self {
+    pub fn new(model: &'a Model, objectives: impl IntoIterator<Item = Option<usize>>) -> Self {
         let reading = Reading::new(model);
-        let scales = objectives.map(|index| match index.and_then(|index| model.objectives.get(index)) {
+        let scale = |index: Option<usize>| match index.and_then(|index| model.objectives.get(index)) {
             Some(objective) => Scale::in_units(model, objective, &reading.units),
             None => Scale::nothing(model.columns.len()),
-        });
-        Self::with(model, reading, scales, Vec::new())
+        };
+        let scales = objectives.into_iter().map(scale).collect();
+        Self::with(model, reading, scales)
     }
 
     /// With all of the model's objectives.
     pub fn whole(model: &'a Model) -> Self {
-        let reading = Reading::new(model);
-        let mut scales = model.objectives.iter().map(|objective| Scale::in_units(model, objective, &reading.units));
-        let first = [0; 2].map(|_| scales.next().unwrap_or_else(|| Scale::nothing(model.columns.len())));
-        let further = scales.collect();
-        Self::with(model, reading, first, further)
+        Self::new(model, (0..model.objectives.len().max(2)).map(Some))
     }
 
-    fn with(model: &'a Model, reading: Reading<'a>, mut scales: [Scale; 2], mut further: Vec<Scale>) -> Self {
+    fn with(model: &'a Model, reading: Reading<'a>, mut scales: Vec<Scale>) -> Self {
         let is_continuous = |scale: &&mut Scale| matches!(scale.resolution, Resolution::Continuous { .. });
         // With two such objectives, Pareto outcomes also lie between the vertices.
-        if let [scale] = &mut Vec::from_iter(scales.iter_mut().chain(&mut further).filter(is_continuous))[..]
+        if let [scale] = &mut Vec::from_iter(scales.iter_mut().filter(is_continuous))[..]
             && let Resolution::Continuous { implied_step: step, typical_cost } = &mut scale.resolution
         {
             *step = implied_step(&reading, &scale.costs)
@@ -80,9 +77,8 @@ impl<'a> Problem<'a> {
             model,
             reading,
             resolutions: Resolutions([scales[0].resolution, scales[1].resolution]),
-            all_resolutions: scales.iter().chain(&further).map(|scale| scale.resolution).collect(),
+            all_resolutions: scales.iter().map(|scale| scale.resolution).collect(),
             scales,
-            further,
             nonzero_columns: OnceLock::new(),
         }
     }
@@ -97,11 +93,11 @@ impl<'a> Problem<'a> {
     }
 
     pub fn has_many_objectives(&self) -> bool {
-        !self.further.is_empty()
+        self.scales.len() > 2
     }
 
     pub fn all_scales(&self) -> impl Iterator<Item = &Scale> + Clone {
-        self.scales.iter().chain(&self.further)
+        self.scales.iter()
     }
 
     pub fn margin(&self, gap: f64) -> ManyMargin<'_> {
@@ -115,7 +111,7 @@ impl<'a> Problem<'a> {
 
     /// See [`Reading::loosen`].
     pub fn loosened(self) -> Self {
-        Self::with(self.model, Reading::loosen(self.model), self.scales, self.further)
+        Self::with(self.model, Reading::loosen(self.model), self.scales)
     }
 
     /// A column's bounds, integral if it is integer.
@@ -140,7 +136,7 @@ impl<'a> Problem<'a> {
 
     /// What the columns' bounds alone allow objective `k`.
     pub fn least_value(&self, k: usize) -> f64 {
-        let scale = self.scales.get(k).unwrap_or_else(|| &self.further[k - 2]);
+        let scale = &self.scales[k];
         let costs = scale.costs.iter().enumerate().filter(|item| *item.1 != 0.0);
         let terms = costs.map(|(j, &cost)| cost * self.bounds(j)[usize::from(cost < 0.0)]);
         scale.round_up(terms.map(|term| term - SUM_ROUNDING * term.abs()).sum())
@@ -195,7 +191,7 @@ impl<'a> Problem<'a> {
 
     /// A checked point with the values of all objectives, if they are finite.
     pub fn with_all_values(&self, Point { at, solution }: Point) -> Option<ManyPoint> {
-        let at: Vector = at.into_iter().chain(self.further.iter().map(|scale| scale.evaluate(&solution))).collect();
+        let at: Vector = at.into_iter().chain(self.scales[2..].iter().map(|scale| scale.evaluate(&solution))).collect();
         at.iter().all(|value| value.is_finite()).then_some(ManyPoint { at, solution })
     }
 

@@ -4,9 +4,10 @@ use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::debug_front::DebugFront;
 use super::footprint::ResultSize;
-use super::objective::{SharedArchive, SharedManyArchive};
+use super::objective::{BoxQuery, SharedArchive, SharedManyArchive, Wanted};
 use super::problem::Problem;
 use super::reading::Place;
+use crate::front::general::Vector;
 use crate::front::{Archive, Piece, Point, Span};
 
 /// The run's one archive.
@@ -54,6 +55,17 @@ impl<'a> Shared<'a> {
     pub fn general(&self) -> &SharedManyArchive {
         let Outcomes::General(archive) = &self.outcomes else { panic!("this run has no general archive") };
         archive
+    }
+
+    /// With three objectives or more: a query for the one box whose worst outcome is `limit`.
+    pub fn query(&self, weights: Vector, limit: Vector, wanted: Wanted) -> BoxQuery<'_> {
+        BoxQuery {
+            corners: vec![limit],
+            weights,
+            margin: self.problem.margin(0.0),
+            wanted,
+            version: self.general().version(),
+        }
     }
 
     /// Locks the planar archive.

@@ -6,6 +6,7 @@
 use std::hint::select_unpredictable;
 
 use super::corners::{Corners, LANES, Packed, dot, greater_bits, packed, unpacked};
+use super::criterion::sole_objective;
 use super::many_archive::SharedManyArchive;
 use super::margin::ManyMargin;
 use super::step::EXACT;
@@ -51,7 +52,7 @@ impl BoxQuery<'_> {
         let counted = || (0..known.len()).filter(|&k| weights[k] > 0.0);
         if counted().all(|k| resolutions[k] == Resolution::Step && weights[k].fract() == 0.0 && weights[k] < EXACT) {
             1.0
-        } else if let (Some(k), 1) = (counted().next(), counted().count()) {
+        } else if let Some(k) = sole_objective(weights) {
             let (resolution, better) = (resolutions[k], resolutions[k].better(known[k]));
             weights[k] * (resolution.at(known[k]) + (better - resolution.attainable(better)))
         } else if counted().any(|k| matches!(resolutions[k], Resolution::Continuous { .. })) {

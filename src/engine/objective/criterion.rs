@@ -101,7 +101,7 @@ impl Criterion {
         let Some(cutoff) = cutoff else { return Demand { score: self.score(limit), limit } };
         let mut score = self.score(cutoff) - self.least_gain(cutoff, resolutions);
         if let Criterion::Sum { weights } = *self
-            && let Some(k) = (0..2).find(|&k| weights[k] > 0.0 && weights[1 - k] == 0.0)
+            && let Some(k) = sole_objective(&weights)
             && resolutions.0[k].implied_step().is_some()
         {
             score = weights[k] * resolutions.0[k].attainable(resolutions.0[k].better(cutoff[k]));
@@ -139,6 +139,12 @@ impl Criterion {
             }
         }
     }
+}
+
+/// The objective that has all of the weight, if one does.
+pub fn sole_objective(weights: &[f64]) -> Option<usize> {
+    let mut weighted = (0..weights.len()).filter(|&k| weights[k] > 0.0);
+    weighted.next().filter(|_| weighted.next().is_none())
 }
 
 fn is_integral(weights: Pair, resolutions: Resolutions) -> bool {

@@ -1,24 +1,27 @@
 //! The function of the objectives that one search minimises.
 
 use super::criterion::Criterion;
+use crate::front::Pair;
 use crate::front::general::Vector;
 
 /// A weighted sum of any number of objectives, or the Chebyshev norm of two.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scalarisation {
     pub weights: Vector,
-    pub norm: Option<Criterion>,
+    /// Its origin and `rho`: see [`Criterion::Norm`].
+    pub norm: Option<(Pair, f64)>,
 }
 
 impl Scalarisation {
     pub fn score(&self, outcome: &[f64]) -> f64 {
-        self.norm.map_or_else(|| self.weights.score(outcome), |norm| norm.score([outcome[0], outcome[1]]))
+        let Some((origin, rho)) = self.norm else { return self.weights.score(outcome) };
+        Criterion::Norm { weights: [self.weights[0], self.weights[1]], origin, rho }.score([outcome[0], outcome[1]])
     }
 }
 
 impl From<&Criterion> for Scalarisation {
     fn from(criterion: &Criterion) -> Self {
-        let norm = matches!(criterion, Criterion::Norm { .. }).then_some(*criterion);
+        let norm = if let Criterion::Norm { origin, rho, .. } = *criterion { Some((origin, rho)) } else { None };
         Self { weights: criterion.weights()[..].into(), norm }
     }
 }
@@ -27,10 +30,4 @@ impl From<&Vector> for Scalarisation {
     fn from(weights: &Vector) -> Self {
         Self { weights: *weights, norm: None }
     }
-}
-
-/// The objective that has all of the weight, if one does.
-pub fn sole_objective(weights: &[f64]) -> Option<usize> {
-    let mut weighted = (0..weights.len()).filter(|&k| weights[k] > 0.0);
-    weighted.next().filter(|_| weighted.next().is_none())
 }

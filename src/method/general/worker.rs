@@ -1,7 +1,7 @@
 //! One thread's engine, and its searches for one outcome: by a weighted sum, a Chebyshev norm, or lexicographically.
 
 use super::state::GeneralState;
-use crate::engine::{BoxQuery, End, Meter, Native, Step, Wanted};
+use crate::engine::{End, Meter, Native, Step, Wanted};
 use crate::front::Resolution;
 use crate::front::general::{ManyPoint, Vector};
 use crate::model::Method;
@@ -43,10 +43,8 @@ impl Worker<'_, '_, '_> {
 
     /// Searches under `limit`. If there is a `wanted` outcome, it is in the archive afterwards.
     pub fn search(&mut self, weights: &Vector, limit: &Vector, wanted: Wanted) -> Result<(), End> {
-        let (shared, weights) = (self.state.run.shared, *weights);
-        let (margin, version) = (shared.problem.margin(0.0), shared.general().version());
-        let query = BoxQuery { corners: vec![*limit], weights, margin, wanted, version };
-        self.state.run.announce(&weights);
+        let query = self.state.run.shared.query(*weights, *limit, wanted);
+        self.state.run.announce(weights);
         match self.solver.search_boxes(&query, u64::MAX, self.meter).0 {
             Some(End::Proved) => Ok(()),
             end => Err(end.unwrap_or(End::Stopped)),

@@ -4,7 +4,7 @@
 //! Moving every known point y to y - G |y| gives a staircase. G is enough for a region if no part of the region lies
 //! under that staircase. Bisection finds the least such G.
 
-use crate::engine::{ARITHMETIC_NOISE, Margin, Problem, Scale};
+use crate::engine::{ARITHMETIC_NOISE, Margin, Problem};
 use crate::front::{Archive, Line, OpenRegion, Pair, Resolution, Resolutions, Span};
 use crate::method::anytime::WIDEST_MARGIN;
 
@@ -41,7 +41,7 @@ pub struct FrontGap {
 
 impl FrontGap {
     pub fn new(problem: &Problem) -> Self {
-        Self { resolutions: problem.resolutions, zero: problem.scales.each_ref().map(Scale::zero) }
+        Self { resolutions: problem.resolutions, zero: [0, 1].map(|k| problem.scales[k].zero()) }
     }
 
     /// By how much an outcome must beat a known one in order not to be within `gap` of it.

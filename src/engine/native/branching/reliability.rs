@@ -61,7 +61,7 @@ pub fn choose_by_reliability(
     meter.work += 100 * candidates.len() as u64;
     candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
     let may_look_ahead = candidates.len() > 1 && meter.control.is_on(part::STRONG_BRANCHING);
-    let (bound, depth, mut best, mut idle) = (node.lp.simplex.bound(), node.depth(), 0, 0);
+    let (costs, depth, mut best, mut idle) = ([node.lp.simplex.bound(), node.cutoff_at(gap)], node.depth(), 0, 0);
     for index in 0..candidates.len() {
         let Candidate { branching, extra, .. } = &mut candidates[index];
         if may_look_ahead && pseudo.wants_strong_branching(branching.column, meter.work) {
@@ -69,7 +69,7 @@ pub fn choose_by_reliability(
                 node.save();
             }
             let (began, before) = (meter.begin(), meter.work);
-            let closed = look_ahead(node, branching, bound, gap, pseudo, meter);
+            let closed = look_ahead(node, branching, costs, gap, pseudo, meter);
             pseudo.charge_strong_branching(meter.work - before);
             meter.end(part::STRONG_BRANCHING, began, usize::from(closed.is_some()));
             if let Some(up) = closed {
@@ -97,16 +97,16 @@ pub fn choose_by_reliability(
 fn look_ahead(
     node: &mut NodeLp,
     branching: &mut Branching,
-    bound: f64,
+    [bound, cutoff]: [f64; 2],
     gap: f64,
     pseudo: &mut PseudoCosts,
     meter: &mut Meter,
 ) -> Option<bool> {
     [true, false].into_iter().find(|&up| {
         let length = node.domain.trail().len();
-        let solved = node.branch(branching.bound(up), meter).map_or(Solved::Excluded, |()| {
-            node.solve(if gap.is_finite() { bound + gap } else { gap }, STRONG_ITERATIONS, meter)
-        });
+        let solved = node
+            .branch(branching.bound(up), meter)
+            .map_or(Solved::Excluded, |()| node.solve(cutoff, STRONG_ITERATIONS, meter));
         let gain = if solved == Solved::Excluded { gap } else { (node.lp.simplex.bound() - bound).max(0.0) };
         pseudo.learn(branching.column, up, gain / branching.distance(up).max(LEAST_DISTANCE));
         pseudo.learn_inferences(branching.column, up, node.domain.trail().len() - length);

@@ -1,7 +1,7 @@
 //! Where large neighbourhood search looks, and what it counts as a gain, with three objectives or more.
 
 use super::aim::Aim;
-use super::improver::{Arm, Improver, Method, anywhere};
+use super::improver::{Arm, Improver, Method};
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxQuery, Limits, Wanted};
 use crate::engine::solver::End;
@@ -22,8 +22,8 @@ fn nearest(archive: &ManyArchive, count: usize, at: &[f64], ranges: &Vector) -> 
 }
 
 impl<'a> Improver<'a> {
-    /// One search. Returns whether it found a new outcome.
-    pub fn step_in_boxes(&mut self, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) -> bool {
+    /// One search.
+    pub fn step_in_boxes(&mut self, boxes_near: BoxesNear<'_, 'a>, meter: &mut Meter) {
         let (archive, ones) = (self.shared.general(), Vector::splat(self.shared.problem.objective_count(), 1.0));
         let (version, extent) = (archive.version(), archive.lock().extent());
         let range = |worst: f64, best: f64| (worst - best).max(0.02 * best.abs()).max(f64::from(worst == 0.0));
@@ -37,7 +37,6 @@ impl<'a> Improver<'a> {
         let search =
             |improver: &mut Self, arm, meter: &mut Meter| improver.search_in_boxes(arm, &ranges, boxes_near, meter);
         self.step(meter.work, |_| extent.is_some(), search, gain, meter);
-        archive.version() != version
     }
 
     /// The solution to start from, a neighbour of it, and what to look for.
@@ -65,12 +64,12 @@ impl<'a> Improver<'a> {
         let (centre, (distance, other)) = (near[0].1.clone(), near[random.usize(1..4).min(near.len() - 1)].clone());
         let (k, reach) = (random.usize(..ranges.len()), distance.sqrt().max(0.01) * random.f64());
         let query = match aim {
-            Aim::Advance => anywhere(self.shared, weights, Wanted::Best),
+            Aim::Advance => self.shared.query(weights, Vector::infinite(ranges.len()), Wanted::Best),
             // It must beat the solution in one objective, and keep near it in the others.
             Aim::Extend => {
-                let query = anywhere(self.shared, weights, Wanted::Best);
-                let side = query.margin.better(&centre.at.with(k, centre.at[k] - 0.5 * reach * ranges[k]))[k];
-                BoxQuery { corners: vec![centre.at.zip(ranges, |at, range| at + reach * range).with(k, side)], ..query }
+                let side = self.shared.problem.all_resolutions[k].better(centre.at[k] - 0.5 * reach * ranges[k]);
+                let limit = centre.at.zip(ranges, |at, range| at + reach * range).with(k, side);
+                self.shared.query(weights, limit, Wanted::Best)
             }
             Aim::Fill => boxes_near(&centre.at, weights),
         };

@@ -13,7 +13,7 @@ use crate::engine::native::domain::{Bound, Domain, Reason};
 use crate::engine::native::search::Prepared;
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::solver::Native;
-use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Limits, Margin, UpperBoundSet, Wanted};
+use crate::engine::objective::{BoxGoal, Goal, Limits, Margin, UpperBoundSet, Wanted};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::front::general::Vector;
@@ -194,16 +194,11 @@ impl<'a> Improver<'a> {
     }
 }
 
-/// With three objectives or more, the query for the one box around everything.
-pub(super) fn anywhere<'a>(shared: &'a Shared, weights: Vector, wanted: Wanted) -> BoxQuery<'a> {
-    let (corners, margin) = (vec![Vector::infinite(weights.len())], shared.problem.margin(0.0));
-    BoxQuery { corners, weights, margin, wanted, version: shared.general().version() }
-}
-
 /// Gives the archive all that can be made of the integer columns of `values`.
 fn offer(checker: &mut SolutionChecker, values: &[f64], meter: &mut Meter) {
     let (shared, ones) = (checker.shared, Vector::splat(checker.shared.problem.objective_count(), 1.0));
-    let query = shared.problem.has_many_objectives().then(|| anywhere(shared, ones, Wanted::Best));
+    let query =
+        shared.problem.has_many_objectives().then(|| shared.query(ones, Vector::infinite(ones.len()), Wanted::Best));
     let mut goal = if let Some(query) = &query {
         Goal::in_boxes(BoxGoal::new(query, shared.general(), &ones, shared.problem.may_have_segments()))
     } else {

@@ -10,7 +10,7 @@ use super::cut::Cut;
 use super::scaling::{extremes, scales};
 use crate::engine::native::domain::Bound;
 use crate::engine::native::mip::Mip;
-use crate::engine::objective::{Criterion, Limits, RelaxedOutcome, Scalarisation, sole_objective};
+use crate::engine::objective::{Limits, RelaxedOutcome, Scalarisation, sole_objective};
 use crate::engine::tolerance::STEP_MARGIN;
 use crate::front::general::Vector;
 use crate::front::{Pair, Resolution};
@@ -214,8 +214,8 @@ impl LpRelaxation {
         let Scalarisation { weights, norm } = scalarisation.into();
         debug_assert!(self.has_norm || norm.is_none());
         self.set_norm_cost(f64::from(norm.is_some()));
-        if let Some(Criterion::Norm { weights, origin, rho }) = norm {
-            return self.aim_at_norm(weights, origin, rho);
+        if let Some((origin, rho)) = norm {
+            return self.aim_at_norm(&weights, origin, rho);
         }
         let mut cost_map = self.axes.cost_map(&weights);
         self.set_costs(&self.axes.costs(&weights, &cost_map));
@@ -228,7 +228,7 @@ impl LpRelaxation {
         cost_map
     }
 
-    fn aim_at_norm(&mut self, weights: Pair, origin: Pair, rho: f64) -> CostMap {
+    fn aim_at_norm(&mut self, weights: &[f64], origin: Pair, rho: f64) -> CostMap {
         let (width, height, axes) = (self.simplex.width(), self.first_cut(), self.axes);
         let (slopes, sides) = ([0, 1].map(|k| weights[k] * axes[k].unit), [0, 1].map(|k| axes[k].row_limit(origin[k])));
         let unit = (slopes[0] * slopes[1]).sqrt();

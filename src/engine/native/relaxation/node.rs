@@ -103,6 +103,11 @@ impl<'a> NodeLp<'a> {
         }
     }
 
+    /// The cost that is `gap` above the solved LP's bound. Under an infinite gap, that bound may be infinite too.
+    pub fn cutoff_at(&self, gap: f64) -> f64 {
+        if gap.is_finite() { self.lp.simplex.bound() + gap } else { gap }
+    }
+
     /// Hands the domain's new bounds to the LP. True if they cut off its point.
     pub fn sync(&mut self) -> bool {
         let mut is_cut_off = false;
@@ -177,10 +182,7 @@ impl<'a> NodeLp<'a> {
 
     /// Narrows the integer columns that cannot move far for `gap` more cost than the solved LP's bound.
     pub fn fix_by_reduced_costs(&mut self, gap: f64, meter: &mut Meter) -> Result<(), Infeasible> {
-        if gap == f64::INFINITY {
-            return Ok(());
-        }
-        self.set_cutoff(self.lp.simplex.bound() + gap);
+        self.set_cutoff(self.cutoff_at(gap));
         if !meter.control.is_on(part::REDUCED_COST_FIXING) {
             return Ok(());
         }

@@ -10,28 +10,12 @@ pub struct Experience {
     closed_share: Option<f64>,
     /// The work that a tree was given before cuts last failed to pay.
     wasted: u64,
-    paying_share: f64,
-    keeping_share: f64,
+    pub cuts_pay: bool,
+    /// Whether they pay so well that each root starts with those of the last, and is no longer measured without.
+    pub keeps_cuts: bool,
 }
 
 impl Experience {
-    pub fn new(tuning: &Tuning) -> Self {
-        Self { paying_share: tuning.paying_cut_share, keeping_share: tuning.keeping_cut_share, ..Self::default() }
-    }
-
-    pub fn pays(&self, closed_share: f64) -> bool {
-        closed_share > self.paying_share
-    }
-
-    pub fn cuts_pay(&self) -> bool {
-        self.closed_share.is_some_and(|share| self.pays(share))
-    }
-
-    /// Whether they pay so well that each root starts with those of the last, and is no longer measured without.
-    pub fn keeps_cuts(&self) -> bool {
-        self.closed_share.is_some_and(|share| share > self.keeping_share)
-    }
-
     /// The work after which a tree starts again with cuts, if that is no less than `least`.
     pub fn patience(&self, least: u64) -> u64 {
         least.max(4 * self.wasted)
@@ -41,11 +25,12 @@ impl Experience {
         self.tree_work = if self.tree_work == 0 { work } else { (3 * self.tree_work + work) / 4 };
     }
 
-    pub fn note_cuts(&mut self, closed_share: f64, patience: u64) {
-        if !self.keeps_cuts() && closed_share.is_finite() {
-            let closed_share = closed_share.clamp(0.0, 1.0);
-            self.closed_share = Some(self.closed_share.map_or(closed_share, |old| 0.5 * (old + closed_share)));
-            self.wasted = if self.cuts_pay() { 0 } else { patience };
+    pub fn note_cuts(&mut self, closed_share: f64, patience: u64, tuning: &Tuning) {
+        if !self.keeps_cuts && closed_share.is_finite() {
+            let own = closed_share.clamp(0.0, 1.0);
+            let share = *self.closed_share.insert(self.closed_share.map_or(own, |old| 0.5 * (old + own)));
+            (self.cuts_pay, self.keeps_cuts) = (share > tuning.paying_cut_share, share > tuning.keeping_cut_share);
+            self.wasted = if self.cuts_pay { 0 } else { patience };
         }
     }
 }

@@ -50,21 +50,15 @@ impl Passes<'_, '_> {
             raise(search.floor);
         }
         let ceiling = search.ceiling(&self.root);
-        restarts.pass_on(&mut lock(&self.roots.cache.experience), meter.work - began, ceiling);
+        restarts.pass_on(&mut lock(&self.roots.cache.experience), meter.work - began, ceiling, meter);
         ending
     }
 
     /// Each heuristic once. While the run has no solution, a tree gets the rest of the allowance.
     fn dive(&mut self, search: &mut Search, meter: &mut Meter) -> Ending {
         let heuristic_effort = self.task.allowance.saturating_sub(meter.work) / 3;
-        let style = Style {
-            has_queue: false,
-            plunge_share: 1.0,
-            has_cuts: false,
-            is_long: true,
-            heuristic_effort,
-            heuristics: Turn::Each,
-        };
+        let style =
+            Style { has_queue: false, has_cuts: false, is_long: true, heuristic_effort, heuristics: Turn::Each };
         match self.search(style, f64::INFINITY, u64::MAX, search, meter) {
             Ending::Paused if !search.checker.shared.has_solution() => self.search(
                 Style { heuristics: Turn::InTree, heuristic_effort: 0, ..style },
@@ -212,7 +206,6 @@ fn style(restarts: &Restarts, expected: u64, has_expensive_nodes: bool, search: 
         has_queue: (restarts.has_cuts || has_expensive_nodes)
             && control.is_on(part::NODE_QUEUE)
             && !search.goal.reweighs(),
-        plunge_share: control.tuning.plunge_share,
         has_cuts: restarts.has_cuts && !restarts.has_enough_cuts && control.is_on(part::TREE_CUTS),
         is_long,
         heuristic_effort: if is_long && control.is_on(part::HEURISTICS) { effort as u64 } else { 0 },

@@ -2,7 +2,6 @@
 
 use std::sync::Mutex;
 
-use super::experience::Experience;
 use super::root::RootCache;
 use super::sparse::Resources;
 use crate::engine::meter::Meter;
@@ -93,13 +92,8 @@ impl Prepared {
             rules: Rules::new(mip, lp.first_constraint()),
             heuristics: HeuristicSchedule::new(HEURISTICS, meter),
         };
-        let cache = |_| RootCache { experience: Experience::new(&meter.control.tuning).into(), ..RootCache::default() };
         let exclusions = ExclusionGraph::new(mip, &meter.control.tuning);
-        Self {
-            reduced: Some(Reduced { problem, lp, resources, exclusions }),
-            caches: [0, 1].map(cache),
-            ..Self::default()
-        }
+        Self { reduced: Some(Reduced { problem, lp, resources, exclusions }), ..Self::default() }
     }
 
     /// Writes the root basis that was best for the first objective, in the model's terms.

@@ -58,8 +58,8 @@ impl Restarts {
         let by_size =
             (tuning.work_before_cuts_a_nonzero * nonzeros).max(LEAST_ITERATIONS * lp.simplex.iteration_work() as u64);
         let mut least = tuning.work_before_cuts.max(by_size);
-        let is_eager = experience.cuts_pay() && (experience.tree_work > 2 * least || !experience.keeps_cuts());
-        if !experience.cuts_pay() {
+        let is_eager = experience.cuts_pay && (experience.tree_work > 2 * least || !experience.keeps_cuts);
+        if !experience.cuts_pay {
             least <<= FEW_INTEGERS.saturating_sub(lp.integers).min(18) / 3;
         }
         let patience = experience.patience(least);
@@ -101,7 +101,7 @@ impl Restarts {
         let is_aggressive = is_on_plateau && patience > AGGRESSIVE_PATIENCE && self.may_be_aggressive;
         let effort = match self.work {
             _ if is_aggressive => 2.0,
-            None if self.experience.keeps_cuts() => 0.5,
+            None if self.experience.keeps_cuts => 0.5,
             _ => 1.0,
         };
         let effort = (effort * meter.control.tuning.cut_effort * patience as f64) as u64;
@@ -121,8 +121,10 @@ impl Restarts {
             (solved, self.has_enough_cuts) = (roots.solve_again(meter), true);
         }
         (self.bounds[1], self.iteration_work) = (self.bounds[1].max(bound), Some(iteration_work));
-        self.has_cuts =
-            self.has_left_plateau || self.cuts_pay(ceiling) || self.experience.cuts_pay() || !has_quick_trees(meter);
+        self.has_cuts = self.has_left_plateau
+            || self.cuts_pay(ceiling, meter)
+            || self.experience.cuts_pay
+            || !has_quick_trees(meter);
         if self.has_cuts {
             roots.remember(solved);
         } else {
@@ -144,26 +146,24 @@ impl Restarts {
         self.iteration_work.is_some_and(|old| tree_share * iteration_work as f64 > MOST_SLOWDOWN * old as f64)
     }
 
-    fn cuts_pay(&self, ceiling: f64) -> bool {
+    fn cuts_pay(&self, ceiling: f64, meter: &Meter) -> bool {
         let [first, bound] = self.bounds;
-        self.experience.pays((bound - first) / (ceiling - first).min(WIDEST_GAP * bound.abs()))
+        (bound - first) / (ceiling - first).min(WIDEST_GAP * bound.abs()) > meter.control.tuning.paying_cut_share
     }
 
     /// Calls for a restart if cuts that were dropped prove to pay, now that the ceiling is this low.
     pub fn reconsider(&mut self, ceiling: f64, meter: &Meter) {
-        if self.work.is_some() && !self.has_cuts && !self.is_reconsidered && self.cuts_pay(ceiling) {
+        if self.work.is_some() && !self.has_cuts && !self.is_reconsidered && self.cuts_pay(ceiling, meter) {
             (self.due, self.patience, self.is_reconsidered) = (meter.work, self.patience / 4, true);
         }
     }
 
     /// After a search that took this much work in all, and ended with this ceiling.
-    pub fn pass_on(&self, experience: &mut Experience, work: u64, ceiling: Option<f64>) {
+    pub fn pass_on(&self, experience: &mut Experience, work: u64, ceiling: Option<f64>, meter: &Meter) {
         experience.note_tree(work - self.work.unwrap_or(0));
         if let Some(ceiling) = self.work.and(ceiling).filter(|ceiling| ceiling.is_finite()) {
-            experience.note_cuts(
-                (self.bounds[1] - self.bounds[0]) / (ceiling - self.bounds[0]),
-                self.first_patience.min(work),
-            );
+            let closed_share = (self.bounds[1] - self.bounds[0]) / (ceiling - self.bounds[0]);
+            experience.note_cuts(closed_share, self.first_patience.min(work), &meter.control.tuning);
         }
     }
 }
@@ -179,7 +179,7 @@ mod tests {
     fn dropped_cuts_come_back_once_a_solution_shows_how_much_they_closed() {
         with_meter(|meter| {
             let lp = LpRelaxation::new(&mip(1, &[[0.0, 1.0]], &[]), &[Resolution::Step; 2], Distance::None);
-            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::new(&meter.control.tuning), meter);
+            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
             (restarts.bounds, restarts.work, restarts.due) = ([1000.0, 1002.0], Some(1), u64::MAX);
             restarts.reconsider(1500.0, meter);
             assert_eq!(restarts.due, u64::MAX);
@@ -192,7 +192,7 @@ mod tests {
     fn further_cuts_must_close_more_than_they_slow_the_lp() {
         with_meter(|meter| {
             let lp = LpRelaxation::new(&mip(1, &[[0.0, 1.0]], &[]), &[Resolution::Step; 2], Distance::None);
-            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::new(&meter.control.tuning), meter);
+            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
             restarts.bounds = [900.0, 1000.0];
             assert!(!restarts.is_slowed_in_vain(3000, 1010.0, 1100.0));
             restarts.iteration_work = Some(1000);

@@ -60,7 +60,7 @@ impl<'a> RootSolver<'a> {
         {
             self.lp.set_basis(&basis.under(&own_limits));
         }
-        let keeps_cuts = lock(&self.cache.experience).keeps_cuts();
+        let keeps_cuts = lock(&self.cache.experience).keeps_cuts;
         // What cuts close is measured from this bound, so it must not rest on those of the last search.
         let is_measured = !keeps_cuts && self.keeps_basis;
         self.lp.remove_cuts(|cut, binds| is_measured || !binds || !cut.holds_under(&own_limits));

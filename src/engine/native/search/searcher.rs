@@ -87,7 +87,7 @@ impl<'a> Searcher<'a> {
             roots.solve(&(&Criterion::Sum { weights }).into(), &Limits::of(&limit), self.is_warm, meter);
         let experience = *lock(&roots.cache.experience);
         if solved == Solved::Optimal
-            && experience.keeps_cuts()
+            && experience.keeps_cuts
             && experience.tree_work > CUT_WORTHY_TREE
             && !weights.contains(&0.0)
         {

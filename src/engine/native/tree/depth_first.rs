@@ -68,7 +68,7 @@ pub fn explore(relaxation: &mut impl Relaxation, root: Branch, search: &mut Sear
         }
         next = loop {
             let Some(branch) = waiting.pop() else { return ending };
-            if branch.as_ref().is_some_and(|branch| relaxation.postpone(branch, search)) {
+            if branch.as_ref().is_some_and(|branch| relaxation.postpone(branch, search, meter)) {
                 continue;
             }
             relaxation.restore();

@@ -54,7 +54,7 @@ pub trait Relaxation {
     fn restore(&mut self);
     /// Leaves the last saved state, with its branch, for later. False if it is to be searched now.
     #[inline(always)]
-    fn postpone(&mut self, _branch: &Branch, _search: &Search) -> bool {
+    fn postpone(&mut self, _branch: &Branch, _search: &Search, _meter: &Meter) -> bool {
         false
     }
     /// False if that leaves no point.

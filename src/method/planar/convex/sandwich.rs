@@ -41,7 +41,7 @@ struct Sandwich<'c, 'a> {
 
 /// Solves until the front gap is at most `gap`, or no weights are left that could narrow it. False if a solve fails.
 pub fn refine(convex: &Convex, gap: f64, meter: &mut Meter) -> bool {
-    let (zero, threads) = (convex.state.run.problem.scales.each_ref().map(|scale| scale.zero()), meter.control.threads);
+    let (zero, threads) = ([0, 1].map(|k| convex.state.run.problem.scales[k].zero()), meter.control.threads);
     let sandwich = Sandwich { convex, gap, zero, attempts: Mutex::default(), has_failed: false.into() };
     schedule::run(&|meter| sandwich.step(meter), threads, threads > 1, meter);
     !sandwich.has_failed.into_inner()
@@ -112,8 +112,7 @@ impl Sandwich<'_, '_> {
                 .then(|| unlimited([1.0, slope], f64::MAX))
         };
         let (Some(&first), Some(&last)) = (hull.first(), hull.last()) else {
-            let sizes =
-                state.run.problem.scales.each_ref().map(|scale| scale.costs.iter().map(|cost| cost.abs()).sum());
+            let sizes = [0, 1].map(|k| state.run.problem.scales[k].costs.iter().map(|cost| cost.abs()).sum());
             let ends = [Some(unlimited([1.0, 0.0], f64::INFINITY)), towards_far_end(sizes)];
             return ends.into_iter().flatten().filter(|_| !regions.is_empty()).collect();
         };

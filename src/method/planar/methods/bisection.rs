@@ -12,8 +12,7 @@ pub struct Bisection;
 impl Strategy for Bisection {
     fn step(&self, region: &OpenRegion, worker: &mut Worker) -> Result<Left, End> {
         let state = worker.state;
-        let (origin, units) =
-            (utopia(region, state), state.run.problem.scales.each_ref().map(|scale| scale.unit().abs()));
+        let (origin, units) = (utopia(region, state), [0, 1].map(|k| state.run.problem.scales[k].unit().abs()));
         // For each flank, the weight, in the model's units, that puts the vertex of the norm's level set on it.
         let [high, low] = region.flanks(state.resolutions()).map(|flank| {
             let distance = [0, 1].map(|k| (flank[k] - origin[k]).max(0.0) * units[k]);

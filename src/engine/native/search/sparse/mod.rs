@@ -32,8 +32,6 @@ pub struct Resources {
 pub struct Style {
     /// Best bound first with plunging, rather than depth first.
     pub has_queue: bool,
-    /// See [`Tuning::plunge_share`](crate::model::Tuning).
-    pub plunge_share: f64,
     pub has_cuts: bool,
     /// Whether the search is long enough to repay conflict analysis, and propagation at the root.
     pub is_long: bool,

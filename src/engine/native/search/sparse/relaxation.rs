@@ -164,9 +164,10 @@ impl Relaxation for Sparse<'_, '_> {
         self.node.restore();
     }
 
-    fn postpone(&mut self, branch: &Branch, search: &Search) -> bool {
-        let is_far =
-            |ceiling: f64| branch.node.bound > search.floor + self.tree.style.plunge_share * (ceiling - search.floor);
+    fn postpone(&mut self, branch: &Branch, search: &Search, meter: &Meter) -> bool {
+        let is_far = |ceiling: f64| {
+            branch.node.bound > search.floor + meter.control.tuning.plunge_share * (ceiling - search.floor)
+        };
         let is_postponed = self.tree.style.has_queue
             && self.nesting == 0
             && search.ceiling(&branch.node).is_some_and(is_far)
