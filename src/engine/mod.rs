@@ -1,5 +1,6 @@
 //! Engines answer subproblems. Each solution that they meet is checked and goes into the run's archive.
 
+mod answer;
 #[cfg(feature = "cbc")]
 mod cbc;
 mod control;
@@ -20,6 +21,7 @@ mod sync;
 mod tolerance;
 mod units;
 
+pub use answer::{Answer, End, OVERFLOW, Sweep};
 pub use control::{Control, Count};
 pub use debug_front::DebugFront;
 pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
@@ -31,7 +33,7 @@ pub use problem::Problem;
 pub use reading::changed_numbers;
 pub use shared::Shared;
 pub use slice::Slice;
-pub use solver::{Answer, End, Solver, Sweep};
+pub use solver::Solver;
 pub use sync::{Spares, lock};
 pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
 
@@ -43,7 +45,7 @@ pub fn switchable_parts() -> Vec<&'static str> {
 }
 
 /// One thread's engine, as the settings ask for it.
-pub fn solver<'a>(shared: &'a Shared<'a>, prepared: &'a Prepared, settings: &Settings) -> Box<dyn Solver + 'a> {
+pub fn solver<'a>(shared: &'a Shared<'a>, prepared: &'a Prepared, settings: &Settings) -> Box<dyn Solver<'a> + 'a> {
     let native = Native::new(shared, prepared, settings.warm_start);
     match settings.engine {
         #[cfg(feature = "cbc")]

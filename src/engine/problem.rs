@@ -114,6 +114,13 @@ impl<'a> Problem<'a> {
         Self::with(self.model, Reading::loosen(self.model), self.scales)
     }
 
+    /// The same problem, in which only the objectives that `is_kept` cost anything.
+    pub fn projected(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let scale =
+            |k: usize| if is_kept(k) { self.scales[k].clone() } else { Scale::nothing(self.model.columns.len()) };
+        Self::with(self.model, self.reading.clone(), (0..self.scales.len()).map(scale).collect())
+    }
+
     /// A column's bounds, integral if it is integer.
     pub fn bounds(&self, column: usize) -> [f64; 2] {
         let column = &self.reading.columns[column];

@@ -18,6 +18,7 @@ const LEAST_PLACES: i32 = 5;
 const GREATEST_DENOMINATOR: u32 = 1000;
 
 /// The columns and sides that engines solve.
+#[derive(Clone)]
 pub struct Reading<'a> {
     pub columns: Cow<'a, [Column]>,
     /// The lower and the upper side of each row.

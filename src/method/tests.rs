@@ -5,19 +5,19 @@ use std::sync::{Arc, Condvar, Mutex};
 use std::time::Duration;
 
 use super::Run;
-use crate::engine::{Answer, End, Margin, Meter, Solver, Subproblem, Sweep};
-use crate::front::{Front, Line, OpenRegion, Pair, Point, Span, Status};
+use crate::engine::{Answer, End, Meter, Native, Solver, Subproblem, Sweep};
+use crate::front::{Front, Line, OpenRegion, Pair, Status};
 use crate::model::{Method, Model, Sense, Settings};
 
 /// Runs before each solve, with its weights or none for a sweep. It may end the solve.
 type Hook = Arc<dyn Fn(Option<Pair>, &Meter) -> Option<End> + Send + Sync>;
 
 struct Hooked<'a> {
-    inner: Box<dyn Solver + 'a>,
+    inner: Box<dyn Solver<'a> + 'a>,
     hook: Hook,
 }
 
-impl Solver for Hooked<'_> {
+impl<'a> Solver<'a> for Hooked<'a> {
     fn minimise(&mut self, subproblem: &Subproblem, meter: &mut Meter) -> Answer {
         match (self.hook)(Some(subproblem.criterion.weights()), meter) {
             Some(end) => Answer { found: Vec::new(), bound: f64::NEG_INFINITY, end, has_broken_ties: false },
@@ -29,30 +29,8 @@ impl Solver for Hooked<'_> {
         (self.hook)(None, meter).map_or_else(|| self.inner.sweep(region, meter, raise), Sweep::Open)
     }
 
-    fn sweep_until(
-        &mut self,
-        region: &OpenRegion,
-        margin: Margin,
-        allowance: u64,
-        meter: &mut Meter,
-    ) -> (Vec<Span>, Line) {
-        self.inner.sweep_until(region, margin, allowance, meter)
-    }
-
-    fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {
-        self.inner.relaxed_bound(weights, limit, meter)
-    }
-
-    fn prunes_by_limits(&self, meter: &Meter) -> bool {
-        self.inner.prunes_by_limits(meter)
-    }
-
-    fn makes_chains(&self) -> bool {
-        self.inner.makes_chains()
-    }
-
-    fn record_chain(&self, point: &Point, meter: &mut Meter) {
-        self.inner.record_chain(point, meter);
+    fn native(&mut self) -> &mut Native<'a> {
+        self.inner.native()
     }
 }
 

@@ -32,8 +32,6 @@ macro_rules! table {
 table! {
     /// The work that a tree gets before the root is given cuts. With 0, every search starts with cuts and keeps them.
     work_before_cuts: u64 = 8e6, 0.0..=1e12;
-    /// It is at least this much for each nonzero of the problem.
-    work_before_cuts_a_nonzero: u64 = 4e3, 0.0..=1e6;
     /// Cuts may take this many times the work of the tree before them.
     cut_effort: f64 = 2.0, 0.0..=100.0;
     /// Cuts pay if they close this share of the root's gap.
@@ -86,11 +84,27 @@ table! {
     sweep_depth_in_short_searches: f64 = 1.5, 0.0..=100.0;
     /// With three objectives or more, one tree searches at most this many boxes.
     batch_boxes: u64 = 80.0, 1.0..=128.0;
+    /// Far from any limit, it first gets this much work.
+    batch_work: u64 = 2.5e8, 1.0..=1e12;
     /// The depth of a box is the score of its corner minus the LP bound. A tree grows steeply with its deepest box, so a box is
     /// left for another batch if it is this many times as deep as the median of the batch's first boxes.
     batch_depth: f64 = 1.5, 1.0..=100.0;
     /// All assignments of the integer columns are enumerated if there are at most this many for each open box.
     assignments_a_box: f64 = 6.0, 0.0..=1e4;
+    /// Far from any limit, interludes get this much work for each unit of the exact search's, once the ramp is over.
+    interlude_ratio: f64 = 1.0, 0.0..=100.0;
+    /// The same near a limit, or if a front gap is asked for.
+    urgent_interlude_ratio: f64 = 12.0, 0.0..=100.0;
+    /// The ratio rises by 1 with this much work of the exact search: about ten seconds.
+    interlude_ramp: f64 = 2e10, 1.0..=1e14;
+    /// The same if a front gap is asked for, which bounding may prove long before the exact search finds an end of the front.
+    interlude_ramp_to_a_gap: f64 = 2e9, 1.0..=1e14;
+    /// A limit is near once this share of it is used, so that it does not slow a run that ends well within it.
+    unhurried_share: f64 = 0.2, 0.0..=1.0;
+    /// A run whose estimated work left is at most this, about a minute, and half of what its limits leave, has no interludes.
+    on_course_work: f64 = 1e11, 0.0..=1e14;
+    /// The ratio falls once the interludes' work exceeds this, plus twice their work at the last gain.
+    interlude_patience: f64 = 4e10, 1.0..=1e14;
 }
 
 impl Tuning {

@@ -1,6 +1,7 @@
 //! Switches, the seed, the search log and the table of parts.
 
-use counterpoint::{Method, Observer, Run, Settings, solve};
+use counterpoint::{Method, Model, Observer, Run, Sense, Settings, Status, solve};
+use fastrand::Rng;
 
 use crate::{models, settings, values};
 
@@ -28,6 +29,13 @@ fn no_switch_or_seed_changes_the_front() {
 }
 
 struct Lines(Vec<String>);
+
+impl Lines {
+    fn successes(&self, part: &str) -> u64 {
+        let line = self.0.iter().find(|line| line.starts_with(part)).unwrap();
+        line.split_whitespace().nth(2).unwrap().parse().unwrap()
+    }
+}
 
 impl Observer for Lines {
     fn log(&mut self, line: &str) {
@@ -76,9 +84,64 @@ fn each_heuristic_finds_solutions_by_itself() {
         let successes = |seed| {
             let mut lines = Lines(Vec::new());
             Run::new(&models::knapsack(seed, 25, 2), &settings).observer(&mut lines).solve().unwrap();
-            let line = lines.0.iter().find(|line| line.starts_with(heuristic)).unwrap();
-            line.split_whitespace().nth(2).unwrap().parse::<u64>().unwrap()
+            lines.successes(heuristic)
         };
         assert!((0..4).map(successes).sum::<u64>() > 0, "{heuristic}");
     }
+}
+
+/// Equations with no solution, which no bound shows. With `has_costs`, the root's optimum is unique.
+fn market_split(objectives: usize, has_costs: bool) -> Model {
+    let (mut model, random, width) = (Model::new(), &mut Rng::with_seed(1), 24);
+    (0..width).for_each(|_| _ = model.add_column("", 0.0, 1.0, true, &[]).unwrap());
+    let mut draw = || Vec::from_iter((0..width).map(|j| (j, models::whole(random, 1, 100))));
+    for entries in [draw(), draw(), draw(), draw()] {
+        let half = (entries.iter().map(|entry| entry.1).sum::<f64>() / 2.0).floor();
+        model.add_row("", half, half, &entries).unwrap();
+    }
+    for _ in 0..objectives {
+        model.add_objective("", Sense::Minimise, &if has_costs { draw() } else { Vec::new() }).unwrap();
+    }
+    model
+}
+
+#[test]
+fn a_search_on_a_plateau_gets_help_with_any_number_of_objectives() {
+    for (objectives, has_costs) in [(2, false), (2, true), (3, false), (3, true)] {
+        let (model, mut lines) = (market_split(objectives, has_costs), Lines(Vec::new()));
+        let mut settings = settings(Method::WeightedSum);
+        (settings.statistics, settings.threads, settings.disable) = (true, 1, vec!["point-listing".into()]);
+        settings.tuning.set("long-search=0").unwrap();
+        assert_eq!(Run::new(&model, &settings).observer(&mut lines).solve().unwrap().status, Status::Infeasible);
+        let is_helped = lines.0.iter().any(|line| line.starts_with("feasibility-jump"));
+        assert_eq!(is_helped, !has_costs, "{objectives} objectives: {:#?}", lines.0);
+    }
+}
+
+#[test]
+fn symmetry_that_one_objective_breaks_still_serves_the_others() {
+    let (mut model, random, bins, items) = (Model::new(), &mut Rng::with_seed(1), 5, 7);
+    (0..bins * (1 + items)).for_each(|_| _ = model.add_column("", 0.0, 1.0, true, &[]).unwrap());
+    let place = |item: usize, bin: usize| bins * (1 + item) + bin;
+    for item in 0..items {
+        model.add_row("", 1.0, 1.0, &Vec::from_iter((0..bins).map(|bin| (place(item, bin), 1.0)))).unwrap();
+    }
+    for bin in 0..bins {
+        let load = (0..items).map(|item| (place(item, bin), 35.0 + item as f64));
+        model.add_row("", f64::NEG_INFINITY, 0.0, &Vec::from_iter(load.chain([(bin, -100.0)]))).unwrap();
+    }
+    model.add_objective("", Sense::Minimise, &Vec::from_iter((0..bins).map(|bin| (bin, 1.0)))).unwrap();
+    for _ in 0..2 {
+        let costs = Vec::from_iter((bins..bins * (1 + items)).map(|j| (j, models::whole(random, 1, 20))));
+        model.add_objective("", Sense::Minimise, &costs).unwrap();
+    }
+    let [(usual, without), (tuned, with)] = ["batch-work=1e12", "batch-work=1"].map(|tuning| {
+        let (mut lines, mut settings) = (Lines(Vec::new()), Settings::default());
+        (settings.statistics, settings.threads) = (true, 1);
+        settings.tuning.set(tuning).unwrap();
+        let front = Run::new(&model, &settings).observer(&mut lines).solve().unwrap();
+        assert_eq!(front.status, Status::Complete);
+        (Vec::from_iter(front.outcomes.into_iter().map(|outcome| outcome.values)), lines.successes("symmetry"))
+    });
+    assert!(usual == tuned && without == 0 && with > 0, "{without} and {with} reductions");
 }

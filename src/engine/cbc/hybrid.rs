@@ -3,14 +3,15 @@
 
 use super::call;
 use super::import::{Importer, NAME};
+use crate::engine::answer::{Answer, End};
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::native::Native;
-use crate::engine::objective::{Margin, Subproblem};
+use crate::engine::objective::Subproblem;
 use crate::engine::shared::Shared;
-use crate::engine::solver::{Answer, End, Solver, Sweep};
+use crate::engine::solver::Solver;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY};
-use crate::front::{Line, OpenRegion, Pair, Point, Solution, Span};
+use crate::front::Solution;
 use crate::model::Engine;
 
 /// The native work after which a tree counts as stalled: a few seconds' worth.
@@ -80,7 +81,7 @@ impl<'a> Hybrid<'a> {
     }
 }
 
-impl Solver for Hybrid<'_> {
+impl<'a> Solver<'a> for Hybrid<'a> {
     fn minimise(&mut self, subproblem: &Subproblem, meter: &mut Meter) -> Answer {
         let mut answer =
             Answer { found: Vec::new(), bound: subproblem.floor, end: End::Stopped, has_broken_ties: false };
@@ -119,34 +120,8 @@ impl Solver for Hybrid<'_> {
         }
     }
 
-    fn sweep(&mut self, region: &OpenRegion, meter: &mut Meter, raise: &mut dyn FnMut(Line)) -> Sweep {
-        self.native.sweep(region, meter, raise)
-    }
-
-    fn sweep_until(
-        &mut self,
-        region: &OpenRegion,
-        margin: Margin,
-        allowance: u64,
-        meter: &mut Meter,
-    ) -> (Vec<Span>, Line) {
-        self.native.sweep_until(region, margin, allowance, meter)
-    }
-
-    fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {
-        self.native.relaxed_bound(weights, limit, meter)
-    }
-
-    fn prunes_by_limits(&self, meter: &Meter) -> bool {
-        self.native.prunes_by_limits(meter)
-    }
-
-    fn makes_chains(&self) -> bool {
-        self.native.makes_chains()
-    }
-
-    fn record_chain(&self, point: &Point, meter: &mut Meter) {
-        self.native.record_chain(point, meter);
+    fn native(&mut self) -> &mut Native<'a> {
+        &mut self.native
     }
 }
 

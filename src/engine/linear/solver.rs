@@ -2,12 +2,12 @@
 
 use super::program::LinearProgram;
 use super::{INTERIOR_POINT, PARAMETRIC_SIMPLEX, SIMPLEX};
+use crate::engine::answer::End;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::objective::Scale;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
-use crate::engine::solver::End;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::CONTINUOUS_ERROR;
 use crate::front::{Line, Point, Solution};

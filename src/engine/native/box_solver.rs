@@ -3,10 +3,10 @@
 use super::relaxation::CostMap;
 use super::search::{Searcher, Task};
 use super::solver::Native;
+use crate::engine::answer::End;
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Limits, RelaxedOutcome, unpacked};
-use crate::engine::solver::End;
 use crate::engine::tolerance::ARITHMETIC_NOISE;
 use crate::front::general::{Plane, Vector};
 use crate::lp::Solved;

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::corners::{Corners, LANES, Packed, dot, greater_bits, packed, unpacked};
+use super::corners::{Corners, FAR, LANES, Packed, dot, greater_bits, packed, unpacked};
 use super::criterion::sole_objective;
 use super::many_archive::SharedManyArchive;
 use super::margin::ManyMargin;
@@ -20,7 +20,9 @@ use crate::lp::Lane;
 pub enum Wanted {
     /// Every outcome that the archive lacks. The search pauses after this many, which have changed its boxes.
     All(usize),
-    /// The same from a look at each solution, which leaves the boxes whole.
+    /// The same, but for the objectives in which all boxes are infinite: an outcome that only does better in those is not wanted.
+    Projected(usize),
+    /// Every outcome, from a look at each solution, which leaves the boxes whole.
     Each,
     /// The one that scores least.
     Best,
@@ -161,8 +163,14 @@ impl<'a> BoxGoal<'a> {
         self.rounding = 4.0 * PRODUCT_ROUNDING * dot::<LANES>(&self.weights, &self.sizes);
     }
 
+    /// `outcome`, with `value` in each objective that the search ignores.
+    fn projected(&self, outcome: &[f64], value: f64) -> Vector {
+        let projects = matches!(self.query.wanted, Wanted::Projected(_));
+        self.limit.zip(outcome, |limit, own| if projects && limit == f64::INFINITY { value } else { own })
+    }
+
     fn note(&mut self, outcome: &[f64]) {
-        let (query, better) = (self.query, self.query.margin.attainable(outcome));
+        let (query, better) = (self.query, self.projected(&self.query.margin.attainable(outcome), -FAR));
         if query.wanted == Wanted::Each || !is_at_most(&better, &self.limit) {
             return;
         }
@@ -199,7 +207,7 @@ impl<'a> BoxGoal<'a> {
     }
 
     pub fn is_crowded(&self) -> bool {
-        matches!(self.query.wanted, Wanted::All(most) if self.changes > most)
+        matches!(self.query.wanted, Wanted::All(most) | Wanted::Projected(most) if self.changes > most)
     }
 
     pub fn corners(&self) -> Vec<Vector> {
@@ -218,7 +226,7 @@ impl<'a> BoxGoal<'a> {
     /// For the debug front: whether the window's boxes hold `outcome`, and the archive lacks it.
     pub fn wants(&self, window: &Window, outcome: &[f64]) -> bool {
         let is_inside = window.corners.as_ref().unwrap_or(&self.corners).around::<LANES>(&packed(outcome)).is_some();
-        is_inside && self.query.margin.gap == 0.0 && self.archive.lock().dominating(outcome).is_none()
+        is_inside && self.query.margin.gap == 0.0 && self.archive.lock().would_gain(&self.projected(outcome, FAR))
     }
 
     /// The known outcomes that score least.
@@ -332,7 +340,8 @@ impl<'a> BoxGoal<'a> {
         let width = self.width();
         self.last_box = corners.around::<LANES>(&self.surely_reached()).map(|corner| unpacked(corner, width));
         let known = self.archive.lock().dominating(&unpacked(&self.relaxed.values, width));
-        let better = known.filter(|_| self.splits_boxes).map(|known| packed(&self.query.margin.attainable(&known)));
+        let better = known.filter(|_| self.splits_boxes).map(|known| self.query.margin.attainable(&known));
+        let better = better.map(|better| packed(&self.projected(&better, -FAR)));
         better.is_some_and(|better| exclude(corners, &better, &self.weights, width) == Some(true))
     }
 }

@@ -130,7 +130,7 @@ impl Corners {
         (u128::from(high) << 64 | u128::from(low)).checked_ilog2().map(|last| &self.all[last as usize].sides)
     }
 
-    /// See [`exclude`]. None, with the boxes left whole, if their parts are too many.
+    /// See [`exclude`]. None, with the boxes left whole, if their parts are too many. Where `better` is `-FAR` there is no part.
     #[inline(always)]
     pub fn exclude<const N: usize>(&mut self, better: &Packed, weights: &Packed, width: usize) -> Option<bool> {
         let is_hit = self.select(
@@ -154,9 +154,12 @@ impl Corners {
             #[inline(always)]
             |a, b| greater_bits::<N>(&all[usize::from(a)].sides, &all[usize::from(b)].sides),
             #[inline(always)]
-            |index, k| (parts[count % Self::MOST], count) = ((hit.indices[index], k as u8), count + 1),
+            |index, k| {
+                parts[count % Self::MOST] = (hit.indices[index], k as u8);
+                count += usize::from(Lane::get(better, k) > -FAR);
+            },
         );
-        if rest.len + count > Self::MOST {
+        if rest.len + count >= Self::MOST {
             return None;
         }
         let part = |&(index, k): &(u8, u8)| {

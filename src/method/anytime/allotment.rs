@@ -2,37 +2,25 @@
 //! a plateau. A *ratio* is the work of interludes for each unit of the exact search's.
 
 use crate::method::run::RunState;
+use crate::model::Tuning;
 
 /// Setting up LNS costs `SETUP + SETUP_A_NONZERO * nonzeros`, which must be earned first.
 const SETUP: f64 = 5e6;
 const SETUP_A_NONZERO: f64 = 100.0;
 /// The credit that a test starts with.
 const TESTING_CREDIT: f64 = 1.5e6;
-/// Far from any limit, ratio = clamp(work / `RAMP` - `DELAY`, 0, `USUAL_RATIO`). The ramp is about ten seconds.
-const RAMP: f64 = 2e10;
+/// The ramp starts this far below a ratio of 0, so that a short run gives up nothing.
 const DELAY: f64 = 0.1;
-const USUAL_RATIO: f64 = 1.0;
-/// The ramp if a front gap is asked for, which bounding may prove long before the exact search finds an end of the front.
-const RAMP_TO_A_GAP: f64 = 2e9;
-/// The ratio near a limit, and the top of the ramp to a gap.
-const URGENT_RATIO: f64 = 12.0;
-/// A limit is near once this share of it is used, so that it does not slow a run that ends well within it.
-const UNHURRIED: f64 = 0.2;
-/// The share for a model that cannot finish within `UNHURRIED`, at `LEAST_TO_FINISH` work for each nonzero.
+/// In place of `Tuning::unhurried_share`, for a model that cannot finish within that at `LEAST_TO_FINISH` work a nonzero.
 const UNHURRIED_IF_LARGE: f64 = 0.01;
 const LEAST_TO_FINISH: f64 = 1e5;
-/// A run is on course if the estimated work left <= min(`ON_COURSE`, `ON_COURSE_SHARE` * what the limits leave).
-/// `ON_COURSE` is about a minute.
-const ON_COURSE: f64 = 1e11;
-const ON_COURSE_SHARE: f64 = 0.5;
-/// The ratio falls once the interludes' work exceeds `PATIENCE` plus twice their work at the last gain.
-const PATIENCE: f64 = 4e10;
 /// The front has settled once the interludes' work exceeds this share of the limits, plus twice their work at the last gain.
 const SETTLING: f64 = 0.02;
 /// The closed share above which a run with a settled front may be near its end.
 const PROMISING: f64 = 0.05;
 
 pub struct Allotment {
+    tuning: Tuning,
     horizon: f64,
     /// The total work after which a limit is near.
     unhurried: f64,
@@ -52,16 +40,20 @@ impl Allotment {
     pub fn for_run(run: &RunState, is_tested: bool) -> Self {
         let nonzeros: usize = run.problem.model.columns.iter().map(|column| column.entries.len()).sum();
         let price = if is_tested { -TESTING_CREDIT } else { SETUP + SETUP_A_NONZERO * nonzeros as f64 };
-        Self::new(run.control.horizon(), nonzeros, price, run.target_gap() > 0.0)
+        Self::new(run.control.tuning, run.control.horizon(), nonzeros, price, run.target_gap() > 0.0)
     }
 
     /// `horizon` is the work that the run's limits allow, and `price` that of setting up LNS.
-    fn new(horizon: f64, nonzeros: usize, price: f64, seeks_gap: bool) -> Self {
-        let (ramp, most_ratio) = if seeks_gap { (RAMP_TO_A_GAP, URGENT_RATIO) } else { (RAMP, USUAL_RATIO) };
-        let is_too_large = UNHURRIED * horizon < LEAST_TO_FINISH * nonzeros as f64;
+    fn new(tuning: Tuning, horizon: f64, nonzeros: usize, price: f64, seeks_gap: bool) -> Self {
+        let (ramp, most_ratio) = match seeks_gap {
+            true => (tuning.interlude_ramp_to_a_gap, tuning.urgent_interlude_ratio),
+            false => (tuning.interlude_ramp, tuning.interlude_ratio),
+        };
+        let is_too_large = tuning.unhurried_share * horizon < LEAST_TO_FINISH * nonzeros as f64;
         Self {
+            tuning,
             horizon,
-            unhurried: if is_too_large { UNHURRIED_IF_LARGE } else { UNHURRIED } * horizon,
+            unhurried: if is_too_large { UNHURRIED_IF_LARGE } else { tuning.unhurried_share } * horizon,
             ramp,
             most_ratio,
             work: 0.0,
@@ -80,10 +72,11 @@ impl Allotment {
             self.marks = [self.marks[1], (work, closed)];
         }
         let needed = (1.0 - closed) * (work - self.marks[0].0) / (closed - self.marks[0].1).max(0.0);
-        if needed > ON_COURSE.min(ON_COURSE_SHARE * (self.horizon - work - self.spent)).max(0.0) {
-            let hope = ((PATIENCE + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
+        if needed > self.tuning.on_course_work.min(0.5 * (self.horizon - work - self.spent)).max(0.0) {
+            let hope = ((self.tuning.interlude_patience + 2.0 * self.spent_at_last_gain) / self.spent).clamp(0.3, 1.0);
             let ramped = (work / self.ramp - DELAY).clamp(0.0, self.most_ratio);
-            let hurried = if self.may_yet_finish(closed) { self.most_ratio } else { URGENT_RATIO };
+            let hurried =
+                if self.may_yet_finish(closed) { self.most_ratio } else { self.tuning.urgent_interlude_ratio };
             let ratio = most.min(if work + self.spent > self.unhurried { hurried } else { ramped });
             self.credit += added * ratio.min(if hope < 1.0 { hope * hope } else { ratio });
         }
@@ -123,7 +116,7 @@ mod tests {
     }
 
     fn share_with(nonzeros: usize, horizon: f64, total: f64, needed: f64) -> f64 {
-        let mut allotment = Allotment::new(horizon, nonzeros, 1e7, false);
+        let mut allotment = Allotment::new(Tuning::default(), horizon, nonzeros, 1e7, false);
         while allotment.work + allotment.spent < total && allotment.work < needed {
             let work = allotment.work + 1e7;
             allotment.earn(work, work / needed, f64::INFINITY);
@@ -149,7 +142,7 @@ mod tests {
 
     #[test]
     fn a_run_whose_front_has_settled_keeps_half_of_the_work() {
-        let mut allotment = Allotment::new(1e10, 1000, 0.0, false);
+        let mut allotment = Allotment::new(Tuning::default(), 1e10, 1000, 0.0, false);
         let mut earned = |work: f64, closed: f64, has_gained: bool| {
             allotment.earn(work, closed, f64::INFINITY);
             let credit = allotment.credit;
@@ -164,7 +157,7 @@ mod tests {
 
     #[test]
     fn a_search_on_a_plateau_gives_up_work_at_once() {
-        let mut allotment = Allotment::new(f64::INFINITY, 1000, 1e7, false);
+        let mut allotment = Allotment::new(Tuning::default(), f64::INFINITY, 1000, 1e7, false);
         allotment.earn(3e7, 0.0, f64::INFINITY);
         assert!(!allotment.has_credit());
         allotment.match_work(5e7);

@@ -6,25 +6,20 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::metric::Metric;
+use super::projection::are_infinite_alike;
 use super::sweep::{BOOKKEEPING, BoxSweep, MOST_BOOKKEEPING, Purpose, weights_for};
 use super::worker::Worker;
 use crate::engine::ENUMERATION;
 use crate::front::general::Vector;
 use crate::method::run::RunState;
 
-/// The weights of a batch come from at most `LEADING` boxes within `LEADING_REACH` of each objective's range from its first.
-/// On a small front, the nearest boxes may be far away.
+/// The weights of a batch come from this many of its boxes: the first that are infinite in the same objectives.
 const LEADING: usize = 8;
-const LEADING_REACH: f64 = 0.1;
-/// A tree's work at first is clamp(`ALLOWANCE_SHARE` * the work that the limits allow, `LEAST_ALLOWANCE`, `MOST_ALLOWANCE`).
+/// A tree's work at first is clamp(`ALLOWANCE_SHARE` * the work that the limits allow, `LEAST_ALLOWANCE`, `Tuning::batch_work`).
 const ALLOWANCE_SHARE: f64 = 0.004;
 const LEAST_ALLOWANCE: f64 = 3e7;
-const MOST_ALLOWANCE: f64 = 1e9;
 /// A box whose tree ran out of work waits for the others. It then gets this many times the work, and a smaller batch.
 const GROWTH: u64 = 4;
-/// Far from any limit, a box first gets this many attempts with less work and a full batch: a hard box often becomes easy
-/// once its neighbours are closed.
-const SHORT_ATTEMPTS: u32 = 2;
 /// Enumeration is tried if boxes > `CROWDED` * outcomes, as with many objectives on few columns.
 const CROWDED: usize = 60;
 /// It is also tried if there are few integer assignments for each box, and then gets this much work for each assignment.
@@ -32,11 +27,11 @@ const ASSIGNMENT_WORK: u64 = 20_000;
 /// More than these are never counted, nor enumerated.
 const MOST_ASSIGNMENTS: f64 = 1e7;
 
+#[derive(Default)]
 pub struct Batches {
     /// Boxes with more failed attempts than this wait until no other is free.
     round: AtomicU32,
     allowance: AtomicU64,
-    short_attempts: u32,
     /// The work of all batches so far, and the work at which enumeration is next tried with as much.
     work: AtomicU64,
     enumeration: AtomicU64,
@@ -46,17 +41,8 @@ pub struct Batches {
 
 impl Batches {
     pub fn new(run: &RunState) -> Self {
-        let allowance = (ALLOWANCE_SHARE * run.control.horizon()).clamp(LEAST_ALLOWANCE, MOST_ALLOWANCE);
-        let short_attempts = if allowance == MOST_ALLOWANCE { SHORT_ATTEMPTS } else { 0 };
-        let allowance = allowance as u64 / GROWTH.pow(short_attempts);
-        Self {
-            round: 0.into(),
-            allowance: allowance.into(),
-            short_attempts,
-            work: 0.into(),
-            enumeration: 0.into(),
-            assignments: OnceLock::new(),
-        }
+        let allowance = (ALLOWANCE_SHARE * run.control.horizon()).max(LEAST_ALLOWANCE) as u64;
+        Self { allowance: allowance.min(run.control.tuning.batch_work).into(), ..Self::default() }
     }
 
     /// Searches one batch. False if none is free.
@@ -64,7 +50,8 @@ impl Batches {
         let (metric, began) = (Metric::new(worker.state), worker.meter.work);
         self.enumerate(&metric, worker);
         let Some((mut sweep, attempts)) = self.take(&metric, worker) else { return false };
-        let leading = leading_boxes(&sweep.corners, &metric.ranges);
+        let alike = sweep.corners.iter().copied().filter(|corner| are_infinite_alike(corner, &sweep.corners[0]));
+        let leading = Vec::from_iter(alike.take(LEADING));
         sweep.weights = weights_for(&leading, &metric.ranges, worker);
         Self::leave_deep_boxes(&mut sweep, &leading, worker);
         let (start, work) =
@@ -99,14 +86,24 @@ impl Batches {
         };
         let taken = first.map(|first| {
             let attempts = cover.at(&first).map_or(0, |open| open.attempts).min(round);
-            let count = (meter.control.tuning.batch_boxes
-                / GROWTH.saturating_pow(attempts.saturating_sub(self.short_attempts)))
-            .max(1) as usize;
-            let corners = metric.beside(&cover, count, &first, |open| !open.is_taken && open.attempts <= round);
+            let count = (meter.control.tuning.batch_boxes / GROWTH.saturating_pow(attempts)).max(1) as usize;
+            let finite = first.iter().filter(|side| side.is_finite()).count();
+            let projects = (1..first.len()).contains(&finite)
+                && margin.gap == 0.0
+                && shared.general().lock().would_gain(&margin.better(&first));
+            // A new presolve loses the cuts and the pseudo-costs, so it waits until one objective alone has proved hard.
+            let purpose = if projects {
+                Purpose::Projection { is_presolved: finite == 1 && attempts > 0 }
+            } else {
+                Purpose::Batch
+            };
+            let corners = metric.beside(&cover, count, &first, |corner, open| {
+                !open.is_taken && open.attempts <= round && (!projects || are_infinite_alike(corner, &first))
+            });
             cover.mark_taken(&corners, true);
             meter.work += 2000 * corners.len() as u64;
             let (version, weights) = (cover.version, metric.ranges);
-            (BoxSweep { corners, version, weights, margin, purpose: Purpose::Batch }, attempts)
+            (BoxSweep { corners, version, weights, margin, purpose }, attempts)
         });
         meter.end(BOOKKEEPING, began, 0);
         taken
@@ -150,27 +147,5 @@ impl Batches {
             BoxSweep { corners: vec![corner], version, weights, margin, purpose: Purpose::Enumeration }
                 .run(work, worker);
         }
-    }
-}
-
-/// The first box, and its near neighbours that are infinite in the same objectives.
-fn leading_boxes(corners: &[Vector], ranges: &Vector) -> Vec<Vector> {
-    let is_near = |corner: &Vector| {
-        let mut sides = corner.iter().zip(&*corners[0]).zip(&**ranges);
-        sides.all(|((side, first), range)| side == first || (side - first).abs() <= LEADING_REACH * range)
-    };
-    corners.iter().copied().filter(is_near).take(LEADING).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn far_boxes_and_those_with_other_infinite_sides_do_not_lead() {
-        let corners =
-            [[50.0, 5.0, f64::INFINITY], [51.0, 5.0, 9.0], [90.0, 4.0, f64::INFINITY], [55.0, 4.0, f64::INFINITY]];
-        let corners = corners.map(|corner| Vector::from(&corner[..]));
-        assert!(leading_boxes(&corners, &Vector::splat(3, 100.0)) == [corners[0], corners[3]]);
     }
 }

@@ -55,7 +55,7 @@ impl Bounder {
             return true;
         }
         let margin = state.run.problem.margin(cover.target.max(self.demand.share * gap.min(WIDEST_MARGIN)));
-        let corners = metric.beside(&cover, self.demand.reach.max(1), &seed, |open| open.gap > margin.gap);
+        let corners = metric.beside(&cover, self.demand.reach.max(1), &seed, |_, open| open.gap > margin.gap);
         let sweep = BoxSweep { corners, version: cover.version, weights, margin, purpose: Purpose::Bounding };
         drop(cover);
         if !sweep.corners.is_empty() {

@@ -46,9 +46,9 @@ impl Metric {
         cover: &Cover,
         count: usize,
         seed: &Vector,
-        is_wanted: impl Fn(&OpenBox) -> bool,
+        is_wanted: impl Fn(&[f64], &OpenBox) -> bool,
     ) -> Vec<Vector> {
         let fits = |corner: &[f64]| corner.iter().zip(&**seed).all(|(side, own)| side.is_finite() || own.is_infinite());
-        self.nearest(cover, count, seed, |corner, open| is_wanted(open) && fits(corner))
+        self.nearest(cover, count, seed, |corner, open| is_wanted(corner, open) && fits(corner))
     }
 }

@@ -11,6 +11,7 @@ mod jobs;
 mod metric;
 mod near_zero;
 mod one_by_one;
+mod projection;
 mod result;
 mod state;
 mod support;

@@ -1,5 +1,6 @@
 //! Searches a set of boxes with one tree, and records what that proves.
 
+use super::projection::{search_presolved, searched_parts};
 use super::worker::Worker;
 use crate::engine::{BoxQuery, End, ManyMargin, Wanted};
 use crate::front::general::{Plane, Vector, is_all_infinite};
@@ -31,6 +32,8 @@ pub fn weights_for(corners: &[Vector], ranges: &Vector, worker: &mut Worker) -> 
 pub enum Purpose {
     /// Searches boxes that it has marked as taken, and frees them afterwards.
     Batch,
+    /// The same for boxes that are infinite alike: see `projection.rs`.
+    Projection { is_presolved: bool },
     /// Lowers the gap of any boxes, taken or not.
     Bounding,
     /// Lists every outcome under one corner, without looking at the boxes there.
@@ -60,19 +63,35 @@ impl BoxSweep<'_> {
     pub fn run(&self, work: u64, Worker { state, solver, meter }: &mut Worker) -> bool {
         let (&Self { weights, margin, version, purpose, .. }, allowance) = (self, meter.work.saturating_add(work));
         let corners = self.corners.iter().map(|corner| margin.attainable(corner)).collect();
-        let wanted = if purpose == Purpose::Enumeration { Wanted::Each } else { Wanted::All(self.most_news()) };
+        let wanted = match purpose {
+            Purpose::Enumeration => Wanted::Each,
+            Purpose::Projection { .. } => Wanted::Projected(self.most_news()),
+            Purpose::Batch | Purpose::Bounding => Wanted::All(self.most_news()),
+        };
+        let query = BoxQuery { corners, weights, margin, wanted, version };
+        let is_batch = matches!(purpose, Purpose::Batch | Purpose::Projection { .. });
         state.run.announce(&weights);
-        let (end, level) =
-            solver.search_boxes(&BoxQuery { corners, weights, margin, wanted, version }, allowance, meter);
+        let (end, level) = match purpose {
+            Purpose::Projection { is_presolved: true } => search_presolved(query, state.run.shared, allowance, meter),
+            _ => solver.search_boxes(&query, allowance, meter),
+        };
         let (has_run_out, began) = (end.is_none() && meter.work > allowance, meter.begin());
         let has_failed = matches!(end, Some(End::Failed(_) | End::Unbounded));
         let level = if has_failed { f64::NEG_INFINITY } else { level };
         let (mut cover, plane) = (state.cover(), Plane { weights, level });
+        let parts = matches!(purpose, Purpose::Projection { .. }).then(|| {
+            meter.work += cover.catch_up(state.run.shared.general(), MOST_BOOKKEEPING) as u64;
+            searched_parts(&self.corners, &mut cover, &state.archive())
+        });
+        let searched = parts.as_ref().unwrap_or(&self.corners);
         // A gap moves every finite side, so with one, only a search of the infinite box with no known outcome is exact.
         let is_exact = margin.gap == 0.0
             || (!state.run.shared.has_solution() && self.corners.iter().all(|corner| is_all_infinite(corner)));
         if is_exact && level == f64::INFINITY {
-            cover.close(&self.corners);
+            cover.close(searched);
+            if parts.is_some() {
+                cover.mark_taken(&self.corners, false);
+            }
         } else {
             meter.work += cover.catch_up(state.run.shared.general(), MOST_BOOKKEEPING) as u64;
             cover.update(&self.corners, |gaps, corner, open| {
@@ -82,17 +101,15 @@ impl BoxSweep<'_> {
                     let above = if level == f64::INFINITY { None } else { gaps.above(corner, &plane) };
                     open.gap = open.gap.min(above.unwrap_or(0.0).max(margin.gap));
                 }
-                if purpose == Purpose::Batch && std::mem::take(&mut open.is_taken) {
+                if is_batch && std::mem::take(&mut open.is_taken) {
                     (open.attempts, open.has_failed) = (open.attempts + u32::from(has_run_out), has_failed);
                 }
                 true
             });
-            end.into_iter()
-                .filter(|_| has_failed && purpose == Purpose::Batch)
-                .for_each(|end| state.run.fall_short(end));
+            end.into_iter().filter(|_| has_failed && is_batch).for_each(|end| state.run.fall_short(end));
         }
         if margin.gap == 0.0 && level.is_finite() {
-            cover.offer(&self.corners, plane);
+            cover.offer(searched, plane);
         }
         state.run.note_change();
         meter.end(BOOKKEEPING, began, 0);

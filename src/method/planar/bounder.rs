@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::front_gap::FrontGap;
 use super::skeleton::Skeleton;
 use super::state::PlanarState;
-use crate::engine::{Criterion, End, Margin, Meter, Native, Solver, Subproblem};
+use crate::engine::{Criterion, End, Margin, Meter, Native, Subproblem};
 use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span};
 use crate::method::anytime::{Demand, WIDEST_MARGIN};
 use crate::method::run::RunState;

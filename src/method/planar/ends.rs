@@ -79,14 +79,8 @@ fn middle(region: &OpenRegion, end: Pair, worker: &mut Worker) -> Option<Point> 
     if !problem.resolutions.are_steps() || (0..2).any(|k| problem.range_of_single_column(k).is_some()) {
         return None;
     }
-    let criterion = Criterion::sum([1, 0].map(|k| typical_size(&problem.scales[k].costs)), problem.resolutions);
+    let criterion = Criterion::sum([1, 0].map(|k| problem.scales[k].fineness().round().max(1.0)), problem.resolutions);
     worker.state.run.announce(&criterion.weights());
     // On a failure the region is not split, and a later step reports the cause.
     worker.minimise(criterion, problem.resolutions.better(region.worst), Some(end)).ok()?
-}
-
-/// The mean absolute value of the nonzero costs, rounded, and at least 1.
-fn typical_size(costs: &[f64]) -> f64 {
-    let sizes = costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0);
-    (sizes.clone().sum::<f64>() / sizes.count() as f64).round().max(1.0)
 }

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::state::PlanarState;
-use crate::engine::{CONTINUOUS_ERROR, Meter, Native, Solver};
+use crate::engine::{CONTINUOUS_ERROR, Meter, Native};
 use crate::front::{Line, NO_LIMIT, Pair, Span};
 
 const WEIGHTS: usize = 17;

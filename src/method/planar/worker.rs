@@ -14,13 +14,13 @@ const MOST_SLICES: usize = 16;
 const SLICES_WORK: u64 = 100_000_000;
 
 /// Lets a test intercept the calls of an engine.
-pub type Wrap<'w> = &'w (dyn for<'s> Fn(Box<dyn Solver + 's>) -> Box<dyn Solver + 's> + Sync);
+pub type Wrap<'w> = &'w (dyn for<'s> Fn(Box<dyn Solver<'s> + 's>) -> Box<dyn Solver<'s> + 's> + Sync);
 
 /// The engines of a run. They are reused, since each keeps its bases, cuts and pseudo-costs.
 pub struct Solvers<'a> {
     pub run: &'a RunState<'a>,
     pub wrap: Wrap<'a>,
-    pub idle: Spares<Box<dyn Solver + 'a>>,
+    pub idle: Spares<Box<dyn Solver<'a> + 'a>>,
 }
 
 impl Solvers<'_> {
@@ -30,13 +30,13 @@ impl Solvers<'_> {
     }
 }
 
-pub struct Worker<'w, 'm> {
+pub struct Worker<'w, 'a, 'm> {
     pub state: &'w PlanarState<'w>,
-    pub solver: &'w mut dyn Solver,
+    pub solver: &'w mut dyn Solver<'a>,
     pub meter: &'w mut Meter<'m>,
 }
 
-impl Worker<'_, '_> {
+impl Worker<'_, '_, '_> {
     /// The best outcome at most `limit` that beats `cutoff`, or none if it is proven that there is none.
     pub fn minimise(&mut self, criterion: Criterion, limit: Pair, cutoff: Option<Pair>) -> Result<Option<Point>, End> {
         Ok(self.solve(Subproblem { limit, cutoff, ..Subproblem::new(criterion) })?.0)
@@ -71,14 +71,14 @@ impl Worker<'_, '_> {
         if scales[first].fineness() < scales[second].fineness().min(COARSE) {
             if limit[second] == f64::INFINITY
                 && self.state.resolutions().are_steps()
-                && !self.solver.prunes_by_limits(self.meter)
+                && !self.solver.native().prunes_by_limits(self.meter)
             {
                 // Objective `first` will be held at its optimum, so a weight on it changes only the pruning.
                 weights[first] = (2.0 * scales[second].fineness() / scales[first].fineness().max(1.0)).round();
             } else if let Some(point) = self.try_slices(first, &mut subproblem)? {
                 return Ok(Some(point));
             }
-        } else if !self.solver.makes_chains() {
+        } else if !self.solver.native().makes_chains() {
             subproblem.tie_breaker = Some(second);
         }
         let (point, has_broken_ties) = self.solve(subproblem)?;
@@ -102,14 +102,9 @@ impl Worker<'_, '_> {
             };
             self.solver.minimise(&any, self.meter);
         }
-        if lone.is_none()
-            && let Some(point) = self.try_least_value(coarse, limit)?
-        {
-            return Ok(Some(point));
-        }
         let mut known = self.best_known(&criterion, limit, None).map_or(f64::INFINITY, |point| point.at[coarse]);
         let lone = lone.filter(|_| known.is_finite());
-        let relaxed = || self.solver.relaxed_bound(criterion.weights(), limit, self.meter);
+        let relaxed = || self.solver.native().relaxed_bound(criterion.weights(), limit, self.meter);
         let Some(bound) = lone.map(|range| range[0]).or_else(relaxed) else { return Ok(None) };
         subproblem.floor = bound.ceil();
         let until = self.meter.work + SLICES_WORK;
@@ -133,24 +128,12 @@ impl Worker<'_, '_> {
         Ok(None)
     }
 
-    /// A count often attains the least value that its columns' bounds allow. If it cannot, propagation mostly shows that at once.
-    fn try_least_value(&mut self, coarse: usize, mut limit: Pair) -> Result<Option<Point>, End> {
-        limit[coarse] = limit[coarse].min(self.state.run.problem.least_value(coarse));
-        if limit[coarse].is_infinite() {
-            return Ok(None);
-        }
-        match self.solve(Subproblem { limit, patience: SLICES_WORK, ..Subproblem::new(Criterion::only(1 - coarse)) }) {
-            Err(End::Content) => Ok(None),
-            result => Ok(result?.0),
-        }
-    }
-
     /// Stops the run if a segment passes through `point`: a method that lists points would never finish it.
     pub fn refuse_segment(&mut self, point: &Point) -> Result<(), End> {
-        if !self.solver.makes_chains() {
+        if !self.solver.native().makes_chains() {
             return Ok(());
         }
-        self.solver.record_chain(point, self.meter);
+        self.solver.native().record_chain(point, self.meter);
         let resolutions = self.state.resolutions();
         let touches =
             |span: &Span| !span.is_tiny(resolutions) && Span::point(point.at).left_by(span, resolutions)[0].is_none();

@@ -24,6 +24,7 @@ fn varied(method: Method, seed: u64) -> Settings {
         .unwrap();
     settings.disable.extend((!seed.is_multiple_of(3)).then(|| "enumeration".into()));
     settings.tuning.set(["", "work-before-cuts=0", "long-search=0"][seed as usize / 35 % 3]).unwrap();
+    settings.tuning.set(if matches!(seed % 11, 0 | 6) { "batch-work=1" } else { "" }).unwrap();
     settings
 }
 
@@ -53,7 +54,9 @@ fn soak_finds_no_wrong_front() {
 
 #[test]
 fn seeds_that_once_failed() {
-    [1_000_069, 1_000_166, 1_000_212, 1_003_533, 1_006_428, 1_069_702, 3_009_707].into_iter().for_each(assert_exact);
+    [1_000_069, 1_000_166, 1_000_212, 1_003_533, 1_006_428, 1_069_702, 3_004_277, 3_009_707]
+        .into_iter()
+        .for_each(assert_exact);
 }
 
 fn knapsack(seed: u64, columns: usize, objectives: usize) -> Model {

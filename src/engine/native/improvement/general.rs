@@ -2,9 +2,9 @@
 
 use super::aim::Aim;
 use super::improver::{Arm, Improver, Method};
+use crate::engine::answer::End;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxQuery, Limits, Wanted};
-use crate::engine::solver::End;
 use crate::front::general::{ManyArchive, ManyPoint, Vector};
 
 /// An outcome is drawn as the loneliest of this many.

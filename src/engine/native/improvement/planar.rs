@@ -3,9 +3,9 @@
 use super::aim::{Aim, Survey, Target};
 use super::hypervolume;
 use super::improver::{Arm, Improver, Method};
+use crate::engine::answer::End;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{Limits, Margin};
-use crate::engine::solver::{End, Solver};
 use crate::front::OpenRegion;
 
 impl Improver<'_> {

@@ -37,8 +37,7 @@ pub struct Passes<'p, 'a> {
 impl Passes<'_, '_> {
     pub fn run(&mut self, search: &mut Search, meter: &mut Meter, raise: &mut dyn FnMut(f64)) -> Ending {
         let (began, experience) = (meter.work, *lock(&self.roots.cache.experience));
-        let mut restarts =
-            Restarts::new(&self.roots.lp, self.root.cost_map, self.resources.nonzeros, experience, meter);
+        let mut restarts = Restarts::new(&self.roots.lp, self.root.cost_map, experience, meter);
         if self.task.is_dive {
             return self.dive(search, meter);
         } else if self.is_wide(meter) {
@@ -206,7 +205,7 @@ fn style(restarts: &Restarts, expected: u64, has_expensive_nodes: bool, search: 
         has_queue: (restarts.has_cuts || has_expensive_nodes)
             && control.is_on(part::NODE_QUEUE)
             && !search.goal.reweighs(),
-        has_cuts: restarts.has_cuts && !restarts.has_enough_cuts && control.is_on(part::TREE_CUTS),
+        has_cuts: restarts.has_cuts && control.is_on(part::TREE_CUTS),
         is_long,
         heuristic_effort: if is_long && control.is_on(part::HEURISTICS) { effort as u64 } else { 0 },
         heuristics: Turn::InTree,

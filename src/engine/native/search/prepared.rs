@@ -88,7 +88,6 @@ impl Prepared {
         let mip = &problem.mip;
         let resources = Resources {
             spaces: Workspaces::default(),
-            nonzeros: mip.nonzeros() as u64,
             rules: Rules::new(mip, lp.first_constraint()),
             heuristics: HeuristicSchedule::new(HEURISTICS, meter),
         };

@@ -19,8 +19,6 @@ const FEW_INTEGERS: usize = 32;
 const AGGRESSIVE_PATIENCE: u64 = 30_000_000;
 /// A poor incumbent would hide what cuts have done, so the gap counts as no more than this share of the bound.
 const WIDEST_GAP: f64 = 0.02;
-/// Leaves room for the noise in the work of a few iterations.
-const MOST_SLOWDOWN: f64 = 1.2;
 
 pub struct Restarts {
     /// The meter's work at which the next is due.
@@ -29,8 +27,6 @@ pub struct Restarts {
     pub patience: u64,
     /// Whether the root has cuts of this search.
     pub has_cuts: bool,
-    /// Whether more cuts have proved to slow the LP in vain.
-    pub has_enough_cuts: bool,
     /// The work spent on cuts. None before the first restart.
     pub work: Option<u64>,
     /// Whether cuts that were dropped have been called back.
@@ -43,8 +39,6 @@ pub struct Restarts {
     cost_map: CostMap,
     /// The root's bound at the start, and with cuts.
     bounds: [f64; 2],
-    /// Of the root with the cuts of the last restart.
-    iteration_work: Option<usize>,
 }
 
 /// Whether a tree without cuts is worth waiting for.
@@ -53,11 +47,9 @@ fn has_quick_trees(meter: &Meter) -> bool {
 }
 
 impl Restarts {
-    pub fn new(lp: &LpRelaxation, cost_map: CostMap, nonzeros: u64, experience: Experience, meter: &Meter) -> Self {
-        let tuning = &meter.control.tuning;
-        let by_size =
-            (tuning.work_before_cuts_a_nonzero * nonzeros).max(LEAST_ITERATIONS * lp.simplex.iteration_work() as u64);
-        let mut least = tuning.work_before_cuts.max(by_size);
+    pub fn new(lp: &LpRelaxation, cost_map: CostMap, experience: Experience, meter: &Meter) -> Self {
+        let mut least =
+            meter.control.tuning.work_before_cuts.max(LEAST_ITERATIONS * lp.simplex.iteration_work() as u64);
         let is_eager = experience.cuts_pay && (experience.tree_work > 2 * least || !experience.keeps_cuts);
         if !experience.cuts_pay {
             least <<= FEW_INTEGERS.saturating_sub(lp.integers).min(18) / 3;
@@ -73,7 +65,6 @@ impl Restarts {
             due,
             patience,
             has_cuts: false,
-            has_enough_cuts: false,
             work: None,
             is_reconsidered: false,
             may_be_aggressive: true,
@@ -82,7 +73,6 @@ impl Restarts {
             first_patience: patience,
             cost_map,
             bounds,
-            iteration_work: None,
         }
     }
 
@@ -106,21 +96,14 @@ impl Restarts {
         };
         let effort = (effort * meter.control.tuning.cut_effort * patience as f64) as u64;
         let emphasis = if is_aggressive { Emphasis::Aggressive } else { Emphasis::Fast };
-        let before = roots.lp.basis();
-        let (mut solved, is_stalled) =
+        let (solved, is_stalled) =
             roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, emphasis, checker, meter);
         let bound = self.cost_map.least_score(roots.lp.simplex.bound());
         if is_aggressive {
             self.may_be_aggressive = has_risen(self.bounds[1], bound);
             self.has_left_plateau |= self.may_be_aggressive;
         }
-        let iteration_work = roots.lp.simplex.iteration_work();
-        if solved == Solved::Optimal && !is_aggressive && self.is_slowed_in_vain(iteration_work, bound, ceiling) {
-            roots.lp.remove_cuts(|_, _| true);
-            roots.lp.set_basis(&before);
-            (solved, self.has_enough_cuts) = (roots.solve_again(meter), true);
-        }
-        (self.bounds[1], self.iteration_work) = (self.bounds[1].max(bound), Some(iteration_work));
+        self.bounds[1] = self.bounds[1].max(bound);
         self.has_cuts = self.has_left_plateau
             || self.cuts_pay(ceiling, meter)
             || self.experience.cuts_pay
@@ -132,18 +115,8 @@ impl Restarts {
             roots.solve_again(meter);
         }
         (self.work, self.patience) = (Some(self.work.unwrap_or(0) + meter.work - start), 4 * patience);
-        self.due =
-            if is_stalled || self.has_enough_cuts || !self.has_cuts { u64::MAX } else { meter.work + self.patience };
+        self.due = if is_stalled || !self.has_cuts { u64::MAX } else { meter.work + self.patience };
         (solved, bound)
-    }
-
-    /// Whether further cuts, which gave `bound`, slow each iteration by more than they will shrink the tree. That is taken to
-    /// grow as the square of the gap.
-    fn is_slowed_in_vain(&self, iteration_work: usize, bound: f64, ceiling: f64) -> bool {
-        let [first, last] = self.bounds;
-        let gap = (ceiling - last).min((last - first).max(WIDEST_GAP * last.abs()));
-        let tree_share = (1.0 - (bound - last) / gap).clamp(0.0, 1.0).powi(2);
-        self.iteration_work.is_some_and(|old| tree_share * iteration_work as f64 > MOST_SLOWDOWN * old as f64)
     }
 
     fn cuts_pay(&self, ceiling: f64, meter: &Meter) -> bool {
@@ -179,25 +152,12 @@ mod tests {
     fn dropped_cuts_come_back_once_a_solution_shows_how_much_they_closed() {
         with_meter(|meter| {
             let lp = LpRelaxation::new(&mip(1, &[[0.0, 1.0]], &[]), &[Resolution::Step; 2], Distance::None);
-            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
+            let mut restarts = Restarts::new(&lp, CostMap::default(), Experience::default(), meter);
             (restarts.bounds, restarts.work, restarts.due) = ([1000.0, 1002.0], Some(1), u64::MAX);
             restarts.reconsider(1500.0, meter);
             assert_eq!(restarts.due, u64::MAX);
             restarts.reconsider(1003.0, meter);
             assert_eq!(restarts.due, meter.work);
-        });
-    }
-
-    #[test]
-    fn further_cuts_must_close_more_than_they_slow_the_lp() {
-        with_meter(|meter| {
-            let lp = LpRelaxation::new(&mip(1, &[[0.0, 1.0]], &[]), &[Resolution::Step; 2], Distance::None);
-            let mut restarts = Restarts::new(&lp, CostMap::default(), 0, Experience::default(), meter);
-            restarts.bounds = [900.0, 1000.0];
-            assert!(!restarts.is_slowed_in_vain(3000, 1010.0, 1100.0));
-            restarts.iteration_work = Some(1000);
-            assert!(restarts.is_slowed_in_vain(3000, 1010.0, 1100.0));
-            assert!(!restarts.is_slowed_in_vain(3000, 1060.0, 1100.0));
         });
     }
 }

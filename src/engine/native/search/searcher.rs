@@ -5,6 +5,7 @@ use super::passes::{Passes, Task};
 use super::prepared::{Prepared, Reduced};
 use super::root::RootSolver;
 use super::sparse::{Handover, Resources, Tools};
+use crate::engine::answer::{End, OVERFLOW};
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::cuts::{CutLoop, Emphasis, SEPARATORS};
@@ -16,13 +17,10 @@ use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
 use crate::engine::objective::{Criterion, Goal, Limits, Scalarisation, Window};
 use crate::engine::shared::Shared;
-use crate::engine::solver::End;
 use crate::engine::sync::lock;
 use crate::front::general::Vector;
 use crate::front::{NO_LIMIT, Pair};
 use crate::lp::{BasisStatus, Solved};
-
-const OVERFLOW: &str = "an objective's value has more steps than double precision can count";
 
 /// Beside shorter searches, a bound without a search is not worth a round of cuts.
 const CUT_WORTHY_TREE: u64 = 100_000_000;

@@ -108,7 +108,7 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     // These are the weights of `dichotomise`, which can then reuse the root LP.
     let (weights, corner) =
         (Criterion::sum(Span { from, to }.normal(), resolutions).weights(), resolutions.better(region.worst));
-    let level = worker.solver.relaxed_bound(weights, corner, worker.meter)?;
+    let level = worker.solver.native().relaxed_bound(weights, corner, worker.meter)?;
     let known = worker.best_known(&Criterion::Sum { weights }, corner, Some(from));
     let reached = dot(weights, known.map_or(from, |point| point.at));
     let control = worker.meter.control;

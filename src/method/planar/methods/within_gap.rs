@@ -19,13 +19,13 @@ impl Strategy for WithinGap {
             return Ok(Left::Open(*region));
         } else if region.floor.is_some() {
             let margin = FrontGap::new(state.run.problem).margin_within(self.gap);
-            let (upper_bounds, floor) = worker.solver.sweep_until(region, margin, u64::MAX, worker.meter);
+            let (upper_bounds, floor) = worker.solver.native().sweep_until(region, margin, u64::MAX, worker.meter);
             state.add_sweep(region.best[0], &upper_bounds, floor);
         } else {
             let ([from, to], resolutions) = (region.flanks(state.resolutions()), state.resolutions());
             let weights = Criterion::sum(Span { from, to }.normal(), resolutions).weights();
             let limit = resolutions.better(region.worst);
-            let level = worker.solver.relaxed_bound(weights, limit, worker.meter).unwrap_or(f64::NEG_INFINITY);
+            let level = worker.solver.native().relaxed_bound(weights, limit, worker.meter).unwrap_or(f64::NEG_INFINITY);
             state.add_bound(limit, Line { weights, level });
         }
         if state.is_within(region, self.gap) { Ok(Left::Open(*region)) } else { self.method.step(region, worker) }

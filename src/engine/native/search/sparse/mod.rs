@@ -24,7 +24,6 @@ pub struct Resources {
     pub spaces: Workspaces,
     pub rules: Rules,
     pub heuristics: HeuristicSchedule,
-    pub nonzeros: u64,
 }
 
 /// How a tree is searched.
