@@ -52,12 +52,8 @@ table! {
     wide_problem: usize = 50.0, 1.0..=1e6;
     /// The cutoff of the first pass leaves this many nonbasic integer columns free.
     first_pass_columns: usize = 18.0, 0.0..=1e4;
-    /// A node whose tableau has at most this many cells always goes to the tableau.
-    small_tableau: usize = 5e4, 0.0..=1e7;
-    /// A larger tableau than this never does: it and its saved copies would fall out of the cache.
-    large_tableau: usize = 3e5, 0.0..=1e7;
-    /// Between the two, it does if a dense node takes at most this many times the work of a sparse one.
-    dense_node_price: f64 = 1.5, 0.0..=100.0;
+    /// A node with a larger tableau stays sparse: it and its saved copies would fall out of the cache.
+    tableau_cells: usize = 1e5, 0.0..=1e7;
     /// Under the node queue, a dense subtree should take the work of this many sparse nodes.
     dense_subtree_nodes: f64 = 300.0, 1.0..=1e6;
     /// The work that listing a node's points should take.

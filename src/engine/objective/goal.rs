@@ -129,11 +129,6 @@ impl<'a> Goal<'a> {
         matches!(&self.0, Kind::Boxes(boxes) if boxes.query.wanted == Wanted::Each)
     }
 
-    /// See `CutoffSchedule::level`. Most boxes lie well under the highest, so a pass near that would be nearly the whole tree.
-    pub fn last_pass_stretch(&self) -> f64 {
-        if matches!(self.0, Kind::Boxes(_)) { 2.3 } else { 1.3 }
-    }
-
     /// Whether the score alone prunes well in a root's window, for a search that cannot use limits.
     pub fn is_led_by_score(&self, window: &Window, has_binding_limit: bool) -> bool {
         match &self.0 {

@@ -23,9 +23,6 @@ impl Mean {
 pub struct PseudoCosts {
     columns: Vec<[Mean; 2]>,
     overall: [Mean; 2],
-    /// The bounds that propagation has derived from a branch on each column, and on any.
-    inferences: Vec<[Mean; 2]>,
-    overall_inferences: Mean,
     /// All work so far, less what strong branching has been charged.
     strong_credit: i64,
     /// The meter's work when it was last counted in.
@@ -34,11 +31,7 @@ pub struct PseudoCosts {
 
 impl PseudoCosts {
     pub fn new(integers: usize) -> Self {
-        Self {
-            columns: vec![Default::default(); integers],
-            inferences: vec![Default::default(); integers],
-            ..Self::default()
-        }
+        Self { columns: vec![Default::default(); integers], ..Self::default() }
     }
 
     #[inline(always)]
@@ -47,18 +40,6 @@ impl PseudoCosts {
             self.columns[column][usize::from(up)].add(gain_per_unit.max(0.0), 50.0);
             self.overall[usize::from(up)].add(gain_per_unit.max(0.0), 1000.0);
         }
-    }
-
-    pub fn learn_inferences(&mut self, column: usize, up: bool, count: usize) {
-        self.inferences[column][usize::from(up)].add(count as f64, 50.0);
-        self.overall_inferences.add(count as f64, 1000.0);
-    }
-
-    /// About 1 for a column whose branches imply as much as most.
-    pub fn inference_score(&self, column: usize) -> f64 {
-        let share =
-            |mean: Mean| if mean.count > 0.0 { mean.value / self.overall_inferences.value.max(1.0) } else { 1.0 };
-        self.inferences[column].map(share).iter().product()
     }
 
     pub fn mean_gains(&self) -> [f64; 2] {

@@ -1,5 +1,5 @@
 //! Reliability branching (Achterberg, Koch and Martin, 2005): pseudo-costs, and strong branching until they are known.
-//! Conflicts and inferences decide where costs do not (Achterberg and Berthold, 2009).
+//! Conflicts decide where costs do not (Achterberg and Berthold, 2009).
 
 use super::decision::Branching;
 use super::pseudo_costs::{PseudoCosts, product_score};
@@ -13,7 +13,7 @@ use crate::lp::Solved;
 const LEAST_DISTANCE: f64 = 0.01;
 /// Beside a weight of 1 on costs.
 const CONFLICT_WEIGHT: f64 = 0.01;
-const INFERENCE_WEIGHT: f64 = 0.0001;
+const FRACTIONALITY_WEIGHT: f64 = 0.0001;
 /// Strong branching ends after this many candidates that are no better.
 const LOOKAHEAD: usize = 6;
 const STRONG_ITERATIONS: u64 = 25;
@@ -28,7 +28,7 @@ pub enum Selection {
 
 struct Candidate {
     branching: Branching,
-    /// What conflicts, inferences and fractionality add to the score.
+    /// What conflicts and fractionality add to the score.
     extra: f64,
     score: f64,
 }
@@ -52,8 +52,8 @@ pub fn choose_by_reliability(
         let fraction = value - value.floor();
         let gains = pseudo.gains(j, fraction).map(|gain| gain.min(gap));
         let conflicts = [true, false].map(|is_negated| domain.conflict_score(Signed::new(j, is_negated)) + 0.1);
-        let extra = CONFLICT_WEIGHT * squash(conflicts[0] * conflicts[1])
-            + INFERENCE_WEIGHT * (squash(pseudo.inference_score(j)) + fraction * (1.0 - fraction));
+        let extra =
+            CONFLICT_WEIGHT * squash(conflicts[0] * conflicts[1]) + FRACTIONALITY_WEIGHT * fraction * (1.0 - fraction);
         let branching = Branching::new(j, j, [domain.lower(j), value, domain.upper(j)], gains);
         Candidate { branching, extra, score: score(gains, extra) }
     };
@@ -103,13 +103,11 @@ fn look_ahead(
     meter: &mut Meter,
 ) -> Option<bool> {
     [true, false].into_iter().find(|&up| {
-        let length = node.domain.trail().len();
         let solved = node
             .branch(branching.bound(up), meter)
             .map_or(Solved::Excluded, |()| node.solve(cutoff, STRONG_ITERATIONS, meter));
         let gain = if solved == Solved::Excluded { gap } else { (node.lp.simplex.bound() - bound).max(0.0) };
         pseudo.learn(branching.column, up, gain / branching.distance(up).max(LEAST_DISTANCE));
-        pseudo.learn_inferences(branching.column, up, node.domain.trail().len() - length);
         branching.penalties[usize::from(up)] = gain;
         node.rewind();
         meter.work += 4 * node.lp.simplex.statuses().len() as u64;

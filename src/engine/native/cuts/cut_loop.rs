@@ -14,8 +14,6 @@ use crate::engine::tolerance::INTEGRALITY;
 
 /// A separator's work limit in one round: per nonzero and row of the problem, and its minimum and maximum.
 const SEPARATOR_WORK: (u64, u64, u64) = (600, 1_000_000, 30_000_000);
-/// Exponential backoff: a separator whose cuts are not selected skips twice as many rounds each time, up to half of this.
-const LONGEST_BACKOFF: u32 = 32;
 /// With this many cuts, a round skips the expensive separators.
 const ENOUGH_CUTS: usize = 4;
 const LEAST_CUTS_A_ROUND: usize = 50;
@@ -28,14 +26,8 @@ pub enum Emphasis {
     Fast,
     /// They run anyway, since many cuts may still be weak ones.
     Thorough,
-    /// No separator is skipped, and cuts may be dense.
+    /// The same, and cuts may be dense.
     Aggressive,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Skip {
-    length: u32,
-    left: u32,
 }
 
 #[derive(Clone)]
@@ -44,14 +36,13 @@ pub struct CutLoop<'a> {
     pool: &'a CutPool,
     /// Made when first needed.
     structure: Option<Box<Structure>>,
-    skips: Vec<Skip>,
     /// The cuts of the last round that the pool does not have.
     fresh: Vec<Arc<Cut>>,
 }
 
 impl<'a> CutLoop<'a> {
     pub fn new(separators: &'static [&'static dyn Separator], pool: &'a CutPool) -> Self {
-        Self { separators, pool, structure: None, skips: vec![Skip::default(); separators.len()], fresh: Vec::new() }
+        Self { separators, pool, structure: None, fresh: Vec::new() }
     }
 
     /// Adds the pool's violated cuts. False if there are none. `limit` bounds the objectives, without their offsets,
@@ -80,14 +71,12 @@ impl<'a> CutLoop<'a> {
         });
         let work_limit = (SEPARATOR_WORK.0 * (mip.nonzeros() + lp.simplex.height()) as u64)
             .clamp(SEPARATOR_WORK.1, SEPARATOR_WORK.2);
-        let (mut round, mut spans) = (Round::new(mip, lp, structure, limit), Vec::new());
+        let mut round = Round::new(mip, lp, structure, limit);
         round.work_limit = work_limit;
         let is_aggressive = emphasis == Emphasis::Aggressive;
-        for (index, (separator, skip)) in self.separators.iter().zip(&mut self.skips).enumerate() {
-            if separator.is_expensive() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS {
-                continue;
-            } else if (skip.left > 0 && !is_aggressive) || !meter.control.is_on(separator.name()) || !meter.spend(0) {
-                skip.left = skip.left.saturating_sub(1);
+        for separator in self.separators {
+            let has_enough = separator.is_expensive() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS;
+            if has_enough || !meter.control.is_on(separator.name()) || !meter.spend(0) {
                 continue;
             }
             let (began, known) = (meter.begin(), round.found.len());
@@ -97,15 +86,8 @@ impl<'a> CutLoop<'a> {
             meter.work += std::mem::take(&mut round.work);
             meter.end(separator.name(), began, round.found.len() - known);
             check_against_debug_front(&round.found[known..], separator.name(), checker);
-            spans.push((index, known..round.found.len()));
         }
-        let found = round.found;
-        self.fresh = add_best(found.clone(), lp, &point, meter);
-        for (index, span) in spans {
-            let is_chosen = found[span].iter().any(|cut| Arc::strong_count(cut) > 1);
-            let length = if is_chosen { 0 } else { (2 * self.skips[index].length + 1).min(LONGEST_BACKOFF) };
-            self.skips[index] = Skip { length, left: length / 2 };
-        }
+        self.fresh = add_best(round.found, lp, &point, meter);
         meter.end(part::CUTS, began, self.fresh.len());
         !self.fresh.is_empty()
     }

@@ -173,14 +173,12 @@ impl Passes<'_, '_> {
         let Some(ceiling) = search.goal.narrow(&mut self.root.window.clone(), search.floor) else {
             return Some(Ending::Exhausted);
         };
-        let stretch = search.goal.last_pass_stretch();
-        let (level, start) =
-            (if style.has_queue { f64::INFINITY } else { self.schedule.level(ceiling, stretch) }, meter.work);
+        let level = if style.has_queue { f64::INFINITY } else { self.schedule.level(ceiling) };
         match self.search(style, level, pause, search, meter) {
             Ending::CutShort => self.root.reach = self.root.reach.saturating_mul(2),
             Ending::Paused if meter.work >= pause && !search.must_pause(meter) => {}
             Ending::Exhausted if level < f64::INFINITY => {
-                self.schedule.climb(level, meter.work - start);
+                self.schedule.climb(level);
                 raise(level);
             }
             ending => return Some(ending),

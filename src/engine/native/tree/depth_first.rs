@@ -152,7 +152,7 @@ fn visit<R: Relaxation>(
     limit(relaxation, 2, |k| node.window.limit[k], search);
     let mut may_repeat = true;
     for round in 0..MOST_ROUNDS {
-        let (solved, cost) = relaxation.solve(most, search, meter);
+        let (solved, cost) = relaxation.solve(most, meter);
         if let (0, Step::Restrict { branching, up, parent_cost }) = (round, &branch.step) {
             let distance = branching.distance(*up);
             if distance > LEAST_TELLING_DISTANCE && distance < 1.0 - LEAST_TELLING_DISTANCE {

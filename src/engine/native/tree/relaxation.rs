@@ -25,7 +25,7 @@ pub trait Relaxation {
     /// Leaves a node that is in doubt to a sturdier form. None if there is no such form.
     fn set_aside(&mut self, node: &Node, search: &Search) -> Option<Ending>;
     /// Solves it, and returns a bound that is safe against rounding.
-    fn solve(&mut self, cutoff: f64, search: &mut Search, meter: &mut Meter) -> (Solved, f64);
+    fn solve(&mut self, cutoff: f64, meter: &mut Meter) -> (Solved, f64);
     /// Changes the costs on the objective rows, at a point that is still feasible.
     fn reweigh(&mut self, costs: &[f64], meter: &mut Meter) -> Solved;
     /// Lowers the upper bound of objective row `k`. True if that cuts off the point.

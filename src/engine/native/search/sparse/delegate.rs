@@ -20,14 +20,10 @@ impl Sparse<'_, '_> {
         let gap_share = (ceiling - node.bound) / (ceiling - self.tree.floor);
         let (iteration_work, start, nodes) = (self.node.lp.simplex.iteration_work(), meter.work, meter.nodes);
         let gap = node.cost_map.greatest_cost(ceiling.min(search.level)) - self.node.lp.simplex.bound();
-        if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), iteration_work, meter) {
+        if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), meter) {
             return None;
         }
-        let (cells, allowance, due) = (
-            self.space.tableau.size(),
-            search.allowance,
-            self.handover.subtree_work(iteration_work, &meter.control.tuning),
-        );
+        let (allowance, due) = (search.allowance, self.handover.subtree_work(iteration_work, &meter.control.tuning));
         if is_bounded {
             search.allowance = allowance.min(meter.work + MOST_OVERRUN * due);
         }
@@ -36,7 +32,7 @@ impl Sparse<'_, '_> {
             (Branch { node: node.clone(), step: Step::Stay }, self.tree.resources);
         let mut ending = search_dense(self.space, spaces, self.node.lp, rules, root, search, meter);
         search.allowance = allowance;
-        self.handover.note_dense(cells, meter.nodes - nodes, meter.work - start);
+        self.handover.note_dense(meter.nodes - nodes, meter.work - start);
         if is_bounded {
             self.handover.note_subtree(gap_share, (meter.work - start) as f64 / due as f64);
             if ending == Ending::Paused && !search.must_pause(meter) {
@@ -49,15 +45,11 @@ impl Sparse<'_, '_> {
         (ending != Ending::Abandoned).then_some(ending)
     }
 
-    fn load(&mut self, gap: f64, iteration_work: usize, meter: &mut Meter) -> bool {
-        let depth = self.node.depth();
-        let may_try = depth >= self.dense_depth && self.nesting <= MOST_NESTING && meter.control.is_on(part::TABLEAU);
-        if !may_try || (depth > 1 && self.handover.is_resting()) {
-            return false;
-        }
-        let most_cells = self.handover.most_cells(iteration_work, &meter.control.tuning);
-        let fits = load_tableau(self.node.lp, self.node.domain, gap, self.space, most_cells);
-        self.handover.note_size(fits);
+    fn load(&mut self, gap: f64, meter: &mut Meter) -> bool {
+        let fits = self.node.depth() >= self.dense_depth
+            && self.nesting <= MOST_NESTING
+            && meter.control.is_on(part::TABLEAU)
+            && load_tableau(self.node.lp, self.node.domain, gap, self.space, meter.control.tuning.tableau_cells);
         meter.work += if fits { 8 * self.space.tableau.size() as u64 } else { 0 };
         fits
     }

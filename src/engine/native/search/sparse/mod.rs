@@ -82,7 +82,7 @@ struct Sparse<'t, 'a> {
     dense_depth: usize,
     /// Searches of sub-MIPs or undecided nodes that are under way, one inside the other.
     nesting: usize,
-    /// The branch that the next solve follows.
-    last_branch: Option<(usize, bool)>,
+    /// Whether the next solve follows a branch.
+    has_branched: bool,
     are_heuristics_due: bool,
 }

@@ -62,7 +62,7 @@ impl Tree<'_> {
                 giver,
                 dense_depth: 0,
                 nesting: 0,
-                last_branch: None,
+                has_branched: false,
                 are_heuristics_due,
             };
             sparse.work_through_queue(root, search, meter)

@@ -48,19 +48,15 @@ impl Relaxation for Sparse<'_, '_> {
         None
     }
 
-    fn solve(&mut self, cutoff: f64, search: &mut Search, meter: &mut Meter) -> (Solved, f64) {
+    fn solve(&mut self, cutoff: f64, meter: &mut Meter) -> (Solved, f64) {
         self.node.set_cutoff(cutoff);
-        let (length, branch) = (self.node.domain.trail().len(), self.last_branch.take());
-        let is_open = (branch.is_none() && self.skips_propagation()) || self.node.propagate(meter).is_ok();
-        if let Some((column, up)) = branch {
-            search.pseudo.learn_inferences(column, up, self.node.domain.trail().len() - length);
-        }
-        if !is_open {
+        let has_branched = std::mem::take(&mut self.has_branched);
+        if (has_branched || !self.skips_propagation()) && self.node.propagate(meter).is_err() {
             return (Solved::Excluded, f64::INFINITY);
         }
         let (began, start) = (meter.begin(), meter.work);
         let solved = self.node.solve(cutoff, u64::MAX, meter);
-        if branch.is_some() {
+        if has_branched {
             self.handover.note_sparse(meter.work - start + 30 * self.node.lp.simplex.statuses().len() as u64);
         }
         meter.end(part::NODE_LP, began, usize::from(solved == Solved::Excluded));
@@ -181,7 +177,7 @@ impl Relaxation for Sparse<'_, '_> {
     }
 
     fn restrict(&mut self, branching: &Branching, up: bool) -> bool {
-        self.last_branch = Some((branching.column, up));
+        self.has_branched = true;
         self.cuts.note_branch();
         self.node.domain.tighten(branching.bound(up), Reason::Branching).is_ok()
     }

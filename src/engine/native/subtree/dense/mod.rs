@@ -184,7 +184,7 @@ impl Relaxation for Dense<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn solve(&mut self, cutoff: f64, _: &mut Search, meter: &mut Meter) -> (Solved, f64) {
+    fn solve(&mut self, cutoff: f64, meter: &mut Meter) -> (Solved, f64) {
         let Workspace { tableau, scratch, directory, .. } = &mut *self.space;
         let mut pivots = 0;
         let solved = loop {
