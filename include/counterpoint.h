@@ -554,6 +554,18 @@ int Cpt_getSegment(const Cpt_Solver *solver, int segment, double *from, double *
 /** The convex combination of a segment's solutions, from `from` (`along` = 0) to `to` (1): a value for each column. */
 int Cpt_getSegmentSolution(const Cpt_Solver *solver, int segment, double along, double *solution);
 
+/**
+ * The number of maximal nondominated faces, which the option "faces" gives for a linear program with more than two
+ * objectives. The outcomes are then the vertices.
+ */
+int Cpt_getNumFaces(const Cpt_Solver *solver, int *count);
+
+/** The number of a face's vertices: two or more. */
+int Cpt_getFaceSize(const Cpt_Solver *solver, int face, int *count);
+
+/** A face's vertices, as ascending indices of outcomes. Every convex combination of their solutions is a solution. */
+int Cpt_getFaceVertices(const Cpt_Solver *solver, int face, int *outcomes);
+
 /** The number of regions of objective space in which outcomes may still be missing. */
 int Cpt_getNumOpenRegions(const Cpt_Solver *solver, int *count);
 
@@ -621,7 +633,7 @@ int Cpt_openFront(Cpt_Solver *solver, const char *path);
 
 /**
  * One plan of the front. `choice` is "knee", a number from 1, or "OBJECTIVE=VALUE" for the best point that is no worse
- * than that value, which may lie inside a segment. Several limits go between commas, as in "cost=90,risk=4".
+ * than that value, which may lie inside a segment or a face. Several limits go between commas, as in "cost=90,risk=4".
  * Numbers count outcomes and segments together, from the best first objective. It gives that number, a value for each
  * objective and for each column, and the flags CPT_PROVEN and, for a segment's open end, CPT_FROM_OPEN.
  * CPT_ERROR_NO_RESULT if the front has no such point.

@@ -77,6 +77,11 @@ class Front {
       detail::call(Cpt_getSegment, handle_.get(), i, from.data(), to.data(), &flags);
       segments_.push_back({i, from, to, !!(flags & CPT_PROVEN), !!(flags & CPT_FROM_OPEN), !!(flags & CPT_TO_OPEN)});
     }
+    for (int i = 0, count = get(Cpt_getNumFaces), size; i < count; i++) {
+      detail::call(Cpt_getFaceSize, handle_.get(), i, &size);
+      faces_.emplace_back(size);
+      detail::call(Cpt_getFaceVertices, handle_.get(), i, faces_.back().data());
+    }
   }
 
   /** One of the CPT_STATUS_ values. */
@@ -86,6 +91,8 @@ class Front {
 
   const std::vector<Outcome> &outcomes() const noexcept { return outcomes_; }
   const std::vector<Segment> &segments() const noexcept { return segments_; }
+  /** Under the option "faces", the vertices of each face, as indices of outcomes. */
+  const std::vector<std::vector<int>> &faces() const noexcept { return faces_; }
   std::vector<Outcome>::const_iterator begin() const noexcept { return outcomes_.begin(); }
   std::vector<Outcome>::const_iterator end() const noexcept { return outcomes_.end(); }
 
@@ -113,6 +120,7 @@ class Front {
   std::shared_ptr<Cpt_Solver> handle_;
   std::vector<Outcome> outcomes_;
   std::vector<Segment> segments_;
+  std::vector<std::vector<int>> faces_;
 };
 
 /** Owns a Cpt_Solver. A call that fails throws Error. */

@@ -69,6 +69,8 @@ class Spread:
         self.has_many = solver.integer("getNumObjectives") > 2
         if self.has_many and option("method") != "triangles":
             raise InputError("with more than two objectives, an executor takes only the default method")
+        if self.has_many and option("faces") == "true":
+            raise InputError("a front with faces cannot be shared out to an executor: use threads")
         self.solver, self.executor, self.options = solver, executor, options
         self.log, self.announcer = log, announcer
         self.workers = workers or count_workers(executor)

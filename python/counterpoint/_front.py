@@ -46,6 +46,9 @@ class Front:
     With more than two objectives they are all NaN."""
     segments: list[Segment]
     """Where continuous columns trade one of two objectives for the other."""
+    faces: list[np.ndarray]
+    """After `faces=True`, the vertices of each maximal nondominated face, as indices of outcomes.
+    Every convex combination of one face's solutions is a solution, and counts for the front gap."""
     front_gap: float | None
     """Every Pareto outcome is better than some returned point y by at most `front_gap * abs(y)` in each objective.
     0 for a complete front, no useful bound from 1 on, and None while no gap is proven."""
@@ -79,6 +82,10 @@ class Front:
         self.segments = [
             read_segment(solver, at, objectives, columns) for at in range(solver.integer("getNumSegments"))
         ]
+        sizes = [solver.integer("getFaceSize", at) for at in range(solver.integer("getNumFaces"))]
+        self.faces = [np.empty(size, np.intc) for size in sizes]
+        for at, vertices in enumerate(self.faces):
+            solver.call("getFaceVertices", at, vertices)
         self._saved, self._origin = opened or solver.raw_text("exportFront"), origin
         self._solver, self._has_model = solver, opened is None
 
@@ -92,9 +99,10 @@ class Front:
 
     def __repr__(self) -> str:
         segments = f", {len(self.segments)} segments" if self.segments else ""
+        faces = f", {len(self.faces)} faces" if self.faces else ""
         gap = f", gap {self.gap:.3g}" if self.gap else ""
         gap = f", front gap {self.front_gap:.2%}" if self.front_gap else gap
-        return f"<Front: {self.status}, {len(self.values)} outcomes{segments}{gap}>"
+        return f"<Front: {self.status}, {len(self.values)} outcomes{segments}{faces}{gap}>"
 
     @cached_property
     def open_regions(self) -> np.ndarray:
@@ -130,8 +138,8 @@ class Front:
     def pick(self, choice: int | str | None = None, /, **limits: float) -> Plan:
         """One plan: by its index as in `solution`, or the best that is no worse than limits, as in `pick(cost=150)`.
 
-        That may lie inside a segment. Where the limits leave several objectives free, it has the least sum of
-        shortfalls `abs(value - best) / range` in those. A text is read as the program's `--pick` reads it.
+        That may lie inside a segment or a face. Where the limits leave several objectives free, it has the least sum
+        of shortfalls `abs(value - best) / range` in those. A text is read as the program's `--pick` reads it.
         """
         if bool(limits) == (choice is not None):
             raise InputError("pick takes an index, or limits on objectives, as in pick(cost=150)")
@@ -253,6 +261,6 @@ class Front:
         return vars(self) | {"_solver": Problem.held_by(self._solver) if self._has_model else None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"faces": []} | state)
         self._solver = state["_solver"].load() if self._has_model else Solver()
         hand_over(self._solver, "readFront" if self._has_model else "openFront", self._saved)

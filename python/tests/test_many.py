@@ -161,3 +161,19 @@ def test_a_front_with_faces_is_never_complete(pool):
 def test_a_method_for_two_says_so():
     with pytest.raises(UnsupportedError, match="only for two objectives"):
         solve(**SMALL, method="epsilon")
+
+
+def test_a_linear_program_gives_its_faces(tmp_path):
+    model = {"c": np.eye(3), "constraints": LinearConstraint([[1, 1, 1]], 4), "bounds": (1, 2), "faces": True}
+    front = solve(**model)
+    assert repr(front) == "<Front: complete, 3 outcomes, 1 faces>"
+    assert front.values == pytest.approx(np.array([[1, 1, 2], [1, 2, 1], [2, 1, 1]]))
+    front.save(tmp_path / "front.json")
+    for same in (front, open_front(tmp_path / "front.json"), pickle.loads(pickle.dumps(front))):
+        assert [face.tolist() for face in same.faces] == [[0, 1, 2]]
+        assert same.pick(f1=1.25, f2=1.5).solution == pytest.approx([1.25, 1.5, 1.25])
+    assert front.check(complete=True)
+    with pytest.raises(UnsupportedError, match="integer columns"):
+        solve(**model, integrality=[1, 0, 0])
+    with ThreadPoolExecutor(1) as executor, pytest.raises(InputError, match="faces"):
+        solve(**model, executor=executor)

@@ -42,15 +42,17 @@ impl Decimal {
     }
 }
 
+/// The greatest common divisor, with either sign.
+pub fn euclid(mut a: BigInt, mut b: BigInt) -> BigInt {
+    while b.sign() != Sign::NoSign {
+        a %= &b;
+        std::mem::swap(&mut a, &mut b);
+    }
+    a
+}
+
 /// The greatest common divisor of decimals: the largest number of which all `values` are integer multiples.
 pub fn common_divisor(values: impl Iterator<Item = f64>) -> f64 {
-    fn euclid(mut a: BigInt, mut b: BigInt) -> BigInt {
-        while b.sign() != Sign::NoSign {
-            a %= &b;
-            std::mem::swap(&mut a, &mut b);
-        }
-        a
-    }
     values.fold(Decimal::default(), |divisor, value| divisor.combine(Decimal::new(value), euclid)).nearest().abs()
 }
 

@@ -41,14 +41,14 @@ struct Gap {
 
 /// How much better than a known value v another must be: `max(least, share * |v - zero|)`.
 #[derive(Clone, Copy, PartialEq)]
-struct Margin {
+pub(super) struct Margin {
     least: f64,
     share: f64,
     zero: f64,
 }
 
 impl Margin {
-    fn at(self, value: f64) -> f64 {
+    pub fn at(self, value: f64) -> f64 {
         self.least.max(self.share * (value - self.zero).abs())
     }
 }
@@ -88,6 +88,10 @@ fn margins_of(model: &Model, pieces: &[Piece], index: usize) -> Margins {
 
 fn margins(model: &Model, pieces: &[Piece]) -> Vec<Margins> {
     (0..model.objectives().len()).map(|index| margins_of(model, pieces, index)).collect()
+}
+
+pub(super) fn trusted_margins(model: &Model, pieces: &[Piece]) -> Vec<Margin> {
+    margins(model, pieces).iter().map(|margin| margin.trusted).collect()
 }
 
 /// Between them, the gaps hold every point that no part of the front dominates or equals.
@@ -182,7 +186,7 @@ pub(super) fn check(model: &Model, front: &Front, pieces: &[Piece], how: &mut Ga
 
 /// Searches all that the points would not dominate if each were better by `share` of its values.
 pub(super) fn beyond(model: &Model, pieces: &[Piece], share: f64, how: &mut GapSearch) -> Result<Finding, Error> {
-    let margins = Vec::from_iter(margins(model, pieces).iter().map(|margin| margin.trusted));
+    let margins = trusted_margins(model, pieces);
     let mut points = general::points(model, pieces);
     points.iter_mut().flat_map(|point| point.iter_mut()).for_each(|value| *value -= share * value.abs());
     // The moved points are no multiples of the steps, so the margin is only the engine's resolution.

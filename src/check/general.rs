@@ -1,4 +1,4 @@
-//! Dominance, support and gaps in a front of three objectives or more, which has only points.
+//! Dominance, support and gaps in a front of three objectives or more, by its points.
 
 use super::Finding;
 use crate::front::general::{NdTree, Vector};
@@ -38,6 +38,17 @@ pub(super) fn dominance(model: &Model, pieces: &[Piece]) -> Finding {
         }
     }
     Finding::new("dominance", "no part of the front dominates another", faults)
+}
+
+/// A test of whether a mix of the points is clearly better than a given one in every objective that varies.
+pub(super) fn is_above_hull(points: &[Vector]) -> impl Fn(&Vector) -> bool {
+    let [best, worst] = [f64::min, f64::max].map(|of| points.iter().fold(points[0], |side, at| side.zip(at, of)));
+    let varying = Vec::from_iter((0..best.len()).filter(|&k| worst[k] > best[k]));
+    let scaled =
+        move |at: &Vector| Vector::from_iter(varying.iter().map(|&k| (at[k] - best[k]) / (worst[k] - best[k])));
+    let width = scaled(&best).len();
+    let tree = (width > 0).then(|| indexed(&Vec::from_iter(points.iter().map(&scaled)), width));
+    move |at| tree.as_ref().is_some_and(|tree| is_unsupported(&scaled(at), tree) == Some(true))
 }
 
 /// Whether some other point is clearly better under any weights. By row generation: an LP finds the weights under which

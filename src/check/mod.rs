@@ -1,6 +1,8 @@
 //! Verifies a front against its model, independently of the run. For the program and C, and not part of the API.
 
 mod exact;
+mod faces;
+mod facets;
 mod front_gap;
 mod gaps;
 mod general;
@@ -84,6 +86,10 @@ pub fn check(
     let is_planar = model.objectives().len() <= 2;
     let dominance = if is_planar { planar::dominance } else { general::dominance };
     verdict = verdict.max(dominance(model, &pieces).report(listener));
+    let has_faces = !front.faces.is_empty();
+    if has_faces {
+        verdict = verdict.max(faces::shapes(model, front, &pieces).report(listener));
+    }
     let mut stated_gap = front_gap::stated(front).filter(|_| verdict != Verdict::Wrong);
     if let Some(stated) = stated_gap.take_if(|_| is_planar) {
         verdict = verdict.max(front_gap::by_regions(model, front, stated).report(listener));
@@ -95,9 +101,14 @@ pub fn check(
         Some(settings) if verdict != Verdict::Wrong => {
             let mut how = gaps::GapSearch { settings, cancel, listener };
             if let Some(stated) = stated_gap {
-                verdict = verdict.max(front_gap::by_search(model, &pieces, stated, &mut how)?.report(how.listener));
+                let finding = match has_faces {
+                    true => faces::search_beyond(model, front, &pieces, stated, &mut how)?,
+                    false => front_gap::by_search(model, &pieces, stated, &mut how)?,
+                };
+                verdict = verdict.max(finding.report(how.listener));
             }
-            verdict = verdict.max(gaps::check(model, front, &pieces, &mut how)?.report(how.listener));
+            let check = if has_faces { faces::check } else { gaps::check };
+            verdict = verdict.max(check(model, front, &pieces, &mut how)?.report(how.listener));
         }
         Some(_) => listener.finding("completeness: not checked, because of the faults above\n"),
         None => listener.finding("completeness: not checked without --complete\n"),

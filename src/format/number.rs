@@ -3,6 +3,7 @@
 use std::fmt;
 
 use num_bigint::BigInt;
+use serde_json::ser::{CompactFormatter, Formatter};
 
 use super::error::quoted;
 use crate::model::effective_bound;
@@ -24,6 +25,29 @@ impl fmt::Display for Shortest {
             value if is_small_integer(value) => out.write_str(itoa::Buffer::new().format(value as i64)),
             value if (1e-5..1e17).contains(&value.abs()) => write!(out, "{value}"),
             value => write!(out, "{value:e}"),
+        }
+    }
+}
+
+impl Shortest {
+    /// Appends the same text, several times faster. The number must be finite.
+    #[inline]
+    pub(super) fn append_to(self, text: &mut Vec<u8>) {
+        let (value, start) = (self.0, text.len());
+        if is_small_integer(value) {
+            return text.extend_from_slice(itoa::Buffer::new().format(value as i64).as_bytes());
+        }
+        // Writing to a vector cannot fail.
+        let _ = CompactFormatter.write_f64(text, value);
+        // The two printers differ in large exponents, and where a short binary fraction lies halfway between two
+        // decimals of 16 or 17 digits.
+        let may_tie = || {
+            let scaled = (value - value as i64 as f64) * f64::from(1 << 30);
+            text.len() - start >= 16 && scaled as i64 as f64 == scaled
+        };
+        if value.abs() >= EXACT_INTEGER || may_tie() {
+            text.truncate(start);
+            text.extend(self.to_string().bytes());
         }
     }
 }
@@ -126,4 +150,25 @@ pub(super) fn range_width(lower: f64, upper: f64) -> String {
     let whole = is_small_integer(lower) && is_small_integer(upper);
     let exact = || decimal_sum(&Shortest(upper).to_string(), &Shortest(-lower).to_string());
     if whole { None } else { exact() }.unwrap_or_else(|| Shortest(upper - lower).to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_printer_gives_the_same_text() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..200_000 {
+            let short_fraction = (random.i64(..) >> random.u32(11..64)) as f64 / 2_f64.powi(random.i32(0..40));
+            let ordinary = (random.f64() - 0.5) * 10_f64.powi(random.i32(-9..19));
+            let round = f64::from(random.i32(1..200)) * 10_f64.powi(random.i32(-9..19));
+            let values = [f64::from_bits(random.u64(..)), short_fraction, ordinary, round];
+            for value in values.into_iter().filter(|value| value.is_finite()) {
+                let mut text = Vec::new();
+                Shortest(value).append_to(&mut text);
+                assert_eq!(String::from_utf8(text).unwrap(), Shortest(value).to_string());
+            }
+        }
+    }
 }

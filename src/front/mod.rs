@@ -20,7 +20,7 @@ pub use warm_start::{BasisStatus, WarmStart};
 
 /// All that a run knows: the outcomes so far, and the regions of objective space still open.
 ///
-/// Every Pareto outcome is in `outcomes`, on a segment, or in an open region.
+/// Every Pareto outcome is in `outcomes`, on a segment or a face, or in an open region.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Front {
@@ -32,14 +32,16 @@ pub struct Front {
     pub outcomes: Vec<Outcome>,
     /// Stretches of the front along which continuous columns trade one objective for the other, in the same order.
     pub segments: Vec<Segment>,
+    /// Under [`Settings::faces`](crate::Settings::faces), the maximal nondominated faces between the outcomes, sorted.
+    pub faces: Vec<Face>,
     /// Where outcomes may still be missing, in the same order. Empty after a single-objective solve.
     pub open_regions: Vec<Region>,
     /// The open regions' fraction of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
     /// With more objectives, the fraction of regions that are open. With one, `min(|value - bound| / |value|, 1)`.
     pub gap: f64,
-    /// The proven relative gap G: every Pareto outcome z has a returned point y, an outcome or on a segment, that is worse
-    /// by at most `G |y|` in each objective. 0 for a complete front, and no useful bound from 1 on. None while no gap is
-    /// proven, and after a single-objective solve.
+    /// The proven relative gap G: every Pareto outcome z has a returned point y, an outcome or on a segment or a face,
+    /// that is worse by at most `G |y|` in each objective. 0 for a complete front, and no useful bound from 1 on. None while
+    /// no gap is proven, and after a single-objective solve.
     pub front_gap: Option<f64>,
     /// After a single-objective solve, the proven dual bound, if it is finite.
     pub bound: Option<f64>,
@@ -50,6 +52,8 @@ pub struct Front {
     /// With three objectives or more, open regions overlap, and so do not show what a job has done. These are the worst
     /// corners of regions whose Pareto outcomes are all here. Empty once nothing is open.
     pub(crate) closed_regions: Vec<Vec<f64>>,
+    /// In a front with faces, half-spaces that hold every outcome. Empty once nothing is open.
+    pub(crate) floors: Vec<Floor>,
 }
 
 /// A point in objective space, with a solution that attains it.
@@ -105,6 +109,15 @@ impl Segment {
     pub fn solution_at(&self, along: f64) -> Solution {
         self.from_solution.towards(&self.to_solution, along.clamp(0.0, 1.0))
     }
+}
+
+/// A flat part of the front of a linear program with three objectives or more. Every convex combination of its vertices'
+/// solutions is a solution, and is Pareto if all those vertices are proven.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Face {
+    /// Two or more indices into [`Front::outcomes`], ascending.
+    pub vertices: Vec<usize>,
 }
 
 /// A box of objective space that may hold outcomes not yet found. Its sides may be infinite.

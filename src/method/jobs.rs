@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::plan::require_a_front;
-use super::{general, planar};
+use super::{faces, general, planar};
 use crate::engine::{Problem, Shared};
 use crate::front::{Front, Region, Status};
 use crate::model::{Error, Model};
@@ -16,6 +16,9 @@ pub fn split(
     shares: usize,
 ) -> Result<Vec<(Front, Region)>, Error> {
     require_a_front(model)?;
+    if !front.faces.is_empty() {
+        return Err(Error::Unsupported("a front with faces cannot be split into jobs; use threads".into()));
+    }
     let split = if model.objectives.len() > 2 { general::split } else { planar::split };
     split(&Shared::new(Problem::whole(model)), front, within, shares)
 }
@@ -23,7 +26,11 @@ pub fn split(
 /// [`crate::merge`] for a linear model.
 pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
     require_a_front(model)?;
-    let merge = if model.objectives.len() > 2 { general::merge } else { planar::merge };
+    let merge = match model.objectives.len() {
+        ..=2 => planar::merge,
+        _ if fronts.iter().any(|front| !front.faces.is_empty()) => faces::merge,
+        _ => general::merge,
+    };
     let mut merged = merge(&Shared::new(Problem::whole(model)), fronts)?;
     let verdict = fronts.iter().find(|front| matches!(front.status, Status::Unbounded | Status::Infeasible));
     if let Some(front) = verdict.filter(|_| merged.outcomes.is_empty() && merged.segments.is_empty()) {

@@ -1,8 +1,10 @@
 //! Chooses the subproblems. One driver serves any number of objectives, over the frontier in `planar/` for at most two and
-//! the one in `general/` for more.
+//! the one in `general/` for more, or in `faces/` for the vertices and faces of a linear program.
 
 mod anytime;
+mod faces;
 mod general;
+mod hull;
 mod jobs;
 mod plan;
 mod planar;

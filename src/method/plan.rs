@@ -38,6 +38,9 @@ impl Plan {
         if let Some(what) = Self::only_for_two(settings).filter(|_| count > 2 && plan != Plan::Plain) {
             return Err(Error::Unsupported(format!("{what} is only for two objectives, and the model has {count}")));
         }
+        if let Some(conflict) = plan.conflict_with_faces(model, settings).filter(|_| settings.faces && count > 2) {
+            return Err(Error::Unsupported(format!("faces is for the whole front of a linear program, {conflict}")));
+        }
         if settings.primary_objective >= count.max(1) {
             return refuse(format!(
                 "primary_objective is {}, but the model's objectives are counted from 0 and it has {count}",
@@ -98,6 +101,15 @@ impl Plan {
             }
             Plan::Whole if settings.merge_tolerance.is_none() => None,
             _ => Some("max_outcomes, coverage and merge_tolerance leave out outcomes that the gap may rest on"),
+        }
+    }
+
+    fn conflict_with_faces(self, model: &Model, settings: &Settings) -> Option<&'static str> {
+        match self {
+            _ if model.columns.iter().any(|column| column.integer) => Some("and the model has integer columns"),
+            _ if !model.is_linear() => Some("and the model has sets, indicators or semi-continuous columns"),
+            Plan::Whole if settings.method == Method::Triangles => None,
+            _ => Some("by the default method and without max_outcomes"),
         }
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::anytime::Interludes;
+use super::faces::Faces;
 use super::general::General;
 use super::plan::Plan;
 use super::planar::{Planar, Wrap};
@@ -238,8 +239,15 @@ impl<'a> Run<'a> {
         if self.within.is_some() && run.plan != Plan::Whole {
             return Err(Error::Setting("only a search for the whole front can be kept within a region".into()));
         }
-        // A search for one outcome takes only the solutions of an earlier front, and no proofs.
-        let (resume, hints) = if run.plan.seeks_one_outcome() { (None, self.resume) } else { (self.resume, None) };
+        let wants_faces = run.settings.faces && run.has_faces();
+        if self.within.is_some() && wants_faces {
+            return Err(Error::Unsupported("a search for faces cannot be kept within a region".into()));
+        }
+        // A search for one outcome takes only the solutions of an earlier front, and no proofs. Nor do proofs that rest on
+        // faces hold for the outcomes alone.
+        let loses_faces = !wants_faces && self.resume.is_some_and(|front| !front.faces.is_empty());
+        let (resume, hints) =
+            if run.plan.seeks_one_outcome() || loses_faces { (None, self.resume) } else { (self.resume, None) };
         let hints = hints.iter().flat_map(|front| &front.outcomes).map(|outcome| &outcome.solution);
         let solutions = warm_start.iter().flat_map(|start| &start.solutions).chain(hints);
         solutions
@@ -247,6 +255,7 @@ impl<'a> Run<'a> {
             .for_each(|point| run.shared.record(&point));
         Ok(match run.problem.has_many_objectives() {
             false => Box::new(Planar::open(run, resume, self.within, wrap)?),
+            true if wants_faces => Box::new(Faces::open(run, resume)?),
             true => Box::new(General::open(run, resume, self.within)?),
         })
     }

@@ -147,6 +147,7 @@ by_name!(
     coverage,
     merge_tolerance,
     front_gap,
+    faces,
     gap_limit,
     first_feasible,
     cutoff,

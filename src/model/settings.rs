@@ -101,6 +101,9 @@ pub struct Settings {
     /// A search for the whole front stops once its [`front_gap`](crate::Front::front_gap) is proven to be at most this. As
     /// text, it may be a percentage such as `1%`. Default: none.
     pub front_gap: Option<f64>,
+    /// For a linear program with three objectives or more: return the front's vertices and its [`faces`](crate::Front::faces),
+    /// whose points count for the front gap. Without a `front_gap` that front is exact. Default: false.
+    pub faces: bool,
     /// A single-objective solve stops once `|value - bound| <= gap_limit * |value|`. Default: none.
     pub gap_limit: Option<f64>,
     /// A single-objective solve stops at its first solution. Default: false.
@@ -140,6 +143,7 @@ impl Default for Settings {
             coverage: None,
             merge_tolerance: None,
             front_gap: None,
+            faces: false,
             gap_limit: None,
             first_feasible: false,
             cutoff: None,

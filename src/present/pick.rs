@@ -1,15 +1,17 @@
 //! Choosing one point of a front.
 
-use super::pieces::{End, Piece, knee, pieces, shortfall};
+use super::mixes::best_mix;
+use super::pieces::{End, Piece, extremes, knee, minimised, pieces, shortfall};
 use super::text::printable;
 use crate::format::objective_labels;
+use crate::front::general::Vector;
 use crate::front::{Front, Solution};
 use crate::model::Model;
 
 const NONE_THAT_GOOD: &str = "no point of the front is that good";
 
 pub struct Plan {
-    /// Of the piece that it lies on, from 1.
+    /// Of the piece that it lies on, from 1. On a face, of the vertex with the largest share.
     pub number: usize,
     pub values: Vec<f64>,
     pub solution: Solution,
@@ -101,6 +103,7 @@ impl Choice {
                 let attained = pieces[index].ends().find(|end| !end.open);
                 Ok(Plan::at(&pieces, (index, attained.unwrap_or(pieces[index].first()))))
             }
+            Self::Within(limits) if !front.faces.is_empty() => mix_within(model, &pieces, limits),
             Self::Within(limits) if model.objectives().len() > 2 => knee_within(model, &pieces, limits),
             Self::Within(limits) => {
                 let plan = best_within(model, &pieces, limits[0])?;
@@ -111,11 +114,47 @@ impl Choice {
     }
 }
 
-/// By the sum of the shortfalls in the objectives that have no limit, or in the last one named if all have.
-fn knee_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan, String> {
-    let (count, shortfall) = (model.objectives().len(), shortfall(model, pieces));
+/// The objectives that have no limit, or the last one named if all have.
+fn free_objectives(count: usize, limits: &[Limit]) -> Vec<usize> {
     let held = &limits[..limits.len().min(count - 1)];
-    let free = Vec::from_iter((0..count).filter(|&k| held.iter().all(|limit| limit.objective != k)));
+    (0..count).filter(|&k| held.iter().all(|limit| limit.objective != k)).collect()
+}
+
+/// As [`knee_within`], among all mixes of the vertices. The others' shortfalls break ties, so the mix lies on a face.
+fn mix_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan, String> {
+    let (count, ranges) = (model.objectives().len(), extremes(model, pieces));
+    let (mut worst, free) = (Vector::infinite(count), free_objectives(count, limits));
+    limits
+        .iter()
+        .for_each(|limit| worst[limit.objective] = model.objectives()[limit.objective].sense.sign() * limit.value);
+    let weights = [true, false].map(|is_free| {
+        let counts = |k: usize| free.contains(&k) == is_free && ranges[k][0] != ranges[k][1];
+        Vector::from_fn(count, |k| if counts(k) { 1.0 / (ranges[k][1] - ranges[k][0]).abs() } else { 0.0 })
+    });
+    let points = Vec::from_iter(pieces.iter().map(|piece| minimised(model, piece.first().values)));
+    let mut shares = best_mix(&points, &worst, &weights).unwrap_or_default();
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let &(first, mut sum) = shares.first().ok_or(NONE_THAT_GOOD)?;
+    let mut plan = Plan::at(pieces, (first, pieces[first].first()));
+    for &(index, share) in &shares[1..] {
+        sum += share;
+        let (vertex, along) = (pieces[index].first(), share / sum);
+        plan.values.iter_mut().zip(vertex.values).for_each(|(value, other)| *value += along * (other - *value));
+        plan.solution = plan.solution.towards(vertex.solution, along);
+        plan.proven &= pieces[index].proven();
+    }
+    // Rounding may have put a value just beyond its limit.
+    for limit in limits {
+        if !limit.admits(model, &plan.values) {
+            plan.values[limit.objective] = limit.value;
+        }
+    }
+    Ok(plan)
+}
+
+/// By the sum of the shortfalls in the free objectives.
+fn knee_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan, String> {
+    let (free, shortfall) = (free_objectives(model.objectives().len(), limits), shortfall(model, pieces));
     let sum = |end: &End| free.iter().map(|&k| shortfall(end.values, k)).sum::<f64>();
     let ends = pieces.iter().map(|piece| piece.first()).enumerate();
     let within = ends.filter(|(_, end)| limits.iter().all(|limit| limit.admits(model, end.values)));

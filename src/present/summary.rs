@@ -28,6 +28,9 @@ pub fn headings(model: &Model) -> Vec<String> {
 
 pub fn contents(front: &Front) -> String {
     match (front.outcomes.len(), front.segments.len()) {
+        (outcomes, 0) if !front.faces.is_empty() => {
+            format!("{outcomes} vertices and {}", counted(front.faces.len(), "face"))
+        }
         (outcomes, 0) => counted(outcomes, "outcome"),
         (0, segments) => counted(segments, "segment"),
         (outcomes, segments) => format!("{} and {}", counted(outcomes, "outcome"), counted(segments, "segment")),
@@ -60,7 +63,7 @@ pub fn headline(front: &Front) -> String {
         front.outcomes.iter().filter(|o| o.proven).count() + front.segments.iter().filter(|s| s.proven).count();
     let has_unproven = proven < front.outcomes.len() + front.segments.len();
     if front.status.stopped_early() || (has_unproven && front.status == Status::Approximate) {
-        text += &format!(", {proven} proven");
+        text += &format!(", {proven}{} proven", if front.faces.is_empty() { "" } else { " of the vertices" });
     }
     match front.bound {
         _ if is_complete(front) => {}
@@ -78,7 +81,8 @@ pub fn guarantee(front: &Front) -> Option<String> {
     Some(if gap >= 1.0 || percent(gap) == "100%" {
         "There is no useful bound yet on how much better a plan not found may be.".into()
     } else {
-        format!("Any plan not found is at most {} better, in each objective, than one that was found.", percent(gap))
+        let known = if front.faces.is_empty() { "one that was found" } else { "a mix of the vertices of one face" };
+        format!("Any plan not found is at most {} better, in each objective, than {known}.", percent(gap))
     })
 }
 

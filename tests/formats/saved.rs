@@ -81,6 +81,40 @@ fn the_checksum_of_version_2_covers_the_front_gap_and_the_closed_regions() {
     }
 }
 
+/// A stopped run with faces.
+const VERSION_3: &str = include_str!("front-v3.json");
+
+#[test]
+fn the_stored_sample_of_version_3_still_opens_and_resumes_and_its_checksum_covers_the_faces() {
+    let (model, mut settings, mut bytes) = (read(include_str!("front-v3.lp")), Settings::default(), Vec::new());
+    let stopped = load(VERSION_3, &model).unwrap();
+    write_front(&model, &stopped, &mut bytes).unwrap();
+    assert_eq!(String::from_utf8(bytes).unwrap(), VERSION_3);
+    settings.faces = true;
+    let resumed = Run::new(&model, &settings).resume(&stopped).solve().unwrap();
+    assert_eq!(
+        (resumed.status, resumed.faces),
+        (Status::Complete, counterpoint::solve(&model, &settings).unwrap().faces)
+    );
+    for (place, value) in [("/faces/0/vertices", [0, 4].into()), ("/floors/0/level", 77.into()), ("/version", 2.into())]
+    {
+        let mut document: serde_json::Value = serde_json::from_str(VERSION_3).unwrap();
+        *document.pointer_mut(place).unwrap() = value;
+        assert!(load(&document.to_string(), &model).unwrap_err().message.contains("checksum"), "{place}");
+    }
+}
+
+#[test]
+fn segments_that_share_a_solution_each_have_it_in_full() {
+    let mut front = front();
+    let mut next = front.segments[0].clone();
+    std::mem::swap(&mut next.from_solution, &mut next.to_solution);
+    front.segments.push(next);
+    let mut bytes = Vec::new();
+    write_front(&model(), &front, &mut bytes).unwrap();
+    assert_eq!(load(&String::from_utf8(bytes).unwrap(), &model()), Ok(front));
+}
+
 #[test]
 fn another_model_is_refused() {
     let edits: [fn(&mut Model) -> _; 6] = [
@@ -101,7 +135,7 @@ fn another_model_is_refused() {
 #[test]
 fn damage_and_newer_versions_are_refused() {
     let cases = [
-        ("\"version\": 1", "\"version\": 3", "newer"),
+        ("\"version\": 1", "\"version\": 4", "newer"),
         ("counterpoint-front", "other", "not a saved front"),
         ("time_limit", "complete", "checksum"),
         ("-2.5", "-2.6", "checksum"),

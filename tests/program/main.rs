@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod diagnose;
 mod docs;
+mod faces;
 mod front_gap;
 mod limits;
 mod many;

@@ -9,6 +9,7 @@ mod epsilon;
 mod front_gap;
 mod jobs;
 mod limits;
+mod linear;
 mod listing;
 mod many;
 mod mixed;

@@ -191,6 +191,9 @@ pub struct MethodArguments {
     /// Worker threads [default: 0, one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<String>,
+    /// For a linear program with three objectives or more: give the front's vertices and faces, exactly or to --front-gap
+    #[arg(long)]
+    pub faces: bool,
     /// Find at most N proven outcomes, spread over the front
     #[arg(long, value_name = "N")]
     pub max_outcomes: Option<String>,

@@ -31,6 +31,7 @@ pub fn from_flags(arguments: &SolveArguments) -> Result<Settings, Failure> {
     let mut settings = Settings::default();
     settings.threads = 0;
     settings.warm_start = !method.no_warm_start;
+    settings.faces = method.faces;
     settings.first_feasible = limits.first_feasible;
     (settings.verbose, settings.statistics) = (arguments.search.verbose, arguments.search.statistics);
     for (name, value) in given {

@@ -25,7 +25,7 @@ pub unsafe extern "C" fn Cpt_openFront(solver: *mut Handle, path: *const c_char)
 }
 
 /// One plan of the front. `choice` is "knee", a number from 1, or "OBJECTIVE=VALUE" for the best point that is no worse
-/// than that value, which may lie inside a segment. Several limits go between commas, as in "cost=90,risk=4".
+/// than that value, which may lie inside a segment or a face. Several limits go between commas, as in "cost=90,risk=4".
 /// Numbers count outcomes and segments together, from the best first objective. It gives that number, a value for each
 /// objective and for each column, and the flags CPT_PROVEN and, for a segment's open end, CPT_FROM_OPEN.
 /// CPT_ERROR_NO_RESULT if the front has no such point.

@@ -8,7 +8,7 @@ use crate::capi::fault::{Kind, Result};
 use crate::capi::handle::Handle;
 use crate::capi::pointer::{fill, item, put, put_count, require, text};
 use crate::capi::session::Session;
-use crate::front::{Outcome, Region, Segment, Solution, Status};
+use crate::front::{Face, Outcome, Region, Segment, Solution, Status};
 
 fn outcome_at(session: &Session, index: c_int) -> Result<&Outcome> {
     item(&session.front()?.outcomes, index, "outcome")
@@ -16,6 +16,10 @@ fn outcome_at(session: &Session, index: c_int) -> Result<&Outcome> {
 
 fn segment_at(session: &Session, index: c_int) -> Result<&Segment> {
     item(&session.front()?.segments, index, "segment")
+}
+
+fn face_at(session: &Session, index: c_int) -> Result<&Face> {
+    item(&session.front()?.faces, index, "face")
 }
 
 fn region_at(session: &Session, index: c_int) -> Result<&Region> {
@@ -176,6 +180,25 @@ pub unsafe extern "C" fn Cpt_getSegmentSolution(
         }
         fill(solution, segment_at(session, segment)?.solution_at(along).to_dense(session.columns()))
     })
+}
+
+/// The number of maximal nondominated faces, which the option "faces" gives for a linear program with more than two
+/// objectives. The outcomes are then the vertices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_getNumFaces(solver: *const Handle, count: *mut c_int) -> c_int {
+    call(solver, |session| put_count(count, session.front()?.faces.len()))
+}
+
+/// The number of a face's vertices: two or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_getFaceSize(solver: *const Handle, face: c_int, count: *mut c_int) -> c_int {
+    call(solver, |session| put_count(count, face_at(session, face)?.vertices.len()))
+}
+
+/// A face's vertices, as ascending indices of outcomes. Every convex combination of their solutions is a solution.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_getFaceVertices(solver: *const Handle, face: c_int, outcomes: *mut c_int) -> c_int {
+    call(solver, |session| fill(outcomes, face_at(session, face)?.vertices.iter().map(|&vertex| vertex as c_int)))
 }
 
 /// The number of regions of objective space in which outcomes may still be missing.

@@ -6,7 +6,7 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use super::FIRST_VERSION;
+use super::{FIRST_VERSION, MANY_VERSION};
 use crate::front::{Front, Solution};
 use crate::model::{Model, effective_bound};
 
@@ -31,10 +31,17 @@ impl Digest {
 
     fn sparse(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
         self.count(entries.len());
-        for (index, value) in entries {
-            self.count(index);
-            self.0.write(&value.to_le_bytes());
-        }
+        // The hash is much faster on long runs of bytes.
+        let (mut bytes, mut used) = ([0; 512], 0);
+        entries.for_each(|(index, value)| {
+            bytes[used..used + 8].copy_from_slice(&(index as u64).to_le_bytes());
+            bytes[used + 8..used + 16].copy_from_slice(&value.to_le_bytes());
+            used += 16;
+            if used == bytes.len() {
+                self.0.write(&bytes[..std::mem::take(&mut used)]);
+            }
+        });
+        self.0.write(&bytes[..used]);
     }
 
     fn point(&mut self, values: &[f64], solution: &Solution, flags: [bool; 2]) {
@@ -102,6 +109,17 @@ pub(super) fn checksum(front: &Front, version: u64) -> String {
         digest.numbers(front.front_gap.as_slice());
         digest.count(front.closed_regions.len());
         front.closed_regions.iter().for_each(|worst| digest.numbers(worst));
+    }
+    if version > MANY_VERSION {
+        [front.faces.len(), front.floors.len()].into_iter().for_each(|count| digest.count(count));
+        for face in &front.faces {
+            digest.count(face.vertices.len());
+            face.vertices.iter().for_each(|&vertex| digest.count(vertex));
+        }
+        for floor in &front.floors {
+            digest.numbers(&floor.weights);
+            digest.numbers(&[floor.level]);
+        }
     }
     digest.hexadecimal()
 }

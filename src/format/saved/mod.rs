@@ -12,4 +12,6 @@ pub(super) const FORMAT: &str = "counterpoint-front";
 /// For one or two objectives. The first release also wrote it after a single-objective solve of a model with more.
 const FIRST_VERSION: u64 = 1;
 /// For three objectives or more. It adds the closed regions.
-const VERSION: u64 = 2;
+const MANY_VERSION: u64 = 2;
+/// For a front with faces. It adds those, and the floors that hold everywhere.
+const VERSION: u64 = 3;

@@ -8,11 +8,11 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::digest::{checksum, fingerprint};
-use super::{FIRST_VERSION, FORMAT, VERSION};
+use super::{FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
 use crate::format::draft::sense_named;
 use crate::format::error::quoted;
 use crate::format::{FileError, FileErrorKind, column_labels, compression, encoding, objective_labels};
-use crate::front::{Floor, Front, Outcome, Region, Segment, Solution, Statistics, Status, WeightRange};
+use crate::front::{Face, Floor, Front, Outcome, Region, Segment, Solution, Statistics, Status, WeightRange};
 use crate::model::{Column, Model, Objective};
 
 /// A front as read from JSON, not yet matched to a model.
@@ -41,6 +41,10 @@ struct Document {
     open_regions: Vec<SavedRegion>,
     #[serde(default)]
     closed_regions: Vec<ClosedRegion>,
+    #[serde(default)]
+    faces: Vec<SavedFace>,
+    #[serde(default)]
+    floors: Vec<SavedFloor>,
     gap: f64,
     bound: Option<Side>,
     front_gap: Option<f64>,
@@ -81,6 +85,11 @@ struct SavedSegment {
     proven: bool,
     from_solution: SavedSolution,
     to_solution: SavedSolution,
+}
+
+#[derive(Debug, Deserialize)]
+struct SavedFace {
+    vertices: Vec<usize>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -273,6 +282,8 @@ impl SavedFront {
         let status = Status::from_name(&document.status).ok_or_else(unknown_status)?;
         // The checksum of the first version does not cover them.
         let closed = document.closed_regions.iter().filter(|_| document.version > FIRST_VERSION);
+        let faces = document.faces.iter().filter(|_| document.version > MANY_VERSION);
+        let floors = document.floors.iter().filter(|_| document.version > MANY_VERSION);
         Ok(Front {
             status,
             message: document.message.clone(),
@@ -280,6 +291,8 @@ impl SavedFront {
             segments: document.segments.iter().map(|saved| matcher.segment(saved)).collect::<Result<_, _>>()?,
             open_regions: document.open_regions.iter().map(|saved| matcher.region(saved)).collect::<Result<_, _>>()?,
             closed_regions: closed.map(|saved| matcher.corner(&saved.worst)).collect::<Result<_, _>>()?,
+            faces: faces.map(|saved| matcher.face(saved)).collect::<Result<_, _>>()?,
+            floors: floors.map(|saved| matcher.floor(saved)).collect::<Result<_, _>>()?,
             gap: document.gap,
             // The first release did not write it.
             front_gap: document.front_gap.or((status == Status::Complete).then_some(0.0)),
@@ -347,17 +360,32 @@ impl Matcher<'_> {
         })
     }
 
+    fn face(&self, SavedFace { vertices }: &SavedFace) -> Result<Face, FileError> {
+        let are_outcomes =
+            vertices.is_sorted_by(|a, b| a < b) && vertices.last() < Some(&self.saved.document.outcomes.len());
+        if self.count < 3 {
+            return Err(self.saved.located(damaged("a face needs three objectives or more")));
+        } else if vertices.len() < 2 || !are_outcomes {
+            return Err(self
+                .saved
+                .located(damaged("a face must list two or more outcomes, in order and counted from 0")));
+        }
+        Ok(Face { vertices: vertices.clone() })
+    }
+
+    fn floor(&self, saved: &SavedFloor) -> Result<Floor, FileError> {
+        Ok(Floor { weights: self.point(&saved.weights)?, level: saved.level.0 })
+    }
+
     fn corner(&self, sides: &[Side]) -> Result<Vec<f64>, FileError> {
         self.point(&sides.iter().map(|side| side.0).collect::<Vec<_>>())
     }
 
     fn region(&self, saved: &SavedRegion) -> Result<Region, FileError> {
-        let floor =
-            |floor: &SavedFloor| self.point(&floor.weights).map(|weights| Floor { weights, level: floor.level.0 });
         Ok(Region {
             best: self.corner(&saved.best)?,
             worst: self.corner(&saved.worst)?,
-            floor: saved.floor.as_ref().map(floor).transpose()?,
+            floor: saved.floor.as_ref().map(|floor| self.floor(floor)).transpose()?,
         })
     }
 }

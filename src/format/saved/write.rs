@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::digest::{checksum, fingerprint};
-use super::{FIRST_VERSION, FORMAT, VERSION};
+use super::{FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
 use crate::format::{FileError, Shortest, check_extension, column_labels, objective_labels, replace_file};
-use crate::front::{Front, Outcome, Region, Segment, Solution, Statistics};
+use crate::front::{Floor, Front, Outcome, Region, Segment, Solution, Statistics};
 use crate::model::{Model, Sense};
 
 /// JSON has no infinities, so they are the strings that JavaScript and Python turn into them.
@@ -35,16 +35,28 @@ impl Display for Numbers<'_> {
     }
 }
 
-/// A solution, and each column's label as a JSON string.
-struct Named<'a>(&'a Solution, &'a [String]);
+/// Turns solutions into JSON. It keeps the last, since a segment often starts where the one before has ended.
+struct Solutions<'a> {
+    /// `, "label": ` for each column that is used.
+    keys: Vec<String>,
+    last: Option<&'a Solution>,
+    text: Vec<u8>,
+}
 
-impl Display for Named<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("{")?;
-        for (place, (column, value)) in self.0.nonzeros().enumerate() {
-            write!(out, "{}{}: {}", if place == 0 { "" } else { ", " }, self.1[column], Number(value))?;
+impl<'a> Solutions<'a> {
+    fn write(&mut self, out: &mut impl Write, solution: &'a Solution) -> io::Result<()> {
+        if self.last.replace(solution) != Some(solution) {
+            self.text.clear();
+            solution.nonzeros().for_each(|(column, value)| {
+                self.text.extend_from_slice(self.keys[column].as_bytes());
+                match value.is_finite() {
+                    true => Shortest(value).append_to(&mut self.text),
+                    false => self.text.extend(Number(value).to_string().bytes()),
+                }
+            });
         }
-        out.write_str("}")
+        let entries = self.text.strip_prefix(b", ").unwrap_or_default();
+        [b"{", entries, b"}"].into_iter().try_for_each(|part| out.write_all(part))
     }
 }
 
@@ -70,7 +82,7 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
     let mut keys = vec![String::new(); labels.len()];
     for (column, _) in front.outcomes.iter().map(|outcome| &outcome.solution).chain(ends).flat_map(Solution::nonzeros) {
         match keys.get_mut(column) {
-            Some(key) if key.is_empty() => *key = string(&labels[column]),
+            Some(key) if key.is_empty() => *key = [", ", &string(&labels[column]), ": "].concat(),
             Some(_) => {}
             None => {
                 return Err(io::Error::new(io::ErrorKind::InvalidInput, "the front has a column that the model lacks"));
@@ -78,23 +90,32 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
         }
     }
 
-    let version = if model.objectives.len() > 2 { VERSION } else { FIRST_VERSION };
+    let version = match model.objectives.len() {
+        ..=2 => FIRST_VERSION,
+        _ if front.faces.is_empty() => MANY_VERSION,
+        _ => VERSION,
+    };
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     writeln!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},")?;
     writeln!(out, "  \"status\": \"{}\",", front.status.name())?;
     writeln!(out, "  \"message\": {},", or_null(front.message.as_deref().map(string)))?;
     let (name, fingerprint) = (string(&model.name), fingerprint(model, &labels));
-    let used = keys.iter().map(String::as_str).filter(|key| !key.is_empty()).collect::<Vec<_>>().join(", ");
+    let used = keys.iter().filter_map(|key| key.strip_prefix(", ")?.strip_suffix(": ")).collect::<Vec<_>>().join(", ");
     writeln!(out, r#"  "model": {{"name": {name}, "fingerprint": "{fingerprint}", "used_columns": [{used}]}},"#)?;
     list(out, "objectives", model.objectives.iter().zip(objective_labels(model)), |out, (objective, label)| {
         let sense = if objective.sense == Sense::Minimise { "min" } else { "max" };
         write!(out, r#""name": {}, "sense": "{sense}""#, string(&label))
     })?;
-    list(out, "outcomes", &front.outcomes, |out, outcome| write_outcome(out, outcome, &keys))?;
-    list(out, "segments", &front.segments, |out, segment| write_segment(out, segment, &keys))?;
+    let solutions = &mut Solutions { keys, last: None, text: Vec::new() };
+    list(out, "outcomes", &front.outcomes, |out, outcome| write_outcome(out, outcome, solutions))?;
+    list(out, "segments", &front.segments, |out, segment| write_segment(out, segment, solutions))?;
     list(out, "open_regions", &front.open_regions, write_region)?;
     if version > FIRST_VERSION {
         list(out, "closed_regions", &front.closed_regions, |out, worst| write!(out, r#""worst": {}"#, Numbers(worst)))?;
+    }
+    if version > MANY_VERSION {
+        list(out, "faces", &front.faces, |out, face| write!(out, r#""vertices": {:?}"#, face.vertices))?;
+        list(out, "floors", &front.floors, |out, floor| out.write_all(floor_fields(floor).as_bytes()))?;
     }
     writeln!(out, "  \"gap\": {},\n  \"bound\": {},", Number(front.gap), or_null(front.bound.map(Number)))?;
     writeln!(out, "  \"front_gap\": {},", or_null(front.front_gap.map(Number)))?;
@@ -119,25 +140,30 @@ fn list<W: Write, T>(
     writeln!(out, "{}],", if any { "}\n  " } else { "" })
 }
 
-fn write_outcome(out: &mut impl Write, outcome: &Outcome, keys: &[String]) -> io::Result<()> {
+fn write_outcome<'a>(out: &mut impl Write, outcome: &'a Outcome, solutions: &mut Solutions<'a>) -> io::Result<()> {
     let Outcome { supported, proven, .. } = outcome;
     write!(out, r#""values": {}, "supported": {supported}, "proven": {proven}, "#, Numbers(&outcome.values))?;
     let weights = or_null(outcome.weight_range.map(|range| Numbers(&[range.low, range.high]).to_string()));
-    write!(out, r#""weight_range": {weights}, "solution": {}"#, Named(&outcome.solution, keys))
+    write!(out, r#""weight_range": {weights}, "solution": "#)?;
+    solutions.write(out, &outcome.solution)
 }
 
-fn write_segment(out: &mut impl Write, segment: &Segment, keys: &[String]) -> io::Result<()> {
+fn write_segment<'a>(out: &mut impl Write, segment: &'a Segment, solutions: &mut Solutions<'a>) -> io::Result<()> {
     let Segment { from_open, to_open, proven, .. } = segment;
     write!(out, r#""from": {}, "to": {}, "#, Numbers(&segment.from), Numbers(&segment.to))?;
     write!(out, r#""from_open": {from_open}, "to_open": {to_open}, "proven": {proven}, "#)?;
-    let (from, to) = (Named(&segment.from_solution, keys), Named(&segment.to_solution, keys));
-    write!(out, r#""from_solution": {from}, "to_solution": {to}"#)
+    write!(out, r#""from_solution": "#)?;
+    solutions.write(out, &segment.from_solution)?;
+    write!(out, r#", "to_solution": "#)?;
+    solutions.write(out, &segment.to_solution)
+}
+
+fn floor_fields(floor: &Floor) -> String {
+    format!(r#""weights": {}, "level": {}"#, Numbers(&floor.weights), Number(floor.level))
 }
 
 fn write_region(out: &mut impl Write, region: &Region) -> io::Result<()> {
-    let floor = region.floor.as_ref();
-    let floor =
-        floor.map(|floor| format!(r#"{{"weights": {}, "level": {}}}"#, Numbers(&floor.weights), Number(floor.level)));
+    let floor = region.floor.as_ref().map(|floor| format!("{{{}}}", floor_fields(floor)));
     write!(
         out,
         r#""best": {}, "worst": {}, "floor": {}"#,

@@ -118,7 +118,8 @@ fn flags_end(header: &[String]) -> Option<usize> {
     let first = header.windows(2).position(|pair| pair == FLAG_HEADINGS[0])?;
     let skip =
         |at: usize, pair: &[&str; 2]| if header.get(at..at + 2).is_some_and(|own| own == pair) { at + 2 } else { at };
-    Some(FLAG_HEADINGS.iter().fold(first, skip))
+    let end = FLAG_HEADINGS.iter().fold(first, skip);
+    Some(end + usize::from(header.get(end).is_some_and(|heading| heading == "on_faces")))
 }
 
 /// The name and the value on a line. Cbc and pandas put an index before them; Cbc and SCIP put a cost after.

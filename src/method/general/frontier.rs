@@ -7,6 +7,7 @@ use super::bounder::Bounder;
 use super::cores::close_cores;
 use super::cover::Cover;
 use super::metric::Metric;
+use super::mixes::cover_with_mixes;
 use super::near_zero::NEAR_ZERO_MESSAGE;
 use super::result::{of_chosen, proven, snapshot};
 use super::state::GeneralState;
@@ -14,7 +15,7 @@ use super::support::flag_supported;
 use super::sweep::MOST_BOOKKEEPING;
 use super::worker::Worker;
 use super::{one_by_one, supported};
-use crate::engine::{BoxQuery, End, Improver, Meter, Native, Spares, Wanted, lock};
+use crate::engine::{BoxQuery, End, Improver, LinearProgram, Meter, Native, Spares, Wanted, lock};
 use crate::front::general::Vector;
 use crate::front::{Front, Outcome, Region, Status};
 use crate::method::plan::Plan;
@@ -122,6 +123,14 @@ impl<'a> General<'a> {
 }
 
 impl Frontier for General<'_> {
+    fn suits_linear(&self) -> bool {
+        self.run.has_faces()
+    }
+
+    fn search_linear(&self, program: &LinearProgram, meter: &mut Meter) -> Option<Front> {
+        cover_with_mixes(&self.state, program, meter).then(|| self.whole_front())
+    }
+
     fn unbounded_objective(&self, _: &mut Meter) -> Option<usize> {
         self.run.prepared().unbounded.first().copied()
     }

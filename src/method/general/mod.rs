@@ -9,6 +9,7 @@ mod game;
 mod gap;
 mod jobs;
 mod metric;
+mod mixes;
 mod near_zero;
 mod one_by_one;
 mod projection;

@@ -2,6 +2,7 @@
 
 pub mod band;
 mod drawing;
+mod outline;
 mod panels;
 pub mod report;
 pub mod svg;

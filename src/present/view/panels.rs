@@ -6,6 +6,7 @@ use foldhash::HashSet;
 
 use super::drawing::{BLUE, CHARACTER_WIDTH, COLOURS, GREEN, GREY, ORANGE, Pixel, SLATE, Style};
 use super::drawing::{circle, draw, polyline, write_head};
+use super::outline::outlines;
 use super::{Axis, Scenario, axes_of_all, escaped};
 use crate::format::Shortest;
 use crate::present::pieces::{knee, pieces};
@@ -63,6 +64,7 @@ fn fitted(name: &str, room: f64) -> String {
 }
 
 struct Panels<'a> {
+    scenarios: &'a [Scenario<'a>],
     axes: Vec<Axis>,
     headings: Vec<String>,
     groups: Vec<Group<'a>>,
@@ -121,6 +123,15 @@ impl Panels<'_> {
             out,
             r#"<path class="cell" fill="none" stroke="{GREY}" d="M{left:.1} {top:.1}h{size:.1}v{size:.1}H{left:.1}Z"/>"#
         )?;
+        for (Scenario { front, .. }, colour) in
+            self.scenarios.iter().zip(COLOURS).filter(|item| !item.0.front.faces.is_empty())
+        {
+            let pixel = |own: usize| (x(front.outcomes[own].values[across]), y(front.outcomes[own].values[up]));
+            let polygon = |around: Vec<usize>| polyline(&Vec::from_iter(around.into_iter().map(pixel))) + "Z";
+            let path = String::from_iter(outlines(front, [across, up]).map(polygon));
+            let paint = format!(r#"fill="{colour}" fill-opacity="0.15" stroke="{colour}" stroke-width="0.6""#);
+            writeln!(out, r#"<path class="faces" {paint} d="{path}"/>"#)?;
+        }
         let count: usize = self.groups.iter().map(|group| group.points.len()).sum();
         let radius = if count < 400 { 3.0 } else { 1.5 };
         for (place, group) in self.groups.iter().enumerate() {
@@ -161,7 +172,8 @@ pub fn write(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
     let (count, cells) = (axes.len(), (axes.len() - 1) as f64);
     let side = LEAST_SIDE.max(LEAST_CELL * cells);
     let knee = knee(model, &pieces(model, front)).filter(|_| scenarios.len() == 1).map(|knee| knee.1.values);
-    let panels = Panels { axes, headings: headings(model), groups: groups(scenarios), knee, pitch: side / cells };
+    let panels =
+        Panels { scenarios, axes, headings: headings(model), groups: groups(scenarios), knee, pitch: side / cells };
     write_head(scenarios, (LEFT + side + RIGHT_MARGIN, MATRIX_TOP + side + 40.0), LEFT, out)?;
     panels.write_legend(side, out)?;
     panels.write_parallel(out)?;

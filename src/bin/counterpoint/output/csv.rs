@@ -1,4 +1,4 @@
-//! A front as CSV: a line for each outcome, and for each end of a segment.
+//! A front as CSV: a line for each outcome, and for each end of a segment. A vertex lists the numbers of its faces.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -22,6 +22,13 @@ pub fn write(model: &Model, front: &Front, solutions: bool, out: &mut dyn Write)
     let columns = if solutions { column_labels(model) } else { Vec::new() };
     objective_labels(model).iter().try_for_each(|label| write!(out, "{},", text_cell(label)))?;
     write!(out, "supported,proven,weight_low,weight_high,segment,open")?;
+    let mut faces = vec![Vec::new(); if front.faces.is_empty() { 0 } else { front.outcomes.len() }];
+    for (face, number) in front.faces.iter().zip(1..) {
+        face.vertices.iter().for_each(|&vertex| faces[vertex].push(format!("{number}")));
+    }
+    if !faces.is_empty() {
+        write!(out, ",on_faces")?;
+    }
     columns.iter().try_for_each(|label| write!(out, ",{}", text_cell(label)))?;
     writeln!(out)?;
     for (piece, number) in pieces(model, front).into_iter().zip(1..) {
@@ -37,6 +44,7 @@ pub fn write(model: &Model, front: &Front, solutions: bool, out: &mut dyn Write)
                 }
                 Piece::Segment(segment) => write!(out, ",{},,,{number},{}", segment.proven, end.open)?,
             }
+            faces.get(number - 1).map_or(Ok(()), |own| write!(out, ",{}", own.join(" ")))?;
             if solutions {
                 end.solution
                     .to_dense(columns.len())

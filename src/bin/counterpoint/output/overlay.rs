@@ -25,7 +25,11 @@ struct Line<'a> {
 
 fn lines<'a>(scenarios: &[Scenario<'a>]) -> Vec<Line<'a>> {
     let all_pieces: Vec<_> = scenarios.iter().map(|scenario| pieces(scenario.model, scenario.front)).collect();
-    let attained: Vec<_> = all_pieces.iter().map(|pieces| Attained::new(scenarios[0].model, pieces)).collect();
+    let attained: Vec<_> = all_pieces
+        .iter()
+        .zip(scenarios)
+        .map(|(pieces, own)| Attained::new(scenarios[0].model, pieces, !own.front.faces.is_empty()))
+        .collect();
     let mut lines = Vec::new();
     for (scenario, pieces) in all_pieces.iter().enumerate() {
         for (piece, number) in pieces.iter().zip(1..) {

@@ -7,7 +7,7 @@ use counterpoint::format::column_labels;
 use counterpoint::present::pieces::{knee, pieces};
 use counterpoint::present::summary;
 use counterpoint::present::text::{printable, rounded};
-use counterpoint::{Front, Model, Solution};
+use counterpoint::{Face, Front, Model, Solution};
 
 /// Enough to tell outcomes apart, and few enough to hide the noise of a sum.
 pub const DIGITS: usize = 13;
@@ -55,6 +55,12 @@ pub fn write(model: &Model, front: &Front, solutions: bool, may_abridge: bool, o
         // All solutions as text would take more memory than the front, so each is made as its row is written.
         let solution = |row: usize| Some(nonzeros(plans[row.checked_sub(1)?], labels.as_ref()?));
         write_aligned_with(&rows, 1 + model.objectives().len(), solution, out)?;
+        writeln!(out)?;
+    }
+    if !is_abridged && !front.faces.is_empty() {
+        let numbers = |face: &Face| Vec::from_iter(face.vertices.iter().map(|at| format!("#{}", at + 1))).join(" ");
+        let faces = front.faces.iter().zip(1..).map(|(face, number)| vec![format!("{number}"), numbers(face)]);
+        write_aligned(&Vec::from_iter([vec!["face".into(), "vertices".into()]].into_iter().chain(faces)), 1, out)?;
         writeln!(out)?;
     }
     if is_abridged {

@@ -8,8 +8,10 @@ use serde_json::{Value, json};
 
 use super::band::Band;
 use super::drawing::{COLOURS, title};
+use super::outline::outlines;
 use super::{Scenario, axes_of_all, escaped, shared_axes};
 use crate::format::{Shortest, column_labels, objective_labels};
+use crate::front::Front;
 use crate::present::pieces::{knee, pieces};
 use crate::present::summary;
 
@@ -112,6 +114,15 @@ fn each_place(
     Ok(())
 }
 
+/// For each cell of the scatter matrix, the outline of each face, as pairs of values.
+fn faces(front: &Front, count: usize) -> Value {
+    let cell = |pair: [usize; 2]| {
+        let corners = |around: Vec<usize>| around.into_iter().map(|own| pair.map(|k| front.outcomes[own].values[k]));
+        Vec::from_iter(outlines(front, pair).map(|around| Vec::from_iter(corners(around))))
+    };
+    json!(Vec::from_iter((1..count).flat_map(|up| (0..up).map(move |across| cell([across, up])))))
+}
+
 /// What the scripts read, as one JSON object.
 fn write_data(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
     let (model, mut columns, mut listed, mut comma) = (scenarios[0].model, Columns::default(), Vec::new(), "");
@@ -121,7 +132,8 @@ fn write_data(scenarios: &[Scenario], out: &mut dyn Write) -> io::Result<()> {
         each_place(scenario, index, &columns.number(scenario), &mut write_place)?;
         let regions = is_planar(scenarios).then(|| Band::new(scenario.model, scenario.front, &[]).regions_as_json());
         let name = if scenarios.len() > 1 { scenario.name } else { "" };
-        listed.push(json!({ "name": name, "colour": colour, "regions": regions }));
+        let faces = (!scenario.front.faces.is_empty()).then(|| faces(scenario.front, model.objectives().len()));
+        listed.push(json!({ "name": name, "colour": colour, "regions": regions, "faces": faces }));
     }
     let signs: Vec<f64> = model.objectives().iter().map(|objective| objective.sense.sign()).collect();
     let axes = if is_planar(scenarios) { shared_axes(scenarios).to_vec() } else { axes_of_all(scenarios) };

@@ -92,6 +92,17 @@ function drawPoints(points, colourOf) {
   }
 }
 
+function drawFaces({ colour, faces }) {
+  const { pen } = matrix;
+  Object.assign(pen, { fillStyle: `${colour}26`, strokeStyle: colour, lineWidth: 0.6 });
+  cells.forEach((cell, at) => {
+    const pixel = (pair) => cell.map((scale, way) => pixelOn(scale, pair[way]));
+    const path = new Path2D(faces[at].map((outline) => `${polyline(outline.map(pixel))}Z`).join(""));
+    pen.fill(path);
+    pen.stroke(path);
+  });
+}
+
 function drawMarkers(limits = state.limits) {
   [parallel, matrix].forEach(({ markers }) => markers.replaceChildren());
   const limit = ({ markers }, ...corners) =>
@@ -116,10 +127,12 @@ function drawMarkers(limits = state.limits) {
 
 function drawPlot() {
   [parallel, matrix].forEach(({ pen, height }) => pen.clearRect(0, 0, PANEL_WIDTH, height));
+  scenarios.filter(({ faces }) => faces).forEach(drawFaces);
   const outside = places.filter((place) => !isInside(place.values, state.limits));
   drawPoints(outside, () => FILTERED_OUT);
   drawPoints(state.shown, (point) => markOf(point)[1]);
   const legend = new Map([...new Map(state.shown.map(markOf))].map(([name, colour]) => [name, ["\u25a0", colour]]));
+  if (!isOverlay && scenarios[0].faces) legend.set("faces", ["\u25b1", scenarios[0].colour]);
   if (outside.length) legend.set("outside the limits", ["\u25a0", FILTERED_OUT]);
   if (!isOverlay && places.length > 2) legend.set("knee", ["\u25ef", "#d9730d"]);
   if (state.shown.length > MOST_LINES) legend.set("The pictures show an even sample.", ["", ""]);

@@ -1,0 +1,124 @@
+//! Linear programs with one to five objectives, against their exact fronts.
+
+mod claims;
+mod faces;
+mod models;
+mod oracle;
+mod simplex;
+
+use counterpoint::check::search_settings;
+use counterpoint::format::{SavedFront, write_front};
+use counterpoint::{Cancel, Front, Model, Observer, Run, Settings, Status, solve};
+use fastrand::Rng;
+
+use claims::Judge;
+
+/// Each leaves the work to another solver.
+const DISABLED: [&str; 8] = [
+    "",
+    "simplex",
+    "interior-point",
+    "lp-presolve",
+    "parametric-simplex",
+    "simplex,lp-presolve",
+    "interior-point,lp-presolve",
+    "linear-path",
+];
+
+/// Ends the search for outcomes alone on a front that spans huge values.
+const MOST_NODES: u64 = 30_000;
+
+/// Cancels the run after so many subproblems.
+struct Stopper(usize, Cancel);
+
+impl Observer for Stopper {
+    fn subproblem(&mut self, _weights: &[f64]) {
+        self.0 = self.0.saturating_sub(1);
+        if self.0 == 0 {
+            self.1.cancel();
+        }
+    }
+}
+
+fn stopped(model: &Model, settings: &Settings, subproblems: usize) -> Front {
+    let cancel = Cancel::new();
+    Run::new(model, settings).cancel(&cancel).observer(&mut Stopper(subproblems, cancel.clone())).solve().unwrap()
+}
+
+fn saved_and_read(model: &Model, front: &Front) -> Front {
+    let mut bytes = Vec::new();
+    write_front(model, front, &mut bytes).unwrap();
+    SavedFront::parse(&bytes).unwrap().into_front(model).unwrap()
+}
+
+fn judge_run(judge: &Judge, settings: &Settings, random: &mut Rng) -> Result<(), String> {
+    let (model, gap) = (judge.model, settings.front_gap);
+    let front = solve(model, settings).map_err(|error| error.to_string())?;
+    judge.is_finished(&front, gap)?;
+    if front.status == Status::Complete && random.u8(..8) == 0 {
+        judge.passes_check(&front, Some(search_settings(&front, &Settings::default())))?;
+    }
+    if random.u8(..3) == 0 {
+        let first = saved_and_read(model, &stopped(model, settings, random.usize(1..12)));
+        judge.is_honest(&first).map_err(|fault| format!("stopped: {fault}"))?;
+        let resumed = Run::new(model, settings).resume(&first).solve().map_err(|error| error.to_string())?;
+        judge.is_finished(&resumed, gap).map_err(|fault| format!("resumed: {fault}"))?;
+    }
+    Ok(())
+}
+
+fn judge_seed(seed: u64) -> Result<(), String> {
+    let (count, random) = ([1, 2, 2, 2, 3, 3, 3, 4, 5][seed as usize % 9], &mut Rng::with_seed(!seed));
+    let model = &models::model(seed, count);
+    let exact = oracle::exact(model);
+    for round in 0..if count == 1 { 1 } else { 2 } {
+        let (mut settings, disabled) = (Settings::default(), DISABLED[random.usize(..DISABLED.len())]);
+        settings.set("disable", disabled).unwrap();
+        settings.node_limit = Some(MOST_NODES);
+        settings.threads = if random.u8(..4) == 0 { 2 } else { 1 };
+        settings.front_gap = (round == 1).then(|| [0.2, 0.03, 0.01, 1e-4][random.usize(..4)]);
+        // Outcomes alone take very many to reach a small gap.
+        settings.faces = count > 3 || settings.front_gap != Some(0.2);
+        let verdict = match &exact {
+            Ok(exact) => judge_run(&Judge { model, exact }, &settings, random),
+            Err(status) => match solve(model, &settings).unwrap() {
+                front if front.status == *status => Ok(()),
+                front => Err(format!("{:?} ({:?}), not {status:?}", front.status, front.message)),
+            },
+        };
+        let Settings { threads, front_gap, faces, .. } = settings;
+        let run =
+            format!("{count} objectives, without '{disabled}', {threads} threads, gap {front_gap:?}, faces {faces}");
+        verdict.map_err(|fault| format!("seed {seed}, {run}: {fault}"))?;
+    }
+    Ok(())
+}
+
+fn assert_right_fronts(seeds: impl IntoIterator<Item = u64>) {
+    let judge = |seed| std::panic::catch_unwind(|| judge_seed(seed)).unwrap_or(Err(format!("seed {seed}: a panic")));
+    let faults = Vec::from_iter(seeds.into_iter().filter_map(|seed| judge(seed).err()).take(40));
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// `SOAK_MODELS=100000` sets how many; `SOAK_FIRST` where to start.
+#[test]
+fn soak_finds_no_wrong_front() {
+    assert_right_fronts(crate::soak::seeds());
+}
+
+#[test]
+fn seeds_that_once_failed() {
+    assert_right_fronts([1_000_005, 1_000_104, 1_000_113, 1_000_169, 1_000_184, 1_000_277]);
+}
+
+#[test]
+fn the_models_are_of_every_kind() {
+    let fronts = Vec::from_iter((0..200).map(|seed| oracle::exact(&models::model(seed, 3))));
+    let has = |is_wanted: &dyn Fn(&oracle::Exact) -> bool| fronts.iter().flatten().any(is_wanted);
+    for status in [Status::Infeasible, Status::Unbounded] {
+        assert!(fronts.iter().any(|front| front.as_ref().err() == Some(&status)), "{status:?}");
+    }
+    assert!(has(&|front| front.vertices.len() == 1) && has(&|front| front.vertices.len() > 20));
+    assert!([2, 3, 4, 6].into_iter().all(|size| has(&|front| front.faces.iter().any(|face| face.len() == size))));
+    assert!(has(&|front| front.vertices.iter().flatten().any(|value| value.abs() > 1e10)));
+}
