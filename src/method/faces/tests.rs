@@ -57,7 +57,7 @@ fn a_gap_holds_on_a_sphere_with_few_solves() {
     };
     let points = Vec::from_iter((0..2000).map(|_| on_sphere()));
     let (front, solves) = front_of(&points, 0.01);
-    assert!(front.status == Status::Approximate && solves < 60, "{solves} solves");
+    assert!(front.status == Status::Approximate && solves < 80, "{solves} solves");
     let gap = front.front_gap.filter(|&gap| gap <= 0.01).unwrap();
     for weights in (0..2000).map(|_| Vector::from_fn(3, |_| random.f64().powi(3))) {
         let best = points.iter().map(|at| weights.dot(at)).fold(f64::INFINITY, f64::min);

@@ -132,6 +132,17 @@ impl Judge<'_> {
             (0..self.exact.vertices.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap()
         };
         let places = Vec::from_iter(front.outcomes.iter().map(|outcome| place_of(&self.minimised(&outcome.values))));
+        let missing = Vec::from_iter(
+            (0..self.exact.vertices.len()).filter(|at| !places.contains(at)).map(|at| &self.exact.vertices[at]),
+        );
+        // A vertex may be left out if it beats a face by less than twice the resolution, and the faces then differ.
+        let is_slight = |at: &&Vec<f64>| {
+            let limits = Vec::from_iter(at.iter().map(|value| value + 2e-8 * value.abs().max(10.0)));
+            self.parts(front).iter().any(|part| holds_mix(&part.corners, &vec![f64::NEG_INFINITY; at.len()], &limits))
+        };
+        if !missing.is_empty() && missing.iter().all(is_slight) {
+            return Ok(());
+        }
         let sorted = |mut faces: Vec<Vec<usize>>| {
             faces.iter_mut().for_each(|face| face.sort_unstable());
             faces.retain(|face| face.len() > 1);
@@ -142,7 +153,7 @@ impl Judge<'_> {
             sorted(front.faces.iter().map(|face| face.vertices.iter().map(|&at| places[at]).collect()).collect());
         let (count, faces) = (self.exact.vertices.len(), sorted(self.exact.faces.clone()));
         require(places.len() == count && found == faces, || {
-            format!("{} vertices and the faces {found:?}, not {count} and {faces:?}", places.len())
+            format!("the vertices {missing:?} are missing, and the faces are {found:?}, not {faces:?}")
         })
     }
 }

@@ -108,7 +108,7 @@ fn soak_finds_no_wrong_front() {
 
 #[test]
 fn seeds_that_once_failed() {
-    assert_right_fronts([1_000_005, 1_000_104, 1_000_113, 1_000_169, 1_000_184, 1_000_277]);
+    assert_right_fronts([1_000_005, 1_000_104, 1_000_113, 1_000_169, 1_000_184, 1_000_277, 2_000_786]);
 }
 
 #[test]
