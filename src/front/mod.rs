@@ -13,6 +13,7 @@ pub(crate) use planar::{Archive, Line, LowerBoundSet, OpenRegion, Piece, Point, 
 pub(crate) use resolution::{Key, NO_LIMIT, Pair, Resolution, Resolutions, dot};
 
 pub use observer::{Cancel, Observer, Progress};
+pub(crate) use solution::Derivation;
 pub use solution::Solution;
 pub use start::{Start, StartReport};
 pub use status::Status;

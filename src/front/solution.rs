@@ -1,13 +1,29 @@
-//! A value for every column, stored sparsely.
+//! A value for every column, stored sparsely, or as a way to compute it.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-/// A value for every column. Cheap to clone.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Solution {
-    /// Sorted by column, without zeros.
-    nonzeros: Arc<[(u32, f64)]>,
+/// Sorted by column, without zeros.
+type Nonzeros = Arc<[(u32, f64)]>;
+
+/// Gives the same solution whenever it is asked.
+pub(crate) trait Derivation: Send + Sync + RefUnwindSafe {
+    fn derive(&self) -> Solution;
 }
+
+#[derive(Clone)]
+enum Values {
+    Stored(Nonzeros),
+    Derived(Arc<dyn Derivation>),
+}
+
+/// A value for every column. Cheap to clone.
+///
+/// The exact front of a large LP keeps most of its solutions as bases, and computes their values when they are read. So read
+/// such a front solution by solution, and not column by column.
+#[derive(Clone)]
+pub struct Solution(Values);
 
 impl Solution {
     /// From one value for each column.
@@ -19,17 +35,34 @@ impl Solution {
     pub(crate) fn from_nonzeros(entries: impl IntoIterator<Item = (usize, f64)>) -> Self {
         let mut nonzeros: Vec<_> = entries.into_iter().filter(|e| e.1 != 0.0).map(|(j, v)| (j as u32, v)).collect();
         nonzeros.sort_unstable_by_key(|entry| entry.0);
-        Self { nonzeros: nonzeros.into() }
+        Self(Values::Stored(nonzeros.into()))
+    }
+
+    pub(crate) fn derived(derivation: Arc<dyn Derivation>) -> Self {
+        Self(Values::Derived(derivation))
+    }
+
+    fn stored(&self) -> Nonzeros {
+        match &self.0 {
+            Values::Stored(nonzeros) => nonzeros.clone(),
+            Values::Derived(derivation) => derivation.derive().stored(),
+        }
     }
 
     /// The value of one column.
     pub fn value(&self, column: usize) -> f64 {
-        self.nonzeros.binary_search_by_key(&column, |entry| entry.0 as usize).map_or(0.0, |at| self.nonzeros[at].1)
+        match &self.0 {
+            Values::Stored(all) => {
+                all.binary_search_by_key(&column, |entry| entry.0 as usize).map_or(0.0, |at| all[at].1)
+            }
+            Values::Derived(derivation) => derivation.derive().value(column),
+        }
     }
 
     /// The columns that are not zero, in order, with their values.
     pub fn nonzeros(&self) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone + '_ {
-        self.nonzeros.iter().map(|&(column, value)| (column as usize, value))
+        let all = self.stored();
+        (0..all.len()).map(move |at| (all[at].0 as usize, all[at].1))
     }
 
     /// The values of the first `columns` columns.
@@ -44,8 +77,27 @@ impl Solution {
         if along == 0.0 || along == 1.0 {
             return if along == 0.0 { self.clone() } else { other.clone() };
         }
-        let ours = self.nonzeros().map(|(column, value)| (column, value + along * (other.value(column) - value)));
-        let theirs_alone = other.nonzeros().filter(|entry| self.value(entry.0) == 0.0);
+        let [from, to] = [self, other].map(|end| Self(Values::Stored(end.stored())));
+        let ours = from.nonzeros().map(|(column, value)| (column, value + along * (to.value(column) - value)));
+        let theirs_alone = to.nonzeros().filter(|entry| from.value(entry.0) == 0.0);
         Self::from_nonzeros(ours.chain(theirs_alone.map(|(column, value)| (column, along * value))))
+    }
+}
+
+impl Default for Solution {
+    fn default() -> Self {
+        Self(Values::Stored(Nonzeros::default()))
+    }
+}
+
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        self.stored() == other.stored()
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Solution").field("nonzeros", &self.stored()).finish()
     }
 }

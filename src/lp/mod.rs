@@ -13,6 +13,7 @@ mod tableau;
 #[cfg(test)]
 mod testing;
 mod tolerance;
+mod vertices;
 mod weighted;
 
 pub use crate::front::BasisStatus;
@@ -24,7 +25,8 @@ pub use simplex::{Checkpoint, Pace, Simplex, Stride, Walk};
 pub use sum::PreciseSum;
 pub use tableau::{Extent, Lane, Tableau, Variable, VariableInfo, with_widest_vectors};
 use tolerance::{FEASIBILITY, RELATIVE};
-pub use weighted::{Client, Methods, Request, WeightedSolver, WeightedSums};
+pub use vertices::Vertices;
+pub use weighted::{Client, Methods, Request, WeightedSolver, WeightedSums, solve_by_either_method};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -30,6 +30,8 @@ macro_rules! table {
 }
 
 table! {
+    /// Once the vertices of an LP's exact front hold this many values, the later ones are kept as bases.
+    full_values: usize = 8e6, 0.0..=1e10;
     /// The work that a tree gets before the root is given cuts. With 0, every search starts with cuts and keeps them.
     work_before_cuts: u64 = 8e6, 0.0..=1e12;
     /// Cuts may take this many times the work of the tree before them.

@@ -1,9 +1,12 @@
 //! The engine for a model with no integer column: one presolve, then weighted sums of what is left.
 
+mod compact;
 mod program;
+mod root;
 mod solver;
 
 pub use program::LinearProgram;
+pub use root::solve_root;
 pub use solver::{Edge, LinearSolver, Support};
 
 pub const LINEAR_PATH: &str = "linear-path";

@@ -1,5 +1,8 @@
 //! The presolved LP that all threads of a run share.
 
+use std::sync::Arc;
+
+use super::compact::Store;
 use super::{INTERIOR_POINT, LINEAR_PATH, PRESOLVE, SIMPLEX};
 use crate::engine::meter::Meter;
 use crate::engine::problem::Problem;
@@ -10,6 +13,7 @@ use crate::model::{Engine, Settings};
 
 pub struct LinearProgram {
     pub(super) sums: WeightedSums,
+    pub(super) store: Arc<Store>,
 }
 
 fn original(problem: &Problem) -> Program {
@@ -39,6 +43,7 @@ impl LinearProgram {
         shared.presolved_size.get_or_init(|| [program.height(), program.width(), 0, program.columns.nonzeros()]);
         let methods = Methods { simplex, interior, warm_starts: settings.warm_start };
         let mut sums = WeightedSums::new(presolved, methods, control.seed);
+        let store = Store::new(sums.vertices(), control.tuning.full_values).into();
         if let Some(start) = start.filter(|start| !start.columns.is_empty()) {
             let status = |origin: usize| match origin.checked_sub(problem.model.columns.len()) {
                 None => start.columns.get(origin).copied().unwrap_or(BasisStatus::Lower),
@@ -46,7 +51,7 @@ impl LinearProgram {
             };
             sums.start_from(&Vec::from_iter(sums.presolved.origins().map(status)));
         }
-        Some(Self { sums })
+        Some(Self { sums, store })
     }
 
     /// Writes the basis that was best for the first objective, in the model's terms.

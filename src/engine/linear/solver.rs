@@ -1,5 +1,8 @@
 //! One thread's solver of weighted sums. Each point that it returns is checked against the model.
 
+use std::sync::Arc;
+
+use super::compact::Store;
 use super::program::LinearProgram;
 use super::{INTERIOR_POINT, PARAMETRIC_SIMPLEX, SIMPLEX};
 use crate::engine::answer::End;
@@ -10,7 +13,7 @@ use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::CONTINUOUS_ERROR;
-use crate::front::{Line, Point, Solution};
+use crate::front::{BasisStatus, Line, Point, Solution};
 use crate::lp::{Client, Pace, Request, Solved, Stride, Walk, WeightedSolver};
 
 /// The work of restoring and checking a point, for each column of the model.
@@ -33,6 +36,9 @@ pub struct LinearSolver<'a> {
     shared: &'a Shared<'a>,
     solver: WeightedSolver<'a>,
     walk: Option<Walk>,
+    store: &'a Arc<Store>,
+    /// See [`Store::compact`].
+    base: Arc<[BasisStatus]>,
 }
 
 struct Checker<'a, 'm> {
@@ -77,7 +83,13 @@ fn end(solved: Solved) -> End {
 
 impl<'a> LinearSolver<'a> {
     pub fn new(shared: &'a Shared<'a>, program: &'a LinearProgram) -> Self {
-        Self { shared, solver: WeightedSolver::new(&program.sums), walk: None }
+        Self {
+            shared,
+            solver: WeightedSolver::new(&program.sums),
+            walk: None,
+            store: &program.store,
+            base: Arc::default(),
+        }
     }
 
     /// Ends once `weights . y - level <= gap * weights . |y|`, where |y| is measured from the model's zero. A gap of 0 asks
@@ -119,13 +131,24 @@ impl<'a> LinearSolver<'a> {
         Ok(support)
     }
 
+    fn vertex(&mut self, checker: &mut Checker) -> Option<Point> {
+        if self.store.has_room() {
+            return checker.accept(self.solver.vertex()?).inspect(|point| self.store.note_kept(&point.solution));
+        }
+        let basis = self.solver.basis();
+        let values = self.store.values_at(basis);
+        let Point { at, solution } = checker.accept(values.clone())?;
+        checker.meter.work += (2 * CHECK_WORK * basis.len()) as u64;
+        Some(Point { at, solution: self.store.compact((basis, &mut self.base), &values, &solution) })
+    }
+
     /// None at the end of the front.
     pub fn next_edge(&mut self, meter: &mut Meter) -> Result<Option<Edge>, End> {
         let (Some(walk), began) = (&mut self.walk, meter.begin()) else { return Ok(None) };
         let mut checker = Checker { problem: &self.shared.problem, meter };
         let edge = match self.solver.stride(walk, &mut checker) {
             Stride::Edge { slope, level } => {
-                let vertex = self.solver.vertex().and_then(|values| checker.accept(values));
+                let vertex = self.vertex(&mut checker);
                 vertex.map(|end| Some(Edge { end, line: Line { weights: [1.0, slope], level } })).ok_or(Solved::Doubt)
             }
             Stride::End => Ok(None),

@@ -131,6 +131,11 @@ impl Piece {
         Piece { span: self.span.part(shares), solutions: self.solutions.clone(), shares: shares.map(on_edge) }
     }
 
+    /// Whether its ends are the checked points themselves, and no mixes.
+    pub fn is_whole(&self) -> bool {
+        self.shares == [0.0, 1.0]
+    }
+
     pub fn first(&self) -> Point {
         Point { at: self.span.from, solution: self.solutions[0].towards(&self.solutions[1], self.shares[0]) }
     }

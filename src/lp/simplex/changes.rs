@@ -83,6 +83,12 @@ impl Simplex {
         }
     }
 
+    /// Computes the point of a basis, with no solve.
+    pub fn move_to_basis(&mut self, statuses: &[BasisStatus]) {
+        self.set_statuses(statuses);
+        self.catch_up();
+    }
+
     pub fn forget_basis(&mut self) {
         let width = self.width();
         self.status[..width].fill(BasisStatus::Lower);

@@ -79,14 +79,14 @@ impl Simplex {
         best
     }
 
-    /// A lower bound on `c0 + slope * c1`, from the present basis.
-    fn prove_slope(&mut self, walk: &Walk, slope: f64) -> f64 {
+    /// A lower bound on `c0 + slope * c1`, from the present basis, and whether that is optimal for it.
+    fn prove_slope(&mut self, walk: &Walk, slope: f64) -> (f64, bool) {
         let unit = power_of_two(walk.units[0].max(slope * walk.units[1]));
         self.load_costs(walk, [1.0 / unit, slope / unit]);
         self.is_dual_feasible = true;
         let proof = self.prove_bound();
         let is_optimal = self.is_dual_feasible && proof.in_question.is_none();
-        unit * if is_optimal { self.optimum(&self.value) } else { proof.bound }
+        (unit * if is_optimal { self.optimum(&self.value) } else { proof.bound }, is_optimal)
     }
 
     /// Pivots until the point has moved.
@@ -114,7 +114,13 @@ impl Simplex {
             let has_moved = step > crate::lp::tolerance::NEGLIGIBLE;
             // At the breakpoint itself, rounding could give the entering variable a slope towards a missing bound.
             let proven = ((1.0 - SHORT_OF_BREAKPOINT) * slope).max(walk.slope.midpoint(slope).min(slope));
-            let level = if has_moved { self.prove_slope(walk, proven) } else { f64::NEG_INFINITY };
+            let (level, is_optimal) =
+                if has_moved { self.prove_slope(walk, proven) } else { (f64::NEG_INFINITY, true) };
+            if !is_optimal && !self.factor.is_fresh() {
+                // The errors of the updates may be to blame.
+                self.needs_rebuild = true;
+                continue;
+            }
             match blocked {
                 None => {
                     self.move_along_edge(entering, direction * step);

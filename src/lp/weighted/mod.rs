@@ -3,20 +3,25 @@
 //! Neither is always the faster. The simplex goes first, on a credit: what the other method would have cost for the solves so
 //! far. Once that is used up, the interior point method takes over.
 
+mod allowance;
 mod barrier;
+mod root;
 mod starts;
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::interior::Interior;
 use super::simplex::{Stride, Walk};
-use super::{BasisStatus, Pace, Presolved, Simplex, Solved, power_of_two, typical_size};
+use super::{BasisStatus, Pace, Presolved, Simplex, Solved, Vertices, power_of_two, typical_size};
+pub use root::solve_by_either_method;
 use starts::{Start, Starts};
 
 /// The work of analysing a program for the interior point method, for each entry.
 const ANALYSIS_WORK: usize = 600;
+/// Where the simplex needs less work than this in all, its vertices are worth more than any time saved.
+const LEAST_CREDIT: usize = 40_000_000;
 /// The credit for a solve, in interior point iterations: the first one, a later one, and what a vertex adds to either. The
 /// first is half of what it would take, since all of it is lost if the simplex does not finish.
 const CREDITS: [usize; 3] = [10, 10, 12];
@@ -62,7 +67,7 @@ pub trait Client: Pace {
 
 /// What the threads of a run share.
 pub struct WeightedSums {
-    pub presolved: Presolved,
+    pub presolved: Arc<Presolved>,
     methods: Methods,
     simplex: Simplex,
     interior: OnceLock<Option<Interior>>,
@@ -98,27 +103,11 @@ fn unit_of(costs: &[f64]) -> f64 {
     power_of_two(typical_size(costs.iter().copied()).unwrap_or(1.0).max(largest / LARGEST_COST))
 }
 
-/// Stops a solve once it has used up `left`.
-struct Allowance<'a> {
-    pace: &'a mut dyn Pace,
-    left: usize,
-    used: usize,
-    is_stopped: bool,
-}
-
-impl Pace for Allowance<'_> {
-    fn iterate(&mut self, work: usize) -> bool {
-        self.used += work;
-        self.is_stopped |= !self.pace.iterate(work);
-        !self.is_stopped && self.used <= self.left
-    }
-}
-
 impl WeightedSums {
     pub fn new(presolved: Presolved, methods: Methods, seed: u64) -> Self {
         let mut simplex = presolved.program.simplex();
         simplex.set_seed(seed);
-        Self { presolved, methods, simplex, interior: OnceLock::new(), history: Mutex::default() }
+        Self { presolved: presolved.into(), methods, simplex, interior: OnceLock::new(), history: Mutex::default() }
     }
 
     /// Gives the first solve a basis of the presolved program to start from.
@@ -129,6 +118,10 @@ impl WeightedSums {
     /// The basis that was found for the greatest share of the first objective.
     pub fn first_basis(&self) -> Option<Vec<BasisStatus>> {
         self.history().starts.first_basis()
+    }
+
+    pub fn vertices(&self) -> Vertices {
+        Vertices { presolved: self.presolved.clone(), simplex: self.simplex.clone() }
     }
 
     fn history(&self) -> MutexGuard<'_, History> {
@@ -216,32 +209,27 @@ impl<'a> WeightedSolver<'a> {
     }
 
     /// None if the credit runs out, or if the simplex is in doubt.
-    fn simplex_on_credit(
+    fn simplex_on_credit<C: Client>(
         &mut self,
         costs: &Costs,
         basis: Option<&[BasisStatus]>,
-        client: &mut impl Client,
+        client: &mut C,
     ) -> Option<Solved> {
         let sums = self.sums;
         if !sums.methods.warm_starts {
             self.simplex = None;
         }
-        let simplex = self.load(costs, basis);
-        let mut run = |credit: usize, client: &mut dyn Pace| {
-            let left = credit.saturating_sub(sums.history().used);
-            let mut pace = Allowance { pace: client, left, used: 0, is_stopped: false };
-            let solved = simplex.solve(f64::INFINITY, &mut pace);
-            sums.history().used += pace.used.min(left);
-            Some(solved).filter(|&solved| solved != Solved::Stopped || pace.is_stopped)
-        };
         // The other method is not even analysed while the simplex has done less work than that would take.
-        let analysis = ANALYSIS_WORK * sums.presolved.program.columns.nonzeros() + 1_000_000;
-        let early = sums.interior.get().is_none().then(|| run(analysis, client)).flatten();
-        let solved = early.or_else(|| {
+        let (analysis, used) =
+            (ANALYSIS_WORK * sums.presolved.program.columns.nonzeros() + LEAST_CREDIT, sums.history().used);
+        let credit = |client: &mut C| {
             let credit =
                 sums.interior(client).map(|interior| sums.history().credit.saturating_mul(interior.iteration_work()));
-            run(credit.map_or(usize::MAX, |credit| credit.saturating_add(analysis)), client)
-        });
+            credit.map_or(usize::MAX, |credit| credit.saturating_add(analysis).saturating_sub(used))
+        };
+        let (solved, work) = allowance::solve(self.load(costs, basis), analysis.saturating_sub(used), credit, client);
+        // What a lost solve has used is no debt for the next.
+        sums.history().used += if solved.is_some() { work } else { 0 };
         solved.filter(|&solved| solved != Solved::Doubt)
     }
 
@@ -261,6 +249,11 @@ impl<'a> WeightedSolver<'a> {
             }
             other => other,
         }
+    }
+
+    /// Where a walk stands.
+    pub fn basis(&self) -> &[BasisStatus] {
+        self.simplex.as_ref().map_or(&[], Simplex::statuses)
     }
 
     /// The original columns' values at the vertex where a walk stands.

@@ -105,9 +105,11 @@ impl Snapshot {
             }
             let dominates = |a, b| resolutions.meet(a, b) && !resolutions.meet(b, a);
             let to = piece.last().solution;
+            let at =
+                if piece.is_whole() { [span.from, span.to] } else { [&from, &to].map(|end| problem.evaluate(end)) };
             front.segments.push(Segment {
-                from: values(problem, &problem.evaluate(&from)),
-                to: values(problem, &problem.evaluate(&to)),
+                from: values(problem, &at[0]),
+                to: values(problem, &at[1]),
                 from_open: index > 0 && dominates(spans[index - 1].to, span.from),
                 to_open: spans.get(index + 1).is_some_and(|next| dominates(next.from, span.to)),
                 from_solution: from,

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use super::bases::Bases;
 use super::experience::Experience;
 use crate::engine::control::Count;
+use crate::engine::linear::solve_root;
 use crate::engine::meter::Meter;
 use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
@@ -77,7 +78,7 @@ impl<'a> RootSolver<'a> {
 
     /// Cuts that leave the simplex in doubt are dropped.
     pub fn solve_again(&mut self, meter: &mut Meter) -> Solved {
-        match self.lp.simplex.solve(f64::INFINITY, meter) {
+        match solve_root(&mut self.lp.simplex, meter) {
             Solved::Doubt if self.lp.cut_count() > 0 => {
                 self.lp.remove_cuts(|_, _| true);
                 self.lp.simplex.solve(f64::INFINITY, meter)

@@ -1,0 +1,87 @@
+//! Keeps the vertices of a long walk as bases. Neighbouring vertices differ in most of their values, but their bases in only a
+//! few statuses. The values are computed again when they are read, by the same steps that gave the checked ones.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use crate::engine::sync::lock;
+use crate::front::{BasisStatus, Derivation, Solution};
+use crate::lp::Vertices;
+
+/// This many of the solutions that were read last stay in full.
+const RECENT: usize = 8;
+/// A basis is kept in full if it differs from the last such one in over this share of its statuses.
+const MOST_CHANGES: f64 = 0.002;
+
+/// What all solutions of a run share.
+pub struct Store {
+    vertices: Vertices,
+    /// How many more values may be kept in full.
+    room: AtomicUsize,
+    count: AtomicU64,
+    recent: Mutex<VecDeque<(u64, Solution)>>,
+}
+
+struct Vertex {
+    store: Arc<Store>,
+    number: u64,
+    base: Arc<[BasisStatus]>,
+    changes: Box<[(u32, BasisStatus)]>,
+    /// The values that were moved onto a bound before the check.
+    cleaned: Box<[(u32, f64)]>,
+}
+
+impl Store {
+    pub fn new(vertices: Vertices, room: usize) -> Self {
+        Self { vertices, room: room.into(), count: 0.into(), recent: Mutex::default() }
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.room.load(Relaxed) > 0
+    }
+
+    pub fn note_kept(&self, solution: &Solution) {
+        self.room.store(self.room.load(Relaxed).saturating_sub(solution.nonzeros().len()), Relaxed);
+    }
+
+    pub fn values_at(&self, basis: &[BasisStatus]) -> Vec<f64> {
+        self.vertices.original_point(basis)
+    }
+
+    /// A solution equal to `checked`, which came from these `values` of `basis`. `base` is the last basis kept in full.
+    pub fn compact(
+        self: &Arc<Self>,
+        (basis, base): (&[BasisStatus], &mut Arc<[BasisStatus]>),
+        values: &[f64],
+        checked: &Solution,
+    ) -> Solution {
+        let differences = |base: &[BasisStatus]| {
+            let changed = (0..).zip(basis).zip(base).filter(|((_, new), old)| new != old);
+            Box::from_iter(changed.map(|((variable, &new), _)| (variable, new)))
+        };
+        if base.len() != basis.len() || differences(base).len() as f64 > MOST_CHANGES * basis.len() as f64 {
+            *base = basis.into();
+        }
+        let cleaned =
+            (0..).zip(checked.to_dense(values.len())).filter(|&(j, value)| value != values[j as usize]).collect();
+        let (store, number) = (self.clone(), self.count.fetch_add(1, Relaxed));
+        Solution::derived(Arc::new(Vertex { store, number, changes: differences(base), base: base.clone(), cleaned }))
+    }
+}
+
+impl Derivation for Vertex {
+    fn derive(&self) -> Solution {
+        if let Some((_, solution)) = lock(&self.store.recent).iter().find(|known| known.0 == self.number) {
+            return solution.clone();
+        }
+        let mut basis = self.base.to_vec();
+        self.changes.iter().for_each(|&(variable, status)| basis[variable as usize] = status);
+        let mut values = self.store.values_at(&basis);
+        self.cleaned.iter().for_each(|&(column, value)| values[column as usize] = value);
+        let (solution, recent) = (Solution::from_dense(&values), &mut lock(&self.store.recent));
+        recent.truncate(RECENT - 1);
+        recent.push_front((self.number, solution.clone()));
+        solution
+    }
+}

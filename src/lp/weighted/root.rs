@@ -1,0 +1,38 @@
+//! Gives a simplex that is solving some other LP, such as the root of a tree, the same choice of methods.
+
+use super::{ANALYSIS_WORK, CREDITS, Client, Methods, Request, WeightedSolver, WeightedSums, allowance};
+use crate::lp::matrix::dot;
+use crate::lp::{Matrix, Presolved, Program, Simplex, Solved};
+
+/// A root may be one of many, so the simplex goes on for at least this much work before an analysis.
+const LEAST_WORK: usize = 200_000_000;
+
+fn program_of(simplex: &Simplex) -> Program {
+    let (width, mut columns) = (simplex.width(), Matrix::default());
+    (0..width).for_each(|j| columns.push_line(simplex.column(j).iter().copied()));
+    let costs =
+        columns.lines().zip(simplex.costs()).map(|(line, cost)| cost + dot(line, &simplex.costs()[width..])).collect();
+    Program { columns, lower: simplex.lower().into(), upper: simplex.upper().into(), costs: vec![costs] }
+}
+
+/// Solves with no cutoff. If the simplex runs out of credit, an interior point solve and a crossover give it a new basis.
+pub fn solve_by_either_method<C: Client>(simplex: &mut Simplex, client: &mut C) -> Solved {
+    let first = LEAST_WORK + ANALYSIS_WORK * (0..simplex.width()).map(|j| simplex.column(j).len()).sum::<usize>();
+    if let (Some(solved), _) = allowance::solve(simplex, first, |_| first, client) {
+        return solved;
+    }
+    let methods = Methods { simplex: false, interior: true, warm_starts: false };
+    let sums = Presolved::new(program_of(simplex), false, client).map(|scaled| WeightedSums::new(scaled, methods, 0));
+    if let Some((sums, interior)) = sums.as_ref().and_then(|sums| Some((sums, sums.interior(client)?))) {
+        let credit = (CREDITS[0] + CREDITS[2]) * interior.iteration_work();
+        if let (Some(solved), _) = allowance::solve(simplex, credit, |_| credit, client) {
+            return solved;
+        }
+        let request = Request { weights: &[1.0], gap: 0.0, zero: &[0.0], enough: f64::INFINITY };
+        if WeightedSolver::new(sums).minimise(&request, client).is_err_and(|solved| solved == Solved::Stopped) {
+            return Solved::Stopped;
+        }
+        sums.first_basis().iter().for_each(|basis| simplex.set_statuses(basis));
+    }
+    simplex.solve(f64::INFINITY, client)
+}
