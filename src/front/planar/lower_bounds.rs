@@ -1,7 +1,7 @@
 //! The lower bound set of a run: for each value of the first objective, a proven lower bound on the second.
 
 use super::region::{Line, OpenRegion};
-use crate::front::resolution::{Pair, Resolution, Resolutions};
+use crate::front::resolution::{NO_LIMIT, Pair, Resolution, Resolutions};
 
 /// Far above the relative rounding error of evaluating a line.
 const ROUNDING: f64 = 1e-13;
@@ -16,6 +16,9 @@ pub(crate) struct LowerBoundSet {
     resolutions: Resolutions,
     /// Where each interval starts, and its line, whose second weight is positive.
     strips: Vec<(f64, Line)>,
+    /// A bound on the second objective alone. Where a line meets it, the line's rounding must not reach below it: under a
+    /// known value of 0, that would leave no relative gap at all.
+    lowest: f64,
 }
 
 /// The line's second objective at `first`, rounded down.
@@ -27,7 +30,7 @@ fn height(line: Line, first: f64) -> f64 {
 
 impl LowerBoundSet {
     pub fn new(resolutions: Resolutions) -> Self {
-        Self { resolutions, strips: vec![(f64::NEG_INFINITY, level_line(f64::NEG_INFINITY))] }
+        Self { resolutions, strips: vec![(f64::NEG_INFINITY, level_line(f64::NEG_INFINITY))], lowest: f64::NEG_INFINITY }
     }
 
     fn round_up(&self, k: usize, value: f64) -> f64 {
@@ -44,6 +47,9 @@ impl LowerBoundSet {
         let capped = if weights[1] == 0.0 { 0.0 } else { weights[1] * cap };
         let rounding = ROUNDING * (level.abs() + if capped.is_finite() { capped.abs() } else { 0.0 });
         if weights[0] == 0.0 {
+            if start == f64::NEG_INFINITY && limit == NO_LIMIT {
+                self.lowest = self.lowest.max((level - rounding) / weights[1]);
+            }
             return self.raise(start, reach, level_line(cap.min((level - rounding) / weights[1])));
         }
         let bend = reach.min((level - rounding - capped) / weights[0]);
@@ -88,7 +94,7 @@ impl LowerBoundSet {
         let parts = inside.map(|index| {
             let ((from, line), to) = (self.strips[index], self.end_of(index).min(region.worst[0]));
             let last = if self.resolutions.0[0] == Resolution::Step { to - 1.0 } else { to };
-            let strip = OpenRegion::new([from, self.round_up(1, height(line, last))], [to, f64::INFINITY]);
+            let strip = OpenRegion::new([from, self.round_up(1, height(line, last).max(self.lowest))], [to, f64::INFINITY]);
             region.intersect(&OpenRegion { floor: (line.weights[0] > 0.0).then_some(line), ..strip })
         });
         parts.filter(|part| !part.is_empty())
