@@ -22,9 +22,12 @@ use starts::{Start, Starts};
 const ANALYSIS_WORK: usize = 600;
 /// Where the simplex needs less work than this in all, its vertices are worth more than any time saved.
 const LEAST_CREDIT: usize = 40_000_000;
-/// The credit for a solve, in interior point iterations: the first one, a later one, and what a vertex adds to either. The
-/// first is half of what it would take, since all of it is lost if the simplex does not finish.
-const CREDITS: [usize; 3] = [10, 10, 12];
+/// The credit for a solve, in interior point iterations: about what one takes from a warm start. The first solve gets no more,
+/// since all its credit is lost if the simplex does not finish.
+const CREDIT: usize = 10;
+/// What a later solve gets on top if the other method would start it cold, and what any gets if it must end at a vertex.
+const COLD_CREDIT: usize = 30;
+const VERTEX_CREDIT: usize = 12;
 /// No cost is scaled to more than this.
 const LARGEST_COST: f64 = 1e6;
 
@@ -160,11 +163,10 @@ impl<'a> WeightedSolver<'a> {
         let needs_vertex = request.gap == 0.0;
         let (neighbours, has_lost) = {
             let history = &mut *sums.history();
-            history.credit += CREDITS[usize::from(history.credit > 0)] + usize::from(needs_vertex) * CREDITS[2];
-            (
-                if sums.methods.warm_starts { history.starts.around(request.weights) } else { Vec::new() },
-                history.has_lost,
-            )
+            let neighbours = if sums.methods.warm_starts { history.starts.around(request.weights) } else { Vec::new() };
+            let is_cold = history.credit > 0 && !starts::surround(&neighbours);
+            history.credit += CREDIT + usize::from(is_cold) * COLD_CREDIT + usize::from(needs_vertex) * VERTEX_CREDIT;
+            (neighbours, history.has_lost)
         };
         let basis = starts::nearest_basis(&neighbours);
         let mut solved = None;

@@ -1,6 +1,6 @@
 //! Gives a simplex that is solving some other LP, such as the root of a tree, the same choice of methods.
 
-use super::{ANALYSIS_WORK, CREDITS, Client, Methods, Request, WeightedSolver, WeightedSums, allowance};
+use super::{ANALYSIS_WORK, CREDIT, VERTEX_CREDIT, Client, Methods, Request, WeightedSolver, WeightedSums, allowance};
 use crate::lp::matrix::dot;
 use crate::lp::{Matrix, Presolved, Program, Simplex, Solved};
 
@@ -24,7 +24,7 @@ pub fn solve_by_either_method<C: Client>(simplex: &mut Simplex, client: &mut C) 
     let methods = Methods { simplex: false, interior: true, warm_starts: false };
     let sums = Presolved::new(program_of(simplex), false, client).map(|scaled| WeightedSums::new(scaled, methods, 0));
     if let Some((sums, interior)) = sums.as_ref().and_then(|sums| Some((sums, sums.interior(client)?))) {
-        let credit = (CREDITS[0] + CREDITS[2]) * interior.iteration_work();
+        let credit = (CREDIT + VERTEX_CREDIT) * interior.iteration_work();
         if let (Some(solved), _) = allowance::solve(simplex, credit, |_| credit, client) {
             return solved;
         }

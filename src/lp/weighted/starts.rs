@@ -110,6 +110,11 @@ impl Starts {
     }
 }
 
+/// Whether the weights are a combination of the neighbours'.
+pub fn surround(neighbours: &[Neighbour]) -> bool {
+    neighbours.first().is_some_and(|neighbour| neighbour.factor > 0.0)
+}
+
 pub fn nearest_basis(neighbours: &[Neighbour]) -> Option<&[BasisStatus]> {
     let with_basis = neighbours.iter().filter(|neighbour| neighbour.start.basis.is_some());
     with_basis.max_by(|a, b| a.share.total_cmp(&b.share))?.start.basis.as_deref()
@@ -118,9 +123,7 @@ pub fn nearest_basis(neighbours: &[Neighbour]) -> Option<&[BasisStatus]> {
 /// A mix of the neighbours' iterates is feasible for the new costs, primal and dual. Their last ones would be too close to the
 /// boundary, so it takes those whose own gap is at least `EARLY_SHARE` of the gap of the mix.
 pub fn mixed_iterate(neighbours: &[Neighbour], unit: f64) -> Option<Iterate> {
-    if neighbours.iter().any(|neighbour| neighbour.factor == 0.0 || neighbour.start.iterates.is_empty())
-        || neighbours.is_empty()
-    {
+    if !surround(neighbours) || neighbours.iter().any(|neighbour| neighbour.start.iterates.is_empty()) {
         return None;
     }
     let mix = |least_gap: f64| {
