@@ -30,7 +30,11 @@ fn height(line: Line, first: f64) -> f64 {
 
 impl LowerBoundSet {
     pub fn new(resolutions: Resolutions) -> Self {
-        Self { resolutions, strips: vec![(f64::NEG_INFINITY, level_line(f64::NEG_INFINITY))], lowest: f64::NEG_INFINITY }
+        Self {
+            resolutions,
+            strips: vec![(f64::NEG_INFINITY, level_line(f64::NEG_INFINITY))],
+            lowest: f64::NEG_INFINITY,
+        }
     }
 
     fn round_up(&self, k: usize, value: f64) -> f64 {
@@ -94,7 +98,8 @@ impl LowerBoundSet {
         let parts = inside.map(|index| {
             let ((from, line), to) = (self.strips[index], self.end_of(index).min(region.worst[0]));
             let last = if self.resolutions.0[0] == Resolution::Step { to - 1.0 } else { to };
-            let strip = OpenRegion::new([from, self.round_up(1, height(line, last).max(self.lowest))], [to, f64::INFINITY]);
+            let strip =
+                OpenRegion::new([from, self.round_up(1, height(line, last).max(self.lowest))], [to, f64::INFINITY]);
             region.intersect(&OpenRegion { floor: (line.weights[0] > 0.0).then_some(line), ..strip })
         });
         parts.filter(|part| !part.is_empty())

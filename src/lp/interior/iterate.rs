@@ -26,7 +26,7 @@ pub(super) fn fold<const N: usize>(
     join: impl Fn(f64, f64) -> f64 + Copy,
 ) -> f64 {
     let length = slices.iter().fold(usize::MAX, |least, slice| least.min(slice.len()));
-    let parts = slices.map(|slice| slice[..length].as_chunks::<4>());
+    let parts: [_; N] = std::array::from_fn(|k| slices[k][..length].as_chunks::<4>());
     let mut lanes = [0.0; 4];
     for block in 0..length / 4 {
         let values: [[f64; 4]; N] = std::array::from_fn(|k| parts[k].0[block]);
@@ -34,8 +34,11 @@ pub(super) fn fold<const N: usize>(
             *total = join(*total, term(std::array::from_fn(|k| values[k][lane])));
         }
     }
-    let rest = (0..length % 4).map(|at| term(std::array::from_fn(|k| parts[k].1[at])));
-    lanes.into_iter().chain(rest).fold(0.0, join)
+    let mut total = join(join(lanes[0], lanes[1]), join(lanes[2], lanes[3]));
+    for at in 0..length % 4 {
+        total = join(total, term(std::array::from_fn(|k| parts[k].1[at])));
+    }
+    total
 }
 
 #[inline(always)]

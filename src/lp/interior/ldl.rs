@@ -23,6 +23,8 @@ const JOINED: [(usize, f64); 3] = [(4, 0.2), (32, 0.1), (usize::MAX, 0.05)];
 const WIDEST_PLAIN: usize = 24;
 /// So does an update with at least this many source columns and target columns, in slabs of at most the third number.
 const PRODUCT_SHAPE: [usize; 3] = [6, 4, 128];
+/// In a solve, a supernode with fewer rows works on the solution itself, and not on a dense copy of its part.
+const SHORTEST_GATHERED: usize = 16;
 /// A pivot of the wrong sign is the rounding that a dependent row leaves. This one takes that row out.
 const HUGE_PIVOT: f64 = 1e60;
 
@@ -155,9 +157,12 @@ impl Structure {
         for node in &self.supernodes {
             let (first, width, height) = (node.first as usize, node.width as usize, node.height as usize);
             let (block, pattern) = (&values[node.values..][..width * height], self.pattern(node));
-            if width == 1 {
-                let own = x[first];
-                pattern.iter().zip(&block[1..]).for_each(|(&row, entry)| x[row as usize] -= entry * own);
+            if width == 1 || height < SHORTEST_GATHERED {
+                for k in 0..width {
+                    let (own, (above, below)) = (x[first + k], block[k * height..][..height].split_at(width));
+                    (k + 1..width).for_each(|row| x[first + row] -= above[row] * own);
+                    pattern.iter().zip(below).for_each(|(&row, entry)| x[row as usize] -= entry * own);
+                }
                 continue;
             }
             gathered.clear();
@@ -172,9 +177,14 @@ impl Structure {
         for node in self.supernodes.iter().rev() {
             let (first, width, height) = (node.first as usize, node.width as usize, node.height as usize);
             let (block, pattern) = (&values[node.values..][..width * height], self.pattern(node));
-            if width == 1 {
-                let known: f64 = pattern.iter().zip(&block[1..]).map(|(&row, entry)| entry * x[row as usize]).sum();
-                x[first] = x[first] * block[0] - known;
+            if width == 1 || height < SHORTEST_GATHERED {
+                for k in (0..width).rev() {
+                    let (above, below) = block[k * height..][..height].split_at(width);
+                    let mut own = x[first + k] * above[k];
+                    pattern.iter().zip(below).for_each(|(&row, entry)| own -= entry * x[row as usize]);
+                    (k + 1..width).for_each(|row| own -= above[row] * x[first + row]);
+                    x[first + k] = own;
+                }
                 continue;
             }
             gathered.resize(width, 0.0);
@@ -245,8 +255,11 @@ impl Source<'_> {
             let column = &mut target[places[index] as usize * target_height..][..target_height];
             places[index..].iter().zip(terms).for_each(|(&at, term)| column[at as usize] -= factor * term);
         };
-        if width == 1 {
-            (0..columns).for_each(|index| subtract(index, self.scaled(index, 0), &block[from + index..]));
+        if width == 1 || height - from < 8 {
+            for k in 0..width {
+                let column = &block[k * height..][from..height];
+                (0..columns).for_each(|index| subtract(index, self.scaled(index, k), &column[index..]));
+            }
         } else if width < PRODUCT_SHAPE[0] || columns < PRODUCT_SHAPE[1] {
             for index in 0..columns {
                 let (column, factor) = (|k: usize| &block[k * height..][from + index..height], self.scaled(index, 0));

@@ -9,7 +9,7 @@ use crate::lp::typical_size;
 use crate::lp::{Entry, PreciseSum, Program};
 
 /// A longer row is read only while that has cost less than `READING_PASSES` over the matrix.
-const LONG_ROW: usize = 64;
+const LONG_LINE: usize = 64;
 const READING_PASSES: usize = 10;
 
 /// The program seems infeasible, or the caller said stop.
@@ -128,6 +128,13 @@ impl Reducer {
         }
     }
 
+    /// A long column waits for the next round, or each change to one of its rows would mean a pass over all of them.
+    fn queue_if_short(&mut self, column: usize) {
+        if self.matrix.column_length(column) <= LONG_LINE {
+            self.queue(column);
+        }
+    }
+
     pub fn queue_all(&mut self) {
         (0..self.is_removed.len()).for_each(|variable| self.queue(variable));
     }
@@ -151,7 +158,7 @@ impl Reducer {
     /// Whether the budget allows a pass over the row, which is then charged to it.
     pub fn may_read(&mut self, row: usize) -> bool {
         let length = self.matrix.row_length(row);
-        length <= LONG_ROW || self.reading_budget.checked_sub(length).map(|left| self.reading_budget = left).is_some()
+        length <= LONG_LINE || self.reading_budget.checked_sub(length).map(|left| self.reading_budget = left).is_some()
     }
 
     /// None for a long row that has changed too often.
@@ -191,8 +198,8 @@ impl Reducer {
         let mut entries = std::mem::take(&mut self.entries);
         entries.clear();
         if let Some(row) = variable.checked_sub(self.width) {
-            entries.extend(self.matrix.row(row).take(LONG_ROW).map(|(column, entry)| (column as u32, entry)));
-            entries.iter().for_each(|entry| self.queue(entry.0 as usize));
+            entries.extend(self.matrix.row(row).take(LONG_LINE).map(|(column, entry)| (column as u32, entry)));
+            entries.iter().for_each(|entry| self.queue_if_short(entry.0 as usize));
         } else {
             entries.extend(self.matrix.column(variable).map(|(row, entry)| (row as u32, entry)));
             entries.iter().for_each(|entry| self.note_row_change(entry.0 as usize));
@@ -240,7 +247,7 @@ impl Reducer {
     pub fn take_row(&mut self, row: usize, entries: &mut Vec<Entry>) {
         self.is_removed[self.width + row] = true;
         self.matrix.take_row(row, entries);
-        entries.iter().for_each(|entry| self.queue(entry.0 as usize));
+        entries.iter().for_each(|entry| self.queue_if_short(entry.0 as usize));
         self.work += 30 * entries.len();
     }
 

@@ -19,7 +19,7 @@ pub use root::solve_by_either_method;
 use starts::{Start, Starts};
 
 /// The work of analysing a program for the interior point method, for each entry.
-const ANALYSIS_WORK: usize = 600;
+const ANALYSIS_WORK: usize = 1000;
 /// Where the simplex needs less work than this in all, its vertices are worth more than any time saved.
 const LEAST_CREDIT: usize = 40_000_000;
 /// The credit for a solve, in interior point iterations: about what one takes from a warm start. The first solve gets no more,

@@ -1,6 +1,6 @@
 //! Gives a simplex that is solving some other LP, such as the root of a tree, the same choice of methods.
 
-use super::{ANALYSIS_WORK, CREDIT, VERTEX_CREDIT, Client, Methods, Request, WeightedSolver, WeightedSums, allowance};
+use super::{ANALYSIS_WORK, CREDIT, Client, Methods, Request, VERTEX_CREDIT, WeightedSolver, WeightedSums, allowance};
 use crate::lp::matrix::dot;
 use crate::lp::{Matrix, Presolved, Program, Simplex, Solved};
 
