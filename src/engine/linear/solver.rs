@@ -65,7 +65,8 @@ impl Client for Checker<'_, '_> {
             (j, if value == 0.0 { value } else { near().unwrap_or(value) })
         };
         let cleaned = problem.check(Solution::from_nonzeros(values.iter().enumerate().map(clean)));
-        cleaned.or_else(|| problem.check(Solution::from_dense(&values)))
+        let r = cleaned.or_else(|| problem.check(Solution::from_dense(&values))); //DBG
+        if r.is_none() { eprintln!("fail {:?}", problem.check_within_tolerance(Solution::from_dense(&values)).err().map(|p| p.map(|p| { if let crate::engine::reading::Place::Row(i) = p { for (j,c) in problem.model.columns.iter().enumerate() { for e in &c.entries { if e.0==i && values[j]!=0.0 {eprintln!("  {} {} {:e}", c.name, e.1, values[j]);} } } } p.called(problem.model)}))); } r //DBG
     }
 
     fn can_afford(&self, bytes: usize, work: usize) -> bool {
@@ -116,6 +117,7 @@ impl<'a> LinearSolver<'a> {
         self.walk = None;
         let answer =
             self.solver.minimise(&Request { weights, gap, zero: &zero, enough }, &mut Checker { problem, meter });
+        if let Err(e) = &answer { eprintln!("err {e:?} {weights:?}"); } //DBG
         meter.count_node();
         meter.control.add(Count::RootIterations, meter.iterations - iterations);
         let part = if answer.as_ref().is_ok_and(|answer| !answer.is_vertex) { INTERIOR_POINT } else { SIMPLEX };
@@ -133,11 +135,11 @@ impl<'a> LinearSolver<'a> {
 
     fn vertex(&mut self, checker: &mut Checker) -> Option<Point> {
         if self.store.has_room() {
-            return checker.accept(self.solver.vertex()?).inspect(|point| self.store.note_kept(&point.solution));
+            return self.solver.vertex(checker).inspect(|point| self.store.note_kept(&point.solution));
         }
         let basis = self.solver.basis();
         let values = self.store.values_at(basis);
-        let Point { at, solution } = checker.accept(values.clone())?;
+        let Some(Point { at, solution }) = checker.accept(values.clone()) else { return self.solver.vertex(checker) };
         checker.meter.work += (2 * CHECK_WORK * basis.len()) as u64;
         Some(Point { at, solution: self.store.compact((basis, &mut self.base), &values, &solution) })
     }

@@ -9,6 +9,7 @@ mod root;
 mod starts;
 #[cfg(test)]
 mod tests;
+mod vertex;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -192,12 +193,10 @@ impl<'a> WeightedSolver<'a> {
         let simplex = self.load(&costs, None);
         match solved.unwrap_or_else(|| simplex.solve(f64::INFINITY, client)) {
             Solved::Optimal => {
-                let refined = simplex.refined_point();
-                let (point, level) =
-                    (client.accept(sums.presolved.original_point(&refined)), simplex.optimum(&refined));
                 start.basis = Some(simplex.statuses().into());
                 sums.history().starts.add(start);
-                Ok(Answer { point: Some(point.ok_or(Solved::Doubt)?), level: costs.level(level), is_vertex: true })
+                let (point, values) = vertex::accepted(&sums.presolved, simplex, client).ok_or(Solved::Doubt)?;
+                Ok(Answer { point: Some(point), level: costs.level(simplex.optimum(&values)), is_vertex: true })
             }
             other => Err(other),
         }
@@ -258,8 +257,8 @@ impl<'a> WeightedSolver<'a> {
         self.simplex.as_ref().map_or(&[], Simplex::statuses)
     }
 
-    /// The original columns' values at the vertex where a walk stands.
-    pub fn vertex(&mut self) -> Option<Vec<f64>> {
-        Some(self.sums.presolved.original_point(&self.simplex.as_mut()?.refined_point()))
+    /// The checked point there.
+    pub fn vertex<C: Client>(&mut self, client: &mut C) -> Option<C::Point> {
+        Some(vertex::accepted(&self.sums.presolved, self.simplex.as_mut()?, client)?.0)
     }
 }

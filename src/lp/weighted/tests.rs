@@ -93,7 +93,7 @@ fn a_walk_meets_the_optimum_of_every_slope() {
         let mut last = solver.minimise(&request(&[1.0, 0.0], 0.0), &mut checker).unwrap().point.unwrap();
         let mut walk = solver.begin_walk(0.0).unwrap();
         while let Stride::Edge { slope, level } = solver.stride(&mut walk, &mut checker) {
-            let (next, least) = (solver.vertex().unwrap(), optimum(&original, &[1.0, slope]).0);
+            let (next, least) = (solver.vertex(&mut checker).unwrap(), optimum(&original, &[1.0, slope]).0);
             assert!(is_feasible(&original, &next) && is_close(level, least));
             assert!([&last, &next].iter().all(|end| is_close(cost(&original, &[1.0, slope], end), least)));
             (last, edges) = (next, edges + 1);

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Convex, chain};
-use crate::engine::{Meter, lock};
+use crate::engine::{End, Meter, lock};
 use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Piece, Span, dot};
 use crate::method::planar::front_gap::FrontGap;
 use crate::method::run::schedule;
@@ -72,6 +72,8 @@ impl Sandwich<'_, '_> {
                 state.add_bound(NO_LIMIT, Line { weights, level });
                 state.run.note_change();
             }
+            // The model is feasible, so only these weights have failed.
+            Err(End::Failed(_)) if state.run.shared.has_solution() => {}
             Err(_) => {
                 self.has_failed.store(true, Relaxed);
                 return None;
