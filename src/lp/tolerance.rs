@@ -80,12 +80,14 @@ pub mod parametric {
     pub const SHORT_OF_BREAKPOINT: f64 = 1e-11;
 }
 
-/// For presolve, which works on the program as given, so both are shares of the terms in question.
+/// For presolve, which works on the program as given, so the first two are shares of the terms in question.
 pub mod presolve {
     /// A smaller sum is the rounding of its terms, and counts as zero.
     pub const CANCELLED: f64 = 4e-15;
     /// Bounds that cross by no more than this are taken to meet.
     pub const ROUNDING: f64 = 1e-12;
+    /// A solver's value that is this near to a bound, in the scaled program, is restored as that bound.
+    pub const DUST: f64 = 1e-12;
 }
 
 /// For the dense tableau, which is never refactored.

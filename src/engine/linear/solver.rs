@@ -59,14 +59,17 @@ impl Client for Checker<'_, '_> {
     fn accept(&mut self, values: Vec<f64>) -> Option<Point> {
         let problem = self.problem;
         self.meter.work += (CHECK_WORK * values.len()) as u64;
-        let clean = |(j, &value): (usize, &f64)| {
-            let noise = || CONTINUOUS_ERROR * problem.reading.units.column(j).min(1.0);
-            let near = || problem.bounds(j).into_iter().find(|bound| (value - bound).abs() <= noise());
-            (j, if value == 0.0 { value } else { near().unwrap_or(value) })
+        let cleaned = |noise: &dyn Fn(usize) -> f64| {
+            let clean = |(j, &value): (usize, &f64)| {
+                let [lower, upper] = problem.bounds(j);
+                (j, [lower, upper, 0.0].into_iter().find(|at| (value - at).abs() <= noise(j)).unwrap_or(value))
+            };
+            problem.check(Solution::from_nonzeros(values.iter().enumerate().filter(|item| *item.1 != 0.0).map(clean)))
         };
-        let cleaned = problem.check(Solution::from_nonzeros(values.iter().enumerate().map(clean)));
-        let r = cleaned.or_else(|| problem.check(Solution::from_dense(&values))); //DBG
-        if r.is_none() { eprintln!("fail {:?}", problem.check_within_tolerance(Solution::from_dense(&values)).err().map(|p| p.map(|p| { if let crate::engine::reading::Place::Row(i) = p { for (j,c) in problem.model.columns.iter().enumerate() { for e in &c.entries { if e.0==i && values[j]!=0.0 {eprintln!("  {} {} {:e}", c.name, e.1, values[j]);} } } } p.called(problem.model)}))); } r //DBG
+        // A column with a small unit may still have the noise of the larger ones from which it was computed.
+        cleaned(&|j| CONTINUOUS_ERROR * problem.reading.units.column(j).min(1.0))
+            .or_else(|| cleaned(&|_| CONTINUOUS_ERROR))
+            .or_else(|| cleaned(&|_| 0.0))
     }
 
     fn can_afford(&self, bytes: usize, work: usize) -> bool {
@@ -117,7 +120,6 @@ impl<'a> LinearSolver<'a> {
         self.walk = None;
         let answer =
             self.solver.minimise(&Request { weights, gap, zero: &zero, enough }, &mut Checker { problem, meter });
-        if let Err(e) = &answer { eprintln!("err {e:?} {weights:?}"); } //DBG
         meter.count_node();
         meter.control.add(Count::RootIterations, meter.iterations - iterations);
         let part = if answer.as_ref().is_ok_and(|answer| !answer.is_vertex) { INTERIOR_POINT } else { SIMPLEX };

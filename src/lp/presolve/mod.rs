@@ -12,8 +12,9 @@ mod substitution;
 mod tests;
 
 use super::scaling::scale;
+use super::tolerance::presolve::DUST;
 use super::{Matrix, Pace, Program};
-use postsolve::Postsolve;
+use postsolve::{Postsolve, settle};
 use reducer::{Halt, Reducer};
 
 /// Parallel lines are looked for again while a round removes at least this share of the lines.
@@ -80,8 +81,8 @@ impl Presolved {
     pub fn original_point(&self, point: &[f64]) -> Vec<f64> {
         let mut values = vec![0.0; self.original_width];
         for (j, value) in point.iter().enumerate().take(self.program.width()) {
-            values[self.origins[j] as usize] =
-                value.max(self.program.lower[j]).min(self.program.upper[j]) * self.units[j];
+            let value = settle(*value, [self.program.lower[j], self.program.upper[j]], DUST);
+            values[self.origins[j] as usize] = value * self.units[j];
         }
         self.postsolve.restore_point(&mut values);
         values

@@ -35,7 +35,7 @@ fn clamp(value: f64, [lower, upper]: [f64; 2]) -> f64 {
 
 /// Moves `value` into `bounds`, and onto one of them or zero if it is within `noise` of that. Otherwise a penalty on the
 /// column would magnify the noise.
-fn settle(value: f64, bounds: [f64; 2], noise: f64) -> f64 {
+pub fn settle(value: f64, bounds: [f64; 2], noise: f64) -> f64 {
     clamp([bounds[0], bounds[1], 0.0].into_iter().find(|at| (value - at).abs() <= noise).unwrap_or(value), bounds)
 }
 

@@ -7,7 +7,11 @@ use crate::lp::{Presolved, Program, Simplex, Solved};
 const MAGNIFICATION: f64 = 16384.0;
 
 /// The checked point, and the presolved columns' values.
-pub fn accepted<C: Client>(presolved: &Presolved, simplex: &mut Simplex, client: &mut C) -> Option<(C::Point, Vec<f64>)> {
+pub fn accepted<C: Client>(
+    presolved: &Presolved,
+    simplex: &mut Simplex,
+    client: &mut C,
+) -> Option<(C::Point, Vec<f64>)> {
     let values = simplex.refined_point();
     if let Some(point) = client.accept(presolved.original_point(&values)) {
         return Some((point, values));
@@ -19,7 +23,8 @@ pub fn accepted<C: Client>(presolved: &Presolved, simplex: &mut Simplex, client:
 /// One round of iterative refinement (Gleixner, Steffy and Wolter, 2016): the same LP, moved to `point` and magnified.
 fn corrected(program: &Program, solved: &Simplex, point: &[f64], client: &mut impl Client) -> Option<Vec<f64>> {
     let values = program.with_activities(point);
-    let moved = |bounds: &[f64]| bounds.iter().zip(&values).map(|(bound, value)| MAGNIFICATION * (bound - value)).collect();
+    let moved =
+        |bounds: &[f64]| bounds.iter().zip(&values).map(|(bound, value)| MAGNIFICATION * (bound - value)).collect();
     let rows = program.columns.transposed(program.height());
     let mut simplex = Simplex::new(&rows, program.width(), moved(&program.lower), moved(&program.upper));
     solved.costs().iter().enumerate().for_each(|(j, &cost)| simplex.set_cost(j, cost));
