@@ -86,8 +86,8 @@ pub mod presolve {
     pub const CANCELLED: f64 = 4e-15;
     /// Bounds that cross by no more than this are taken to meet.
     pub const ROUNDING: f64 = 1e-12;
-    /// A solver's value that is this near to a bound, in the scaled program, is restored as that bound.
-    pub const DUST: f64 = 1e-12;
+    /// The noise in a solver's value, as a share of its size or of 1 in the scaled program.
+    pub const DUST: f64 = 1e-13;
 }
 
 /// For the dense tableau, which is never refactored.

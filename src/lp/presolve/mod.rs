@@ -79,13 +79,13 @@ impl Presolved {
 
     /// The original columns' values, from those of the reduced program.
     pub fn original_point(&self, point: &[f64]) -> Vec<f64> {
-        let mut values = vec![0.0; self.original_width];
-        for (j, value) in point.iter().enumerate().take(self.program.width()) {
-            let value = settle(*value, [self.program.lower[j], self.program.upper[j]], DUST);
-            values[self.origins[j] as usize] = value * self.units[j];
+        let mut values = vec![[0.0; 2]; self.original_width];
+        for (j, &value) in point.iter().enumerate().take(self.program.width()) {
+            let settled = settle(value, [self.program.lower[j], self.program.upper[j]], DUST * (1.0 + value.abs()));
+            values[self.origins[j] as usize] = settled.map(|number| number * self.units[j]);
         }
         self.postsolve.restore_point(&mut values);
-        values
+        values.iter().map(|value| value[0]).collect()
     }
 }
 

@@ -34,9 +34,11 @@ fn clamp(value: f64, [lower, upper]: [f64; 2]) -> f64 {
 }
 
 /// Moves `value` into `bounds`, and onto one of them or zero if it is within `noise` of that. Otherwise a penalty on the
-/// column would magnify the noise.
-pub fn settle(value: f64, bounds: [f64; 2], noise: f64) -> f64 {
-    clamp([bounds[0], bounds[1], 0.0].into_iter().find(|at| (value - at).abs() <= noise).unwrap_or(value), bounds)
+/// column would magnify the noise. Returns the value and the noise that it still has.
+pub fn settle(value: f64, bounds: [f64; 2], noise: f64) -> [f64; 2] {
+    let value = clamp(value, bounds);
+    let near = [bounds[0], bounds[1], clamp(0.0, bounds)].into_iter().find(|at| (value - at).abs() <= noise);
+    near.map_or([value, noise], |at| [at, 0.0])
 }
 
 impl Postsolve {
@@ -45,22 +47,28 @@ impl Postsolve {
         self.rows.push_line(row);
     }
 
-    pub fn restore_point(&self, values: &mut [f64]) {
+    /// Each value comes with an estimate of its noise, which is passed on to those computed from it. So a difference that
+    /// should be zero becomes zero before a large coefficient multiplies it.
+    pub fn restore_point(&self, values: &mut [[f64; 2]]) {
         for (index, &(column, step)) in self.steps.iter().enumerate().rev() {
             values[column] = match step {
-                Step::Fixed(value) => value,
+                Step::Fixed(value) => [value, CANCELLED * value.abs()],
                 Step::Row { entry, sides, bounds } => {
-                    let terms = self.rows.line(index).iter().map(|&(j, other)| other * values[j as usize]);
-                    let (rest, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+                    let (mut rest, mut noise) = (0.0, 0.0);
+                    for &(j, other) in self.rows.line(index) {
+                        let [value, own] = values[j as usize];
+                        rest += other * value;
+                        noise += other.abs() * (own + CANCELLED * value.abs());
+                    }
                     let [a, b] = sides.map(|side| (side - rest) / entry);
-                    let value = clamp(clamp(values[column], bounds), [a.min(b), a.max(b)]);
-                    settle(value, bounds, CANCELLED * size / entry.abs())
+                    let value = clamp(clamp(values[column][0], bounds), [a.min(b), a.max(b)]);
+                    settle(value, bounds, noise / entry.abs())
                 }
                 Step::Merged { kept, ratio, bounds } => {
-                    let (sum, rest) = (values[kept], clamp(0.0, bounds[0]));
-                    let noise = CANCELLED * sum.abs();
+                    let ([sum, noise], rest) = (values[kept], clamp(0.0, bounds[0]));
+                    let noise = noise + CANCELLED * sum.abs();
                     values[kept] = settle(sum - ratio * rest, bounds[1], noise);
-                    settle((sum - values[kept]) / ratio, bounds[0], noise / ratio.abs())
+                    settle((sum - values[kept][0]) / ratio, bounds[0], noise / ratio.abs())
                 }
             };
         }

@@ -230,7 +230,8 @@ impl Reducer {
         if term != 0.0 {
             self.moved[row] += term.abs();
             let variable = self.width + row;
-            [self.lower[variable], self.upper[variable]] = self.sides(row).map(|side| cancelling_sum(side, -term));
+            let moved = |side: f64| if (side - term).abs() <= CANCELLED * self.moved[row] { 0.0 } else { side - term };
+            [self.lower[variable], self.upper[variable]] = self.sides(row).map(moved);
         }
         self.note_row_change(row);
     }
