@@ -35,7 +35,7 @@ impl Program {
                 steepness if steepness <= noise => FAR * largest_value,
                 _ => f64::INFINITY,
             };
-            at = at.clamp(value - trusted, value + trusted);
+            at = at.max(value - trusted).min(value + trusted);
             // Where rounding may have turned the slope, the least lies at the other bound.
             let is_turned = slope.abs() <= ROUNDING * size;
             let reach = if is_turned { other.abs().min(IDLE * own_size) } else { 0.0 };

@@ -3,6 +3,8 @@
 //! `faer` finds the supernodes and works on the large ones. Most of an LP's are a few columns wide, and for those its calls
 //! cost several times their arithmetic, so they get plain loops.
 
+use std::sync::OnceLock;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt::factor::{LdltRegularization, cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::matmul;
@@ -50,9 +52,9 @@ pub struct Structure {
     supernodes: Vec<Supernode>,
     supernode_of: Vec<u32>,
     rows: Vec<u32>,
-    /// In the order of their use. For each update, `places` has where the rest of the source's pattern lies in the target.
-    updates: Vec<Update>,
-    places: Vec<u32>,
+    /// The updates in the order of their use, and for each, where the rest of the source's pattern lies in the target. They
+    /// wait for the first factorisation, since a structure may only serve to estimate its work.
+    plan: OnceLock<(Vec<Update>, Vec<u32>)>,
     /// Of each pivot.
     signs: Vec<i8>,
     pub entries: usize,
@@ -70,8 +72,8 @@ impl Structure {
         };
         let symbolic = factorize_symbolic_cholesky(upper, Side::Upper, SymmetricOrdering::Identity, params).ok()?;
         let SymbolicCholeskyRaw::Supernodal(symbolic) = symbolic.raw() else { return None };
-        let (supernodes, supernode_of, rows, updates, places) = Default::default();
-        let mut structure = Self { supernodes, supernode_of, rows, updates, places, signs, entries: 0, work: 0 };
+        let (supernodes, supernode_of, rows, plan) = Default::default();
+        let mut structure = Self { supernodes, supernode_of, rows, plan, signs, entries: 0, work: 0 };
         for (index, (&first, &end)) in symbolic.supernode_begin().iter().zip(symbolic.supernode_end()).enumerate() {
             let (pattern, width) = (symbolic.supernode(index).pattern(), end - first);
             let (height, rows) = (width + pattern.len() as u32, structure.rows.len() as u32);
@@ -87,8 +89,7 @@ impl Structure {
         Some(structure)
     }
 
-    /// Works out where each update goes. That takes about as long as a factorisation.
-    pub fn plan_updates(&mut self) {
+    fn plan_updates(&self) -> (Vec<Update>, Vec<u32>) {
         let (mut updates, mut places) = (Vec::new(), Vec::new());
         for source in &self.supernodes {
             let mut rest = self.pattern(source);
@@ -107,7 +108,7 @@ impl Structure {
                 rest = below;
             }
         }
-        (self.updates, self.places) = (updates, places);
+        (updates, places)
     }
 
     #[inline(always)]
@@ -127,7 +128,8 @@ impl Structure {
     /// Turns the matrix's lower triangle in `values` into its factors. Each pivot is stored as its reciprocal.
     #[inline(always)]
     pub fn factor(&self, values: &mut [f64]) {
-        let (mut updates, mut places) = (self.updates.iter(), &self.places[..]);
+        let plan = self.plan.get_or_init(|| self.plan_updates());
+        let (mut updates, mut places) = (plan.0.iter(), &plan.1[..]);
         let (mut scaled, mut product) = (Vec::new(), Vec::new());
         for node in &self.supernodes {
             let (width, height) = (node.width as usize, node.height as usize);

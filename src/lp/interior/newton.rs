@@ -91,8 +91,7 @@ impl Analysis {
         places.truncate(height);
 
         let signs = order.iter().map(|&old| if (old as usize) < height { 1 } else { -1 }).collect();
-        let mut structure = Structure::new(Pattern::new(&standard.columns, &unknowns, size).view(), signs)?;
-        structure.plan_updates();
+        let structure = Structure::new(Pattern::new(&standard.columns, &unknowns, size).view(), signs)?;
         let mut targets = Vec::new();
         for (line, &unknown) in standard.columns.lines().zip(&unknowns) {
             if unknown == NONE {

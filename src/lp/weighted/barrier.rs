@@ -29,6 +29,7 @@ struct Barrier<'a> {
     request: &'a Request<'a>,
     costs: &'a Costs,
     path: Path<'a>,
+    iteration_work: usize,
     /// The best so far.
     level: f64,
 }
@@ -45,7 +46,14 @@ pub fn solve<C: Client>(
 ) -> Result<End<C::Point>, Solved> {
     let weighted = request.weights.iter().zip(&sums.presolved.least_values).filter(|item| *item.0 > 0.0);
     let level = weighted.map(|(weight, least)| weight * least).map(|term| term - 4.0 * f64::EPSILON * term.abs()).sum();
-    let mut barrier = Barrier { sums, request, costs, path: Path::new(interior, &costs.columns), level };
+    let mut barrier = Barrier {
+        sums,
+        request,
+        costs,
+        path: Path::new(interior, &costs.columns),
+        iteration_work: interior.iteration_work(),
+        level,
+    };
     if let Some(iterate) = mixed_iterate(neighbours, costs.unit) {
         barrier.path.start_from(iterate);
         match barrier.follow(start, client)? {
@@ -74,7 +82,7 @@ impl Barrier<'_> {
 
     fn follow<C: Client>(&mut self, start: &mut Start, client: &mut C) -> Result<End<C::Point>, Solved> {
         let (program, mut best, mut idle, mut near) = (&self.sums.presolved.program, [f64::INFINITY; 3], 0, None);
-        loop {
+        while client.can_afford(0, self.iteration_work) {
             match self.path.step(client) {
                 Solved::Optimal => {}
                 Solved::Stopped => return Err(Solved::Stopped),
@@ -91,10 +99,9 @@ impl Barrier<'_> {
                 start.iterates.push((relative, self.path.iterate().clone()));
             }
             let is_close = gap <= self.request.gap * size || sum - self.level <= 2.0 * gap;
-            if is_nearly_feasible && self.request.gap > 0.0 && (is_close || sum - gap > self.request.enough) {
-                if let Some(answer) = self.conclude(is_close, gap, client) {
-                    return Ok(End::Answer(answer));
-                }
+            let may_end = is_nearly_feasible && self.request.gap > 0.0 && (is_close || sum - gap > self.request.enough);
+            if let Some(answer) = may_end.then(|| self.conclude(is_close, gap, client)).flatten() {
+                return Ok(End::Answer(answer));
             }
             let errors = [standing.gap, standing.residuals[0], standing.residuals[1]];
             let is_near = is_nearly_feasible && relative < CROSSOVER_GAPS[1];

@@ -84,7 +84,7 @@ impl Starts {
         let centre = Vec::from_iter(weights.iter().map(|&weight| if weight > 0.0 { 1.0 / count } else { 0.0 }));
         let distance = |at: &[f64]| at.iter().zip(&centre).map(|(a, b)| (a - b) * (a - b)).sum::<f64>();
         let mut rows = Matrix::default();
-        for k in 0..weights.len() {
+        for (k, _) in weights.iter().enumerate() {
             rows.push_line((0..).zip(&placed).map(|(j, (_, (at, _)))| (j, at[k])).filter(|entry| entry.1 > 1e-9));
         }
         let bounds = [0.0, 1.0].map(|bound| [vec![bound; placed.len()], centre.clone()].concat());
