@@ -72,6 +72,14 @@ impl SharedArchive {
         self.lock().would_gain(span)
     }
 
+    /// Like [`SharedArchive::record`], but it takes the place of whatever it ties with.
+    pub fn prefer(&self, piece: Piece) {
+        let mut archive = self.lock();
+        archive.remove_dominated(&piece.span);
+        archive.insert(piece);
+        self.version.fetch_add(1, Relaxed);
+    }
+
     pub fn record(&self, piece: Piece) {
         let mut archive = self.lock();
         if archive.insert(piece) {

@@ -83,7 +83,8 @@ impl Archive {
         piece.span.left_by(neighbour, self.resolutions).map(|shares| Some(piece.part(shares?))).into_iter().flatten()
     }
 
-    fn remove_dominated(&mut self, span: &Span) {
+    /// Removes what `span` dominates or matches.
+    pub fn remove_dominated(&mut self, span: &Span) {
         let [start, lowest] = self.resolutions.better([span.from[0], span.to[1]]);
         let within_reach = self.around(start).take_while(|old| old.span.from[1] >= lowest);
         let is_hit = |old: &&Piece| old.span.left_by(span, self.resolutions) != [Some([0.0, 1.0]), None];

@@ -52,7 +52,9 @@ impl Span {
         } else if first >= self.to[0] {
             self.to[1]
         } else {
-            self.from[1] + (first - self.from[0]) / (self.to[0] - self.from[0]) * (self.to[1] - self.from[1])
+            // From the nearer end, since the other may be so large that its rounding exceeds the resolution here.
+            let near = if first - self.from[0] <= self.to[0] - first { self.from } else { self.to };
+            near[1] + (first - near[0]) / (self.to[0] - self.from[0]) * (self.to[1] - self.from[1])
         }
     }
 

@@ -111,6 +111,8 @@ pub struct Simplex {
     duals: Vec<Entry>,
     proof_has_costs: bool,
     bound: f64,
+    /// What reduced costs that are within the tolerances could still gain.
+    ignored_gain: f64,
     /// By how much the multipliers without the costs rule every point out.
     infeasibility: f64,
     /// See [`Simplex::trouble`].
@@ -223,13 +225,13 @@ impl Simplex {
         self.bound
     }
 
-    /// After an optimal solve, the cost of `point`, which is the solve's own or a refinement of it, less the rounding of its
-    /// terms. That is the optimum if the bound is within the tolerances of it. Otherwise this returns the bound.
+    /// After an optimal solve, the cost of `point`, which is the solve's own or a refinement of it, less its rounding and any
+    /// gain that was ignored. That is the optimum if the bound is within the tolerances of it. Otherwise this returns the bound.
     pub fn optimum(&self, point: &[f64]) -> f64 {
         let terms = self.costed.iter().map(|&j| self.cost[j as usize] * point[j as usize]);
         let (cost, size) = (terms.clone().collect::<PreciseSum>().total(), terms.map(f64::abs).sum::<f64>());
         let is_confirmed = self.trouble.is_none() && cost - self.bound <= CONFIRMED * (1.0 + size);
-        if is_confirmed { self.bound.max(cost - f64::EPSILON * size) } else { self.bound }
+        if is_confirmed { self.bound.max(cost - self.ignored_gain - f64::EPSILON * size) } else { self.bound }
     }
 
     /// The true cost of the point.

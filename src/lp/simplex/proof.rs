@@ -36,6 +36,8 @@ struct Least {
     /// What the variables outside the basis lose by going to another bound, and the one with the steepest slope.
     loss: f64,
     steepest: (f64, usize),
+    /// The part of that loss on the way to bounds that are not idle.
+    near_loss: f64,
 }
 
 /// A variable's part in it.
@@ -63,6 +65,7 @@ impl Least {
             reach = larger(reach, other.abs());
         } else if at != value && !is_basic && !is_rounding {
             self.loss += slope * (value - at);
+            self.near_loss += if is_far { 0.0 } else { slope * (value - at) };
             self.steepest = if slope.abs() > self.steepest.0 { (slope.abs(), variable) } else { self.steepest };
         }
         // The two steps on trust: a variable with no bound does not run off along a slope that is only noise.
@@ -191,7 +194,7 @@ impl Simplex {
             least.add(slopes.take::<KEEP>(j, is_continuous), [lower[j].max(lowest), upper[j].min(highest)]);
         }
         self.is_dual_feasible &= slopes.is_feasible;
-        self.proof_has_costs = with_costs;
+        (self.proof_has_costs, self.ignored_gain) = (with_costs, least.near_loss);
         self.work += 2 * self.live.note_pass(read) + 8 * self.live.columns().len() + 30 * self.duals.len();
 
         let near = least.sum.total() - ROUNDING * least.error;

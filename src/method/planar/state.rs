@@ -72,6 +72,15 @@ impl<'a> PlanarState<'a> {
         self.run.note_change();
     }
 
+    /// A region has room for one floor, and a resumed front's could keep out a better one. The lower bounds combine them.
+    pub fn move_floors_to_bounds(&self) {
+        let Some(bounds) = &self.bounds else { return };
+        for region in self.regions().into_iter().filter(|region| region.floor.is_some()) {
+            lock(bounds).add_region(&region);
+            self.replace(&region, &[OpenRegion { floor: None, ..region }]);
+        }
+    }
+
     /// Records that no outcome is left to find with y0 < `first` and y1 < `height`.
     pub fn raise_left_of(&self, first: f64, height: f64) {
         let open = &mut self.record().open;

@@ -109,6 +109,7 @@ fn soak_finds_no_wrong_front() {
 #[test]
 fn seeds_that_once_failed() {
     assert_right_fronts([1_000_005, 1_000_104, 1_000_113, 1_000_169, 1_000_184, 1_000_277, 2_000_786]);
+    assert_right_fronts([1_000_119, 2_000_630, 2_000_756, 2_001_621, 2_002_035, 2_002_555, 2_003_907]);
 }
 
 #[test]
@@ -121,4 +122,18 @@ fn the_models_are_of_every_kind() {
     assert!(has(&|front| front.vertices.len() == 1) && has(&|front| front.vertices.len() > 20));
     assert!([2, 3, 4, 6].into_iter().all(|size| has(&|front| front.faces.iter().any(|face| face.len() == size))));
     assert!(has(&|front| front.vertices.iter().flatten().any(|value| value.abs() > 1e10)));
+}
+
+#[test]
+fn vertices_that_are_kept_as_bases_give_the_same_front() {
+    let (mut settings, mut segments) = (Settings::default(), 0);
+    settings.tuning.full_values = 0;
+    for model in (0..150).map(|seed| models::model(seed, 2)) {
+        let Ok(exact) = &oracle::exact(&model) else { continue };
+        let front = solve(&model, &settings).unwrap();
+        assert_eq!(Judge { model: &model, exact }.is_finished(&front, None), Ok(()));
+        assert_eq!(saved_and_read(&model, &front).segments, front.segments);
+        segments += front.segments.len();
+    }
+    assert!(segments > 100, "{segments}");
 }

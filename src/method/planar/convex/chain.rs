@@ -39,15 +39,17 @@ pub fn connect(state: &PlanarState) {
         let missing = hull.windows(2).filter(|ends| archive.would_gain(Span { from: ends[0].0, to: ends[1].0 }));
         Vec::from_iter(missing.map(|ends| [point(&ends[0]), point(&ends[1])]))
     };
-    missing.iter().for_each(|[from, to]| record_edge(state, from, to));
+    missing.iter().for_each(|[from, to]| state.run.shared.planar().record(edge(state, from, to)));
 }
 
 /// If one end is as good as the other, up to noise, there is only that point.
-pub fn record_edge(state: &PlanarState, from: &Point, to: &Point) {
-    let (archive, resolutions) = (state.run.shared.planar(), state.resolutions());
-    if resolutions.0[0].meets(to.at[0], from.at[0]) || resolutions.0[1].meets(from.at[1], to.at[1]) {
-        [from, to].into_iter().for_each(|end| archive.record(Piece::point(end)));
+pub fn edge(state: &PlanarState, from: &Point, to: &Point) -> Piece {
+    let [first, second] = state.resolutions().0;
+    if second.meets(from.at[1], to.at[1]) && from.at[0] <= to.at[0] {
+        Piece::point(from)
+    } else if first.meets(to.at[0], from.at[0]) {
+        Piece::point(to)
     } else {
-        archive.record(Piece::edge(from, to));
+        Piece::edge(from, to)
     }
 }

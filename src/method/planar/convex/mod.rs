@@ -5,6 +5,7 @@ mod chain;
 mod sandwich;
 mod walk;
 
+use super::front_gap::FrontGap;
 use super::state::PlanarState;
 use crate::engine::{Count, LinearProgram, LinearSolver, Meter, PARAMETRIC_SIMPLEX, Spares};
 use crate::front::OpenRegion;
@@ -34,7 +35,9 @@ impl<'a> Convex<'a> {
     /// The run's own open regions that are not within `gap` of the archive, cut to what the lower bounds leave.
     fn unfinished(&self, gap: f64) -> Vec<OpenRegion> {
         let mut regions = self.state.bounded_regions();
-        regions.retain(|region| !region.intersect(&self.strip).is_empty() && !self.state.is_within(region, gap));
+        let (measure, archive) = (FrontGap::new(self.state.run.problem), self.state.archive());
+        regions
+            .retain(|region| !region.intersect(&self.strip).is_empty() && !measure.is_within(&*archive, region, gap));
         regions
     }
 
@@ -42,6 +45,7 @@ impl<'a> Convex<'a> {
     pub fn search(&self, meter: &mut Meter) -> bool {
         let (target, control) = (self.state.run.target_gap(), meter.control);
         chain::connect(self.state);
+        self.state.move_floors_to_bounds();
         if target < MILESTONES[MILESTONES.len() - 1] && control.is_on(PARAMETRIC_SIMPLEX) {
             let mut walks = None;
             for (index, gap) in MILESTONES.into_iter().enumerate() {

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use super::{Convex, chain};
 use crate::engine::{Count, Edge, End, LinearSolver, Meter, lock};
-use crate::front::{Line, NO_LIMIT, Point, Span, dot};
+use crate::front::{Line, NO_LIMIT, Piece, Point, Span, dot};
 use crate::method::run::schedule;
 
 /// With several threads, the front is cut into this many stretches for each.
@@ -65,14 +65,15 @@ impl<'c, 'a> Walks<'c, 'a> {
             empty => {
                 let mut solver = self.convex.new_solver();
                 let support = solver.begin_walk(stretch.slopes[0], meter)?;
-                state.run.shared.record(&support.point);
+                state.run.shared.planar().prefer(Piece::point(&support.point));
                 state.add_bound(NO_LIMIT, Line { weights: [1.0, stretch.slopes[0]], level: support.level });
                 empty.insert((solver, support.point))
             }
         };
         while meter.control.count(Count::Work) < until {
             let Some(Edge { end, line }) = solver.next_edge(meter)? else { return Ok(true) };
-            chain::record_edge(state, vertex, &end);
+            // Interior solutions may lie on the edge but for noise, and would cut it into slivers.
+            state.run.shared.planar().prefer(chain::edge(state, vertex, &end));
             let [from, to] = [vertex.at, end.at].map(|at| resolutions.better(at));
             if dot(line.weights, from).max(dot(line.weights, to)) <= line.level {
                 state.close_strip(from[0], to[0]);
