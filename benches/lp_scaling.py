@@ -93,7 +93,9 @@ def main() -> int:
             faults += run.exit_code != 0
             growth = ""
             if last and last.megabytes and run.megabytes:
-                growth = f"{run.seconds / last.seconds:5.1f}x the time, {run.megabytes / last.megabytes:4.1f}x the memory"
+                growth = (
+                    f"{run.seconds / last.seconds:5.1f}x the time, {run.megabytes / last.megabytes:4.1f}x the memory"
+                )
             print(f"{family:8} {steps:7} steps {run} {'UNFINISHED' if run.exit_code != 0 else growth}", flush=True)
             last = run
     return int(faults > 0)
