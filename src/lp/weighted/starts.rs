@@ -84,7 +84,7 @@ impl Starts {
         let centre = Vec::from_iter(weights.iter().map(|&weight| if weight > 0.0 { 1.0 / count } else { 0.0 }));
         let distance = |at: &[f64]| at.iter().zip(&centre).map(|(a, b)| (a - b) * (a - b)).sum::<f64>();
         let mut rows = Matrix::default();
-        for (k, _) in weights.iter().enumerate() {
+        for k in 0..weights.len() {
             rows.push_line((0..).zip(&placed).map(|(j, (_, (at, _)))| (j, at[k])).filter(|entry| entry.1 > 1e-9));
         }
         let bounds = [0.0, 1.0].map(|bound| [vec![bound; placed.len()], centre.clone()].concat());
@@ -93,12 +93,11 @@ impl Starts {
         placed.iter().enumerate().for_each(|(j, (_, (at, _)))| simplex.set_cost(j, distance(at)));
         if simplex.solve(f64::INFINITY, &mut Unhurried) == Solved::Optimal {
             let used = placed.iter().zip(simplex.values()).filter(|item| *item.1 > 1e-9);
-            let neighbour = |(&(start, (_, sum)), &share): (&(&Arc<Start>, (Vec<f64>, f64)), &f64)| Neighbour {
+            return Vec::from_iter(used.map(|(&(start, (_, sum)), &share)| Neighbour {
                 start: start.clone(),
                 factor: count * share / sum,
                 share,
-            };
-            return used.map(neighbour).collect();
+            }));
         }
         let nearest =
             placed.iter().rev().min_by(|a, b| distance(&a.1.0).total_cmp(&distance(&b.1.0))).map(|item| item.0);

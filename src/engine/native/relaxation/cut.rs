@@ -1,8 +1,7 @@
 //! A cutting plane.
 
-use super::scaling::power_of_two;
 use crate::engine::objective::Limits;
-use crate::lp::Entry;
+use crate::lp::{Entry, power_of_two};
 
 /// `entries . x <= upper`, in the presolved problem's own units.
 #[derive(Clone, Debug)]

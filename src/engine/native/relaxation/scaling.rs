@@ -2,11 +2,7 @@
 
 use crate::engine::native::mip::Mip;
 use crate::engine::tolerance::WIDEST_TRUSTED_RATIO;
-use crate::lp::Entry;
-
-pub fn power_of_two(value: f64) -> f64 {
-    if value.is_normal() { f64::from_bits((value * std::f64::consts::SQRT_2).to_bits() & (0x7FF << 52)) } else { 1.0 }
-}
+use crate::lp::{Entry, power_of_two};
 
 /// The least and the greatest.
 pub fn extremes(sizes: impl Iterator<Item = f64>) -> (f64, f64) {
