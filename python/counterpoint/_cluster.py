@@ -29,7 +29,7 @@ RECOUNT_SECONDS = 0.5
 # A job's unfinished parts get a longer time slice, so that a region that no split makes easier still finishes.
 SLICE_GROWTH = 2
 LEAST_SECOND_SLICE = 0.05
-# With more than two objectives, the caller searches alone for this fraction of a time slice.
+# Where there is no outline, the caller searches alone for this fraction of a time slice.
 OUTLINE_SHARE = 0.2
 
 
@@ -69,8 +69,6 @@ class Spread:
         self.has_many = solver.integer("getNumObjectives") > 2
         if self.has_many and option("method") != "triangles":
             raise InputError("with more than two objectives, an executor takes only the default method")
-        if self.has_many and option("faces") == "true":
-            raise InputError("a front with faces cannot be shared out to an executor: use threads")
         self.solver, self.executor, self.options = solver, executor, options
         self.log, self.announcer = log, announcer
         self.workers = workers or count_workers(executor)
@@ -82,7 +80,9 @@ class Spread:
         self.starts: StartReport | None = None
         self.began = time.monotonic()
         self.name, self.tickets = uuid.uuid4().hex, itertools.count()
-        self.model = pickle.dumps(Problem.held_by(solver))
+        problem = Problem.held_by(solver)
+        self.model = pickle.dumps(problem)
+        self.has_outline = not self.has_many and not problem.is_linear_program()
         self.waiting: deque[Job] = deque()
         self.running: dict[Future[Answer | None], Job | None] = {}
         self.unmerged: list[bytes] = []
@@ -123,7 +123,7 @@ class Spread:
     def solve(self, time_slice: float, resumed: bool, listener: Listener | None, save: Listener) -> None:
         if self.status:
             return
-        if not (self.survey(time_slice, resumed, listener) if self.has_many else self.outline(resumed, listener)):
+        if not (self.outline(resumed, listener) if self.has_outline else self.survey(time_slice, resumed, listener)):
             return
         if self.unmerged:
             self.merge()
@@ -132,7 +132,7 @@ class Spread:
         self.waiting.extend(Job(text, time_slice) for text in jobs_of(self.solver, JOBS_PER_WORKER * self.workers))
         try:
             self.share_out(listener, save)
-            if self.has_many and not self.status:
+            if not self.has_outline and not self.status:
                 # Jobs that stop at a front gap bring the points, but a merge does not keep their proof of it.
                 self.finish_here(listener)
         except KeyboardInterrupt:
@@ -170,7 +170,7 @@ class Spread:
         return not interrupted and self.solver.status() in ("supported", "unproven")
 
     def survey(self, time_slice: float, resumed: bool, listener: Listener | None) -> bool:
-        """The outline for more than two objectives, where the supported outcomes alone can be too many to wait for.
+        """For a linear program or more than two objectives, where the supported outcomes are too many to wait for.
 
         A short search leaves a spread of outcomes, and boxes between them. Returns whether work is left.
         """

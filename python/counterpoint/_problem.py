@@ -51,6 +51,9 @@ class Problem:
     indicators: list[Indicator] = field(default_factory=list)
     sets: list[OrderedSet] = field(default_factory=list)
 
+    def is_linear_program(self) -> bool:
+        return not (self.integer.any() or self.semi_continuous or self.indicators or self.sets)
+
     def load(self) -> Solver:
         solver = Solver()
         positions = [np.ascontiguousarray(array, np.intc) for array in (self.start, self.index)]

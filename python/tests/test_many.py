@@ -175,5 +175,15 @@ def test_a_linear_program_gives_its_faces(tmp_path):
     assert front.check(complete=True)
     with pytest.raises(UnsupportedError, match="integer columns"):
         solve(**model, integrality=[1, 0, 0])
-    with ThreadPoolExecutor(1) as executor, pytest.raises(InputError, match="faces"):
-        solve(**model, executor=executor)
+
+
+@pytest.mark.parametrize(("objectives", "front_gap"), [(2, None), (2, 1e-4), (3, None), (3, 0.001)])
+def test_a_linear_program_is_shared_out(pool, objectives, front_gap):
+    model = knapsack(1500 if objectives == 2 else 16, rows=6, objectives=objectives) | {"integrality": 0}
+    alone = solve(**model, faces=True, front_gap=front_gap)
+    front = solve(**model, faces=True, front_gap=front_gap, executor=pool, time_slice=0.02)
+    assert front.status == alone.status and front.statistics["jobs"] > 0
+    assert front.front_gap <= (front_gap or 0)
+    assert front.check()
+    if not front_gap:
+        assert (len(front.faces), len(front.segments)) == (len(alone.faces), len(alone.segments))

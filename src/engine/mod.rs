@@ -25,7 +25,7 @@ pub use answer::{Answer, End, OVERFLOW, Sweep};
 pub use control::{Control, Count};
 pub use debug_front::DebugFront;
 pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
-pub use linear::{Edge, LinearProgram, LinearSolver, PARAMETRIC_SIMPLEX, Support};
+pub use linear::{Edge, LinearProgram, LinearSolver, PARAMETRIC_SIMPLEX, Store, Support, Vertex};
 pub use meter::{Interlude, Meter};
 pub use native::{ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared};
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
@@ -35,7 +35,7 @@ pub use shared::Shared;
 pub use slice::Slice;
 pub use solver::Solver;
 pub use sync::{Spares, lock};
-pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
+pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, LEAST_WEIGHT, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
 
 use crate::model::Settings;
 

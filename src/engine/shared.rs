@@ -1,5 +1,6 @@
 //! What all engines and threads of a run have in common.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::debug_front::DebugFront;
@@ -27,6 +28,8 @@ pub struct Shared<'a> {
     pub imprecise: Mutex<Option<Place>>,
     /// The rows, columns, integer columns and nonzeros that presolve has left.
     pub presolved_size: OnceLock<[usize; 4]>,
+    /// How many solutions have been kept as bases, whose values take no time to write.
+    pub compact_solutions: AtomicUsize,
     pub debug_front: Option<DebugFront>,
 }
 
@@ -41,6 +44,7 @@ impl<'a> Shared<'a> {
             finder: Mutex::default(),
             imprecise: Mutex::default(),
             presolved_size: OnceLock::new(),
+            compact_solutions: 0.into(),
             debug_front: None,
         }
     }
@@ -119,6 +123,7 @@ impl<'a> Shared<'a> {
             Outcomes::General(_) => None,
         };
         let nonzeros = sample.map_or(model.rows.len().min(model.columns.len()), |sample| sample.nonzeros().len());
-        ResultSize { pieces: outcomes + 2 * regions, values: outcomes * nonzeros }
+        let listed = outcomes.saturating_sub(self.compact_solutions.load(Relaxed));
+        ResultSize { pieces: outcomes + 2 * regions, values: listed * nonzeros }
     }
 }

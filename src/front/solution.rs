@@ -1,5 +1,6 @@
 //! A value for every column, stored sparsely, or as a way to compute it.
 
+use std::any::Any;
 use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
@@ -8,7 +9,7 @@ use std::sync::Arc;
 type Nonzeros = Arc<[(u32, f64)]>;
 
 /// Gives the same solution whenever it is asked.
-pub(crate) trait Derivation: Send + Sync + RefUnwindSafe {
+pub(crate) trait Derivation: Any + Send + Sync + RefUnwindSafe {
     fn derive(&self) -> Solution;
 }
 
@@ -40,6 +41,10 @@ impl Solution {
 
     pub(crate) fn derived(derivation: Arc<dyn Derivation>) -> Self {
         Self(Values::Derived(derivation))
+    }
+
+    pub(crate) fn derivation(&self) -> Option<&dyn Derivation> {
+        if let Values::Derived(derivation) = &self.0 { Some(&**derivation) } else { None }
     }
 
     fn stored(&self) -> Nonzeros {

@@ -19,7 +19,7 @@ mod weighted;
 pub use crate::front::BasisStatus;
 pub use magnitude::{power_of_two, typical_size};
 pub use matrix::{Entry, Matrix};
-pub use presolve::Presolved;
+pub use presolve::{Postsolve, Presolve, Presolved, Step as PostsolveStep};
 pub use program::Program;
 pub use simplex::{Checkpoint, Pace, Simplex, Stride, Walk};
 pub use sum::PreciseSum;

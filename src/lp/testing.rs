@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Matrix, Pace, Program, Solved};
+use super::{Matrix, Pace, Program, Simplex, Solved};
 
 pub const INFINITY: f64 = f64::INFINITY;
 
@@ -60,11 +60,20 @@ pub fn random_program(random: &mut Rng, width: usize, height: usize, most_entrie
 }
 
 /// By the simplex alone, on the program as it stands.
-pub fn optimum(program: &Program, weights: &[f64]) -> (f64, Vec<f64>) {
+fn solved(program: &Program, weights: &[f64]) -> Simplex {
     let mut simplex = program.simplex();
     program.weighted_costs(weights).into_iter().enumerate().for_each(|(j, cost)| simplex.set_cost(j, cost));
     assert_eq!(simplex.solve(INFINITY, &mut Counter::default()), Solved::Optimal);
+    simplex
+}
+
+pub fn optimum(program: &Program, weights: &[f64]) -> (f64, Vec<f64>) {
+    let mut simplex = solved(program, weights);
     (simplex.objective(), simplex.refined_point())
+}
+
+pub fn optimal_duals(program: &Program, weights: &[f64]) -> Vec<f64> {
+    solved(program, weights).dense_duals()
 }
 
 pub fn cost(program: &Program, weights: &[f64], point: &[f64]) -> f64 {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{BasisStatus, Presolved, Simplex};
+use super::{BasisStatus, Postsolve, Simplex};
 
 pub struct Vertices {
-    pub(super) presolved: Arc<Presolved>,
-    /// It has never solved anything.
-    pub(super) simplex: Simplex,
+    pub postsolve: Arc<Postsolve>,
+    /// For the reduced program. It has never solved anything.
+    pub simplex: Simplex,
 }
 
 impl Vertices {
@@ -15,6 +15,6 @@ impl Vertices {
     pub fn original_point(&self, basis: &[BasisStatus]) -> Vec<f64> {
         let mut simplex = self.simplex.clone();
         simplex.move_to_basis(basis);
-        self.presolved.original_point(&simplex.refined_point())
+        self.postsolve.original_point(&simplex.refined_point(), [self.simplex.lower(), self.simplex.upper()])
     }
 }

@@ -16,10 +16,11 @@ pub fn split(
     shares: usize,
 ) -> Result<Vec<(Front, Region)>, Error> {
     require_a_front(model)?;
-    if !front.faces.is_empty() {
-        return Err(Error::Unsupported("a front with faces cannot be split into jobs; use threads".into()));
-    }
-    let split = if model.objectives.len() > 2 { general::split } else { planar::split };
+    let split = match model.objectives.len() {
+        ..=2 => planar::split,
+        _ if !front.faces.is_empty() => faces::split,
+        _ => general::split,
+    };
     split(&Shared::new(Problem::whole(model)), front, within, shares)
 }
 

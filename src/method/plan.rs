@@ -106,7 +106,7 @@ impl Plan {
 
     fn conflict_with_faces(self, model: &Model, settings: &Settings) -> Option<&'static str> {
         match self {
-            _ if model.columns.iter().any(|column| column.integer) => Some("and the model has integer columns"),
+            _ if model.has_integers() => Some("and the model has integer columns"),
             _ if !model.is_linear() => Some("and the model has sets, indicators or semi-continuous columns"),
             Plan::Whole if settings.method == Method::Triangles => None,
             _ => Some("by the default method and without max_outcomes"),

@@ -240,9 +240,6 @@ impl<'a> Run<'a> {
             return Err(Error::Setting("only a search for the whole front can be kept within a region".into()));
         }
         let wants_faces = run.settings.faces && run.has_faces();
-        if self.within.is_some() && wants_faces {
-            return Err(Error::Unsupported("a search for faces cannot be kept within a region".into()));
-        }
         // A search for one outcome takes only the solutions of an earlier front, and no proofs. Nor do proofs that rest on
         // faces hold for the outcomes alone.
         let loses_faces = !wants_faces && self.resume.is_some_and(|front| !front.faces.is_empty());
@@ -255,7 +252,7 @@ impl<'a> Run<'a> {
             .for_each(|point| run.shared.record(&point));
         Ok(match run.problem.has_many_objectives() {
             false => Box::new(Planar::open(run, resume, self.within, wrap)?),
-            true if wants_faces => Box::new(Faces::open(run, resume)?),
+            true if wants_faces => Box::new(Faces::open(run, resume, self.within)?),
             true => Box::new(General::open(run, resume, self.within)?),
         })
     }
@@ -301,7 +298,7 @@ fn search(
 /// If the relaxation is unbounded, the model is unbounded or infeasible, and any solution decides which.
 fn conclude_unbounded(run: &RunState, frontier: &dyn Frontier, objective: usize, meter: &mut Meter) -> Front {
     meter.interlude = None;
-    match frontier.is_feasible(meter) {
+    match if run.shared.has_solution() { Ok(true) } else { frontier.is_feasible(meter) } {
         Ok(false) => Front { status: Status::Infeasible, ..Front::default() },
         Err(end) if !run.shared.has_solution() => {
             run.fall_short(end);

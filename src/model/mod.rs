@@ -92,6 +92,10 @@ pub struct Model {
 }
 
 impl Model {
+    pub(crate) fn has_integers(&self) -> bool {
+        self.columns.iter().any(|column| column.integer)
+    }
+
     /// A bound of this magnitude or more is infinite.
     pub const INFINITE_BOUND: f64 = 1e20;
 

@@ -7,7 +7,7 @@ use super::leaf::Leaf;
 use super::program::Program;
 use super::pseudo_costs::PseudoCosts;
 use super::relaxation::Relaxation;
-use crate::engine::{Control, Meter, Problem, fractionality};
+use crate::engine::{Control, LinearProgram, LinearSolver, Meter, Problem, Shared, fractionality};
 use crate::front::{Cancel, Front, Solution, Status};
 use crate::lp::{BasisStatus, Entry, Solved};
 use crate::model::{Model, Settings};
@@ -79,8 +79,13 @@ impl DualTree {
             best_cost: f64::INFINITY,
         };
         solved.warm_start.solutions.iter().for_each(|solution| search.keep(solution.clone()));
-        search.visit(Leaf::root(), &[]);
-        let root_basis = search.relaxation.basis().to_vec();
+        let root_basis = if let Some(leaf) = search.only_leaf(solved, settings) {
+            search.finished.push(leaf);
+            [&solved.warm_start.columns[..], &solved.warm_start.rows].concat()
+        } else {
+            search.visit(Leaf::root(), &[]);
+            search.relaxation.basis().to_vec()
+        };
         search.branch_while_worthwhile();
 
         let Builder { program, open, finished: mut leaves, solutions, best_cost, .. } = search;
@@ -134,6 +139,18 @@ fn offer_duals(program: &Program, leaf: &mut Leaf, duals: impl Iterator<Item = E
 }
 
 impl Builder<'_> {
+    /// With nothing to branch on, the duals come from the presolved LP, at the basis at which the solve has ended.
+    fn only_leaf(&mut self, solved: &Front, settings: &Settings) -> Option<Leaf> {
+        (solved.status == Status::Optimal).then_some(())?;
+        let shared = Shared::new(Problem::new(self.program.model, [Some(0), None]));
+        let linear = LinearProgram::with_duals(&shared, settings, &solved.warm_start, &mut self.meter)?;
+        let duals = LinearSolver::new(&shared, &linear).row_duals(&[1.0, 0.0], &mut self.meter)?;
+        let (mut leaf, unit) = (Leaf::root(), shared.problem.scales[0].unit().abs());
+        let duals = (0..).zip(duals).filter(|entry| entry.1 != 0.0).map(|(row, dual)| (row, unit * dual));
+        offer_duals(&self.program, &mut leaf, duals, &self.program.bounds);
+        leaf.bound.is_finite().then_some(leaf)
+    }
+
     fn branch_while_worthwhile(&mut self) {
         let model = self.program.model;
         let size = model.rows.len() + model.columns.iter().map(|column| 1 + column.entries.len()).sum::<usize>();

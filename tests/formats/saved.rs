@@ -104,6 +104,55 @@ fn the_stored_sample_of_version_3_still_opens_and_resumes_and_its_checksum_cover
     }
 }
 
+/// A whole front that keeps all but its first vertex as bases.
+const VERSION_4: &str = include_str!("front-v4.json");
+
+#[test]
+fn the_stored_sample_of_version_4_still_opens_with_its_solutions() {
+    let (model, mut bytes) = (read(include_str!("front-v4.lp")), Vec::new());
+    let (front, solved) =
+        (load(VERSION_4, &model).unwrap(), counterpoint::solve(&model, &Settings::default()).unwrap());
+    write_front(&model, &front, &mut bytes).unwrap();
+    assert_eq!(String::from_utf8(bytes).unwrap(), VERSION_4);
+    assert!(front.segments.len() > 2 && front.segments.len() == solved.segments.len());
+    for (ours, theirs) in front.segments.iter().zip(&solved.segments) {
+        let [ours, theirs] = [ours, theirs].map(|segment| segment.to_solution.to_dense(model.columns().len()));
+        assert!(ours.iter().zip(&theirs).all(|(a, b)| (a - b).abs() < 1e-9), "{ours:?} {theirs:?}");
+    }
+    assert_eq!(Run::new(&model, &Settings::default()).resume(&front).solve().unwrap().status, Status::Complete);
+}
+
+/// The places of all numbers and lists in a JSON value.
+fn places(value: &serde_json::Value, place: String) -> Vec<String> {
+    let fields = value.as_object().into_iter().flatten().map(|(key, inner)| (key.clone(), inner));
+    let items = value.as_array().into_iter().flatten().enumerate().map(|(index, inner)| (index.to_string(), inner));
+    let inner = fields.chain(items).flat_map(|(key, inner)| places(inner, format!("{place}/{key}")));
+    inner
+        .chain((value.is_number() || value.as_array().is_some_and(|items| !items.is_empty())).then(|| place.clone()))
+        .collect()
+}
+
+#[test]
+fn any_change_to_compact_solutions_is_refused_and_none_makes_reading_them_fail() {
+    let (model, document) =
+        (read(include_str!("front-v4.lp")), serde_json::from_str::<serde_json::Value>(VERSION_4).unwrap());
+    for place in places(&document["compact"], "/compact".into()) {
+        for value in [serde_json::json!(0), 3.into(), 4_000_000_000_u64.into(), (-1e300).into(), serde_json::json!([])]
+        {
+            let mut changed = document.clone();
+            let old = std::mem::replace(changed.pointer_mut(&place).unwrap(), value.clone());
+            let is_same = old.is_number() && old.as_f64() == value.as_f64();
+            assert_eq!(load(&changed.to_string(), &model).is_ok(), is_same, "{place} {value}");
+            if let Ok((outline, front)) =
+                SavedFront::parse(changed.to_string().as_bytes()).and_then(SavedFront::into_outline)
+            {
+                let mut entries = front.segments.iter().flat_map(|segment| segment.to_solution.nonzeros());
+                assert!(entries.all(|entry| entry.0 < outline.columns().len()), "{place} {value}");
+            }
+        }
+    }
+}
+
 #[test]
 fn segments_that_share_a_solution_each_have_it_in_full() {
     let mut front = front();
@@ -135,7 +184,7 @@ fn another_model_is_refused() {
 #[test]
 fn damage_and_newer_versions_are_refused() {
     let cases = [
-        ("\"version\": 1", "\"version\": 4", "newer"),
+        ("\"version\": 1", "\"version\": 5", "newer"),
         ("counterpoint-front", "other", "not a saved front"),
         ("time_limit", "complete", "checksum"),
         ("-2.5", "-2.6", "checksum"),

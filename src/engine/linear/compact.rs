@@ -1,6 +1,7 @@
 //! Keeps the vertices of a long walk as bases. Neighbouring vertices differ in most of their values, but their bases in only a
 //! few statuses. The values are computed again when they are read, by the same steps that gave the checked ones.
 
+use std::any::Any;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -16,20 +17,20 @@ const MOST_CHANGES: f64 = 0.002;
 
 /// What all solutions of a run share.
 pub struct Store {
-    vertices: Vertices,
+    pub vertices: Vertices,
     /// How many more values may be kept in full.
     room: AtomicUsize,
     count: AtomicU64,
     recent: Mutex<VecDeque<(u64, Solution)>>,
 }
 
-struct Vertex {
-    store: Arc<Store>,
+pub struct Vertex {
+    pub store: Arc<Store>,
     number: u64,
     base: Arc<[BasisStatus]>,
     changes: Box<[(u32, BasisStatus)]>,
     /// The values that were moved onto a bound before the check.
-    cleaned: Box<[(u32, f64)]>,
+    pub cleaned: Box<[(u32, f64)]>,
 }
 
 impl Store {
@@ -45,28 +46,44 @@ impl Store {
         self.room.store(self.room.load(Relaxed).saturating_sub(solution.nonzeros().len()), Relaxed);
     }
 
-    pub fn values_at(&self, basis: &[BasisStatus]) -> Vec<f64> {
-        self.vertices.original_point(basis)
+    /// The vertex of `basis`, but for the `cleaned` values. `base` is the last basis kept in full.
+    pub fn vertex(
+        self: &Arc<Self>,
+        basis: &[BasisStatus],
+        base: &mut Arc<[BasisStatus]>,
+        cleaned: Box<[(u32, f64)]>,
+    ) -> Vertex {
+        let changed = (0..).zip(basis).zip(base.iter()).filter(|((_, new), old)| new != old);
+        let mut changes = Box::from_iter(changed.map(|((variable, &new), _)| (variable, new)));
+        if base.len() != basis.len() || changes.len() as f64 > MOST_CHANGES * basis.len() as f64 {
+            (*base, changes) = (basis.into(), Box::default());
+        }
+        Vertex { store: self.clone(), number: self.count.fetch_add(1, Relaxed), base: base.clone(), changes, cleaned }
+    }
+}
+
+impl Vertex {
+    /// None if the solution is kept in full.
+    pub fn of(solution: &Solution) -> Option<&Self> {
+        (solution.derivation()? as &dyn Any).downcast_ref()
     }
 
-    /// A solution equal to `checked`, which came from these `values` of `basis`. `base` is the last basis kept in full.
-    pub fn compact(
-        self: &Arc<Self>,
-        (basis, base): (&[BasisStatus], &mut Arc<[BasisStatus]>),
-        values: &[f64],
-        checked: &Solution,
-    ) -> Solution {
-        let differences = |base: &[BasisStatus]| {
-            let changed = (0..).zip(basis).zip(base).filter(|((_, new), old)| new != old);
-            Box::from_iter(changed.map(|((variable, &new), _)| (variable, new)))
-        };
-        if base.len() != basis.len() || differences(base).len() as f64 > MOST_CHANGES * basis.len() as f64 {
-            *base = basis.into();
-        }
-        let cleaned =
-            (0..).zip(checked.to_dense(values.len())).filter(|&(j, value)| value != values[j as usize]).collect();
-        let (store, number) = (self.clone(), self.count.fetch_add(1, Relaxed));
-        Solution::derived(Arc::new(Vertex { store, number, changes: differences(base), base: base.clone(), cleaned }))
+    pub fn basis(&self) -> Vec<BasisStatus> {
+        let mut basis = self.base.to_vec();
+        self.changes.iter().for_each(|&(variable, status)| basis[variable as usize] = status);
+        basis
+    }
+
+    /// Just after it is made: about the memory that it has added.
+    pub fn bytes(&self) -> usize {
+        let is_first = Arc::strong_count(&self.base) == 2;
+        size_of_val(&*self.changes) + size_of_val(&*self.cleaned) + usize::from(is_first) * self.base.len()
+    }
+}
+
+impl From<Vertex> for Solution {
+    fn from(vertex: Vertex) -> Self {
+        Solution::derived(Arc::new(vertex))
     }
 }
 
@@ -75,9 +92,7 @@ impl Derivation for Vertex {
         if let Some((_, solution)) = lock(&self.store.recent).iter().find(|known| known.0 == self.number) {
             return solution.clone();
         }
-        let mut basis = self.base.to_vec();
-        self.changes.iter().for_each(|&(variable, status)| basis[variable as usize] = status);
-        let mut values = self.store.values_at(&basis);
+        let mut values = self.store.vertices.original_point(&self.basis());
         self.cleaned.iter().for_each(|&(column, value)| values[column as usize] = value);
         let (solution, recent) = (Solution::from_dense(&values), &mut lock(&self.store.recent));
         recent.truncate(RECENT - 1);

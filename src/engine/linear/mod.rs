@@ -5,6 +5,7 @@ mod program;
 mod root;
 mod solver;
 
+pub use compact::{Store, Vertex};
 pub use program::LinearProgram;
 pub use root::solve_root;
 pub use solver::{Edge, LinearSolver, Support};

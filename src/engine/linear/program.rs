@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::compact::Store;
 use super::{INTERIOR_POINT, LINEAR_PATH, PRESOLVE, SIMPLEX};
 use crate::engine::meter::Meter;
+use crate::engine::native::PRESOLVE as ALL_PRESOLVE;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
 use crate::front::{BasisStatus, WarmStart};
-use crate::lp::{Matrix, Methods, Presolved, Program, WeightedSums};
+use crate::lp::{Matrix, Methods, Presolve, Presolved, Program, WeightedSums};
 use crate::model::{Engine, Settings};
 
 pub struct LinearProgram {
@@ -30,13 +31,32 @@ impl LinearProgram {
     /// None leaves the model to the general engine: it has integer columns, the settings say so, presolve takes it for
     /// infeasible, or the run has stopped.
     pub fn new(shared: &Shared, settings: &Settings, start: Option<&WarmStart>, meter: &mut Meter) -> Option<Self> {
+        let has_integers = shared.problem.model.has_integers();
+        let reduces = [PRESOLVE, ALL_PRESOLVE].iter().all(|part| meter.control.is_on(part));
+        let presolve = if reduces { Presolve::Primal } else { Presolve::Off };
+        (!has_integers).then(|| Self::presolved(shared, settings, start, presolve, meter)).flatten()
+    }
+
+    /// The same, for [`LinearSolver::row_duals`](super::LinearSolver::row_duals). Integer columns must be fixed.
+    pub fn with_duals(shared: &Shared, settings: &Settings, start: &WarmStart, meter: &mut Meter) -> Option<Self> {
+        let is_linear =
+            shared.problem.model.columns.iter().all(|column| !column.integer || column.lower == column.upper);
+        is_linear.then(|| Self::presolved(shared, settings, Some(start), Presolve::PrimalAndDual, meter)).flatten()
+    }
+
+    fn presolved(
+        shared: &Shared,
+        settings: &Settings,
+        start: Option<&WarmStart>,
+        presolve: Presolve,
+        meter: &mut Meter,
+    ) -> Option<Self> {
         let (problem, control) = (&shared.problem, meter.control);
-        let has_integers = problem.model.columns.iter().any(|column| column.integer);
-        if has_integers || settings.engine == Engine::Cbc || !control.is_on(LINEAR_PATH) || !meter.poll() {
+        if settings.engine == Engine::Cbc || !control.is_on(LINEAR_PATH) || !meter.poll() {
             return None;
         }
         let began = meter.begin();
-        let presolved = Presolved::new(original(problem), control.is_on(PRESOLVE) && control.is_on("presolve"), meter);
+        let presolved = Presolved::new(original(problem), presolve, meter);
         meter.end(PRESOLVE, began, usize::from(presolved.is_some()));
         let (presolved, [simplex, interior]) = (presolved?, [SIMPLEX, INTERIOR_POINT].map(|part| control.is_on(part)));
         let program = &presolved.program;

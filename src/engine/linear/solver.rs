@@ -1,6 +1,7 @@
 //! One thread's solver of weighted sums. Each point that it returns is checked against the model.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::compact::Store;
 use super::program::LinearProgram;
@@ -12,7 +13,8 @@ use crate::engine::objective::Scale;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
-use crate::engine::tolerance::CONTINUOUS_ERROR;
+use crate::engine::tolerance::{CONTINUOUS_ERROR, LEAST_WEIGHT};
+use crate::front::general::Vector;
 use crate::front::{BasisStatus, Line, Point, Solution};
 use crate::lp::{Client, Pace, Request, Solved, Stride, Walk, WeightedSolver};
 
@@ -37,7 +39,7 @@ pub struct LinearSolver<'a> {
     solver: WeightedSolver<'a>,
     walk: Option<Walk>,
     store: &'a Arc<Store>,
-    /// See [`Store::compact`].
+    /// See [`Store::vertex`].
     base: Arc<[BasisStatus]>,
 }
 
@@ -85,6 +87,29 @@ fn end(solved: Solved) -> End {
     }
 }
 
+/// See [`LinearSolver::minimise_until`].
+fn solve(
+    shared: &Shared,
+    solver: &mut WeightedSolver,
+    weights: &[f64],
+    [gap, enough]: [f64; 2],
+    meter: &mut Meter,
+) -> Result<(Option<Point>, f64), End> {
+    let (problem, began, iterations) = (&shared.problem, meter.begin(), meter.iterations);
+    let zero = Vec::from_iter(problem.all_scales().map(Scale::zero));
+    meter.control.add(Count::Subproblems, 1);
+    if !meter.poll() {
+        return Err(End::Stopped);
+    }
+    let answer = solver.minimise(&Request { weights, gap, zero: &zero, enough }, &mut Checker { problem, meter });
+    meter.count_node();
+    meter.control.add(Count::RootIterations, meter.iterations - iterations);
+    let part = if answer.as_ref().is_ok_and(|answer| !answer.is_vertex) { INTERIOR_POINT } else { SIMPLEX };
+    meter.end(part, began, usize::from(answer.is_ok()));
+    *lock(&shared.finder) = Some(part);
+    answer.map(|answer| (answer.point, answer.level)).map_err(end)
+}
+
 impl<'a> LinearSolver<'a> {
     pub fn new(shared: &'a Shared<'a>, program: &'a LinearProgram) -> Self {
         Self {
@@ -111,21 +136,48 @@ impl<'a> LinearSolver<'a> {
         enough: f64,
         meter: &mut Meter,
     ) -> Result<(Option<Point>, f64), End> {
-        let (problem, began, iterations) = (&self.shared.problem, meter.begin(), meter.iterations);
-        let zero = Vec::from_iter(problem.all_scales().map(Scale::zero));
-        meter.control.add(Count::Subproblems, 1);
-        if !meter.poll() {
-            return Err(End::Stopped);
-        }
         self.walk = None;
-        let answer =
-            self.solver.minimise(&Request { weights, gap, zero: &zero, enough }, &mut Checker { problem, meter });
-        meter.count_node();
-        meter.control.add(Count::RootIterations, meter.iterations - iterations);
-        let part = if answer.as_ref().is_ok_and(|answer| !answer.is_vertex) { INTERIOR_POINT } else { SIMPLEX };
-        meter.end(part, began, usize::from(answer.is_ok()));
-        *lock(&self.shared.finder) = Some(part);
-        answer.map(|answer| (answer.point, answer.level)).map_err(end)
+        solve(self.shared, &mut self.solver, weights, [gap, enough], meter)
+    }
+
+    /// A Pareto outcome that is proven best by `weights`, to the resolution. Ties go to the objectives that have next to no
+    /// weight, in their order. The point is put into the archive.
+    pub fn pareto_optimum(&mut self, weights: &[f64], meter: &mut Meter) -> Result<Support, End> {
+        let (shared, doubt, weights) = (self.shared, || end(Solved::Doubt), Vector::from(weights));
+        let Support { mut point, level } = self.minimise(&weights, 0.0, meter)?;
+        let values =
+            |point: &Point| shared.problem.with_all_values(point.clone()).map(|point| point.at).ok_or_else(doubt);
+        let resolutions = |at: &Vector| Vector::from_fn(at.len(), |k| shared.problem.all_resolutions[k].at(at[k]));
+        let noise = resolutions(&values(&point)?);
+        let (mut levels, mut face) = (vec![(weights, level)], None);
+        let mut slight =
+            (0..weights.len()).filter(|&k| weights[k] * noise[k] < LEAST_WEIGHT * weights.dot(&noise)).peekable();
+        if slight.peek().is_some() {
+            face = self.solver.optimal_face(meter);
+        }
+        while let Some(k) = slight.next() {
+            let Some(sums) = face.take() else {
+                shared.record(&point);
+                return Err(if meter.poll() { doubt() } else { End::Stopped });
+            };
+            let (mut solver, own) = (WeightedSolver::new(&sums), Vector::unit(weights.len(), k));
+            let solved = solve(shared, &mut solver, &own, [0.0, f64::INFINITY], meter);
+            let (better, level) = solved.inspect_err(|_| shared.record(&point))?;
+            point = better.ok_or_else(doubt)?;
+            levels.push((own, level));
+            face = slight.peek().and_then(|_| solver.optimal_face(meter));
+        }
+        shared.record(&point);
+        let at = values(&point)?;
+        let is_proven =
+            levels.iter().all(|(weights, level)| weights.dot(&at) - weights.dot(&resolutions(&at)) <= *level);
+        is_proven.then_some(Support { point, level }).ok_or_else(doubt)
+    }
+
+    /// The multipliers of the model's rows at an optimum for `weights`, if the program keeps what they need.
+    pub fn row_duals(&mut self, weights: &[f64], meter: &mut Meter) -> Option<Vec<f64>> {
+        self.minimise(weights, 0.0, meter).ok()?;
+        self.solver.original_duals(weights)
     }
 
     /// Starts to walk along the front of two objectives, from a vertex that is optimal for the weights `[1, slope]`.
@@ -140,10 +192,12 @@ impl<'a> LinearSolver<'a> {
             return self.solver.vertex(checker).inspect(|point| self.store.note_kept(&point.solution));
         }
         let basis = self.solver.basis();
-        let values = self.store.values_at(basis);
+        let values = self.store.vertices.original_point(basis);
         let Some(Point { at, solution }) = checker.accept(values.clone()) else { return self.solver.vertex(checker) };
         checker.meter.work += (2 * CHECK_WORK * basis.len()) as u64;
-        Some(Point { at, solution: self.store.compact((basis, &mut self.base), &values, &solution) })
+        let cleaned = (0..).zip(solution.to_dense(values.len())).filter(|&(j, value)| value != values[j as usize]);
+        self.shared.compact_solutions.fetch_add(1, Relaxed);
+        Some(Point { at, solution: self.store.vertex(basis, &mut self.base, cleaned.collect()).into() })
     }
 
     /// None at the end of the front.

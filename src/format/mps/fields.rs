@@ -11,6 +11,22 @@ pub(super) enum Layout {
 /// Where the six fields lie in the fixed form. Numbers may run on into the gap after them.
 const FIXED_FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..38, 39..47, 49..72];
 
+/// The first blank or control character from `at` on. Frameworks write long names, so it looks at eight bytes at a time.
+#[inline]
+fn end_of_word(bytes: &[u8], mut at: usize) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    while let Some(&eight) = bytes[at..].first_chunk() {
+        let eight = u64::from_le_bytes(eight);
+        // The lowest byte that is under 0x21 borrows, and so gets a high bit that it did not have.
+        let blanks = eight.wrapping_sub(0x21 * ONES) & !eight & (0x80 * ONES);
+        if blanks != 0 {
+            return at + blanks.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at + bytes[at..].iter().take_while(|&&byte| byte > b' ').count()
+}
+
 /// Appends the words of the line that begins at `start`, and returns where that line ends.
 #[inline]
 pub(super) fn split_free<'a>(text: &'a str, start: usize, fields: &mut Vec<&'a str>) -> usize {
@@ -19,9 +35,7 @@ pub(super) fn split_free<'a>(text: &'a str, start: usize, fields: &mut Vec<&'a s
         let word = at;
         at += 1;
         if byte > b' ' {
-            while bytes.get(at).is_some_and(|&byte| byte > b' ') {
-                at += 1;
-            }
+            at = end_of_word(bytes, at);
             fields.push(&text[word..at]);
         }
     }

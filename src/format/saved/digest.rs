@@ -6,15 +6,16 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
+use super::compact::Compact;
 use super::{FIRST_VERSION, MANY_VERSION};
 use crate::front::{Front, Solution};
 use crate::model::{Model, effective_bound};
 
 #[derive(Default)]
-struct Digest(XxHash64);
+pub(super) struct Digest(XxHash64);
 
 impl Digest {
-    fn count(&mut self, count: usize) {
+    pub fn count(&mut self, count: usize) {
         self.0.write(&(count as u64).to_le_bytes());
     }
 
@@ -24,12 +25,12 @@ impl Digest {
     }
 
     /// Adding zero drops the sign of a zero, as writing it does.
-    fn numbers(&mut self, numbers: &[f64]) {
+    pub fn numbers(&mut self, numbers: &[f64]) {
         self.count(numbers.len());
         numbers.iter().for_each(|number| self.0.write(&(number + 0.0).to_le_bytes()));
     }
 
-    fn sparse(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
+    pub fn sparse(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
         self.count(entries.len());
         // The hash is much faster on long runs of bytes.
         let (mut bytes, mut used) = ([0; 512], 0);
@@ -44,9 +45,9 @@ impl Digest {
         self.0.write(&bytes[..used]);
     }
 
-    fn point(&mut self, values: &[f64], solution: &Solution, flags: [bool; 2]) {
+    fn point(&mut self, values: &[f64], solution: Option<&Solution>, flags: [bool; 2]) {
         self.numbers(values);
-        self.sparse(solution.nonzeros());
+        solution.into_iter().for_each(|solution| self.sparse(solution.nonzeros()));
         self.0.write(&flags.map(u8::from));
     }
 
@@ -86,18 +87,20 @@ pub(super) fn fingerprint(model: &Model, labels: &[Cow<str>]) -> String {
 }
 
 /// Covers all that a resumed run trusts. It hashes values and not text, so the JSON may be reformatted.
-pub(super) fn checksum(front: &Front, version: u64) -> String {
-    let mut digest = Digest::default();
+/// Of compact solutions it hashes what is stored, since the values that follow may differ by rounding between releases.
+pub(super) fn checksum(front: &Front, version: u64, compact: Option<&Compact>) -> String {
+    let (mut digest, listed) = (Digest::default(), |solution| compact.is_none().then_some(solution));
+    compact.into_iter().for_each(|compact| compact.add_to(&mut digest));
     digest.text(front.status.name());
     digest.numbers(&[front.gap]);
     digest.numbers(front.bound.as_slice());
     [front.outcomes.len(), front.segments.len(), front.open_regions.len()].into_iter().for_each(|n| digest.count(n));
     for outcome in &front.outcomes {
-        digest.point(&outcome.values, &outcome.solution, [outcome.supported, outcome.proven]);
+        digest.point(&outcome.values, listed(&outcome.solution), [outcome.supported, outcome.proven]);
     }
     for segment in &front.segments {
-        digest.point(&segment.from, &segment.from_solution, [segment.from_open, segment.proven]);
-        digest.point(&segment.to, &segment.to_solution, [segment.to_open, segment.proven]);
+        digest.point(&segment.from, listed(&segment.from_solution), [segment.from_open, segment.proven]);
+        digest.point(&segment.to, listed(&segment.to_solution), [segment.to_open, segment.proven]);
     }
     for region in &front.open_regions {
         digest.numbers(&region.best);

@@ -1,7 +1,9 @@
 //! A front as JSON: the program's output, its checkpoints, and the messages of a cluster.
 
+mod compact;
 mod digest;
 mod read;
+mod side;
 mod write;
 
 pub use read::SavedFront;
@@ -14,4 +16,6 @@ const FIRST_VERSION: u64 = 1;
 /// For three objectives or more. It adds the closed regions.
 const MANY_VERSION: u64 = 2;
 /// For a front with faces. It adds those, and the floors that hold everywhere.
-const VERSION: u64 = 3;
+const FACES_VERSION: u64 = 3;
+/// For a front that keeps solutions as bases. It stores all its solutions in one compact list.
+const VERSION: u64 = 4;

@@ -7,13 +7,19 @@ use foldhash::HashMap;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 
+use super::compact::{Columns, Compact};
 use super::digest::{checksum, fingerprint};
+use super::side::Side;
 use super::{FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
 use crate::format::draft::sense_named;
 use crate::format::error::quoted;
 use crate::format::{FileError, FileErrorKind, column_labels, compression, encoding, objective_labels};
 use crate::front::{Face, Floor, Front, Outcome, Region, Segment, Solution, Statistics, Status, WeightRange};
 use crate::model::{Column, Model, Objective};
+
+/// How many solutions of a compact front serve as starts.
+const SAMPLE: usize = 100;
+const NO_SOLUTION: &str = "it needs one solution for each outcome, and two for each segment";
 
 /// A front as read from JSON, not yet matched to a model.
 #[derive(Debug)]
@@ -45,12 +51,25 @@ struct Document {
     faces: Vec<SavedFace>,
     #[serde(default)]
     floors: Vec<SavedFloor>,
+    compact: Option<Compact>,
     gap: f64,
     bound: Option<Side>,
     front_gap: Option<f64>,
     #[serde(with = "SavedStatistics")]
     statistics: Statistics,
     checksum: Option<String>,
+}
+
+impl Document {
+    fn compact(&self) -> Option<&Compact> {
+        self.compact.as_ref().filter(|_| self.version == VERSION)
+    }
+
+    /// The outcomes' solutions, and then those of the segments' ends.
+    fn listed_solutions(&self) -> impl Iterator<Item = &Option<SavedSolution>> {
+        let ends = self.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
+        self.outcomes.iter().map(|outcome| &outcome.solution).chain(ends)
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -73,7 +92,7 @@ struct SavedOutcome {
     supported: bool,
     proven: bool,
     weight_range: Option<[f64; 2]>,
-    solution: SavedSolution,
+    solution: Option<SavedSolution>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -83,8 +102,8 @@ struct SavedSegment {
     from_open: bool,
     to_open: bool,
     proven: bool,
-    from_solution: SavedSolution,
-    to_solution: SavedSolution,
+    from_solution: Option<SavedSolution>,
+    to_solution: Option<SavedSolution>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -119,22 +138,6 @@ struct SavedStatistics {
     nodes: u64,
     iterations: u64,
     root_iterations: u64,
-}
-
-/// A number that may be infinite.
-#[derive(Clone, Copy, Debug)]
-struct Side(f64);
-
-impl<'de> Deserialize<'de> for Side {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = serde_json::Value::deserialize(deserializer)?;
-        match (value.as_f64(), value.as_str()) {
-            (Some(number), _) => Ok(Self(number)),
-            (_, Some("Infinity")) => Ok(Self(f64::INFINITY)),
-            (_, Some("-Infinity")) => Ok(Self(f64::NEG_INFINITY)),
-            _ => Err(de::Error::custom("expected a number, \"Infinity\" or \"-Infinity\"")),
-        }
-    }
 }
 
 /// Labels and values in the order written, with any repeats, which a map would hide.
@@ -203,7 +206,7 @@ impl SavedFront {
             return Err(self.mismatch("its numbers, objectives, senses or column names differ"));
         }
         let front = self.matched_by_name(model)?;
-        if self.document.checksum != Some(checksum(&front, self.document.version)) {
+        if self.document.checksum != Some(checksum(&front, self.document.version, self.document.compact())) {
             return Err(self.located(damaged("its checksum does not match its content")));
         }
         Ok(front)
@@ -226,9 +229,8 @@ impl SavedFront {
     /// The front, unverified, with a model to show it by: only the names and senses are real, and it has no rows.
     #[doc(hidden)]
     pub fn into_outline(self) -> Result<(Model, Front), FileError> {
-        let Document { model, objectives, outcomes, segments, .. } = &self.document;
-        let ends = segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
-        let entries = outcomes.iter().map(|outcome| &outcome.solution).chain(ends).flat_map(|solution| &solution.0);
+        let Document { model, objectives, .. } = &self.document;
+        let entries = self.document.listed_solutions().flatten().flat_map(|solution| &solution.0);
         let labels = model.used_columns.iter().chain(entries.map(|entry| &entry.0));
         let mut seen = foldhash::HashSet::default();
         let (lower, upper) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -249,15 +251,29 @@ impl SavedFront {
         self.matched_by_name(&outline).map(|front| (outline, front))
     }
 
-    /// Every solution, with its place in the front.
-    pub(in crate::format) fn solutions(&self) -> impl Iterator<Item = (String, &SavedSolution)> {
-        let outcomes =
-            self.document.outcomes.iter().zip(1..).map(|(o, number)| (format!(", outcome {number}"), &o.solution));
-        let ends = self.document.segments.iter().zip(1..).flat_map(|(segment, number)| {
-            [("from", &segment.from_solution), ("to", &segment.to_solution)]
-                .map(|(end, solution)| (format!(", segment {number} ({end})"), solution))
-        });
-        outcomes.chain(ends)
+    /// Visits the solutions, each with its place in the front. Of a compact front, it visits only a sample.
+    pub(in crate::format) fn visit_solutions(
+        self,
+        mut visit: impl FnMut(String, &SavedSolution),
+    ) -> Result<(), FileError> {
+        let outcomes = (1..=self.document.outcomes.len()).map(|number| format!(", outcome {number}"));
+        let ends = (1..=self.document.segments.len())
+            .flat_map(|number| ["from", "to"].map(|end| format!(", segment {number} ({end})")));
+        let places = Vec::from_iter(outcomes.chain(ends));
+        if self.document.compact().is_none() {
+            for (place, solution) in places.into_iter().zip(self.document.listed_solutions()) {
+                visit(place, solution.as_ref().ok_or_else(|| damaged(NO_SOLUTION))?);
+            }
+            return Ok(());
+        }
+        let (outline, front) = self.into_outline()?;
+        let ends = front.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
+        let (solutions, step) = (front.outcomes.iter().map(|outcome| &outcome.solution), places.len().div_ceil(SAMPLE));
+        for (place, solution) in places.into_iter().zip(solutions.chain(ends)).step_by(step.max(1)) {
+            let entries = solution.nonzeros().map(|(column, value)| (outline.columns[column].name[..].into(), value));
+            visit(place, &SavedSolution(entries.collect()));
+        }
+        Ok(())
     }
 
     fn located(&self, error: FileError) -> FileError {
@@ -284,11 +300,15 @@ impl SavedFront {
         let closed = document.closed_regions.iter().filter(|_| document.version > FIRST_VERSION);
         let faces = document.faces.iter().filter(|_| document.version > MANY_VERSION);
         let floors = document.floors.iter().filter(|_| document.version > MANY_VERSION);
+        let solutions = matcher.solutions()?;
+        let (of_outcomes, of_ends) = solutions.split_at(document.outcomes.len());
+        let (outcomes, segments) =
+            (document.outcomes.iter().zip(of_outcomes), document.segments.iter().zip(of_ends.as_chunks().0));
         Ok(Front {
             status,
             message: document.message.clone(),
-            outcomes: document.outcomes.iter().map(|saved| matcher.outcome(saved)).collect::<Result<_, _>>()?,
-            segments: document.segments.iter().map(|saved| matcher.segment(saved)).collect::<Result<_, _>>()?,
+            outcomes: outcomes.map(|(saved, solution)| matcher.outcome(saved, solution)).collect::<Result<_, _>>()?,
+            segments: segments.map(|(saved, ends)| matcher.segment(saved, ends)).collect::<Result<_, _>>()?,
             open_regions: document.open_regions.iter().map(|saved| matcher.region(saved)).collect::<Result<_, _>>()?,
             closed_regions: closed.map(|saved| matcher.corner(&saved.worst)).collect::<Result<_, _>>()?,
             faces: faces.map(|saved| matcher.face(saved)).collect::<Result<_, _>>()?,
@@ -322,11 +342,28 @@ impl Matcher<'_> {
         ))))
     }
 
-    fn solution(&self, saved: &SavedSolution) -> Result<Solution, FileError> {
-        let entry = |(label, value): &(Box<str>, f64)| match self.columns.get(&**label) {
-            Some(&column) => Ok((column, *value)),
-            None => Err(self.saved.mismatch(format_args!("this one has no column {}", quoted(label)))),
+    fn column(&self, label: &str) -> Result<usize, FileError> {
+        let missing = || self.saved.mismatch(format_args!("this one has no column {}", quoted(label)));
+        self.columns.get(label).copied().ok_or_else(missing)
+    }
+
+    /// In the order of [`Document::listed_solutions`].
+    fn solutions(&self) -> Result<Vec<Solution>, FileError> {
+        let (document, damaged) = (&self.saved.document, |cause| self.saved.located(damaged(cause)));
+        let Some(compact) = document.compact() else {
+            let solution = |saved: &Option<_>| self.solution(saved.as_ref().ok_or_else(|| damaged(NO_SOLUTION))?);
+            return document.listed_solutions().map(solution).collect();
         };
+        let places =
+            document.model.used_columns.iter().map(|label| self.column(label)).collect::<Result<Vec<_>, _>>()?;
+        let solutions = compact.solutions(Columns { places: &places, width: self.columns.len() }).map_err(damaged)?;
+        (solutions.len() == document.listed_solutions().count())
+            .then_some(solutions)
+            .ok_or_else(|| damaged(NO_SOLUTION))
+    }
+
+    fn solution(&self, saved: &SavedSolution) -> Result<Solution, FileError> {
+        let entry = |(label, value): &(Box<str>, f64)| self.column(label).map(|column| (column, *value));
         let mut entries = saved.0.iter().map(entry).collect::<Result<Vec<_>, _>>()?;
         entries.sort_unstable_by_key(|entry| entry.0);
         if entries.windows(2).any(|pair| pair[0].0 == pair[1].0) {
@@ -335,17 +372,17 @@ impl Matcher<'_> {
         Ok(Solution::from_nonzeros(entries))
     }
 
-    fn outcome(&self, saved: &SavedOutcome) -> Result<Outcome, FileError> {
+    fn outcome(&self, saved: &SavedOutcome, solution: &Solution) -> Result<Outcome, FileError> {
         Ok(Outcome {
             values: self.point(&saved.values)?,
-            solution: self.solution(&saved.solution)?,
+            solution: solution.clone(),
             supported: saved.supported,
             proven: saved.proven,
             weight_range: saved.weight_range.map(|[low, high]| WeightRange { low, high }),
         })
     }
 
-    fn segment(&self, saved: &SavedSegment) -> Result<Segment, FileError> {
+    fn segment(&self, saved: &SavedSegment, [from, to]: &[Solution; 2]) -> Result<Segment, FileError> {
         if self.count != 2 {
             return Err(self.saved.located(damaged("a segment needs two objectives")));
         }
@@ -354,8 +391,8 @@ impl Matcher<'_> {
             to: self.point(&saved.to)?,
             from_open: saved.from_open,
             to_open: saved.to_open,
-            from_solution: self.solution(&saved.from_solution)?,
-            to_solution: self.solution(&saved.to_solution)?,
+            from_solution: from.clone(),
+            to_solution: to.clone(),
             proven: saved.proven,
         })
     }

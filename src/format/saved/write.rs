@@ -1,16 +1,19 @@
 //! Writing a front as JSON, one outcome a line.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use super::compact::Compact;
 use super::digest::{checksum, fingerprint};
-use super::{FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
+use super::{FACES_VERSION, FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
+use crate::engine::Vertex;
 use crate::format::{FileError, Shortest, check_extension, column_labels, objective_labels, replace_file};
 use crate::front::{Floor, Front, Outcome, Region, Segment, Solution, Statistics};
 use crate::model::{Model, Sense};
 
-/// JSON has no infinities, so they are the strings that JavaScript and Python turn into them.
+/// As [`Side`](super::side::Side), in the shortest digits.
 struct Number(f64);
 
 impl Display for Number {
@@ -39,13 +42,17 @@ impl Display for Numbers<'_> {
 struct Solutions<'a> {
     /// `, "label": ` for each column that is used.
     keys: Vec<String>,
+    /// If not, each is null.
+    are_listed: bool,
     last: Option<&'a Solution>,
     text: Vec<u8>,
 }
 
 impl<'a> Solutions<'a> {
     fn write(&mut self, out: &mut impl Write, solution: &'a Solution) -> io::Result<()> {
-        if self.last.replace(solution) != Some(solution) {
+        if !self.are_listed {
+            return out.write_all(b"null");
+        } else if self.last.replace(solution) != Some(solution) {
             self.text.clear();
             solution.nonzeros().for_each(|(column, value)| {
                 self.text.extend_from_slice(self.keys[column].as_bytes());
@@ -79,21 +86,29 @@ pub fn save_front(model: &Model, front: &Front, path: impl AsRef<Path>) -> Resul
 pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Result<()> {
     let labels = column_labels(model);
     let ends = front.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
-    let mut keys = vec![String::new(); labels.len()];
-    for (column, _) in front.outcomes.iter().map(|outcome| &outcome.solution).chain(ends).flat_map(Solution::nonzeros) {
-        match keys.get_mut(column) {
-            Some(key) if key.is_empty() => *key = [", ", &string(&labels[column]), ": "].concat(),
-            Some(_) => {}
-            None => {
-                return Err(io::Error::new(io::ErrorKind::InvalidInput, "the front has a column that the model lacks"));
-            }
+    let all = front.outcomes.iter().map(|outcome| &outcome.solution).chain(ends);
+    let mut is_used = vec![false; labels.len()];
+    for solution in all.clone() {
+        let fits = match Vertex::of(solution) {
+            Some(vertex) => vertex.store.vertices.postsolve.width <= labels.len(),
+            None => solution.nonzeros().all(|(column, _)| is_used.get_mut(column).map(|own| *own = true).is_some()),
+        };
+        if !fits {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "the front has a column that the model lacks"));
         }
     }
+    let compact = Compact::of(all, labels.len());
+    let key = |(label, is_used): (&Cow<str>, bool)| match is_used || compact.is_some() {
+        true => [", ", &string(label), ": "].concat(),
+        false => String::new(),
+    };
+    let keys = Vec::from_iter(labels.iter().zip(is_used).map(key));
 
     let version = match model.objectives.len() {
+        _ if compact.is_some() => VERSION,
         ..=2 => FIRST_VERSION,
         _ if front.faces.is_empty() => MANY_VERSION,
-        _ => VERSION,
+        _ => FACES_VERSION,
     };
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     writeln!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},")?;
@@ -106,7 +121,7 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
         let sense = if objective.sense == Sense::Minimise { "min" } else { "max" };
         write!(out, r#""name": {}, "sense": "{sense}""#, string(&label))
     })?;
-    let solutions = &mut Solutions { keys, last: None, text: Vec::new() };
+    let solutions = &mut Solutions { keys, are_listed: compact.is_none(), last: None, text: Vec::new() };
     list(out, "outcomes", &front.outcomes, |out, outcome| write_outcome(out, outcome, solutions))?;
     list(out, "segments", &front.segments, |out, segment| write_segment(out, segment, solutions))?;
     list(out, "open_regions", &front.open_regions, write_region)?;
@@ -117,10 +132,15 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
         list(out, "faces", &front.faces, |out, face| write!(out, r#""vertices": {:?}"#, face.vertices))?;
         list(out, "floors", &front.floors, |out, floor| out.write_all(floor_fields(floor).as_bytes()))?;
     }
+    if let Some(compact) = &compact {
+        write!(out, "  \"compact\": ")?;
+        serde_json::to_writer(&mut *out, compact)?;
+        writeln!(out, ",")?;
+    }
     writeln!(out, "  \"gap\": {},\n  \"bound\": {},", Number(front.gap), or_null(front.bound.map(Number)))?;
     writeln!(out, "  \"front_gap\": {},", or_null(front.front_gap.map(Number)))?;
     write_statistics(out, &front.statistics)?;
-    writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front, version))?;
+    writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front, version, compact.as_ref()))?;
     out.flush()
 }
 

@@ -30,7 +30,10 @@ pub fn read(text: &str, matcher: &mut Matcher) -> Result<Vec<Start>, FileError> 
     };
     Ok(match parse(text)? {
         Shape { format: Some(format), .. } if format.is_string() => {
-            SavedFront::parse(text.as_bytes())?.solutions().map(|(place, solution)| plan(place, solution)).collect()
+            let mut starts = Vec::new();
+            SavedFront::parse(text.as_bytes())?
+                .visit_solutions(|place, solution| starts.push(plan(place, solution)))?;
+            starts
         }
         Shape { solution: Some(solution), .. } => vec![plan(String::new(), &solution)],
         Shape { .. } => vec![plan(String::new(), &parse(text)?)],

@@ -2,7 +2,7 @@
 
 use super::standard::Standard;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone)]
 pub struct Iterate {
     pub(super) x: Vec<f64>,
     /// `upper - x`. It is kept by itself, since the difference would lose its digits near the bound.
@@ -13,12 +13,66 @@ pub struct Iterate {
     pub(super) w: Vec<f64>,
 }
 
+/// An iterate in single precision, which is enough for a start.
+pub struct KeptIterate {
+    /// In the order of the iterate's fields.
+    vectors: [Vec<f32>; 5],
+    pub complementarity: f64,
+}
+
+impl KeptIterate {
+    pub fn bytes(&self) -> usize {
+        self.vectors.iter().map(|values| size_of_val(&values[..])).sum()
+    }
+
+    /// The complementarity of this primal point and the dual point of `other`.
+    pub fn gap_to(&self, other: &Self) -> f64 {
+        let inner = |a: &[f32], b: &[f32]| {
+            let blocks = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
+            let sums = blocks.fold([0.0; 8], |sums, (a, b)| std::array::from_fn(|k| sums[k] + a[k] * b[k]));
+            let rest = a.iter().zip(b).skip(b.len() / 8 * 8).map(|(a, b)| a * b);
+            f64::from(sums.into_iter().chain(rest).sum::<f32>())
+        };
+        inner(&self.vectors[0], &other.vectors[3]) + inner(&self.vectors[1], &other.vectors[4])
+    }
+}
+
 #[inline(always)]
 pub(super) fn add_multiple(sum: &mut [f64], factor: f64, terms: &[f64]) {
     sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }
 
-/// Folds `term` of each index into four lanes, so that the compiler can use vectors.
+/// Folds the terms of each index into four lanes, so that the compiler can use vectors. `term` may also change `out`.
+#[inline(always)]
+pub(super) fn sweep<const N: usize, const M: usize>(
+    out: &mut [f64],
+    slices: [&[f64]; N],
+    term: impl Fn(&mut f64, [f64; N]) -> [f64; M],
+    join: impl Fn(f64, f64) -> f64,
+) -> [f64; M] {
+    let length = slices.iter().fold(out.len(), |least, slice| least.min(slice.len()));
+    let (blocks, rest) = out[..length].as_chunks_mut::<4>();
+    let parts: [_; N] = std::array::from_fn(|k| &slices[k].as_chunks::<4>().0[..blocks.len()]);
+    let mut lanes = [[0.0; 4]; M];
+    for (block, out) in blocks.iter_mut().enumerate() {
+        let (values, mut own): ([[f64; 4]; N], _) = (std::array::from_fn(|k| parts[k][block]), *out);
+        for lane in 0..4 {
+            let terms = term(&mut own[lane], std::array::from_fn(|k| values[k][lane]));
+            for (totals, term) in lanes.iter_mut().zip(terms) {
+                totals[lane] = join(totals[lane], term);
+            }
+        }
+        *out = own;
+    }
+    for (at, out) in (length / 4 * 4..).zip(rest) {
+        for (totals, term) in lanes.iter_mut().zip(term(out, std::array::from_fn(|k| slices[k][at]))) {
+            totals[0] = join(totals[0], term);
+        }
+    }
+    std::array::from_fn(|k| join(join(lanes[k][0], lanes[k][1]), join(lanes[k][2], lanes[k][3])))
+}
+
+/// The same for one term that changes nothing.
 #[inline(always)]
 pub(super) fn fold<const N: usize>(
     slices: [&[f64]; N],
@@ -47,7 +101,7 @@ pub(super) fn larger(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-pub(super) fn inner(a: &[f64], b: &[f64]) -> f64 {
+pub fn inner(a: &[f64], b: &[f64]) -> f64 {
     fold([a, b], |[a, b]| a * b, |a, b| a + b)
 }
 
@@ -64,22 +118,27 @@ impl Iterate {
         Self { x, s, y, z, w }
     }
 
-    /// A mix of iterates, each with a share of the primal point and a factor on the dual one. If they are feasible and the
-    /// shares add up to 1, the mix is feasible for the same combination of their costs.
-    pub fn mix<'a>(parts: impl IntoIterator<Item = (&'a Iterate, [f64; 2])>) -> Self {
-        let mut mix = Self::default();
-        for (part, steps) in parts {
-            let own = [&mut mix.x, &mut mix.s, &mut mix.y, &mut mix.z, &mut mix.w];
-            own.into_iter()
-                .zip([&part.x, &part.s, &part.y, &part.z, &part.w])
-                .for_each(|(a, b)| a.resize(b.len(), 0.0));
-            mix.advance(part, steps);
+    /// Becomes a mix of iterates, each with a share of the primal point and a factor on the dual one. If they are feasible
+    /// and the shares add up to 1, the mix is feasible for the same combination of their costs.
+    pub(super) fn become_mix(&mut self, parts: &[(&KeptIterate, [f64; 2])], upper: &[f64]) {
+        let Self { x, s, y, z, w } = self;
+        for (index, own) in [&mut *x, &mut *s, y, z, w].into_iter().enumerate() {
+            own.fill(0.0);
+            for (part, factors) in parts {
+                let factor = factors[usize::from(index > 1)];
+                own.iter_mut().zip(&part.vectors[index]).for_each(|(sum, &term)| *sum += factor * f64::from(term));
+            }
         }
-        mix
+        // No later step would repair what rounding has done to `x + s = upper`.
+        for ((x, s), upper) in x.iter_mut().zip(s).zip(upper) {
+            (*x, *s) = if x < s { (*x, upper - *x) } else { (upper - *s, *s) };
+        }
     }
 
-    pub fn bytes(&self) -> usize {
-        [&self.x, &self.s, &self.y, &self.z, &self.w].iter().map(|values| size_of_val(&values[..])).sum()
+    pub fn kept(&self) -> KeptIterate {
+        let rounded = |values: &Vec<f64>| values.iter().map(|&value| value as f32).collect();
+        let vectors = [&self.x, &self.s, &self.y, &self.z, &self.w].map(rounded);
+        KeptIterate { vectors, complementarity: self.complementarity() }
     }
 
     /// Takes a primal and a dual step.
@@ -116,17 +175,5 @@ impl Iterate {
             sum += fold([x, z, dx, dz], |[x, z, dx, dz]| (x + primal * dx) * (z + dual * dz), |a, b| a + b);
         }
         sum
-    }
-
-    /// The primal and the dual step at which a bound is reached.
-    #[inline(always)]
-    pub(super) fn longest_steps(&self, direction: &Self) -> [f64; 2] {
-        let mut rates = [0.0; 2];
-        for (ours, theirs) in self.pairs().into_iter().zip(direction.pairs()) {
-            for side in 0..2 {
-                rates[side] = larger(rates[side], fold([ours[side], theirs[side]], |[at, step]| -step / at, larger));
-            }
-        }
-        rates.map(|rate| 1.0 / rate)
     }
 }

@@ -1,8 +1,9 @@
 //! A supernodal L D L' factorisation without pivoting, right-looking (Ng and Peyton, 1993).
 //!
 //! `faer` finds the supernodes and works on the large ones. Most of an LP's are a few columns wide, and for those its calls
-//! cost several times their arithmetic, so they get plain loops.
+//! cost several times their arithmetic, so they get plain loops. The shortest are taken column by column.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
@@ -17,6 +18,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams};
 use faer::{Accum, MatMut, MatRef, Par, Side};
 
+use super::columns::{Line, add_products, unrolled};
 use super::iterate::{add_multiple, inner};
 
 /// Supernodes of up to so many columns are joined if no more than this share of their entries are then zeros.
@@ -25,8 +27,8 @@ const JOINED: [(usize, f64); 3] = [(4, 0.2), (32, 0.1), (usize::MAX, 0.05)];
 const WIDEST_PLAIN: usize = 24;
 /// So does an update with at least this many source columns and target columns, in slabs of at most the third number.
 const PRODUCT_SHAPE: [usize; 3] = [6, 4, 128];
-/// In a solve, a supernode with fewer rows works on the solution itself, and not on a dense copy of its part.
-const SHORTEST_GATHERED: usize = 16;
+/// A supernode with no more rows is split into its columns, and each product of theirs has its place listed.
+const SHORT: u32 = 14;
 /// A pivot of the wrong sign is the rounding that a dependent row leaves. This one takes that row out.
 const HUGE_PIVOT: f64 = 1e60;
 
@@ -38,7 +40,7 @@ struct Supernode {
     height: u32,
     /// Where its pattern and its values start.
     rows: u32,
-    values: usize,
+    values: u32,
 }
 
 /// What one supernode takes off the columns of a later one.
@@ -48,13 +50,30 @@ struct Update {
     columns: u32,
 }
 
+/// All in the order of their use.
+#[derive(Default)]
+struct Plan {
+    updates: Vec<Update>,
+    /// For each update, where the rest of the source's pattern lies in the target.
+    places: Vec<u32>,
+    /// Where the products of the short columns go among the values.
+    targets: Vec<u32>,
+}
+
+impl Supernode {
+    /// If so, it has one column.
+    #[inline(always)]
+    fn is_short(&self) -> bool {
+        self.height <= SHORT
+    }
+}
+
 pub struct Structure {
     supernodes: Vec<Supernode>,
     supernode_of: Vec<u32>,
     rows: Vec<u32>,
-    /// The updates in the order of their use, and for each, where the rest of the source's pattern lies in the target. They
-    /// wait for the first factorisation, since a structure may only serve to estimate its work.
-    plan: OnceLock<(Vec<Update>, Vec<u32>)>,
+    /// It waits for the first factorisation, since a structure may only serve to estimate its work.
+    plan: OnceLock<Plan>,
     /// Of each pivot.
     signs: Vec<i8>,
     pub entries: usize,
@@ -75,24 +94,41 @@ impl Structure {
         let (supernodes, supernode_of, rows, plan) = Default::default();
         let mut structure = Self { supernodes, supernode_of, rows, plan, signs, entries: 0, work: 0 };
         for (index, (&first, &end)) in symbolic.supernode_begin().iter().zip(symbolic.supernode_end()).enumerate() {
-            let (pattern, width) = (symbolic.supernode(index).pattern(), end - first);
-            let (height, rows) = (width + pattern.len() as u32, structure.rows.len() as u32);
-            structure.supernodes.push(Supernode { first, width, height, rows, values: structure.entries });
-            structure.supernode_of.resize(end as usize, index as u32);
-            structure.rows.extend(pattern);
-            let [width, height] = [width, height].map(|count| count as usize);
-            structure.entries += width * height;
-            let products = width * (height * (height - width) / 2 + width * width / 6);
-            structure.work += 60 + 4 * width * height + pattern.len().pow(2) + products / (2 + width.min(24) / 4);
+            let pattern = symbolic.supernode(index).pattern();
+            if end - first + pattern.len() as u32 > SHORT {
+                structure.push(first..end, pattern.iter().copied());
+            } else {
+                (first + 1..=end)
+                    .for_each(|next| structure.push(next - 1..next, (next..end).chain(pattern.iter().copied())));
+            }
+            u32::try_from(structure.entries).ok()?;
         }
-        u32::try_from(structure.entries).ok()?;
         Some(structure)
     }
 
-    fn plan_updates(&self) -> (Vec<Update>, Vec<u32>) {
-        let (mut updates, mut places) = (Vec::new(), Vec::new());
+    fn push(&mut self, columns: Range<u32>, pattern: impl Iterator<Item = u32>) {
+        let rows = self.rows.len();
+        self.rows.extend(pattern);
+        let (width, below) = (columns.len(), self.rows.len() - rows);
+        let height = width + below;
+        self.supernode_of.resize(columns.end as usize, self.supernodes.len() as u32);
+        let [first, rows, values] = [columns.start, rows as u32, self.entries as u32];
+        self.supernodes.push(Supernode { first, width: width as u32, height: height as u32, rows, values });
+        self.entries += width * height;
+        let products = width * (height * below / 2 + width * width / 6);
+        self.work += 20 + 3 * width * height + below.pow(2) * 3 / 4 + products / (2 + width.min(24) / 4);
+    }
+
+    fn plan(&self) -> Plan {
+        let Plan { mut updates, mut places, mut targets } = Plan::default();
         for source in &self.supernodes {
             let mut rest = self.pattern(source);
+            if source.is_short() {
+                for (index, &a) in rest.iter().enumerate() {
+                    targets.extend(rest[..=index].iter().map(|&b| self.place(a, b)));
+                }
+                continue;
+            }
             while let Some(&row) = rest.first() {
                 let target = self.supernode_of[row as usize];
                 let node = &self.supernodes[target as usize];
@@ -108,12 +144,21 @@ impl Structure {
                 rest = below;
             }
         }
-        (updates, places)
+        Plan { updates, places, targets }
     }
 
     #[inline(always)]
     fn pattern(&self, node: &Supernode) -> &[u32] {
         &self.rows[node.rows as usize..][..(node.height - node.width) as usize]
+    }
+
+    /// The entries `below` the pivot of a supernode with one column.
+    #[inline(always)]
+    fn column<'a>(&'a self, node: &Supernode, values: &'a [f64], below: usize) -> Line<'a> {
+        Line {
+            positions: &self.rows[node.rows as usize..][..below],
+            entries: &values[node.values as usize + 1..][..below],
+        }
     }
 
     /// Where the matrix's entry for two unknowns goes among the values.
@@ -122,19 +167,36 @@ impl Structure {
         let node = &self.supernodes[self.supernode_of[column as usize] as usize];
         let below = || node.width + self.pattern(node).partition_point(|&other| other < row) as u32;
         let at = if row < node.first + node.width { row - node.first } else { below() };
-        node.values as u32 + (column - node.first) * node.height + at
+        node.values + (column - node.first) * node.height + at
     }
 
     /// Turns the matrix's lower triangle in `values` into its factors. Each pivot is stored as its reciprocal.
     #[inline(always)]
     pub fn factor(&self, values: &mut [f64]) {
-        let plan = self.plan.get_or_init(|| self.plan_updates());
-        let (mut updates, mut places) = (plan.0.iter(), &plan.1[..]);
+        let plan = self.plan.get_or_init(|| self.plan());
+        let (mut updates, mut places, mut targets) = (plan.updates.iter(), &plan.places[..], &plan.targets[..]);
         let (mut scaled, mut product) = (Vec::new(), Vec::new());
         for node in &self.supernodes {
-            let (width, height) = (node.width as usize, node.height as usize);
-            let (done, later) = values.split_at_mut(node.values + width * height);
-            let (block, signs) = (&mut done[node.values..], &self.signs[node.first as usize..][..width]);
+            let (start, width, height) = (node.values as usize, node.width as usize, node.height as usize);
+            if node.is_short() {
+                let reciprocal = 1.0 / sound_pivot(values[start], self.signs[node.first as usize]);
+                values[start] = reciprocal;
+                unrolled(
+                    height - 1,
+                    #[inline(always)]
+                    |below| {
+                        let (mut entries, own) = ([0.0; SHORT as usize], targets.split_at(below * (below + 1) / 2));
+                        for (entry, value) in entries.iter_mut().zip(&mut values[start + 1..][..below]) {
+                            (*entry, *value) = (*value, *value * reciprocal);
+                        }
+                        add_products(values, own.0, &entries[..below], -reciprocal);
+                        targets = own.1;
+                    },
+                );
+                continue;
+            }
+            let (done, later) = values.split_at_mut(start + width * height);
+            let (block, signs) = (&mut done[start..], &self.signs[node.first as usize..][..width]);
             if width > WIDEST_PLAIN {
                 factor_wide(block, signs)
             } else {
@@ -144,7 +206,7 @@ impl Structure {
             while from < height {
                 let Some(&Update { target, columns }) = updates.next() else { return };
                 let (target, own) = (&self.supernodes[target as usize], &places[..height - from]);
-                let target_values = &mut later[target.values - node.values - width * height..];
+                let target_values = &mut later[target.values as usize - start - width * height..];
                 let source = Source { block, width, height, from, columns: columns as usize, places: own };
                 source.subtract_from(target_values, target.height as usize, &mut scaled, &mut product);
                 (places, from) = (&places[own.len()..], from + columns as usize);
@@ -158,15 +220,16 @@ impl Structure {
     pub fn solve(&self, values: &[f64], x: &mut [f64], gathered: &mut Vec<f64>) {
         for node in &self.supernodes {
             let (first, width, height) = (node.first as usize, node.width as usize, node.height as usize);
-            let (block, pattern) = (&values[node.values..][..width * height], self.pattern(node));
-            if width == 1 || height < SHORTEST_GATHERED {
-                for k in 0..width {
-                    let (own, (above, below)) = (x[first + k], block[k * height..][..height].split_at(width));
-                    (k + 1..width).for_each(|row| x[first + row] -= above[row] * own);
-                    pattern.iter().zip(below).for_each(|(&row, entry)| x[row as usize] -= entry * own);
-                }
+            if width == 1 {
+                let own = x[first];
+                unrolled(
+                    height - 1,
+                    #[inline(always)]
+                    |below| self.column(node, values, below).add_to(x, -own),
+                );
                 continue;
             }
+            let (block, pattern) = (&values[node.values as usize..][..width * height], self.pattern(node));
             gathered.clear();
             gathered.extend_from_slice(&x[first..][..width]);
             gathered.resize(height, 0.0);
@@ -178,17 +241,17 @@ impl Structure {
         }
         for node in self.supernodes.iter().rev() {
             let (first, width, height) = (node.first as usize, node.width as usize, node.height as usize);
-            let (block, pattern) = (&values[node.values..][..width * height], self.pattern(node));
-            if width == 1 || height < SHORTEST_GATHERED {
-                for k in (0..width).rev() {
-                    let (above, below) = block[k * height..][..height].split_at(width);
-                    let mut own = x[first + k] * above[k];
-                    pattern.iter().zip(below).for_each(|(&row, entry)| own -= entry * x[row as usize]);
-                    (k + 1..width).for_each(|row| own -= above[row] * x[first + row]);
-                    x[first + k] = own;
-                }
+            if width == 1 {
+                unrolled(
+                    height - 1,
+                    #[inline(always)]
+                    |below| {
+                        x[first] = x[first] * values[node.values as usize] - self.column(node, values, below).dot(x)
+                    },
+                );
                 continue;
             }
+            let (block, pattern) = (&values[node.values as usize..][..width * height], self.pattern(node));
             gathered.resize(width, 0.0);
             gathered.extend(pattern.iter().map(|&row| x[row as usize]));
             for (k, column) in block.chunks_exact(height).enumerate().rev() {
@@ -200,11 +263,15 @@ impl Structure {
 }
 
 #[inline(always)]
+fn sound_pivot(pivot: f64, sign: i8) -> f64 {
+    if f64::from(sign) * pivot > 1.0 / HUGE_PIVOT { pivot } else { f64::from(sign) * HUGE_PIVOT }
+}
+
+#[inline(always)]
 fn factor_narrow(mut block: &mut [f64], height: usize, signs: &[i8]) {
     for (k, &sign) in signs.iter().enumerate() {
         let (column, rest) = block.split_at_mut(height);
-        let is_sound = f64::from(sign) * column[k] > 1.0 / HUGE_PIVOT;
-        column[k] = if is_sound { column[k] } else { f64::from(sign) * HUGE_PIVOT };
+        column[k] = sound_pivot(column[k], sign);
         let reciprocal = 1.0 / column[k];
         for other in k + 1..signs.len() {
             let entries = &mut rest[(other - k - 1) * height..][other..height];

@@ -1,6 +1,7 @@
 //! A primal-dual interior point method (Mehrotra, 1992), with multiple centrality correctors (Gondzio, 1996).
 
 mod bound;
+mod columns;
 mod iterate;
 mod ldl;
 mod newton;
@@ -10,7 +11,8 @@ mod standard;
 mod start;
 
 use super::Program;
-pub use iterate::Iterate;
+use columns::Columns;
+pub use iterate::{KeptIterate, inner};
 use newton::Analysis;
 pub use path::Path;
 use standard::Standard;
@@ -18,15 +20,16 @@ use standard::Standard;
 /// What all solves of one program share, whatever their costs.
 pub struct Interior {
     standard: Standard,
+    columns: Columns,
     analysis: Analysis,
 }
 
 impl Interior {
     /// None if the factors would be too large to index.
     pub fn new(program: &Program) -> Option<Self> {
-        let mut standard = Standard::new(program);
-        let analysis = Analysis::new(&mut standard)?;
-        Some(Self { standard, analysis })
+        let (mut standard, mut matrix) = Standard::new(program);
+        let analysis = Analysis::new(&mut matrix, &mut standard.sides)?;
+        Some(Self { standard, columns: Columns::new(&matrix), analysis })
     }
 
     /// About the work of one iteration, in the units of [`Pace`](super::Pace).

@@ -7,10 +7,9 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
 
+use super::columns::{Columns, Line, add_products};
 use super::ldl::Structure;
-use super::standard::Standard;
 use crate::lp::lu::NONE;
-use crate::lp::matrix::dot;
 use crate::lp::{Matrix, with_widest_vectors};
 
 /// A column with more entries stays an unknown.
@@ -72,28 +71,28 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// Renumbers the rows of `standard` to their places among the unknowns. None if the factors would be too large.
-    pub fn new(standard: &mut Standard) -> Option<Self> {
-        let (height, mut size) = (standard.sides.len(), standard.sides.len());
-        let mut unknowns = vec![NONE; standard.width()];
-        for (j, _) in standard.columns.lines().enumerate().filter(|item| item.1.len() > LONGEST_ELIMINATED) {
+    /// Renumbers the rows of `columns` and `sides` to their places among the unknowns. None if the factors would be too large.
+    pub fn new(columns: &mut Matrix, sides: &mut Vec<f64>) -> Option<Self> {
+        let (height, mut size) = (sides.len(), sides.len());
+        let mut unknowns = vec![NONE; columns.len()];
+        for (j, _) in columns.lines().enumerate().filter(|item| item.1.len() > LONGEST_ELIMINATED) {
             unknowns[j] = size as u32;
             size += 1;
         }
-        let unordered = Pattern::new(&standard.columns, &unknowns, size);
+        let unordered = Pattern::new(columns, &unknowns, size);
         let (mut order, mut places) = (vec![0; size], vec![0; size]);
         let mut memory = MemBuffer::try_new(amd::order_scratch::<u32>(size, unordered.rows.len())).ok()?;
         amd::order(&mut order, &mut places, unordered.view(), amd::Control::default(), MemStack::new(&mut memory))
             .ok()?;
         unknowns.iter_mut().filter(|at| **at != NONE).for_each(|at| *at = places[*at as usize]);
-        standard.columns.renumber(&places);
-        standard.sides = order.iter().map(|&old| standard.sides.get(old as usize).copied().unwrap_or(0.0)).collect();
+        columns.renumber(&places);
+        *sides = order.iter().map(|&old| sides.get(old as usize).copied().unwrap_or(0.0)).collect();
         places.truncate(height);
 
         let signs = order.iter().map(|&old| if (old as usize) < height { 1 } else { -1 }).collect();
-        let structure = Structure::new(Pattern::new(&standard.columns, &unknowns, size).view(), signs)?;
+        let structure = Structure::new(Pattern::new(columns, &unknowns, size).view(), signs)?;
         let mut targets = Vec::new();
-        for (line, &unknown) in standard.columns.lines().zip(&unknowns) {
+        for (line, &unknown) in columns.lines().zip(&unknowns) {
             if unknown == NONE {
                 for (index, a) in line.iter().enumerate() {
                     targets.extend(line[..=index].iter().map(|b| structure.place(a.0, b.0)));
@@ -105,7 +104,7 @@ impl Analysis {
         }
         let diagonal = places.iter().map(|&at| structure.place(at, at)).collect();
         let factor_work = 4 * targets.len() + structure.work;
-        let solve_work = 2 * structure.entries + 20 * size + 6 * standard.columns.nonzeros() + 20 * standard.width();
+        let solve_work = 2 * structure.entries + 20 * size + 6 * columns.nonzeros() + 20 * columns.len();
         Some(Self { structure, unknowns, row_places: places, targets, diagonal, factor_work, solve_work })
     }
 
@@ -116,7 +115,7 @@ impl Analysis {
 
 /// The factors for one `theta`.
 pub struct Newton<'a> {
-    standard: &'a Standard,
+    columns: &'a Columns,
     analysis: &'a Analysis,
     pub theta: Vec<f64>,
     factors: Vec<f64>,
@@ -124,28 +123,30 @@ pub struct Newton<'a> {
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(standard: &'a Standard, analysis: &'a Analysis) -> Self {
-        let (theta, factors) = (vec![1.0; standard.width()], vec![0.0; analysis.structure.entries]);
-        Self { standard, analysis, theta, factors, gathered: Vec::new() }
+    pub fn new(columns: &'a Columns, analysis: &'a Analysis) -> Self {
+        let (theta, factors) = (vec![1.0; analysis.unknowns.len()], vec![0.0; analysis.structure.entries]);
+        Self { columns, analysis, theta, factors, gathered: Vec::new() }
     }
 
     pub fn factor(&mut self) {
-        let Analysis { structure, unknowns, targets, diagonal, .. } = self.analysis;
-        let (matrix, mut targets) = (&mut self.factors[..], &targets[..]);
+        let Analysis { structure, targets, diagonal, .. } = self.analysis;
+        let (matrix, theta, mut targets) = (&mut self.factors[..], &self.theta[..], &targets[..]);
         matrix.fill(0.0);
-        for ((line, &unknown), &theta) in self.standard.columns.lines().zip(unknowns).zip(&self.theta) {
-            if unknown == NONE {
-                for (index, a) in line.iter().enumerate() {
-                    let (own, factor) = (&targets[..=index], theta * a.1);
-                    own.iter().zip(line).for_each(|(&target, b)| matrix[target as usize] += factor * b.1);
-                    targets = &targets[index + 1..];
+        self.columns.for_each(
+            #[inline(always)]
+            |j, Line { entries, .. }| {
+                let length = entries.len();
+                let own;
+                if length <= LONGEST_ELIMINATED {
+                    (own, targets) = targets.split_at(length * (length + 1) / 2);
+                    add_products(matrix, own, entries, theta[j]);
+                } else {
+                    (own, targets) = targets.split_at(length + 1);
+                    own.iter().zip(entries).for_each(|(&target, &entry)| matrix[target as usize] = entry);
+                    matrix[own[length] as usize] = -1.0 / theta[j];
                 }
-            } else {
-                targets.iter().zip(line).for_each(|(&target, entry)| matrix[target as usize] = entry.1);
-                matrix[targets[line.len()] as usize] = -1.0 / theta;
-                targets = &targets[line.len() + 1..];
-            }
-        }
+            },
+        );
         diagonal
             .iter()
             .for_each(|&at| matrix[at as usize] += REGULARISATION[0] * matrix[at as usize] + REGULARISATION[1]);
@@ -157,21 +158,24 @@ impl<'a> Newton<'a> {
 
     /// On entry, `dx` holds `h` and `dy` holds `r`. Afterwards, `dy` is zero at the places of long columns.
     pub fn solve(&mut self, dx: &mut [f64], dy: &mut [f64]) {
-        let columns = || self.standard.columns.lines().zip(&self.analysis.unknowns).zip(&self.theta);
-        for (((line, &unknown), theta), &h) in columns().zip(&*dx) {
-            if unknown == NONE {
-                line.iter().for_each(|&(row, entry)| dy[row as usize] += entry * (theta * h));
-            } else {
-                dy[unknown as usize] = h;
-            }
-        }
+        let (unknowns, theta) = (&self.analysis.unknowns[..], &self.theta[..dx.len()]);
+        self.columns.for_each(
+            #[inline(always)]
+            |j, line| match line.entries.len() {
+                ..=LONGEST_ELIMINATED => line.add_to(dy, theta[j] * dx[j]),
+                _ => dy[unknowns[j] as usize] = dx[j],
+            },
+        );
         with_widest_vectors(
             #[inline(always)]
             || self.analysis.structure.solve(&self.factors, dy, &mut self.gathered),
         );
-        for (((line, &unknown), theta), dx) in columns().zip(dx) {
-            *dx =
-                if unknown == NONE { theta * (dot(line, dy) - *dx) } else { std::mem::take(&mut dy[unknown as usize]) };
-        }
+        self.columns.for_each(
+            #[inline(always)]
+            |j, line| match line.entries.len() {
+                ..=LONGEST_ELIMINATED => dx[j] = theta[j] * (line.dot(dy) - dx[j]),
+                _ => dx[j] = std::mem::take(&mut dy[unknowns[j] as usize]),
+            },
+        );
     }
 }

@@ -1,9 +1,8 @@
 //! Follows the central path for one vector of costs.
 
 use super::Interior;
-use super::iterate::{Iterate, add_multiple, fold, inner, larger, largest};
+use super::iterate::{Iterate, fold, inner, larger, largest, sweep};
 use super::newton::Newton;
-use crate::lp::matrix::dot;
 use crate::lp::{Pace, Solved, with_widest_vectors};
 
 /// Added to each `1 / theta`, as a share of a typical term of the cost. Without it, a ray that costs nothing would lead the
@@ -28,6 +27,8 @@ pub struct Path<'a> {
     /// `b - A x`, and `c - A' y`.
     pub(super) primal_residual: Vec<f64>,
     pub(super) reduced_costs: Vec<f64>,
+    /// The complementarity of the iterate.
+    gap: f64,
     /// What the products of distances and multipliers should become, for the lower bounds and the upper ones.
     targets: [Vec<f64>; 2],
     /// What was added to each `1 / theta`.
@@ -47,49 +48,65 @@ pub struct Standing {
 }
 
 impl<'a> Path<'a> {
-    /// `costs` are for the program's first variables. The others cost nothing.
-    pub fn new(interior: &'a Interior, costs: &[f64]) -> Self {
-        let standard = &interior.standard;
-        let (point, cost) = (Iterate::zero(standard), |variable: usize| costs.get(variable).copied().unwrap_or(0.0));
+    pub fn new(interior: &'a Interior) -> Self {
+        let point = Iterate::zero(&interior.standard);
         Self {
             interior,
-            newton: Newton::new(standard, &interior.analysis),
-            costs: standard.origins.iter().map(|origin| origin.sign * cost(origin.variable)).collect(),
+            newton: Newton::new(&interior.columns, &interior.analysis),
+            costs: point.x.clone(),
             direction: point.clone(),
             trial: point.clone(),
             primal_residual: point.y.clone(),
             reduced_costs: point.x.clone(),
             targets: [point.z.clone(), point.w.clone()],
             point,
+            gap: 0.0,
             regularisation: 0.0,
             needs_factors: true,
             work: 0,
         }
     }
 
+    pub fn iteration_work(&self) -> usize {
+        self.interior.iteration_work()
+    }
+
     pub fn iterate(&self) -> &Iterate {
         &self.point
     }
 
-    #[inline(always)]
+    /// `costs` are for the program's columns. A start must follow.
+    pub fn set_costs(&mut self, costs: &[f64]) {
+        self.costs.iter_mut().zip(&self.interior.standard.origins).for_each(|(own, origin)| *own = origin.cost(costs));
+    }
+
+    /// The value of each of the program's objectives at the iterate.
+    pub fn outcome(&self) -> Vec<f64> {
+        self.interior
+            .standard
+            .objectives
+            .iter()
+            .map(|(costs, constant)| constant + inner(costs, &self.point.x))
+            .collect()
+    }
+
     pub(super) fn compute_residuals(&mut self) {
-        let standard = &self.interior.standard;
-        standard.primal_residual(&self.point.x, &mut self.primal_residual);
-        for ((reduced, line), cost) in self.reduced_costs.iter_mut().zip(standard.columns.lines()).zip(&self.costs) {
-            *reduced = cost - dot(line, &self.point.y);
-        }
+        let Interior { standard, columns, .. } = self.interior;
+        columns.primal_residual(&standard.sides, &self.point.x, &mut self.primal_residual);
+        columns.reduced_costs(&self.costs, &self.point.y, &mut self.reduced_costs);
+        self.gap = self.point.complementarity();
     }
 
     pub fn standing(&mut self) -> Standing {
         let Iterate { x, y, z, w, .. } = &self.point;
-        let dual_residual = &mut self.trial.x;
-        dual_residual.copy_from_slice(&self.reduced_costs);
-        add_multiple(dual_residual, -1.0, z);
-        add_multiple(dual_residual, 1.0, w);
-        let gap = self.point.complementarity() + inner(dual_residual, x).abs() + inner(&self.primal_residual, y).abs();
+        let (residual, reduced) = (&mut self.trial.x, &self.reduced_costs);
+        residual.iter_mut().zip(reduced).zip(z).for_each(|((residual, reduced), z)| *residual = reduced - z);
+        residual[z.len()..].copy_from_slice(&reduced[z.len()..]);
+        residual.iter_mut().zip(w).for_each(|(residual, w)| *residual += w);
+        let gap = self.gap + inner(residual, x).abs() + inner(&self.primal_residual, y).abs();
         let residuals = [
             largest(&self.primal_residual) / (1.0 + largest(&self.interior.standard.sides)),
-            largest(dual_residual) / (1.0 + largest(&self.costs)),
+            largest(residual) / (1.0 + largest(&self.costs)),
         ];
         Standing { gap, residuals }
     }
@@ -109,71 +126,72 @@ impl<'a> Path<'a> {
 
     #[inline(always)]
     pub(super) fn factor(&mut self) {
-        let [mu, turnover] =
-            [self.point.complementarity(), fold([&self.costs, &self.point.x], |[c, x]| (c * x).abs(), |a, b| a + b)]
-                .map(|total| total / self.point.pair_count());
-        (self.regularisation, self.needs_factors) = (REGULARISATION * mu.max(turnover), false);
+        let (pairs, turnover) =
+            (self.point.pair_count(), fold([&self.costs, &self.point.x], |[c, x]| (c * x).abs(), |a, b| a + b));
+        let (mu, rho) = (self.gap / pairs, REGULARISATION * self.gap.max(turnover) / pairs);
+        (self.regularisation, self.needs_factors) = (rho, false);
         let (Iterate { x, s, z, w, .. }, theta) = (&self.point, &mut self.newton.theta);
-        let (bounded, free) = theta.split_at_mut(z.len());
-        bounded.iter_mut().zip(x).zip(z).for_each(|((theta, x), z)| *theta = z / x);
-        bounded.iter_mut().zip(s).zip(w).for_each(|((theta, s), w)| *theta += w / s);
-        let distances = x[z.len()..].iter().map(|x| FREE_ROOM * (x.abs() + ORDINARY_VALUE));
-        free.iter_mut().zip(distances).for_each(|(theta, distance)| *theta = mu / (distance * distance));
-        let rho = self.regularisation;
-        theta.iter_mut().for_each(|theta| *theta = 1.0 / (*theta + rho));
+        let (boxed, bounded) = (s.len(), z.len());
+        for ((((theta, x), z), s), w) in theta.iter_mut().zip(x).zip(z).zip(s).zip(w) {
+            *theta = 1.0 / (z / x + w / s + rho);
+        }
+        for ((theta, x), z) in theta[boxed..].iter_mut().zip(&x[boxed..]).zip(&z[boxed..]) {
+            *theta = x / (z + rho * x);
+        }
+        for (theta, x) in theta[bounded..].iter_mut().zip(&x[bounded..]) {
+            *theta = 1.0 / (mu / (FREE_ROOM * (x.abs() + ORDINARY_VALUE)).powi(2) + rho);
+        }
         self.work += self.interior.analysis.factor_work;
         self.newton.factor();
     }
 
-    /// Fills `trial` with the Newton direction to the targets. Returns its longest steps.
+    /// Sets each target from its old value, the distance, the multiplier, and their changes along `direction`. Then fills
+    /// `trial` with the Newton direction to the targets, and returns its longest steps.
     #[inline(always)]
-    fn solve_for_targets(&mut self) -> [f64; 2] {
-        let (Iterate { x, s, z, w, .. }, [lower, upper]) = (&self.point, &self.targets);
+    fn solve_for_targets(&mut self, target: impl Fn([f64; 5]) -> f64) -> [f64; 2] {
+        let (Iterate { x, s, z, w, .. }, [lower, upper], last) = (&self.point, &mut self.targets, &self.direction);
         let Iterate { x: dx, s: ds, y: dy, z: dz, w: dw } = &mut self.trial;
-        dx.copy_from_slice(&self.reduced_costs);
-        dx.iter_mut().zip(lower).zip(x).for_each(|((h, target), x)| *h -= target / x);
-        dx.iter_mut().zip(upper).zip(s).for_each(|((h, target), s)| *h += target / s);
+        let all = dx.iter_mut().zip(&self.reduced_costs).zip(&mut *lower).zip(x).zip(z).zip(&last.x).zip(&last.z);
+        for ((((((h, reduced), own), &x), &z), &dx), &dz) in all {
+            *own = target([*own, x, z, dx, dz]);
+            *h = reduced - *own / x;
+        }
+        for (((((h, own), &s), &w), &ds), &dw) in dx.iter_mut().zip(&mut *upper).zip(s).zip(w).zip(&last.s).zip(&last.w)
+        {
+            *own = target([*own, s, w, ds, dw]);
+            *h += *own / s;
+        }
+        dx[z.len()..].copy_from_slice(&self.reduced_costs[z.len()..]);
         dy.copy_from_slice(&self.primal_residual);
         self.newton.solve(dx, dy);
         ds.iter_mut().zip(&*dx).for_each(|(ds, dx)| *ds = -dx);
-        for (dz, targets, x, z, dx) in [(dz, lower, x, z, &*dx), (dw, upper, s, w, &*ds)] {
-            let all = dz.iter_mut().zip(targets).zip(x).zip(z).zip(dx);
-            all.for_each(|((((dz, target), x), z), dx)| *dz = (target - z * dx) / x - z);
-        }
+        let follow = |dz: &mut f64, [target, x, z, dx]: [f64; 4]| {
+            let reciprocal = 1.0 / x;
+            *dz = (target - z * dx) * reciprocal - z;
+            [-dx * reciprocal, -*dz / z]
+        };
+        let rates = [sweep(dz, [lower, x, z, dx], follow, larger), sweep(dw, [upper, s, w, ds], follow, larger)];
         self.work += self.interior.analysis.solve_work;
-        self.point.longest_steps(&self.trial)
-    }
-
-    /// Sets each target from its old value, the distance, the multiplier, and their changes along `direction`.
-    #[inline(always)]
-    fn set_targets(&mut self, target: impl Fn([f64; 5]) -> f64) {
-        for ((targets, [x, z]), [dx, dz]) in self.targets.iter_mut().zip(self.point.pairs()).zip(self.direction.pairs())
-        {
-            let all = targets.iter_mut().zip(x).zip(z).zip(dx).zip(dz);
-            all.for_each(|((((old, &x), &z), &dx), &dz)| *old = target([*old, x, z, dx, dz]));
-        }
+        [0, 1].map(|side| 1.0 / larger(rates[0][side], rates[1][side]))
     }
 
     #[inline(always)]
     fn predict_and_correct(&mut self) -> bool {
-        let gap = self.point.complementarity();
-        let mu = gap / self.point.pair_count();
+        let (gap, mu) = (self.gap, self.gap / self.point.pair_count());
         self.factor();
-        self.targets.iter_mut().for_each(|targets| targets.fill(0.0));
-        let affine = self.solve_for_targets().map(|step| step.min(1.0));
+        let affine = self.solve_for_targets(|_| 0.0).map(|step| step.min(1.0));
         std::mem::swap(&mut self.direction, &mut self.trial);
         let shrinkage = self.point.complementarity_after(&self.direction, affine) / gap;
         let centre = mu * shrinkage.powi(3).clamp(1e-6, 0.9);
         // After a short predictor step, its full second-order term is far from the truth.
         let weight = (10.0 * affine[0].min(affine[1])).min(1.0);
-        self.set_targets(|[_, _, _, dx, dz]| centre - weight * dx * dz);
-        let steps = self.solve_for_targets();
+        let steps = self.solve_for_targets(|[_, _, _, dx, dz]| centre - weight * dx * dz);
         std::mem::swap(&mut self.direction, &mut self.trial);
         let steps = self.correct_centrality(steps, centre);
         let steps = steps.map(|step| (step * step.clamp(STEP_SHARES[0], STEP_SHARES[1])).min(1.0));
         self.point.advance(&self.direction, steps);
         self.compute_residuals();
-        self.point.complementarity().is_finite()
+        self.gap.is_finite()
     }
 
     /// Aims at longer steps, and moves the products that they would leave far from `centre`. The more a factorisation costs
@@ -188,11 +206,10 @@ impl<'a> Path<'a> {
                 break;
             }
             let [primal, dual] = now.map(|step| (1.5 * step + 0.2).min(1.0));
-            self.set_targets(|[old, x, z, dx, dz]| {
+            let longer = self.solve_for_targets(|[old, x, z, dx, dz]| {
                 let product = (x + primal * dx) * (z + dual * dz);
                 old + larger(low - product, 0.0) - larger(product - high, 0.0) + larger(product - 2.0 * high, 0.0)
             });
-            let longer = self.solve_for_targets();
             let gain = longer[0].min(1.0) + longer[1].min(1.0) - now[0] - now[1];
             if gain > 0.0 {
                 steps = longer;

@@ -5,7 +5,6 @@ use super::bound::dual_noise;
 use super::iterate::{Iterate, add_multiple};
 use super::path::Path;
 use crate::lp::Program;
-use crate::lp::matrix::dot;
 
 const ROUNDS: usize = 10;
 /// A residual under this share of its terms needs no further round.
@@ -46,9 +45,7 @@ impl Path<'_> {
     /// The Newton direction for doubling that part takes each of them nearly all the way. None if there are none.
     pub fn pinned_point(&mut self, program: &Program, costs: &[f64]) -> Option<Vec<f64>> {
         let standard = &self.interior.standard;
-        let costs = Vec::from_iter(
-            standard.origins.iter().map(|origin| origin.sign * costs.get(origin.variable).unwrap_or(&0.0)),
-        );
+        let costs = Vec::from_iter(standard.origins.iter().map(|origin| origin.cost(costs)));
         self.factor();
         let (mut x, mut dx, dy) = (self.point.x.clone(), costs, &mut self.direction.y);
         dy.fill(0.0);
@@ -76,11 +73,12 @@ impl Path<'_> {
         }
         let Iterate { x: dx, y: residual, .. } = &mut self.direction;
         let (mut sizes, mut last) = (vec![1.0; residual.len()], f64::INFINITY);
-        for (line, value) in standard.columns.lines().zip(&x) {
-            line.iter().for_each(|&(row, entry)| sizes[row as usize] += (entry * value).abs());
-        }
+        self.interior.columns.for_each(|j, line| {
+            let terms = line.positions.iter().zip(line.entries);
+            terms.for_each(|(&row, entry)| sizes[row as usize] += (entry * x[j]).abs());
+        });
         for _ in 0..ROUNDS {
-            standard.primal_residual(&x, residual);
+            self.interior.columns.primal_residual(&standard.sides, &x, residual);
             let error = residual.iter().zip(&sizes).fold(0.0, |most, (own, size)| (own.abs() / size).max(most));
             if error < ENOUGH || error > 0.5 * std::mem::replace(&mut last, error) {
                 break;
@@ -109,8 +107,9 @@ impl Path<'_> {
         one_sided.filter(|&j| z[j] < 10.0 * self.regularisation * self.point.x[j]).for_each(|j| wanted[j] = 0.0);
         for round in 0..ROUNDS {
             let (mut error, mut has_new_level) = (0.0_f64, false);
-            for (j, line) in standard.columns.lines().enumerate() {
-                let reduced = self.costs[j] - dot(line, &y);
+            self.interior.columns.reduced_costs(&self.costs, &y, residual);
+            for j in 0..residual.len() {
+                let reduced = residual[j];
                 // Only a slope towards a missing bound spoils the proof.
                 if j >= standard.bounded || (j >= standard.upper.len() && reduced < 0.5 * wanted[j]) {
                     error = error.max(if j < standard.bounded { -reduced } else { reduced.abs() });

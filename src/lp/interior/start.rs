@@ -1,8 +1,8 @@
 //! The first iterate: from scratch, or from the iterates of solves with other costs.
 
-use super::iterate::{Iterate, inner};
+use super::Interior;
+use super::iterate::{Iterate, KeptIterate, inner};
 use super::path::Path;
-use crate::lp::matrix::dot;
 
 /// In a warm start, as a share of the mean product of a distance and its multiplier.
 const LEAST_PRODUCT: f64 = 0.1;
@@ -10,7 +10,7 @@ const LEAST_PRODUCT: f64 = 0.1;
 impl Path<'_> {
     /// The least-norm solutions of the primal and the dual rows, moved well inside the bounds (Mehrotra, 1992).
     pub fn start_cold(&mut self) {
-        let (standard, analysis) = (&self.interior.standard, &self.interior.analysis);
+        let Interior { standard, columns, analysis } = self.interior;
         self.newton.theta.fill(1.0);
         self.work += analysis.factor_work + 2 * analysis.solve_work;
         self.newton.factor();
@@ -21,10 +21,8 @@ impl Path<'_> {
         y.fill(0.0);
         self.direction.x.copy_from_slice(&self.costs);
         self.newton.solve(&mut self.direction.x, y);
-        z.iter_mut()
-            .zip(standard.columns.lines())
-            .zip(&self.costs)
-            .for_each(|((z, line), cost)| *z = cost - dot(line, y));
+        columns.reduced_costs(&self.costs, y, &mut self.reduced_costs);
+        z.iter_mut().zip(&self.reduced_costs).for_each(|(z, reduced)| *z = *reduced);
         let count = z.len().max(1) as f64;
         let x = &mut x[..z.len()];
         let size = |values: &[f64]| (inner(values, values) / count).sqrt();
@@ -47,18 +45,19 @@ impl Path<'_> {
         self.compute_residuals();
     }
 
-    /// Products far below the mean would block the first steps, so their smaller factor is raised.
-    pub fn start_from(&mut self, iterate: Iterate) {
-        self.point = iterate;
+    /// Starts from a mix of iterates, each with its primal and its dual factor. Products far below the mean would block the
+    /// first steps, so their smaller factor is raised.
+    pub fn start_from(&mut self, parts: &[(&KeptIterate, [f64; 2])]) {
+        self.point.become_mix(parts, &self.interior.standard.upper);
         let least = LEAST_PRODUCT * self.point.complementarity() / self.point.pair_count();
         let Iterate { x, s, z, w, .. } = &mut self.point;
         let upper = &self.interior.standard.upper;
-        let ratio = x[..z.len()].iter().zip(&*z).map(|(x, z)| (x / z).ln()).sum::<f64>() / z.len().max(1) as f64;
-        let ratio = ratio.exp();
+        // The mean of the bits of doubles is about their geometric mean, and needs no logarithm.
+        let bits = x.iter().zip(&*z).map(|(x, z)| u128::from((x / z).to_bits())).sum::<u128>();
+        let even = (least * f64::from_bits((bits / z.len().max(1) as u128) as u64)).sqrt();
         for j in 0..z.len() {
             let lift = |x: &mut f64, z: &mut f64, most: f64| {
                 if *x * *z < least {
-                    let even = (least * ratio).sqrt();
                     *x = x.max((least / *z).min(even).min(most));
                     *z = least / *x;
                 }

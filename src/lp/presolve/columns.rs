@@ -1,5 +1,6 @@
 //! Fixed and slack columns, and those that no objective gains from moving one way.
 
+use super::duals::DualStep;
 use super::postsolve::Step;
 use super::reducer::{Reducer, cancelling_sum, times};
 use super::substitution;
@@ -36,6 +37,7 @@ fn push(reducer: &mut Reducer, column: usize, direction: f64) -> bool {
         [None, _] if bounds[end].is_finite() => reducer.fix(column, bounds[end]),
         [Some((row, entry)), None] if !reducer.is_equation(row) => {
             if substitution::implies(reducer, row, column, entry)[end] {
+                reducer.note_dual_step(row, DualStep::Equation { sign: -direction * entry.signum() });
                 reducer.set_bounds(reducer.width + row, [reducer.sides(row)[side(entry)]; 2]);
             }
             return false;

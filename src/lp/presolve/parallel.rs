@@ -1,5 +1,6 @@
 //! Rows, or columns, that are multiples of each other. They are found by hashing (Bixby and Wagner, 1987).
 
+use super::duals::DualStep;
 use super::postsolve::Step;
 use super::reducer::{Halt, Reducer, cancelling_sum, over, times};
 use crate::lp::tolerance::presolve::CANCELLED;
@@ -44,7 +45,8 @@ pub fn merge_rows(reducer: &mut Reducer) -> Result<(), Halt> {
         let is_multiple = |(j, entry): (usize, f64)| is_close(ratio * matrix.get(kept, j), entry);
         if length > 0 && length == matrix.row_length(kept) && matrix.row(row).all(is_multiple) {
             reducer.moved[kept] += reducer.moved[row] / ratio.abs();
-            reducer.narrow(width + kept, over(reducer.sides(row), ratio), reducer.side_error(kept))?;
+            let ends = reducer.narrow(width + kept, over(reducer.sides(row), ratio), reducer.side_error(kept))?;
+            reducer.note_dual_step(row, DualStep::Parallel { kept: width + kept, ratio, ends });
             reducer.drop_row(row);
         }
     }

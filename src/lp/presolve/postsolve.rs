@@ -1,6 +1,6 @@
 //! Undoes the reductions, last first.
 
-use crate::lp::tolerance::presolve::CANCELLED;
+use crate::lp::tolerance::presolve::{CANCELLED, DUST};
 use crate::lp::{Entry, Matrix};
 
 /// How a removed column gets its value. It is zero until then.
@@ -24,9 +24,13 @@ pub enum Step {
 
 #[derive(Default)]
 pub struct Postsolve {
-    steps: Vec<(usize, Step)>,
+    /// The number of original columns.
+    pub width: usize,
+    /// The original column and the unit of each one that is left.
+    pub origins: Vec<Entry>,
+    pub steps: Vec<(usize, Step)>,
     /// One line for each step.
-    rows: Matrix,
+    pub rows: Matrix,
 }
 
 fn clamp(value: f64, [lower, upper]: [f64; 2]) -> f64 {
@@ -35,7 +39,7 @@ fn clamp(value: f64, [lower, upper]: [f64; 2]) -> f64 {
 
 /// Moves `value` into `bounds`, and onto one of them or zero if it is within `noise` of that. Otherwise a penalty on the
 /// column would magnify the noise. Returns the value and the noise that it still has.
-pub fn settle(value: f64, bounds: [f64; 2], noise: f64) -> [f64; 2] {
+fn settle(value: f64, bounds: [f64; 2], noise: f64) -> [f64; 2] {
     let value = clamp(value, bounds);
     let near = [bounds[0], bounds[1], clamp(0.0, bounds)].into_iter().find(|at| (value - at).abs() <= noise);
     near.map_or([value, noise], |at| [at, 0.0])
@@ -47,9 +51,20 @@ impl Postsolve {
         self.rows.push_line(row);
     }
 
+    /// The original columns' values, from those of the reduced program, which has these bounds.
+    pub fn original_point(&self, point: &[f64], [lower, upper]: [&[f64]; 2]) -> Vec<f64> {
+        let mut values = vec![[0.0; 2]; self.width];
+        for (j, (&value, &(origin, unit))) in point.iter().zip(&self.origins).enumerate() {
+            let settled = settle(value, [lower[j], upper[j]], DUST * (1.0 + value.abs()));
+            values[origin as usize] = settled.map(|number| number * unit);
+        }
+        self.undo_steps(&mut values);
+        values.iter().map(|value| value[0]).collect()
+    }
+
     /// Each value comes with an estimate of its noise, which is passed on to those computed from it. So a difference that
     /// should be zero becomes zero before a large coefficient multiplies it.
-    pub fn restore_point(&self, values: &mut [[f64; 2]]) {
+    fn undo_steps(&self, values: &mut [[f64; 2]]) {
         for (index, &(column, step)) in self.steps.iter().enumerate().rev() {
             values[column] = match step {
                 Step::Fixed(value) => [value, CANCELLED * value.abs()],

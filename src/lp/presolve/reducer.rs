@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::duals::{DualPostsolve, DualStep};
 use super::links::Links;
 use super::postsolve::{Postsolve, Step};
 use crate::lp::tolerance::presolve::{CANCELLED, ROUNDING};
@@ -38,6 +39,7 @@ pub struct Reducer {
     /// How many entries a substitution may add.
     pub fill_allowed: isize,
     pub postsolve: Postsolve,
+    pub dual_postsolve: Option<DualPostsolve>,
     /// Each objective's constant, and the size of its terms.
     offsets: Vec<(PreciseSum, f64)>,
     is_removed: Vec<bool>,
@@ -80,6 +82,7 @@ impl Reducer {
             moved: vec![0.0; height],
             fill_allowed: 0,
             postsolve: Postsolve::default(),
+            dual_postsolve: None,
             is_removed: vec![false; width + height],
             activities: vec![None; height],
             reading_budget: READING_PASSES * columns.nonzeros(),
@@ -207,8 +210,8 @@ impl Reducer {
         self.entries = entries;
     }
 
-    /// Intersects a variable's bounds with others, which may be off by `error`.
-    pub fn narrow(&mut self, variable: usize, [lower, upper]: [f64; 2], error: f64) -> Result<(), Halt> {
+    /// Intersects a variable's bounds with others, which may be off by `error`. Returns which of its own have moved.
+    pub fn narrow(&mut self, variable: usize, [lower, upper]: [f64; 2], error: f64) -> Result<[bool; 2], Halt> {
         let old = self.bounds(variable);
         let new = [old[0].max(lower), old[1].min(upper)];
         if new[0] - new[1] > error + ROUNDING * new[0].abs() {
@@ -217,7 +220,19 @@ impl Reducer {
         // Of two bounds that cross by rounding alone, the variable's own is the exact one.
         let crossed = if lower > old[1] { [old[1]; 2] } else { [old[0]; 2] };
         self.set_bounds(variable, if new[0] > new[1] { crossed } else { new });
-        Ok(())
+        Ok([lower > old[0], upper < old[1]])
+    }
+
+    /// Notes a step of the dual postsolve, for a row that is still in the matrix.
+    pub fn note_dual_step(&mut self, row: usize, step: DualStep) {
+        if let Some(postsolve) = &mut self.dual_postsolve {
+            let is_read = !matches!(step, DualStep::Pivot { .. } | DualStep::Parallel { .. });
+            postsolve.push(
+                self.width + row,
+                step,
+                self.matrix.row(row).take_while(|_| is_read).map(|(j, a)| (j as u32, a)),
+            );
+        }
     }
 
     /// What rounding may have done to a row's sides.
@@ -256,6 +271,9 @@ impl Reducer {
     pub fn take_column(&mut self, column: usize, entries: &mut Vec<Entry>) {
         self.is_removed[column] = true;
         self.matrix.take_column(column, entries);
+        if let Some(postsolve) = &mut self.dual_postsolve {
+            postsolve.push_column(column, entries, self.costs.iter().map(|costs| costs[column]));
+        }
         entries.iter().for_each(|entry| self.note_row_change(entry.0 as usize));
     }
 

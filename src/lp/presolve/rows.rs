@@ -1,5 +1,6 @@
 //! Empty, singleton, redundant and forcing rows.
 
+use super::duals::DualStep;
 use super::reducer::{Halt, Reducer, over};
 use super::substitution;
 use crate::lp::tolerance::presolve::{CANCELLED, ROUNDING};
@@ -18,8 +19,10 @@ pub fn reduce(reducer: &mut Reducer, row: usize) -> Result<(), Halt> {
 /// A row with one entry is a bound.
 fn singleton(reducer: &mut Reducer, row: usize) -> Result<(), Halt> {
     let Some((column, entry)) = reducer.matrix.row(row).next() else { return Ok(()) };
+    let ends = reducer.narrow(column, over(reducer.sides(row), entry), reducer.side_error(row) / entry.abs())?;
+    reducer.note_dual_step(row, DualStep::Tightened { column, entry, ends });
     reducer.drop_row(row);
-    reducer.narrow(column, over(reducer.sides(row), entry), reducer.side_error(row) / entry.abs())
+    Ok(())
 }
 
 /// Drops a row that the columns' bounds keep within its sides. If they only just reach a side, they are all fixed.
@@ -51,6 +54,7 @@ fn by_activity(reducer: &mut Reducer, row: usize) -> Result<(), Halt> {
 
 fn force(reducer: &mut Reducer, row: usize, outwards: f64) {
     let mut entries = Vec::new();
+    reducer.note_dual_step(row, DualStep::Forcing { sign: outwards });
     reducer.take_row(row, &mut entries);
     for (column, entry) in entries {
         reducer.fix(column as usize, reducer.bounds(column as usize)[usize::from(outwards * entry > 0.0)]);

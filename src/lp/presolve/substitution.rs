@@ -1,5 +1,6 @@
 //! Uses an equation to substitute a column out of the program.
 
+use super::duals::DualStep;
 use super::postsolve::Step;
 use super::reducer::{Halt, Reducer, cancelling_sum, over, times};
 use crate::lp::tolerance::presolve::CANCELLED;
@@ -105,7 +106,8 @@ pub fn doubleton(reducer: &mut Reducer, row: usize) -> Result<(), Halt> {
     let Some([(column, entry), (kept, other)]) = choices.into_iter().find(suits) else { return Ok(()) };
     let rest = times(reducer.bounds(column), -entry)
         .map(|term| if term.is_finite() { cancelling_sum(side, term) } else { term });
-    reducer.narrow(kept, over(rest, other), reducer.side_error(row) / other.abs())?;
+    let ends = reducer.narrow(kept, over(rest, other), reducer.side_error(row) / other.abs())?;
+    reducer.note_dual_step(row, DualStep::Tightened { column: kept, entry: other, ends });
     substitute(reducer, row, column);
     Ok(())
 }
@@ -113,6 +115,7 @@ pub fn doubleton(reducer: &mut Reducer, row: usize) -> Result<(), Halt> {
 fn substitute(reducer: &mut Reducer, row: usize, column: usize) {
     let (mut others, mut targets, sides) = (Vec::new(), Vec::new(), reducer.sides(row));
     let pivot = reducer.matrix.get(row, column);
+    reducer.note_dual_step(row, DualStep::Pivot { column, entry: pivot });
     reducer.take_row(row, &mut others);
     reducer.take_column(column, &mut targets);
     others.retain(|entry| entry.0 as usize != column);

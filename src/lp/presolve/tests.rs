@@ -1,16 +1,31 @@
-use super::Presolved;
+use super::{Presolve, Presolved};
 use crate::lp::Program;
-use crate::lp::testing::{Counter, INFINITY, cost, is_close, is_feasible, optimum, program, random_program};
+use crate::lp::matrix::dot;
+use crate::lp::testing::{
+    Counter, INFINITY, cost, is_close, is_feasible, optimal_duals, optimum, program, random_program,
+};
 
 const POSITIVE: [f64; 2] = [0.0, INFINITY];
 
-/// Checks that optima survive presolve and postsolve. Returns the rows and columns that are left.
+/// Whether the multipliers hold each variable that has a slope at its bound, which proves the point optimal.
+fn are_complementary(program: &Program, weights: &[f64], point: &[f64], duals: &[f64]) -> bool {
+    let reduced =
+        program.columns.lines().zip(program.weighted_costs(weights)).map(|(line, cost)| cost - dot(line, duals));
+    reduced.chain(duals.iter().copied()).zip(program.with_activities(point)).enumerate().all(|(v, (slope, value))| {
+        let bound = if slope > 0.0 { program.lower[v] } else { program.upper[v] };
+        slope.abs() < 1e-7 || is_close(bound, value)
+    })
+}
+
+/// Checks that optima and their duals survive presolve and postsolve. Returns the rows and columns that are left.
 fn reduced_size(original: &Program) -> [usize; 2] {
-    let presolved = Presolved::new(original.clone(), true, &mut Counter::default()).unwrap();
+    let presolved = Presolved::new(original.clone(), Presolve::PrimalAndDual, &mut Counter::default()).unwrap();
     for weights in [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, 7.0]] {
         let (wanted, (reduced, point)) = (optimum(original, &weights).0, optimum(&presolved.program, &weights));
         let restored = presolved.original_point(&point);
         let offset = weights[0] * presolved.offsets[0] + weights[1] * presolved.offsets[1];
+        let duals = presolved.original_duals(&weights, &optimal_duals(&presolved.program, &weights)).unwrap();
+        assert!(are_complementary(original, &weights, &restored, &duals), "{original:?} {weights:?} {duals:?}");
         assert!(is_feasible(original, &restored), "{original:?} {restored:?}");
         assert!(
             is_close(cost(original, &weights, &restored), wanted) && is_close(reduced + offset, wanted),
@@ -69,7 +84,7 @@ fn a_parallel_column_is_merged_or_dominated_only_in_all_objectives() {
 fn rows_that_contradict_each_other_give_no_program() {
     let rows: [(&[f64], _); 2] = [(&[1.0, 1.0], [3.0, INFINITY]), (&[2.0, 2.0], [-INFINITY, 5.0])];
     let original = program(&[&[1.0, -1.0], &[-1.0, 1.0]], &[POSITIVE; 2], &rows);
-    assert!(Presolved::new(original, true, &mut Counter::default()).is_none());
+    assert!(Presolved::new(original, Presolve::Primal, &mut Counter::default()).is_none());
 }
 
 #[test]

@@ -259,6 +259,23 @@ impl Simplex {
         self.needs_rebuild |= self.factor.needs_rebuild(self.refresh_work());
     }
 
+    /// Moves a variable whose pivot column is at hand, and the basic ones with it.
+    pub(super) fn move_along_edge(&mut self, entering: usize, step: f64) {
+        for &(slot, entry) in &self.pivot_column {
+            self.value[self.owner[slot as usize] as usize] -= step * entry;
+        }
+        self.value[entering] += step;
+        self.work += 16 * self.pivot_column.len();
+    }
+
+    /// Exchanges a variable that has moved in `direction` for the one that has stopped it.
+    pub(super) fn pivot_at_bound(&mut self, leaving: usize, entering: usize, direction: f64) {
+        let pivot = self.pivot_of(leaving);
+        let status = if direction * pivot < 0.0 { BasisStatus::Upper } else { BasisStatus::Lower };
+        self.exchange(leaving, entering, pivot, status);
+        self.settle(leaving);
+    }
+
     /// Whether the pivot, found once by column and once by row, is the same both ways.
     pub(super) fn pivot_agrees(&self, pivot: f64, entry: f64) -> bool {
         (pivot - entry).abs() <= entry.abs() * if self.factor.is_fresh() { FRESH_AGREEMENT } else { UPDATE_AGREEMENT }

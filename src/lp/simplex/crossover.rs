@@ -9,8 +9,8 @@ use crate::lp::tolerance::{INDEPENDENT, OPTIMALITY, PUSH_PIVOT};
 
 impl Simplex {
     /// Moves to a basis that is optimal or nearly so, from the columns' values and the rows' multipliers. It proves nothing:
-    /// a solve must follow. False if it was stopped.
-    pub fn cross_over(&mut self, point: &[f64], duals: &[f64], pace: &mut dyn Pace) -> bool {
+    /// a solve must follow.
+    pub fn cross_over(&mut self, point: &[f64], duals: &[f64], pace: &mut dyn Pace) {
         self.restore_costs();
         self.invalidate();
         self.weight.fill(1.0);
@@ -34,10 +34,10 @@ impl Simplex {
                 (self.value[j], self.sense[j]) = (values[j], FREE);
             }
         }
-        let is_done = self.basis.clone().into_iter().all(|j| self.push_dual(j as usize, pace))
-            && between.iter().all(|&j| self.push_primal(j, pace));
+        if self.basis.clone().into_iter().all(|j| self.push_dual(j as usize, pace)) {
+            between.iter().all(|&j| self.push_primal(j, pace));
+        }
         self.invalidate();
-        is_done
     }
 
     fn push_dual(&mut self, leaving: usize, pace: &mut dyn Pace) -> bool {
@@ -105,22 +105,5 @@ impl Simplex {
             self.refactor();
         }
         self.end_iteration(began, pace)
-    }
-
-    /// Moves a variable whose pivot column is at hand, and the basic ones with it.
-    pub(super) fn move_along_edge(&mut self, entering: usize, step: f64) {
-        for &(slot, entry) in &self.pivot_column {
-            self.value[self.owner[slot as usize] as usize] -= step * entry;
-        }
-        self.value[entering] += step;
-        self.work += 16 * self.pivot_column.len();
-    }
-
-    /// Exchanges a variable that has moved in `direction` for the one that has stopped it.
-    pub(super) fn pivot_at_bound(&mut self, leaving: usize, entering: usize, direction: f64) {
-        let pivot = self.pivot_of(leaving);
-        let status = if direction * pivot < 0.0 { BasisStatus::Upper } else { BasisStatus::Lower };
-        self.exchange(leaving, entering, pivot, status);
-        self.settle(leaving);
     }
 }

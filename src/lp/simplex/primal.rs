@@ -2,7 +2,7 @@
 //! perturbation against stalling.
 
 use super::shortlist::Shortlist;
-use super::{BasisStatus, Pace, Simplex};
+use super::{Pace, Simplex};
 use crate::lp::Solved;
 use crate::lp::tolerance::{CANCELLED, FEASIBILITY, LEAST_PIVOT, NEGLIGIBLE, PERTURBATION, WEIGHTS};
 
@@ -80,10 +80,8 @@ impl Simplex {
             let range = self.upper[entering] - self.lower[entering];
             match self.blocking_row(direction).filter(|&(_, step)| step < range) {
                 None if range.is_finite() => {
-                    let step = self.flip(entering);
-                    for &(slot, entry) in &self.pivot_column {
-                        self.value[self.owner[slot as usize] as usize] -= step * entry;
-                    }
+                    self.move_along_edge(entering, direction * range);
+                    self.flip(entering);
                     primal.improving.remove(entering);
                 }
                 None if self.factor.is_fresh() => {
@@ -162,9 +160,7 @@ impl Simplex {
     ) {
         // The dual method comes next, and is slow without its weights.
         self.update_edge_weights(leaving, entering, pivot, direction * step, LONG_COLUMN);
-        let status = if direction * pivot < 0.0 { BasisStatus::Upper } else { BasisStatus::Lower };
-        self.exchange(leaving, entering, pivot, status);
-        self.settle(leaving);
+        self.pivot_at_bound(leaving, entering, direction);
         let reference = (primal.devex[entering] / (pivot * pivot)).min(WEIGHTS[1]);
         primal.devex[leaving] = reference.max(1.0);
         self.list_if_improving(leaving, primal);

@@ -125,6 +125,22 @@ impl Simplex {
         (&self.duals, self.proof_has_costs)
     }
 
+    /// After an optimal solve, one for each row.
+    pub fn dense_duals(&self) -> Vec<f64> {
+        let mut duals = vec![0.0; self.height()];
+        self.duals.iter().for_each(|&(row, dual)| duals[row as usize] = dual);
+        duals
+    }
+
+    /// After an optimal solve, the lower and upper bounds of the face that holds all optima.
+    pub fn optimal_face(&self) -> [Vec<f64>; 2] {
+        let noise = OPTIMALITY + CANCELLED * self.duals.iter().fold(0.0, |most, dual| dual.1.abs().max(most));
+        let is_held = |j: usize| self.sense[j].abs() == 1 && f64::from(self.sense[j]) * self.reduced[j] > noise;
+        let narrowed =
+            |bounds: &[f64]| (0..bounds.len()).map(|j| if is_held(j) { self.value[j] } else { bounds[j] }).collect();
+        [narrowed(&self.lower), narrowed(&self.upper)]
+    }
+
     /// Goes back to the true costs. Sets `bound`, and the reduced costs that go with it.
     pub(super) fn prove_bound(&mut self) -> Proof {
         self.restore_costs();

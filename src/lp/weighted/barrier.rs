@@ -1,9 +1,9 @@
 //! One solve by the interior point method, to the accuracy that is asked for and no further.
 
-use super::starts::{Neighbour, Start, mixed_iterate};
+use super::starts::{Neighbour, Start, iterates_to_mix};
 use super::{Answer, Client, Costs, Request, WeightedSums};
 use crate::lp::Solved;
-use crate::lp::interior::{Interior, Path};
+use crate::lp::interior::{Path, inner};
 
 /// The relative gap from which a crossover starts, and the widest from which it is still worth a try.
 const CROSSOVER_GAPS: [f64; 2] = [1e-9, 1e-3];
@@ -24,12 +24,11 @@ pub enum End<T> {
     Lost,
 }
 
-struct Barrier<'a> {
+struct Barrier<'a, 'p> {
     sums: &'a WeightedSums,
     request: &'a Request<'a>,
     costs: &'a Costs,
-    path: Path<'a>,
-    iteration_work: usize,
+    path: &'a mut Path<'p>,
     /// The best so far.
     level: f64,
 }
@@ -37,66 +36,59 @@ struct Barrier<'a> {
 /// Leaves some of its iterates in `start`. The only error is `Stopped`.
 pub fn solve<C: Client>(
     sums: &WeightedSums,
-    interior: &Interior,
+    path: &mut Path,
     request: &Request,
     costs: &Costs,
     neighbours: &[Neighbour],
     start: &mut Start,
     client: &mut C,
 ) -> Result<End<C::Point>, Solved> {
-    let weighted = request.weights.iter().zip(&sums.presolved.least_values).filter(|item| *item.0 > 0.0);
-    let level = weighted.map(|(weight, least)| weight * least).map(|term| term - 4.0 * f64::EPSILON * term.abs()).sum();
-    let mut barrier = Barrier {
-        sums,
-        request,
-        costs,
-        path: Path::new(interior, &costs.columns),
-        iteration_work: interior.iteration_work(),
-        level,
-    };
-    if let Some(iterate) = mixed_iterate(neighbours, costs.unit) {
-        barrier.path.start_from(iterate);
+    path.set_costs(&costs.columns);
+    let mut barrier = Barrier { sums, request, costs, path, level: sums.least_sum(request.weights) };
+    if let Some(parts) = iterates_to_mix(neighbours, costs.unit) {
+        barrier.path.start_from(&parts);
         match barrier.follow(start, client)? {
             End::Lost => start.iterates.clear(),
             end => return Ok(end),
         }
     }
+    if !client.can_afford(0, barrier.path.iteration_work()) {
+        return Ok(End::Lost);
+    }
     barrier.path.start_cold();
     barrier.follow(start, client)
 }
 
-impl Barrier<'_> {
-    /// Each objective's value at a point.
-    fn outcome(&self, point: &[f64]) -> Vec<f64> {
-        let presolved = &self.sums.presolved;
-        let value =
-            |(costs, offset): (&Vec<f64>, &f64)| offset + costs.iter().zip(point).map(|(c, x)| c * x).sum::<f64>();
-        presolved.program.costs.iter().zip(&presolved.offsets).map(value).collect()
+impl Barrier<'_, '_> {
+    /// For each objective, its value with its constant, its weight and its zero.
+    fn terms(&self, values: impl IntoIterator<Item = f64>) -> impl Iterator<Item = ((f64, &f64), &f64)> {
+        let outcome = values.into_iter().zip(&self.sums.presolved.offsets).map(|(value, offset)| value + offset);
+        outcome.zip(self.request.weights).zip(self.request.zero)
     }
 
-    /// The weighted sum at a point, and what a gap there is relative to.
-    fn sum_and_size(&self, point: &[f64]) -> [f64; 2] {
-        let terms = self.outcome(point).into_iter().zip(self.request.weights).zip(self.request.zero);
+    /// The weighted sum of the objectives' values, and what a gap there is relative to.
+    fn sum_and_size(&self, values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+        let terms = self.terms(values);
         terms.fold([0.0; 2], |[sum, size], ((y, weight), zero)| [sum + weight * y, size + weight * (y - zero).abs()])
     }
 
     fn follow<C: Client>(&mut self, start: &mut Start, client: &mut C) -> Result<End<C::Point>, Solved> {
         let (program, mut best, mut idle, mut near) = (&self.sums.presolved.program, [f64::INFINITY; 3], 0, None);
-        while client.can_afford(0, self.iteration_work) {
+        while client.can_afford(0, self.path.iteration_work()) {
             match self.path.step(client) {
                 Solved::Optimal => {}
                 Solved::Stopped => return Err(Solved::Stopped),
                 _ => break,
             }
-            let (standing, point) = (self.path.standing(), self.path.point(program));
-            let ([sum, size], gap) = (self.sum_and_size(&point), standing.gap * self.costs.unit);
+            let standing = self.path.standing();
+            let ([sum, size], gap) = (self.sum_and_size(self.path.outcome()), standing.gap * self.costs.unit);
             let is_nearly_feasible = standing.residuals[0].max(standing.residuals[1]) < SMALL_RESIDUAL;
             let relative = gap / size.max(self.costs.unit);
             if self.request.gap > 0.0
                 && relative < KEPT_SHARE * start.iterates.last().map_or(f64::INFINITY, |last| last.0)
             {
                 start.iterates.retain(|kept| kept.0 < 1.0);
-                start.iterates.push((relative, self.path.iterate().clone()));
+                start.iterates.push((relative, self.path.iterate().kept()));
             }
             let is_close = gap <= self.request.gap * size || sum - self.level <= 2.0 * gap;
             let may_end = is_nearly_feasible && self.request.gap > 0.0 && (is_close || sum - gap > self.request.enough);
@@ -106,7 +98,7 @@ impl Barrier<'_> {
             let errors = [standing.gap, standing.residuals[0], standing.residuals[1]];
             let is_near = is_nearly_feasible && relative < CROSSOVER_GAPS[1];
             if is_near && errors[0] < best[0] {
-                near = Some(End::Near { point, duals: self.path.duals() });
+                near = Some(End::Near { point: self.path.point(program), duals: self.path.duals() });
             }
             idle += 1;
             for (best, error) in best.iter_mut().zip(errors).filter(|(best, error)| *error < 0.5 * **best) {
@@ -131,13 +123,13 @@ impl Barrier<'_> {
             return None;
         }
         let mut accept = |barrier: &Self, point: Vec<f64>| {
-            let [sum, size] = barrier.sum_and_size(&point);
+            let [sum, size] = barrier.sum_and_size(program.costs.iter().map(|costs| inner(costs, &point)));
             let rounding = 1e-12 * (sum.abs() + barrier.costs.offset.abs());
             let is_close = sum - barrier.level <= barrier.request.gap * size + rounding;
             let point = is_close.then(|| client.accept(presolved.original_point(&point))).flatten()?;
             Some(Answer { point: Some(point), level: barrier.level, is_vertex: false })
         };
-        let vanishing = self.vanishing_costs(&rough, gap);
+        let vanishing = self.vanishing_costs(gap);
         let pinned = vanishing.and_then(|costs| self.path.pinned_point(program, &costs));
         pinned.and_then(|point| accept(self, point)).or_else(|| {
             let point = self.path.feasible_point(program);
@@ -147,8 +139,8 @@ impl Barrier<'_> {
 
     /// An interior point never quite reaches an outcome such as zero emissions, where a relative gap allows no error at all.
     /// These are the weighted costs of the objectives that are no further from zero than the duality gap, if any are.
-    fn vanishing_costs(&self, point: &[f64], gap: f64) -> Option<Vec<f64>> {
-        let terms = self.outcome(point).into_iter().zip(self.request.weights).zip(self.request.zero);
+    fn vanishing_costs(&self, gap: f64) -> Option<Vec<f64>> {
+        let terms = self.terms(self.path.outcome());
         let weight = |((y, &weight), zero): ((f64, &f64), &f64)| {
             if weight * (y - zero).abs() <= 2.0 * gap { weight / self.costs.unit } else { 0.0 }
         };

@@ -13,7 +13,7 @@ mod vertex;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::interior::Interior;
+use super::interior::{Interior, Path};
 use super::simplex::{Stride, Walk};
 use super::{BasisStatus, Pace, Presolved, Simplex, Solved, Vertices, power_of_two, typical_size};
 pub use root::solve_by_either_method;
@@ -125,11 +125,17 @@ impl WeightedSums {
     }
 
     pub fn vertices(&self) -> Vertices {
-        Vertices { presolved: self.presolved.clone(), simplex: self.simplex.clone() }
+        Vertices { postsolve: self.presolved.postsolve.clone(), simplex: self.simplex.clone() }
     }
 
     fn history(&self) -> MutexGuard<'_, History> {
         self.history.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// What the columns' bounds alone allow a weighted sum.
+    fn least_sum(&self, weights: &[f64]) -> f64 {
+        let weighted = weights.iter().zip(&self.presolved.least_values).filter(|item| *item.0 > 0.0);
+        weighted.map(|(weight, least)| weight * least).map(|term| term - 4.0 * f64::EPSILON * term.abs()).sum()
     }
 
     fn costs(&self, weights: &[f64]) -> Costs {
@@ -151,17 +157,21 @@ impl WeightedSums {
 pub struct WeightedSolver<'a> {
     sums: &'a WeightedSums,
     simplex: Option<Simplex>,
+    path: Option<Path<'a>>,
 }
 
 impl<'a> WeightedSolver<'a> {
     pub fn new(sums: &'a WeightedSums) -> Self {
-        Self { sums, simplex: None }
+        Self { sums, simplex: None, path: None }
     }
 
     /// An error is never `Optimal`.
     pub fn minimise<C: Client>(&mut self, request: &Request, client: &mut C) -> Result<Answer<C::Point>, Solved> {
-        let (sums, costs) = (self.sums, self.sums.costs(request.weights));
-        let needs_vertex = request.gap == 0.0;
+        let (sums, level) = (self.sums, self.sums.least_sum(request.weights));
+        if level > request.enough {
+            return Ok(Answer { point: None, level, is_vertex: false });
+        }
+        let (costs, needs_vertex) = (sums.costs(request.weights), request.gap == 0.0);
         let (neighbours, has_lost) = {
             let history = &mut *sums.history();
             let neighbours = if sums.methods.warm_starts { history.starts.around(request.weights) } else { Vec::new() };
@@ -178,15 +188,14 @@ impl<'a> WeightedSolver<'a> {
         if solved.is_none() {
             sums.history().has_lost = true;
             if let Some(interior) = sums.interior(client) {
-                match barrier::solve(sums, interior, request, &costs, &neighbours, &mut start, client)? {
+                let path = self.path.get_or_insert_with(|| Path::new(interior));
+                match barrier::solve(sums, path, request, &costs, &neighbours, &mut start, client)? {
                     barrier::End::Answer(answer) => {
                         sums.history().starts.add(start);
                         return Ok(answer);
                     }
-                    barrier::End::Near { point, duals } => {
-                        _ = self.load(&costs, None).cross_over(&point, &duals, client)
-                    }
-                    barrier::End::Lost => _ = self.load(&costs, None),
+                    barrier::End::Near { point, duals } => self.load(&costs, None).cross_over(&point, &duals, client),
+                    barrier::End::Lost => {}
                 }
             }
         }
@@ -232,6 +241,18 @@ impl<'a> WeightedSolver<'a> {
         // What a lost solve has used is no debt for the next.
         sums.history().used += if solved.is_some() { work } else { 0 };
         solved.filter(|&solved| solved != Solved::Doubt)
+    }
+
+    /// After a solve that has ended at a vertex: a program that holds just its optima, for breaking ties.
+    pub fn optimal_face(&self, pace: &mut dyn Pace) -> Option<WeightedSums> {
+        let face = self.sums.presolved.face(self.simplex.as_ref()?.optimal_face(), pace)?;
+        Some(WeightedSums::new(face, self.sums.methods, 0))
+    }
+
+    /// After such a solve for these weights: the multipliers of the original rows. See [`Presolved::original_duals`].
+    pub fn original_duals(&self, weights: &[f64]) -> Option<Vec<f64>> {
+        let (unit, duals) = (self.sums.costs(weights).unit, self.simplex.as_ref()?.dense_duals());
+        self.sums.presolved.original_duals(weights, &Vec::from_iter(duals.iter().map(|dual| dual * unit)))
     }
 
     /// Follows a solve that has ended at a vertex for the weights `[1, slope]`.

@@ -2,7 +2,7 @@
 
 use super::{ANALYSIS_WORK, CREDIT, Client, Methods, Request, VERTEX_CREDIT, WeightedSolver, WeightedSums, allowance};
 use crate::lp::matrix::dot;
-use crate::lp::{Matrix, Presolved, Program, Simplex, Solved};
+use crate::lp::{Matrix, Presolve, Presolved, Program, Simplex, Solved};
 
 /// A root may be one of many, so the simplex goes on for at least this much work before an analysis.
 const LEAST_WORK: usize = 200_000_000;
@@ -22,7 +22,8 @@ pub fn solve_by_either_method<C: Client>(simplex: &mut Simplex, client: &mut C) 
         return solved;
     }
     let methods = Methods { simplex: false, interior: true, warm_starts: false };
-    let sums = Presolved::new(program_of(simplex), false, client).map(|scaled| WeightedSums::new(scaled, methods, 0));
+    let sums =
+        Presolved::new(program_of(simplex), Presolve::Off, client).map(|scaled| WeightedSums::new(scaled, methods, 0));
     if let Some((sums, interior)) = sums.as_ref().and_then(|sums| Some((sums, sums.interior(client)?))) {
         let credit = (CREDIT + VERTEX_CREDIT) * interior.iteration_work();
         if let (Some(solved), _) = allowance::solve(simplex, credit, |_| credit, client) {

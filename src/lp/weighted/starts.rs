@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::lp::interior::Iterate;
+use crate::lp::interior::KeptIterate;
 use crate::lp::{BasisStatus, Matrix, Pace, Simplex, Solved};
 
 /// The starts together hold at most this many bytes, or those of `LEAST_KEPT` solves. Beyond that, the oldest are dropped.
@@ -18,7 +18,7 @@ pub struct Start {
     unit: f64,
     pub basis: Option<Box<[BasisStatus]>>,
     /// Each with its relative duality gap, which falls along the list.
-    pub iterates: Vec<(f64, Iterate)>,
+    pub iterates: Vec<(f64, KeptIterate)>,
 }
 
 /// A start, with its factor in a combination of weights, and its share of the whole.
@@ -121,18 +121,21 @@ pub fn nearest_basis(neighbours: &[Neighbour]) -> Option<&[BasisStatus]> {
 
 /// A mix of the neighbours' iterates is feasible for the new costs, primal and dual. Their last ones would be too close to the
 /// boundary, so it takes those whose own gap is at least `EARLY_SHARE` of the gap of the mix.
-pub fn mixed_iterate(neighbours: &[Neighbour], unit: f64) -> Option<Iterate> {
+/// Each comes with its primal and its dual factor.
+pub fn iterates_to_mix(neighbours: &[Neighbour], unit: f64) -> Option<Vec<(&KeptIterate, [f64; 2])>> {
     if !surround(neighbours) || neighbours.iter().any(|neighbour| neighbour.start.iterates.is_empty()) {
         return None;
     }
-    let mix = |least_gap: f64| {
-        Iterate::mix(neighbours.iter().map(|Neighbour { start, factor, .. }| {
+    let parts = |least_gap: f64| {
+        Vec::from_iter(neighbours.iter().map(|Neighbour { start, factor, .. }| {
             let early = start.iterates.iter().rev().find(|item| item.0 >= least_gap).unwrap_or(&start.iterates[0]);
             (&early.1, [1.0 / neighbours.len() as f64, factor * start.unit / unit])
         }))
     };
+    let last = parts(0.0);
+    let gaps = last.iter().flat_map(|a| last.iter().map(move |b| a.1[0] * b.1[1] * a.0.gap_to(b.0)));
     let sizes = neighbours.iter().filter_map(|Neighbour { start, factor, .. }| {
-        start.iterates.last().map(|(gap, last)| factor * start.unit / unit * last.complementarity() / gap)
+        start.iterates.last().map(|(gap, last)| factor * start.unit / unit * last.complementarity / gap)
     });
-    Some(mix(EARLY_SHARE * mix(0.0).complementarity() / sizes.sum::<f64>()))
+    Some(parts(EARLY_SHARE * gaps.sum::<f64>() / sizes.sum::<f64>()))
 }

@@ -1,6 +1,6 @@
 use super::{Client, Methods, Request, WeightedSolver, WeightedSums};
 use crate::lp::testing::{Counter, INFINITY, cost, is_close, is_feasible, optimum, program, random_program};
-use crate::lp::{Pace, Presolved, Program, Solved, Stride};
+use crate::lp::{Pace, Presolve, Presolved, Program, Solved, Stride};
 
 struct Checker<'a>(&'a Program, Counter);
 
@@ -23,7 +23,7 @@ impl Client for Checker<'_> {
 }
 
 fn interior_first(original: &Program) -> WeightedSums {
-    let presolved = Presolved::new(original.clone(), false, &mut Counter::default()).unwrap();
+    let presolved = Presolved::new(original.clone(), Presolve::Off, &mut Counter::default()).unwrap();
     WeightedSums::new(presolved, Methods { simplex: false, interior: true, warm_starts: true }, 0)
 }
 

@@ -8,7 +8,7 @@ use super::sandwich::{Sandwich, Task};
 use super::{oracle, result, saved};
 use crate::engine::{End, LinearProgram, Meter, Native, Spares};
 use crate::front::general::Vector;
-use crate::front::{Front, Outcome, Status};
+use crate::front::{Front, Outcome, Region, Status};
 use crate::method::run::{Frontier, RunState};
 use crate::model::Error;
 
@@ -19,8 +19,9 @@ pub struct Faces<'a> {
 }
 
 impl<'a> Faces<'a> {
-    pub fn open(run: &'a RunState, resume: Option<&Front>) -> Result<Self, Error> {
+    pub fn open(run: &'a RunState, resume: Option<&Front>, within: Option<&Region>) -> Result<Self, Error> {
         let refiner = Refiner::new(run, run.settings.front_gap.unwrap_or(0.0));
+        refiner.sandwich().strip = saved::strip(run.problem, within)?;
         resume.map_or(Ok(()), |front| saved::adopt(&mut refiner.sandwich(), run.shared, front))?;
         Ok(Self { run, refiner, solvers: Spares::default() })
     }
@@ -36,7 +37,9 @@ impl<'a> Faces<'a> {
     }
 
     fn conclude(&self) -> Front {
-        let front = self.snapshot(self.run.shortfall());
+        // What a finished job leaves is for other jobs.
+        let is_done = self.sandwich().has_finished_strip();
+        let front = self.snapshot(if is_done { Status::Partial } else { self.run.shortfall() });
         if front.status == Status::Complete {
             let values = self.sandwich().points.iter().map(|point| point.at).reduce(|a, b| a.zip(&b, f64::min));
             values.iter().for_each(|best| self.run.announce_utopia(best));
@@ -68,7 +71,7 @@ impl Frontier for Faces<'_> {
         let solve = |Task { weights, .. }, meter: &mut Meter| {
             let best = self.lend(|solver| oracle::support(solver, self.run.shared, weights, meter))?;
             is_infeasible.fetch_or(best.is_none(), Relaxed);
-            best.ok_or(End::Proved)
+            best.map(|(point, level)| (Some(point), level)).ok_or(End::Proved)
         };
         self.refiner.refine(&solve, meter).unwrap_or_else(|end| self.run.fall_short(end));
         Ok(match is_infeasible.into_inner() && !self.run.shared.has_solution() {

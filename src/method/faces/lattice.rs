@@ -55,7 +55,12 @@ fn widened_facets(sandwich: &Sandwich, hull: &Hull<Bounds>) -> Vec<Face> {
         let (Bounds { weights, noise, .. }, mut own) = (&facet.known, Vec::from_iter(facet.outcomes()));
         let sizes =
             own.iter().fold(typical, |sizes, &at| sizes.zip(&outcomes[at], |size, value| size.max(value.abs())));
-        let is_level = |&k: &usize| weights[k] == 0.0 || weights[k] * sizes[k] < TIE * noise;
+        let [least, most] =
+            [f64::min, f64::max].map(|pick| own.iter().fold(outcomes[own[0]], |end, &at| end.zip(&outcomes[at], pick)));
+        // Rounding tilts a facet the more, the less it extends along an axis.
+        let (extents, slight) = (most.zip(&least, |most, least| most - least), sandwich.noise(&sizes));
+        let reach = |k: usize| if extents[k] > 2.0 * slight[k] { extents[k].min(sizes[k]) } else { sizes[k] };
+        let is_level = |&k: &usize| weights[k] == 0.0 || weights[k] * reach(k) < TIE * noise;
         // The sum at the smallest outcome has the least rounding error.
         let size = |at: &&Vector| weights.dot(&at.map(f64::abs));
         let smallest = own.iter().map(|&at| &outcomes[at]).min_by(|a, b| size(a).total_cmp(&size(b)));

@@ -16,5 +16,6 @@ mod tests;
 pub use frontier::Faces;
 pub use mix::deepest_mix;
 pub use refiner::Refiner;
+pub use result::exact_vertices;
 pub use sandwich::Sandwich;
-pub use saved::merge;
+pub use saved::{merge, split};

@@ -3,14 +3,14 @@
 use std::sync::{Mutex, MutexGuard};
 
 use super::sandwich::{Sandwich, Task};
-use crate::engine::{End, LinearProgram, LinearSolver, Meter, Spares, Support, lock};
+use crate::engine::{End, LinearProgram, LinearSolver, Meter, Spares, lock};
 use crate::front::general::ManyPoint;
 use crate::method::run::{RunState, schedule};
 
 const IMPRECISE: &str = "double precision cannot prove the bound under a face of the front";
 
-/// Solves a task: gives an outcome, and a proven lower bound on the sum.
-type Solve<'s> = &'s (dyn Fn(Task, &mut Meter) -> Result<(ManyPoint, f64), End> + Sync);
+/// Solves a task: gives an outcome if that needs one, and a proven lower bound on the sum.
+type Solve<'s> = &'s (dyn Fn(Task, &mut Meter) -> Result<(Option<ManyPoint>, f64), End> + Sync);
 
 pub struct Refiner<'a> {
     run: &'a RunState<'a>,
@@ -54,7 +54,7 @@ impl<'a> Refiner<'a> {
         let mut sandwich = self.sandwich();
         sandwich.catch_up();
         match lock(&failure).take() {
-            _ if sandwich.is_finished() => Ok(()),
+            _ if sandwich.has_finished_strip() => Ok(()),
             _ if run.control.stopped().is_some() => Err(End::Stopped),
             failure => Err(failure.unwrap_or_else(|| End::Failed(IMPRECISE.into()))),
         }
@@ -64,12 +64,13 @@ impl<'a> Refiner<'a> {
     pub fn refine_linear(&self, program: &LinearProgram, meter: &mut Meter) -> bool {
         let shared = self.run.shared;
         let solvers = Spares::default();
-        let solve = |Task { weights, gap }, meter: &mut Meter| {
+        let solve = |Task { weights, gap, enough }, meter: &mut Meter| {
             let make = || LinearSolver::new(shared, program);
-            let Support { point, level } = solvers.lend(make, |solver| solver.minimise(&weights, gap, meter))?;
-            shared.record(&point);
-            let point = shared.problem.with_all_values(point).ok_or_else(|| End::Failed(IMPRECISE.into()))?;
-            Ok((point, level))
+            let (point, level) = solvers.lend(make, |solver| solver.minimise_until(&weights, gap, enough, meter))?;
+            point.iter().for_each(|point| shared.record(point));
+            let with_all_values =
+                |point| shared.problem.with_all_values(point).ok_or_else(|| End::Failed(IMPRECISE.into()));
+            Ok((point.map(with_all_values).transpose()?, level))
         };
         matches!(self.refine(&solve, meter), Ok(()) | Err(End::Stopped))
     }

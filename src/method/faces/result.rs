@@ -3,14 +3,11 @@
 use super::lattice::Lattice;
 use super::sandwich::{Bounds, Sandwich};
 
-use crate::engine::Problem;
-use crate::front::general::{Plane, Vector};
+use crate::engine::{LEAST_WEIGHT, Problem};
+use crate::front::general::{ManyPoint, Plane, Vector};
 use crate::front::{Face, Floor, Front, Region, Status};
 use crate::method::hull::{Facet, Hull};
 use crate::method::run::convert::{outcome, to_model_region};
-
-/// A facet bounds an objective only if that has this share of its weighted resolutions.
-const LEAST_WEIGHT: f64 = 1e-4;
 
 /// The share of the facets that are not closed.
 pub fn open_share(sandwich: &Sandwich) -> f64 {
@@ -46,6 +43,13 @@ fn proven(sandwich: &Sandwich, hull: &Hull<Bounds>) -> Vec<bool> {
     (0..count)
         .map(|own| is_closed[own] && bounded[own].count_ones() as usize == sandwich.points[own].at.len())
         .collect()
+}
+
+/// The vertices of the front, if all its facets are closed.
+pub fn exact_vertices(sandwich: &Sandwich) -> Option<Vec<ManyPoint>> {
+    sandwich
+        .is_exact()
+        .then(|| Lattice::of(sandwich).vertices.into_iter().map(|own| sandwich.points[own].clone()).collect())
 }
 
 /// `otherwise` is the status if the gap that is asked for is not proven.

@@ -16,7 +16,7 @@ pub const TIE: f64 = 0.01;
 /// The hull rounds values to this share of the finest resolution.
 const PRECISION: f64 = 1e-4;
 /// The share of the gap that a solve may leave between its outcome and its bound.
-const SOLVE_SHARE: f64 = 0.1;
+const SOLVE_SHARE: f64 = 0.2;
 /// A stated gap is a multiple of the inverse of this.
 const GAP_STEPS: f64 = 1e9;
 
@@ -42,6 +42,8 @@ pub struct Bounds {
     size: f64,
     /// The least sum of the resolutions at one of its outcomes.
     pub noise: f64,
+    /// The least and the greatest first objective of its outcomes.
+    pub span: [f64; 2],
     /// How many outcomes the facet had when it was measured, and the version of the floors that gave `level`.
     outcomes: usize,
     version: usize,
@@ -59,6 +61,10 @@ impl Bounds {
         if self.is_closed() { 0.0 } else { ((self.top - self.level) / self.size * GAP_STEPS).ceil() / GAP_STEPS }
     }
 
+    pub fn touches(&self, strip: [f64; 2]) -> bool {
+        self.span[0] <= strip[1] && strip[0] <= self.span[1]
+    }
+
     fn catch_up(&mut self, floors: &Floors) {
         (self.level, self.version) = (self.level.max(floors.least(&self.weights)), floors.version);
     }
@@ -69,6 +75,8 @@ impl Bounds {
 pub struct Task {
     pub weights: Vector,
     pub gap: f64,
+    /// A level above this needs no outcome.
+    pub enough: f64,
 }
 
 pub struct Sandwich<'a> {
@@ -77,6 +85,8 @@ pub struct Sandwich<'a> {
     zero: Vector,
     /// The gap that is asked for.
     pub target: f64,
+    /// Only the facets that touch this interval of the first objective are refined.
+    pub strip: [f64; 2],
     /// None until there is an outcome.
     hull: Option<Hull<Bounds>>,
     /// One for each outcome of the hull.
@@ -94,6 +104,7 @@ impl<'a> Sandwich<'a> {
             resolutions: &problem.all_resolutions,
             zero: problem.margin(0.0).zero,
             target,
+            strip: [f64::NEG_INFINITY, f64::INFINITY],
             hull: None,
             points: Vec::new(),
             floors: Floors::new(Vector::from_fn(problem.objective_count(), |k| problem.least_value(k))),
@@ -134,6 +145,12 @@ impl<'a> Sandwich<'a> {
 
     pub fn is_finished(&self) -> bool {
         self.is_exact() || (self.target > 0.0 && self.proven_gap <= self.target)
+    }
+
+    /// Whether the facets in the strip need no more solves.
+    pub fn has_finished_strip(&self) -> bool {
+        let mut own = self.facets().filter(|facet| facet.touches(self.strip));
+        self.is_finished() || (self.hull.is_some() && own.all(|facet| facet.gap() <= self.target))
     }
 
     /// Takes a gap that is proven for some of the outcomes that have been added.
@@ -214,7 +231,8 @@ impl<'a> Sandwich<'a> {
         let size_by = |weights: Vector| least(&|at| weights.dot(&at.zip(&self.zero, |value, zero| value - zero)));
         let size = size_by(signed).max(size_by(weights)).max(size_by(weights.map(|weight| -weight))).abs();
         let (noise, is_new) = (least(&|at| weights.dot(&self.noise(at))), facet.known.outcomes == 0);
-        let mut bounds = Bounds { weights, top, size, noise, outcomes: own.len(), ..facet.known };
+        let span = [least(&|at| at[0]), -least(&|at| -at[0])];
+        let mut bounds = Bounds { weights, top, size, noise, span, outcomes: own.len(), ..facet.known };
         if is_new {
             bounds.level = f64::NEG_INFINITY;
             bounds.catch_up(&self.floors);
@@ -229,16 +247,25 @@ impl<'a> Sandwich<'a> {
             let is_finished = self.is_finished();
             let Some(hull) = self.hull.as_mut().filter(|_| !is_finished) else {
                 let mut units = (0..width).map(|k| Vector::unit(width, k)).filter(|_| !is_finished);
-                break Task { weights: units.find(|weights| !self.taken.contains(weights))?, gap: rough };
+                break Task {
+                    weights: units.find(|weights| !self.taken.contains(weights))?,
+                    gap: rough,
+                    enough: f64::INFINITY,
+                };
             };
             let facets = hull.facets_mut().0.iter_mut().map(|facet| &mut facet.known);
+            let facets = facets.filter(|facet| facet.touches(self.strip));
             let open = facets.filter(|facet| facet.solved < Solved::Exactly && !self.taken.contains(&facet.weights));
             // Without the best value of each objective, the floors bound no other sum.
             let is_axis = |facet: &Bounds| facet.weights.iter().filter(|&&weight| weight > 0.0).count() == 1;
             let ranked = open.map(|facet| ((facet.gap(), is_axis(facet)), facet)).filter(|item| item.0.0 > self.target);
             let (_, widest) = ranked.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
             if widest.version == self.floors.version {
-                break Task { weights: widest.weights, gap: if widest.solved == Solved::Never { rough } else { 0.0 } };
+                let Bounds { weights, top, size, solved, .. } = *widest;
+                break match solved == Solved::Never && rough > 0.0 {
+                    true => Task { weights, gap: rough, enough: top - 0.999 * self.target * size },
+                    false => Task { weights, gap: 0.0, enough: f64::INFINITY },
+                };
             }
             widest.catch_up(&self.floors);
             self.note_gap();
@@ -249,8 +276,8 @@ impl<'a> Sandwich<'a> {
 
     /// Takes the result of a task: an outcome, and a proven lower bound on the sum. The outcome is left out if the gap
     /// does not need it.
-    pub fn answer(&mut self, task: Task, point: ManyPoint, level: f64, spend: &mut dyn FnMut(usize) -> bool) {
-        let (Task { weights, gap }, target) = (task, self.target);
+    pub fn answer(&mut self, task: Task, point: Option<ManyPoint>, level: f64, spend: &mut dyn FnMut(usize) -> bool) {
+        let (Task { weights, gap, .. }, target) = (task, self.target);
         self.floors.add(Plane { weights, level });
         let mut is_needed = self.hull.is_none();
         for facet in self.facets_mut() {
@@ -258,9 +285,10 @@ impl<'a> Sandwich<'a> {
                 facet.level = facet.level.max(level);
                 is_needed |= facet.gap() > target;
             }
-            is_needed |= facet.top - facet.weights.dot(&point.at) > target * facet.size;
+            is_needed |=
+                point.as_ref().is_some_and(|point| facet.top - facet.weights.dot(&point.at) > target * facet.size);
         }
-        let is_used = !is_needed || self.add(point, spend);
+        let is_used = point.filter(|_| is_needed).is_none_or(|point| self.add(point, spend));
         for facet in self.facets_mut().filter(|facet| facet.weights == weights && is_used) {
             facet.level = facet.level.max(level);
             facet.solved = if gap > 0.0 { Solved::Roughly } else { Solved::Exactly };

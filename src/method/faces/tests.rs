@@ -19,7 +19,7 @@ fn front_of(points: &[[f64; 3]], gap: f64) -> (Front, usize) {
     while let Some(task) = sandwich.take() {
         let best = points.iter().min_by(|a, b| task.weights.dot(*a).total_cmp(&task.weights.dot(*b))).unwrap();
         let point = ManyPoint { at: Vector::from(&best[..]), solution: Solution::from_dense(best) };
-        sandwich.answer(task, point, task.weights.dot(best), &mut |_| true);
+        sandwich.answer(task, Some(point), task.weights.dot(best), &mut |_| true);
         solves += 1;
     }
     (result::front(&problem, &sandwich, Status::Unproven), solves)

@@ -15,9 +15,10 @@ use super::support::flag_supported;
 use super::sweep::MOST_BOOKKEEPING;
 use super::worker::Worker;
 use super::{one_by_one, supported};
-use crate::engine::{BoxQuery, End, Improver, LinearProgram, Meter, Native, Spares, Wanted, lock};
+use crate::engine::{BoxQuery, End, Improver, LinearProgram, LinearSolver, Meter, Native, Spares, Wanted, lock};
 use crate::front::general::Vector;
 use crate::front::{Front, Outcome, Region, Status};
+use crate::method::faces::{Refiner, exact_vertices};
 use crate::method::plan::Plan;
 use crate::method::run::convert::{adopt_outcomes, from_model_corner, outcome};
 use crate::method::run::{Frontier, RunState, schedule};
@@ -95,6 +96,28 @@ impl<'a> General<'a> {
         Ok(())
     }
 
+    fn conclude(&self, is_done: bool, meter: &mut Meter) -> Front {
+        let Self { run, state, .. } = self;
+        let chosen = lock(&state.chosen).clone();
+        let only_chosen = |status, supported| of_chosen(run.shared, &chosen, &state.cover(), status, supported);
+        let mut front = match run.plan {
+            Plan::Whole => self.whole_front(),
+            _ if is_done && chosen.is_empty() => Front { status: Status::Infeasible, ..Front::default() },
+            Plan::One if is_done => {
+                Front { gap: 0.0, ..only_chosen(Status::Optimal, run.settings.method != Method::WeightedChebyshev) }
+            }
+            Plan::Supported if is_done => only_chosen(Status::Supported, true),
+            _ if is_done => only_chosen(Status::Approximate, false),
+            Plan::Approximation if !chosen.is_empty() => only_chosen(run.shortfall(), false),
+            _ => self.snapshot(run.shortfall()),
+        };
+        flag_supported(&mut front, run.shared, &mut meter.aside(None));
+        if front.status == Status::Complete {
+            state.archive().extent().iter().for_each(|[best, _]| run.announce_utopia(best));
+        }
+        front
+    }
+
     /// The result of a search for the whole front.
     fn whole_front(&self) -> Front {
         let (run, cover) = (self.run, &mut *self.state.cover());
@@ -124,11 +147,31 @@ impl<'a> General<'a> {
 
 impl Frontier for General<'_> {
     fn suits_linear(&self) -> bool {
-        self.run.has_faces()
+        let RunState { problem, settings, .. } = self.run;
+        let has_one_sum = matches!(settings.method, Method::WeightedSum | Method::Lexicographic);
+        self.run.has_faces() || (problem.may_have_segments() && (has_one_sum || settings.method == Method::Supported))
     }
 
     fn search_linear(&self, program: &LinearProgram, meter: &mut Meter) -> Option<Front> {
-        cover_with_mixes(&self.state, program, meter).then(|| self.whole_front())
+        let Self { run, state, .. } = self;
+        let chosen = match run.plan {
+            Plan::Whole => return cover_with_mixes(state, program, meter).then(|| self.whole_front()),
+            Plan::Supported => {
+                let refiner = Refiner::new(run, 0.0);
+                refiner.refine_linear(program, meter).then(|| exact_vertices(&refiner.sandwich())).flatten()
+            }
+            _ => {
+                run.announce(&run.weights());
+                let best = LinearSolver::new(run.shared, program).pareto_optimum(&run.weights(), meter).ok();
+                best.and_then(|best| run.problem.with_all_values(best.point)).map(|point| vec![point])
+            }
+        };
+        let is_done = chosen.is_some();
+        if !is_done {
+            run.control.stopped()?;
+        }
+        chosen.into_iter().flatten().for_each(|point| state.choose(point));
+        Some(self.conclude(is_done, meter))
     }
 
     fn unbounded_objective(&self, _: &mut Meter) -> Option<usize> {
@@ -142,26 +185,8 @@ impl Frontier for General<'_> {
     }
 
     fn search(&self, meter: &mut Meter) -> Result<Front, Error> {
-        let Self { run, state, .. } = self;
-        let is_done = self.run_method(meter).map_err(|end| run.fall_short(end)).is_ok();
-        let chosen = lock(&state.chosen).clone();
-        let only_chosen = |status, supported| of_chosen(run.shared, &chosen, &state.cover(), status, supported);
-        let mut front = match run.plan {
-            Plan::Whole => self.whole_front(),
-            _ if is_done && chosen.is_empty() => Front { status: Status::Infeasible, ..Front::default() },
-            Plan::One if is_done => {
-                Front { gap: 0.0, ..only_chosen(Status::Optimal, run.settings.method != Method::WeightedChebyshev) }
-            }
-            Plan::Supported if is_done => only_chosen(Status::Supported, true),
-            _ if is_done => only_chosen(Status::Approximate, false),
-            Plan::Approximation if !chosen.is_empty() => only_chosen(run.shortfall(), false),
-            _ => self.snapshot(run.shortfall()),
-        };
-        flag_supported(&mut front, run.shared, &mut meter.aside(None));
-        if front.status == Status::Complete {
-            state.archive().extent().iter().for_each(|[best, _]| run.announce_utopia(best));
-        }
-        Ok(front)
+        let is_done = self.run_method(meter).map_err(|end| self.run.fall_short(end)).is_ok();
+        Ok(self.conclude(is_done, meter))
     }
 
     fn open_count(&self) -> usize {
@@ -181,7 +206,7 @@ impl Frontier for General<'_> {
         let (run, mut points) = (self.run, lock(&self.state.chosen).clone());
         if run.plan == Plan::Whole {
             let (cover, all) = (self.state.cover(), self.state.archive().points());
-            points.extend(all.into_iter().filter(|point| proven(point, &cover)));
+            points.extend(all.into_iter().filter(|point| proven(point, &cover, run.shared)));
         }
         let supported = run.plan == Plan::Supported;
         points.into_iter().map(|point| outcome(run.problem, &point.at, point.solution, true, supported)).collect()

@@ -2,7 +2,7 @@
 
 use super::cover::Cover;
 use crate::engine::{Problem, Shared, SharedManyArchive};
-use crate::front::general::ManyPoint;
+use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Front, Status};
 use crate::method::run::convert::{outcome, to_model_region, values};
 
@@ -16,9 +16,23 @@ fn in_order(mut points: Vec<ManyPoint>) -> impl Iterator<Item = ManyPoint> {
 }
 
 /// An outcome is Pareto once only closed boxes touch it, since anything that dominates it lies in a box that touches it.
-pub fn proven(point: &ManyPoint, cover: &Cover) -> bool {
+pub fn proven(point: &ManyPoint, cover: &Cover, shared: &Shared) -> bool {
     let below = cover.gaps.exact.better(&point.at).zip(&point.at, |better, at| at - 0.5 * (at - better));
-    !cover.open.reaches(&below) && !cover.settled.reaches(&below)
+    !cover.open.reaches(&below)
+        && !cover.settled.reaches(&below)
+        && !(shared.problem.may_have_segments() && is_nearly_dominated(point, shared))
+}
+
+/// Whether an outcome is far better in some objective, and worse by only a few resolutions in the others. On a face, such an
+/// outcome closes the boxes that hold what dominates `point`.
+fn is_nearly_dominated(point: &ManyPoint, shared: &Shared) -> bool {
+    let resolutions = &shared.problem.all_resolutions;
+    let limit = Vector::from_fn(point.at.len(), |k| resolutions[k].surely_worse(point.at[k]));
+    let (weights, archive) =
+        (Vector::from_fn(limit.len(), |k| 1.0 / resolutions[k].at(point.at[k])), shared.general().lock());
+    let is_far_better =
+        |other: &ManyPoint| (0..limit.len()).any(|k| resolutions[k].surely_worse(other.at[k]) < point.at[k]);
+    archive.best(1, &weights, &limit).iter().any(is_far_better)
 }
 
 /// A front with the cover's regions and gaps, and no outcomes.
@@ -49,8 +63,9 @@ pub fn snapshot(shared: &Shared, cover: &mut Cover, otherwise: Status) -> Front 
     };
     // Regions first: outcomes that arrive meanwhile can only make the true gap smaller.
     let (front, points) = (regions(&shared.problem, shared.general(), cover, status), shared.general().lock().points());
-    let convert =
-        |point: ManyPoint| outcome(&shared.problem, &point.at, point.solution.clone(), proven(&point, cover), false);
+    let convert = |point: ManyPoint| {
+        outcome(&shared.problem, &point.at, point.solution.clone(), proven(&point, cover, shared), false)
+    };
     Front { outcomes: in_order(points).map(convert).collect(), ..front }
 }
 

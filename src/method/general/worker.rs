@@ -125,9 +125,7 @@ impl Worker<'_, '_, '_> {
 
     /// The one outcome that the settings ask for.
     pub fn one_outcome(&mut self) -> Found {
-        let (settings, scales) = (self.state.run.settings, self.state.run.problem.all_scales());
-        let weights: Vector =
-            scales.enumerate().map(|(k, scale)| settings.weights.get(k).unwrap_or(&1.0) * scale.unit().abs()).collect();
+        let (settings, weights) = (self.state.run.settings, self.state.run.weights());
         match settings.method {
             Method::Lexicographic => self.lexicographic(settings.primary_objective),
             Method::WeightedSum => {

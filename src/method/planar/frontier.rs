@@ -4,16 +4,16 @@ use std::sync::Mutex;
 
 use super::bounder::Bounder;
 use super::convert::{adopt, from_model_region};
-use super::convex::Convex;
+use super::convex::{Convex, Points};
 use super::front_gap::FrontGap;
 use super::methods::{self, one_outcome, plain, within_gap::WithinGap};
 use super::opening::Opening;
 use super::result::{Snapshot, conclude};
 use super::state::PlanarState;
-use super::worker::{Solvers, Worker, Wrap};
+use super::worker::{Solvers, Wrap};
 use super::{queue, survey};
 use crate::engine::{Criterion, End, Improver, LinearProgram, Meter, Spares};
-use crate::front::{Front, Key, NO_LIMIT, OpenRegion, Outcome, Piece, Region, Status};
+use crate::front::{Front, Key, NO_LIMIT, OpenRegion, Outcome, Piece, Point, Region, Status};
 use crate::method::plan::Plan;
 use crate::method::run::convert::outcome;
 use crate::method::run::{Frontier, RunState};
@@ -61,22 +61,31 @@ impl<'a> Planar<'a> {
 impl Frontier for Planar<'_> {
     fn suits_linear(&self) -> bool {
         let RunState { problem, settings, plan, .. } = *self.run;
-        plan == Plan::Plain
-            || ((plan, settings.method) == (Plan::Whole, Method::Triangles) && problem.may_have_segments())
+        let is_served = match plan {
+            Plan::Whole => settings.method == Method::Triangles,
+            _ => settings.method != Method::Bisection,
+        };
+        plan == Plan::Plain || (is_served && problem.may_have_segments())
     }
 
     fn search_linear(&self, program: &LinearProgram, meter: &mut Meter) -> Option<Front> {
-        if self.run.plan == Plan::Plain {
-            return plain::solve_linear(&self.state, program, meter);
-        }
-        let is_proven = Convex::new(&self.state, self.strip, program).search(meter);
+        let Self { run, state, .. } = self;
+        let is_proven = match run.plan {
+            Plan::Plain => return plain::solve_linear(state, program, meter),
+            Plan::One => match Points::new(state, program, meter).one_outcome([0, 1].map(|k| run.weights()[k])) {
+                Ok(point) => return Some(conclude_one(state, Ok(Some(point)))),
+                Err(_) => return run.control.stopped().map(|_| conclude_one(state, Err(End::Stopped))),
+            },
+            Plan::Approximation => Points::new(state, program, meter).spread().is_ok(),
+            Plan::Whole | Plan::Supported => Convex::new(state, self.strip, program).search(meter),
+        };
         if !is_proven {
-            self.run.control.stopped()?;
-            self.run.fall_short(End::Stopped);
-        } else if self.state.bounded_regions().is_empty() {
-            self.state.announce_utopia();
+            run.control.stopped()?;
+            run.fall_short(End::Stopped);
+        } else if state.bounded_regions().is_empty() {
+            state.announce_utopia();
         }
-        Some(conclude(&self.state, Plan::Whole))
+        Some(conclude(state, run.plan))
     }
 
     fn unbounded_objective(&self, _: &mut Meter) -> Option<usize> {
@@ -90,8 +99,10 @@ impl Frontier for Planar<'_> {
 
     fn search(&self, meter: &mut Meter) -> Result<Front, Error> {
         let Self { run, state, solvers, .. } = self;
-        if run.plan.seeks_one_outcome() {
-            return Ok(solvers.lend(state, meter, if run.plan == Plan::Plain { plain::solve } else { conclude_one }));
+        match run.plan {
+            Plan::Plain => return Ok(solvers.lend(state, meter, plain::solve)),
+            Plan::One => return Ok(conclude_one(state, solvers.lend(state, meter, one_outcome::solve))),
+            _ => {}
         }
         let method = methods::strategy(run);
         let within_gap = run.settings.front_gap.map(|gap| WithinGap { method, gap });
@@ -123,7 +134,8 @@ impl Frontier for Planar<'_> {
     fn proven(&self) -> Vec<Outcome> {
         let RunState { problem, settings, plan, .. } = *self.run;
         // Until the end, a point may turn out to be the end of a segment, or be merged with another.
-        if (problem.may_have_segments() && plan == Plan::Whole) || settings.merge_tolerance.is_some() {
+        let makes_segments = plan == Plan::Whole || (plan == Plan::Supported && self.state.has_bounds());
+        if (problem.may_have_segments() && makes_segments) || settings.merge_tolerance.is_some() {
             return Vec::new();
         }
         let mut snapshot = Snapshot::take(&self.state);
@@ -181,9 +193,9 @@ impl Frontier for Planar<'_> {
     }
 }
 
-fn conclude_one(worker: &mut Worker) -> Front {
-    let (state, problem) = (worker.state, worker.state.run.problem);
-    let mut front = match one_outcome::solve(worker) {
+fn conclude_one(state: &PlanarState, found: Result<Option<Point>, End>) -> Front {
+    let problem = state.run.problem;
+    let mut front = match found {
         Ok(Some(point)) => {
             let regions = OpenRegion::EVERYTHING.around(point.at, problem.resolutions).into();
             let mut front =

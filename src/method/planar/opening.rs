@@ -34,7 +34,9 @@ impl Opening {
         let strips = [strip(f64::NEG_INFINITY, from), strip(from, to), strip(to.max(from), f64::INFINITY)];
         let parts = strips.iter().flat_map(|strip| joined.iter().map(move |region| region.intersect(strip)));
         let regions = parts.filter(|region| !region.is_empty()).collect();
-        Self { regions, strip: strips[1], bounds: (plan == Plan::Whole).then_some(bounds) }
+        // The extreme outcomes of a linear program are the vertices of its whole front.
+        let is_whole = plan == Plan::Whole || (plan == Plan::Supported && !problem.model.has_integers());
+        Self { regions, strip: strips[1], bounds: is_whole.then_some(bounds) }
     }
 }
 

@@ -45,6 +45,10 @@ impl<'a> PlanarState<'a> {
         state
     }
 
+    pub fn has_bounds(&self) -> bool {
+        self.bounds.is_some()
+    }
+
     pub fn regions(&self) -> Vec<OpenRegion> {
         self.record().open.values().copied().collect()
     }

@@ -7,7 +7,7 @@ use crate::engine::{Control, End, Meter, Neighbourhoods, Prepared, Problem, Shar
 use crate::front::Status;
 use crate::front::general::Vector;
 use crate::method::plan::Plan;
-use crate::model::Settings;
+use crate::model::{Method, Settings};
 
 /// A front with faces has infinitely many outcomes, so it is solved to this front gap unless the settings give another.
 const DEFAULT_GAP_OF_FACES: f64 = 0.01;
@@ -76,6 +76,15 @@ impl<'a> RunState<'a> {
     /// The front gap to reach: 0 for the exact front.
     pub fn target_gap(&self) -> f64 {
         self.settings.front_gap.unwrap_or(if self.has_faces() { DEFAULT_GAP_OF_FACES } else { 0.0 })
+    }
+
+    /// For a method that returns one outcome, in the solver's units. The lexicographic method has only its primary objective.
+    pub fn weights(&self) -> Vector {
+        let (settings, scales) = (self.settings, &self.problem.scales);
+        match settings.method {
+            Method::Lexicographic => Vector::unit(scales.len(), settings.primary_objective),
+            _ => Vector::from_fn(scales.len(), |k| settings.weights.get(k).unwrap_or(&1.0) * scales[k].unit().abs()),
+        }
     }
 
     /// Tells the observer of a subproblem with these weights.

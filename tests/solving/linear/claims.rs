@@ -1,7 +1,7 @@
 //! What a front of a linear program claims, against the exact one.
 
 use counterpoint::check::{Verdict, check};
-use counterpoint::{Cancel, Front, Model, Settings, Status};
+use counterpoint::{Cancel, Front, Model, Objective, Settings, Status};
 use fastrand::Rng;
 
 use super::oracle::{Exact, signs};
@@ -21,7 +21,7 @@ pub struct Judge<'a> {
     pub exact: &'a Exact,
 }
 
-fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
+pub fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
@@ -40,13 +40,31 @@ impl Judge<'_> {
         self.exact.vertices.iter().flatten().fold(0.0, |most, value| value.abs().max(most))
     }
 
-    /// `at`, moved by a little more than the resolution.
-    fn blurred(&self, at: &[f64], sign: f64) -> Vec<f64> {
-        let least = 1e-5 + 1e-14 * self.largest();
-        at.iter().map(|value| value + sign * (least + 1e-7 * value.abs())).collect()
+    pub fn is_huge(&self) -> bool {
+        self.largest() > HUGE
     }
 
-    fn minimised(&self, values: &[f64]) -> Vec<f64> {
+    /// Whether each vertex that is not `found` beats their mixes by no more than a few resolutions.
+    pub fn lacks_only_slight_vertices(&self, found: &[Vec<f64>]) -> bool {
+        self.exact
+            .vertices
+            .iter()
+            .all(|at| holds_mix(found, &vec![f64::NEG_INFINITY; at.len()], &self.blurred(at, 1.0)))
+    }
+
+    /// `at`, moved by a little more than the resolution. That goes by a value without its constant, or by the typical cost.
+    pub fn blurred(&self, at: &[f64], sign: f64) -> Vec<f64> {
+        let blur = |(value, objective): (&f64, &Objective)| {
+            let mut costs = Vec::from_iter(objective.costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0));
+            costs.sort_by(f64::total_cmp);
+            let typical = costs.get(costs.len() / 2).map_or(0.0, |median| median.min(1000.0 * costs[0]));
+            let resolution = 1e-8 * objective.constant.abs().max(typical);
+            value + sign * (1e-5_f64.max(2.0 * resolution) + 1e-14 * self.largest() + 1e-7 * value.abs())
+        };
+        at.iter().zip(self.model.objectives()).map(blur).collect()
+    }
+
+    pub fn minimised(&self, values: &[f64]) -> Vec<f64> {
         values.iter().zip(signs(self.model)).map(|(value, sign)| sign * value).collect()
     }
 
@@ -103,8 +121,7 @@ impl Judge<'_> {
         let verdict =
             check(self.model, front, search, &Cancel::new(), &mut findings).map_err(|error| error.to_string())?;
         require(
-            verdict == Verdict::Ok
-                || (verdict == Verdict::Undecided && (front.faces.is_empty() || self.largest() > HUGE)),
+            verdict == Verdict::Ok || (verdict == Verdict::Undecided && (front.faces.is_empty() || self.is_huge())),
             || findings,
         )
     }
@@ -116,14 +133,12 @@ impl Judge<'_> {
             Status::Optimal => front.outcomes[0].proven && signs(self.model).len() == 1,
             Status::Complete => front.front_gap == Some(0.0),
             Status::Approximate => gap.is_some() && front.front_gap.is_some() && front.front_gap <= gap,
-            Status::Unproven => {
-                self.largest() > HUGE || front.message.as_ref().is_some_and(|why| why.contains("a tenth"))
-            }
-            Status::NodeLimit => self.largest() > HUGE && front.faces.is_empty(),
+            Status::Unproven => self.is_huge() || front.message.as_ref().is_some_and(|why| why.contains("a tenth")),
+            Status::NodeLimit => self.is_huge() && front.faces.is_empty(),
             _ => false,
         };
         require(is_as_asked, || format!("{:?} with the gap {:?}: {:?}", front.status, front.front_gap, front.message))?;
-        if front.status != Status::Complete || signs(self.model).len() < 3 || self.largest() > HUGE {
+        if front.status != Status::Complete || signs(self.model).len() < 3 || self.is_huge() {
             return Ok(());
         }
         let place_of = |values: &[f64]| {

@@ -1,6 +1,6 @@
 //! The setting `faces` beside other settings, limits and jobs.
 
-use counterpoint::{Error, Front, Method, Model, Run, Sense, Settings, Status, merge, solve, split};
+use counterpoint::{Error, Front, Method, Model, Run, Sense, Settings, Status, merge, solve};
 
 use super::claims::Judge;
 use super::{models, oracle, saved_and_read, stopped};
@@ -30,9 +30,6 @@ fn it_changes_nothing_with_two_objectives() {
 fn it_is_refused_where_there_are_no_faces_to_give() {
     let is_refused = |result: Result<Front, Error>, why: &str| matches!(result, Err(Error::Unsupported(cause)) if cause.contains("faces") && cause.contains(why));
     let (mut model, mut settings) = (curved(), with_faces());
-    let first = stopped(&model, &settings, 8);
-    assert!(is_refused(split(&model, &first, None, 2).map(|_| Front::default()), "split"));
-    assert!(is_refused(Run::new(&model, &settings).within(&first.open_regions[0]).solve(), "within a region"));
     settings.method = Method::Supported;
     assert!(is_refused(solve(&model, &settings), "default method"));
     model.set_integer(0, true).unwrap();
@@ -55,6 +52,14 @@ fn a_resumed_or_merged_front_keeps_its_proofs() {
         assert_eq!(judge.is_finished(&resumed, None), Ok(()));
         assert!(resumed.statistics.subproblems <= most, "{:?}", resumed.statistics);
     }
+}
+
+#[test]
+fn jobs_leave_little_to_do_after_their_merge() {
+    let model = &curved();
+    let [jobs, rest] =
+        Judge { model, exact: &oracle::exact(model).unwrap() }.finishes_in_jobs(&with_faces(), 10).unwrap();
+    assert!(jobs > 10 && 4 * rest < jobs, "{jobs} {rest}");
 }
 
 #[test]

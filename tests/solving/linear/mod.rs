@@ -2,6 +2,7 @@
 
 mod claims;
 mod faces;
+mod methods;
 mod models;
 mod oracle;
 mod simplex;
@@ -13,7 +14,7 @@ use fastrand::Rng;
 
 use claims::Judge;
 
-/// Each leaves the work to another solver.
+/// Each leaves the work to another solver, and the last to the engine for integer models.
 const DISABLED: [&str; 8] = [
     "",
     "simplex",
@@ -91,6 +92,17 @@ fn judge_seed(seed: u64) -> Result<(), String> {
             format!("{count} objectives, without '{disabled}', {threads} threads, gap {front_gap:?}, faces {faces}");
         verdict.map_err(|fault| format!("seed {seed}, {run}: {fault}"))?;
     }
+    let (Ok(exact), 2..) = (&exact, count) else { return Ok(()) };
+    let (judge, mut settings) = (Judge { model, exact }, Settings::default());
+    let disabled = DISABLED[random.usize(..DISABLED.len() - 1)];
+    settings.set("disable", disabled).unwrap();
+    (settings.node_limit, settings.threads) = (Some(MOST_NODES), 1);
+    let fault = |fault| format!("seed {seed}, {count} objectives, without '{disabled}': {fault}");
+    judge.finds_a_part(settings.clone(), random).map_err(fault)?;
+    if random.u8(..4) == 0 {
+        (settings.faces, settings.front_gap) = (true, random.bool().then_some(0.01));
+        judge.finishes_in_jobs(&settings, random.usize(3..12)).map_err(fault)?;
+    }
     Ok(())
 }
 
@@ -110,6 +122,8 @@ fn soak_finds_no_wrong_front() {
 fn seeds_that_once_failed() {
     assert_right_fronts([1_000_005, 1_000_104, 1_000_113, 1_000_169, 1_000_184, 1_000_277, 2_000_786]);
     assert_right_fronts([1_000_119, 2_000_630, 2_000_756, 2_001_621, 2_002_035, 2_002_555, 2_003_907]);
+    assert_right_fronts([2_003_464, 4_000_665, 4_001_204, 5_000_531, 5_001_044, 5_002_087, 5_002_089, 5_003_384]);
+    assert_right_fronts([5_003_923]);
 }
 
 #[test]

@@ -32,10 +32,9 @@ impl Completion<'_> {
         goal.refresh();
         while let Some(corner) = corners.pop() {
             // A face may take very many points, and the run must see them meanwhile.
-            if goal.is_crowded() {
+            if goal.is_crowded() || !meter.spend(50 * corners.len()) {
                 return Err(Rejection::Stopped);
             }
-            meter.work += (50 * corners.len()) as u64;
             let point = match self.best_under(&query.weights, &corner, meter) {
                 _ if goal.cap == f64::NEG_INFINITY => return Ok(()),
                 Err(Rejection::Infeasible) => None,
@@ -45,6 +44,9 @@ impl Completion<'_> {
             let better = query.margin.better(&point.at);
             self.shared.general().record(point);
             goal.refresh();
+            if matches!(query.wanted, Wanted::Best | Wanted::Any) {
+                continue;
+            }
             corners.push(corner);
             if !exclude(&mut corners, &better) || corners.contains(&corner) {
                 return Err(Rejection::Doubt);

@@ -2,6 +2,7 @@
 //! parametric simplex walks it exactly. Whatever they leave open goes to the general engine.
 
 mod chain;
+mod points;
 mod sandwich;
 mod walk;
 
@@ -9,6 +10,7 @@ use super::front_gap::FrontGap;
 use super::state::PlanarState;
 use crate::engine::{Count, LinearProgram, LinearSolver, Meter, PARAMETRIC_SIMPLEX, Spares};
 use crate::front::OpenRegion;
+pub use points::Points;
 
 /// On the way to the exact front, the sandwich method proves each of these gaps in turn.
 const MILESTONES: [f64; 4] = [1e-2, 1e-3, 1e-4, 1e-5];

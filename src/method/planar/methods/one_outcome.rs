@@ -9,11 +9,8 @@ use crate::model::Method;
 /// None if the model is infeasible.
 pub fn solve(worker: &mut Worker) -> Result<Option<Point>, End> {
     let (state, settings) = (worker.state, worker.state.run.settings);
-    let scales = &state.run.problem.scales;
-    let weights = [0, 1].map(|k| settings.weights.get(k).unwrap_or(&1.0) * scales[k].unit().abs());
-    if settings.method == Method::Lexicographic {
-        return worker.lexicographic(settings.primary_objective, NO_LIMIT);
-    } else if let Some(ignored) = weights.iter().position(|&weight| weight == 0.0) {
+    let weights = [0, 1].map(|k| state.run.weights()[k]);
+    if let Some(ignored) = weights.iter().position(|&weight| weight == 0.0) {
         return worker.lexicographic(1 - ignored, NO_LIMIT);
     } else if settings.method == Method::WeightedSum {
         worker.state.run.announce(&weights);

@@ -35,8 +35,7 @@ impl Strategy for Spread {
     }
 
     fn priority(&self, region: &OpenRegion, _: u64, state: &PlanarState) -> f64 {
-        let [width, height] = state.shares(region);
-        width.hypot(height)
+        size(region, state)
     }
 
     fn is_sequential(&self) -> bool {
@@ -44,8 +43,17 @@ impl Strategy for Spread {
     }
 
     fn has_enough(&self, state: &PlanarState) -> bool {
-        state.run.settings.max_outcomes.is_some_and(|most| state.record().chosen.len() >= most)
+        has_enough(state)
     }
+}
+
+pub fn size(region: &OpenRegion, state: &PlanarState) -> f64 {
+    let [width, height] = state.shares(region);
+    width.hypot(height)
+}
+
+pub fn has_enough(state: &PlanarState) -> bool {
+    state.run.settings.max_outcomes.is_some_and(|most| state.record().chosen.len() >= most)
 }
 
 /// Whether both sides of the region are at most `coverage` times the objective's range.
