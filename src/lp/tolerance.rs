@@ -76,6 +76,8 @@ pub mod parametric {
     pub const LEVEL: f64 = 1e-11;
     /// Breakpoints that differ by less than this share are one.
     pub const TIE: f64 = 1e-13;
+    /// Edges whose slopes differ by less than this share are one.
+    pub const COLLINEAR: f64 = 1e-10;
     /// An edge is proven for a slope that is less than its own by this share.
     pub const SHORT_OF_BREAKPOINT: f64 = 1e-11;
 }

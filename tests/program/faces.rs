@@ -103,3 +103,15 @@ fn integer_columns_are_refused() {
     desk.write("m.lp", &MODEL.replace("End", "Generals\n x\nEnd"));
     desk.assert_refused("solve m.lp --faces", "the model has integer columns");
 }
+
+#[test]
+fn the_lp_solvers_alone_serve_the_methods_for_a_part_of_the_front() {
+    let desk = desk();
+    let for_any = ["--method lexicographic --primary 2", "--method weighted-sum", "--method supported"];
+    let for_two = ["--method weighted-chebyshev", "--max-outcomes 6", "--coverage 0.2"];
+    let runs = for_any.iter().chain(&for_two).map(|flags| format!("{flags} --objectives 1,3"));
+    for flags in runs.chain(for_any.map(String::from)) {
+        let statistics = desk.run(&format!("solve m.lp --statistics {flags}"), 0).err;
+        assert!(statistics.contains("lp-presolve") && !statistics.contains("root-lp"), "{flags}: {statistics}");
+    }
+}

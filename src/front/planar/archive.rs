@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::piece::{Piece, Span};
+use super::piece::{Piece, Span, WHOLE};
 use crate::front::resolution::{Key, Resolutions};
 
 type Position = (Key, Key);
@@ -56,8 +56,7 @@ impl Archive {
         let mut parts = vec![span];
         for neighbour in self.neighbours(span) {
             let left = |part: Span| {
-                let shares = part.left_by(neighbour, self.resolutions).into_iter().flatten();
-                shares.map(move |shares| Span { from: part.at(shares[0]), to: part.at(shares[1]) })
+                part.left_by(neighbour, self.resolutions).into_iter().flatten().map(move |left| part.part(left))
             };
             parts = parts.into_iter().flat_map(left).collect();
         }
@@ -80,14 +79,14 @@ impl Archive {
     }
 
     fn left_of(&self, piece: &Piece, neighbour: &Span) -> impl Iterator<Item = Piece> + use<> {
-        piece.span.left_by(neighbour, self.resolutions).map(|shares| Some(piece.part(shares?))).into_iter().flatten()
+        piece.span.left_by(neighbour, self.resolutions).map(|left| Some(piece.part(left?))).into_iter().flatten()
     }
 
     /// Removes what `span` dominates or matches.
     pub fn remove_dominated(&mut self, span: &Span) {
         let [start, lowest] = self.resolutions.better([span.from[0], span.to[1]]);
         let within_reach = self.around(start).take_while(|old| old.span.from[1] >= lowest);
-        let is_hit = |old: &&Piece| old.span.left_by(span, self.resolutions) != [Some([0.0, 1.0]), None];
+        let is_hit = |old: &&Piece| old.span.left_by(span, self.resolutions) != [Some(WHOLE), None];
         let hit: Vec<Position> = within_reach.filter(is_hit).map(|old| position(&old.span)).collect();
         for old in hit.iter().filter_map(|at| self.pieces.remove(at)).collect::<Vec<_>>() {
             self.pieces.extend(self.left_of(&old, span).map(|part| (position(&part.span), part)));

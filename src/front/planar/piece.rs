@@ -17,8 +17,16 @@ pub(crate) struct Span {
     pub to: Pair,
 }
 
-/// An interval of positions along a span, from 0 at `from` to 1 at `to`.
-type Shares = [f64; 2];
+/// An interval of positions along a span. A position is the odds `t / (1 - t)` of its share t of the way, from 0 at `from` to
+/// infinity at `to`. Unlike a share, that is as precise near one end as near the other, which a very long span needs.
+pub type Interval = [f64; 2];
+
+pub const WHOLE: Interval = [0.0, f64::INFINITY];
+
+/// The shares of `from` and of `to` in the point with these odds.
+fn shares(odds: f64) -> [f64; 2] {
+    if odds.is_infinite() { [0.0, 1.0] } else { [1.0 / (1.0 + odds), odds / (1.0 + odds)] }
+}
 
 impl Span {
     pub fn point(at: Pair) -> Self {
@@ -34,8 +42,12 @@ impl Span {
         if share == 1.0 { self.to } else { [0, 1].map(|k| self.from[k] + share * (self.to[k] - self.from[k])) }
     }
 
-    fn part(&self, shares: Shares) -> Span {
-        Span { from: self.at(shares[0]), to: self.at(shares[1]) }
+    pub fn part(&self, interval: Interval) -> Span {
+        let at = |odds: f64| match shares(odds) {
+            [rest, share] if share > rest => Span { from: self.to, to: self.from }.at(rest),
+            [_, share] => self.at(share),
+        };
+        Span { from: at(interval[0]), to: at(interval[1]) }
     }
 
     /// The weights under which both ends are equally good.
@@ -69,37 +81,37 @@ impl Span {
         point[0] >= self.from[0] && point[1] >= if self.is_point() { self.to[1] } else { self.height(point[0]) }
     }
 
-    /// Narrows `shares` to where `weights . point >= weights . origin`.
-    fn clip(&self, shares: Shares, weights: Pair, origin: Pair) -> Shares {
+    /// Narrows `interval` to where `weights . point >= weights . origin`.
+    fn clip(&self, interval: Interval, weights: Pair, origin: Pair) -> Interval {
         let [start, end] = [self.from, self.to].map(|point| dot(weights, [point[0] - origin[0], point[1] - origin[1]]));
         match (start >= 0.0, end >= 0.0) {
-            (true, true) => shares,
+            (true, true) => interval,
             (false, false) => [1.0, 0.0],
-            (true, false) => [shares[0], shares[1].min(start / (start - end))],
-            (false, true) => [shares[0].max(start / (start - end)), shares[1]],
+            (true, false) => [interval[0], interval[1].min((start / end).abs())],
+            (false, true) => [interval[0].max((start / end).abs()), interval[1]],
         }
     }
 
     /// The parts of this span that `other` does not dominate or match. Slivers within half a resolution are dropped.
-    pub fn left_by(&self, other: &Span, resolutions: Resolutions) -> [Option<Shares>; 2] {
-        const WHOLE: [Option<Shares>; 2] = [Some([0.0, 1.0]), None];
+    pub fn left_by(&self, other: &Span, resolutions: Resolutions) -> [Option<Interval>; 2] {
         let reach = other.widened(resolutions);
         let is_lost = |part: Span| reach.covers(part.from) && reach.covers(part.to);
         if is_lost(*self) {
             return [None, None];
         } else if self.is_point() || (other.is_point() && self.widened(resolutions).covers(other.from)) {
             // A point that lies on a segment, up to noise, removes nothing from it, however steep the segment is.
-            return WHOLE;
+            return [Some(WHOLE), None];
         }
-        let mut lost = self.clip(self.clip([0.0, 1.0], [1.0, 0.0], other.from), [0.0, 1.0], other.to);
+        let mut lost = self.clip(self.clip(WHOLE, [1.0, 0.0], other.from), [0.0, 1.0], other.to);
         // Where the two lines nearly coincide, their crossing is noise.
         if lost[0] < lost[1] && !other.is_point() && !is_lost(self.part(lost)) {
-            lost = self.clip(lost, other.normal(), other.from);
+            let size = |at: Pair| dot(other.normal(), at.map(f64::abs));
+            lost = self.clip(lost, other.normal(), if size(other.to) < size(other.from) { other.to } else { other.from });
         }
         if lost[0] >= lost[1] || self.part(lost).is_tiny(resolutions) {
-            return WHOLE;
+            return [Some(WHOLE), None];
         }
-        [[0.0, lost[0]], [lost[1], 1.0]].map(|part| (part[0] < part[1] && !is_lost(self.part(part))).then_some(part))
+        [[0.0, lost[0]], [lost[1], f64::INFINITY]].map(|part| (part[0] < part[1] && !is_lost(self.part(part))).then_some(part))
     }
 
     /// Whether its ends count as one point.
@@ -114,7 +126,7 @@ pub(crate) struct Piece {
     pub span: Span,
     /// The ends of the edge that this was cut from, and where on that edge it lies.
     solutions: [Solution; 2],
-    shares: Shares,
+    interval: Interval,
 }
 
 impl Piece {
@@ -125,24 +137,30 @@ impl Piece {
     /// The two solutions must agree in every integer column.
     pub fn edge(from: &Point, to: &Point) -> Self {
         let solutions = [from.solution.clone(), to.solution.clone()];
-        Self { span: Span { from: from.at, to: to.at }, solutions, shares: [0.0, 1.0] }
+        Self { span: Span { from: from.at, to: to.at }, solutions, interval: WHOLE }
     }
 
-    pub fn part(&self, shares: Shares) -> Piece {
-        let on_edge = |share: f64| self.shares[0] * (1.0 - share) + self.shares[1] * share;
-        Piece { span: self.span.part(shares), solutions: self.solutions.clone(), shares: shares.map(on_edge) }
+    pub fn part(&self, interval: Interval) -> Piece {
+        let [from, to] = self.interval.map(shares);
+        let on_edge = |odds: f64| dot(shares(odds), [from[1], to[1]]) / dot(shares(odds), [from[0], to[0]]);
+        Piece { span: self.span.part(interval), solutions: self.solutions.clone(), interval: interval.map(on_edge) }
     }
 
     /// Whether its ends are the checked points themselves, and no mixes.
     pub fn is_whole(&self) -> bool {
-        self.shares == [0.0, 1.0]
+        self.interval == WHOLE
+    }
+
+    fn solution_at(&self, odds: f64) -> Solution {
+        let ([rest, share], [from, to]) = (shares(odds), &self.solutions);
+        if share > rest { to.towards(from, rest) } else { from.towards(to, share) }
     }
 
     pub fn first(&self) -> Point {
-        Point { at: self.span.from, solution: self.solutions[0].towards(&self.solutions[1], self.shares[0]) }
+        Point { at: self.span.from, solution: self.solution_at(self.interval[0]) }
     }
 
     pub fn last(&self) -> Point {
-        Point { at: self.span.to, solution: self.solutions[0].towards(&self.solutions[1], self.shares[1]) }
+        Point { at: self.span.to, solution: self.solution_at(self.interval[1]) }
     }
 }

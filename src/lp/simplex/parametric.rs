@@ -2,7 +2,8 @@
 //! goes to the basis that takes over as the slope rises. The walk only proposes vertices. Each edge has its own proof.
 
 use super::{FREE, Pace, Simplex};
-use crate::lp::tolerance::parametric::{LEVEL, SHORT_OF_BREAKPOINT, TIE};
+use crate::lp::tolerance::NEGLIGIBLE;
+use crate::lp::tolerance::parametric::{COLLINEAR, LEVEL, SHORT_OF_BREAKPOINT, TIE};
 use crate::lp::{Solved, power_of_two};
 
 pub struct Walk {
@@ -79,31 +80,44 @@ impl Simplex {
         best
     }
 
-    /// A lower bound on `c0 + slope * c1`, from the present basis, and whether that is optimal for it.
-    fn prove_slope(&mut self, walk: &Walk, slope: f64) -> (f64, bool) {
+    /// A lower bound on `c0 + slope * c1`. None if the present basis is not optimal for that, and the errors of the updates
+    /// may be to blame.
+    fn prove_slope(&mut self, walk: &Walk, slope: f64, pace: &mut dyn Pace) -> Option<f64> {
         let unit = power_of_two(walk.units[0].max(slope * walk.units[1]));
         self.load_costs(walk, [1.0 / unit, slope / unit]);
         self.is_dual_feasible = true;
-        let proof = self.prove_bound();
-        let is_optimal = self.is_dual_feasible && proof.in_question.is_none();
-        (unit * if is_optimal { self.optimum(&self.value) } else { proof.bound }, is_optimal)
+        if self.prove_bound().in_question.is_none() && self.is_dual_feasible {
+            return Some(unit * self.optimum(&self.value));
+        } else if !self.is_dual_feasible && !self.factor.is_fresh() {
+            return None;
+        }
+        // Where many breakpoints tie, rounding leaves slight slopes. A solve settles those, and may leave the walk's path.
+        let mut solver = self.clone();
+        (solver.work, solver.drift) = (10 * self.status.len(), f64::INFINITY);
+        let is_solved = solver.solve(f64::INFINITY, pace) == Solved::Optimal;
+        Some(unit * if is_solved { solver.optimum(&solver.value) } else { self.bound })
     }
 
-    /// Pivots until the point has moved.
+    /// Pivots until the point has moved, and the front bends.
     pub fn stride(&mut self, walk: &mut Walk, pace: &mut dyn Pace) -> Stride {
-        let stride = self.pivot_until_moved(walk, pace);
+        let stride = self.pivot_to_next_bend(walk, pace);
         // The shortlist of the dual method has not followed the values.
         self.drift = f64::INFINITY;
         stride
     }
 
-    fn pivot_until_moved(&mut self, walk: &mut Walk, pace: &mut dyn Pace) -> Stride {
+    fn pivot_to_next_bend(&mut self, walk: &mut Walk, pace: &mut dyn Pace) -> Stride {
+        // Once the point has moved: the slope at which it did, and the proof.
+        let mut edge = None::<(f64, Stride)>;
         for _ in 0..self.iteration_limit() {
             if self.needs_rebuild {
                 self.refresh_walk(walk);
             }
             let began = self.gather_work();
-            let Some((entering, direction, slope)) = self.next_breakpoint(walk) else { return Stride::End };
+            let last_slope = edge.as_ref().map_or(f64::INFINITY, |edge| (1.0 + COLLINEAR) * edge.0);
+            let Some((entering, direction, slope)) = self.next_breakpoint(walk).filter(|next| next.2 <= last_slope) else {
+                return edge.map_or(Stride::End, |edge| edge.1);
+            };
             self.compute_pivot_column(entering);
             let range = self.upper[entering] - self.lower[entering];
             let blocked = self.blocking_row(direction).filter(|&(_, step)| step < range);
@@ -111,15 +125,15 @@ impl Simplex {
             if step.is_infinite() {
                 return Stride::Broken(Solved::Unbounded);
             }
-            let has_moved = step > crate::lp::tolerance::NEGLIGIBLE;
-            // At the breakpoint itself, rounding could give the entering variable a slope towards a missing bound.
-            let proven = ((1.0 - SHORT_OF_BREAKPOINT) * slope).max(walk.slope.midpoint(slope).min(slope));
-            let (level, is_optimal) =
-                if has_moved { self.prove_slope(walk, proven) } else { (f64::NEG_INFINITY, true) };
-            if !is_optimal && !self.factor.is_fresh() {
-                // The errors of the updates may be to blame.
-                self.needs_rebuild = true;
-                continue;
+            let mut proof = None;
+            if step > NEGLIGIBLE && edge.is_none() {
+                // At the breakpoint itself, rounding could give the entering variable a slope towards a missing bound.
+                let proven = ((1.0 - SHORT_OF_BREAKPOINT) * slope).max(walk.slope.midpoint(slope).min(slope));
+                let Some(level) = self.prove_slope(walk, proven, pace) else {
+                    self.needs_rebuild = true;
+                    continue;
+                };
+                proof = Some((slope, Stride::Edge { slope: proven, level }));
             }
             match blocked {
                 None => {
@@ -133,11 +147,9 @@ impl Simplex {
                     continue;
                 }
             }
-            walk.slope = slope;
+            (walk.slope, edge) = (slope, edge.or(proof));
             if !self.end_iteration(began, pace) {
                 return Stride::Broken(Solved::Stopped);
-            } else if has_moved {
-                return Stride::Edge { slope: proven, level };
             }
         }
         Stride::Broken(Solved::Doubt)

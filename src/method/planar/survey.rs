@@ -73,15 +73,13 @@ fn lower_hull(mut marks: Vec<Mark>, resolutions: Resolutions) -> Vec<Mark> {
 
 /// How far `point` is under the chord, scored by the chord's normal, and a bound on the error of that.
 fn depth(chord: Span, point: Pair, resolutions: Resolutions) -> (f64, f64) {
-    let size = [0, 1].map(|k| chord.from[k].abs().max(chord.to[k].abs()));
-    let noise = [0, 1].map(|k| {
-        if resolutions.0[k] == Resolution::Step {
-            PRODUCT_ROUNDING * size[k]
-        } else {
-            2.0 * resolutions.0[k].at(size[k])
-        }
+    // The error of the other end counts only in proportion to the distance from this one.
+    let near = if point[0] - chord.from[0] <= chord.to[0] - point[0] { chord.from } else { chord.to };
+    let noise = [0, 1].map(|k| match resolutions.0[k] {
+        Resolution::Step => PRODUCT_ROUNDING * chord.from[k].abs().max(chord.to[k].abs()),
+        resolution => 2.0 * resolution.at(near[k].abs().max(point[k].abs())),
     });
-    (dot(chord.normal(), [0, 1].map(|k| chord.from[k] - point[k])), dot(chord.normal(), noise))
+    (dot(chord.normal(), [0, 1].map(|k| near[k] - point[k])), dot(chord.normal(), noise))
 }
 
 /// Whether a region with these lower corners may hold an outcome under the hull.

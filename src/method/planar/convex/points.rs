@@ -76,7 +76,10 @@ impl<'a, 'm, 'c> Points<'a, 'm, 'c> {
     /// Chooses the outcomes for `max_outcomes` and `coverage`: the ends, and then the middle of the largest region.
     pub fn spread(&mut self) -> Result<(), End> {
         let state = self.state;
-        self.ends()?.iter().for_each(|end| self.choose(end));
+        let [left, right] = self.ends()?;
+        let between = OpenRegion::between(left.at, right.at, state.resolutions());
+        state.regions().iter().for_each(|region| state.replace(region, &[region.intersect(&between)]));
+        [left, right].iter().for_each(|end| self.choose(end));
         while !spread::has_enough(state) {
             let open = state.regions().into_iter().filter(|region| !is_covered(region, state));
             let Some(region) = open.max_by(|a, b| spread::size(a, state).total_cmp(&spread::size(b, state))) else {
