@@ -66,6 +66,8 @@ pub mod proof {
     pub const RESIDUAL_GROWTH: f64 = 100.0;
     /// Slight slopes are followed if they could lower the cost by this share of its terms.
     pub const LEAST_GAIN: f64 = 1e-12;
+    /// They are also followed away from a value of this size, which is most likely a bound that stands for infinity.
+    pub const FAR_OUT: f64 = 1e7;
     /// An edge is level if the cost changes along it by less than this share of its terms.
     pub const LEAST_DESCENT: f64 = 1e-14;
 }

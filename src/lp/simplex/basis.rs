@@ -158,6 +158,27 @@ impl Simplex {
         });
     }
 
+    /// One step of iterative refinement of `duals`, for the true costs.
+    pub(super) fn refine_duals(&mut self) {
+        // The factors drop what is as small as a residual.
+        const MAGNIFICATION: f64 = (1 << 30) as f64;
+        let (width, mut duals) = (self.width(), self.dense_duals());
+        let residual = |&j: &u32| {
+            let mut sum = PreciseSum::default();
+            sum.add(self.cost[j as usize]);
+            self.columns.line(j as usize).iter().for_each(|&(row, entry)| sum.add_product(-entry, duals[row as usize]));
+            (self.slot[j as usize] as usize, MAGNIFICATION * sum.total())
+        };
+        let residuals = Vec::from_iter(self.basis.iter().map(residual).filter(|entry| entry.1 != 0.0));
+        self.factor.solve_transposed(residuals.into_iter(), |row, step| {
+            let refined = duals[row] + if self.status[width + row] == BasisStatus::Basic { 0.0 } else { step / MAGNIFICATION };
+            // A dual that was only noise becomes zero.
+            duals[row] = if refined.abs() * MAGNIFICATION < duals[row].abs() { 0.0 } else { refined };
+        });
+        self.duals = (0..).zip(duals).filter(|entry| entry.1 != 0.0).collect();
+        self.work += 4 * self.rows.nonzeros();
+    }
+
     /// Fills `inverse_row` for a basic variable, and returns its squared norm.
     pub(super) fn compute_inverse_row(&mut self, variable: usize) -> f64 {
         let (width, mut norm) = (self.width(), 0.0);

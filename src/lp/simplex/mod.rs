@@ -110,6 +110,8 @@ pub struct Simplex {
     /// The multipliers of the last proof.
     duals: Vec<Entry>,
     proof_has_costs: bool,
+    /// See [`Simplex::solve_precisely`].
+    refines_duals: bool,
     bound: f64,
     /// What reduced costs that are within the tolerances could still gain.
     ignored_gain: f64,
@@ -228,10 +230,14 @@ impl Simplex {
     /// After an optimal solve, the cost of `point`, which is the solve's own or a refinement of it, less its rounding and any
     /// gain that was ignored. That is the optimum if the bound is within the tolerances of it. Otherwise this returns the bound.
     pub fn optimum(&self, point: &[f64]) -> f64 {
+        self.confirmed_cost(point).map_or(self.bound, |cost| self.bound.max(cost))
+    }
+
+    fn confirmed_cost(&self, point: &[f64]) -> Option<f64> {
         let terms = self.costed.iter().map(|&j| self.cost[j as usize] * point[j as usize]);
         let (cost, size) = (terms.clone().collect::<PreciseSum>().total(), terms.map(f64::abs).sum::<f64>());
         let is_confirmed = self.trouble.is_none() && cost - self.bound <= CONFIRMED * (1.0 + size);
-        if is_confirmed { self.bound.max(cost - self.ignored_gain - f64::EPSILON * size) } else { self.bound }
+        is_confirmed.then_some(cost - self.ignored_gain - f64::EPSILON * size)
     }
 
     /// The true cost of the point.
@@ -321,6 +327,19 @@ impl Simplex {
         }
         self.is_solved = solved == Solved::Optimal;
         solved
+    }
+
+    /// Solves with no cutoff. If the bound is too weak for [`Simplex::optimum`], it solves again with fresh factors, and refines
+    /// the duals of all later proofs.
+    pub fn solve_precisely(&mut self, pace: &mut dyn Pace) -> Solved {
+        match self.solve(f64::INFINITY, pace) {
+            Solved::Optimal if self.confirmed_cost(&self.value).is_none() => {
+                self.refines_duals = true;
+                self.invalidate();
+                self.solve(f64::INFINITY, pace)
+            }
+            solved => solved,
+        }
     }
 
     /// Forgets the last answer. False if bounds are crossed.

@@ -86,7 +86,7 @@ impl Simplex {
         let unit = power_of_two(walk.units[0].max(slope * walk.units[1]));
         self.load_costs(walk, [1.0 / unit, slope / unit]);
         self.is_dual_feasible = true;
-        if self.prove_bound().in_question.is_none() && self.is_dual_feasible {
+        if self.prove_bound().in_question.is_none() && self.is_dual_feasible && self.confirmed_cost(&self.value).is_some() {
             return Some(unit * self.optimum(&self.value));
         } else if !self.is_dual_feasible && !self.factor.is_fresh() {
             return None;
@@ -94,7 +94,8 @@ impl Simplex {
         // Where many breakpoints tie, rounding leaves slight slopes. A solve settles those, and may leave the walk's path.
         let mut solver = self.clone();
         (solver.work, solver.drift) = (10 * self.status.len(), f64::INFINITY);
-        let is_solved = solver.solve(f64::INFINITY, pace) == Solved::Optimal;
+        let is_solved = solver.solve_precisely(pace) == Solved::Optimal;
+        self.refines_duals = solver.refines_duals;
         Some(unit * if is_solved { solver.optimum(&solver.value) } else { self.bound })
     }
 

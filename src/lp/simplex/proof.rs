@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::slight_slopes::SlightSlope;
 use super::{BasisStatus, Simplex, has_wrong_sign};
-use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, IDLE, LEAST_GAIN, NEAR, RESIDUAL_GROWTH, ROUNDING};
+use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, FAR_OUT, IDLE, LEAST_GAIN, NEAR, RESIDUAL_GROWTH, ROUNDING};
 use crate::lp::tolerance::{CANCELLED, NEGLIGIBLE, OPTIMALITY, RELATIVE};
 use crate::lp::{Entry, PreciseSum};
 
@@ -38,6 +38,8 @@ struct Least {
     steepest: (f64, usize),
     /// The part of that loss on the way to bounds that are not idle.
     near_loss: f64,
+    /// Whether one of those variables has a huge value. Its slope may lead back to ordinary ones, beside which the loss is large.
+    is_far_out: bool,
 }
 
 /// A variable's part in it.
@@ -66,6 +68,7 @@ impl Least {
         } else if at != value && !is_basic && !is_rounding {
             self.loss += slope * (value - at);
             self.near_loss += if is_far { 0.0 } else { slope * (value - at) };
+            self.is_far_out |= is_continuous && value.abs() > FAR_OUT;
             self.steepest = if slope.abs() > self.steepest.0 { (slope.abs(), variable) } else { self.steepest };
         }
         // The two steps on trust: a variable with no bound does not run off along a slope that is only noise.
@@ -145,6 +148,9 @@ impl Simplex {
     pub(super) fn prove_bound(&mut self) -> Proof {
         self.restore_costs();
         self.compute_duals(true);
+        if self.refines_duals {
+            self.refine_duals();
+        }
         let proof = self.least_over_bounds::<true>(true);
         self.bound = proof.bound;
         proof
@@ -219,7 +225,7 @@ impl Simplex {
         let trusted_loss = if least.far_slopes > 0.0 { least.far_slopes * FAR * largest_value() } else { 0.0 };
         let on_trust = near - trusted_loss.min(least.far_loss);
         let ((size, variable), noise) = (least.steepest, DUAL_NOISE * largest_basic);
-        if with_costs && size > noise && least.loss > LEAST_GAIN * least.magnitude {
+        if with_costs && size > noise && (least.is_far_out || least.loss > LEAST_GAIN * least.magnitude) {
             Proof { bound: near - least.far_loss, in_question: Some((SlightSlope { variable, size, noise }, on_trust)) }
         } else if !with_costs && least.steepest_far > noise.max(RESIDUAL_GROWTH * largest_residual) {
             // A thin margin can repair the row, though its pivot is too small to take.

@@ -200,7 +200,7 @@ impl<'a> WeightedSolver<'a> {
             }
         }
         let simplex = self.load(&costs, None);
-        match solved.unwrap_or_else(|| simplex.solve(f64::INFINITY, client)) {
+        match solved.filter(|&solved| solved != Solved::Optimal).unwrap_or_else(|| simplex.solve_precisely(client)) {
             Solved::Optimal => {
                 start.basis = Some(simplex.statuses().into());
                 sums.history().starts.add(start);

@@ -5,9 +5,6 @@ use crate::engine::meter::Meter;
 use crate::engine::objective::Criterion;
 use crate::front::{NO_LIMIT, Pair, Piece, Point, Span, dot};
 
-/// The simplex's error at an optimum can exceed the resolution of another point if its own is this many times as large.
-const COARSER: f64 = 4.0;
-
 /// A corner of a chain, and weights for which it is best.
 struct Vertex {
     point: Point,
@@ -73,21 +70,10 @@ impl Completion<'_> {
 
     /// The vertex that lies furthest under a chord, if that is by a share of a resolution at least.
     fn vertex_under(&mut self, chord: Span, meter: &mut Meter) -> Result<Option<Vertex>, Rejection> {
-        let resolutions = self.shared.problem.resolutions;
-        let noise = |at: Pair| dot(chord.normal(), resolutions.at(at));
-        let least = noise(chord.from).min(noise(chord.to));
-        let is_under = |middle: &Vertex| {
-            let under = |end: Pair| dot(chord.normal(), [0, 1].map(|k| end[k] - middle.point.at[k]));
-            under(chord.from).min(under(chord.to)) > 0.05 * least
-        };
-        let mut middle = self.vertex(chord.normal(), meter)?;
-        // An optimum is only as accurate as its own values. At a huge end that may hide vertices near the other end, so the
-        // simplex starts again from that side.
-        if !is_under(&middle) && noise(middle.point.at) > COARSER * least {
-            self.vertex(Criterion::only(usize::from(noise(chord.to) < noise(chord.from))).weights(), meter)?;
-            middle = self.vertex(chord.normal(), meter)?;
-        }
-        Ok(Some(middle).filter(is_under))
+        let (middle, resolutions) = (self.vertex(chord.normal(), meter)?, self.shared.problem.resolutions);
+        let under = |end: Pair| dot(chord.normal(), [0, 1].map(|k| end[k] - middle.point.at[k]));
+        let least = [chord.from, chord.to].map(|end| dot(chord.normal(), resolutions.at(end)));
+        Ok((under(chord.from).min(under(chord.to)) > 0.05 * least[0].min(least[1])).then_some(middle))
     }
 
     fn vertex(&mut self, weights: Pair, meter: &mut Meter) -> Result<Vertex, Rejection> {

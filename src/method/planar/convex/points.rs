@@ -97,8 +97,9 @@ impl<'a, 'm, 'c> Points<'a, 'm, 'c> {
 
     fn choose(&self, point: &Point) {
         let (state, resolutions) = (self.state, self.state.resolutions());
-        let is_chosen = |other: &Point| Span { from: other.at, to: point.at }.is_tiny(resolutions);
-        if !state.record().chosen.values().any(is_chosen) {
+        // Outcomes are only as accurate as the resolution, so one may turn out to dominate another.
+        if !state.record().chosen.values().any(|other| resolutions.meet(other.at, point.at)) {
+            state.record().chosen.retain(|_, other| !resolutions.meet(point.at, other.at));
             state.choose(point);
         }
         let around = |region: &OpenRegion| state.replace(region, &region.around(point.at, resolutions));
