@@ -11,6 +11,9 @@ use super::sync::lock;
 use crate::front::{Cancel, Statistics, Status};
 use crate::model::{Settings, Tuning};
 
+/// The name that switches off the presolve of every engine.
+pub const PRESOLVE: &str = "presolve";
+
 const MEMORY_POLL_MICROSECONDS: u64 = 2_000;
 const WORK_A_SECOND: f64 = 1.6e9;
 const WORK_A_NODE: f64 = 100_000.0;

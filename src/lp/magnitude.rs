@@ -11,3 +11,9 @@ pub fn typical_size(values: impl Iterator<Item = f64>) -> Option<f64> {
     let middle = sizes.len().checked_sub(1)? / 2;
     Some(*sizes.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
+
+/// The larger number, or `b` if either is NaN. Unlike `f64::max`, that is one instruction.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

@@ -17,7 +17,7 @@ mod vertices;
 mod weighted;
 
 pub use crate::front::BasisStatus;
-pub use magnitude::{power_of_two, typical_size};
+pub use magnitude::{larger, power_of_two, typical_size};
 pub use matrix::{Entry, Matrix};
 pub use presolve::{Postsolve, Presolve, Presolved, Step as PostsolveStep};
 pub use program::Program;

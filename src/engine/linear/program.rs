@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::compact::Store;
 use super::{INTERIOR_POINT, LINEAR_PATH, PRESOLVE, SIMPLEX};
+use crate::engine::control::PRESOLVE as ALL_PRESOLVE;
 use crate::engine::meter::Meter;
-use crate::engine::native::PRESOLVE as ALL_PRESOLVE;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
 use crate::front::{BasisStatus, WarmStart};

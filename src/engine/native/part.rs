@@ -1,7 +1,8 @@
 //! The names of the engine's parts, in statistics, switches and the debug front. Reductions, separators and heuristics
 //! name themselves.
 
-pub const PRESOLVE: &str = "presolve";
+pub use crate::engine::control::PRESOLVE;
+
 pub const COST_COUNTS: &str = "cost-counts";
 pub const BOUND_TIGHTENING: &str = "lp-bound-tightening";
 pub const CUTS: &str = "cuts";

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::front::general::{Vector, exceeds, is_at_most, split};
-use crate::lp::Lane;
+use crate::lp::{Lane, larger};
 use crate::model::Model;
 
 /// Stands for no limit, and can be multiplied by zero.
@@ -246,12 +246,6 @@ impl Indices {
     fn as_slice(&self) -> &[u8] {
         &self.indices[..self.len]
     }
-}
-
-/// Unlike `f64::max`, one instruction.
-#[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 /// A score that a [`FAR`] side has entered stands for no limit.

@@ -214,7 +214,9 @@ impl Compact {
         Ok(solutions)
     }
 
-    pub fn add_to(&self, digest: &mut Digest) {
+    pub fn digest(&self) -> Digest {
+        let mut whole = Digest::default();
+        let digest = &mut whole;
         let sparse = |digest: &mut Digest, entries: &[Entry]| {
             digest.sparse(entries.iter().map(|&(index, number)| (index as usize, number + 0.0)));
         };
@@ -236,5 +238,6 @@ impl Compact {
             statuses.iter().for_each(|own| digest.sparse(own.iter().map(|&variable| (variable as usize, 0.0))));
             sparse(digest, values);
         }
+        whole
     }
 }

@@ -6,7 +6,6 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use super::compact::Compact;
 use super::{FIRST_VERSION, MANY_VERSION};
 use crate::front::{Front, Solution};
 use crate::model::{Model, effective_bound};
@@ -87,10 +86,10 @@ pub(super) fn fingerprint(model: &Model, labels: &[Cow<str>]) -> String {
 }
 
 /// Covers all that a resumed run trusts. It hashes values and not text, so the JSON may be reformatted.
-/// Of compact solutions it hashes what is stored, since the values that follow may differ by rounding between releases.
-pub(super) fn checksum(front: &Front, version: u64, compact: Option<&Compact>) -> String {
-    let (mut digest, listed) = (Digest::default(), |solution| compact.is_none().then_some(solution));
-    compact.into_iter().for_each(|compact| compact.add_to(&mut digest));
+/// `compact` has what is stored of compact solutions. Their values are left out, since rounding may differ between releases.
+pub(super) fn checksum(front: &Front, version: u64, compact: Option<Digest>) -> String {
+    let are_listed = compact.is_none();
+    let (mut digest, listed) = (compact.unwrap_or_default(), |solution| are_listed.then_some(solution));
     digest.text(front.status.name());
     digest.numbers(&[front.gap]);
     digest.numbers(front.bound.as_slice());

@@ -206,7 +206,9 @@ impl SavedFront {
             return Err(self.mismatch("its numbers, objectives, senses or column names differ"));
         }
         let front = self.matched_by_name(model)?;
-        if self.document.checksum != Some(checksum(&front, self.document.version, self.document.compact())) {
+        if self.document.checksum
+            != Some(checksum(&front, self.document.version, self.document.compact().map(Compact::digest)))
+        {
             return Err(self.located(damaged("its checksum does not match its content")));
         }
         Ok(front)

@@ -140,7 +140,7 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
     writeln!(out, "  \"gap\": {},\n  \"bound\": {},", Number(front.gap), or_null(front.bound.map(Number)))?;
     writeln!(out, "  \"front_gap\": {},", or_null(front.front_gap.map(Number)))?;
     write_statistics(out, &front.statistics)?;
-    writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front, version, compact.as_ref()))?;
+    writeln!(out, "  \"checksum\": \"{}\"\n}}", checksum(front, version, compact.as_ref().map(Compact::digest)))?;
     out.flush()
 }
 

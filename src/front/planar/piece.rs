@@ -106,12 +106,14 @@ impl Span {
         // Where the two lines nearly coincide, their crossing is noise.
         if lost[0] < lost[1] && !other.is_point() && !is_lost(self.part(lost)) {
             let size = |at: Pair| dot(other.normal(), at.map(f64::abs));
-            lost = self.clip(lost, other.normal(), if size(other.to) < size(other.from) { other.to } else { other.from });
+            lost =
+                self.clip(lost, other.normal(), if size(other.to) < size(other.from) { other.to } else { other.from });
         }
         if lost[0] >= lost[1] || self.part(lost).is_tiny(resolutions) {
             return [Some(WHOLE), None];
         }
-        [[0.0, lost[0]], [lost[1], f64::INFINITY]].map(|part| (part[0] < part[1] && !is_lost(self.part(part))).then_some(part))
+        [[0.0, lost[0]], [lost[1], f64::INFINITY]]
+            .map(|part| (part[0] < part[1] && !is_lost(self.part(part))).then_some(part))
     }
 
     /// Whether its ends count as one point.

@@ -1,6 +1,7 @@
 //! A primal-dual point of the standard form, or a direction.
 
 use super::standard::Standard;
+use super::vectors::{add_multiple, fold, inner};
 
 #[derive(Clone)]
 pub struct Iterate {
@@ -35,79 +36,6 @@ impl KeptIterate {
         };
         inner(&self.vectors[0], &other.vectors[3]) + inner(&self.vectors[1], &other.vectors[4])
     }
-}
-
-#[inline(always)]
-pub(super) fn add_multiple(sum: &mut [f64], factor: f64, terms: &[f64]) {
-    sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
-}
-
-/// Folds the terms of each index into four lanes, so that the compiler can use vectors. `term` may also change `out`.
-#[inline(always)]
-pub(super) fn sweep<const N: usize, const M: usize>(
-    out: &mut [f64],
-    slices: [&[f64]; N],
-    term: impl Fn(&mut f64, [f64; N]) -> [f64; M],
-    join: impl Fn(f64, f64) -> f64,
-) -> [f64; M] {
-    let length = slices.iter().fold(out.len(), |least, slice| least.min(slice.len()));
-    let (blocks, rest) = out[..length].as_chunks_mut::<4>();
-    let parts: [_; N] = std::array::from_fn(|k| &slices[k].as_chunks::<4>().0[..blocks.len()]);
-    let mut lanes = [[0.0; 4]; M];
-    for (block, out) in blocks.iter_mut().enumerate() {
-        let (values, mut own): ([[f64; 4]; N], _) = (std::array::from_fn(|k| parts[k][block]), *out);
-        for lane in 0..4 {
-            let terms = term(&mut own[lane], std::array::from_fn(|k| values[k][lane]));
-            for (totals, term) in lanes.iter_mut().zip(terms) {
-                totals[lane] = join(totals[lane], term);
-            }
-        }
-        *out = own;
-    }
-    for (at, out) in (length / 4 * 4..).zip(rest) {
-        for (totals, term) in lanes.iter_mut().zip(term(out, std::array::from_fn(|k| slices[k][at]))) {
-            totals[0] = join(totals[0], term);
-        }
-    }
-    std::array::from_fn(|k| join(join(lanes[k][0], lanes[k][1]), join(lanes[k][2], lanes[k][3])))
-}
-
-/// The same for one term that changes nothing.
-#[inline(always)]
-pub(super) fn fold<const N: usize>(
-    slices: [&[f64]; N],
-    term: impl Fn([f64; N]) -> f64,
-    join: impl Fn(f64, f64) -> f64 + Copy,
-) -> f64 {
-    let length = slices.iter().fold(usize::MAX, |least, slice| least.min(slice.len()));
-    let parts: [_; N] = std::array::from_fn(|k| slices[k][..length].as_chunks::<4>());
-    let mut lanes = [0.0; 4];
-    for block in 0..length / 4 {
-        let values: [[f64; 4]; N] = std::array::from_fn(|k| parts[k].0[block]);
-        for (lane, total) in lanes.iter_mut().enumerate() {
-            *total = join(*total, term(std::array::from_fn(|k| values[k][lane])));
-        }
-    }
-    let mut total = join(join(lanes[0], lanes[1]), join(lanes[2], lanes[3]));
-    for at in 0..length % 4 {
-        total = join(total, term(std::array::from_fn(|k| parts[k].1[at])));
-    }
-    total
-}
-
-#[inline(always)]
-pub(super) fn larger(a: f64, b: f64) -> f64 {
-    if b > a { b } else { a }
-}
-
-#[inline(always)]
-pub fn inner(a: &[f64], b: &[f64]) -> f64 {
-    fold([a, b], |[a, b]| a * b, |a, b| a + b)
-}
-
-#[inline(always)]
-pub(super) fn largest(values: &[f64]) -> f64 {
-    fold([values], |[value]| value.abs(), larger)
 }
 
 impl Iterate {

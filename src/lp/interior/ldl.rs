@@ -19,7 +19,7 @@ use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams};
 use faer::{Accum, MatMut, MatRef, Par, Side};
 
 use super::columns::{Line, add_products, unrolled};
-use super::iterate::{add_multiple, inner};
+use super::vectors::{add_multiple, inner};
 
 /// Supernodes of up to so many columns are joined if no more than this share of their entries are then zeros.
 const JOINED: [(usize, f64); 3] = [(4, 0.2), (32, 0.1), (usize::MAX, 0.05)];

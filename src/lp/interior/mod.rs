@@ -9,13 +9,15 @@ mod path;
 mod projection;
 mod standard;
 mod start;
+mod vectors;
 
 use super::Program;
 use columns::Columns;
-pub use iterate::{KeptIterate, inner};
+pub use iterate::KeptIterate;
 use newton::Analysis;
 pub use path::Path;
 use standard::Standard;
+pub use vectors::inner;
 
 /// What all solves of one program share, whatever their costs.
 pub struct Interior {

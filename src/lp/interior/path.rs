@@ -1,9 +1,10 @@
 //! Follows the central path for one vector of costs.
 
 use super::Interior;
-use super::iterate::{Iterate, fold, inner, larger, largest, sweep};
+use super::iterate::Iterate;
 use super::newton::Newton;
-use crate::lp::{Pace, Solved, with_widest_vectors};
+use super::vectors::{fold, inner, largest, sweep};
+use crate::lp::{Pace, Solved, larger, with_widest_vectors};
 
 /// Added to each `1 / theta`, as a share of a typical term of the cost. Without it, a ray that costs nothing would lead the
 /// iterates so far that they lose the rows' last digits.

@@ -2,8 +2,9 @@
 //! a variable moves in proportion to its distance from its bounds.
 
 use super::bound::dual_noise;
-use super::iterate::{Iterate, add_multiple};
+use super::iterate::Iterate;
 use super::path::Path;
+use super::vectors::add_multiple;
 use crate::lp::Program;
 
 const ROUNDS: usize = 10;

@@ -1,8 +1,9 @@
 //! The first iterate: from scratch, or from the iterates of solves with other costs.
 
 use super::Interior;
-use super::iterate::{Iterate, KeptIterate, inner};
+use super::iterate::{Iterate, KeptIterate};
 use super::path::Path;
+use super::vectors::inner;
 
 /// In a warm start, as a share of the mean product of a distance and its multiplier.
 const LEAST_PRODUCT: f64 = 0.1;

@@ -1,8 +1,9 @@
 //! Fixed and slack columns, and those that no objective gains from moving one way.
 
+use super::arithmetic::{cancelling_sum, times};
 use super::duals::DualStep;
 use super::postsolve::Step;
-use super::reducer::{Reducer, cancelling_sum, times};
+use super::reducer::Reducer;
 use super::substitution;
 
 pub fn reduce(reducer: &mut Reducer, column: usize) {

@@ -3,7 +3,7 @@
 //! It keeps a slope for each variable: a column's reduced cost, or a row's multiplier. A positive slope holds its variable
 //! at the lower bound, and a negative one at the upper. Each step restores that for the program as it was before a reduction.
 
-use super::reducer::cancelling_sum;
+use super::arithmetic::cancelling_sum;
 use crate::lp::{Entry, Matrix};
 
 /// All but the first are about a row, and their line is that row.

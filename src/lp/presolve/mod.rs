@@ -1,6 +1,7 @@
 //! Presolve for linear programs (Andersen and Andersen, 1995). It keeps a solution for every Pareto outcome, so it runs once
 //! for all weights, and its postsolve needs no further solve.
 
+mod arithmetic;
 mod columns;
 mod duals;
 mod links;
@@ -17,9 +18,10 @@ use std::sync::Arc;
 use super::matrix::dot;
 use super::scaling::scale;
 use super::{Entry, Matrix, Pace, Program};
+use arithmetic::{cancelling_sum, lower_sum};
 use duals::DualPostsolve;
 pub use postsolve::{Postsolve, Step};
-use reducer::{Halt, Reducer, cancelling_sum};
+use reducer::{Halt, Reducer};
 
 /// Parallel lines are looked for again while a round removes at least this share of the lines.
 const LEAST_PROGRESS: f64 = 0.05;
@@ -128,11 +130,6 @@ impl Presolved {
         self.dual_postsolve.as_ref()?.restore(weights, &mut slopes, *width);
         Some(slopes.split_off(*width))
     }
-}
-
-/// `a + b`, rounded down.
-fn lower_sum(a: f64, b: f64) -> f64 {
-    a + b - f64::EPSILON * (a.abs() + b.abs())
 }
 
 /// The cheap reductions run until nothing changes. Substitutions may then add more entries, step by step.

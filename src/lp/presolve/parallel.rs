@@ -1,8 +1,9 @@
 //! Rows, or columns, that are multiples of each other. They are found by hashing (Bixby and Wagner, 1987).
 
+use super::arithmetic::{cancelling_sum, over, times};
 use super::duals::DualStep;
 use super::postsolve::Step;
-use super::reducer::{Halt, Reducer, cancelling_sum, over, times};
+use super::reducer::{Halt, Reducer};
 use crate::lp::tolerance::presolve::CANCELLED;
 
 /// A line is compared with at most this many others that have its hash.

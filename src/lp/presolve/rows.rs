@@ -1,7 +1,8 @@
 //! Empty, singleton, redundant and forcing rows.
 
+use super::arithmetic::over;
 use super::duals::DualStep;
-use super::reducer::{Halt, Reducer, over};
+use super::reducer::{Halt, Reducer};
 use super::substitution;
 use crate::lp::tolerance::presolve::{CANCELLED, ROUNDING};
 

@@ -1,8 +1,9 @@
 //! Uses an equation to substitute a column out of the program.
 
+use super::arithmetic::{cancelling_sum, over, times};
 use super::duals::DualStep;
 use super::postsolve::Step;
-use super::reducer::{Halt, Reducer, cancelling_sum, over, times};
+use super::reducer::{Halt, Reducer};
 use crate::lp::tolerance::presolve::CANCELLED;
 
 /// The entries that a substitution may add, in each round. Those that add none go first, since they may make others cheap.

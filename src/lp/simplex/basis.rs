@@ -171,7 +171,8 @@ impl Simplex {
         };
         let residuals = Vec::from_iter(self.basis.iter().map(residual).filter(|entry| entry.1 != 0.0));
         self.factor.solve_transposed(residuals.into_iter(), |row, step| {
-            let refined = duals[row] + if self.status[width + row] == BasisStatus::Basic { 0.0 } else { step / MAGNIFICATION };
+            let refined =
+                duals[row] + if self.status[width + row] == BasisStatus::Basic { 0.0 } else { step / MAGNIFICATION };
             // A dual that was only noise becomes zero.
             duals[row] = if refined.abs() * MAGNIFICATION < duals[row].abs() { 0.0 } else { refined };
         });

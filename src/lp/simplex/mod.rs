@@ -77,6 +77,8 @@ pub struct Simplex {
     row_tolerances: Arc<[Option<f64>]>,
     /// The widest of them, which holds for a cut: it is a sum of those rows.
     cut_tolerance: f64,
+    /// See [`Simplex::expect_only_new_costs`].
+    has_fixed_bounds: bool,
     /// Counts of changes, by which a checkpoint knows that it is out of date.
     matrix_edition: u64,
     cost_edition: u64,
@@ -294,6 +296,11 @@ impl Simplex {
 
     fn mean_iteration(&self) -> usize {
         if self.recent_work > 0 { self.recent_work } else { 400 + 3 * self.height() + self.live.entries() / 2 }
+    }
+
+    /// A hint that only the costs will change between solves, which leaves little to the dual method.
+    pub fn expect_only_new_costs(&mut self) {
+        self.has_fixed_bounds = true;
     }
 
     /// Seeds the perturbations.

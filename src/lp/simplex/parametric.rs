@@ -86,7 +86,10 @@ impl Simplex {
         let unit = power_of_two(walk.units[0].max(slope * walk.units[1]));
         self.load_costs(walk, [1.0 / unit, slope / unit]);
         self.is_dual_feasible = true;
-        if self.prove_bound().in_question.is_none() && self.is_dual_feasible && self.confirmed_cost(&self.value).is_some() {
+        if self.prove_bound().in_question.is_none()
+            && self.is_dual_feasible
+            && self.confirmed_cost(&self.value).is_some()
+        {
             return Some(unit * self.optimum(&self.value));
         } else if !self.is_dual_feasible && !self.factor.is_fresh() {
             return None;
@@ -116,7 +119,8 @@ impl Simplex {
             }
             let began = self.gather_work();
             let last_slope = edge.as_ref().map_or(f64::INFINITY, |edge| (1.0 + COLLINEAR) * edge.0);
-            let Some((entering, direction, slope)) = self.next_breakpoint(walk).filter(|next| next.2 <= last_slope) else {
+            let Some((entering, direction, slope)) = self.next_breakpoint(walk).filter(|next| next.2 <= last_slope)
+            else {
                 return edge.map_or(Stride::End, |edge| edge.1);
             };
             self.compute_pivot_column(entering);

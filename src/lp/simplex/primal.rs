@@ -158,8 +158,9 @@ impl Simplex {
         step: f64,
         primal: &mut Primal,
     ) {
-        // The dual method comes next, and is slow without its weights.
-        self.update_edge_weights(leaving, entering, pivot, direction * step, LONG_COLUMN);
+        // If bounds change, the dual method comes next, and is slow without its weights.
+        let longest = if self.has_fixed_bounds { 0 } else { LONG_COLUMN };
+        self.update_edge_weights(leaving, entering, pivot, direction * step, longest);
         self.pivot_at_bound(leaving, entering, direction);
         let reference = (primal.devex[entering] / (pivot * pivot)).min(WEIGHTS[1]);
         primal.devex[leaving] = reference.max(1.0);

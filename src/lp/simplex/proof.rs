@@ -9,7 +9,7 @@ use super::slight_slopes::SlightSlope;
 use super::{BasisStatus, Simplex, has_wrong_sign};
 use crate::lp::tolerance::proof::{DUAL_NOISE, FAR, FAR_OUT, IDLE, LEAST_GAIN, NEAR, RESIDUAL_GROWTH, ROUNDING};
 use crate::lp::tolerance::{CANCELLED, NEGLIGIBLE, OPTIMALITY, RELATIVE};
-use crate::lp::{Entry, PreciseSum};
+use crate::lp::{Entry, PreciseSum, larger};
 
 pub(super) fn activity_range(row: &[Entry], lower: &[f64], upper: &[f64]) -> [f64; 2] {
     [-1.0, 1.0].map(|outwards: f64| {
@@ -57,7 +57,6 @@ struct Term {
 impl Least {
     #[inline(always)]
     fn add(&mut self, Term { variable, slope, size, value, is_basic, is_continuous }: Term, [lower, upper]: [f64; 2]) {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         let (mut at, other) = select_unpredictable(slope > 0.0, (lower, upper), (upper, lower));
         let (mut reach, own_size) = (value.abs(), 1.0 + value.abs());
         let furthest = if is_continuous { IDLE * own_size } else { f64::MAX };

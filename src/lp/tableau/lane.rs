@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use crate::lp::larger;
+
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(32))]
 pub struct Lane(pub [f64; 4]);
@@ -57,7 +59,6 @@ impl Lane {
 
     #[inline(always)]
     pub fn largest(self) -> f64 {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         larger(larger(self.0[0], self.0[2]), larger(self.0[1], self.0[3]))
     }
 

@@ -111,6 +111,7 @@ impl WeightedSums {
     pub fn new(presolved: Presolved, methods: Methods, seed: u64) -> Self {
         let mut simplex = presolved.program.simplex();
         simplex.set_seed(seed);
+        simplex.expect_only_new_costs();
         Self { presolved: presolved.into(), methods, simplex, interior: OnceLock::new(), history: Mutex::default() }
     }
 

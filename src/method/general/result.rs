@@ -18,9 +18,8 @@ fn in_order(mut points: Vec<ManyPoint>) -> impl Iterator<Item = ManyPoint> {
 /// An outcome is Pareto once only closed boxes touch it, since anything that dominates it lies in a box that touches it.
 pub fn proven(point: &ManyPoint, cover: &Cover, shared: &Shared) -> bool {
     let below = cover.gaps.exact.better(&point.at).zip(&point.at, |better, at| at - 0.5 * (at - better));
-    !cover.open.reaches(&below)
-        && !cover.settled.reaches(&below)
-        && !(shared.problem.may_have_segments() && is_nearly_dominated(point, shared))
+    let is_threatened = cover.open.reaches(&below) || cover.settled.reaches(&below);
+    !(is_threatened || (shared.problem.may_have_segments() && is_nearly_dominated(point, shared)))
 }
 
 /// Whether an outcome is far better in some objective, and worse by only a few resolutions in the others. On a face, such an

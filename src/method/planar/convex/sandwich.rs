@@ -14,6 +14,10 @@ use crate::method::run::schedule;
 const ACCURACIES: [f64; 3] = [0.25, 0.02, 0.0];
 /// The far end is approached by weights under which the second objective counts this many times as much as the first.
 const FAR: f64 = 1e3;
+/// A solve quarters the gap under its chord. At this many times the gap that is asked for, both parts need further solves.
+const DEEP: f64 = 16.0;
+/// A slope is guessed only between two that are this many times apart.
+const WIDE: f64 = 4.0;
 
 #[derive(Clone, Copy)]
 struct Sum {
@@ -24,11 +28,33 @@ struct Sum {
     enough: f64,
 }
 
+struct Attempt {
+    sum: Sum,
+    /// How many solves have been started for its weights.
+    count: usize,
+    is_running: bool,
+}
+
 #[derive(Default)]
 struct Attempts {
-    /// Weights, with the number of solves that have been started for them, and whether one is running.
-    made: Vec<(Pair, usize, bool)>,
+    made: Vec<Attempt>,
     has_approached_far_end: bool,
+}
+
+impl Attempts {
+    /// For a thread that would wait: weights beside those of a running solve, whose gap is deep enough to need more solves.
+    fn guesses(&self, gap: f64) -> Vec<Sum> {
+        let slope = |attempt: &Attempt| attempt.sum.weights[1] / attempt.sum.weights[0];
+        let mut made = Vec::from_iter(&self.made);
+        made.sort_by(|a, b| slope(a).total_cmp(&slope(b)));
+        let is_deep = |attempt: &&Attempt| attempt.is_running && attempt.sum.depth > DEEP * gap;
+        let between = made.windows(2).filter(|pair| pair.iter().any(is_deep)).filter_map(|pair| {
+            let high = slope(pair[1]);
+            let low = slope(pair[0]).max(high / (FAR * FAR));
+            (high.is_finite() && high > WIDE * low).then(|| [1.0, (low * high).sqrt()])
+        });
+        between.map(|weights| Sum { weights, depth: 0.0, enough: f64::INFINITY }).collect()
+    }
 }
 
 struct Sandwich<'c, 'a> {
@@ -79,7 +105,7 @@ impl Sandwich<'_, '_> {
                 return None;
             }
         }
-        lock(&self.attempts).made[index].2 = false;
+        lock(&self.attempts).made[index].is_running = false;
         Some(if control.has_idle_thread() { 2 } else { 1 })
     }
 
@@ -88,15 +114,18 @@ impl Sandwich<'_, '_> {
         let attempts = &mut *lock(&self.attempts);
         let mut sums = self.open_sums(attempts);
         sums.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+        if self.gap > 0.0 {
+            sums.extend(attempts.guesses(self.gap));
+        }
         let accuracies = &ACCURACIES[if self.gap > 0.0 { 0 } else { ACCURACIES.len() - 1 }..];
         sums.into_iter().find_map(|sum| {
             let [a, b] = sum.weights;
             let is_same = |other: Pair| (a * other[1] - b * other[0]).abs() <= 1e-13 * a * other[1];
-            let index = attempts.made.iter().position(|made| is_same(made.0)).unwrap_or_else(|| {
-                attempts.made.push((sum.weights, 0, false));
+            let index = attempts.made.iter().position(|made| is_same(made.sum.weights)).unwrap_or_else(|| {
+                attempts.made.push(Attempt { sum, count: 0, is_running: false });
                 attempts.made.len() - 1
             });
-            let (_, count, is_running) = &mut attempts.made[index];
+            let Attempt { count, is_running, .. } = &mut attempts.made[index];
             let accuracy = *accuracies.get(*count).filter(|_| !*is_running)?;
             (*count, *is_running) = (*count + 1, true);
             attempts.has_approached_far_end |= sum.depth == f64::MAX;
@@ -127,7 +156,8 @@ impl Sandwich<'_, '_> {
             if point[1] < right[1] {
                 // A weight of zero makes the hardest solve, and its plan may cost without limit.
                 let is_approaching =
-                    attempts.made.iter().any(|made| made.2 && made.0[0] * made.0[1] > 0.0) && hull.len() == 1;
+                    attempts.made.iter().any(|made| made.is_running && !made.sum.weights.contains(&0.0))
+                        && hull.len() == 1;
                 let end = (!is_approaching)
                     .then(|| Sum { enough: right[1].next_up(), ..unlimited([0.0, 1.0], 0.5 * f64::MAX) });
                 sums.extend(towards_far_end(self.size(last)).or(end));
