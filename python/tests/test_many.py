@@ -177,11 +177,11 @@ def test_a_linear_program_gives_its_faces(tmp_path):
         solve(**model, integrality=[1, 0, 0])
 
 
-@pytest.mark.parametrize(("objectives", "front_gap"), [(2, None), (2, 1e-4), (3, None), (3, 0.001)])
+@pytest.mark.parametrize(("objectives", "front_gap"), [(2, None), (2, 1e-4), (3, None), (3, 1e-4)])
 def test_a_linear_program_is_shared_out(pool, objectives, front_gap):
-    model = knapsack(1500 if objectives == 2 else 16, rows=6, objectives=objectives) | {"integrality": 0}
+    model = knapsack(500 if objectives == 2 else 22, rows=6, objectives=objectives) | {"integrality": 0}
     alone = solve(**model, faces=True, front_gap=front_gap)
-    front = solve(**model, faces=True, front_gap=front_gap, executor=pool, time_slice=0.02)
+    front = solve(**model, faces=True, front_gap=front_gap, executor=pool, time_slice=0.01)
     assert front.status == alone.status and front.statistics["jobs"] > 0
     assert front.front_gap <= (front_gap or 0)
     assert front.check()

@@ -121,7 +121,9 @@ fn gaps(model: &Model, pieces: &[Piece], margins: &[Margin]) -> Vec<Gap> {
             let (down, right) = ((from[1][0] - to[1][0]).max(0.0), (to[0][0] - from[0][0]).max(0.0));
             let weights = Vector::from_iter([down / (down + right), right / (down + right)]);
             let weighted = |end: [[f64; 2]; 2], part: usize| weights[0] * end[0][part] + weights[1] * end[1][part];
-            let edge = Limit { weights, level: weighted(from, 0), margin: weighted(from, 1).min(weighted(to, 1)) };
+            // At a huge end, the rounding of the level would exceed the other end's margin.
+            let finer = if weighted(to, 1) < weighted(from, 1) { to } else { from };
+            let edge = Limit { weights, level: weighted(finer, 0), margin: weighted(finer, 1) };
             let mut limits = vec![better(0, &segment.to), better(1, &segment.from)];
             limits.extend((down + right > 0.0).then_some(edge));
             gaps.push(Gap { place: format!("under #{}", next + 1), limits });
