@@ -3,6 +3,7 @@
 //! The engine's tolerances are partly absolute, so it works in these units. They are powers of two, which round nothing, and
 //! they are all 1 for a model that is in ordinary units already.
 
+use crate::lp::Matrix;
 use crate::model::{Model, effective_bound};
 
 /// The ordinary sizes of a value, as powers of two. A larger column is brought down to the upper end.
@@ -78,13 +79,25 @@ impl Evidence {
 struct Continuous<'a> {
     model: &'a Model,
     columns: Vec<usize>,
+    /// For each of the model's columns that can move, its rows and the exponents of its entries. The sweeps read them often.
+    exponents: Matrix,
 }
 
-impl Continuous<'_> {
+impl<'a> Continuous<'a> {
+    fn new(model: &'a Model) -> Self {
+        let (mut columns, mut exponents) = (Vec::new(), Matrix::default());
+        for (j, column) in model.columns.iter().enumerate() {
+            let can_move = !column.integer && column.lower < column.upper;
+            columns.extend(can_move.then_some(j));
+            let entries = column.entries.iter().take_while(|_| can_move).filter(|entry| entry.1 != 0.0);
+            exponents.push_line(entries.map(|&(row, entry)| (row as u32, exponent(entry))));
+        }
+        Self { model, columns, exponents }
+    }
+
     /// Each row and the exponent of the column's entry there.
     fn entries(&self, column: usize) -> impl Iterator<Item = (usize, f64)> {
-        let entries = self.model.columns[column].entries.iter();
-        entries.filter(|entry| entry.1 != 0.0).map(|&(row, entry)| (row, exponent(entry)))
+        self.exponents.line(column).iter().map(|&(row, exponent)| (row as usize, exponent))
     }
 
     /// The mean exponent of each row's terms, if the columns' values have these.
@@ -166,8 +179,7 @@ impl Continuous<'_> {
 
 impl Units {
     pub fn new(model: &Model) -> Self {
-        let can_move = |&j: &usize| !model.columns[j].integer && model.columns[j].lower < model.columns[j].upper;
-        let continuous = Continuous { model, columns: (0..model.columns.len()).filter(can_move).collect() };
+        let continuous = Continuous::new(model);
         let exponents = if continuous.columns.is_empty() { Vec::new() } else { continuous.units() };
         if exponents.iter().all(|&exponent| exponent == 0.0) {
             return Self::default();

@@ -31,6 +31,16 @@ fn a_segment_through_zero_that_is_cut_short_leaves_the_bounds_true() {
     assert_right_fronts(7_056_390..7_056_391);
 }
 
+#[test]
+fn a_cutoff_of_exactly_zero_prunes_no_branch_that_costs_nothing() {
+    [9_014_916, 9_043_870, 9_083_509].into_iter().for_each(|seed| assert_right_fronts(seed..seed + 1));
+}
+
+#[test]
+fn a_region_just_under_an_outcome_leaves_its_support_unknown() {
+    assert_right_fronts(9_075_582..9_075_583);
+}
+
 fn assert_right_fronts(seeds: std::ops::Range<u64>) {
     for seed in seeds {
         let model = match seed % 10 {

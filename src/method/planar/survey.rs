@@ -60,7 +60,12 @@ fn lower_hull(mut marks: Vec<Mark>, resolutions: Resolutions) -> Vec<Mark> {
     marks.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
     let mut hull: Vec<Mark> = Vec::new();
     for mark in marks {
-        if hull.last().is_some_and(|last| resolutions.0[1].meets(last.0[1], mark.0[1])) {
+        // A region's corner may lie between two steps, where no difference is noise.
+        let is_between_steps = mark.1.is_none() && resolutions.0[1] == Resolution::Step;
+        let is_as_low = |last: &Mark| {
+            if is_between_steps { last.0[1] <= mark.0[1] } else { resolutions.0[1].meets(last.0[1], mark.0[1]) }
+        };
+        if hull.last().is_some_and(is_as_low) {
             continue;
         }
         while hull.last_chunk().is_some_and(|&[a, b]| side_of_chord([a, b, mark], resolutions) == Support::Unknown) {

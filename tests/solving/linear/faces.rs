@@ -72,6 +72,20 @@ fn outcomes_alone_do_not_rest_on_the_faces_of_a_resumed_front() {
 }
 
 #[test]
+fn a_model_that_proves_unbounded_after_its_first_plans_ends_at_once() {
+    let mut unbounded = 0;
+    for model in (9_000_000..9_001_000).map(|seed| models::model(seed, 3)) {
+        let mut settings = with_faces();
+        settings.time_limit = Some(20.0);
+        if oracle::exact(&model).err() == Some(Status::Unbounded) {
+            assert_eq!(solve(&model, &settings).unwrap().status, Status::Unbounded);
+            unbounded += 1;
+        }
+    }
+    assert!(unbounded > 20, "{unbounded}");
+}
+
+#[test]
 fn a_simplex_of_twelve_objectives_is_one_face() {
     let mut model = Model::new();
     model.add_row("", 1.0, 1.0, &[]).unwrap();

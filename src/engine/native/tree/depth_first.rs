@@ -264,7 +264,9 @@ fn open(
     let Some(reach) = node.reach.checked_sub(u32::from(branching.is_wide)) else {
         return Visit::Ended(Ending::CutShort);
     };
-    let bound = |up: bool| node.bound.max(node.cost_map.score(parent_cost + branching.penalties[usize::from(up)]));
+    // A reduced cost of zero leaves a tiny penalty, which no relative margin would cover at a cutoff of exactly zero.
+    let penalty = |up: bool| (branching.penalties[usize::from(up)] - LEAST_GAP).max(0.0);
+    let bound = |up: bool| node.bound.max(node.cost_map.score(parent_cost + penalty(up)));
     relaxation.save();
     let second = Node { bound: bound(!up), reach, ..node.clone() };
     waiting.push(Some(Branch { node: second, step: Step::Restrict { branching, up: !up, parent_cost } }));
