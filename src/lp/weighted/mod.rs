@@ -174,17 +174,19 @@ impl<'a> WeightedSolver<'a> {
         }
         let (costs, needs_vertex) = (sums.costs(request.weights), request.gap == 0.0);
         let (neighbours, has_lost) = {
-            let history = &mut *sums.history();
+            let history = sums.history();
             let neighbours = if sums.methods.warm_starts { history.starts.around(request.weights) } else { Vec::new() };
-            let is_cold = history.credit > 0 && !starts::surround(&neighbours);
-            history.credit += CREDIT + usize::from(is_cold) * COLD_CREDIT + usize::from(needs_vertex) * VERTEX_CREDIT;
             (neighbours, history.has_lost)
         };
+        let is_cold = sums.history().credit > 0 && !starts::surround(&neighbours);
+        let credit = CREDIT + usize::from(is_cold) * COLD_CREDIT + usize::from(needs_vertex) * VERTEX_CREDIT;
         let basis = starts::nearest_basis(&neighbours);
         let mut solved = None;
         if sums.methods.simplex && (!has_lost || (needs_vertex && basis.is_some())) {
-            solved = self.simplex_on_credit(&costs, basis, client);
+            solved = self.simplex_on_credit(&costs, basis, credit, client);
         }
+        // Only now, or threads would spend each other's credit.
+        sums.history().credit += credit;
         let mut start = Start::new(request.weights, costs.unit);
         if solved.is_none() {
             sums.history().has_lost = true;
@@ -224,6 +226,7 @@ impl<'a> WeightedSolver<'a> {
         &mut self,
         costs: &Costs,
         basis: Option<&[BasisStatus]>,
+        own_credit: usize,
         client: &mut C,
     ) -> Option<Solved> {
         let sums = self.sums;
@@ -234,8 +237,8 @@ impl<'a> WeightedSolver<'a> {
         let (analysis, used) =
             (ANALYSIS_WORK * sums.presolved.program.columns.nonzeros() + LEAST_CREDIT, sums.history().used);
         let credit = |client: &mut C| {
-            let credit =
-                sums.interior(client).map(|interior| sums.history().credit.saturating_mul(interior.iteration_work()));
+            let iterations = sums.history().credit + own_credit;
+            let credit = sums.interior(client).map(|interior| iterations.saturating_mul(interior.iteration_work()));
             credit.map_or(usize::MAX, |credit| credit.saturating_add(analysis).saturating_sub(used))
         };
         let (solved, work) = allowance::solve(self.load(costs, basis), analysis.saturating_sub(used), credit, client);

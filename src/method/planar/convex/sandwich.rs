@@ -14,10 +14,8 @@ use crate::method::run::schedule;
 const ACCURACIES: [f64; 3] = [0.25, 0.02, 0.0];
 /// The far end is approached by weights under which the second objective counts this many times as much as the first.
 const FAR: f64 = 1e3;
-/// A solve quarters the gap under its chord. At this many times the gap that is asked for, both parts need further solves.
-const DEEP: f64 = 16.0;
-/// A slope is guessed only between two that are this many times apart.
-const WIDE: f64 = 4.0;
+/// A solve waits while one runs whose slope is within this share of its own.
+const NEARLY_PARALLEL: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 struct Sum {
@@ -29,7 +27,7 @@ struct Sum {
 }
 
 struct Attempt {
-    sum: Sum,
+    weights: Pair,
     /// How many solves have been started for its weights.
     count: usize,
     is_running: bool,
@@ -39,22 +37,6 @@ struct Attempt {
 struct Attempts {
     made: Vec<Attempt>,
     has_approached_far_end: bool,
-}
-
-impl Attempts {
-    /// For a thread that would wait: weights beside those of a running solve, whose gap is deep enough to need more solves.
-    fn guesses(&self, gap: f64) -> Vec<Sum> {
-        let slope = |attempt: &Attempt| attempt.sum.weights[1] / attempt.sum.weights[0];
-        let mut made = Vec::from_iter(&self.made);
-        made.sort_by(|a, b| slope(a).total_cmp(&slope(b)));
-        let is_deep = |attempt: &&Attempt| attempt.is_running && attempt.sum.depth > DEEP * gap;
-        let between = made.windows(2).filter(|pair| pair.iter().any(is_deep)).filter_map(|pair| {
-            let high = slope(pair[1]);
-            let low = slope(pair[0]).max(high / (FAR * FAR));
-            (high.is_finite() && high > WIDE * low).then(|| [1.0, (low * high).sqrt()])
-        });
-        between.map(|weights| Sum { weights, depth: 0.0, enough: f64::INFINITY }).collect()
-    }
 }
 
 struct Sandwich<'c, 'a> {
@@ -114,15 +96,18 @@ impl Sandwich<'_, '_> {
         let attempts = &mut *lock(&self.attempts);
         let mut sums = self.open_sums(attempts);
         sums.sort_by(|a, b| b.depth.total_cmp(&a.depth));
-        if self.gap > 0.0 {
-            sums.extend(attempts.guesses(self.gap));
-        }
         let accuracies = &ACCURACIES[if self.gap > 0.0 { 0 } else { ACCURACIES.len() - 1 }..];
         sums.into_iter().find_map(|sum| {
             let [a, b] = sum.weights;
-            let is_same = |other: Pair| (a * other[1] - b * other[0]).abs() <= 1e-13 * a * other[1];
-            let index = attempts.made.iter().position(|made| is_same(made.sum.weights)).unwrap_or_else(|| {
-                attempts.made.push(Attempt { sum, count: 0, is_running: false });
+            let is_within = |other: Pair, share: f64| (a * other[1] - b * other[0]).abs() <= share * a * other[1];
+            // A new point at the end of a chord turns it only slightly.
+            if self.gap > 0.0
+                && attempts.made.iter().any(|made| made.is_running && is_within(made.weights, NEARLY_PARALLEL))
+            {
+                return None;
+            }
+            let index = attempts.made.iter().position(|made| is_within(made.weights, 1e-13)).unwrap_or_else(|| {
+                attempts.made.push(Attempt { weights: sum.weights, count: 0, is_running: false });
                 attempts.made.len() - 1
             });
             let Attempt { count, is_running, .. } = &mut attempts.made[index];
@@ -143,8 +128,11 @@ impl Sandwich<'_, '_> {
                 .then(|| unlimited([1.0, slope], f64::MAX))
         };
         let (Some(&first), Some(&last)) = (hull.first(), hull.last()) else {
-            let sizes = [0, 1].map(|k| state.run.problem.scales[k].costs.iter().map(|cost| cost.abs()).sum());
-            let ends = [Some(unlimited([1.0, 0.0], f64::INFINITY)), towards_far_end(sizes)];
+            // A second thread starts where the objectives' costs weigh alike.
+            let [first, second]: Pair =
+                [0, 1].map(|k| state.run.problem.scales[k].costs.iter().map(|cost| cost.abs()).sum());
+            let even = Some(first / second).filter(|slope| slope.is_normal() && self.gap > 0.0);
+            let ends = [Some(unlimited([1.0, 0.0], f64::INFINITY)), even.map(|slope| unlimited([1.0, slope], 1.0))];
             return ends.into_iter().flatten().filter(|_| !regions.is_empty()).collect();
         };
         let mut sums = Vec::new();
@@ -156,8 +144,7 @@ impl Sandwich<'_, '_> {
             if point[1] < right[1] {
                 // A weight of zero makes the hardest solve, and its plan may cost without limit.
                 let is_approaching =
-                    attempts.made.iter().any(|made| made.is_running && !made.sum.weights.contains(&0.0))
-                        && hull.len() == 1;
+                    attempts.made.iter().any(|made| made.is_running && !made.weights.contains(&0.0)) && hull.len() == 1;
                 let end = (!is_approaching)
                     .then(|| Sum { enough: right[1].next_up(), ..unlimited([0.0, 1.0], 0.5 * f64::MAX) });
                 sums.extend(towards_far_end(self.size(last)).or(end));
