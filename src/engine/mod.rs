@@ -35,7 +35,7 @@ pub use shared::Shared;
 pub use slice::Slice;
 pub use solver::Solver;
 pub use sync::{Spares, lock};
-pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, LEAST_WEIGHT, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
+pub use tolerance::{ARITHMETIC_NOISE, CONTINUOUS_ERROR, PRODUCT_ROUNDING, SUM_ROUNDING, fractionality};
 
 use crate::model::Settings;
 

@@ -58,6 +58,3 @@ pub fn fractionality(value: f64) -> f64 {
 pub fn row_tolerance(tolerance: f64, largest: f64) -> f64 {
     if largest > 0.0 { tolerance.min(FEASIBILITY_SHARE * largest) } else { tolerance }
 }
-
-/// A weighted sum of an LP bounds an objective only if that has this share of its weighted resolutions.
-pub const LEAST_WEIGHT: f64 = 1e-4;

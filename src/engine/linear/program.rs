@@ -74,6 +74,11 @@ impl LinearProgram {
         Some(Self { sums, store })
     }
 
+    /// Whether some solves may have ended at points that are no vertices.
+    pub fn has_interior_points(&self) -> bool {
+        self.sums.has_used_interior()
+    }
+
     /// Writes the basis that was best for the first objective, in the model's terms.
     pub fn export(&self, problem: &Problem, start: &mut WarmStart) {
         let Some(basis) = self.sums.first_basis() else { return };

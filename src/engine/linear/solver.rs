@@ -13,13 +13,15 @@ use crate::engine::objective::Scale;
 use crate::engine::problem::Problem;
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
-use crate::engine::tolerance::{CONTINUOUS_ERROR, LEAST_WEIGHT};
+use crate::engine::tolerance::CONTINUOUS_ERROR;
 use crate::front::general::Vector;
 use crate::front::{BasisStatus, Line, Point, Solution};
 use crate::lp::{Client, Pace, Request, Solved, Stride, Walk, WeightedSolver};
 
 /// The work of restoring and checking a point, for each column of the model.
 const CHECK_WORK: usize = 60;
+/// An objective with less than this share of the weighted resolutions may be left far from its best at an optimal vertex.
+const LEAST_WEIGHT: f64 = 1e-4;
 
 /// A point, and a hyperplane that supports the front at it or nearly so.
 pub struct Support {

@@ -125,6 +125,10 @@ impl WeightedSums {
         self.history().starts.first_basis()
     }
 
+    pub fn has_used_interior(&self) -> bool {
+        self.methods.interior && self.history().has_lost
+    }
+
     pub fn vertices(&self) -> Vertices {
         Vertices { postsolve: self.presolved.postsolve.clone(), simplex: self.simplex.clone() }
     }

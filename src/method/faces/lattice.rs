@@ -55,12 +55,7 @@ fn widened_facets(sandwich: &Sandwich, hull: &Hull<Bounds>) -> Vec<Face> {
         let (Bounds { weights, noise, .. }, mut own) = (&facet.known, Vec::from_iter(facet.outcomes()));
         let sizes =
             own.iter().fold(typical, |sizes, &at| sizes.zip(&outcomes[at], |size, value| size.max(value.abs())));
-        let [least, most] =
-            [f64::min, f64::max].map(|pick| own.iter().fold(outcomes[own[0]], |end, &at| end.zip(&outcomes[at], pick)));
-        // Rounding tilts a facet the more, the less it extends along an axis.
-        let (extents, slight) = (most.zip(&least, |most, least| most - least), sandwich.noise(&sizes));
-        let reach = |k: usize| if extents[k] > 2.0 * slight[k] { extents[k].min(sizes[k]) } else { sizes[k] };
-        let is_level = |&k: &usize| weights[k] == 0.0 || weights[k] * reach(k) < TIE * noise;
+        let is_level = |&k: &usize| weights[k] == 0.0 || weights[k] * sizes[k] < TIE * noise;
         // The sum at the smallest outcome has the least rounding error.
         let size = |at: &&Vector| weights.dot(&at.map(f64::abs));
         let smallest = own.iter().map(|&at| &outcomes[at]).min_by(|a, b| size(a).total_cmp(&size(b)));
@@ -75,7 +70,19 @@ fn widened_facets(sandwich: &Sandwich, hull: &Hull<Bounds>) -> Vec<Face> {
         }
         Face { outcomes: sorted(own), axes: (0..weights.len()).filter(is_level).map(|k| 1 << k).sum() }
     };
-    sorted(facets.iter().enumerate().map(widen))
+    without_tilted(sorted(facets.iter().enumerate().map(widen)), outcomes.len())
+}
+
+/// Rounding tilts a thin triangle of a facet that holds an axis, so that it seems nondominated. That facet still has all its
+/// outcomes.
+fn without_tilted(facets: Vec<Face>, count: usize) -> Vec<Face> {
+    let at = faces_at(&facets, count);
+    let is_tilted = |facet: &&Face| {
+        let has_more_axes = |other: &&Face| other.axes != facet.axes && other.axes & facet.axes == facet.axes;
+        let mut others = at[facet.outcomes[0]].iter().map(|&other| &facets[other]).filter(has_more_axes);
+        others.any(|other| is_subset(&facet.outcomes, &other.outcomes))
+    };
+    facets.iter().filter(|facet| !is_tilted(facet)).cloned().collect()
 }
 
 /// Drops each face whose outcomes another has too.

@@ -3,11 +3,14 @@
 use super::lattice::Lattice;
 use super::sandwich::{Bounds, Sandwich};
 
-use crate::engine::{LEAST_WEIGHT, Problem};
+use crate::engine::Problem;
 use crate::front::general::{ManyPoint, Plane, Vector};
 use crate::front::{Face, Floor, Front, Region, Status};
 use crate::method::hull::{Facet, Hull};
 use crate::method::run::convert::{outcome, to_model_region};
+
+/// A facet bounds an objective only if that has this share of its weighted resolutions.
+const LEAST_WEIGHT: f64 = 0.02;
 
 /// The share of the facets that are not closed.
 pub fn open_share(sandwich: &Sandwich) -> f64 {

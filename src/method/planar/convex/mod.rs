@@ -8,8 +8,8 @@ mod walk;
 
 use super::front_gap::FrontGap;
 use super::state::PlanarState;
-use crate::engine::{Count, LinearProgram, LinearSolver, Meter, PARAMETRIC_SIMPLEX, Spares};
-use crate::front::OpenRegion;
+use crate::engine::{Count, Criterion, LinearProgram, LinearSolver, Meter, PARAMETRIC_SIMPLEX, Spares, Support};
+use crate::front::{OpenRegion, Piece, Span};
 pub use points::Points;
 
 /// On the way to the exact front, the sandwich method proves each of these gaps in turn.
@@ -66,6 +66,23 @@ impl<'a> Convex<'a> {
         for region in self.state.regions().iter().filter(|region| self.state.is_within(region, 0.0)) {
             self.state.replace(region, &[]);
         }
+        if self.program.has_interior_points() && self.unfinished(0.0).is_empty() {
+            self.end_at_vertices(meter);
+        }
         has_ended && self.unfinished(target).is_empty()
+    }
+
+    /// An interior point may beat an end of the exact front by noise in one objective, and be far worse in the other.
+    fn end_at_vertices(&self, meter: &mut Meter) {
+        let (archive, resolutions) = (self.state.run.shared.planar(), self.state.resolutions());
+        let is_own = [self.strip.best[0], self.strip.worst[0]].map(f64::is_infinite);
+        for k in (0..2).filter(|&k| is_own[k]) {
+            let solve = |solver: &mut LinearSolver| solver.pareto_optimum(&Criterion::only(k).weights(), meter);
+            let Ok(Support { point, .. }) = self.solvers.lend(|| self.new_solver(), solve) else { continue };
+            let mut beyond = point.at;
+            beyond[k] -= 2.0 * resolutions.0[k].at(beyond[k]);
+            archive.lock().remove_dominated(&Span::point(beyond));
+            archive.prefer(Piece::point(&point));
+        }
     }
 }
