@@ -7,7 +7,7 @@ use crate::lp::{BasisStatus, Matrix, Pace, Simplex, Solved};
 
 /// The starts together hold at most this many bytes, or those of `LEAST_KEPT` solves. Beyond that, the oldest are dropped.
 const MOST_BYTES: usize = 256 << 20;
-const LEAST_KEPT: usize = 8;
+const LEAST_KEPT: usize = 20;
 /// Finding the neighbours takes time that grows with the number of starts.
 const MOST_KEPT: usize = 400;
 const EARLY_SHARE: f64 = 0.2;
