@@ -197,3 +197,21 @@ fn a_tree_that_cannot_end_is_cut_short() {
     model.set_row_bounds(0, 4.0, 4.0).unwrap();
     assert_eq!(tree.dual_bound(&model), 2.0);
 }
+
+#[test]
+fn the_postsolved_duals_of_a_linear_program_prove_its_optimum() {
+    let (random, mut solved) = (&mut Rng::with_seed(7), 0);
+    for _ in 0..MODELS {
+        let (mut model, settings) = (draw(random), Settings::default());
+        model.columns.iter_mut().for_each(|column| column.integer = false);
+        let front = solve(&model, &settings).unwrap();
+        if front.status == Status::Optimal {
+            let (tree, optimum) =
+                (DualTree::grow(&model, &front, &settings, &Cancel::new()), front.outcomes[0].values[0]);
+            let bound = tree.dual_piece(0, model.rows.len()).unwrap().bound;
+            assert!(tree.leaves() == 1 && (bound - optimum).abs() < 1e-4 * (1.0 + optimum.abs()), "{bound} {optimum}");
+            solved += 1;
+        }
+    }
+    assert!(solved > MODELS / 2, "{solved}");
+}

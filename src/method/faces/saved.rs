@@ -63,13 +63,12 @@ pub fn split(
     let mut middles = Vec::from_iter(open.map(|facet| facet.span[0].midpoint(facet.span[1]).max(from).min(to)));
     middles.sort_by(f64::total_cmp);
     middles.dedup();
-    let mut sides = Vec::from_iter(middles.iter().copied().step_by(middles.len().div_ceil(shares.max(1)).max(1)));
     // The front's own floors may close all that it lists as open. Only a merge says so, and none follows without a job.
-    sides.splice(
-        ..sides.len().min(1),
-        (!sides.is_empty() || (within.is_none() && front.status != Status::Complete)).then_some(from),
-    );
-    sides.push(to);
+    if middles.is_empty() && (within.is_some() || front.status == Status::Complete) {
+        return Ok(Vec::new());
+    }
+    let cuts = middles.iter().copied().step_by(middles.len().div_ceil(shares.max(1)).max(1)).skip(1);
+    let sides = Vec::from_iter([from].into_iter().chain(cuts).chain([to]));
     let anywhere = Vector::infinite(problem.objective_count());
     let region = |ends: &[f64]| {
         to_model_region(problem, &anywhere.map(|far| -far).with(0, ends[0]), &anywhere.with(0, ends[1]), None)
