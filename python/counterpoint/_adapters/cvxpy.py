@@ -26,6 +26,10 @@ def vector(objectives: Any) -> Iterator[Any] | None:
 
 def _reduce(constraints: list[Any]) -> tuple[Any, Any, Any, Any]:
     problem = cvxpy.Problem(cvxpy.Minimize(0), constraints)
+    # Some releases of CVXPY would take such a parameter for NaN.
+    for parameter in problem.parameters():
+        if parameter.value is None:
+            raise InputError(f"the parameter {parameter.name()} has no value")
     try:
         return problem, *problem.get_problem_data(cvxpy.SCIPY, ignore_dpp=True)
     except (cvxpy.error.ParameterError, ValueError) as error:
