@@ -29,7 +29,7 @@ fn moved(at: &Vector, margins: &[Margin], sign: f64) -> Vector {
 /// Whether mixes are solutions, and no face lies above the hull.
 pub(super) fn shapes(model: &Model, front: &Front, pieces: &[Piece]) -> Finding {
     let (points, margins) = (vertices(model, front), trusted_margins(model, pieces));
-    let is_convex = model.is_linear() && !model.columns().iter().any(|column| column.integer);
+    let is_convex = model.is_linear() && !model.has_integers();
     let mut faults =
         Vec::from_iter((!is_convex).then(|| "the model is no linear program, so a mix is no solution".into()));
     let is_dominated = general::is_above_hull(&points);

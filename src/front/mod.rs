@@ -57,6 +57,14 @@ pub struct Front {
     pub(crate) floors: Vec<Floor>,
 }
 
+impl Front {
+    /// The outcomes' solutions, and then those of the segments' ends.
+    pub(crate) fn solutions(&self) -> impl Iterator<Item = &Solution> + Clone {
+        let ends = self.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
+        self.outcomes.iter().map(|outcome| &outcome.solution).chain(ends)
+    }
+}
+
 /// A point in objective space, with a solution that attains it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -123,14 +123,14 @@ impl<'a> LinearSolver<'a> {
         }
     }
 
-    /// Ends once `weights . y - level <= gap * weights . |y|`, where |y| is measured from the model's zero. A gap of 0 asks
-    /// for an optimal vertex. The point is not put into the archive.
-    pub fn minimise(&mut self, weights: &[f64], gap: f64, meter: &mut Meter) -> Result<Support, End> {
-        let (point, level) = self.minimise_until(weights, gap, f64::INFINITY, meter)?;
+    /// An optimal vertex. The point is not put into the archive.
+    pub fn minimise(&mut self, weights: &[f64], meter: &mut Meter) -> Result<Support, End> {
+        let (point, level) = self.minimise_until(weights, 0.0, f64::INFINITY, meter)?;
         Ok(Support { point: point.ok_or(end(Solved::Doubt))?, level })
     }
 
-    /// The same, but it may end without a point once the level is above `enough`.
+    /// Ends once `weights . y - level <= gap * weights . |y|`, where |y| is measured from the model's zero. A gap of 0 asks
+    /// for an optimal vertex. It may end without a point once the level is above `enough`. The point is not put into the archive.
     pub fn minimise_until(
         &mut self,
         weights: &[f64],
@@ -146,7 +146,7 @@ impl<'a> LinearSolver<'a> {
     /// weight, in their order. The point is put into the archive.
     pub fn pareto_optimum(&mut self, weights: &[f64], meter: &mut Meter) -> Result<Support, End> {
         let (shared, doubt, weights) = (self.shared, || end(Solved::Doubt), Vector::from(weights));
-        let Support { mut point, level } = self.minimise(&weights, 0.0, meter)?;
+        let Support { mut point, level } = self.minimise(&weights, meter)?;
         let values =
             |point: &Point| shared.problem.with_all_values(point.clone()).map(|point| point.at).ok_or_else(doubt);
         let resolutions = |at: &Vector| Vector::from_fn(at.len(), |k| shared.problem.all_resolutions[k].at(at[k]));
@@ -178,13 +178,13 @@ impl<'a> LinearSolver<'a> {
 
     /// The multipliers of the model's rows at an optimum for `weights`, if the program keeps what they need.
     pub fn row_duals(&mut self, weights: &[f64], meter: &mut Meter) -> Option<Vec<f64>> {
-        self.minimise(weights, 0.0, meter).ok()?;
+        self.minimise(weights, meter).ok()?;
         self.solver.original_duals(weights)
     }
 
     /// Starts to walk along the front of two objectives, from a vertex that is optimal for the weights `[1, slope]`.
     pub fn begin_walk(&mut self, slope: f64, meter: &mut Meter) -> Result<Support, End> {
-        let support = self.minimise(&[1.0, slope], 0.0, meter)?;
+        let support = self.minimise(&[1.0, slope], meter)?;
         self.walk = self.solver.begin_walk(slope);
         Ok(support)
     }

@@ -269,9 +269,8 @@ impl SavedFront {
             return Ok(());
         }
         let (outline, front) = self.into_outline()?;
-        let ends = front.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
-        let (solutions, step) = (front.outcomes.iter().map(|outcome| &outcome.solution), places.len().div_ceil(SAMPLE));
-        for (place, solution) in places.into_iter().zip(solutions.chain(ends)).step_by(step.max(1)) {
+        let step = places.len().div_ceil(SAMPLE).max(1);
+        for (place, solution) in places.into_iter().zip(front.solutions()).step_by(step) {
             let entries = solution.nonzeros().map(|(column, value)| (outline.columns[column].name[..].into(), value));
             visit(place, &SavedSolution(entries.collect()));
         }

@@ -85,10 +85,8 @@ pub fn save_front(model: &Model, front: &Front, path: impl AsRef<Path>) -> Resul
 /// Writes `front`, which must come from `model`, as the JSON that [`SavedFront`](super::SavedFront) reads.
 pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Result<()> {
     let labels = column_labels(model);
-    let ends = front.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
-    let all = front.outcomes.iter().map(|outcome| &outcome.solution).chain(ends);
     let mut is_used = vec![false; labels.len()];
-    for solution in all.clone() {
+    for solution in front.solutions() {
         let fits = match Vertex::of(solution) {
             Some(vertex) => vertex.store.vertices.postsolve.width <= labels.len(),
             None => solution.nonzeros().all(|(column, _)| is_used.get_mut(column).map(|own| *own = true).is_some()),
@@ -97,7 +95,7 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "the front has a column that the model lacks"));
         }
     }
-    let compact = Compact::of(all, labels.len());
+    let compact = Compact::of(front.solutions(), labels.len());
     let key = |(label, is_used): (&Cow<str>, bool)| match is_used || compact.is_some() {
         true => [", ", &string(label), ": "].concat(),
         false => String::new(),

@@ -15,7 +15,7 @@ fn limit(state: &PlanarState) -> Pair {
 /// None if the LP has no proven optimum within the cutoff.
 pub fn solve_linear(state: &PlanarState, program: &LinearProgram, meter: &mut Meter) -> Option<Front> {
     let (shared, limit) = (state.run.shared, limit(state));
-    let (end, bound) = match LinearSolver::new(shared, program).minimise(&[1.0, 0.0], 0.0, meter) {
+    let (end, bound) = match LinearSolver::new(shared, program).minimise(&[1.0, 0.0], meter) {
         Ok(Support { point, level }) => {
             shared.record(&point);
             let is_proven = state.resolutions().0[0].better(point.at[0]) <= level && point.at[0] <= limit[0];
