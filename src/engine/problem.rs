@@ -162,6 +162,22 @@ impl<'a> Problem<'a> {
         self.all_scales().all(|scale| scale.is_exact_at(solution))
     }
 
+    /// A warning if one of these solutions has a continuous value so large that its rounding exceeds the tolerance of a row.
+    /// That happens where a bound such as 1e11, which stands for infinity, is reached.
+    pub fn coarse_value<'s>(&self, solutions: impl Iterator<Item = &'s Solution>) -> Option<String> {
+        let mut values = solutions.filter(|solution| solution.derivation().is_none()).flat_map(Solution::nonzeros);
+        let (column, value) = values.find(|&(j, value)| {
+            !self.model.columns[j].integer
+                && f64::EPSILON * value.abs() > FEASIBILITY * self.reading.units.column(j).max(1.0)
+        })?;
+        Some(format!(
+            "{} is {value:.0e} in a plan, so values that share a row or an objective with it are accurate only to about \
+             {:.0e}; give it a tighter bound",
+            self.model.column_called(column),
+            f64::EPSILON * value.abs()
+        ))
+    }
+
     pub fn agree_in_integers(&self, a: &Solution, b: &Solution) -> bool {
         let is_integer = |entry: &(usize, f64)| self.model.columns[entry.0].integer;
         a.nonzeros().filter(is_integer).eq(b.nonzeros().filter(is_integer))

@@ -188,7 +188,7 @@ impl<'a> Run<'a> {
             front = self.solve_problem(read().loosened(), plan, &control, pool.as_ref(), wrap)?;
             changes = (front.status != Status::Infeasible).then(|| LOOSENED.into());
         }
-        front.message = [front.message, changes].into_iter().flatten().reduce(|cause, more| format!("{cause}; {more}"));
+        add_warning(&mut front, changes);
         Ok(front)
     }
 
@@ -224,7 +224,10 @@ impl<'a> Run<'a> {
         let result = pool.map_or_else(|| work(Some(&report)), |pool| pool.run(|| work(None), &report));
         control.task_ends();
         check_debug_front(run, result.as_ref().map_or(Status::Unproven, |front| front.status))?;
-        let front = Front { statistics: control.statistics(), ..result? };
+        let mut front = Front { statistics: control.statistics(), ..result? };
+        let ends = front.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
+        let warning = run.problem.coarse_value(front.outcomes.iter().map(|outcome| &outcome.solution).chain(ends));
+        add_warning(&mut front, warning);
         reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.finish(&front));
         Ok(front)
     }
@@ -256,6 +259,10 @@ impl<'a> Run<'a> {
             true => Box::new(General::open(run, resume, self.within)?),
         })
     }
+}
+
+fn add_warning(front: &mut Front, warning: Option<String>) {
+    front.message = [front.message.take(), warning].into_iter().flatten().reduce(|cause, more| format!("{cause}; {more}"));
 }
 
 fn solve_derived(model: &Model, settings: &Settings, observer: &mut dyn Observer) -> Result<Front, Error> {

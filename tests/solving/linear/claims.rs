@@ -86,6 +86,17 @@ impl Judge<'_> {
         self.exact.faces.iter().map(|face| face.iter().map(|&at| self.exact.vertices[at].clone()).collect()).collect()
     }
 
+    /// Whether the front warns of a value near 1e11, and `at` is weakly Pareto but for the rounding of that.
+    fn is_within_stated_accuracy(&self, front: &Front, at: &[f64]) -> bool {
+        let has_outcome_under = |shift: f64| {
+            let limits = Vec::from_iter(at.iter().map(|value| value + shift * (1.0 + 1e-11 * value.abs())));
+            holds_mix(&self.exact.vertices, &vec![f64::NEG_INFINITY; at.len()], &limits)
+        };
+        front.message.as_ref().is_some_and(|warning| warning.contains("accurate only to about"))
+            && has_outcome_under(1e-3)
+            && !has_outcome_under(-1e-3)
+    }
+
     /// All that holds of any front, stopped or not.
     pub fn is_honest(&self, front: &Front) -> Result<(), String> {
         let (parts, faces, random) = (self.parts(front), self.true_faces(), &mut Rng::with_seed(1));
@@ -93,7 +104,7 @@ impl Judge<'_> {
         for part in parts.iter().filter(|part| part.is_proven).take(300) {
             let at = mix(&part.corners, random);
             let is_pareto = faces.iter().any(|face| holds_mix(face, &self.blurred(&at, -1.0), &self.blurred(&at, 1.0)));
-            require(is_pareto, || format!("{at:?} is called Pareto"))?;
+            require(is_pareto || self.is_within_stated_accuracy(front, &at), || format!("{at:?} is called Pareto"))?;
         }
         let inside = faces.iter().flat_map(|face| [face; 3]).map(|face| mix(face, random));
         for at in self.exact.vertices.iter().cloned().chain(inside).filter(|_| signs(self.model).len() > 1) {
