@@ -27,7 +27,9 @@ pub use debug_front::DebugFront;
 pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
 pub use linear::{Edge, LinearProgram, LinearSolver, PARAMETRIC_SIMPLEX, Store, Support, Vertex};
 pub use meter::{Interlude, Meter};
-pub use native::{ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared};
+pub use native::{
+    ENUMERATION, FRONT_BOUNDS, Improver, NEIGHBOURHOOD_SEARCH, Native, Neighbourhoods, Prepared, RESTART,
+};
 pub use objective::{BoxQuery, Criterion, ManyMargin, Margin, Scale, SharedManyArchive, Step, Subproblem, Wanted};
 pub use problem::Problem;
 pub use reading::changed_numbers;

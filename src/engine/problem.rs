@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::implied_step::implied_step;
-use super::objective::{ManyMargin, Scale};
+use super::objective::{ManyMargin, Margin, Scale};
 use super::reading::{Place, Reading};
 use super::tolerance::{
     CONTINUOUS_ERROR, FEASIBILITY, FEASIBILITY_SHARE, LEAST_IMPLIED_STEP, PRINTING_ERROR, PRODUCT_ROUNDING,
@@ -11,7 +11,7 @@ use super::tolerance::{
 };
 use crate::front::general::{ManyPoint, Vector};
 use crate::front::{Pair, Point, Resolution, Resolutions, Solution};
-use crate::model::{Model, effective_bound};
+use crate::model::{Gate, Model, effective_bound};
 
 pub struct Problem<'a> {
     pub model: &'a Model,
@@ -109,6 +109,11 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The same for the first two objectives.
+    pub fn planar_margin(&self, gap: f64) -> Margin {
+        Margin { resolutions: self.resolutions, gap, zero: [0, 1].map(|k| self.scales[k].zero()) }
+    }
+
     /// See [`Reading::loosen`].
     pub fn loosened(self) -> Self {
         Self::with(self.model, Reading::loosen(self.model), self.scales)
@@ -200,6 +205,11 @@ impl<'a> Problem<'a> {
         self.point_if(self.broken_row(&solution, Slack::Saved).is_none(), solution)
     }
 
+    /// About the work of making and checking this solution.
+    pub fn check_work(&self, solution: &Solution) -> u64 {
+        (6 * self.model.rows.len() + 100 * solution.nonzeros().len()) as u64
+    }
+
     fn point_if(&self, meets_rows: bool, solution: Solution) -> Option<Point> {
         let at = (meets_rows && self.meets_columns(&solution)).then(|| self.evaluate(&solution))?;
         at.iter().all(|value| value.is_finite()).then_some(Point { at, solution })
@@ -218,8 +228,12 @@ impl<'a> Problem<'a> {
         at.iter().all(|value| value.is_finite()).then_some(ManyPoint { at, solution })
     }
 
+    fn noise(&self, column: usize) -> f64 {
+        CONTINUOUS_ERROR * self.reading.units.column(column).min(1.0)
+    }
+
     fn admits(&self, column: usize, value: f64) -> bool {
-        let slack = CONTINUOUS_ERROR * self.reading.units.column(column).min(1.0) + PRODUCT_ROUNDING * value.abs();
+        let slack = self.noise(column) + PRODUCT_ROUNDING * value.abs();
         let [lower, upper] = self.bounds(column);
         let is_within = value >= lower - slack && value <= upper + slack;
         is_within && value.is_finite() && (!self.model.columns[column].integer || value.fract() == 0.0)
@@ -234,7 +248,9 @@ impl<'a> Problem<'a> {
             // A column that comes twice would count twice in the rows.
             (std::mem::replace(&mut next, j + 1)..width).contains(&j) && self.admits(j, value)
         });
-        are_admitted && needed.peek().is_none()
+        let holds =
+            |gate: &Gate| solution.value(gate.switch) != 0.0 || solution.value(gate.slack) <= self.noise(gate.slack);
+        are_admitted && needed.peek().is_none() && self.model.gates.iter().all(holds)
     }
 
     fn broken_row(&self, solution: &Solution, slack: Slack) -> Option<usize> {

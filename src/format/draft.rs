@@ -156,7 +156,8 @@ impl Draft {
         self.doubts_about_sense.retain(|_| options.senses.is_empty());
         let guessed_senses = self.doubts_about_sense.len();
         self.warnings.append(&mut self.doubts_about_sense);
-        let model = Model { name: self.name, columns: self.columns, rows: self.rows, objectives, sets };
+        let model =
+            Model { gates: Vec::new(), name: self.name, columns: self.columns, rows: self.rows, objectives, sets };
         Ok(ModelFile { model, warnings: self.warnings, guessed_senses })
     }
 

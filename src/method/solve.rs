@@ -128,8 +128,19 @@ impl<'a> Run<'a> {
             let settings = Settings { time_limit: time_left(), memory_limit: memory_left(), ..Settings::default() };
             Run::new(relaxation, &settings).cancel(&self.cancel).solve()
         };
-        let form = match Reformulation::new(self.model, &solve_relaxation) {
-            Ok(form) => form,
+        let prepare = || {
+            let mut form = Reformulation::new(self.model, &solve_relaxation)?;
+            let is_solved_for = |&index: &usize| plan != Plan::Plain || index == self.settings.primary_objective;
+            for index in (0..self.model.objectives.len()).filter(is_solved_for) {
+                if !form.bound_objective(index, &solve_relaxation)? {
+                    return Ok(Err(unbounded(index)));
+                }
+            }
+            Ok(Ok(form))
+        };
+        let form = match prepare() {
+            Ok(Ok(form)) => form,
+            Ok(Err(unbounded)) => return Ok(unbounded),
             Err(Refusal::Error(error)) => return Err(error),
             Err(Refusal::Stopped(status)) => return Ok(self.stopped_before_the_search(plan, status)),
         };
@@ -262,7 +273,8 @@ impl<'a> Run<'a> {
 }
 
 fn add_warning(front: &mut Front, warning: Option<String>) {
-    front.message = [front.message.take(), warning].into_iter().flatten().reduce(|cause, more| format!("{cause}; {more}"));
+    front.message =
+        [front.message.take(), warning].into_iter().flatten().reduce(|cause, more| format!("{cause}; {more}"));
 }
 
 fn solve_derived(model: &Model, settings: &Settings, observer: &mut dyn Observer) -> Result<Front, Error> {
@@ -311,12 +323,13 @@ fn conclude_unbounded(run: &RunState, frontier: &dyn Frontier, objective: usize,
             run.fall_short(end);
             Front { gap: 1.0, ..frontier.snapshot(run.shortfall()) }
         }
-        _ => {
-            let index = if run.plan == Plan::Plain { run.settings.primary_objective } else { objective };
-            let message = Some(format!("objective {} can improve without limit", index + 1));
-            Front { status: Status::Unbounded, message, ..Front::default() }
-        }
+        _ => unbounded(if run.plan == Plan::Plain { run.settings.primary_objective } else { objective }),
     }
+}
+
+fn unbounded(objective: usize) -> Front {
+    let message = Some(format!("objective {} can improve without limit", objective + 1));
+    Front { status: Status::Unbounded, message, ..Front::default() }
 }
 
 /// Fails if the engine has wrongly removed a solution of the debug front.

@@ -12,6 +12,14 @@ pub struct Indicator {
     pub value: bool,
 }
 
+/// A big-M row whose M is infinite: while a binary `switch` is 0, so is `slack`. That is a continuous column with no cost, from 0
+/// to infinity, which only loosens one row. No relaxation can express this, so trees branch on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Gate {
+    pub switch: usize,
+    pub slack: usize,
+}
+
 /// Which members of a special ordered set may be nonzero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -7,6 +7,7 @@ mod settings;
 mod tuning;
 
 pub use error::Error;
+pub(crate) use logical::Gate;
 pub use logical::{Indicator, Sos, SosKind};
 pub use settings::{Engine, Method, SearchOrder, Settings, TieBreak};
 pub use tuning::Tuning;
@@ -89,6 +90,8 @@ pub struct Model {
     pub(crate) rows: Vec<Row>,
     pub(crate) objectives: Vec<Objective>,
     pub(crate) sets: Vec<Sos>,
+    /// Only the linear form of a model has any.
+    pub(crate) gates: Vec<Gate>,
 }
 
 impl Model {

@@ -117,13 +117,19 @@ fn of_objectives(model: &Model) -> Vec<Option<String>> {
     ]
 }
 
-/// Why a solve would be refused.
+/// Why a solve would be refused, or may be slow.
 fn of_reformulation(model: &Model) -> Option<String> {
     let settings = Settings { time_limit: Some(BOUND_SECONDS), ..Settings::default() };
     let solve = |relaxation: &Model| crate::method::solve(relaxation, &settings);
     match (!model.is_linear()).then(|| Reformulation::new(model, &solve))? {
         Err(Refusal::Error(error)) => Some(error.to_string()),
-        _ => None,
+        Ok(form) => form.unbounded_column(model).map(|column| {
+            let column = model.column_called(column);
+            format!(
+                "{column} has no bound for its set, indicator or semi-continuity, and one would speed up the search"
+            )
+        }),
+        Err(Refusal::Stopped(_)) => None,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Model, effective_bound};
+use crate::model::{Model, Row, effective_bound};
 
 const MOST_ROUNDS: usize = 20;
 /// Covers the engine's feasibility tolerance and the rounding here, relative to the size of a sum or to 1.
@@ -11,17 +11,20 @@ pub const MARGIN: f64 = 2e-6;
 /// The lower and the upper bound of each column.
 pub type Ranges = Vec<[f64; 2]>;
 
-/// Bounds that every solution of `model` meets.
-pub fn propagate(model: &Model) -> Ranges {
-    let mut ranges: Ranges = model.columns.iter().map(|column| column.range()).collect();
-    let by_row = model.entries_by_row();
+/// For each indicator column, the rows that hold while it is 0, and while it is 1.
+pub fn indicator_rows(model: &Model) -> BTreeMap<usize, [Vec<usize>; 2]> {
     let mut cases: BTreeMap<usize, [Vec<usize>; 2]> = BTreeMap::new();
     for (index, indicator) in model.rows.iter().enumerate().filter_map(|(index, row)| Some((index, row.indicator?))) {
         cases.entry(indicator.column).or_default()[usize::from(indicator.value)].push(index);
     }
-    let implied = |row: usize, ranges: &Ranges| {
-        implied_by_row(&by_row[row], [model.rows[row].lower, model.rows[row].upper].map(effective_bound), ranges)
-    };
+    cases
+}
+
+/// Bounds that every solution of `model` meets.
+pub fn propagate(model: &Model, by_row: &[Vec<(usize, f64)>]) -> Ranges {
+    let mut ranges: Ranges = model.columns.iter().map(|column| column.range()).collect();
+    let cases = indicator_rows(model);
+    let implied = |row: usize, ranges: &Ranges| implied_by_row(&by_row[row], &model.rows[row], ranges);
     for _ in 0..MOST_ROUNDS {
         let mut gained = false;
         for row in (0..model.rows.len()).filter(|&row| model.rows[row].indicator.is_none()) {
@@ -47,7 +50,7 @@ pub fn propagate(model: &Model) -> Ranges {
     ranges
 }
 
-fn narrower(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+pub fn narrower(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
     [a[0].max(b[0]), a[1].min(b[1])]
 }
 
@@ -66,7 +69,8 @@ fn tighten(model: &Model, implied: Vec<(usize, [f64; 2])>, ranges: &mut Ranges) 
     gained
 }
 
-fn implied_by_row(terms: &[(usize, f64)], sides: [f64; 2], ranges: &Ranges) -> Vec<(usize, [f64; 2])> {
+pub fn implied_by_row(terms: &[(usize, f64)], row: &Row, ranges: &Ranges) -> Vec<(usize, [f64; 2])> {
+    let sides = [row.lower, row.upper].map(effective_bound);
     let mut implied: Vec<_> = terms.iter().map(|term| (term.0, [f64::NEG_INFINITY, f64::INFINITY])).collect();
     for (sign, limit) in [(-1.0, -sides[0]), (1.0, sides[1])].into_iter().filter(|side| side.1.is_finite()) {
         let least = |&(column, value): &(usize, f64)| sign * value * ranges[column][usize::from(sign * value < 0.0)];

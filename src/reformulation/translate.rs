@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::{Helper, Reformulation};
+use foldhash::HashSet;
+
+use super::{Excess, Helper, Reformulation};
 use crate::front::{Front, Observer, Outcome, Progress, Solution, Start, StartReport, WarmStart};
 
 /// Delimits a helper row's name. No name from a file or from C contains it.
@@ -23,14 +25,24 @@ fn reworded(reason: &str) -> String {
 }
 
 impl Reformulation {
-    /// A value for each helper column that is feasible for all of `solutions` at once, if any is.
+    /// A value for each binary helper that is feasible for all of `solutions` at once, if any is.
     fn helper_values(&self, solutions: &[&Solution]) -> Vec<(usize, f64)> {
         let size = |column: usize| solutions.iter().map(|solution| solution.value(column).abs()).fold(0.0, f64::max);
-        let mut values = Vec::with_capacity(self.linear.columns.len() - self.columns);
+        let mut losers = HashSet::default();
+        for members in &self.overlapping_sets {
+            let largest = members.iter().rev().max_by(|&&a, &&b| size(a).total_cmp(&size(b)));
+            losers.extend(members.iter().filter(|&member| Some(member) != largest).copied());
+        }
+        let mut values: Vec<(usize, f64)> = Vec::with_capacity(self.linear.columns.len() - self.columns);
         for (first, helper) in &self.helpers {
             match helper {
                 Helper::Switch { column, threshold } => values.push((*first, f64::from(size(*column) > *threshold))),
                 Helper::Complement(column) => values.push((*first, f64::from(size(*column) < 0.5))),
+                Helper::Member(column) => values.push((*first, f64::from(!losers.contains(column)))),
+                Helper::Sum(terms) => {
+                    let value = |&term: &usize| values[values.partition_point(|known| known.0 < term)].1;
+                    values.push((*first, terms.iter().map(value).sum()));
+                }
                 Helper::Windows { members, width } => {
                     let sizes: Vec<f64> = members.iter().map(|&column| size(column)).collect();
                     let held: Vec<f64> = sizes.windows(*width).map(|window| window.iter().sum()).collect();
@@ -45,7 +57,16 @@ impl Reformulation {
     /// A column index that is out of range for the model stays out of range for the linear form.
     fn lift_entries(&self, entries: impl Iterator<Item = (usize, f64)>, helpers: &[(usize, f64)]) -> Vec<(usize, f64)> {
         let moved = |column: usize| if column < self.columns { column } else { column.max(self.linear.columns.len()) };
-        entries.map(|(column, value)| (moved(column), value)).chain(helpers.iter().copied()).collect()
+        let mut entries =
+            Vec::from_iter(entries.map(|(column, value)| (moved(column), value)).chain(helpers.iter().copied()));
+        if !self.excesses.is_empty() {
+            let known = Solution::from_nonzeros(entries.iter().copied());
+            for (gate, Excess { terms, side, limit }) in self.linear.gates.iter().zip(&self.excesses) {
+                let sum: f64 = terms.iter().map(|&(column, factor)| factor * known.value(column)).sum();
+                entries.push((gate.slack, known.value(gate.switch) * (side.sign() * (sum - limit)).max(0.0)));
+            }
+        }
+        entries
     }
 
     pub fn lift(&self, solution: &Solution) -> Solution {

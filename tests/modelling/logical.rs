@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 
 use counterpoint::format::{SavedFront, write_front};
-use counterpoint::{Front, Model, Observer, Outcome, Run, Settings, Start, StartReport, Status, check, merge, split};
+use counterpoint::{
+    Front, Model, Observer, Outcome, Run, Sense, Settings, SosKind, Start, StartReport, Status, check, merge, split,
+};
 use fastrand::Rng;
 
 use crate::enumerate::{cases, draw, front, is_feasible};
@@ -96,22 +98,104 @@ fn a_big_m_costs_the_row_no_digits() {
 }
 
 #[test]
-fn a_missing_bound_or_binary_names_its_column() {
+fn an_indicator_that_is_not_binary_is_named() {
+    let error = counterpoint::solve(&read("min\n x\nst\n on: z = 1 -> x <= 1\nend"), &Settings::default()).unwrap_err();
+    assert!(error.to_string().contains("indicator row 'on' depends on column 'z', which must be binary"), "{error}");
+}
+
+#[test]
+fn columns_need_no_bounds() {
     let cases = [
-        ("bounds\n x >= 2\nsemi\n x", "column 'x' needs an upper bound"),
+        ("min\n 9 x + 14 y\nst\n x + y >= 8.5\nbounds\n x >= 12\nsemi\n x", 108.0),
+        ("min\n 3 x + 2 y\nst\n z = 1 -> y - x >= 7\n z = 0 -> x - y >= 4\nbin\n z", 12.0),
+        ("min\n 5 x - 6 y + 4 d\nst\n x - y + d = 13\nbounds\n d <= 20\nsos\n S1:: x:1 y:2", 38.0),
         (
-            "bounds\n x <= 1\n y free\nsos\n s: S1:: x:1 y:2",
-            "column 'y' needs a lower bound of at least -1e9 for set 's'",
+            "max\n x + y - 3 w\nst\n x - w <= 2\n y - w <= 5\n x - y - 2 v <= 0\ngen\n x y\nsos\n S2:: x:1 v:2 w:3 y:4",
+            5.0,
         ),
-        (
-            "st\n on: z = 1 -> x + y <= 1\n x <= 9\nbin\n z",
-            "column 'y' needs an upper bound of at most 1e9 for indicator row 'on'",
-        ),
-        ("st\n on: z = 1 -> x <= 1", "column 'z', which must be binary"),
+        // Only the relaxation is unbounded.
+        ("min\n 2 w - x - 2 y\nst\n x - w <= 4\n y - w <= 1\nsos\n S1:: x:1 y:2", -4.0),
     ];
-    for (text, cause) in cases {
-        let error = counterpoint::solve(&read(&format!("min\n x + y\n{text}\nend")), &Settings::default()).unwrap_err();
-        assert!(error.to_string().contains(cause), "{error}");
+    for (text, best) in cases {
+        let found = solve(&read(&format!("{text}\nend")));
+        assert_eq!((found.status, values(&found)), (Status::Optimal, vec![vec![best]]), "{text}");
+    }
+}
+
+/// A model from [`draw`] with no rows that bound a column, and with fewer bounds. Most columns gain nothing by running off.
+fn draw_unbounded(rng: &mut Rng, objectives: usize) -> Model {
+    let mut model = draw(rng, 4, false, true);
+    model.delete_rows(&Vec::from_iter(0..model.rows().len() - 4)).unwrap();
+    let mut signs = [0.0; 5];
+    for (column, sign) in signs.iter_mut().enumerate().skip(2) {
+        let [lower, upper] = [model.columns()[column].lower, model.columns()[column].upper];
+        *sign = if rng.u8(..4) == 0 { -1.0 } else { 1.0 };
+        let [lower, upper] = if *sign < 0.0 { [-f64::INFINITY, upper.min(3.0)] } else { [lower, f64::INFINITY] };
+        model.set_column_bounds(column, lower, upper).unwrap();
+    }
+    let mut open = Model::new();
+    for row in model.rows() {
+        open.add_row("", row.lower, row.upper, &[]).unwrap();
+    }
+    for column in model.columns() {
+        let index = open.add_column("", column.lower, column.upper, column.integer, &column.entries).unwrap();
+        open.set_semi_continuous(index, column.semi_continuous).unwrap();
+    }
+    for (index, row) in model.rows().iter().enumerate() {
+        open.set_indicator(index, row.indicator.map(|given| (given.column, given.value))).unwrap();
+    }
+    model.sets().iter().for_each(|set| _ = open.add_sos("", set.kind, &set.members).unwrap());
+    for _ in 0..objectives {
+        let cost = |sign: f64| if sign == 0.0 { f64::from(rng.i32(-9..=9)) } else { sign * f64::from(rng.i32(-1..=9)) };
+        open.add_objective("", Sense::Minimise, &Vec::from_iter(signs.map(cost).into_iter().enumerate())).unwrap();
+    }
+    open
+}
+
+#[test]
+fn fronts_without_bounds_are_the_envelope_of_their_linear_cases() {
+    let (mut segments, mut unbounded) = (0, 0);
+    for seed in 0..std::env::var("SOAK_MODELS").map_or(400, |count| count.parse().unwrap()) {
+        let (rng, mut settings) = (&mut Rng::with_seed(seed), Settings::default());
+        let model = draw_unbounded(rng, 1 + usize::from(seed % 4 > 0));
+        settings.threads = 1 + usize::from(seed % 5 == 0);
+        let found = counterpoint::solve(&model, &settings).unwrap();
+        let parts: Vec<_> = cases(&model).iter().map(solve).collect();
+        if parts.iter().any(|part| part.status == Status::Unbounded) {
+            assert_eq!(found.status, Status::Unbounded, "seed {seed}");
+            unbounded += 1;
+            continue;
+        }
+        assert!(!found.status.stopped_early() && found.status != Status::Unbounded, "seed {seed}: {:?}", found.status);
+        if model.objectives().len() == 1 {
+            let best = parts.iter().flat_map(values).map(|own| own[0]).reduce(f64::min);
+            let own = values(&found).first().map(|own| own[0]);
+            assert!(own.zip(best).map_or(own == best, |(a, b)| (a - b).abs() < 1e-6), "seed {seed}: {own:?} {best:?}");
+            continue;
+        }
+        assert!(parts.iter().flat_map(points).all(|point| attains(&found, point)), "seed {seed}");
+        assert!(points(&found).into_iter().all(|point| parts.iter().any(|part| attains(part, point))), "seed {seed}");
+        assert!(found.segments.iter().all(|segment| is_feasible(&model, &segment.solution_at(0.5).to_dense(5))));
+        let resumed = Run::new(&model, &settings).resume(&found).solve().unwrap();
+        assert!(points(&found).into_iter().all(|point| attains(&resumed, point)), "seed {seed}");
+        segments += found.segments.len();
+    }
+    assert!(segments > 30 && unbounded > 10, "{segments} {unbounded}");
+}
+
+#[test]
+fn overlapping_sets_give_the_fronts_of_enumeration() {
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut model = draw(rng, 1, true, true);
+        for _ in 0..3 {
+            let count = rng.usize(2..4);
+            let members = rng.choose_multiple(0..5, count).into_iter().map(|column| (column, column as f64));
+            model.add_sos("", SosKind::One, &Vec::from_iter(members)).unwrap();
+        }
+        let found = solve(&model);
+        assert_eq!(values(&found), front(&model), "seed {seed}");
+        assert_eq!(values(&Run::new(&model, &Settings::default()).resume(&found).solve().unwrap()), front(&model));
     }
 }
 

@@ -35,7 +35,7 @@ fn describe_warns_once_of_each_kind_of_doubt() {
         "name of an earlier row",
         "column 'n' has no value",
         "column 'x' has a bound of over 1e9",
-        "column 's' needs an upper bound",
+        "column 's' has no bound",
     ];
     assert!(expected.iter().all(|warning| out.contains(warning)), "{out}");
 }

@@ -44,7 +44,9 @@ impl Importer {
                 && fixed.iter().all(|(_, value)| is_near_zero((value, value)))
                 && mip.rows.iter().all(|row| row.lower < 10.0 * WIDEST && row.upper > -10.0 * WIDEST)
         });
-        Self { is_well_scaled: values_are_well_scaled && rows_are_well_scaled && costs_are_well_scaled, problem }
+        let is_well_scaled = values_are_well_scaled && rows_are_well_scaled && costs_are_well_scaled;
+        // A gate stands for a coefficient that is infinite.
+        Self { is_well_scaled: is_well_scaled && shared.problem.model.gates.is_empty(), problem }
     }
 
     /// Rounds `values`, completes and checks them, and records the result. Returns it if the subproblem wants it,

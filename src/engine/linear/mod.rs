@@ -1,11 +1,13 @@
 //! The engine for a model with no integer column: one presolve, then weighted sums of what is left.
 
 mod compact;
+mod fixed;
 mod program;
 mod root;
 mod solver;
 
 pub use compact::{Store, Vertex};
+pub use fixed::FixedProgram;
 pub use program::LinearProgram;
 pub use root::solve_root;
 pub use solver::{Edge, LinearSolver, Support};

@@ -17,7 +17,7 @@ pub struct LinearProgram {
     pub(super) store: Arc<Store>,
 }
 
-fn original(problem: &Problem) -> Program {
+pub(super) fn original(problem: &Problem) -> Program {
     let (reading, mut columns) = (&problem.reading, Matrix::default());
     for column in reading.columns.iter() {
         columns.push_line(column.entries.iter().map(|&(row, entry)| (row as u32, entry)));
@@ -64,14 +64,18 @@ impl LinearProgram {
         let methods = Methods { simplex, interior, warm_starts: settings.warm_start };
         let mut sums = WeightedSums::new(presolved, methods, control.seed);
         let store = Store::new(sums.vertices(), control.tuning.full_values).into();
-        if let Some(start) = start.filter(|start| !start.columns.is_empty()) {
-            let status = |origin: usize| match origin.checked_sub(problem.model.columns.len()) {
-                None => start.columns.get(origin).copied().unwrap_or(BasisStatus::Lower),
-                Some(row) => start.rows.get(row).copied().unwrap_or(BasisStatus::Basic),
-            };
+        start.into_iter().for_each(|start| Self::start_from(&mut sums, problem, start));
+        Some(Self { sums, store })
+    }
+
+    pub(super) fn start_from(sums: &mut WeightedSums, problem: &Problem, start: &WarmStart) {
+        let status = |origin: usize| match origin.checked_sub(problem.model.columns.len()) {
+            None => start.columns.get(origin).copied().unwrap_or(BasisStatus::Lower),
+            Some(row) => start.rows.get(row).copied().unwrap_or(BasisStatus::Basic),
+        };
+        if !start.columns.is_empty() {
             sums.start_from(&Vec::from_iter(sums.presolved.origins().map(status)));
         }
-        Some(Self { sums, store })
     }
 
     /// Whether some solves may have ended at points that are no vertices.
@@ -81,10 +85,17 @@ impl LinearProgram {
 
     /// Writes the basis that was best for the first objective, in the model's terms.
     pub fn export(&self, problem: &Problem, start: &mut WarmStart) {
-        let Some(basis) = self.sums.first_basis() else { return };
+        Self::write_basis(&self.sums, problem, start);
+    }
+
+    pub(super) fn write_basis(sums: &WeightedSums, problem: &Problem, start: &mut WarmStart) {
+        let Some(basis) = sums.first_basis() else { return };
         let width = problem.model.columns.len();
         start.columns = [vec![BasisStatus::Lower; width], vec![BasisStatus::Basic; problem.model.rows.len()]].concat();
-        self.sums.presolved.origins().zip(basis).for_each(|(origin, status)| start.columns[origin] = status);
+        sums.presolved
+            .origins()
+            .zip(basis)
+            .for_each(|(origin, status)| start.columns.get_mut(origin).into_iter().for_each(|own| *own = status));
         start.rows = start.columns.split_off(width);
     }
 }

@@ -45,9 +45,9 @@ pub struct LinearSolver<'a> {
     base: Arc<[BasisStatus]>,
 }
 
-struct Checker<'a, 'm> {
-    problem: &'a Problem<'a>,
-    meter: &'a mut Meter<'m>,
+pub(super) struct Checker<'a, 'm> {
+    pub problem: &'a Problem<'a>,
+    pub meter: &'a mut Meter<'m>,
 }
 
 impl Pace for Checker<'_, '_> {

@@ -74,11 +74,28 @@ impl Native<'_> {
     /// Gives up once the meter's work passes `allowance`. Returns how it ended, none if it paused, and the score under which
     /// nothing wanted is left.
     pub fn search_boxes(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
-        let task = Task { scalarisation: (&query.weights).into(), floor: f64::NEG_INFINITY, allowance, is_dive: false };
+        self.answer_query(query, allowance, false, meter)
+    }
+
+    /// Runs the heuristics once.
+    pub fn dive_into_boxes(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) {
+        self.answer_query(query, allowance, true, meter);
+    }
+
+    fn answer_query(
+        &mut self,
+        query: &BoxQuery,
+        allowance: u64,
+        is_dive: bool,
+        meter: &mut Meter,
+    ) -> (Option<End>, f64) {
+        let task = Task { scalarisation: (&query.weights).into(), floor: f64::NEG_INFINITY, allowance, is_dive };
         meter.control.add(Count::Subproblems, 1);
         let Some(searcher) = &mut self.searcher else { return Searcher::answer_without(meter) };
         let (units, has_faces) = (searcher.lp().axes.each(|axis| axis.unit), self.shared.problem.may_have_segments());
-        let goal = BoxGoal::new(query, self.shared.general(), &units, has_faces);
+        let mut goal = BoxGoal::new(query, self.shared.general(), &units, has_faces);
+        // A rounded point should be completed in the box too.
+        goal.last_box = is_dive.then(|| query.limit());
         searcher.search(Goal::in_boxes(goal), &task, meter, &mut |_| {})
     }
 }

@@ -3,6 +3,7 @@
 use crate::engine::tolerance::row_tolerance;
 use crate::front::general::Vector;
 use crate::lp::Entry;
+use crate::model::Gate;
 
 #[derive(Clone, Debug)]
 pub struct Constraint {
@@ -22,6 +23,8 @@ pub struct Mip {
     /// By objective, and then by column.
     pub costs: Vec<Vec<f64>>,
     pub rows: Vec<Constraint>,
+    /// Sorted.
+    pub gates: Vec<Gate>,
     /// The part of each objective that the columns do not carry.
     pub offset: Vector,
     /// Rows with continuous columns that conflict by no more than this are left to the completion, which may let one give way.
@@ -60,6 +63,17 @@ impl Mip {
             self.tolerance,
             numbers.filter(|number| number.is_finite()).fold(0.0, |most, n| n.abs().max(most)),
         )
+    }
+
+    /// Takes those of another problem's gates whose columns are still here. `origins` has that problem's index of each column.
+    pub fn take_gates(&mut self, gates: &[Gate], origins: &[usize]) {
+        let (integers, continuous) = origins.split_at(self.integers);
+        let renumbered = |gate: &Gate| {
+            let switch = integers.binary_search(&gate.switch).ok()?;
+            Some(Gate { switch, slack: integers.len() + continuous.binary_search(&gate.slack).ok()? })
+        };
+        self.gates = gates.iter().filter_map(renumbered).collect();
+        self.gates.sort_unstable();
     }
 
     pub fn is_binary(&self, column: usize) -> bool {

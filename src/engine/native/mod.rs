@@ -36,7 +36,7 @@ mod improvement;
 mod testing;
 
 pub use improvement::{Improver, Neighbourhoods};
-pub use part::{ENUMERATION, FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH};
+pub use part::{ENUMERATION, FRONT_BOUNDS, NEIGHBOURHOOD_SEARCH, RESTART};
 pub use search::Prepared;
 pub use solver::Native;
 #[cfg(feature = "cbc")]

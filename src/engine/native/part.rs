@@ -18,6 +18,7 @@ pub const PROPAGATION: &str = "propagation";
 pub const REDUCED_COST_FIXING: &str = "reduced-cost-fixing";
 pub const STRONG_BRANCHING: &str = "strong-branching";
 pub const CUTOFF_SCHEDULE: &str = "cutoff-schedule";
+pub const RESTART: &str = "presolve-restart";
 pub const TABLEAU: &str = "tableau";
 pub const POINT_LISTING: &str = "point-listing";
 pub const CLIQUE_SEARCH: &str = "clique-search";
@@ -39,6 +40,7 @@ pub const SWITCHABLE: &[&str] = &[
     REDUCED_COST_FIXING,
     STRONG_BRANCHING,
     CUTOFF_SCHEDULE,
+    RESTART,
     TABLEAU,
     POINT_LISTING,
     CLIQUE_SEARCH,

@@ -2,8 +2,8 @@
 
 use std::sync::Mutex;
 
+use super::part;
 use super::search::{Prepared, Searcher, Task};
-use super::solution::SolutionChecker;
 use crate::engine::answer::{Answer, End, Sweep};
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
@@ -11,6 +11,9 @@ use crate::engine::objective::{Criterion, Goal, Incumbent, MOST_UPPER_BOUNDS, Ma
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::front::{Line, OpenRegion, Pair, Point, Span};
+
+/// A restart may be followed by another if it leaves at most this share of the integer columns.
+const RESTART_PROGRESS: f64 = 0.85;
 
 /// One thread's engine.
 pub struct Native<'a> {
@@ -28,14 +31,47 @@ impl<'a> Native<'a> {
     /// Gives up, with `End::Stopped`, once the meter's work passes `allowance`.
     pub fn minimise_until(&mut self, subproblem: &Subproblem, allowance: u64, meter: &mut Meter) -> Answer {
         let Subproblem { criterion, floor, .. } = *subproblem;
-        self.answer(subproblem, Task { scalarisation: (&criterion).into(), floor, allowance, is_dive: false }, meter)
+        let answer = self.answer(
+            subproblem,
+            Task { scalarisation: (&criterion).into(), floor, allowance, is_dive: false },
+            meter,
+        );
+        let has_paused = answer.end == End::Stopped && meter.work < allowance && meter.control.stopped().is_none();
+        if subproblem.may_restart && has_paused { self.restart(subproblem, answer, allowance, meter) } else { answer }
+    }
+
+    /// Goes on with a search that has paused, on a new presolve of what can still beat its best solution.
+    fn restart(&mut self, subproblem: &Subproblem, mut answer: Answer, allowance: u64, meter: &mut Meter) -> Answer {
+        let (shared, criterion) = (self.shared, subproblem.criterion);
+        let cutoff = answer.found.last().map(|point| point.at).or(subproblem.cutoff);
+        let Some(searcher) = &mut self.searcher else { return answer };
+        let ceiling = criterion.demand(cutoff, subproblem.limit, shared.problem.resolutions).score;
+        let (bounds, began) = (searcher.bounds_under(criterion.weights(), ceiling, meter), meter.begin());
+        let prepared = Prepared::within(shared, &bounds, meter);
+        let mut native = Native::new(shared, &prepared, true);
+        let left = native.searcher.as_ref().map_or(0, |searcher| searcher.checker.problem.mip.integers);
+        meter.end(part::RESTART, began, bounds.len().saturating_sub(left));
+        let may_restart = (left as f64) < RESTART_PROGRESS * bounds.len() as f64;
+        let rest = native.minimise_until(
+            &Subproblem { cutoff, floor: answer.bound, may_restart, ..*subproblem },
+            allowance,
+            meter,
+        );
+        answer.found.extend(rest.found);
+        // The new problem lacks what is no better than the best solution.
+        Answer {
+            found: answer.found,
+            bound: if rest.end == End::Proved { rest.bound } else { rest.bound.min(ceiling) },
+            ..rest
+        }
     }
 
     /// Runs the heuristics once, for a weighted sum.
-    pub fn dive(&mut self, weights: Pair, allowance: u64, meter: &mut Meter) {
-        let criterion = Criterion::Sum { weights };
+    pub fn dive(&mut self, subproblem: &Subproblem, allowance: u64, meter: &mut Meter) {
+        let criterion = subproblem.criterion;
         let task = Task { scalarisation: (&criterion).into(), floor: f64::NEG_INFINITY, allowance, is_dive: true };
-        self.answer(&Subproblem::new(criterion), task, meter);
+        let answer = self.answer(subproblem, task, meter);
+        self.sketch_chain(&answer, criterion.weights(), meter);
     }
 
     /// The outcome of the relaxation that [`Native::relaxed_bound`] has just solved.
@@ -94,9 +130,16 @@ impl<'a> Native<'a> {
     }
 
     /// Records the outcomes that share their integer columns with `point`.
-    pub fn record_chain(&self, point: &Point, meter: &mut Meter) {
-        if let Some(searcher) = &self.searcher {
-            SolutionChecker::new(self.shared, searcher.checker.problem).record_chain(point, meter);
+    pub fn record_chain(&mut self, point: &Point, meter: &mut Meter) {
+        self.searcher.iter_mut().for_each(|searcher| searcher.checker.record_chain(point, meter));
+    }
+
+    /// Records a few of them, near the best by `weights`, for the last solution of an answer.
+    pub fn sketch_chain(&mut self, answer: &Answer, weights: Pair, meter: &mut Meter) {
+        let checker = self.searcher.as_mut().map(|searcher| &mut searcher.checker);
+        if let Some((checker, point)) = checker.filter(|checker| checker.makes_chains()).zip(answer.found.last()) {
+            let values = checker.problem.assignment_of(&point.solution);
+            checker.sketch_chain(&values, weights, part::SOLUTION_CHECK, meter);
         }
     }
 
@@ -107,7 +150,13 @@ impl<'a> Native<'a> {
         let (end, bound) = self.search(Goal::best(incumbent), task, meter, &mut |_| {});
         let found = std::mem::take(&mut *lock(&found));
         let has_broken_ties = subproblem.tie_breaker.is_some() && end.is_some();
-        let end = end.unwrap_or_else(|| match found.last().map(|point| point.at).or(subproblem.cutoff) {
+        let best = found.last().map(|point| point.at).or(subproblem.cutoff);
+        if let Some(ceiling) = subproblem.gap_ceiling(best) {
+            let end = end.map_or(End::Stopped, |end| if end == End::Proved { End::Content } else { end });
+            let end = if end == End::Stopped && bound >= ceiling { End::Content } else { end };
+            return Answer { found, bound: bound.min(ceiling), end, has_broken_ties };
+        }
+        let end = end.unwrap_or_else(|| match best {
             Some(best) if bound > subproblem.criterion.demand(Some(best), subproblem.limit, resolutions).score => {
                 End::Proved
             }

@@ -18,6 +18,7 @@ pub fn mip(integers: usize, bounds: &[[f64; 2]], rows: &[(f64, &[f64], f64)]) ->
         origin: Some(index),
     };
     Mip {
+        gates: Vec::new(),
         tolerance: 0.0,
         integers,
         lower: bounds.iter().map(|bounds| bounds[0]).collect(),

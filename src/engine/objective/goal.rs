@@ -6,12 +6,14 @@ use super::box_goal::{BoxGoal, RelaxedOutcome, Wanted};
 use super::corners::FAR;
 use super::incumbent::Incumbent;
 use super::limits::Limits;
+use super::margin::Margin;
 use super::subproblem::Subproblem;
 use super::upper_bounds::{MOST_UPPER_BOUNDS, UpperBoundSet};
 use super::window::Window;
 use crate::front::general::Vector;
 use crate::front::{Archive, Pair, Point, Resolution, Solution, Span, dot};
 use crate::lp::Lane;
+use crate::model::Tuning;
 
 #[derive(Clone)]
 pub struct Goal<'a>(Kind<'a>);
@@ -29,8 +31,8 @@ enum Kind<'a> {
 /// What a goal needs of the continuous columns, once the integer ones are given.
 pub enum Completions<'g, 'a> {
     Best(&'a Subproblem),
-    /// Every nondominated one.
-    All,
+    /// Every one that beats the archive by this margin.
+    All(Margin),
     InBoxes(&'g mut BoxGoal<'a>),
 }
 
@@ -175,7 +177,7 @@ impl<'a> Goal<'a> {
     pub fn completions(&mut self) -> Completions<'_, 'a> {
         match &mut self.0 {
             Kind::Best(best) => Completions::Best(best.subproblem),
-            Kind::All(_) => Completions::All,
+            Kind::All(upper_bounds) => Completions::All(upper_bounds.margin),
             Kind::Boxes(boxes) => Completions::InBoxes(boxes),
         }
     }
@@ -209,6 +211,15 @@ impl<'a> Goal<'a> {
             Kind::Best(best) => best.is_content(floor, work),
             Kind::All(upper_bounds) => upper_bounds.len() > MOST_UPPER_BOUNDS,
             Kind::Boxes(boxes) => boxes.is_crowded(),
+        }
+    }
+
+    /// Has a search that may restart pause once it wants only scores under `ceiling`.
+    pub fn expect_restart(&mut self, ceiling: impl FnOnce() -> f64, tuning: &Tuning) {
+        if let Kind::Best(best) = &mut self.0
+            && best.subproblem.may_restart
+        {
+            best.restart = (ceiling(), best.began + tuning.work_before_presolve);
         }
     }
 

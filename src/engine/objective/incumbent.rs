@@ -33,6 +33,8 @@ pub struct Incumbent<'a> {
     /// The meter's work when the search began, and when it was first left with nothing but ties.
     pub began: u64,
     ties_began: Option<u64>,
+    /// The search pauses for a new presolve once its demand is under this score, and it has done this much work.
+    pub(super) restart: (f64, u64),
 }
 
 impl<'a> Incumbent<'a> {
@@ -54,6 +56,7 @@ impl<'a> Incumbent<'a> {
             tie: None,
             began: 0,
             ties_began: None,
+            restart: (f64::NEG_INFINITY, u64::MAX),
         };
         incumbent.set_demands();
         incumbent
@@ -66,7 +69,7 @@ impl<'a> Incumbent<'a> {
             let ties_began = *self.ties_began.get_or_insert(work);
             return work.saturating_sub(ties_began) > TIE_PATIENCE.max(ties_began - self.began);
         }
-        self.subproblem.is_content(best, floor)
+        self.subproblem.is_content(best, floor) || (self.demand.score < self.restart.0 && work > self.restart.1)
     }
 
     /// Whether the best score is proven, and only the tie breaker may still improve.
@@ -89,6 +92,7 @@ impl<'a> Incumbent<'a> {
         let Subproblem { criterion, limit, tie_breaker, .. } = *self.subproblem;
         self.least_gain = self.best.map_or(0.0, |best| criterion.least_gain(best, self.resolutions));
         self.demand = criterion.demand(self.best, limit, self.resolutions);
+        self.demand.score = self.demand.score.min(self.subproblem.gap_ceiling(self.best).unwrap_or(f64::INFINITY));
         self.tie = self.best.zip(tie_breaker).map(|(best, k)| {
             let (mut limit, resolution) = (limit, self.resolutions.0[k]);
             limit[k] = limit[k].min(resolution.attainable(resolution.better(best[k])));

@@ -1,7 +1,7 @@
 //! By how much an outcome has to beat a known one in order to be wanted.
 
 use crate::front::general::Vector;
-use crate::front::{Pair, Resolution, Resolutions, Span};
+use crate::front::{Pair, Resolution, Resolutions, Span, dot};
 
 /// More than a share `gap` of the known value's size, and at least the resolution.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,31 @@ impl Margin {
         [0, 1].map(|k| better_by(known[k], self.resolutions.0[k], self.gap, self.zero[k], 0.0))
     }
 
-    /// The same for each point of a segment. A share of a value's size bends where that value is 0, and so does the edge.
+    /// An outcome that `point` beats by the margin, and by little more.
+    pub fn worse(&self, point: Pair) -> Pair {
+        let step = |k: usize| (self.gap * (point[k] - self.zero[k]).abs()).max(self.resolutions.0[k].at(point[k]));
+        [0, 1].map(|k| point[k] + 1.01 * step(k) / (1.0 - self.gap))
+    }
+
+    /// This share of the least margin along `span`, in each objective.
+    fn least_along(&self, share: f64, Span { from, to }: Span) -> Pair {
+        let least_size = |k: usize| (from[k].min(to[k]) - self.zero[k]).max(self.zero[k] - from[k].max(to[k])).max(0.0);
+        [0, 1].map(|k| share * self.gap * least_size(k))
+    }
+
+    /// `span`, made worse by that.
+    pub fn worse_by(&self, share: f64, span: Span) -> Span {
+        let shift = self.least_along(share, span);
+        let [from, to] = [span.from, span.to].map(|end| [end[0] + shift[0], end[1] + shift[1]]);
+        Span { from, to }
+    }
+
+    /// How far that moves it, scored by its normal.
+    pub fn least_depth(&self, share: f64, span: Span) -> f64 {
+        dot(span.normal(), self.least_along(share, span))
+    }
+
+    /// [`Margin::better`] for each point of a segment. A share of a value's size bends where that value is 0, and so does the edge.
     /// A straight one would rise when the segment is cut short, over outcomes that a search has already passed by.
     pub fn edges_under(&self, segment: Span) -> impl Iterator<Item = Span> {
         let Span { from, to } = segment;

@@ -15,8 +15,12 @@ pub struct Subproblem {
     /// Stop once no outcome can beat the best one by more than this share of `|score + gap_offset|`.
     pub gap: f64,
     pub gap_offset: f64,
+    /// Whether nodes are pruned by that gap too. That is quicker, and never proves an optimum.
+    pub prunes_by_gap: bool,
     /// Where the criterion is one objective: the other, if an outcome that ties and is better in that one is wanted too.
     pub tie_breaker: Option<usize>,
+    /// Whether a long search may presolve again, for what its best solution leaves of the problem.
+    pub may_restart: bool,
     /// Stop if no outcome is found with this much work.
     pub patience: u64,
 }
@@ -30,9 +34,17 @@ impl Subproblem {
             floor: f64::NEG_INFINITY,
             gap: 0.0,
             gap_offset: 0.0,
+            prunes_by_gap: false,
             tie_breaker: None,
+            may_restart: false,
             patience: u64::MAX,
         }
+    }
+
+    /// The score above which nodes are pruned by the gap, once `best` is known.
+    pub fn gap_ceiling(&self, best: Option<Pair>) -> Option<f64> {
+        let score = self.criterion.score(best.filter(|_| self.prunes_by_gap)?);
+        Some(score - self.gap * (score + self.gap_offset).abs())
     }
 
     /// Whether `best` is near enough to `bound` to stop.

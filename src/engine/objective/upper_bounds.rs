@@ -17,7 +17,7 @@ pub const MOST_UPPER_BOUNDS: usize = 400;
 pub struct UpperBoundSet<'a> {
     pub(super) outcomes: &'a SharedArchive,
     region: OpenRegion,
-    margin: Margin,
+    pub(super) margin: Margin,
     /// Ordered by the first objective.
     spans: Vec<Span>,
     /// The archive's version that they show.

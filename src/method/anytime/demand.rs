@@ -60,6 +60,33 @@ impl Demand {
     }
 }
 
+/// The chance that a kind of step is tried, which follows its success.
+pub struct Chance(f64);
+
+impl Default for Chance {
+    fn default() -> Self {
+        Self(1.0)
+    }
+}
+
+impl Chance {
+    const LEAST: f64 = 0.05;
+    /// The weight of the last step.
+    const RATE: f64 = 0.4;
+
+    pub fn is_drawn(&self, random: &mut Rng) -> bool {
+        random.f64() < self.0
+    }
+
+    pub fn is_likely(&self) -> bool {
+        self.0 > 0.3
+    }
+
+    pub fn note(&mut self, has_paid: bool) {
+        self.0 = (self.0 + Self::RATE * (f64::from(has_paid) - self.0)).max(Self::LEAST);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::Demand;

@@ -13,6 +13,8 @@ use crate::model::Engine;
 const REVIEW: u64 = 4_000_000;
 /// The work of LNS for each unit of bounding.
 const LNS_RATIO: f64 = 1.5;
+/// While bounding dives with success, LNS gets only one part in this many of that.
+const DIVING_DISCOUNT: u64 = 6;
 /// The most work of interludes for each unit of a search for one outcome.
 const ONE_OUTCOME_RATIO: f64 = 0.3;
 /// A smaller relative gain of the archive counts as none.
@@ -65,6 +67,10 @@ impl<'a> Interludes<'a> {
         is_wanted && self.frontier.may_improve() && self.run.control.is_on(NEIGHBOURHOOD_SEARCH)
     }
 
+    fn lns_discount(&self) -> u64 {
+        if self.frontier.is_diving() { DIVING_DISCOUNT } else { 1 }
+    }
+
     fn is_lns_due(&self) -> bool {
         self.spent.lns_priced.load(Relaxed) as f64 <= LNS_RATIO * self.spent.bounding.load(Relaxed) as f64
     }
@@ -109,7 +115,7 @@ impl Interlude for Interludes<'_> {
         self.next_review.store(work + REVIEW.max(work / 200), Relaxed);
         let most = match self.run.plan.seeks_one_outcome() {
             true => ONE_OUTCOME_RATIO,
-            false if self.frontier.is_bounding() => LNS_RATIO,
+            false if self.frontier.is_bounding() => LNS_RATIO / self.lns_discount() as f64,
             false => f64::INFINITY,
         };
         let (finished, mut lacks_solution) = (self.frontier.finished_share(), host.is_on_plateau && self.may_improve());
@@ -133,7 +139,7 @@ impl Interlude for Interludes<'_> {
 
 impl Interlude for WhileBounding<'_> {
     fn run(&self, work: u64, host: &Meter) {
-        self.0.spent.bounding.fetch_add(work, Relaxed);
+        self.0.spent.bounding.fetch_add(work / self.0.lns_discount(), Relaxed);
         while self.0.is_lns_due() && host.control.may_go_on() && self.0.improve(host) {}
     }
 }

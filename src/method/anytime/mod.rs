@@ -7,5 +7,5 @@ mod allotment;
 mod demand;
 mod interludes;
 
-pub use demand::{Demand, WIDEST_MARGIN};
+pub use demand::{Chance, Demand, WIDEST_MARGIN};
 pub use interludes::Interludes;

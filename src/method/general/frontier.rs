@@ -1,5 +1,6 @@
 //! The general [`Frontier`].
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::batches::Batches;
@@ -33,6 +34,8 @@ pub struct General<'a> {
     solvers: Spares<Native<'a>>,
     improvers: Spares<Improver<'a>>,
     bounder: Mutex<Option<(Bounder, Native<'a>)>>,
+    /// See [`Bounder::is_diving`].
+    is_diving: AtomicBool,
 }
 
 impl<'a> General<'a> {
@@ -60,7 +63,14 @@ impl<'a> General<'a> {
         }
         let state =
             GeneralState { run, cover: cover.into(), chosen: Mutex::default(), relaxed_ranges: OnceLock::new() };
-        Ok(Self { run, state, solvers: Spares::default(), improvers: Spares::default(), bounder: Mutex::default() })
+        Ok(Self {
+            run,
+            state,
+            solvers: Spares::default(),
+            improvers: Spares::default(),
+            bounder: Mutex::default(),
+            is_diving: true.into(),
+        })
     }
 
     fn new_solver(&self) -> Native<'a> {
@@ -239,7 +249,13 @@ impl Frontier for General<'_> {
     fn bound(&self, meter: &mut Meter) -> bool {
         let (false, Ok(mut bounder)) = (self.is_bounding(), self.bounder.try_lock()) else { return false };
         let (bounder, solver) = bounder.get_or_insert_with(|| (Bounder::new(self.run.control.seed), self.new_solver()));
-        bounder.step(&mut Worker { state: &self.state, solver, meter })
+        let has_stepped = bounder.step(&mut Worker { state: &self.state, solver, meter });
+        self.is_diving.store(bounder.is_diving(), Relaxed);
+        has_stepped
+    }
+
+    fn is_diving(&self) -> bool {
+        self.run.has_faces() && self.is_diving.load(Relaxed)
     }
 
     fn is_bounding(&self) -> bool {

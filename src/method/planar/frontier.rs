@@ -1,6 +1,7 @@
 //! The planar [`Frontier`].
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::bounder::Bounder;
 use super::convert::{adopt, from_model_region};
@@ -27,6 +28,8 @@ pub struct Planar<'a> {
     solvers: Solvers<'a>,
     improvers: Spares<Improver<'a>>,
     bounder: Mutex<Option<Bounder<'a>>>,
+    /// See [`Bounder::is_diving`].
+    is_diving: AtomicBool,
 }
 
 impl<'a> Planar<'a> {
@@ -44,7 +47,15 @@ impl<'a> Planar<'a> {
             Snapshot::take(&state).proven_pieces().for_each(|piece| state.choose(&piece.first()));
         }
         let solvers = Solvers { run, wrap, idle: Spares::default() };
-        Ok(Self { run, state, strip, solvers, improvers: Spares::default(), bounder: Mutex::default() })
+        Ok(Self {
+            run,
+            state,
+            strip,
+            solvers,
+            improvers: Spares::default(),
+            bounder: Mutex::default(),
+            is_diving: true.into(),
+        })
     }
 
     /// Those of `regions` that this run searches.
@@ -176,9 +187,15 @@ impl Frontier for Planar<'_> {
     fn bound(&self, meter: &mut Meter) -> bool {
         let is_ready = self.run.prepared.get().is_some_and(|prepared| prepared.unbounded.is_empty());
         let (true, Ok(mut bounder)) = (is_ready && self.may_improve(), self.bounder.try_lock()) else { return false };
-        let has_stepped = bounder.get_or_insert_with(|| Bounder::new(self.run)).step(&self.state, &self.strip, meter);
+        let bounder = bounder.get_or_insert_with(|| Bounder::new(self.run));
+        let has_stepped = bounder.step(&self.state, &self.strip, meter);
+        self.is_diving.store(bounder.is_diving(), Relaxed);
         self.run.shared.planar().announce();
         has_stepped
+    }
+
+    fn is_diving(&self) -> bool {
+        self.is_diving.load(Relaxed)
     }
 
     fn stop_if_finished(&self) {

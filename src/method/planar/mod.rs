@@ -9,6 +9,7 @@ mod convex;
 mod ends;
 mod front_gap;
 mod frontier;
+mod hull;
 mod jobs;
 mod methods;
 mod opening;

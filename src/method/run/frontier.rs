@@ -56,6 +56,11 @@ pub trait Frontier: Sync {
         false
     }
 
+    /// Whether bounding is still diving along the relaxation's front, with success. LNS would start from poorer solutions.
+    fn is_diving(&self) -> bool {
+        false
+    }
+
     /// May stop the run if the lower bounds leave nothing to search.
     fn stop_if_finished(&self) {}
 }

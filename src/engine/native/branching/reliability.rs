@@ -47,9 +47,17 @@ pub fn choose_by_reliability(
 ) -> Option<Selection> {
     let mean = product_score(pseudo.mean_gains().map(|gain| gain.min(gap)), gap.max(f64::MIN_POSITIVE.sqrt().sqrt()));
     let score = |gains: [f64; 2], extra: f64| squash(product_score(gains, gap) / mean) + extra;
-    let candidate = |j: usize| {
-        let (domain, value) = (&node.domain, node.lp.simplex.values()[j]);
-        let fraction = value - value.floor();
+    let mut columns = Vec::from_iter(node.fractional_columns());
+    if let Some(&(first, _)) = columns.first().filter(|_| !node.lp.gates.is_empty()) {
+        // A gate that can be opened at no cost is no conflict, so it waits until there is no other.
+        let NodeLp { lp, domain, .. } = node;
+        columns.retain(|&(j, value)| value == lp.simplex.values()[j] || !lp.opens_for_free(j, domain, &mut meter.work));
+        if columns.is_empty() {
+            return Some(Selection::Branch(Branching::new(first, first, [0.0, 0.5, 1.0], [0.0; 2])));
+        }
+    }
+    let candidate = |(j, value): (usize, f64)| {
+        let (domain, fraction) = (&node.domain, value - value.floor());
         let gains = pseudo.gains(j, fraction).map(|gain| gain.min(gap));
         let conflicts = [true, false].map(|is_negated| domain.conflict_score(Signed::new(j, is_negated)) + 0.1);
         let extra =
@@ -57,7 +65,7 @@ pub fn choose_by_reliability(
         let branching = Branching::new(j, j, [domain.lower(j), value, domain.upper(j)], gains);
         Candidate { branching, extra, score: score(gains, extra) }
     };
-    let mut candidates: Vec<Candidate> = node.fractional_columns().map(candidate).collect();
+    let mut candidates: Vec<Candidate> = columns.into_iter().map(candidate).collect();
     meter.work += 100 * candidates.len() as u64;
     candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
     let may_look_ahead = candidates.len() > 1 && meter.control.is_on(part::STRONG_BRANCHING);

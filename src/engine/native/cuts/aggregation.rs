@@ -34,6 +34,7 @@ impl Separator for Aggregation {
             }
             for (sign, slack) in [(1.0, activity.upper - activity.value), (-1.0, activity.value - activity.lower)] {
                 if slack <= INTEGRALITY
+                    || (round.is_aggressive && activity.distance_to_bound().is_finite())
                     || (slack.is_finite() && activity.is_integer && slack <= activity.distance_to_bound())
                 {
                     round.add_row(&mut sum, row, sign);
@@ -64,7 +65,7 @@ fn follow_path(sum: &mut Accumulator, round: &mut Round) {
     let (mut path, mut found) = (Vec::new(), 0);
     for _ in 0..MOST_ROWS {
         if let Some(set) = KnapsackSet::new(sum, 1.0, round) {
-            found += usize::from(found < 2 && cut_knapsack(&set, round));
+            found += usize::from((found < 2 || round.is_aggressive) && cut_knapsack(&set, round));
             path.push(set);
         }
         let Some((row, multiplier)) = next_row(sum, round) else { break };

@@ -26,7 +26,7 @@ pub enum Emphasis {
     Fast,
     /// They run anyway, since many cuts may still be weak ones.
     Thorough,
-    /// The same, and cuts may be dense.
+    /// The same from many more sources, and cuts may be dense.
     Aggressive,
 }
 
@@ -74,6 +74,7 @@ impl<'a> CutLoop<'a> {
         let mut round = Round::new(mip, lp, structure, limit);
         round.work_limit = work_limit;
         let is_aggressive = emphasis == Emphasis::Aggressive;
+        round.is_aggressive = is_aggressive;
         for separator in self.separators {
             let has_enough = separator.is_expensive() && emphasis == Emphasis::Fast && round.found.len() >= ENOUGH_CUTS;
             if has_enough || !meter.control.is_on(separator.name()) || !meter.spend(0) {

@@ -6,7 +6,8 @@ use super::knapsack::{KnapsackSet, cut_knapsack};
 use super::round::{Round, Separator};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, WIDEST_CUT_RATIO};
 
-const MOST_SOURCES: usize = 40;
+/// As a rule, and in an aggressive round.
+const MOST_SOURCES: [usize; 2] = [40, 200];
 /// Skip an aggregation whose rows have over this many times the nonzeros that a cut may have: too few will cancel.
 const MOST_CANCELLED: usize = 40;
 const LEAST_FRACTIONALITY: f64 = 0.01;
@@ -34,7 +35,7 @@ impl Separator for Gomory {
         sources.iter_mut().for_each(|source| source.0 *= 1.0 + round.structure.random.f64());
         sources.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut sum = Accumulator::default();
-        for (_, source) in sources.into_iter().take(MOST_SOURCES) {
+        for (_, source) in sources.into_iter().take(MOST_SOURCES[usize::from(round.is_aggressive)]) {
             if round.is_spent() {
                 return;
             }

@@ -124,6 +124,8 @@ pub struct Round<'a> {
     pub work_limit: u64,
     pub scratch: Accumulator,
     pub longest: usize,
+    /// Whether the search is long enough to try many more sources.
+    pub is_aggressive: bool,
 }
 
 impl<'a> Round<'a> {
@@ -173,6 +175,7 @@ impl<'a> Round<'a> {
             found: Vec::new(),
             work_limit: u64::MAX,
             longest: usize::MAX,
+            is_aggressive: false,
             scratch: Accumulator::default(),
         };
         for index in 0..round.structure.variable_bounds.len() {

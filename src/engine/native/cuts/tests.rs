@@ -59,7 +59,7 @@ fn cuts_keep_every_solution() {
         with_meter(|meter| {
             let model = model(&mut Rng::with_seed(seed));
             let shared = Shared::new(Problem::new(&model, [Some(0), Some(1)]));
-            let Some(problem) = presolve(&shared, meter) else { return false };
+            let Some(problem) = presolve(&shared, &[], meter) else { return false };
             let (mip, pool) = (&problem.mip, CutPool::default());
             let plain = LpRelaxation::new(mip, &shared.problem.all_resolutions, Distance::None);
             let (mut strong, mut cut_loop) = (plain.clone(), CutLoop::new(SEPARATORS, &pool));

@@ -10,6 +10,10 @@ use crate::lp::Solved;
 /// Up to this fraction of the fractional columns is rounded at once, of those that must move less than the second number.
 const BATCH: (f64, f64) = (0.2, 0.2);
 
+/// A dive that runs out of work finds nothing. So it also rounds so many at once that it would end within this share of the
+/// rounds that its work allows.
+const HURRY: f64 = 0.3;
+
 enum Rule {
     /// Up, which opens a facility or picks a set, and so propagates the most.
     Up,
@@ -55,9 +59,10 @@ impl Heuristic for Diving {
             _ => Rule::Up,
         };
         let Some(cutoff) = search.ceiling(node).map(|score| node.cost_map.cost(score)) else { return };
-        let lp = host.node_lp();
-        while meter.work < search.allowance {
-            let rounding = |j: usize| rule.rounding(j, lp.lp.simplex.values()[j]);
+        let (lp, began) = (host.node_lp(), meter.work);
+        for round in 1_u64.. {
+            let Some(left) = search.allowance.checked_sub(meter.work) else { return };
+            let rounding = |(j, value)| rule.rounding(j, value);
             let mut roundings: Vec<(f64, Bound)> = lp.fractional_columns().map(rounding).collect();
             if roundings.is_empty() {
                 lp.write_point(search.point);
@@ -74,23 +79,35 @@ impl Heuristic for Diving {
             let count = roundings
                 .partition_point(|rounding| rounding.0 < BATCH.1)
                 .min((BATCH.0 * roundings.len() as f64) as usize);
-            let (bounds, first): (Vec<Bound>, _) =
-                (roundings[..count].iter().map(|rounding| rounding.1).collect(), roundings[0].1);
-            let attempts = [&bounds[..], &[first], &[first.opposite()]];
-            if !attempts[usize::from(count < 2)..].iter().any(|bounds| descend(lp, bounds, cutoff, meter)) {
+            let rounds_left = HURRY * left as f64 * round as f64 / (meter.work - began) as f64;
+            let needed = (roundings.len() as f64 / rounds_left.max(2.0)) as usize;
+            let bounds = Vec::from_iter(roundings.iter().map(|rounding| rounding.1));
+            let smaller = |&count: &usize| (count > 1).then_some((count / 4).max(1));
+            let mut counts = std::iter::successors(Some(count.max(needed).max(1)), smaller);
+            if !counts.any(|count| descend(lp, &bounds[..count], cutoff, meter))
+                && !descend(lp, &[bounds[0].opposite()], cutoff, meter)
+            {
                 return;
             }
         }
     }
 }
 
-/// Leaves the bounds as they were if it fails.
+/// Skips each bound that propagation refuses, given the earlier ones. Leaves the bounds as they were if it fails.
 fn descend(lp: &mut NodeLp, bounds: &[Bound], cutoff: f64, meter: &mut Meter) -> bool {
-    let length = lp.domain.trail().len();
-    let is_open = bounds.iter().all(|&bound| lp.branch(bound, meter).is_ok())
-        && lp.solve(cutoff, u64::MAX, meter) == Solved::Optimal;
+    let start = lp.domain.trail().len();
+    for (index, &bound) in bounds.iter().enumerate() {
+        let length = lp.domain.trail().len();
+        if lp.branch(bound, meter).is_err() {
+            lp.backtrack(length);
+            if index == 0 {
+                return false;
+            }
+        }
+    }
+    let is_open = lp.solve(cutoff, u64::MAX, meter) == Solved::Optimal;
     if !is_open {
-        lp.backtrack(length);
+        lp.backtrack(start);
     }
     is_open
 }

@@ -11,6 +11,9 @@ use crate::engine::sync::lock;
 /// A heuristic's share of the work is `SHARES[0] + SHARES[1] * success_rate^2`. With no solution yet, the rate is 1.
 const SHARES: [f64; 2] = [0.005, 0.2];
 
+/// The work by which a heuristic may always overrun, which is mostly enough to complete a solution that it has found.
+const LEAST_GRACE: u64 = 500_000_000;
+
 #[derive(Clone, Copy)]
 struct Account {
     /// The run's work at which it is next due.
@@ -56,9 +59,13 @@ impl HeuristicSchedule {
             let (began, start, version, depth) =
                 (meter.begin(), meter.work, search.goal.version(), host.node_lp().depth());
             (search.level, search.allowance) = (f64::INFINITY, allowance.min(start + effort));
+            // An LP that is under way gets as much again.
+            let deadline = std::mem::replace(&mut meter.deadline, start + 2 * effort + LEAST_GRACE);
+            meter.deadline = meter.deadline.min(deadline);
             host.node_lp().save();
             heuristic.run(host, node, search, &mut fastrand::Rng::with_seed(control.seed << 32 ^ account.calls), meter);
             host.node_lp().restore_to(depth);
+            meter.deadline = deadline;
             (search.level, search.allowance) = (level, allowance);
             let has_succeeded = search.goal.version() != version;
             let success_rate = 0.75 * account.success_rate + 0.25 * f64::from(has_succeeded);

@@ -61,14 +61,20 @@ impl<'a> Survey<'a> {
             return (k * (self.spans.len() - 1), Target::Best(self.beyond_end(k, ranges, random)));
         }
         let index = self.centre(ranges, random);
-        let Span { from, to } = self.around(index, 1 + random.usize(..3) * random.usize(..2));
+        let reach = 1 + random.usize(..3) * random.usize(..2);
+        let (Span { from, to }, slope) = (self.around(index, reach), self.slope(index, reach));
         if aim == Aim::Fill {
             return (index, Target::Region(OpenRegion::new([from[0], to[1]], [to[0], from[1]])));
         }
-        let slope = if self.spans.len() > 1 { [from[1] - to[1], to[0] - from[0]] } else { [ranges[1], ranges[0]] };
         let weights = [slope[0], slope[1] * (2.0 * random.f64() - 1.0).exp2()];
         let cutoff = Some(self.spans[index].from);
         (index, Target::Best(Subproblem { cutoff, ..Subproblem::new(self.sum(weights)) }))
+    }
+
+    /// The weights that are normal to the front, between the spans that are `reach` places to either side.
+    pub fn slope(&self, index: usize, reach: usize) -> Pair {
+        let [first, second] = ranges(self.spans);
+        if self.spans.len() > 1 { self.around(index, reach).normal() } else { [second, first] }
     }
 
     /// Small integral weights on integral objectives let a tree prune ties.

@@ -84,7 +84,7 @@ impl<'a> Improver<'a> {
         match method {
             Method::SubMip(_) => {
                 self.solve_sub_mip(arm, [&centre, &other], &Limits::NONE, meter, |native, allowance, meter| {
-                    native.search_boxes(&query, allowance, meter).0 == Some(End::Proved)
+                    native.search_boxes(&query, allowance, meter).0 == Some(End::Proved) && meter.work < allowance
                 })
             }
             Method::Jump => {

@@ -17,7 +17,7 @@ use crate::engine::objective::{BoxGoal, Goal, Limits, Margin, UpperBoundSet, Wan
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::front::general::Vector;
-use crate::front::{NO_LIMIT, OpenRegion, WarmStart};
+use crate::front::{NO_LIMIT, OpenRegion, Pair, WarmStart};
 
 /// With this many columns for each integer one, sub-MIPs have most of their LP in common. Otherwise a slack basis is nearer.
 const MOSTLY_CONTINUOUS: usize = 10;
@@ -60,6 +60,8 @@ pub struct Improver<'a> {
     /// Of the last sub-MIP's root.
     basis: WarmStart,
     pub(super) random: Rng,
+    /// With two objectives: normal to the front where the search is.
+    pub(super) weights: Pair,
 }
 
 impl<'a> Improver<'a> {
@@ -82,6 +84,7 @@ impl<'a> Improver<'a> {
             budget,
             basis: WarmStart::default(),
             random: Rng::with_seed(seed),
+            weights: [0, 1].map(|k| 1.0 / mip.costs[k].iter().map(|cost| cost.abs()).sum::<f64>()),
         }
     }
 
@@ -150,7 +153,7 @@ impl<'a> Improver<'a> {
             if neighbourhoods.problem.mip.width() > MOSTLY_CONTINUOUS * neighbourhoods.problem.mip.integers {
                 prepared.export(&shared.problem, &mut self.basis);
             }
-            is_finished && meter.work < allowance
+            is_finished
         };
         self.arms[arm].size = self.budget.next_size(size, meter.work - start, is_finished);
     }
@@ -168,7 +171,7 @@ impl<'a> Improver<'a> {
             self.local_search.run(until, &mut self.random, meter)
         };
         if is_found {
-            offer(&mut self.checker, &self.local_search.values, meter);
+            offer(&mut self.checker, &self.local_search.values, self.weights, meter);
         }
         is_found
     }
@@ -189,13 +192,17 @@ impl<'a> Improver<'a> {
         if self.narrow_to(&Limits::NONE, meter) {
             neighbourhoods.fix(&order, &values, 0, &mut self.domain, &mut meter.work);
             (0..mip.integers).for_each(|j| values[j] = values[j].max(self.domain.lower(j)).min(self.domain.upper(j)));
-            offer(&mut self.checker, &values, meter);
+            offer(&mut self.checker, &values, self.weights, meter);
         }
     }
 }
 
-/// Gives the archive all that can be made of the integer columns of `values`.
-fn offer(checker: &mut SolutionChecker, values: &[f64], meter: &mut Meter) {
+/// Gives the archive what can be made of the integer columns of `values`: of a chain, the part near the best by `weights`.
+fn offer(checker: &mut SolutionChecker, values: &[f64], weights: Pair, meter: &mut Meter) {
+    meter.work += 4 * checker.problem.mip.nonzeros() as u64;
+    if checker.makes_chains() {
+        return checker.sketch_chain(values, weights, Method::Jump.name(), meter);
+    }
     let (shared, ones) = (checker.shared, Vector::splat(checker.shared.problem.objective_count(), 1.0));
     let query =
         shared.problem.has_many_objectives().then(|| shared.query(ones, Vector::infinite(ones.len()), Wanted::Best));
@@ -205,7 +212,6 @@ fn offer(checker: &mut SolutionChecker, values: &[f64], meter: &mut Meter) {
         let (nowhere, margin) = (OpenRegion::new(NO_LIMIT, NO_LIMIT), Margin::exact(shared.problem.resolutions));
         Goal::all(UpperBoundSet::new(shared.planar(), nowhere, margin, false))
     };
-    meter.work += 4 * checker.problem.mip.nonzeros() as u64;
     // A rejected guess costs nothing but its work.
     checker.consider(values, None, &mut goal, Method::Jump.name(), meter).unwrap_or_default();
 }

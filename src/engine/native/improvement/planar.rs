@@ -5,8 +5,13 @@ use super::hypervolume;
 use super::improver::{Arm, Improver, Method};
 use crate::engine::answer::End;
 use crate::engine::meter::Meter;
-use crate::engine::objective::{Limits, Margin};
+use crate::engine::objective::{Limits, Subproblem};
 use crate::front::OpenRegion;
+
+/// Among segments, a search that wanted every gain would list a new chain for the slightest one.
+const SEGMENT_MARGIN: f64 = 5e-4;
+/// A relaxation cannot tell a smaller relative gain from a tie, so a tree would go down to single assignments.
+const LEAST_MARGIN: f64 = 1e-8;
 
 impl Improver<'_> {
     /// One search, beside these regions. Returns the share by which the archive's hypervolume grew.
@@ -33,16 +38,25 @@ impl Improver<'_> {
             return;
         };
         meter.work += 10 * centre.len() as u64;
-        let (solutions, margin) = ([&centre[..], &other], Margin::exact(survey.resolutions));
+        let (problem, solutions) = (&self.shared.problem, [&centre[..], &other]);
+        let gap = if problem.may_have_segments() { SEGMENT_MARGIN } else { LEAST_MARGIN };
+        let margin = problem.planar_margin(gap);
+        self.weights = survey.slope(index, 2);
         match (method, target) {
             (Method::SubMip(_), Target::Best(best)) => {
+                let best = Subproblem { gap: LEAST_MARGIN, prunes_by_gap: true, ..best };
                 self.solve_sub_mip(arm, solutions, &Limits::of(&best.limit), meter, |native, allowance, meter| {
-                    native.minimise_until(&best, allowance, meter).end == End::Proved
+                    let answer = native.minimise_until(&best, allowance, meter);
+                    let is_finished = matches!(answer.end, End::Proved | End::Content) && meter.work < allowance;
+                    meter.deadline = u64::MAX;
+                    native.sketch_chain(&answer, best.criterion.weights(), meter);
+                    is_finished
                 })
             }
             (Method::SubMip(_), Target::Region(region)) => {
                 self.solve_sub_mip(arm, solutions, &Limits::NONE, meter, |native, allowance, meter| {
                     native.sweep_until(&region, margin, allowance, meter).1.level == f64::INFINITY
+                        && meter.work < allowance
                 })
             }
             (Method::Jump, _) => self.descend(centre, index, aim, survey, meter),

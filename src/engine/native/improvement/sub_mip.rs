@@ -17,6 +17,10 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
     let bounds =
         |&j: &usize| if j < mip.integers { (domain.lower(j), domain.upper(j)) } else { (mip.lower[j], mip.upper[j]) };
     let (mut lower, mut upper): (Vec<f64>, Vec<f64>) = kept.iter().map(bounds).unzip();
+    for gate in mip.gates.iter().filter(|gate| domain.upper(gate.switch) == 0.0 && !is_fixed(gate.slack)) {
+        let slack = places[gate.slack] as usize;
+        (lower[slack], upper[slack]) = (0.0, 0.0);
+    }
     let (mut rows, mut entries) = (Vec::new(), Vec::new());
     for row in &mip.rows {
         let mut given = 0.0;
@@ -50,8 +54,10 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
     let offset = (0..mip.objective_count()).map(|k| mip.offset[k] + given(k)).collect();
     let costs = mip.costs.iter().map(|costs| kept.iter().map(|&j| costs[j]).collect()).collect();
     let fixed = nonzeros.filter(|&j| j < mip.integers).map(|j| (problem.origins[j], domain.lower(j)));
+    let mut part = Mip { integers, lower, upper, costs, rows, offset, gates: Vec::new(), tolerance: mip.tolerance };
+    part.take_gates(&mip.gates, &kept);
     PresolvedProblem {
-        mip: Mip { integers, lower, upper, costs, rows, offset, tolerance: mip.tolerance },
+        mip: part,
         origins: kept.iter().map(|&j| problem.origins[j]).collect(),
         fixed: problem.fixed.iter().copied().chain(fixed).collect(),
         substitutions: problem.substitutions.clone(),

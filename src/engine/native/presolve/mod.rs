@@ -50,9 +50,16 @@ pub const REDUCTIONS: &[&dyn Reduction] = &[
     &dominated_rows::DominatedRows,
 ];
 
-/// None if the model is infeasible, or if the run has stopped.
-pub fn presolve(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
-    let mut problem = rounds::reduce(shared, REDUCTIONS, meter)?;
+const KEEPING_SOLUTIONS: &[&dyn Reduction] =
+    &[&row_bounds::RowBounds, &coefficient_tightening::CoefficientTightening, &clique_merging::CliqueMerging];
+
+/// Within these further `bounds` on integer columns. None if that is infeasible, or if the run has stopped.
+pub fn presolve(shared: &Shared, bounds: &[(usize, [f64; 2])], meter: &mut Meter) -> Option<PresolvedProblem> {
+    // The other reductions take the rows for all that there is to a column.
+    if !shared.problem.model.gates.is_empty() {
+        return Some(rounds::reduce(shared, KEEPING_SOLUTIONS, bounds, meter)?.with_witnesses(shared));
+    }
+    let mut problem = rounds::reduce(shared, REDUCTIONS, bounds, meter)?;
     if meter.control.is_on(part::PRESOLVE) && meter.control.is_on(part::COST_COUNTS) {
         let began = meter.begin();
         cost_counts::add_counts(&mut problem);
@@ -63,13 +70,11 @@ pub fn presolve(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> 
 
 /// With only the reductions that keep every solution, so that any known one can be the centre of a neighbourhood.
 pub fn presolve_keeping_solutions(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
-    let reductions: [&dyn Reduction; 3] =
-        [&row_bounds::RowBounds, &coefficient_tightening::CoefficientTightening, &clique_merging::CliqueMerging];
-    rounds::reduce(shared, &reductions, meter)
+    rounds::reduce(shared, KEEPING_SOLUTIONS, &[], meter)
 }
 
 /// The model with only its fixed columns taken out, so that every one of its solutions is kept.
 #[cfg(any(test, feature = "cbc"))]
 pub fn unreduced(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
-    Some(rounds::reduce(shared, &[], meter)?.with_witnesses(shared))
+    Some(rounds::reduce(shared, &[], &[], meter)?.with_witnesses(shared))
 }

@@ -11,6 +11,7 @@ use crate::engine::tolerance::{CONTINUOUS_ERROR, FEASIBILITY, PRESOLVE_ERROR, PR
 use crate::engine::units::Units;
 use crate::front::{Resolution, Solution};
 use crate::lp::Matrix;
+use crate::model::Gate;
 
 /// A binary problem with more than this many columns per row is *wide*.
 pub const WIDE: usize = 15;
@@ -58,6 +59,7 @@ pub struct Presolver {
     pub is_substituted: Vec<bool>,
     pub changes: usize,
     pub units: Units,
+    gates: Vec<Gate>,
     /// See [`Mip::tolerance`].
     tolerance: f64,
 }
@@ -98,6 +100,7 @@ impl Presolver {
             is_substituted: vec![false; columns.len()],
             changes: 0,
             units: units.clone(),
+            gates: problem.model.gates.clone(),
             tolerance: problem.tolerance(),
         })
     }
@@ -252,12 +255,18 @@ impl Presolver {
             costs: self.costs.iter().map(|costs| ours(costs)).collect(),
             offset: self.offset[..].into(),
             rows: rows.filter(|row| !row.entries.is_empty() && !row.is_removed()).map(constraint).collect(),
+            gates: Vec::new(),
             tolerance: self.tolerance,
         }
     }
 
     pub fn finish(mut self) -> Result<PresolvedProblem, Infeasible> {
-        let mut rows = std::mem::take(&mut self.rows);
+        let (mut rows, gates) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.gates));
+        for gate in &gates {
+            if self.upper[gate.switch] == 0.0 {
+                self.restrict(gate.slack, [0.0; 2])?;
+            }
+        }
         for row in &mut rows {
             self.drop_fixed(row);
             if row.entries.is_empty() && Activity::default().contradicts(row.lower - row.noise, row.upper + row.noise) {
@@ -272,7 +281,8 @@ impl Presolver {
             *offset += fixed.iter().map(|&(j, value)| costs[j] * value).sum::<f64>();
         }
         let mut origins: Vec<usize> = self.live_columns().collect();
-        let mip = self.arrange(&mut origins, rows.into_iter());
+        let mut mip = self.arrange(&mut origins, rows.into_iter());
+        mip.take_gates(&gates, &origins);
         let mut substitutions = self.substitutions;
         substitutions.retain(|substitution| self.integer[substitution.column]);
         Ok(PresolvedProblem {

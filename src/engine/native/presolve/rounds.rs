@@ -33,11 +33,19 @@ impl Progress {
 }
 
 /// None if the model is infeasible, or if the run has stopped.
-pub fn reduce(shared: &Shared, reductions: &[&dyn Reduction], meter: &mut Meter) -> Option<PresolvedProblem> {
+pub fn reduce(
+    shared: &Shared,
+    reductions: &[&dyn Reduction],
+    bounds: &[(usize, [f64; 2])],
+    meter: &mut Meter,
+) -> Option<PresolvedProblem> {
     let (began, control) = (meter.begin(), meter.control);
     let go_on = || control.may_go_on().then_some(());
     go_on()?;
     let mut presolver = Presolver::new(&shared.problem).ok()?;
+    for &(column, own) in bounds {
+        presolver.restrict(column, own.map(|bound| bound / presolver.units.column(column))).ok()?;
+    }
     go_on()?;
     if meter.control.is_on(part::PRESOLVE) {
         run_rounds(&mut presolver, reductions, shared, meter).ok()?;

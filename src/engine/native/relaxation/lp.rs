@@ -15,6 +15,7 @@ use crate::engine::tolerance::STEP_MARGIN;
 use crate::front::general::Vector;
 use crate::front::{Pair, Resolution};
 use crate::lp::{BasisStatus, Matrix, Simplex};
+use crate::model::Gate;
 
 /// Where the LP has a last column `t`, which measures a distance in objective space: `objective - weight * t <= origin`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,8 @@ pub struct LpRelaxation {
     pub tolerance: f64,
     pub has_norm: bool,
     pub integers: usize,
+    /// Sorted.
+    pub gates: Arc<[Gate]>,
     pub(super) cuts: Vec<Arc<Cut>>,
     /// Counts the changes to them.
     pub(super) edition: u64,
@@ -103,6 +106,7 @@ impl LpRelaxation {
             tolerance: if has_tolerance { mip.tolerance } else { 0.0 },
             has_norm,
             integers: mip.integers,
+            gates: mip.gates[..].into(),
             cuts: Vec::new(),
             edition: 0,
         }
@@ -150,6 +154,9 @@ impl LpRelaxation {
         match bound.signed.is_negated() {
             true => self.simplex.set_bounds(column, self.simplex.lower()[column], 0.0 - bound.least),
             false => self.simplex.set_bounds(column, bound.least, self.simplex.upper()[column]),
+        }
+        if !self.gates.is_empty() {
+            self.follow_switch(column);
         }
     }
 

@@ -4,6 +4,7 @@ mod axes;
 mod bound_tightening;
 mod cut;
 mod cuts;
+mod gates;
 mod lp;
 mod node;
 mod proof;

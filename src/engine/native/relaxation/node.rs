@@ -114,7 +114,7 @@ impl<'a> NodeLp<'a> {
         for change in &self.domain.trail()[self.synced..] {
             if change.bound.signed.column() < self.lp.integers {
                 self.lp.set_bound(change.bound);
-                is_cut_off |= !self.lp.simplex.is_settled(change.bound.signed.column());
+                is_cut_off |= !self.lp.is_settled(change.bound.signed.column());
             }
         }
         self.synced = self.domain.trail().len();
@@ -202,16 +202,14 @@ impl<'a> NodeLp<'a> {
         result
     }
 
-    /// The integer columns that are not integral at the LP's point.
-    pub fn fractional_columns(&self) -> impl Iterator<Item = usize> {
+    /// The integer columns that are not integral at the LP's point, with their values. The switch of a broken gate counts as a half.
+    pub fn fractional_columns(&self) -> impl Iterator<Item = (usize, f64)> {
         let simplex = &self.lp.simplex;
-        simplex.basis().iter().map(|&j| j as usize).filter(|&j| {
-            let value = simplex.values()[j];
-            j < self.lp.integers
-                && value > self.domain.lower(j)
-                && value < self.domain.upper(j)
-                && fractionality(value) >= INTEGRALITY
-        })
+        let basic = simplex.basis().iter().map(|&j| j as usize).filter(|&j| j < self.lp.integers);
+        let fractional = basic.map(|j| (j, simplex.values()[j])).filter(|&(j, value)| {
+            value > self.domain.lower(j) && value < self.domain.upper(j) && fractionality(value) >= INTEGRALITY
+        });
+        fractional.chain(self.lp.broken_switches(self.domain).map(|switch| (switch, 0.5)))
     }
 
     /// The integer columns' values, within their bounds.

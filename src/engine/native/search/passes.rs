@@ -93,16 +93,21 @@ impl Passes<'_, '_> {
         let (tuning, began, first_node) = (&meter.control.tuning, meter.work, meter.nodes);
         let mut review = if self.is_wide(meter) { u64::MAX } else { began + tuning.work_before_queue };
         let (mut last_floor, mut has_expensive_nodes) = (None, false);
+        self.expect_restart(search, meter);
         loop {
             // A floor holds only under the root's weights.
             search.floor =
                 if search.goal.reweighs() { f64::NEG_INFINITY } else { search.floor.max(self.schedule.floor) };
-            let Some(ceiling) = search.goal.narrow(&mut self.root.window.clone(), search.floor) else {
+            if search.goal.narrow(&mut self.root.window.clone(), search.floor).is_none() {
                 return Ending::Exhausted;
-            };
-            if meter.work >= restarts.due {
+            } else if meter.work >= restarts.due {
                 let is_on_plateau =
                     last_floor.is_some_and(|last| !has_risen(last, search.floor)) && self.is_degenerate(search);
+                let (goal, window) = (&mut search.goal, &self.root.window);
+                let ceiling = &mut || {
+                    goal.update(None);
+                    goal.narrow(&mut window.clone(), search.floor).unwrap_or(f64::NEG_INFINITY)
+                };
                 match restarts.add_cuts(
                     self.roots,
                     &mut self.tools.cut_loop,
@@ -115,6 +120,7 @@ impl Passes<'_, '_> {
                     (Solved::Stopped, _) => return Ending::Stopped,
                     (_, bound) => self.schedule.raise(bound),
                 }
+                self.expect_restart(search, meter);
                 continue;
             } else if meter.work >= review {
                 (has_expensive_nodes, review) =
@@ -140,6 +146,11 @@ impl Passes<'_, '_> {
                 return ending;
             }
         }
+    }
+
+    /// From a solved root.
+    fn expect_restart(&self, search: &mut Search, meter: &Meter) {
+        search.goal.expect_restart(|| self.root.cost_map.score(self.roots.restart_cutoff()), &meter.control.tuning);
     }
 
     /// For as long as they succeed. None if the search goes on.

@@ -40,7 +40,7 @@ pub struct Prepared {
 
 impl Prepared {
     pub fn new(shared: &Shared, start: Option<&WarmStart>, meter: &mut Meter) -> Self {
-        let Some(mut problem) = presolve(shared, meter) else { return Self::default() };
+        let Some(mut problem) = presolve(shared, &[], meter) else { return Self::default() };
         let (resolutions, count) = (&shared.problem.all_resolutions, problem.mip.objective_count());
         let distance = if count > 2 { Distance::FromLimits } else { Distance::None };
         let mut lp = LpRelaxation::new(&problem.mip, resolutions, distance);
@@ -69,6 +69,13 @@ impl Prepared {
         };
         let unbounded = (0..count).filter(is_unbounded).collect();
         Self { unbounded, ..Self::with(problem, lp, meter) }
+    }
+
+    /// For a search that wants only solutions within these bounds on some of the model's integer columns.
+    pub fn within(shared: &Shared, bounds: &[(usize, [f64; 2])], meter: &mut Meter) -> Self {
+        let Some(problem) = presolve(shared, bounds, meter) else { return Self::default() };
+        let lp = LpRelaxation::new(&problem.mip, &shared.problem.all_resolutions, Distance::None);
+        Self::with(problem, lp, meter)
     }
 
     /// For a problem that is searched as it stands, and on which no proof rests.

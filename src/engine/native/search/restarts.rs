@@ -15,8 +15,8 @@ use crate::lp::Solved;
 const LEAST_ITERATIONS: u64 = 200;
 /// With fewer integer columns the whole tree is small, and gets twice the patience for every three less.
 const FEW_INTEGERS: usize = 32;
-/// Dense cuts are tried only after a tree of this much work has left the bound where it was.
-const AGGRESSIVE_PATIENCE: u64 = 30_000_000;
+/// Dense cuts are tried early if a tree of this much work has left the bound where it was.
+const PLATEAU_PATIENCE: u64 = 30_000_000;
 /// A poor incumbent would hide what cuts have done, so the gap counts as no more than this share of the bound.
 const WIDEST_GAP: f64 = 0.02;
 
@@ -82,13 +82,14 @@ impl Restarts {
         &mut self,
         roots: &mut RootSolver,
         cut_loop: &mut CutLoop,
-        ceiling: f64,
+        ceiling: &mut dyn FnMut() -> f64,
         is_on_plateau: bool,
         checker: &SolutionChecker,
         meter: &mut Meter,
     ) -> (Solved, f64) {
         let (start, patience) = (meter.work, self.patience.max(self.experience.tree_work / 8));
-        let is_aggressive = is_on_plateau && patience > AGGRESSIVE_PATIENCE && self.may_be_aggressive;
+        let is_long = self.work.is_some() && patience >= meter.control.tuning.work_before_dense_cuts;
+        let is_aggressive = self.may_be_aggressive && (is_long || (is_on_plateau && patience > PLATEAU_PATIENCE));
         let effort = match self.work {
             _ if is_aggressive => 2.0,
             None if self.experience.keeps_cuts => 0.5,
@@ -96,16 +97,16 @@ impl Restarts {
         };
         let effort = (effort * meter.control.tuning.cut_effort * patience as f64) as u64;
         let emphasis = if is_aggressive { Emphasis::Aggressive } else { Emphasis::Fast };
-        let (solved, is_stalled) =
-            roots.add_cuts(cut_loop, self.cost_map.cost(ceiling), start + effort, emphasis, checker, meter);
+        let cutoff = &mut || self.cost_map.cost(ceiling());
+        let (solved, is_stalled) = roots.add_cuts(cut_loop, cutoff, start + effort, emphasis, checker, meter);
         let bound = self.cost_map.least_score(roots.lp.simplex.bound());
         if is_aggressive {
             self.may_be_aggressive = has_risen(self.bounds[1], bound);
-            self.has_left_plateau |= self.may_be_aggressive;
+            self.has_left_plateau |= self.may_be_aggressive && is_on_plateau;
         }
         self.bounds[1] = self.bounds[1].max(bound);
         self.has_cuts = self.has_left_plateau
-            || self.cuts_pay(ceiling, meter)
+            || self.cuts_pay(ceiling(), meter)
             || self.experience.cuts_pay
             || !has_quick_trees(meter);
         if self.has_cuts {
@@ -115,7 +116,13 @@ impl Restarts {
             roots.solve_again(meter);
         }
         (self.work, self.patience) = (Some(self.work.unwrap_or(0) + meter.work - start), 4 * patience);
-        self.due = if is_stalled || !self.has_cuts { u64::MAX } else { meter.work + self.patience };
+        let is_over = is_stalled || !self.has_cuts;
+        if is_over {
+            // Sparse cuts have done what they can, and dense ones pay only in a long search.
+            self.patience = self.patience.max(meter.control.tuning.work_before_dense_cuts);
+        }
+        self.due =
+            if is_over && (is_aggressive || !self.may_be_aggressive) { u64::MAX } else { meter.work + self.patience };
         (solved, bound)
     }
 

@@ -11,15 +11,22 @@ use crate::engine::native::cuts::{CutLoop, Emphasis};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
+use crate::engine::native::tree::has_risen;
 use crate::engine::objective::{Limits, Scalarisation};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST, fractionality};
 use crate::lp::{BasisStatus, Solved};
 
 /// A round of cuts is slow if it adds less than this share of what they have gained, and of the gap that is left.
-const SLOW_SHARE: f64 = 0.02;
-/// In a row: as a rule, and for aggressive cuts, which must first clear a whole face of optima.
+/// The first is the rule, and the second for aggressive cuts.
+const SLOW_SHARE: [f64; 2] = [0.02, 0.003];
+/// In a row, likewise.
 const MOST_SLOW_ROUNDS: [u32; 2] = [2, 5];
+/// Aggressive cuts may first have to clear a whole face of optima. Until the bound moves, they get this many rounds, and none is
+/// dropped.
+const MOST_ROUNDS_ON_A_FACE: u32 = 30;
+/// Presolve runs again once reduced costs fix this share of the integer columns.
+const RESTART_SHARE: f64 = 0.3;
 
 /// What earlier roots, on any thread, pass on to later ones.
 #[derive(Default)]
@@ -93,12 +100,12 @@ impl<'a> RootSolver<'a> {
         }
     }
 
-    /// Adds cuts in rounds until the bound passes `cutoff`, stalls, or the meter reaches `until`. Also returns whether it
-    /// stalled.
+    /// Adds cuts in rounds until the bound passes `cutoff`, stalls, or the meter reaches `until`. Interludes may lower
+    /// that meanwhile. Also returns whether it stalled.
     pub fn add_cuts(
         &mut self,
         cut_loop: &mut CutLoop,
-        cutoff: f64,
+        cutoff: &mut dyn FnMut() -> f64,
         until: u64,
         emphasis: Emphasis,
         checker: &SolutionChecker,
@@ -107,9 +114,11 @@ impl<'a> RootSolver<'a> {
         let (mut solved, limit) = (self.solve_again(meter), self.lp.limits());
         let (start, mut slow_rounds, mut reads_pool) =
             (self.lp.simplex.bound(), 0, meter.control.is_on(part::CUT_POOL));
-        let most_slow_rounds = MOST_SLOW_ROUNDS[usize::from(emphasis == Emphasis::Aggressive)];
+        let is_aggressive = emphasis == Emphasis::Aggressive;
+        let (most_slow_rounds, mut rounds_on_face) =
+            (MOST_SLOW_ROUNDS[usize::from(is_aggressive)], if is_aggressive { MOST_ROUNDS_ON_A_FACE } else { 0 });
         while solved == Solved::Optimal
-            && self.lp.simplex.bound() <= cutoff
+            && self.lp.simplex.bound() <= cutoff()
             && meter.work < until
             && slow_rounds < most_slow_rounds
         {
@@ -126,16 +135,22 @@ impl<'a> RootSolver<'a> {
             let began = meter.begin();
             solved = self.solve_again(meter);
             cut_loop.keep_binding(&self.lp);
-            if solved == Solved::Optimal && self.lp.cut_count() > self.lp.binding_cuts().count() * 3 / 2 + 20 {
+            let has_left_face = has_risen(start, self.lp.simplex.bound());
+            rounds_on_face = if has_left_face { 0 } else { rounds_on_face.saturating_sub(1) };
+            if solved == Solved::Optimal
+                && rounds_on_face == 0
+                && self.lp.cut_count() > self.lp.binding_cuts().count() * 3 / 2 + 20
+            {
                 self.lp.remove_cuts(|_, binds| !binds);
                 solved = self.solve_again(meter);
             }
             meter.end(part::ROOT_LP, began, usize::from(solved == Solved::Excluded));
             let bound = self.lp.simplex.bound();
-            let is_slow =
-                bound - previous <= SLOW_SHARE * (cutoff - bound).min(bound - start) + LEAST_REDUCED_COST * bound.abs();
+            let is_slow = bound - previous
+                <= SLOW_SHARE[usize::from(is_aggressive)] * (cutoff() - bound).min(bound - start)
+                    + LEAST_REDUCED_COST * bound.abs();
             reads_pool = meter.control.is_on(part::CUT_POOL) && !(is_from_pool && is_slow);
-            slow_rounds = if !is_slow { 0 } else { slow_rounds + u32::from(!is_from_pool) };
+            slow_rounds = if !is_slow || rounds_on_face > 0 { 0 } else { slow_rounds + u32::from(!is_from_pool) };
         }
         if solved == Solved::Optimal {
             self.lp.remove_cuts(|_, binds| !binds);
@@ -160,6 +175,17 @@ impl<'a> RootSolver<'a> {
             .iter()
             .filter(|&&value| fractionality(value) >= INTEGRALITY)
             .count()
+    }
+
+    /// The cutoff under which reduced costs fix so many integer columns that presolve should run again.
+    pub fn restart_cutoff(&self) -> f64 {
+        let simplex = &self.lp.simplex;
+        let size =
+            |j: usize| if simplex.lower()[j] < simplex.upper()[j] { simplex.reduced_costs()[j].abs() } else { 0.0 };
+        let mut sizes = Vec::from_iter((0..self.lp.integers).map(size));
+        let rank = ((1.0 - RESTART_SHARE) * sizes.len() as f64) as usize;
+        let size = (rank < sizes.len()).then(|| *sizes.select_nth_unstable_by(rank, f64::total_cmp).1);
+        size.filter(|&size| size > LEAST_REDUCED_COST).map_or(f64::NEG_INFINITY, |size| simplex.bound() + size)
     }
 
     /// The reduced cost that only `count` integer columns stay under, or half of them if that is fewer.

@@ -11,13 +11,14 @@ use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::cuts::{CutLoop, Emphasis, SEPARATORS};
 use crate::engine::native::domain::{Domain, Infeasible};
 use crate::engine::native::part;
-use crate::engine::native::relaxation::{CostMap, Distance, LpRelaxation, SavedStates};
+use crate::engine::native::relaxation::{CostMap, Distance, LpRelaxation, NodeLp, SavedStates};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
 use crate::engine::objective::{Criterion, Goal, Limits, Scalarisation, Window};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
+use crate::engine::tolerance::LEAST_GAP;
 use crate::front::general::Vector;
 use crate::front::{NO_LIMIT, Pair};
 use crate::lp::{BasisStatus, Solved};
@@ -92,7 +93,7 @@ impl<'a> Searcher<'a> {
             solved = roots
                 .add_cuts(
                     &mut self.tools.cut_loop,
-                    f64::INFINITY,
+                    &mut || f64::INFINITY,
                     meter.work + experience.tree_work / 8,
                     Emphasis::Fast,
                     &self.checker,
@@ -102,6 +103,20 @@ impl<'a> Searcher<'a> {
             roots.remember(solved);
         }
         (solved == Solved::Optimal).then(|| cost_map.least_score(roots.lp.simplex.bound()))
+    }
+
+    /// The bounds on the model's integer columns that the root's reduced costs give for scores up to `ceiling`.
+    pub fn bounds_under(&mut self, weights: Pair, ceiling: f64, meter: &mut Meter) -> Vec<(usize, [f64; 2])> {
+        let (solved, cost_map) = self.solve_root(&weights[..].into(), meter);
+        let gap = cost_map.greatest_cost(ceiling) - self.roots[0].lp.simplex.bound();
+        let problem = self.checker.problem;
+        let mut node = NodeLp::new(&mut self.roots[0].lp, &mut self.tools.domain, &mut self.tools.states);
+        // If that leaves nothing, the bounds so far still hold for all that is wanted, and the next search proves the rest.
+        if solved == Solved::Optimal && node.fix_by_reduced_costs(gap.max(LEAST_GAP), meter).is_ok() {
+            node.propagate(meter).unwrap_or_default();
+        }
+        let bounds = |j: usize| (problem.origins[j], [node.domain.lower(j), node.domain.upper(j)]);
+        (0..problem.count_columns().start).map(bounds).collect()
     }
 
     pub fn uses_cliques(&self, meter: &Meter) -> bool {

@@ -15,7 +15,11 @@ impl Completion<'_> {
         } else if !has_faces {
             return self.best_anywhere(&self.even_weights(), meter);
         }
-        match goal.last_box.map(|corner| self.best_under(weights, &corner, meter)) {
+        // Nothing rests on there being no point in the box.
+        let is_guess = std::mem::replace(&mut self.is_guess, true);
+        let in_box = goal.last_box.map(|corner| self.best_under(weights, &corner, meter));
+        self.is_guess = is_guess;
+        match in_box {
             None | Some(Err(Rejection::Infeasible)) => {
                 self.best_anywhere(weights, meter).map(|point| self.undominated(point, weights, meter))
             }
@@ -66,8 +70,12 @@ impl Completion<'_> {
     }
 
     fn least_within(&mut self, weights: &Vector, limits: &Limits, meter: &mut Meter) -> Result<Point, Rejection> {
-        self.lp.aim(&Vector::from_fn(weights.len(), |k| if self.moves(k) { weights[k] } else { 0.0 }));
-        self.solve_giving_way(limits, meter)
+        let weights = Vector::from_fn(weights.len(), |k| if self.moves(k) { weights[k] } else { 0.0 });
+        let by_simplex = |own: &mut Self, meter: &mut Meter| {
+            own.lp.aim(&weights);
+            own.solve_giving_way(limits, meter)
+        };
+        self.by_either_way(&weights, limits, by_simplex, meter)
     }
 
     fn best_anywhere(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {

@@ -8,7 +8,7 @@ use super::completion::{Completion, CompletionLp, Rejection};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::presolve::PresolvedProblem;
-use crate::engine::objective::{Completions, Criterion, Goal, Wanted};
+use crate::engine::objective::{Completions, Criterion, Goal, Margin, Wanted};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::front::{NO_LIMIT, Pair, Point};
@@ -17,16 +17,25 @@ use crate::lp::Entry;
 /// Entries of settled assignments that are remembered at most.
 const MEMORY: usize = 1 << 20;
 
+/// What the archive has seen of an assignment.
+enum Settled {
+    /// The one that dominates all others.
+    Point(Point),
+    /// Its chain, to this relative margin.
+    Chain(f64),
+}
+
 pub struct SolutionChecker<'a> {
     pub shared: &'a Shared<'a>,
     pub problem: &'a PresolvedProblem,
     /// Without and with the rows of a norm, each made when first needed.
     pub completions: [Option<Box<CompletionLp>>; 2],
-    /// Assignments of which the archive has seen all that it could want, each with its point unless it has a chain.
-    settled: HashMap<Vec<(u32, u64)>, Option<Point>, FixedState>,
+    settled: HashMap<Vec<(u32, u64)>, Settled, FixedState>,
     remembered: usize,
     assignment: Vec<Entry>,
     continuous_costs: [bool; 2],
+    /// See [`Completion::is_guess`].
+    is_guess: bool,
     /// Set once an outcome is too large to hold every step.
     pub overflowed: bool,
 }
@@ -41,6 +50,7 @@ impl<'a> SolutionChecker<'a> {
             remembered: 0,
             assignment: Vec::new(),
             continuous_costs: [0, 1].map(|k| problem.mip.has_continuous_cost(k)),
+            is_guess: false,
             overflowed: false,
         }
     }
@@ -50,7 +60,7 @@ impl<'a> SolutionChecker<'a> {
     }
 
     /// Rounds the integer columns of `values`, and gives the archive and the goal the best that can be made of them.
-    /// `estimate` is the relaxation's outcome; without one, the assignment is completed even if it looks useless.
+    /// `estimate` is the relaxation's outcome. Without one the assignment is a guess, and is completed even if it looks useless.
     pub fn consider(
         &mut self,
         values: &[f64],
@@ -59,6 +69,7 @@ impl<'a> SolutionChecker<'a> {
         finder: &'static str,
         meter: &mut Meter,
     ) -> Result<(), Rejection> {
+        self.is_guess = estimate.is_none();
         self.credit(finder, meter, |checker, meter| checker.round_and_record(values, estimate, goal, meter))
     }
 
@@ -70,14 +81,15 @@ impl<'a> SolutionChecker<'a> {
         finder: &'static str,
         meter: &mut Meter,
     ) -> Result<(), Rejection> {
+        self.is_guess = false;
         match goal.completions() {
             Completions::InBoxes(boxes) if self.shared.problem.may_have_segments() => {
                 self.credit(finder, meter, |checker, meter| {
                     checker.round(values, meter);
-                    checker.completion(false).cover_boxes(boxes, meter)
+                    checker.completion(false, meter).cover_boxes(boxes, meter)
                 })
             }
-            _ => self.consider(values, None, goal, finder, meter),
+            _ => self.credit(finder, meter, |checker, meter| checker.round_and_record(values, None, goal, meter)),
         }
     }
 
@@ -99,13 +111,21 @@ impl<'a> SolutionChecker<'a> {
     }
 
     /// Records the outcomes that share their integer columns with `point`.
-    pub fn record_chain(&self, point: &Point, meter: &mut Meter) {
-        let values = (0..).zip(self.problem.assignment_of(&point.solution));
-        let mut lp = CompletionLp::new(self.shared, self.problem, false);
-        let mut completion = Completion::new(self.shared, self.problem, &mut lp);
-        completion.assign(&values.filter(|entry| entry.1 != 0.0).collect::<Vec<_>>());
+    pub fn record_chain(&mut self, point: &Point, meter: &mut Meter) {
+        let margin = Margin::exact(self.shared.problem.resolutions);
+        self.is_guess = false;
+        self.round(&self.problem.assignment_of(&point.solution), meter);
         // What is recorded is checked, and nothing relies on there being no more.
-        completion.record_chain(meter).unwrap_or_default();
+        self.completion(false, meter).record_chain(margin, meter).unwrap_or_default();
+    }
+
+    /// Records a few of those that share them with `values`, near the best by `weights`.
+    pub fn sketch_chain(&mut self, values: &[f64], weights: Pair, finder: &'static str, meter: &mut Meter) {
+        self.is_guess = true;
+        self.credit(finder, meter, |checker, meter| {
+            checker.round(values, meter);
+            checker.completion(false, meter).sketch_chain(weights, meter).unwrap_or_default();
+        });
     }
 
     fn round(&mut self, values: &[f64], meter: &mut Meter) {
@@ -116,10 +136,11 @@ impl<'a> SolutionChecker<'a> {
     }
 
     /// For the assignment just rounded.
-    fn completion(&mut self, has_norm: bool) -> Completion<'_> {
+    fn completion(&mut self, has_norm: bool, meter: &Meter) -> Completion<'_> {
         let lp = self.completions[usize::from(has_norm)]
-            .get_or_insert_with(|| Box::new(CompletionLp::new(self.shared, self.problem, has_norm)));
+            .get_or_insert_with(|| Box::new(CompletionLp::new(self.shared, self.problem, has_norm, meter.control)));
         let mut completion = Completion::new(self.shared, self.problem, lp);
+        completion.is_guess = self.is_guess;
         completion.assign(&self.assignment);
         completion
     }
@@ -143,6 +164,7 @@ impl<'a> SolutionChecker<'a> {
         }
         let point = if self.problem.continuous.is_empty() {
             let solution = self.problem.restore(&self.assignment, self.shared.problem.model.columns.len());
+            meter.work += self.shared.problem.check_work(&solution);
             Some(self.shared.problem.check_within_tolerance(solution).map_err(|_| Rejection::Infeasible)?)
         } else {
             self.complete(goal, of_integers, meter)?
@@ -160,18 +182,19 @@ impl<'a> SolutionChecker<'a> {
         let key: Vec<_> = self.assignment.iter().map(|&(j, value)| (j, value.to_bits())).collect();
         let (wanted, has_segments) = (goal.completions(), self.shared.problem.may_have_segments());
         match (&wanted, self.settled.get(&key)) {
-            (Completions::All, Some(_)) => return Ok(None),
-            (_, Some(Some(point))) => return Ok(Some(point.clone())),
+            (Completions::All(margin), Some(&Settled::Chain(gap))) if gap <= margin.gap => return Ok(None),
+            (Completions::All(_), Some(Settled::Point(_))) => return Ok(None),
+            (_, Some(Settled::Point(point))) => return Ok(Some(point.clone())),
             _ => {}
         }
         let (makes_chains, settled) = (self.makes_chains(), usize::from(self.continuous_costs[0]));
         let asked = if let Completions::Best(subproblem) = wanted { Some(subproblem) } else { None };
         let has_norm = makes_chains && asked.is_some_and(|asked| matches!(asked.criterion, Criterion::Norm { .. }));
-        let mut completion = self.completion(has_norm);
+        let mut completion = self.completion(has_norm, meter);
         let is_any_point = asked.is_some_and(|asked| asked.criterion.weights() == [0.0; 2]);
         completion.may_be_unbounded = is_any_point;
         // Without chains or faces, continuous columns move one objective at most, so one point dominates all others.
-        let point = match wanted {
+        let seen = match wanted {
             Completions::Best(asked) if makes_chains => {
                 return completion.best(&asked.criterion, asked.limit, meter).map(Some);
             }
@@ -181,17 +204,21 @@ impl<'a> SolutionChecker<'a> {
             Completions::InBoxes(boxes) if has_segments || boxes.query.wanted == Wanted::Any => {
                 return completion.best_for_boxes(boxes, meter).map(Some);
             }
-            Completions::InBoxes(boxes) => Some(completion.best_for_boxes(boxes, meter)?),
-            Completions::All if makes_chains => completion.record_chain(meter).map(|()| None)?,
-            Completions::Best(_) | Completions::All => {
-                Some(completion.only_point(settled, of_integers[settled], meter)?)
+            Completions::InBoxes(boxes) => Settled::Point(completion.best_for_boxes(boxes, meter)?),
+            Completions::All(margin) if makes_chains => {
+                completion.record_chain(margin, meter)?;
+                Settled::Chain(margin.gap)
+            }
+            Completions::Best(_) | Completions::All(_) => {
+                Settled::Point(completion.only_point(settled, of_integers[settled], meter)?)
             }
         };
+        let point = if let Settled::Point(point) = &seen { Some(point.clone()) } else { None };
         self.remembered += key.len() + 4 + point.as_ref().map_or(0, |point| point.solution.nonzeros().count());
         if self.remembered > MEMORY {
             (self.settled, self.remembered) = Default::default();
         }
-        self.settled.insert(key, point.clone());
+        self.settled.insert(key, seen);
         Ok(point)
     }
 }

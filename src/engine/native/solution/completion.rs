@@ -4,6 +4,8 @@
 //! presolve's arithmetic can then blur it.
 
 use super::continuous::ContinuousPart;
+use super::presolved::PresolvedCompletions;
+use crate::engine::control::Control;
 use crate::engine::meter::Meter;
 use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::native::relaxation::{Distance, LpRelaxation, extremes};
@@ -32,10 +34,11 @@ pub struct CompletionLp {
     part: ContinuousPart,
     lp: LpRelaxation,
     has_wide_costs: [bool; 2],
+    presolved: PresolvedCompletions,
 }
 
 impl CompletionLp {
-    pub fn new(shared: &Shared, problem: &PresolvedProblem, has_norm: bool) -> Self {
+    pub fn new(shared: &Shared, problem: &PresolvedProblem, has_norm: bool, control: &Control) -> Self {
         let part = ContinuousPart::new(&shared.problem, &problem.continuous);
         let units = &shared.problem.reading.units;
         let mip = part.in_units(units, &problem.continuous);
@@ -50,7 +53,7 @@ impl CompletionLp {
             let (least, most) = extremes(mip.costs[k].iter().map(|cost| cost.abs()).filter(|&size| size > 0.0));
             most > WIDEST_TRUSTED_RATIO * least
         });
-        Self { lp, part, has_wide_costs }
+        Self { lp, part, has_wide_costs, presolved: PresolvedCompletions::new(&shared.problem, control) }
     }
 }
 
@@ -60,19 +63,35 @@ pub struct Completion<'a> {
     pub(super) part: &'a mut ContinuousPart,
     pub(super) lp: &'a mut LpRelaxation,
     has_wide_costs: [bool; 2],
+    pub(super) presolved: &'a mut PresolvedCompletions,
+    /// The meter's work at which the simplex runs out of credit.
+    pub(super) until: u64,
     /// The integer and the fixed columns. None if they leave some continuous column no value.
     pub(super) given: Option<Solution>,
     /// Whether only feasibility is asked about, so that an infinite objective is no fault.
     pub may_be_unbounded: bool,
+    /// Whether a heuristic has made the assignment, so that nothing rests on its rejection.
+    pub is_guess: bool,
 }
 
 impl<'a> Completion<'a> {
     pub fn new(
         shared: &'a Shared<'a>,
         problem: &'a PresolvedProblem,
-        CompletionLp { part, lp, has_wide_costs }: &'a mut CompletionLp,
+        CompletionLp { part, lp, has_wide_costs, presolved }: &'a mut CompletionLp,
     ) -> Self {
-        Self { shared, problem, part, lp, has_wide_costs: *has_wide_costs, given: None, may_be_unbounded: false }
+        Self {
+            shared,
+            problem,
+            part,
+            lp,
+            has_wide_costs: *has_wide_costs,
+            presolved,
+            until: u64::MAX,
+            given: None,
+            may_be_unbounded: false,
+            is_guess: false,
+        }
     }
 
     /// Sets the presolved problem's integer columns that are not zero.
@@ -80,6 +99,7 @@ impl<'a> Completion<'a> {
         let model = &self.shared.problem;
         let given = self.problem.restore(assignment, model.model.columns.len());
         self.given = None;
+        self.presolved.begin_assignment(model);
         let Some(bounds) = self.part.assign(model, &given) else { return };
         for (j, bounds) in bounds.into_iter().enumerate() {
             let [lower, upper] = bounds.map(|bound| bound / self.lp.column_scale[j]);
@@ -132,10 +152,15 @@ impl<'a> Completion<'a> {
     pub fn best(&mut self, criterion: &Criterion, limit: Pair, meter: &mut Meter) -> Result<Point, Rejection> {
         let Criterion::Sum { weights } = *criterion else { return self.best_by_rows(criterion, limit, meter) };
         // Where costs lie far apart, as beside a penalty, the tolerance on an objective's row is far more than its resolution.
-        if (0..2).any(|k| limit[k].is_finite() && self.has_wide_costs[k]) {
+        if (0..2).any(|k| limit[k].is_finite() && (self.has_wide_costs[k] || self.presolved.has_taken_over())) {
             return self.best_on_chain(weights, limit, meter);
         }
-        match self.best_by_rows(criterion, limit, meter) {
+        match self.by_either_way(
+            &weights,
+            &Limits::of(&limit),
+            |own, meter| own.best_by_rows(criterion, limit, meter),
+            meter,
+        ) {
             Err(Rejection::Doubt) if limit != NO_LIMIT => self.best_on_chain(weights, limit, meter),
             result => result,
         }
@@ -173,7 +198,7 @@ impl<'a> Completion<'a> {
 
     fn solve(&mut self, may_drop_costs: bool, meter: &mut Meter) -> Result<Point, Rejection> {
         meter.work += self.lp.simplex.iteration_work() as u64;
-        match self.lp.simplex.solve(f64::INFINITY, meter) {
+        match self.lp.simplex.solve(f64::INFINITY, &mut meter.until(self.until)) {
             Solved::Optimal => {}
             Solved::Excluded => return Err(Rejection::Infeasible),
             Solved::Stopped => return Err(Rejection::Stopped),
@@ -185,6 +210,7 @@ impl<'a> Completion<'a> {
             Solved::Doubt | Solved::Unbounded => return Err(self.doubt(self.trouble())),
         }
         let point = self.cleanest_point().map_err(|place| self.doubt(place))?;
+        meter.work += self.shared.problem.check_work(&point.solution) + 40 * self.lp.simplex.width() as u64;
         if self.lp.simplex.trouble().is_some() && !may_drop_costs {
             // It is a solution, though perhaps not the best.
             self.shared.record(&point);

@@ -5,6 +5,7 @@ use crate::engine::problem::Problem;
 use crate::engine::units::Units;
 use crate::front::Solution;
 use crate::front::general::Vector;
+use crate::model::Gate;
 
 pub struct ContinuousPart {
     /// Its rows have two columns or more, and the model's sides.
@@ -13,6 +14,8 @@ pub struct ContinuousPart {
     singletons: Vec<(usize, usize, f64)>,
     /// Those with none.
     settled: Vec<usize>,
+    /// Each with the model's switch and our slack.
+    gates: Vec<Gate>,
     /// For each of the model's rows, what the given columns add to it, and the size of their terms.
     used: Vec<[f64; 2]>,
 }
@@ -39,7 +42,9 @@ impl ContinuousPart {
         let (lower, upper) = columns.iter().map(|&j| problem.bounds(j).into()).unzip();
         let costs = problem.all_scales().map(|scale| columns.iter().map(|&j| scale.costs[j]).collect()).collect();
         let offset = Vector::splat(problem.objective_count(), 0.0);
-        Self { mip: Mip { integers: 0, lower, upper, costs, rows, offset, tolerance: 0.0 }, singletons, settled, used }
+        let ours = |gate: &Gate| Some(Gate { slack: columns.binary_search(&gate.slack).ok()?, ..*gate });
+        let gates = problem.model.gates.iter().filter_map(ours).collect();
+        Self { mip: Mip { lower, upper, costs, rows, offset, ..Mip::default() }, singletons, settled, gates, used }
     }
 
     /// The same problem in the engine's units. `columns` are those that it was made for.
@@ -74,6 +79,7 @@ impl ContinuousPart {
             return None;
         }
         let mut bounds: Vec<[f64; 2]> = self.mip.lower.iter().zip(&self.mip.upper).map(|(&a, &b)| [a, b]).collect();
+        self.gates.iter().filter(|gate| given.value(gate.switch) == 0.0).for_each(|gate| bounds[gate.slack] = [0.0; 2]);
         for &(row, j, coefficient) in &self.singletons {
             let [a, b] = problem.reading.sides[row].map(|side| (side - self.used[row][0]) / coefficient);
             let [old_lower, old_upper] = bounds[j];

@@ -7,6 +7,7 @@ mod cleaning;
 mod completion;
 mod continuous;
 mod near_ties;
+mod presolved;
 #[cfg(test)]
 mod tests;
 

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Convex, chain};
 use crate::engine::{End, Meter, lock};
-use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Piece, Span, dot};
+use crate::front::{Line, NO_LIMIT, Pair, Piece, dot};
 use crate::method::planar::front_gap::FrontGap;
+use crate::method::planar::hull::{Chord, Hull};
 use crate::method::run::schedule;
 
 /// The gap of one solve, as a share of the front gap that is asked for. If the same weights come up again, they get the next.
@@ -42,28 +43,16 @@ struct Attempts {
 struct Sandwich<'c, 'a> {
     convex: &'c Convex<'a>,
     gap: f64,
-    zero: Pair,
     attempts: Mutex<Attempts>,
     has_failed: AtomicBool,
 }
 
 /// Solves until the front gap is at most `gap`, or no weights are left that could narrow it. False if a solve fails.
 pub fn refine(convex: &Convex, gap: f64, meter: &mut Meter) -> bool {
-    let (zero, threads) = ([0, 1].map(|k| convex.state.run.problem.scales[k].zero()), meter.control.threads);
-    let sandwich = Sandwich { convex, gap, zero, attempts: Mutex::default(), has_failed: false.into() };
+    let threads = meter.control.threads;
+    let sandwich = Sandwich { convex, gap, attempts: Mutex::default(), has_failed: false.into() };
     schedule::run(&|meter| sandwich.step(meter), threads, threads > 1, meter);
     !sandwich.has_failed.into_inner()
-}
-
-/// The points of a region's lower boundary at which a relative gap can be largest: its corners, and where it crosses zero.
-fn lower_points(region: &OpenRegion, zero: Pair) -> impl Iterator<Item = Pair> {
-    let floor = region.floor.filter(|floor| floor.weights[0] > 0.0 && floor.weights[1] > 0.0);
-    let on_floor = move |k: usize, other: f64| {
-        floor.map_or(f64::NEG_INFINITY, |Line { weights, level }| (level - weights[1 - k] * other) / weights[k])
-    };
-    let firsts = [region.best[0], region.worst[0], zero[0], on_floor(0, zero[1]), on_floor(0, region.best[1])];
-    let inside = firsts.into_iter().filter(|first| (region.best[0]..=region.worst[0]).contains(first));
-    inside.map(move |first| [first, region.best[1].max(on_floor(1, first))])
 }
 
 impl Sandwich<'_, '_> {
@@ -120,14 +109,14 @@ impl Sandwich<'_, '_> {
 
     fn open_sums(&self, attempts: &Attempts) -> Vec<Sum> {
         let (state, regions) = (self.convex.state, self.convex.unfinished(self.gap));
-        let (hull, measure) = (chain::vertices(state), FrontGap::new(state.run.problem));
+        let (hull, measure) = (Hull::new(state.run.problem, &state.archive()), FrontGap::new(state.run.problem));
         let unlimited = |weights: Pair, depth: f64| Sum { weights, depth, enough: f64::INFINITY };
         let towards_far_end = |sizes: Pair| {
             let slope = FAR * sizes[0] / sizes[1];
             (slope.is_normal() && !attempts.has_approached_far_end && self.gap > 0.0)
                 .then(|| unlimited([1.0, slope], f64::MAX))
         };
-        let (Some(&first), Some(&last)) = (hull.first(), hull.last()) else {
+        let (Some(&first), Some(&last)) = (hull.vertices.first(), hull.vertices.last()) else {
             // A second thread starts where the objectives' costs weigh alike.
             let [first, second]: Pair =
                 [0, 1].map(|k| state.run.problem.scales[k].costs.iter().map(|cost| cost.abs()).sum());
@@ -136,40 +125,31 @@ impl Sandwich<'_, '_> {
             return ends.into_iter().flatten().filter(|_| !regions.is_empty()).collect();
         };
         let mut sums = Vec::new();
-        for point in regions.iter().flat_map(|region| lower_points(region, self.zero)) {
+        for point in regions.iter().flat_map(|region| hull.lower_points(region)) {
             let [left, right] = [first, last].map(|end| measure.improved(end, self.gap));
             if point[0] < left[0] {
                 sums.push(Sum { enough: left[0].next_up(), ..unlimited([1.0, 0.0], f64::INFINITY) });
             }
             if point[1] < right[1] {
                 // A weight of zero makes the hardest solve, and its plan may cost without limit.
-                let is_approaching =
-                    attempts.made.iter().any(|made| made.is_running && !made.weights.contains(&0.0)) && hull.len() == 1;
+                let is_approaching = attempts.made.iter().any(|made| made.is_running && !made.weights.contains(&0.0))
+                    && hull.vertices.len() == 1;
                 let end = (!is_approaching)
                     .then(|| Sum { enough: right[1].next_up(), ..unlimited([0.0, 1.0], 0.5 * f64::MAX) });
-                sums.extend(towards_far_end(self.size(last)).or(end));
+                sums.extend(towards_far_end(hull.size(last)).or(end));
             }
-            sums.extend(self.deepest_chord(&hull, point));
+            sums.extend(self.sum_above(&hull, point));
         }
         sums
     }
 
-    fn size(&self, point: Pair) -> Pair {
-        [0, 1].map(|k| (point[k] - self.zero[k]).abs())
-    }
-
-    /// The chord that is furthest above `point`, relative to its size, if any is above it.
-    fn deepest_chord(&self, hull: &[Pair], point: Pair) -> Option<Sum> {
-        let resolution = self.convex.state.resolutions().at(point);
-        let chords = hull.windows(2).map(|ends| Span { from: ends[0], to: ends[1] });
-        let sums = chords.map(|chord| {
-            let weights = [1.0, chord.normal()[1] / chord.normal()[0]];
-            let sizes = [chord.from, chord.to].map(|end| dot(weights, self.size(end)));
-            let height = dot(weights, [0, 1].map(|k| chord.from[k] - point[k]));
-            let depth = height / (dot(weights, self.size(point)) + dot(weights, resolution));
-            Sum { weights, depth, enough: dot(weights, chord.from) - 0.999 * self.gap * sizes[0].min(sizes[1]) }
-        });
-        sums.filter(|sum| sum.depth > 0.9 * self.gap && sum.depth.is_finite())
-            .max_by(|a, b| a.depth.total_cmp(&b.depth))
+    /// For the chord that is furthest above `point`, if that is by about the gap or more.
+    fn sum_above(&self, hull: &Hull, point: Pair) -> Option<Sum> {
+        let Chord { span, weights, depth, size } = hull.deepest_chord(point)?;
+        (depth > 0.9 * self.gap).then(|| Sum {
+            weights,
+            depth,
+            enough: dot(weights, span.from) - 0.999 * self.gap * size,
+        })
     }
 }

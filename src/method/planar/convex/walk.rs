@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use super::{Convex, chain};
 use crate::engine::{Count, Edge, End, LinearSolver, Meter, lock};
 use crate::front::{Line, NO_LIMIT, Piece, Point, Span, dot};
+use crate::method::planar::hull::Hull;
 use crate::method::run::schedule;
 
 /// With several threads, the front is cut into this many stretches for each.
@@ -26,7 +27,8 @@ pub struct Walks<'c, 'a> {
 impl<'c, 'a> Walks<'c, 'a> {
     /// The front near a vertex of the known hull has slopes between those of the chords beside it.
     pub fn new(convex: &'c Convex<'a>) -> Self {
-        let (hull, regions) = (chain::vertices(convex.state), convex.unfinished(0.0));
+        let hull = Hull::new(convex.state.run.problem, &convex.state.archive()).vertices;
+        let regions = convex.unfinished(0.0);
         let chords = hull.windows(2).map(|ends| Span { from: ends[0], to: ends[1] }.normal());
         let slopes = Vec::from_iter([0.0].into_iter().chain(chords.map(|[a, b]| b / a)).chain([f64::INFINITY]));
         let is_open_near = |&index: &usize| {

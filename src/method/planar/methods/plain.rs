@@ -1,9 +1,13 @@
 //! A plain MILP solve of one objective.
 
-use crate::engine::{Answer, Criterion, End, LinearProgram, LinearSolver, Meter, Scale, Subproblem, Support};
-use crate::front::{Front, Outcome, Pair, Point, Status};
+use crate::engine::{Answer, Criterion, End, LinearProgram, LinearSolver, Meter, RESTART, Scale, Subproblem, Support};
+use crate::front::{Front, Outcome, Pair, Point, Resolution, Status};
 use crate::method::planar::state::PlanarState;
 use crate::method::planar::worker::Worker;
+
+/// The relative gap that a bound on real costs can be relied on to close, and the least work for what is left of it.
+const TIE_GAP: f64 = 1e-11;
+const LEAST_TIE_WORK: u64 = 1_000_000_000;
 
 /// The worst values that the cutoff admits.
 fn limit(state: &PlanarState) -> Pair {
@@ -38,13 +42,36 @@ pub fn solve(worker: &mut Worker) -> Front {
         cutoff: start.as_ref().map(|point| point.at),
         gap: if settings.first_feasible { f64::INFINITY } else { settings.gap_limit.unwrap_or(0.0) },
         gap_offset: scale.to_model(0.0) / scale.unit(),
+        // A debug front follows one presolve only.
+        may_restart: state.run.control.is_on(RESTART) && state.run.shared.debug_front.is_none(),
         ..Subproblem::new(criterion)
     };
-    let answer = worker.solver.minimise(&subproblem, worker.meter);
+    let may_stall = matches!(scale.resolution, Resolution::Rounded { .. }) && subproblem.gap == 0.0;
+    let (answer, message) = if may_stall {
+        minimise_among_ties(subproblem, worker)
+    } else {
+        (worker.solver.minimise(&subproblem, worker.meter), None)
+    };
     let mut found: Vec<_> = start.into_iter().chain(answer.found).collect();
     // A stopped search may not have seen the last solution of LNS.
     found.extend(worker.best_known(&criterion, limit, found.last().map(|point| point.at)));
-    conclude(state, Answer { found, ..answer })
+    Front { message, ..conclude(state, Answer { found, ..answer }) }
+}
+
+/// With real costs on integer columns, the resolution is finer than the rounding of a bound. No node is then pruned that holds a
+/// tie, and there may be very many. If the last digits take as long as all before, they are left, with a warning.
+fn minimise_among_ties(subproblem: Subproblem, worker: &mut Worker) -> (Answer, Option<String>) {
+    let began = worker.meter.work;
+    let mut answer = worker.solver.minimise(&Subproblem { gap: TIE_GAP, ..subproblem }, worker.meter);
+    if answer.end != End::Content {
+        return (answer, None);
+    }
+    let cutoff = answer.found.last().map(|point| point.at).or(subproblem.cutoff);
+    let (rest, work) = (Subproblem { cutoff, floor: answer.bound, ..subproblem }, worker.meter.work);
+    let last = worker.solver.native().minimise_until(&rest, work + LEAST_TIE_WORK.max(work - began), worker.meter);
+    answer.found.extend(last.found);
+    let warning = format!("many plans tie, so the optimum is proven only to {TIE_GAP:e} of its value");
+    (Answer { end: End::Proved, bound: last.bound, ..answer }, (last.end != End::Proved).then_some(warning))
 }
 
 fn conclude(state: &PlanarState, answer: Answer) -> Front {

@@ -9,7 +9,7 @@ use crate::method::planar::strategy::{Left, Strategy};
 use crate::method::planar::worker::Worker;
 
 /// The outcomes in each part of a crowded region.
-const PART: usize = 100;
+pub const PART: usize = 100;
 
 pub struct Triangles;
 
@@ -120,7 +120,7 @@ fn distant_floor(region: &OpenRegion, worker: &mut Worker) -> Option<Line> {
     (dot(weights, corner) - reached < depth * (reached - level)).then_some(Line { weights, level })
 }
 
-fn is_crowded(region: &OpenRegion, state: &PlanarState) -> bool {
+pub fn is_crowded(region: &OpenRegion, state: &PlanarState) -> bool {
     state.archive().around(region.best[0]).nth(PART - 1).is_some_and(|piece| piece.span.from[0] < region.worst[0])
 }
 

@@ -48,6 +48,7 @@ impl Sparse<'_, '_> {
     fn load(&mut self, gap: f64, meter: &mut Meter) -> bool {
         let fits = self.node.depth() >= self.dense_depth
             && self.nesting <= MOST_NESTING
+            && self.node.lp.gates.is_empty()
             && meter.control.is_on(part::TABLEAU)
             && load_tableau(self.node.lp, self.node.domain, gap, self.space, meter.control.tuning.tableau_cells);
         meter.work += if fits { 8 * self.space.tableau.size() as u64 } else { 0 };

@@ -85,4 +85,6 @@ struct Sparse<'t, 'a> {
     /// Whether the next solve follows a branch.
     has_branched: bool,
     are_heuristics_due: bool,
+    /// The branches that the present plunge may still take before it leaves all its siblings to the queue.
+    branches_left: u64,
 }

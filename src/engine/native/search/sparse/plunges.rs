@@ -9,6 +9,9 @@ use crate::engine::native::relaxation::{LpRelaxation, NodeLp};
 use crate::engine::native::tree::{Branch, Ending, Giver, Node, Search, Step, share};
 use crate::engine::tolerance::PRODUCT_ROUNDING;
 
+/// After this many branches a plunge ends at its next leaf. The nodes that it has left waiting would hold the floor down.
+const LONGEST_PLUNGE: u64 = 30;
+
 /// Searches from a solved root. Its bounds, costs and basis are put back afterwards, and the search's floor is raised to
 /// the least bound that is left.
 pub fn search_sparse(
@@ -50,7 +53,9 @@ impl Tree<'_> {
         let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, states));
         // A conflict must name all that it rests on. It cannot name the cutoff under other weights than the root's, by which
         // reduced costs have fixed columns.
-        node.learns = self.style.is_long && !search.goal.reweighs() && meter.control.is_on(part::CONFLICTS);
+        // Nor can it name a closed gate.
+        let can_name = !search.goal.reweighs() && node.lp.gates.is_empty();
+        node.learns = self.style.is_long && can_name && meter.control.is_on(part::CONFLICTS);
         let ending = self.resources.spaces.lend(Default::default, |space| {
             let are_heuristics_due = self.style.heuristics != Turn::InTree;
             let mut sparse = Sparse {
@@ -64,6 +69,7 @@ impl Tree<'_> {
                 nesting: 0,
                 has_branched: false,
                 are_heuristics_due,
+                branches_left: LONGEST_PLUNGE,
             };
             sparse.work_through_queue(root, search, meter)
         });
@@ -108,6 +114,7 @@ impl Sparse<'_, '_> {
         let is_open = self.node.follow(&open.path);
         drop_idle_cuts(self.node.lp);
         self.cuts.note_plunge();
+        self.branches_left = LONGEST_PLUNGE;
         self.are_heuristics_due = self.tree.style.heuristic_effort > 0;
         is_open
     }

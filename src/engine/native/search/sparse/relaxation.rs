@@ -166,7 +166,7 @@ impl Relaxation for Sparse<'_, '_> {
         };
         let is_postponed = self.tree.style.has_queue
             && self.nesting == 0
-            && search.ceiling(&branch.node).is_some_and(is_far)
+            && search.ceiling(&branch.node).is_some_and(|ceiling| self.branches_left == 0 || is_far(ceiling))
             && self.tree.queue.has_room();
         if is_postponed {
             self.enqueue(1, branch);
@@ -178,6 +178,7 @@ impl Relaxation for Sparse<'_, '_> {
 
     fn restrict(&mut self, branching: &Branching, up: bool) -> bool {
         self.has_branched = true;
+        self.branches_left = self.branches_left.saturating_sub(1);
         self.cuts.note_branch();
         self.node.domain.tighten(branching.bound(up), Reason::Branching).is_ok()
     }
