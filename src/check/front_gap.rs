@@ -9,6 +9,8 @@ use crate::{Error, Front, Model, Region, Status, merge};
 const SUBJECT: &str = "front gap";
 /// A gap is found by bisection, and rounded up.
 const TOLERANCE: f64 = 1e-6;
+/// The most that is put down to the rounding of a segment's values.
+const COARSEST_TOLERANCE: f64 = 1e-3;
 /// Saving a floor and reading it back lowers it by less than this, relative to the absolute sum of its terms.
 const FLOOR_ROUNDING: f64 = 64.0 * f64::EPSILON;
 
@@ -26,7 +28,7 @@ pub(super) fn by_search(model: &Model, pieces: &[Piece], stated: f64, how: &mut 
 
 pub(super) fn by_regions(model: &Model, front: &Front, stated: f64) -> Finding {
     let fault = match merge(model, &[&before_rounding(model, front)]).map(|again| again.front_gap) {
-        Ok(Some(proven)) if proven <= stated + TOLERANCE * stated.max(1.0) => None,
+        Ok(Some(proven)) if proven <= stated + tolerance(front) * stated.max(1.0) => None,
         Ok(Some(proven)) => Some(format!("the open regions prove only {}", percent(proven))),
         Ok(None) => Some("the open regions prove none".into()),
         Err(error) => Some(error.to_string()),
@@ -35,7 +37,14 @@ pub(super) fn by_regions(model: &Model, front: &Front, stated: f64) -> Finding {
     Finding::new(SUBJECT, format!("{} follows from the open regions", percent(stated)), Vec::from_iter(faults))
 }
 
-/// Undoes that rounding. Near an objective's zero, one more outcome above a floor can change the gap greatly.
+/// A point of a segment carries the rounding of the larger end, which may be large beside the smaller one.
+fn tolerance(front: &Front) -> f64 {
+    let ends = front.segments.iter().flat_map(|segment| segment.from.iter().zip(&segment.to));
+    let spread = |(from, to): (&f64, &f64)| from.abs().max(to.abs()) / from.abs().min(to.abs()).max(1.0);
+    (f64::EPSILON * ends.map(spread).fold(0.0, f64::max)).clamp(TOLERANCE, COARSEST_TOLERANCE)
+}
+
+/// Undoes the rounding of saved floors. Near an objective's zero, one more outcome above a floor can change the gap greatly.
 fn before_rounding(model: &Model, front: &Front) -> Front {
     let (mut front, size) = (front.clone(), |number: f64| if number.is_finite() { number.abs() } else { 0.0 });
     for Region { best, worst, floor } in &mut front.open_regions {

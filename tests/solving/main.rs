@@ -5,6 +5,7 @@ mod brute;
 mod cases;
 mod chebyshev;
 mod counts;
+mod dispatch;
 mod epsilon;
 mod front_gap;
 mod jobs;
@@ -31,6 +32,9 @@ mod warm_start;
 mod wide;
 
 use counterpoint::{Engine, Front, Method, Settings};
+
+/// Gives a small model the cuts of a long search.
+const EARLY_CUTS: &str = "work-before-cuts=0,work-before-dense-cuts=0";
 
 fn settings(method: Method) -> Settings {
     let mut settings = Settings::default();

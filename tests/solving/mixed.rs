@@ -125,6 +125,7 @@ fn agrees_with_enumeration() {
     for seed in (0..2500).chain([1_006_200, 1_038_225, 1_083_050]) {
         let (model, mut settings) = (model(seed), settings(Method::Triangles));
         settings.threads = if seed % 10 == 0 { 3 } else { 1 };
+        settings.tuning.set(if seed % 7 == 3 { "completion-credit=0" } else { "" }).unwrap();
         let front = solve(&model, &settings).unwrap();
         assert_complete(&model, &front, seed);
         open_ends += front.segments.iter().filter(|segment| segment.from_open || segment.to_open).count();

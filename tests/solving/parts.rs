@@ -145,3 +145,22 @@ fn symmetry_that_one_objective_breaks_still_serves_the_others() {
     });
     assert!(usual == tuned && without == 0 && with > 0, "{without} and {with} reductions");
 }
+
+#[test]
+fn a_plain_solve_that_presolves_again_has_the_same_optimum() {
+    let mut restarts = 0;
+    for seed in 0..60 {
+        let model = if seed % 2 == 0 { models::knapsack(seed, 70, 4) } else { models::medium(seed) };
+        let [usual, early] = ["work-before-presolve=1e12", "work-before-presolve=0"].map(|tuning| {
+            let (mut lines, mut settings) = (Lines(Vec::new()), settings(Method::Single));
+            (settings.statistics, settings.threads) = (true, 1);
+            settings.tuning.set(tuning).unwrap();
+            let front = Run::new(&model, &settings).observer(&mut lines).solve().unwrap();
+            assert_eq!(front.status, Status::Optimal, "seed {seed}");
+            restarts += usize::from(lines.0.iter().any(|line| line.starts_with("presolve-restart")));
+            front.outcomes[0].values[0]
+        });
+        assert!((usual - early).abs() < 1e-7, "seed {seed}: {usual} and {early}");
+    }
+    assert!(restarts > 5, "{restarts}");
+}

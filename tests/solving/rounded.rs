@@ -82,3 +82,21 @@ fn the_scale_of_a_row_does_not_change_its_meaning() {
         assert_eq!(values(&solve(&model, &settings(Method::Triangles)).unwrap()), [[3.0, 0.0], [2.0, 1.0]]);
     }
 }
+
+#[test]
+fn a_plain_solve_ends_although_very_many_plans_tie() {
+    // Each worker takes one task, at a cost that is the sum of a term for each. So all assignments tie, but for rounding.
+    let (mut model, random, size) = (Model::new(), &mut Rng::with_seed(1), 14);
+    let terms = Vec::from_iter((0..2 * size).map(|_| 1.0 + random.f64()));
+    (0..2 * size).for_each(|_| _ = model.add_row("", 1.0, 1.0, &[]).unwrap());
+    let pairs = (0..size).flat_map(|worker| (size..2 * size).map(move |task| (worker, task)));
+    let costs = Vec::from_iter(pairs.map(|(worker, task)| {
+        let column = model.add_column("", 0.0, 1.0, true, &[(worker, 1.0), (task, 1.0)]).unwrap();
+        (column, terms[worker] + terms[task])
+    }));
+    model.add_objective("", Sense::Minimise, &costs).unwrap();
+    let front = solve(&model, &settings(Method::Single)).unwrap();
+    assert_eq!(front.status, Status::Optimal);
+    assert!((front.outcomes[0].values[0] - terms.iter().sum::<f64>()).abs() < 1e-12);
+    assert!(front.message.as_ref().is_some_and(|warning| warning.contains("many plans tie")), "{:?}", front.message);
+}

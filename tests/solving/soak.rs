@@ -75,7 +75,9 @@ fn assert_right_fronts(seeds: std::ops::Range<u64>) {
             rounded::assert_as_if_exact(seed);
         } else if seed % 5 == 0 {
             let model = mixed::model(seed);
-            mixed::assert_complete(&model, &solve(&model, &settings(Method::Triangles)).unwrap(), seed);
+            let mut settings = settings(Method::Triangles);
+            settings.tuning.set(if seed % 7 < 2 { "completion-credit=0" } else { "" }).unwrap();
+            mixed::assert_complete(&model, &solve(&model, &settings).unwrap(), seed);
             front_gap::assert_honest_with_segments(&model, seed);
         }
     }

@@ -88,13 +88,13 @@ impl Judge<'_> {
 
     /// Whether the front warns of a value near 1e11, and `at` is weakly Pareto but for the rounding of that.
     fn is_within_stated_accuracy(&self, front: &Front, at: &[f64]) -> bool {
-        let has_outcome_under = |shift: f64| {
-            let limits = Vec::from_iter(at.iter().map(|value| value + shift * (1.0 + 1e-11 * value.abs())));
+        let has_outcome_under = |sign: f64| {
+            let limits = Vec::from_iter(at.iter().map(|value| value + sign * (1e-3 + 1e-11 * value.abs())));
             holds_mix(&self.exact.vertices, &vec![f64::NEG_INFINITY; at.len()], &limits)
         };
         front.message.as_ref().is_some_and(|warning| warning.contains("accurate only to about"))
-            && has_outcome_under(1e-3)
-            && !has_outcome_under(-1e-3)
+            && has_outcome_under(1.0)
+            && !has_outcome_under(-1.0)
     }
 
     /// All that holds of any front, stopped or not.

@@ -23,7 +23,8 @@ fn varied(method: Method, seed: u64) -> Settings {
         .set("disable", ["", "point-listing", "tableau", "presolve", "presolve,tableau,cuts"][seed as usize / 7 % 5])
         .unwrap();
     settings.disable.extend((!seed.is_multiple_of(3)).then(|| "enumeration".into()));
-    settings.tuning.set(["", "work-before-cuts=0", "long-search=0"][seed as usize / 35 % 3]).unwrap();
+    settings.tuning.set(["", crate::EARLY_CUTS, "long-search=0"][seed as usize / 35 % 3]).unwrap();
+    settings.tuning.set(if seed % 13 < 3 { "completion-credit=0" } else { "" }).unwrap();
     settings.tuning.set(if matches!(seed % 11, 0 | 6) { "batch-work=1" } else { "" }).unwrap();
     settings
 }

@@ -43,7 +43,8 @@ impl Soak {
         (settings.engine, settings.statistics, settings.seed) = (Engine::Native, true, seed % 5);
         settings.threads = if seed.is_multiple_of(23) { 3 } else { 1 };
         settings.set("disable", disabled(seed)).unwrap();
-        settings.tuning.set(if (seed / 3).is_multiple_of(2) { "" } else { "work-before-cuts=0" }).unwrap();
+        settings.tuning.set(if (seed / 3).is_multiple_of(2) { "" } else { crate::EARLY_CUTS }).unwrap();
+        settings.tuning.set(if seed % 13 < 3 { "completion-credit=0" } else { "" }).unwrap();
         let front = Run::new(model, &settings).debug_front(pareto).observer(&mut successes).solve();
         let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
         let has_acted = |part: &&str| successes.0.iter().any(|name| name == part);

@@ -94,6 +94,33 @@ impl<'a> Completion<'a> {
         }
     }
 
+    /// The best point by `weights` within `limits`, by the simplex while it has credit, and then by a presolve.
+    pub(super) fn by_either_way(
+        &mut self,
+        weights: &[f64],
+        limits: &Limits,
+        by_simplex: impl Fn(&mut Self, &mut Meter) -> Result<Point, Rejection>,
+        meter: &mut Meter,
+    ) -> Result<Point, Rejection> {
+        let began = meter.work;
+        if !self.presolved.has_taken_over() {
+            self.until = began + self.presolved.credit;
+            let result = by_simplex(self, meter);
+            (self.until, self.presolved.credit) = (u64::MAX, self.presolved.credit.saturating_sub(meter.work - began));
+            if !self.presolved.has_taken_over() || !matches!(result, Err(Rejection::Stopped)) {
+                return result;
+            }
+        }
+        let columns = (self.given.as_ref().ok_or(Rejection::Infeasible)?, &self.problem.continuous[..]);
+        match self.presolved.minimise(&self.shared.problem, columns, weights, limits, meter) {
+            Some(point) => Ok(point),
+            None if !meter.poll() => Err(Rejection::Stopped),
+            None if self.is_guess => Err(Rejection::Infeasible),
+            // That way finds optima only, so the simplex has to say why there is none.
+            None => by_simplex(self, meter),
+        }
+    }
+
     /// Sets the presolved problem's integer columns that are not zero.
     pub fn assign(&mut self, assignment: &[Entry]) {
         let model = &self.shared.problem;

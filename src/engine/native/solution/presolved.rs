@@ -3,13 +3,12 @@
 //! The first is far quicker on a small LP, and on a large one while assignments are alike. So it goes first, on a credit: about
 //! what the other would have cost so far. Once that is used up, the other takes over.
 
-use super::completion::{Completion, Rejection};
 use crate::engine::control::Control;
 use crate::engine::linear::FixedProgram;
 use crate::engine::meter::Meter;
 use crate::engine::objective::Limits;
 use crate::engine::problem::Problem;
-use crate::front::{Point, WarmStart};
+use crate::front::{Point, Solution, WarmStart};
 
 /// Each assignment adds `CREDIT + CREDIT_A_NONZERO * nonzeros` to `Tuning::completion_credit`.
 const CREDIT: u64 = 10_000_000;
@@ -17,7 +16,7 @@ const CREDIT_A_NONZERO: u64 = 1500;
 
 pub struct PresolvedCompletions {
     /// The work that the simplex may still do. At zero it has lost.
-    credit: u64,
+    pub credit: u64,
     nonzeros: u64,
     /// For the present assignment, once it is asked for: the limits on the objectives, and the program if it is feasible.
     program: Option<(Limits, Option<FixedProgram>)>,
@@ -41,46 +40,25 @@ impl PresolvedCompletions {
         }
     }
 
+    /// The best point by `weights` within `limits`, over the `continuous` columns. None if no optimum was found.
+    pub fn minimise(
+        &mut self,
+        problem: &Problem,
+        (given, continuous): (&Solution, &[usize]),
+        weights: &[f64],
+        limits: &Limits,
+        meter: &mut Meter,
+    ) -> Option<Point> {
+        if self.program.as_ref().is_some_and(|program| program.0 != *limits) {
+            self.drop_program(problem);
+        }
+        let make = || (*limits, FixedProgram::new(problem, given, continuous, &limits[..], &self.basis, meter));
+        self.program.get_or_insert_with(make).1.as_ref()?.minimise(problem, weights, meter)
+    }
+
     fn drop_program(&mut self, problem: &Problem) {
         if let Some((_, Some(program))) = self.program.take() {
             program.export(problem, &mut self.basis);
-        }
-    }
-}
-
-impl Completion<'_> {
-    /// The best point by `weights` within `limits`. `by_simplex` finds the same from the last basis.
-    pub(super) fn by_either_way(
-        &mut self,
-        weights: &[f64],
-        limits: &Limits,
-        by_simplex: impl Fn(&mut Self, &mut Meter) -> Result<Point, Rejection>,
-        meter: &mut Meter,
-    ) -> Result<Point, Rejection> {
-        let began = meter.work;
-        if !self.presolved.has_taken_over() {
-            self.until = began + self.presolved.credit;
-            let result = by_simplex(self, meter);
-            (self.until, self.presolved.credit) = (u64::MAX, self.presolved.credit.saturating_sub(meter.work - began));
-            if !self.presolved.has_taken_over() || !matches!(result, Err(Rejection::Stopped)) {
-                return result;
-            }
-        }
-        let (problem, presolved) = (&self.shared.problem, &mut *self.presolved);
-        let given = self.given.as_ref().ok_or(Rejection::Infeasible)?;
-        if presolved.program.as_ref().is_some_and(|program| program.0 != *limits) {
-            presolved.drop_program(problem);
-        }
-        let make = || {
-            (*limits, FixedProgram::new(problem, given, &self.problem.continuous, &limits[..], &presolved.basis, meter))
-        };
-        let program = presolved.program.get_or_insert_with(make).1.as_ref();
-        match program.and_then(|program| program.minimise(problem, weights, meter)) {
-            Some(point) => Ok(point),
-            None if !meter.poll() => Err(Rejection::Stopped),
-            None if self.is_guess => Err(Rejection::Infeasible),
-            // That way finds optima only, so the simplex has to say why there is none.
-            None => by_simplex(self, meter),
         }
     }
 }
