@@ -37,7 +37,7 @@ table! {
     /// The work that a tree gets before the root is given cuts. With 0, every search starts with cuts and keeps them.
     work_before_cuts: u64 = 8e6, 0.0..=1e12;
     /// After a tree of this much work, the root also gets dense cuts, from many more sources.
-    work_before_dense_cuts: u64 = 1e8, 0.0..=1e12;
+    work_before_dense_cuts: u64 = 1e9, 0.0..=1e12;
     /// After this much work, a plain solve presolves again once its best solution lets reduced costs fix many columns.
     work_before_presolve: u64 = 3e8, 0.0..=1e12;
     /// Cuts may take this many times the work of the tree before them.

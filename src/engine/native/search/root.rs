@@ -114,7 +114,8 @@ impl<'a> RootSolver<'a> {
         let (mut solved, limit) = (self.solve_again(meter), self.lp.limits());
         let (start, mut slow_rounds, mut reads_pool) =
             (self.lp.simplex.bound(), 0, meter.control.is_on(part::CUT_POOL));
-        let is_aggressive = emphasis == Emphasis::Aggressive;
+        let (is_aggressive, deadline) =
+            (emphasis == Emphasis::Aggressive, until + until.saturating_sub(meter.work) / 2);
         let (most_slow_rounds, mut rounds_on_face) =
             (MOST_SLOW_ROUNDS[usize::from(is_aggressive)], if is_aggressive { MOST_ROUNDS_ON_A_FACE } else { 0 });
         while solved == Solved::Optimal
@@ -127,13 +128,25 @@ impl<'a> RootSolver<'a> {
                 return (solved, true);
             }
             let emphasis = if emphasis == Emphasis::Fast && slow_rounds > 0 { Emphasis::Thorough } else { emphasis };
+            let retreat = is_aggressive.then(|| self.lp.basis());
             let is_from_pool = reads_pool && cut_loop.add_from_pool(&mut self.lp, &limit, meter);
             if !is_from_pool && !cut_loop.add_new(&mut self.lp, &limit, emphasis, checker, meter) {
                 slow_rounds += 1;
                 continue;
             }
             let began = meter.begin();
-            solved = self.solve_again(meter);
+            solved = match retreat {
+                None => self.solve_again(meter),
+                Some(basis) => match self.lp.simplex.solve(f64::INFINITY, &mut meter.until(deadline)) {
+                    // Dense cuts can make the simplex stall, and it may not recover without a basis from before them.
+                    Solved::Stopped | Solved::Doubt => {
+                        self.lp.set_basis(&basis);
+                        (slow_rounds, rounds_on_face) = (most_slow_rounds, 0);
+                        self.solve_again(meter)
+                    }
+                    solved => solved,
+                },
+            };
             cut_loop.keep_binding(&self.lp);
             let has_left_face = has_risen(start, self.lp.simplex.bound());
             rounds_on_face = if has_left_face { 0 } else { rounds_on_face.saturating_sub(1) };
