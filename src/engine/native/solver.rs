@@ -147,7 +147,12 @@ impl<'a> Native<'a> {
         let (found, resolutions, began) = (Mutex::new(Vec::new()), self.shared.problem.resolutions, meter.work);
         let mut incumbent = Incumbent::new(subproblem, self.shared.planar(), &found);
         incumbent.began = began;
-        let (end, bound) = self.search(Goal::best(incumbent), task, meter, &mut |_| {});
+        let mut goal = Goal::best(incumbent);
+        let (end, bound) = self.search(goal.clone(), task, meter, &mut |_| {});
+        if end.is_none() {
+            // The search that goes on from here hears only of newer solutions, and LNS may have found one since the last node.
+            goal.update(None);
+        }
         let found = std::mem::take(&mut *lock(&found));
         let has_broken_ties = subproblem.tie_breaker.is_some() && end.is_some();
         let best = found.last().map(|point| point.at).or(subproblem.cutoff);
