@@ -87,6 +87,7 @@ def main() -> int:
         for steps in (columns // columns_a_step for columns in arguments.columns):
             with tempfile.TemporaryDirectory() as scratch:
                 path = Path(arguments.keep or scratch, f"{family}-{steps}.mop")
+                path.parent.mkdir(parents=True, exist_ok=True)
                 make(random.Random(arguments.seed), steps).save(path)
                 command = [arguments.program, "solve", path, "--threads", "1", "--front-gap", "1%"]
                 run = measure(command, arguments.cap)
