@@ -222,8 +222,7 @@ def test_semi_continuous_columns_as_in_scipy():
     assert front.values[:, 0].tolist() == [0, 2, 3]
     front = solve([[1], [-1]], integrality=2, bounds=(2, 3))
     assert (front.values[:, 0].tolist(), front.segments[0].values[:, 0].tolist()) == ([0], [2, 3])
-    with pytest.raises(InputError, match="batch"):
-        solve([[1], [-1]], integrality=2, bounds=(2, None), names=["batch"])
+    assert solve([[1], [-1]], integrality=2, bounds=(2, None)).status == "unbounded"
 
 
 def test_only_numpy_is_needed():
