@@ -1,5 +1,6 @@
 //! What an engine answers.
 
+use super::objective::Subproblem;
 use crate::front::Point;
 
 pub const OVERFLOW: &str = "an objective's value has more steps than double precision can count";
@@ -28,6 +29,14 @@ pub struct Answer {
     pub end: End,
     /// Whether the proof covers the ties that the subproblem asked for.
     pub has_broken_ties: bool,
+}
+
+impl Answer {
+    /// What is left of `subproblem` for a search that goes on from this answer to it.
+    pub fn rest_of(&self, subproblem: &Subproblem) -> Subproblem {
+        let cutoff = self.found.last().map(|point| point.at).or(subproblem.cutoff);
+        Subproblem { cutoff, floor: self.bound, ..*subproblem }
+    }
 }
 
 /// How the search of a region ended.

@@ -111,7 +111,18 @@ impl<'a> Problem<'a> {
 
     /// The same for the first two objectives.
     pub fn planar_margin(&self, gap: f64) -> Margin {
-        Margin { resolutions: self.resolutions, gap, zero: [0, 1].map(|k| self.scales[k].zero()) }
+        Margin { resolutions: self.resolutions, gap, zero: self.planar_zero() }
+    }
+
+    /// Where each of the first two objectives is 0 in the model.
+    pub fn planar_zero(&self) -> Pair {
+        [0, 1].map(|k| self.scales[k].zero())
+    }
+
+    /// What a gap at `point` is relative to.
+    pub fn size_at(&self, point: Pair) -> Pair {
+        let zero = self.planar_zero();
+        [0, 1].map(|k| (point[k] - zero[k]).abs())
     }
 
     /// See [`Reading::loosen`].

@@ -236,8 +236,7 @@ impl<'a> Run<'a> {
         control.task_ends();
         check_debug_front(run, result.as_ref().map_or(Status::Unproven, |front| front.status))?;
         let mut front = Front { statistics: control.statistics(), ..result? };
-        let ends = front.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);
-        let warning = run.problem.coarse_value(front.outcomes.iter().map(|outcome| &outcome.solution).chain(ends));
+        let warning = run.problem.coarse_value(front.solutions());
         add_warning(&mut front, warning);
         reporter.borrow_mut().iter_mut().for_each(|reporter| reporter.finish(&front));
         Ok(front)

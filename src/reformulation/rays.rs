@@ -72,10 +72,13 @@ impl Reformulation {
         let Some(objective) = linear.objectives.get(index).filter(|_| !linear.gates.is_empty()).cloned() else {
             return Ok(true);
         };
-        let relaxed = Cone::new(&Model { gates: Vec::new(), ..without_objectives(linear) }, &objective)?;
-        if relaxed.map_or(Ok(None), |cone| any_solution(cone.model, solve))?.is_none() {
+        let has_ray = |model: &Model| match Cone::new(model, &objective)? {
+            Some(cone) => any_solution(cone.model, solve).map(|found| found.is_some()),
+            None => Ok(false),
+        };
+        if !has_ray(&Model { gates: Vec::new(), ..without_objectives(linear) })? {
             return Ok(true);
-        } else if Cone::new(linear, &objective)?.map_or(Ok(None), |cone| any_solution(cone.model, solve))?.is_some() {
+        } else if has_ray(linear)? {
             return Ok(false);
         }
         let costs = objective.costs.iter().map(|cost| objective.sense.sign() * cost).enumerate();

@@ -86,21 +86,17 @@ impl<'a> Solver<'a> for Hybrid<'a> {
         let mut answer =
             Answer { found: Vec::new(), bound: subproblem.floor, end: End::Stopped, has_broken_ties: false };
         let (mut patience, mut seconds) = (self.patience, self.slice);
-        let rest = |answer: &Answer| Subproblem {
-            cutoff: answer.found.last().map(|point| point.at).or(subproblem.cutoff),
-            floor: answer.bound,
-            ..*subproblem
-        };
         loop {
             if patience > 0 {
-                let own = self.native.minimise_until(&rest(&answer), meter.work.saturating_add(patience), meter);
+                let own =
+                    self.native.minimise_until(&answer.rest_of(subproblem), meter.work.saturating_add(patience), meter);
                 answer.found.extend(own.found);
                 (answer.bound, answer.end, answer.has_broken_ties) = (own.bound, own.end, own.has_broken_ties);
             }
             if answer.end != End::Stopped || !meter.poll() {
                 return answer;
             }
-            match self.cbc_turn(&rest(&answer), seconds, &mut answer, meter) {
+            match self.cbc_turn(&answer.rest_of(subproblem), seconds, &mut answer, meter) {
                 // Cbc has no better solution to give, and the proof is the native engine's to find.
                 Turn::Settled if !self.cbc_leads => (patience, self.slice) = (u64::MAX, seconds),
                 Turn::Settled => {

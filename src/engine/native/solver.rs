@@ -42,28 +42,20 @@ impl<'a> Native<'a> {
 
     /// Goes on with a search that has paused, on a new presolve of what can still beat its best solution.
     fn restart(&mut self, subproblem: &Subproblem, mut answer: Answer, allowance: u64, meter: &mut Meter) -> Answer {
-        let (shared, criterion) = (self.shared, subproblem.criterion);
-        let cutoff = answer.found.last().map(|point| point.at).or(subproblem.cutoff);
+        let (shared, criterion, rest) = (self.shared, subproblem.criterion, answer.rest_of(subproblem));
         let Some(searcher) = &mut self.searcher else { return answer };
-        let ceiling = criterion.demand(cutoff, subproblem.limit, shared.problem.resolutions).score;
+        let ceiling = criterion.demand(rest.cutoff, rest.limit, shared.problem.resolutions).score;
         let (bounds, began) = (searcher.bounds_under(criterion.weights(), ceiling, meter), meter.begin());
         let prepared = Prepared::within(shared, &bounds, meter);
         let mut native = Native::new(shared, &prepared, true);
         let left = native.searcher.as_ref().map_or(0, |searcher| searcher.checker.problem.mip.integers);
         meter.end(part::RESTART, began, bounds.len().saturating_sub(left));
         let may_restart = (left as f64) < RESTART_PROGRESS * bounds.len() as f64;
-        let rest = native.minimise_until(
-            &Subproblem { cutoff, floor: answer.bound, may_restart, ..*subproblem },
-            allowance,
-            meter,
-        );
-        answer.found.extend(rest.found);
+        let last = native.minimise_until(&Subproblem { may_restart, ..rest }, allowance, meter);
+        answer.found.extend(last.found);
         // The new problem lacks what is no better than the best solution.
-        Answer {
-            found: answer.found,
-            bound: if rest.end == End::Proved { rest.bound } else { rest.bound.min(ceiling) },
-            ..rest
-        }
+        let bound = if last.end == End::Proved { last.bound } else { last.bound.min(ceiling) };
+        Answer { found: answer.found, bound, ..last }
     }
 
     /// Runs the heuristics once, for a weighted sum.

@@ -41,7 +41,7 @@ pub struct FrontGap {
 
 impl FrontGap {
     pub fn new(problem: &Problem) -> Self {
-        Self { resolutions: problem.resolutions, zero: [0, 1].map(|k| problem.scales[k].zero()) }
+        Self { resolutions: problem.resolutions, zero: problem.planar_zero() }
     }
 
     /// By how much an outcome must beat a known one in order not to be within `gap` of it.

@@ -39,8 +39,6 @@ pub struct Chord {
 
 pub struct Hull<'a> {
     problem: &'a Problem<'a>,
-    /// Where each objective is 0 in the model.
-    zero: Pair,
     /// From the best first objective to the worst.
     pub vertices: Vec<Pair>,
 }
@@ -48,35 +46,26 @@ pub struct Hull<'a> {
 impl<'a> Hull<'a> {
     pub fn new(problem: &'a Problem, archive: &Archive) -> Self {
         let vertices = corners(archive).into_iter().map(|vertex| vertex.0).collect();
-        Self { problem, zero: [0, 1].map(|k| problem.scales[k].zero()), vertices }
-    }
-
-    /// What a gap at `point` is relative to.
-    pub fn size(&self, point: Pair) -> Pair {
-        [0, 1].map(|k| (point[k] - self.zero[k]).abs())
+        Self { problem, vertices }
     }
 
     /// The edge that is furthest above `point`, or least below it.
     pub fn deepest_chord(&self, point: Pair) -> Option<Chord> {
-        let resolution = self.problem.resolutions.at(point);
+        let (size, resolution) = (self.problem.size_at(point), self.problem.resolutions.at(point));
         let chords = self.vertices.windows(2).map(|ends| {
             let span = Span { from: ends[0], to: ends[1] };
             let weights = [1.0, span.normal()[1] / span.normal()[0]];
             let height = dot(weights, [0, 1].map(|k| span.from[k] - point[k]));
-            let depth = height / (dot(weights, self.size(point)) + dot(weights, resolution));
-            Chord {
-                span,
-                weights,
-                depth,
-                size: dot(weights, self.size(span.from)).min(dot(weights, self.size(span.to))),
-            }
+            let depth = height / (dot(weights, size) + dot(weights, resolution));
+            let [from, to] = [span.from, span.to].map(|end| dot(weights, self.problem.size_at(end)));
+            Chord { span, weights, depth, size: from.min(to) }
         });
         chords.filter(|chord| chord.depth.is_finite()).max_by(|a, b| a.depth.total_cmp(&b.depth))
     }
 
     /// The points of a region's lower boundary at which a relative gap can be largest: its corners, and where it crosses zero.
     pub fn lower_points(&self, region: &OpenRegion) -> impl Iterator<Item = Pair> {
-        let zero = self.zero;
+        let zero = self.problem.planar_zero();
         let floor = region.floor.filter(|floor| floor.weights[0] > 0.0 && floor.weights[1] > 0.0);
         let on_floor = move |k: usize, other: f64| {
             floor.map_or(f64::NEG_INFINITY, |Line { weights, level }| (level - weights[1 - k] * other) / weights[k])

@@ -49,7 +49,7 @@ impl Skeleton {
         state.add_bound(NO_LIMIT, Line { weights, level });
         self.longest = self.longest.max(meter.work - start);
         let Some(at) = native.relaxed_outcome() else { return true };
-        let size = dot(weights, [0, 1].map(|k| (at[k] - problem.scales[k].zero()).abs()));
+        let size = dot(weights, problem.size_at(at));
         let parts = match chord {
             // The relaxation's front is straight there, as far as a dive could tell.
             Some(chord) if dot(weights, chord.from) - level < DIVE_GAP * size => Vec::new(),

@@ -63,9 +63,9 @@ pub struct Completion<'a> {
     pub(super) part: &'a mut ContinuousPart,
     pub(super) lp: &'a mut LpRelaxation,
     has_wide_costs: [bool; 2],
-    pub(super) presolved: &'a mut PresolvedCompletions,
+    presolved: &'a mut PresolvedCompletions,
     /// The meter's work at which the simplex runs out of credit.
-    pub(super) until: u64,
+    until: u64,
     /// The integer and the fixed columns. None if they leave some continuous column no value.
     pub(super) given: Option<Solution>,
     /// Whether only feasibility is asked about, so that an infinite objective is no fault.

@@ -136,7 +136,7 @@ impl Sandwich<'_, '_> {
                     && hull.vertices.len() == 1;
                 let end = (!is_approaching)
                     .then(|| Sum { enough: right[1].next_up(), ..unlimited([0.0, 1.0], 0.5 * f64::MAX) });
-                sums.extend(towards_far_end(hull.size(last)).or(end));
+                sums.extend(towards_far_end(state.run.problem.size_at(last)).or(end));
             }
             sums.extend(self.sum_above(&hull, point));
         }

@@ -66,8 +66,7 @@ fn minimise_among_ties(subproblem: Subproblem, worker: &mut Worker) -> (Answer, 
     if answer.end != End::Content {
         return (answer, None);
     }
-    let cutoff = answer.found.last().map(|point| point.at).or(subproblem.cutoff);
-    let (rest, work) = (Subproblem { cutoff, floor: answer.bound, ..subproblem }, worker.meter.work);
+    let (rest, work) = (answer.rest_of(&subproblem), worker.meter.work);
     let last = worker.solver.native().minimise_until(&rest, work + LEAST_TIE_WORK.max(work - began), worker.meter);
     answer.found.extend(last.found);
     let warning = format!("many plans tie, so the optimum is proven only to {TIE_GAP:e} of its value");
