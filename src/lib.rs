@@ -22,6 +22,8 @@
 
 mod capi;
 #[doc(hidden)]
+pub mod certify;
+#[doc(hidden)]
 pub mod check;
 mod diagnosis;
 mod engine;

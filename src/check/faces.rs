@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use std::time::Instant;
 
 use super::facets::{Facet, facets};
-use super::gaps::{GapSearch, Margin, trusted_margins};
+use super::gaps::GapSearch;
+use super::margins::{Margin, trusted_margins};
 use super::{Finding, general};
 use crate::front::general::Vector;
 use crate::present::mixes::has_mix;

@@ -1,6 +1,6 @@
 //! Is anything missing? Each gap in the front becomes a plain MILP that must be infeasible.
 
-use super::exact::common_divisor;
+use super::margins::{Margin, RESOLUTION, margins, trusted_margins};
 use super::{Finding, Listener, general};
 use crate::front::general::Vector;
 use crate::present::pieces::{Piece, minimised};
@@ -11,12 +11,6 @@ use crate::{Cancel, Engine, Error, Front, Model, Run, Settings, Status};
 const SUBJECT: &str = "completeness";
 const CBC: &str = "Cbc";
 const NATIVE: &str = "the native engine";
-/// An engine cannot tell apart values closer than this, relative to their size or to a typical cost.
-const RESOLUTION: f64 = 1e-6;
-/// The same for a sum of doubles.
-const ROUNDING: f64 = 1e-13;
-/// A continuous column's cost that is more than this many times the least may be a penalty that no solution pays.
-const WIDEST_ORDINARY_RATIO: f64 = 1e3;
 
 /// The half-space `weights . values <= level`, with the objectives minimised.
 struct Limit {
@@ -37,61 +31,6 @@ impl Limit {
 struct Gap {
     place: String,
     limits: Vec<Limit>,
-}
-
-/// How much better than a known value v another must be: `max(least, share * |v - zero|)`.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Margin {
-    least: f64,
-    share: f64,
-    zero: f64,
-}
-
-impl Margin {
-    pub fn at(self, value: f64) -> f64 {
-        self.least.max(self.share * (value - self.zero).abs())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Margins {
-    /// The least margin at which two values differ.
-    closest: Margin,
-    /// The least margin at which an engine's proof of infeasibility is trusted.
-    trusted: Margin,
-    /// Whether the trusted margin is below one step, and so skips no value.
-    is_exact: bool,
-}
-
-fn margins_of(model: &Model, pieces: &[Piece], index: usize) -> Margins {
-    let objective = &model.objectives()[index];
-    let costs = |integer: bool| {
-        let own = model.columns().iter().zip(&objective.costs).filter(move |item| item.0.integer == integer);
-        own.map(|item| item.1.abs()).filter(|&size| size > 0.0)
-    };
-    let (all, largest_integer) = (|| costs(true).chain(costs(false)), costs(true).fold(0.0, f64::max));
-    let of_constant = 4.0 * f64::EPSILON * objective.constant.abs();
-    let sizes = pieces.iter().flat_map(|piece| piece.ends()).map(|end| (end.values[index] - objective.constant).abs());
-    let step =
-        costs(false).next().is_none().then(|| if largest_integer > 0.0 { common_divisor(costs(true)) } else { 1.0 });
-    let (least, share) = match step {
-        Some(step) => ((0.9 * step).max(ROUNDING * sizes.fold(largest_integer, f64::max) + of_constant), 0.0),
-        None => {
-            let ordinary = all().fold(0.0, f64::max).min(WIDEST_ORDINARY_RATIO * all().fold(f64::INFINITY, f64::min));
-            (RESOLUTION * ordinary + of_constant, RESOLUTION)
-        }
-    };
-    let closest = Margin { least, share, zero: objective.sense.sign() * objective.constant };
-    let trusted = Margin { least: least.max(RESOLUTION * largest_integer), ..closest };
-    Margins { closest, trusted, is_exact: step.is_some_and(|step| trusted.least < step) }
-}
-
-fn margins(model: &Model, pieces: &[Piece]) -> Vec<Margins> {
-    (0..model.objectives().len()).map(|index| margins_of(model, pieces, index)).collect()
-}
-
-pub(super) fn trusted_margins(model: &Model, pieces: &[Piece]) -> Vec<Margin> {
-    margins(model, pieces).iter().map(|margin| margin.trusted).collect()
 }
 
 /// Between them, the gaps hold every point that no part of the front dominates or equals.

@@ -6,6 +6,7 @@ mod facets;
 mod front_gap;
 mod gaps;
 mod general;
+pub(crate) mod margins;
 mod planar;
 mod solutions;
 
@@ -32,6 +33,11 @@ pub trait Listener {
     fn finding(&mut self, lines: &str);
 
     fn searching(&mut self, _gap: usize, _count: usize) {}
+
+    /// Follows the search for a certificate.
+    fn proving(&mut self, _finished_gaps: usize, _gaps: usize, _nodes: usize) {}
+
+    fn exporting(&mut self, _written: usize, _files: usize) {}
 }
 
 impl Listener for String {
@@ -41,20 +47,22 @@ impl Listener for String {
 }
 
 /// One part of the check.
-struct Finding {
+pub(crate) struct Finding {
     subject: &'static str,
     /// What holds if there are no faults or doubts.
-    claim: String,
-    faults: Vec<String>,
-    doubts: Vec<String>,
+    pub claim: String,
+    pub faults: Vec<String>,
+    pub doubts: Vec<String>,
+    /// These do not change the verdict.
+    pub notes: Vec<String>,
 }
 
 impl Finding {
-    fn new(subject: &'static str, claim: impl Into<String>, faults: Vec<String>) -> Self {
-        Self { subject, claim: claim.into(), faults, doubts: Vec::new() }
+    pub fn new(subject: &'static str, claim: impl Into<String>, faults: Vec<String>) -> Self {
+        Self { subject, claim: claim.into(), faults, doubts: Vec::new(), notes: Vec::new() }
     }
 
-    fn report(self, listener: &mut dyn Listener) -> Verdict {
+    pub fn report(self, listener: &mut dyn Listener) -> Verdict {
         let (verdict, words) = match (self.faults.len(), self.doubts.len()) {
             (0, 0) => (Verdict::Ok, format!("ok, {}", self.claim)),
             (0, _) => (Verdict::Undecided, "UNDECIDED".into()),
@@ -62,11 +70,32 @@ impl Finding {
         };
         let lines = [self.faults, self.doubts].concat();
         let more = (lines.len() > MOST_FAULTS_SHOWN).then(|| format!("and {} more", lines.len() - MOST_FAULTS_SHOWN));
-        let shown: String =
-            lines.iter().take(MOST_FAULTS_SHOWN).chain(&more).map(|line| format!("  {line}\n")).collect();
+        let shown: String = lines
+            .iter()
+            .take(MOST_FAULTS_SHOWN)
+            .chain(&more)
+            .chain(&self.notes)
+            .map(|line| format!("  {line}\n"))
+            .collect();
         listener.finding(&format!("{}: {words}\n{shown}", self.subject));
         verdict
     }
+}
+
+/// Checks what the front holds, and not what it leaves out.
+pub fn contents(model: &Model, front: &Front, listener: &mut dyn Listener) -> Verdict {
+    let pieces = pieces(model, front);
+    if let Some(warning) = changed_numbers(model) {
+        listener.finding(&format!("warning: in a solve, {warning}\n"));
+    }
+    let mut verdict = status(front, &pieces).report(listener);
+    verdict = verdict.max(solutions::check(model, &pieces).report(listener));
+    let dominance = if model.objectives().len() <= 2 { planar::dominance } else { general::dominance };
+    verdict = verdict.max(dominance(model, &pieces).report(listener));
+    if !front.faces.is_empty() {
+        verdict = verdict.max(faces::shapes(model, front, &pieces).report(listener));
+    }
+    verdict
 }
 
 /// With `search`, each gap is searched too, under those settings.
@@ -77,19 +106,8 @@ pub fn check(
     cancel: &Cancel,
     listener: &mut dyn Listener,
 ) -> Result<Verdict, Error> {
-    let pieces = pieces(model, front);
-    if let Some(warning) = changed_numbers(model) {
-        listener.finding(&format!("warning: in a solve, {warning}\n"));
-    }
-    let mut verdict = status(front, &pieces).report(listener);
-    verdict = verdict.max(solutions::check(model, &pieces).report(listener));
-    let is_planar = model.objectives().len() <= 2;
-    let dominance = if is_planar { planar::dominance } else { general::dominance };
-    verdict = verdict.max(dominance(model, &pieces).report(listener));
-    let has_faces = !front.faces.is_empty();
-    if has_faces {
-        verdict = verdict.max(faces::shapes(model, front, &pieces).report(listener));
-    }
+    let (pieces, mut verdict) = (pieces(model, front), contents(model, front, listener));
+    let (is_planar, has_faces) = (model.objectives().len() <= 2, !front.faces.is_empty());
     let mut stated_gap = front_gap::stated(front).filter(|_| verdict != Verdict::Wrong);
     if let Some(stated) = stated_gap.take_if(|_| is_planar) {
         verdict = verdict.max(front_gap::by_regions(model, front, stated).report(listener));

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::Path;
 
 use super::length::{LONGEST_LINE, Lengths};
@@ -94,6 +94,24 @@ pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, FileError> {
     read().map_err(|error| error.in_file(path))
 }
 
+/// Reads a file as it is needed, with no limit on its size. Decompresses it if its first bytes say so.
+pub fn open_stream(path: &Path) -> Result<Box<dyn BufRead>, FileError> {
+    let open = || -> Result<Box<dyn BufRead>, FileError> {
+        let mut file = BufReader::with_capacity(1 << 16, File::open(path).map_err(cannot_read)?);
+        Ok(match packing(file.fill_buf().map_err(cannot_read)?) {
+            Some(Packing::Gzip) => Box::new(BufReader::new(flate2::bufread::MultiGzDecoder::new(file))),
+            Some(Packing::Bzip2) => Box::new(BufReader::new(bzip2::bufread::MultiBzDecoder::new(file))),
+            Some(Packing::Unsupported(name)) => return Err(unsupported(name)),
+            None => Box::new(file),
+        })
+    };
+    open().map_err(|error| error.in_file(path))
+}
+
+fn unsupported(packing: &str) -> FileError {
+    FileError::content(format!("{packing} is not supported: unpack it, or use gzip or bzip2"))
+}
+
 /// Decompresses `bytes` if their first few say that they are compressed.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FileError> {
     match packing(bytes) {
@@ -103,9 +121,7 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FileError> {
         Some(Packing::Bzip2) => {
             inflate("bzip2", || bzip2::bufread::MultiBzDecoder::new(bytes), MOST_BYTES).map(Cow::Owned)
         }
-        Some(Packing::Unsupported(name)) => {
-            Err(FileError::content(format!("{name} is not supported: unpack it, or use gzip or bzip2")))
-        }
+        Some(Packing::Unsupported(name)) => Err(unsupported(name)),
         None if bytes.len() as u64 > MOST_BYTES => Err(too_large()),
         None => Lengths::new(LONGEST_LINE).check(bytes).map(|()| Cow::Borrowed(bytes)),
     }

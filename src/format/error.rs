@@ -42,7 +42,7 @@ impl FileError {
         Self { line: Some(line), ..Self::content(message) }
     }
 
-    pub(super) fn io(action: &str, path: &Path, error: &std::io::Error) -> Self {
+    pub(crate) fn io(action: &str, path: &Path, error: &std::io::Error) -> Self {
         Self::new(FileErrorKind::Io, format!("cannot {action}: {error}")).in_file(path)
     }
 

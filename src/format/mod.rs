@@ -42,7 +42,7 @@ pub use start::{StartFile, read_starts};
 // Shared with this package's programs, and no part of the API.
 #[doc(hidden)]
 pub use {
-    compression::{plain_extension, read_stream},
+    compression::{open_stream, plain_extension, read_stream},
     extension::check_extension,
     names::{column_labels, objective_labels},
     number::Shortest,

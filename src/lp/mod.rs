@@ -21,6 +21,7 @@ pub use magnitude::{larger, power_of_two, typical_size};
 pub use matrix::{Entry, Matrix};
 pub use presolve::{Postsolve, Presolve, Presolved, Step as PostsolveStep};
 pub use program::Program;
+pub use scaling::scale;
 pub use simplex::{Checkpoint, Pace, Simplex, Stride, Walk};
 pub use sum::PreciseSum;
 pub use tableau::{Extent, Lane, Tableau, Variable, VariableInfo, with_widest_vectors};

@@ -3,17 +3,32 @@
 use std::path::Path;
 
 use counterpoint::check::{self, Listener, Verdict};
-use counterpoint::{Cancel, Settings};
+use counterpoint::{Cancel, Front, Model, Settings, certify, format};
 
-use crate::cli::CheckArguments;
+use crate::cli::{CheckArguments, ModelArguments};
 use crate::exit::{Exit, Failure, say};
 use crate::terminal::{StatusLine, Terminal};
 use crate::{input, output, settings};
 
 /// Prints each finding at once, because the next may take long.
-struct Printer {
+pub struct Printer {
     line: StatusLine,
     failure: Option<Failure>,
+}
+
+impl Printer {
+    pub fn new() -> Self {
+        Self { line: StatusLine::new(Terminal::detect(false)), failure: None }
+    }
+
+    pub fn exit(self, verdict: Verdict) -> Result<Exit, Failure> {
+        let exit = match verdict {
+            Verdict::Ok => Exit::Success,
+            Verdict::Undecided => Exit::StoppedEarly,
+            Verdict::Wrong => Exit::Failure,
+        };
+        self.failure.map_or(Ok(exit), Err)
+    }
 }
 
 impl Listener for Printer {
@@ -25,20 +40,38 @@ impl Listener for Printer {
     fn searching(&mut self, gap: usize, count: usize) {
         self.line.draw(|_| format!("Searching gap {gap} of {count}"));
     }
+
+    fn proving(&mut self, finished_gaps: usize, gaps: usize, nodes: usize) {
+        self.line.draw(|_| format!("Proving: {finished_gaps} of {gaps} gaps done, {nodes} nodes"));
+    }
+
+    fn exporting(&mut self, written: usize, files: usize) {
+        self.line.draw(|_| format!("Exporting: {written} of {files} files"));
+    }
 }
 
-pub fn run(arguments: &CheckArguments) -> Result<Exit, Failure> {
-    if arguments.front == Path::new("-") && arguments.model.path == Path::new("-") {
+/// The front is as the file has it: nothing in it has been verified.
+pub fn model_and_front(model: &ModelArguments, front: &Path) -> Result<(Model, Front), Failure> {
+    if front == Path::new("-") && model.path == Path::new("-") {
         return Err(Failure::usage("only one of the model and the front can come from standard input"));
     }
-    let model = input::solvable_model(&arguments.model)?;
-    let saved = input::saved_front(&arguments.front)?;
+    let model = input::solvable_model(model)?;
+    let saved = input::saved_front(front)?;
     if !saved.has_objectives_of(&model) {
         say(
             "warning: the front names other objectives or senses; give --objectives and --sense as they were for solve",
         );
     }
     let front = saved.into_unverified(&model)?;
+    Ok((model, front))
+}
+
+pub fn run(arguments: &CheckArguments) -> Result<Exit, Failure> {
+    let ((model, front), mut printer) = (model_and_front(&arguments.model, &arguments.front)?, Printer::new());
+    if let Some(path) = &arguments.certificate {
+        let verdict = certify::verify(&model, &front, format::open_stream(path)?, &mut printer)?;
+        return printer.exit(verdict);
+    }
     let mut asked = Settings::default();
     settings::set(&mut asked, "engine", arguments.engine.as_deref().unwrap_or("auto"))?;
     settings::set(&mut asked, "time-limit", arguments.time_limit.as_deref().unwrap_or("none"))?;
@@ -46,11 +79,6 @@ pub fn run(arguments: &CheckArguments) -> Result<Exit, Failure> {
         say("warning: this program was built without Cbc, so the native engine checks its own front");
     }
     let search = arguments.complete.then(|| check::search_settings(&front, &asked));
-    let mut printer = Printer { line: StatusLine::new(Terminal::detect(false)), failure: None };
-    let exit = match check::check(&model, &front, search, &Cancel::new(), &mut printer)? {
-        Verdict::Ok => Exit::Success,
-        Verdict::Undecided => Exit::StoppedEarly,
-        Verdict::Wrong => Exit::Failure,
-    };
-    printer.failure.map_or(Ok(exit), Err)
+    let verdict = check::check(&model, &front, search, &Cancel::new(), &mut printer)?;
+    printer.exit(verdict)
 }

@@ -13,6 +13,8 @@ Examples:
   counterpoint show front.json --report front.html
   counterpoint show front.json --pick knee
   counterpoint check examples/energy.lp front.json
+  counterpoint certify examples/energy.lp front.json --output front.proof
+  counterpoint check examples/energy.lp front.json --certificate front.proof
   counterpoint describe examples/energy.lp
   counterpoint convert examples/energy.lp energy.mps.gz
 
@@ -64,6 +66,8 @@ pub enum Command {
     Show(ShowArguments),
     /// Verify a saved front against its model, without trusting the run
     Check(CheckArguments),
+    /// Prove that nothing lies beyond a saved front, in a certificate that is checked in exact arithmetic
+    Certify(CertifyArguments),
     /// Print a model's sizes, objectives and ranges of numbers, with warnings
     Describe(ModelArguments),
     /// Write a model as MPS, LP or MathOptFormat
@@ -124,6 +128,30 @@ pub struct CheckArguments {
     pub engine: Option<String>,
     /// Give up the search after this long
     #[arg(long, value_name = "SECONDS", requires = "complete", help_heading = "Check")]
+    pub time_limit: Option<String>,
+    /// Verify this proof from certify, in exact arithmetic
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "complete", help_heading = "Check")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct CertifyArguments {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    /// The JSON that solve wrote, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub front: PathBuf,
+    /// Save the certificate; it is compressed for .gz or .bz2
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Certificate")]
+    pub output: Option<PathBuf>,
+    /// Export the proof of each gap as a VIPR 1.0 file
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath, help_heading = "Certificate")]
+    pub vipr: Option<PathBuf>,
+    /// Worker threads [default: 0, one for each core]
+    #[arg(long, value_name = "N", help_heading = "Certificate")]
+    pub threads: Option<String>,
+    /// Give up the gaps that are left after this long
+    #[arg(long, value_name = "SECONDS", help_heading = "Certificate")]
     pub time_limit: Option<String>,
 }
 

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use counterpoint::Status;
 use counterpoint::format::FileError;
+use counterpoint::{Status, certify};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Exit {
@@ -54,6 +54,15 @@ impl From<FileError> for Failure {
 impl From<counterpoint::Error> for Failure {
     fn from(error: counterpoint::Error) -> Self {
         Self::usage(error)
+    }
+}
+
+impl From<certify::Failure> for Failure {
+    fn from(failure: certify::Failure) -> Self {
+        match failure {
+            certify::Failure::Refused(error) => error.into(),
+            certify::Failure::Failed(message) => Self::failed(message),
+        }
     }
 }
 

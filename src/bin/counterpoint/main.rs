@@ -1,5 +1,6 @@
 //! The `counterpoint` program.
 
+mod certify;
 mod check;
 mod checkpoint;
 mod cli;
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Show(arguments) => show::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Certify(arguments) => certify::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Describe(arguments) => input::model(&arguments)
             .and_then(|model| output::print(|out| out.write_all(describe(&model).as_bytes())))

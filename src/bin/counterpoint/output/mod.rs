@@ -44,7 +44,7 @@ pub fn check_destinations(
     if model.objectives().len() < 2 && (arguments.plot.is_some() || arguments.report.is_some()) {
         return Err(Failure::usage("--plot and --report need two objectives or more, and there is one"));
     }
-    let mut taken = Vec::new();
+    let mut taken = vec![input];
     let files = [
         (arguments.output.as_deref(), &["json", "csv", "txt"][..]),
         (arguments.plot.as_deref(), &["svg"]),
@@ -53,23 +53,14 @@ pub fn check_destinations(
         (conflict, &["txt"]),
     ];
     for (path, extensions) in files.into_iter().filter_map(|(path, extensions)| Some((path?, extensions))) {
-        if path == Path::new("-") {
-            return Err(Failure::usage("'-' is no file to save to; --format says what goes to standard output"));
-        }
-        let file = identity(path);
-        if file == identity(input) || taken.contains(&file) {
-            return Err(Failure::usage(format!(
-                "{}: writing there would overwrite another file of this run",
-                path.display()
-            )));
-        }
+        check_distinct(path, &taken)?;
         format::check_extension(path, extensions).map_err(|error| {
             Failure::usage(format!(
                 "{error}\n--output writes JSON, CSV or a table, --plot SVG, --report HTML, and --conflict text."
             ))
         })?;
         format::check_writable(path)?;
-        taken.push(file);
+        taken.push(path);
     }
     Ok(())
 }
@@ -121,4 +112,15 @@ pub fn deliver(arguments: &OutputArguments, scenarios: &[Scenario], mut plan: Op
     let last = failures.pop();
     failures.into_iter().for_each(|failure| _ = failure.report());
     last.map_or(Ok(()), Err)
+}
+
+/// Refuses a file to write that is one of the run's others.
+pub fn check_distinct(path: &Path, others: &[&Path]) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        Err(Failure::usage("'-' is no file to save to; --format says what goes to standard output"))
+    } else if others.iter().any(|other| identity(other) == identity(path)) {
+        Err(Failure::usage(format!("{}: writing there would overwrite another file of this run", path.display())))
+    } else {
+        Ok(())
+    }
 }

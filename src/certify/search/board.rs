@@ -1,0 +1,58 @@
+//! What all threads of a search read and write.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use crate::lp::Pace;
+
+/// Why a gap was given up before the time ran out.
+#[derive(Clone)]
+pub enum Setback {
+    /// This solution lies in it.
+    Missed(Vec<f64>),
+    /// The LP's answers could not be made exact.
+    Precision,
+}
+
+#[derive(Default)]
+pub struct Board {
+    is_stopped: AtomicBool,
+    /// Counts the requests for a report of progress.
+    pub roll_call: AtomicUsize,
+    pub nodes: AtomicUsize,
+    /// An estimate of the time that checking the proof so far will take.
+    pub checking_nanoseconds: AtomicUsize,
+    /// One for each gap.
+    pub setbacks: Vec<OnceLock<Setback>>,
+}
+
+impl Board {
+    pub fn new(gaps: usize) -> Self {
+        Self { setbacks: vec![OnceLock::new(); gaps], ..Self::default() }
+    }
+
+    pub fn stop(&self) {
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
+    }
+
+    /// Lets a solve take so many iterations, unless the search is stopped.
+    pub fn allow(&self, iterations: usize) -> impl Pace {
+        Allowance { board: self, iterations }
+    }
+}
+
+struct Allowance<'a> {
+    board: &'a Board,
+    iterations: usize,
+}
+
+impl Pace for Allowance<'_> {
+    fn iterate(&mut self, _work: usize) -> bool {
+        self.iterations = self.iterations.saturating_sub(1);
+        self.iterations > 0 && !self.board.is_stopped()
+    }
+}

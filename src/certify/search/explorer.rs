@@ -1,0 +1,180 @@
+//! Works on one node, until no gap is left in it or it has to be divided.
+
+use super::board::Setback;
+use super::branching::{Brancher, INTEGRAL, Lesson};
+use super::division::Division;
+use super::node::Bound;
+use super::prover::Prover;
+use super::{candidate, cuts, tune};
+use crate::certify::numbers::EXACT;
+use crate::lp::Solved;
+
+/// A gap is given up once so many of the LP's answers for it could not be made exact.
+const MOST_FAILURES: u32 = 200;
+
+/// What a node takes over from its parent.
+#[derive(Clone, Copy, Default)]
+pub struct Heritage {
+    /// The gap that the parent's LP was for.
+    pub gap: Option<usize>,
+    /// Whether the live gaps have been found close enough to share a tree.
+    pub has_tree: bool,
+    pub lesson: Option<Lesson>,
+}
+
+#[derive(Clone)]
+pub struct Explorer<'a> {
+    pub prover: Prover<'a>,
+    brancher: Brancher,
+    failures: Vec<u32>,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(prover: Prover<'a>) -> Self {
+        let problem = prover.node.problem;
+        Self { prover, brancher: Brancher::new(problem.width()), failures: vec![0; problem.gaps.len()] }
+    }
+
+    /// None if no gap is left, or if the search is stopped.
+    pub fn explore(&mut self, heritage: &mut Heritage) -> Option<Division> {
+        self.prover.drop_given_up();
+        self.prover.propagate();
+        if !heritage.has_tree && self.prover.node.live.len() > tune("MOST", 64.0) as usize {
+            return Some(Division::halving(&self.prover.node));
+        }
+        let mut lesson = heritage.lesson.take();
+        if let Some(lesson) = lesson.take_if(|lesson| !self.prover.is_live(lesson.gap)) {
+            self.brancher.learn(lesson, None);
+        }
+        while !self.prover.board.is_stopped() {
+            let gap = self.next_gap(heritage)?;
+            heritage.gap = Some(gap);
+            let solved = self.prover.solve(gap);
+            if let Some(lesson) = lesson.take() {
+                self.brancher.learn(lesson, (solved == Solved::Optimal).then(|| self.prover.lp.room()));
+            }
+            let division = match solved {
+                _ if !self.prover.is_live(gap) => None,
+                Solved::Optimal => self.divide_solved(gap, heritage),
+                Solved::Stopped => None,
+                _ => self.divide_after_failure(gap),
+            };
+            if division.is_some() {
+                return division;
+            }
+        }
+        None
+    }
+
+    /// The parent's gap, for the sake of its basis; or else the one that the last sum is furthest from ruling out.
+    fn next_gap(&self, heritage: &Heritage) -> Option<usize> {
+        let Prover { node, sum, .. } = &self.prover;
+        let ceiling = |gap: &usize| node.problem.gaps[*gap].ceiling(&sum.weights) * tune("DEEP", 1.0);
+        heritage.gap.filter(|gap| node.live.contains(gap)).or_else(|| match heritage.has_tree {
+            true => node.live.iter().copied().max_by(|a, b| ceiling(a).total_cmp(&ceiling(b))),
+            false => node.live.get(node.live.len() / 2).copied(),
+        })
+    }
+
+    /// None if the node has changed, and is to be solved again.
+    fn divide_solved(&mut self, gap: usize, heritage: &mut Heritage) -> Option<Division> {
+        let Prover { node, sum, .. } = &self.prover;
+        // A gap that reaches much further above the LP's supporting plane needs other branches, and would weaken the fixings.
+        let spread = if heritage.has_tree { tune("SPREAD2", 1e9) } else { tune("SPREAD", 2.0) };
+        let depth = sum.depth(node, gap);
+        let is_close = sum.ceiling(node) - sum.level() <= spread * depth && depth.is_finite();
+        if node.live.len() > 1 && !is_close && (!heritage.has_tree || spread < 1e9) {
+            heritage.gap = None;
+            if tune("GREEDY", 0.0) > 0.0 && depth.is_finite() {
+                heritage.gap = Some(gap);
+                return Some(Division::Focus(
+                    node.live.iter().copied().filter(|&g| sum.depth(node, g) <= spread * depth * 0.999).collect(),
+                ));
+            }
+            return Some(Division::halving(node));
+        } else if !std::mem::replace(&mut heritage.has_tree, true) {
+            self.brancher.unit = self.prover.lp.room().max(f64::MIN_POSITIVE);
+            cuts::tighten(&mut self.prover, gap);
+            return None;
+        }
+        if !self.prover.node.tightened.is_empty() {
+            self.prover.propagate();
+            let Prover { node, lp, .. } = &self.prover;
+            let is_cut_off =
+                |&j: &usize| (lp.value(j) - lp.value(j).clamp(node.bounds[j][0], node.bounds[j][1])).abs() > INTEGRAL;
+            if !self.prover.is_live(gap) || node.changed.iter().any(is_cut_off) {
+                return None;
+            }
+        }
+        self.brancher.choose(&mut self.prover, gap).map(Division::Branch).or_else(|| self.divide_integral(gap))
+    }
+
+    fn divide_integral(&mut self, gap: usize) -> Option<Division> {
+        if self.prover.lp.solve(&mut self.prover.node, gap, false, &mut self.prover.board.allow(usize::MAX))
+            != Solved::Optimal
+        {
+            return self.divide_after_failure(gap);
+        }
+        let (mut point, node) = (self.prover.lp.refined_point(), &self.prover.node);
+        for (column, value) in point.iter_mut().enumerate() {
+            let [lower, upper] = node.bounds[column];
+            *value = if node.problem.is_integer[column] { value.round() } else { *value }.clamp(lower, upper);
+        }
+        if let Some(division) = Division::logical(node, &point) {
+            return Some(division);
+        }
+        let Some(row) = candidate::broken_row(node, &point).or_else(|| candidate::objective_outside(node, gap, &point))
+        else {
+            for &gap in node.live.iter().filter(|&&gap| candidate::objective_outside(node, gap, &point).is_none()) {
+                self.prover.board.setbacks[gap].get_or_init(|| Setback::Missed(point.clone()));
+            }
+            self.prover.drop_given_up();
+            return None;
+        };
+        // The row is switched off, or it is broken by less than the LP can see.
+        let own = &node.rows[row];
+        let columns =
+            own.indicator.map(|given| given.0).into_iter().chain(own.terms.iter().map(|term| term.0 as usize));
+        if let Some(division) = self.branch_on_any(columns) {
+            return Some(division);
+        }
+        self.prover.insist(gap);
+        self.divide_after_failure(gap)
+    }
+
+    /// On the least integral of these columns that is integer and not fixed.
+    fn branch_on_any(&self, columns: impl Iterator<Item = usize>) -> Option<Division> {
+        let Prover { node, lp, .. } = &self.prover;
+        let is_open = |&j: &usize| node.problem.is_integer[j] && !node.is_fixed(j) && lp.value(j).abs() < EXACT;
+        let fraction = |j: &usize| (lp.value(*j) - lp.value(*j).round()).abs();
+        let column = columns.filter(is_open).min_by(|a, b| fraction(b).total_cmp(&fraction(a)))?;
+        let [lower, upper] = node.bounds[column];
+        let value = lp.value(column).floor().clamp(lower, upper - 1.0);
+        Some(Division::Branch(Bound { column, side: 1, value })).filter(|_| value.abs() < EXACT)
+    }
+
+    /// Smaller nodes may be easier to prove. In the smallest, a single row may do.
+    fn divide_after_failure(&mut self, gap: usize) -> Option<Division> {
+        let problem = self.prover.node.problem;
+        let division = self.branch_on_any(problem.integer_columns.iter().copied());
+        for row in (0..problem.rows.len())
+            .filter(|&row| problem.rows[row].terms.iter().all(|term| self.prover.node.is_fixed(term.0 as usize)))
+            .collect::<Vec<_>>()
+        {
+            for side in [-1.0, 1.0] {
+                if self.prover.is_live(gap) {
+                    self.prover.use_exact_sum(&[(row as u32, side)]);
+                }
+            }
+        }
+        if !self.prover.is_live(gap) || self.prover.board.is_stopped() {
+            return None;
+        }
+        self.failures[gap] += 1;
+        if division.is_none() || self.failures[gap] > MOST_FAILURES {
+            self.prover.give_up(gap, Setback::Precision);
+            return None;
+        }
+        division
+    }
+}
