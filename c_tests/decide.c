@@ -1,4 +1,4 @@
-/* Opening a saved front without its model, picking from it, drawing it and checking it. */
+/* Opening a saved front without its model, picking from it, drawing it, checking it and certifying it. */
 #include "check.h"
 
 static void check_start_of_file(const char *path, const char *start) {
@@ -16,6 +16,17 @@ int main(void) {
   OK(Cpt_writeFront(solver, "front.json"));
   OK(Cpt_checkFront(solver, NULL, 1, &verdict, &findings));
   CHECK(verdict == CPT_CHECK_OK && strstr(findings, "completeness: ok"));
+  OK(Cpt_certifyFront(solver, "front.proof", "vipr", &verdict, &findings));
+  CHECK(verdict == CPT_CHECK_OK && strstr(findings, "5 gaps proven"));
+  check_start_of_file("vipr/gap-4.vipr", "% ");
+  OK(Cpt_checkCertificate(solver, "front.proof", &verdict, &findings));
+  CHECK(verdict == CPT_CHECK_OK && strstr(findings, "certificate: ok"));
+  OK(Cpt_checkCertificate(solver, "front.json", &verdict, &findings));
+  CHECK(verdict == CPT_CHECK_WRONG);
+  CHECK(Cpt_checkCertificate(solver, "absent.proof", &verdict, &findings) == CPT_ERROR_FILE);
+  OK(Cpt_setOption(solver, "time_limit", "0"));
+  OK(Cpt_certifyFront(solver, NULL, NULL, &verdict, &findings));
+  CHECK(verdict == CPT_CHECK_UNDECIDED && strstr(findings, "certified: 0 of 5 gaps"));
   OK(Cpt_setRowUpper(solver, 0, 6));
   OK(Cpt_checkFront(solver, "front.json", 0, &verdict, &findings));
   CHECK(verdict == CPT_CHECK_WRONG && strstr(findings, "beyond its bound of 6"));

@@ -51,15 +51,15 @@ fn cut_off(rays: &mut Vec<Ray>, constraint: usize, point: &[IBig]) {
     let has = |ray: &Ray, constraint: &usize| ray.tight.binary_search(constraint).is_ok();
     for (outside, deficit) in rays.iter().zip(&slacks).filter(|item| *item.1 < IBig::ZERO) {
         for (inside, surplus) in rays.iter().zip(&slacks).filter(|item| *item.1 > IBig::ZERO) {
-            let mut tight = Vec::from_iter(outside.tight.iter().copied().filter(|at| has(inside, at)));
+            let shared = outside.tight.iter().copied().filter(|at| has(inside, at));
             // Two rays are adjacent if no third is tight wherever both are.
-            let is_as_tight = |ray: &&Ray| tight.iter().all(|at| has(ray, at));
-            if tight.len() + 2 >= point.len() && rays.iter().filter(is_as_tight).count() == 2 {
+            let is_as_tight = |ray: &&Ray| shared.clone().all(|at| has(ray, &at));
+            if shared.clone().count() + 2 >= point.len() && rays.iter().filter(is_as_tight).count() == 2 {
                 let mix =
                     Vec::from_iter(outside.numbers.iter().zip(&inside.numbers).map(|(a, b)| surplus * a - deficit * b));
                 let divisor =
                     mix.iter().filter(|own| !own.is_zero()).fold(IBig::ZERO, |all, own| (&all).gcd(own).into());
-                tight.push(constraint);
+                let tight = shared.chain([constraint]).collect();
                 new.push(Ray { numbers: mix.iter().map(|own| own / &divisor).collect(), tight });
             }
         }

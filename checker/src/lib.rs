@@ -32,13 +32,13 @@ pub struct Proved {
 pub fn check(source: impl BufRead) -> Result<Proved, Error> {
     let mut lines = Lines::new(source);
     let statement = Statement::read(&mut lines)?;
-    let is_certified = check_proof(&statement, &mut lines)?;
+    let is_certified = check_proof(&statement, &statement.gaps(), &mut lines)?;
     Ok(Proved { statement, is_certified })
 }
 
-/// Reads the lines that follow a statement. Says for each gap whether it is certified.
-pub fn check_proof(statement: &Statement, lines: &mut Lines<impl BufRead>) -> Result<Vec<bool>, Error> {
-    let mut proof = proof::Proof::new(statement);
+/// Reads the lines that follow a statement. Says for each of its gaps whether it is certified.
+pub fn check_proof(statement: &Statement, gaps: &[Gap], lines: &mut Lines<impl BufRead>) -> Result<Vec<bool>, Error> {
+    let mut proof = proof::Proof::new(statement, gaps);
     while !proof.is_finished {
         lines.read(|words| proof.follow(Step::read(words)?))?;
     }

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 use dashu_ratio::RBig;
 
-use crate::gaps::common_denominator;
+use crate::gaps::{Gap, common_denominator};
 use crate::statement::{Statement, Terms};
 use crate::step::{Bound, Step};
 use crate::text::{Outcome, require};
@@ -62,7 +62,7 @@ fn are_crossed(bounds: &Sides) -> bool {
 }
 
 impl<'a> Proof<'a> {
-    pub fn new(statement: &'a Statement) -> Self {
+    pub fn new(statement: &'a Statement, gaps: &[Gap]) -> Self {
         let Statement { columns, rows, objectives, .. } = statement;
         let terms = rows.iter().map(|row| &row.terms).chain(objectives.iter().map(|objective| &objective.terms));
         let sides = rows.iter().flat_map(|row| &row.sides).flatten();
@@ -76,7 +76,7 @@ impl<'a> Proof<'a> {
         };
         let objectives = objectives.iter().map(|objective| row(&objective.terms, &[None, None], None));
         let rows = objectives.chain(rows.iter().map(|own| row(&own.terms, &own.sides, own.indicator))).collect();
-        let gaps = Vec::from_iter(statement.gaps().into_iter().map(|gap| {
+        let gaps = Vec::from_iter(gaps.iter().map(|gap| {
             let denominator = IBig::from(common_denominator(gap.vertices.iter().flatten().flatten()));
             let side = |side: &Option<RBig>| side.as_ref().map(|side| scaled(side, &denominator) * &unit);
             (gap.vertices.iter().map(|vertex| vertex.iter().map(side).collect()).collect(), denominator)

@@ -13,7 +13,7 @@ VERDICTS = ("ok", "wrong", "undecided")
 
 @dataclass(frozen=True)
 class Check:
-    """What `Front.check` found. It is true only if all is well."""
+    """What `Front.check` or `Front.certify` found. It is true only if all is well."""
 
     verdict: str
     """One of "ok", "wrong" and "undecided"."""
@@ -24,13 +24,14 @@ class Check:
         return self.verdict == "ok"
 
 
-def check(solver: Solver, complete: bool, options: dict[str, Any]) -> Check:
+def judge(solver: Solver, function: str, *arguments: Any, **options: Any) -> Check:
+    """Calls a function that gives a verdict, with these options for the length of the call."""
     verdict, findings = ctypes.c_int(), ctypes.c_char_p()
     outputs = ctypes.byref(verdict), ctypes.byref(findings)
     before = {name: solver.text("getOption", name) for name in options}
     try:
         solver.set_options(options)
-        interruptible(solver, lambda: solver.call("checkFront", None, int(complete), *outputs))
+        interruptible(solver, lambda: solver.call(function, *arguments, *outputs))
     finally:
         solver.set_options(before)
     return Check(VERDICTS[verdict.value], (findings.value or b"").decode().rstrip())

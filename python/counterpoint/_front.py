@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._check import Check, check
+from ._check import Check, judge
 from ._diagnosis import Conflict, Ray, read_conflict, read_ray
 from ._draft import Origin
 from ._errors import InputError, UnsupportedError
@@ -227,13 +227,40 @@ class Front:
         """Writes one HTML page on which to explore the front, offline."""
         self._solver.call("writeReport", path)
 
-    def check(self, complete: bool = False, *, time_limit: float | None = None, engine: str = "auto") -> Check:
+    def check(
+        self,
+        complete: bool = False,
+        *,
+        time_limit: float | None = None,
+        engine: str = "auto",
+        certificate: FileName | None = None,
+    ) -> Check:
         """Verifies each plan against the model in exact arithmetic, and that none dominates another.
 
         `complete` also searches each gap for a missing outcome, by default on the engine that did not find the front.
+        `certificate` verifies a file from `certify` instead.
         """
-        self._require_model()
-        return check(self._solver, complete, {"time_limit": time_limit, "engine": engine})
+        solver = self._require_model()
+        if certificate is None:
+            return judge(solver, "checkFront", None, int(complete), time_limit=time_limit, engine=engine)
+        if complete:
+            raise InputError("give either complete or certificate")
+        return judge(solver, "checkCertificate", certificate)
+
+    def certify(
+        self,
+        path: FileName | None = None,
+        *,
+        vipr: FileName | None = None,
+        time_limit: float | None = None,
+        threads: int = 0,
+    ) -> Check:
+        """Proves that no plan lies beyond the front, or beyond its front gap, and checks the proof in exact arithmetic.
+
+        The certificate is saved at `path`, and each gap's proof in the folder `vipr` as a VIPR 1.0 file. The verdict is
+        "undecided" if some gap is not certified, and "wrong" if the front misses a plan, which the text then lists.
+        """
+        return judge(self._require_model(), "certifyFront", path, vipr, time_limit=time_limit, threads=threads)
 
     @cached_property
     def conflict(self) -> Conflict | None:

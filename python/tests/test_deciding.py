@@ -117,6 +117,19 @@ def test_check():
     assert front.check(complete=True)
 
 
+def test_certify(tmp_path):
+    front, proof = solve(ENERGY_LP), tmp_path / "front.proof.gz"
+    made = front.certify(proof, vipr=tmp_path / "vipr")
+    assert made and "17 gaps proven" in made.text and len(list((tmp_path / "vipr").iterdir())) == 17
+    assert front.check(certificate=proof)
+    assert solve(**K).check(certificate=proof).verdict == "wrong"
+    assert front.certify(time_limit=0).verdict == "undecided"
+    with pytest.raises(FileError):
+        front.check(certificate=tmp_path / "absent.proof")
+    with pytest.raises(InputError, match="either"):
+        front.check(complete=True, certificate=proof)
+
+
 def test_ctrl_c_ends_a_check():
     front = solve(**knapsack(100))
     timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))

@@ -1,5 +1,6 @@
 //! Why a call from C failed.
 
+use crate::certify;
 use crate::format::{FileError, FileErrorKind};
 use crate::model::Error;
 
@@ -52,6 +53,16 @@ impl From<FileError> for Fault {
             FileErrorKind::Mismatch => Kind::Mismatch,
         };
         kind.because(error.to_string())
+    }
+}
+
+impl From<certify::Failure> for Fault {
+    fn from(failure: certify::Failure) -> Self {
+        match failure {
+            certify::Failure::Refused(error) => error.into(),
+            certify::Failure::Unwritable(error) => error.into(),
+            certify::Failure::Invalid(_) => Kind::Internal.because(failure.to_string()),
+        }
     }
 }
 

@@ -15,22 +15,26 @@ use counterpoint_checker::{Lines, Statement, check_proof};
 
 use crate::check::{self, Finding, Listener, Verdict};
 use crate::format::{self, FileError};
-use crate::front::{Cancel, Front, Solution};
+use crate::front::{Cancel, Front};
 use crate::model::{Error, Model, Settings};
+use crate::present::summary;
 use crate::present::text::counted;
 use claim::Claim;
 use search::{Proof, Setback};
 
 const SUBJECT: &str = "certificate";
+/// The solutions of more missed outcomes than this would bury the verdict.
+const MOST_SOLUTIONS_SHOWN: usize = 3;
 
 /// Why a certificate could not be made.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
     Refused(#[from] Error),
-    /// A file cannot be written, or the proof that was found is not valid.
-    #[error("{0}")]
-    Failed(String),
+    #[error(transparent)]
+    Unwritable(#[from] FileError),
+    #[error("an internal error: the proof that was found fails at its {0}")]
+    Invalid(#[from] counterpoint_checker::Error),
 }
 
 /// Where a proof goes.
@@ -39,14 +43,6 @@ pub struct Destinations<'a> {
     pub certificate: Option<&'a Path>,
     /// A folder, for one VIPR file a gap.
     pub vipr: Option<&'a Path>,
-}
-
-pub struct Certified {
-    pub verdict: Verdict,
-    pub gaps: usize,
-    pub certified_gaps: usize,
-    /// Solutions that the front misses, each with its objective values.
-    pub missed: Vec<(Vec<f64>, Solution)>,
 }
 
 fn read_claim(text: &[u8]) -> Result<Statement, Error> {
@@ -62,43 +58,42 @@ pub fn certify(
     to: Destinations,
     cancel: &Cancel,
     listener: &mut dyn Listener,
-) -> Result<Certified, Failure> {
+) -> Result<Verdict, Failure> {
     let began = Instant::now();
     to.vipr.map_or(Ok(()), |_| vipr::check_model(model))?;
     if check::contents(model, front, listener) == Verdict::Wrong {
         listener.finding("certificate: not made, because of the faults above\n");
-        return Ok(Certified { verdict: Verdict::Wrong, gaps: 0, certified_gaps: 0, missed: Vec::new() });
+        return Ok(Verdict::Wrong);
     }
     let claim = Claim::new(model, front)?.text();
-    let failed = |error: FileError| Failure::Failed(error.to_string());
-    to.certificate.map_or(Ok(()), format::check_writable).map_err(failed)?;
-    to.vipr.map_or(Ok(()), vipr::prepare_folder).map_err(failed)?;
+    to.certificate.map_or(Ok(()), format::check_writable)?;
+    to.vipr.map_or(Ok(()), vipr::prepare_folder)?;
     let statement = read_claim(&claim)?;
-    let (gaps, preparation) = (statement.gaps(), began.elapsed().as_secs_f64());
+    let gaps = statement.gaps();
     let goes_on = |progress: search::Progress| {
         listener.proving(gaps.len() - progress.unfinished_gaps, gaps.len(), progress.nodes);
-        // The time limit has to cover the check as well, which works out the gaps again.
-        let end = began.elapsed().as_secs_f64() + preparation + progress.checking_seconds;
+        // The time limit has to cover the check as well.
+        let end = began.elapsed().as_secs_f64() + progress.checking_seconds;
         !cancel.is_cancelled() && settings.time_limit.is_none_or(|limit| end < limit)
     };
-    let threads = if settings.threads == 0 {
-        std::thread::available_parallelism().map_or(1, usize::from)
-    } else {
-        settings.threads
-    };
-    let Proof { text, setbacks, nodes } = search::prove(&statement, &gaps, threads, goes_on)
-        .map_err(|error| Failure::Failed(format!("cannot keep the proof in a temporary file: {error}")))?;
-    let is_certified = check_proof(&statement, &mut Lines::new(text.reader())).map_err(|error| {
-        Failure::Failed(format!("an internal error: the proof that was found fails at its {error}"))
-    })?;
+    let Proof { text, setbacks, nodes } = search::prove(&statement, &gaps, settings.thread_count(), goes_on)
+        .map_err(|error| FileError::io("keep the proof", &std::env::temp_dir(), &error))?;
+    let is_certified = check_proof(&statement, &gaps, &mut Lines::new(text.reader()))?;
 
     let stop = if cancel.is_cancelled() { "it was cancelled" } else { "the time ran out" };
     let mut finding = report::finding(model, front, &statement, &is_certified);
     finding.claim += &format!(" in {}", counted(nodes, "node"));
     let missed = report::add_setbacks(&mut finding, model, &gaps, &is_certified, &setbacks, stop);
     let mut verdict = finding.report(listener);
+    for (values, solution) in missed.iter().take(MOST_SOLUTIONS_SHOWN) {
+        listener.finding(&format!(
+            "\nMissed: {}\n\n{}",
+            summary::point(model, values),
+            summary::nonzeros(model, solution)
+        ));
+    }
     if let Some(path) = to.certificate {
-        format::replace_file(path, |out| io::copy(&mut claim.chain(text.reader()), out).map(drop)).map_err(failed)?;
+        format::replace_file(path, |out| io::copy(&mut claim.chain(text.reader()), out).map(drop))?;
     }
     let certified = Vec::from_iter(gaps.iter().enumerate().filter(|gap| is_certified[gap.0]));
     if let Some(folder) = to.vipr {
@@ -106,7 +101,7 @@ pub fn certify(
             listener.exporting(files, certified.len());
             !cancel.is_cancelled()
         };
-        let files = vipr::export(&statement, &certified, text.reader(), folder, goes_on).map_err(failed)?;
+        let files = vipr::export(&statement, &certified, text.reader(), folder, goes_on)?;
         let mut finding =
             Finding::new("VIPR", format!("{} in {}", counted(files, "file"), folder.display()), Vec::new());
         finding
@@ -114,7 +109,7 @@ pub fn certify(
             .extend((files < certified.len()).then(|| format!("it was cancelled after {}", counted(files, "file"))));
         verdict = verdict.max(finding.report(listener));
     }
-    Ok(Certified { verdict, gaps: gaps.len(), certified_gaps: certified.len(), missed })
+    Ok(verdict)
 }
 
 /// Checks the front's solutions, a certificate, and that it is about this model and front.
@@ -131,9 +126,10 @@ pub fn verify(
     let (wanted, mut lines) = (read_claim(&Claim::new(model, front)?.text())?, Lines::new(source));
     let finding = Statement::read(&mut lines).map_err(|error| error.to_string()).and_then(|stated| {
         claim::difference(&stated, &wanted).map_or(Ok(()), Err)?;
-        let is_certified = check_proof(&stated, &mut lines).map_err(|error| error.to_string())?;
+        let gaps = stated.gaps();
+        let is_certified = check_proof(&stated, &gaps, &mut lines).map_err(|error| error.to_string())?;
         let mut finding = report::finding(model, front, &stated, &is_certified);
-        report::add_setbacks(&mut finding, model, &stated.gaps(), &is_certified, &[], "the proof was not finished");
+        report::add_setbacks(&mut finding, model, &gaps, &is_certified, &[], "the proof was not finished");
         Ok(finding)
     });
     Ok(finding.unwrap_or_else(|fault| Finding::new(SUBJECT, "", vec![fault])).report(listener))

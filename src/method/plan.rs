@@ -118,12 +118,8 @@ impl Plan {
     }
 
     pub fn threads(self, settings: &Settings) -> usize {
-        match settings.threads {
-            // With threads, which of several tied outcomes is returned would vary from run to run.
-            _ if self == Plan::One && settings.method == Method::WeightedSum => 1,
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
-        }
+        // With threads, which of several tied outcomes is returned would vary from run to run.
+        if self == Plan::One && settings.method == Method::WeightedSum { 1 } else { settings.thread_count() }
     }
 }
 

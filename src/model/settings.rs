@@ -123,6 +123,12 @@ pub struct Settings {
     pub tuning: super::Tuning,
 }
 
+impl Settings {
+    pub(crate) fn thread_count(&self) -> usize {
+        if self.threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { self.threads }
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {

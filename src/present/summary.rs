@@ -1,8 +1,8 @@
 //! A front in words.
 
 use super::text::{counted, percent, printable, rounded};
-use crate::format::objective_labels;
-use crate::{Front, Model, Sense, Status};
+use crate::format::{column_labels, objective_labels};
+use crate::{Front, Model, Sense, Solution, Status};
 
 pub fn is_complete(front: &Front) -> bool {
     matches!(front.status, Status::Complete | Status::Optimal)
@@ -13,6 +13,14 @@ pub fn point(model: &Model, values: &[f64]) -> String {
     let labels = objective_labels(model);
     let named = labels.iter().zip(values).map(|(label, &value)| format!("{} {}", printable(label), rounded(value, 13)));
     named.collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each column that is not 0.
+pub fn nonzeros(model: &Model, solution: &Solution) -> String {
+    let labels = column_labels(model);
+    let nonzeros = solution.nonzeros().map(|(column, value)| (&labels[column], value));
+    let width = nonzeros.clone().map(|entry| entry.0.chars().count()).max().unwrap_or(0).min(60);
+    nonzeros.map(|(label, value)| format!("{:width$}  {}\n", printable(label), rounded(value, 10))).collect()
 }
 
 /// Each objective's name and sense.

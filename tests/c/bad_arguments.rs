@@ -14,6 +14,7 @@ const ALLOWED: &[(&str, &str, &str)] = &[
     ("Cpt_setRowType", "range", "NAN"),
     ("Cpt_checkFront", "path", "NULL"),
     ("Cpt_checkFront", "complete", "-1 INT_MAX"),
+    ("Cpt_certifyFront", "path vipr_folder", "NULL"),
     ("Cpt_setIndicator", "column", "-1"),
     ("sym_explicit_load_problem", "start collb colub is_int obj obj2 rowsen rowrhs rowrng", "NULL"),
     ("sym_explicit_load_problem", "rowrng", "not_numbers"),

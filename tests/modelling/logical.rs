@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use counterpoint::certify::certify;
+use counterpoint::check::Verdict;
 use counterpoint::format::{SavedFront, write_front};
 use counterpoint::{
     Front, Model, Observer, Outcome, Run, Sense, Settings, SosKind, Start, StartReport, Status, check, merge, split,
@@ -40,6 +42,24 @@ fn integer_fronts_are_those_of_enumeration() {
         outcomes += found.outcomes.len();
     }
     assert!(outcomes > 800, "{outcomes}");
+}
+
+#[test]
+fn fronts_are_certified_unless_a_part_is_missing() {
+    let verdict = |model: &Model, front: &Front| {
+        let (settings, mut findings) = (Settings::default(), String::new());
+        (certify(model, front, &settings, Default::default(), &Default::default(), &mut findings).unwrap(), findings)
+    };
+    for seed in 0..600 {
+        let model = draw(&mut Rng::with_seed(seed), 3, seed % 2 == 0, true);
+        let mut found = solve(&model);
+        let (whole, findings) = verdict(&model, &found);
+        assert!(whole == Verdict::Ok, "seed {seed}: {findings}");
+        if found.outcomes.pop().is_some() {
+            let (part, findings) = verdict(&model, &found);
+            assert!(part == Verdict::Wrong, "seed {seed}: {findings}");
+        }
+    }
 }
 
 #[test]

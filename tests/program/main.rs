@@ -1,6 +1,7 @@
 //! The `counterpoint` program, run as a user runs it.
 #![cfg(unix)]
 
+mod certify;
 mod check;
 mod convert;
 mod diagnose;

@@ -3,6 +3,7 @@
 mod approximations;
 mod brute;
 mod cases;
+mod certificates;
 mod chebyshev;
 mod counts;
 mod dispatch;

@@ -4,15 +4,11 @@ use std::time::Instant;
 
 use counterpoint::Settings;
 use counterpoint::certify::{self, Destinations};
-use counterpoint::present::summary;
 
 use crate::check::{Printer, model_and_front};
 use crate::cli::CertifyArguments;
 use crate::exit::{Exit, Failure};
-use crate::{output, pick, settings, signals};
-
-/// The solutions of more missed outcomes than this would bury the verdict.
-const MOST_SOLUTIONS_SHOWN: usize = 3;
+use crate::{output, settings, signals};
 
 pub fn run(arguments: &CertifyArguments) -> Result<Exit, Failure> {
     let (began, mut settings) = (Instant::now(), Settings::default());
@@ -25,12 +21,6 @@ pub fn run(arguments: &CertifyArguments) -> Result<Exit, Failure> {
     settings.time_limit = settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0));
     let to = Destinations { certificate: arguments.output.as_deref(), vipr: arguments.vipr.as_deref() };
     let mut printer = Printer::new();
-    let certified = certify::certify(&model, &front, &settings, to, signals::cancel_on_signal(), &mut printer)?;
-    for (values, solution) in certified.missed.iter().take(MOST_SOLUTIONS_SHOWN) {
-        output::print(|out| {
-            writeln!(out, "\nMissed: {}\n", summary::point(&model, values))?;
-            pick::write_nonzeros(&model, solution, out)
-        })?;
-    }
-    printer.exit(certified.verdict)
+    let verdict = certify::certify(&model, &front, &settings, to, signals::cancel_on_signal(), &mut printer)?;
+    printer.exit(verdict)
 }

@@ -61,7 +61,7 @@ impl From<certify::Failure> for Failure {
     fn from(failure: certify::Failure) -> Self {
         match failure {
             certify::Failure::Refused(error) => error.into(),
-            certify::Failure::Failed(message) => Self::failed(message),
+            other => Self::failed(other),
         }
     }
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use counterpoint::format::{Shortest, column_labels, objective_labels};
 use counterpoint::present::pick::{Choice, Plan};
 use counterpoint::present::summary;
-use counterpoint::present::text::{printable, rounded};
-use counterpoint::{Front, Model, Solution};
+use counterpoint::present::text::printable;
+use counterpoint::{Front, Model};
 
 use crate::cli::Format;
 use crate::exit::Failure;
@@ -32,14 +32,6 @@ impl<'a> Pick<'a> {
     }
 }
 
-/// A line for each column that is not 0.
-pub fn write_nonzeros(model: &Model, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
-    let labels = column_labels(model);
-    let mut nonzeros = solution.nonzeros().map(|(column, value)| (&labels[column], value));
-    let width = nonzeros.clone().map(|entry| entry.0.chars().count()).max().unwrap_or(0).min(60);
-    nonzeros.try_for_each(|(label, value)| writeln!(out, "{:width$}  {}", printable(label), rounded(value, 10)))
-}
-
 pub fn write(model: &Model, plan: &Plan, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let labels = column_labels(model);
     let nonzeros = || plan.solution.nonzeros().map(|(column, value)| (&labels[column], value));
@@ -48,7 +40,7 @@ pub fn write(model: &Model, plan: &Plan, format: Format, out: &mut dyn Write) ->
             let notes = [(plan.open, ", open"), (!plan.proven, ", unproven")];
             let notes: String = notes.iter().filter(|note| note.0).map(|note| note.1).collect();
             writeln!(out, "#{}: {}{notes}\n", plan.number, summary::point(model, &plan.values))?;
-            write_nonzeros(model, &plan.solution, out)
+            out.write_all(summary::nonzeros(model, &plan.solution).as_bytes())
         }
         Format::Csv => {
             writeln!(out, "name,value")?;

@@ -1,11 +1,14 @@
-//! What the program's `show` and `check` do with a front.
+//! What the program's `show`, `check` and `certify` do with a front.
 
 use std::ffi::{c_char, c_int};
 
 use super::call;
 use super::codes::{CPT_FROM_OPEN, CPT_PROVEN};
+use crate::capi::fault::Result;
 use crate::capi::handle::Handle;
 use crate::capi::pointer::{self, fill, put, put_count, require, text};
+use crate::capi::session::Session;
+use crate::certify::Destinations;
 use crate::check::Verdict;
 use crate::present::view::{report, svg};
 
@@ -70,9 +73,50 @@ pub unsafe extern "C" fn Cpt_checkFront(
     verdict: *mut c_int,
     findings: *mut *const c_char,
 ) -> c_int {
+    judge(solver, verdict, findings, |session| session.check(pointer::path(path).ok().as_deref(), complete != 0))
+}
+
+/// Proves that no solution lies beyond the handle's front, or beyond its front gap, and checks the proof in exact
+/// arithmetic. It also proves an optimum, or infeasibility. It heeds the options "threads" and "time_limit", and
+/// Cpt_cancel. Unless they are null, the certificate is saved at `path`, and each gap's proof in `vipr_folder` as a
+/// VIPR 1.0 file. The verdict is CPT_CHECK_UNDECIDED if some gap is not certified, and CPT_CHECK_WRONG if the front
+/// misses a solution, which the findings then list.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_certifyFront(
+    solver: *const Handle,
+    path: *const c_char,
+    vipr_folder: *const c_char,
+    verdict: *mut c_int,
+    findings: *mut *const c_char,
+) -> c_int {
+    judge(solver, verdict, findings, |session| {
+        let [certificate, vipr] =
+            [path, vipr_folder].map(|given| (!given.is_null()).then(|| pointer::path(given)).transpose());
+        session.certify(Destinations { certificate: certificate?.as_deref(), vipr: vipr?.as_deref() })
+    })
+}
+
+/// Verifies the certificate at `path` in exact arithmetic, and that it is about the handle's model and front.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_checkCertificate(
+    solver: *const Handle,
+    path: *const c_char,
+    verdict: *mut c_int,
+    findings: *mut *const c_char,
+) -> c_int {
+    judge(solver, verdict, findings, |session| session.check_certificate(&pointer::path(path)?))
+}
+
+/// Runs the body of an export that gives a verdict and findings.
+unsafe fn judge(
+    solver: *const Handle,
+    verdict: *mut c_int,
+    findings: *mut *const c_char,
+    body: impl FnOnce(&Session) -> Result<(Verdict, String)>,
+) -> c_int {
     call(solver, |session| {
         require(verdict).and(require(findings))?;
-        let (found, text) = session.check(pointer::path(path).ok().as_deref(), complete != 0)?;
+        let (found, text) = body(session)?;
         let code = match found {
             Verdict::Ok => CPT_CHECK_OK,
             Verdict::Wrong => CPT_CHECK_WRONG,

@@ -1,12 +1,13 @@
-//! Opening, picking from, drawing and checking a front.
+//! Opening, picking from, drawing, checking and certifying a front.
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use super::Session;
 use crate::capi::fault::{Kind, Result};
+use crate::certify::{self, Destinations};
 use crate::check::{self, Verdict};
-use crate::format::{SavedFront, check_extension, replace_file};
+use crate::format::{SavedFront, check_extension, open_stream, replace_file};
 use crate::model::Model;
 use crate::present::pick::{Choice, Plan};
 use crate::present::view::Scenario;
@@ -48,11 +49,27 @@ impl Session {
         Ok(replace_file(path, |out| write(&[Scenario { name: "", model: &self.model, front }], out))?)
     }
 
-    pub fn check(&self, path: Option<&Path>, complete: bool) -> Result<(Verdict, String)> {
+    fn checkable_model(&self) -> Result<&Model> {
         let model = self.whole_model()?;
         if model.objectives.len() > MOST {
             return Err(Kind::Unsupported.because(format!("a check takes up to {MOST} objectives")));
         }
+        Ok(model)
+    }
+
+    pub fn certify(&self, to: Destinations) -> Result<(Verdict, String)> {
+        let (model, mut findings) = (self.checkable_model()?, String::new());
+        self.cancel.reset();
+        Ok((certify::certify(model, self.front()?, &self.settings, to, &self.cancel, &mut findings)?, findings))
+    }
+
+    pub fn check_certificate(&self, path: &Path) -> Result<(Verdict, String)> {
+        let (model, mut findings) = (self.checkable_model()?, String::new());
+        Ok((certify::verify(model, self.front()?, open_stream(path)?, &mut findings)?, findings))
+    }
+
+    pub fn check(&self, path: Option<&Path>, complete: bool) -> Result<(Verdict, String)> {
+        let model = self.checkable_model()?;
         let saved = path.map(|path| SavedFront::read(path)?.into_unverified(model)).transpose()?;
         let front = saved.as_ref().map_or_else(|| self.front(), Ok)?;
         let search = complete.then(|| check::search_settings(front, &self.settings));

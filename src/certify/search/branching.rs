@@ -2,13 +2,19 @@
 
 use super::node::Bound;
 use super::prover::Prover;
-use super::tune;
 use crate::lp::Checkpoint;
 
 /// A value this near an integer counts as one.
 pub const INTEGRAL: f64 = 1e-7;
 /// A product with a smaller share of the room as a factor would not tell columns apart.
 const LEAST_GAIN: f64 = 1e-4;
+/// A gain over a shorter move says little about a whole unit.
+const LEAST_DISTANCE: f64 = 0.01;
+/// A column is probed until each side has this many gains, by solves of so many iterations.
+const RELIABLE: f64 = 4.0;
+const PROBE_ITERATIONS: usize = 30;
+/// The choice ends after this many columns in a row that are no better.
+const LOOKAHEAD: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 struct Gains {
@@ -59,9 +65,9 @@ impl Brancher {
 
     /// `room` is None if the child has none.
     pub fn learn(&mut self, lesson: Lesson, room: Option<f64>) -> f64 {
-        let gain = room.map_or(tune("CLOSED", 1.0) * lesson.room, |room| lesson.room - room.max(0.0)).max(0.0);
+        let gain = room.map_or(lesson.room, |room| lesson.room - room.max(0.0)).max(0.0);
         let (Bound { column, side, .. }, rate) =
-            (lesson.bound, gain / (self.unit * lesson.distance.max(tune("DIST", 0.01))));
+            (lesson.bound, gain / (self.unit * lesson.distance.max(LEAST_DISTANCE)));
         for gains in [&mut self.columns[column][side], &mut self.overall[side]].into_iter().filter(|_| rate.is_finite())
         {
             *gains = Gains { total: gains.total + rate, count: gains.count + 1.0 };
@@ -72,9 +78,7 @@ impl Brancher {
     /// The bound of the first child. None if the LP's point is integral.
     pub fn choose(&mut self, prover: &mut Prover, gap: usize) -> Option<Bound> {
         let room = prover.lp.room().max(f64::MIN_POSITIVE);
-        let score = |gains: [f64; 2]| {
-            gains.map(|gain| (gain / room).clamp(LEAST_GAIN, tune("CAP", 1e9))).iter().product::<f64>()
-        };
+        let score = |gains: [f64; 2]| gains.map(|gain| (gain / room).max(LEAST_GAIN)).iter().product::<f64>();
         let mut candidates = Vec::new();
         for &column in &prover.node.problem.integer_columns {
             let (value, [lower, upper]) = (prover.lp.value(column), prover.node.bounds[column]);
@@ -90,27 +94,26 @@ impl Brancher {
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut best, mut is_saved, mut in_vain) = ((0.0, candidates.first()?.1), false, 0);
         for &(mut own, bounds) in candidates.iter().filter(|_| candidates.len() > 1) {
-            if self.columns[bounds[0].column].iter().any(|gains| gains.count < tune("RELIABLE", 4.0)) {
+            if self.columns[bounds[0].column].iter().any(|gains| gains.count < RELIABLE) {
                 if !std::mem::replace(&mut is_saved, true) {
                     prover.lp.save(&mut self.checkpoint);
                 }
                 let mut gains = [0.0; 2];
                 for bound in bounds {
-                    let (lesson, mut pace) =
-                        (Lesson::new(prover, gap, bound), prover.board.allow(tune("ITER", 30.0) as usize));
+                    let (lesson, mut pace) = (Lesson::new(prover, gap, bound), prover.board.allow(PROBE_ITERATIONS));
                     let room = prover.lp.probe(&prover.node, bound, &self.checkpoint, &mut pace);
                     gains[bound.side] = self.learn(lesson, room);
-                    if room.is_none() && tune("TAKE", 1.0) > 0.0 {
+                    if room.is_none() {
                         return Some(bound);
                     }
                 }
                 own = score(gains);
             }
             (best, in_vain) = if own > best.0 { ((own, bounds), 0) } else { (best, in_vain + 1) };
-            if in_vain == tune("LOOK", 8.0) as usize {
+            if in_vain == LOOKAHEAD {
                 break;
             }
         }
-        Some(best.1[tune("SIDE", 0.0) as usize])
+        Some(best.1[0])
     }
 }

@@ -5,10 +5,15 @@ use super::branching::{Brancher, INTEGRAL, Lesson};
 use super::division::Division;
 use super::node::Bound;
 use super::prover::Prover;
-use super::{candidate, cuts, tune};
+use super::{candidate, cuts};
 use crate::certify::numbers::EXACT;
 use crate::lp::Solved;
 
+/// More gaps than this are halved without a solve.
+const MOST_SHARING: usize = 64;
+/// A gap that reaches much further above the LP's supporting plane than the LP's own gap needs other branches, and weakens the
+/// fixings. This is the ratio at which they part, before a tree is begun and within it.
+const WIDEST_SPREAD: [f64; 2] = [1.5, 10.0];
 /// A gap is given up once so many of the LP's answers for it could not be made exact.
 const MOST_FAILURES: u32 = 200;
 
@@ -19,6 +24,8 @@ pub struct Heritage {
     pub gap: Option<usize>,
     /// Whether the live gaps have been found close enough to share a tree.
     pub has_tree: bool,
+    /// Whether cuts have been sought for those gaps.
+    pub has_cuts: bool,
     pub lesson: Option<Lesson>,
 }
 
@@ -38,8 +45,11 @@ impl<'a> Explorer<'a> {
     /// None if no gap is left, or if the search is stopped.
     pub fn explore(&mut self, heritage: &mut Heritage) -> Option<Division> {
         self.prover.drop_given_up();
+        if !heritage.has_tree {
+            self.prover.make_objectives_due();
+        }
         self.prover.propagate();
-        if !heritage.has_tree && self.prover.node.live.len() > tune("MOST", 64.0) as usize {
+        if !heritage.has_tree && self.prover.node.live.len() > MOST_SHARING {
             return Some(Division::halving(&self.prover.node));
         }
         let mut lesson = heritage.lesson.take();
@@ -69,7 +79,7 @@ impl<'a> Explorer<'a> {
     /// The parent's gap, for the sake of its basis; or else the one that the last sum is furthest from ruling out.
     fn next_gap(&self, heritage: &Heritage) -> Option<usize> {
         let Prover { node, sum, .. } = &self.prover;
-        let ceiling = |gap: &usize| node.problem.gaps[*gap].ceiling(&sum.weights) * tune("DEEP", 1.0);
+        let ceiling = |gap: &usize| node.problem.gaps[*gap].ceiling(&sum.weights);
         heritage.gap.filter(|gap| node.live.contains(gap)).or_else(|| match heritage.has_tree {
             true => node.live.iter().copied().max_by(|a, b| ceiling(a).total_cmp(&ceiling(b))),
             false => node.live.get(node.live.len() / 2).copied(),
@@ -79,23 +89,16 @@ impl<'a> Explorer<'a> {
     /// None if the node has changed, and is to be solved again.
     fn divide_solved(&mut self, gap: usize, heritage: &mut Heritage) -> Option<Division> {
         let Prover { node, sum, .. } = &self.prover;
-        // A gap that reaches much further above the LP's supporting plane needs other branches, and would weaken the fixings.
-        let spread = if heritage.has_tree { tune("SPREAD2", 1e9) } else { tune("SPREAD", 2.0) };
-        let depth = sum.depth(node, gap);
-        let is_close = sum.ceiling(node) - sum.level() <= spread * depth && depth.is_finite();
-        if node.live.len() > 1 && !is_close && (!heritage.has_tree || spread < 1e9) {
-            heritage.gap = None;
-            if tune("GREEDY", 0.0) > 0.0 && depth.is_finite() {
-                heritage.gap = Some(gap);
-                return Some(Division::Focus(
-                    node.live.iter().copied().filter(|&g| sum.depth(node, g) <= spread * depth * 0.999).collect(),
-                ));
-            }
+        let spread = (sum.ceiling(node) - sum.level()) / sum.depth(node, gap);
+        // Without a level the spread is not a number, and the gaps part.
+        if node.live.len() > 1 && !(0.0..=WIDEST_SPREAD[usize::from(heritage.has_tree)]).contains(&spread) {
+            (heritage.gap, heritage.has_cuts) = (None, heritage.has_tree);
             return Some(Division::halving(node));
-        } else if !std::mem::replace(&mut heritage.has_tree, true) {
-            self.brancher.unit = self.prover.lp.room().max(f64::MIN_POSITIVE);
+        } else if !std::mem::replace(&mut heritage.has_cuts, true) {
             cuts::tighten(&mut self.prover, gap);
             return None;
+        } else if !std::mem::replace(&mut heritage.has_tree, true) {
+            self.brancher.unit = self.prover.lp.room().max(f64::MIN_POSITIVE);
         }
         if !self.prover.node.tightened.is_empty() {
             self.prover.propagate();

@@ -41,19 +41,6 @@ use tree::Job;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::var("T")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|w| w.split_once('='))
-            .map(|(a, b)| (a.into(), b.parse().unwrap()))
-            .collect()
-    });
-    all.iter().find(|item| item.0 == name).map_or(default, |item| item.1)
-}
-
 pub struct Progress {
     pub unfinished_gaps: usize,
     pub nodes: usize,

@@ -85,8 +85,7 @@ impl<'a> Prover<'a> {
 
     /// Solves the LP for a gap, and uses its multipliers on all live gaps.
     pub fn solve(&mut self, gap: usize) -> Solved {
-        let stops_early = self.node.live.len() <= super::tune("EARLY", 1.0) as usize;
-        let solved = self.lp.solve(&mut self.node, gap, stops_early, &mut self.board.allow(usize::MAX));
+        let solved = self.lp.solve(&mut self.node, gap, true, &mut self.board.allow(usize::MAX));
         if matches!(solved, Solved::Optimal | Solved::Excluded) {
             self.sum.add_up(&self.node, self.lp.multipliers(COARSE));
             self.use_sum();
@@ -94,7 +93,7 @@ impl<'a> Prover<'a> {
         if solved == Solved::Excluded && self.is_live(gap) {
             self.insist(gap);
         }
-        if solved == Solved::Excluded && self.is_live(gap) && stops_early {
+        if solved == Solved::Excluded && self.is_live(gap) {
             // Where the LP stopped, it may pass the gap by too little.
             self.lp.solve(&mut self.node, gap, false, &mut self.board.allow(usize::MAX));
             self.insist(gap);
@@ -118,12 +117,14 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// With fewer live gaps, the objectives have new limits.
+    pub fn make_objectives_due(&mut self) {
+        (0..self.node.problem.objectives()).for_each(|objective| self.make_due(objective, 1));
+    }
+
     /// Tightens bounds by one row at a time, until none follows.
     pub fn propagate(&mut self) {
         let problem = self.node.problem;
-        if super::tune("OBJ", 1.0) > 0.0 {
-            (0..problem.objectives()).for_each(|objective| self.make_due(objective, 1));
-        }
         loop {
             while let Some(Bound { column, side, .. }) = self.node.tightened.pop() {
                 // A higher lower bound with a positive coefficient presses on the row's upper side.

@@ -10,6 +10,9 @@ use super::node::{Bound, Depth};
 use super::script::{Mark, Part, Script, Spool};
 use super::team::Team;
 
+/// After a first child of this many nodes, its sibling is likely to be as large, and to repay cuts of its own.
+const LARGE_SUBTREE: usize = 300;
+
 #[derive(Clone)]
 struct Child {
     bounds: Vec<Bound>,
@@ -26,6 +29,8 @@ struct Pending {
     job: Option<usize>,
     /// Where its parent's division stands in the script, if both children have all of the parent's gaps.
     division: Option<Mark>,
+    /// The walk's count of nodes at that time.
+    nodes: usize,
 }
 
 pub struct Job<'a> {
@@ -42,7 +47,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn run(self, number: usize, team: &Team<Self>, spool: &Spool) -> io::Result<Vec<Part>> {
-        let mut walk = Walk { explorer: self.explorer, path: Vec::new(), number, team, spool, roll_call: 0 };
+        let mut walk = Walk { explorer: self.explorer, path: Vec::new(), number, team, spool, roll_call: 0, nodes: 0 };
         let mut next = Some(self.root);
         while let Some(child) = next {
             next = walk.visit(child)?;
@@ -59,6 +64,7 @@ struct Walk<'a, 'b> {
     spool: &'b Spool,
     /// The last one that was answered.
     roll_call: usize,
+    nodes: usize,
 }
 
 impl Walk<'_, '_> {
@@ -69,6 +75,7 @@ impl Walk<'_, '_> {
         prover.lp.drop_lost_cuts(&prover.node);
         prover.node.live = live;
         bounds.into_iter().for_each(|bound| prover.node.tighten(bound));
+        self.nodes += 1;
         self.cooperate()?;
         if let Some(division) = self.explorer.explore(&mut heritage) {
             return Ok(Some(self.divide(&division, heritage)));
@@ -78,7 +85,8 @@ impl Walk<'_, '_> {
         }
         let script = &mut self.explorer.prover.script;
         script.word("leaf").end_line();
-        while let Some(Pending { child, job, .. }) = self.path.pop() {
+        while let Some(Pending { mut child, job, nodes, .. }) = self.path.pop() {
+            child.heritage.has_cuts &= self.nodes - nodes < LARGE_SUBTREE;
             match job {
                 Some(job) => script.insert_job(job, self.spool)?,
                 None => return Ok(Some(child)),
@@ -97,7 +105,7 @@ impl Walk<'_, '_> {
             Child { bounds, live, heritage, depth: prover.node.depth() }
         };
         let ([first, second], [first_gaps, second_gaps]) = (division.bounds(&prover.node), division.gaps(&prover.node));
-        self.path.push(Pending { child: child(second, second_gaps), job: None, division: mark });
+        self.path.push(Pending { child: child(second, second_gaps), job: None, division: mark, nodes: self.nodes });
         child(first, first_gaps)
     }
 

@@ -3,7 +3,7 @@
 mod claims;
 mod faces;
 mod methods;
-mod models;
+pub mod models;
 mod oracle;
 mod simplex;
 

@@ -2,7 +2,7 @@
 
 mod continuous;
 mod methods;
-mod oracle;
+pub mod oracle;
 mod stopped;
 
 use counterpoint::{Error, Method, Model, Run, Sense, Settings, Status, solve};

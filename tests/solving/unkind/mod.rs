@@ -10,6 +10,10 @@ use std::collections::BTreeMap;
 
 use counterpoint::{Engine, Front, Model, Observer, Run, Settings, Solution, Status};
 
+use crate::certificates;
+
+/// One front in so many is certified too.
+const CERTIFIED_EVERY: u64 = 10;
 /// Those that must act together in a good share of the models.
 const PARTS: [&str; 4] = ["tableau", "cuts", "conflict-analysis", "node-queue"];
 const SEPARATORS: [&str; 7] = ["aggregation", "gomory", "dicut", "clique", "implied-bounds", "zero-half", "cut-pool"];
@@ -47,6 +51,9 @@ impl Soak {
         settings.tuning.set(if seed % 13 < 3 { "completion-credit=0" } else { "" }).unwrap();
         let front = Run::new(model, &settings).debug_front(pareto).observer(&mut successes).solve();
         let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+        if front.status != Status::Unproven && seed.is_multiple_of(CERTIFIED_EVERY) {
+            self.count("certified", certificates::is_certified_in_time(model, &front, seed));
+        }
         let has_acted = |part: &&str| successes.0.iter().any(|name| name == part);
         PARTS.into_iter().for_each(|part| self.count(part, has_acted(&part)));
         self.count("together", PARTS.iter().all(has_acted));
@@ -81,6 +88,7 @@ fn soak_finds_no_wrong_front() {
     println!("{counts:?}");
     assert!(100 * counts["unproven"] < counts["models"], "{counts:?}");
     assert!(PARTS.iter().all(|part| 20 * counts[part] > counts["models"]), "{counts:?}");
+    assert!(2 * CERTIFIED_EVERY * counts["certified"] > counts["models"], "{counts:?}");
     assert!(50 * counts["together"] > counts["models"], "{counts:?}");
 }
 

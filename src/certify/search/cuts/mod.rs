@@ -1,4 +1,4 @@
-//! Rounds of cuts at the root of a tree.
+//! Rounds of cuts at the root of a tree or of a large subtree.
 
 mod aggregation;
 mod derivation;
@@ -7,11 +7,24 @@ mod rounding;
 use super::node::Node;
 use super::problem::Sides;
 use super::prover::Prover;
-use super::tune;
 use crate::lp::{Entry, Solved};
 use aggregation::Aggregator;
 use derivation::Cut;
 use rounding::{Equation, Rounding};
+
+const MOST_ROUNDS: usize = 30;
+/// The rounds end once so many in a row leave more than this share of the room.
+const STALLED_ROUNDS: usize = 3;
+const STALLED: f64 = 0.97;
+/// Cuts that leave a larger share of the room slow the LP for nothing.
+const WORTH_KEEPING: f64 = 0.9;
+/// In one round.
+const MOST_TABLEAU_ROWS: usize = 50;
+const MOST_CUTS: usize = 200;
+/// A cut may have this many terms, and one for each ten columns.
+const SPARSE: usize = 50;
+/// The cosine above which the weaker of two cuts is dropped.
+const PARALLEL: f64 = 0.8;
 
 /// The point to cut off, and what is known of each row there.
 pub struct Point {
@@ -43,7 +56,7 @@ impl Point {
 /// Adds cuts for as long as they take much of the room that the LP has in a gap. The LP must be solved for that gap.
 pub fn tighten(prover: &mut Prover, gap: usize) {
     let (first, mut rooms) = (prover.node.rows.len(), vec![prover.lp.room()]);
-    for round in 0..tune("ROUNDS", 30.0) as usize {
+    for round in 0..MOST_ROUNDS {
         let (mut point, before) = (Point::new(&prover.node, prover.lp.point()), prover.node.rows.len());
         let cuts = separate(prover, &mut point, round % 2 == 0);
         select(cuts).into_iter().for_each(|cut| cut.derive(prover, &mut point));
@@ -60,12 +73,11 @@ pub fn tighten(prover: &mut Prover, gap: usize) {
             return;
         }
         rooms.push(prover.lp.room());
-        let window = tune("WINDOW", 3.0) as usize;
-        if rooms.len() > window && prover.lp.room() > (1.0 - tune("STALL", 0.03)) * rooms[rooms.len() - 1 - window] {
+        if rooms.len() > STALLED_ROUNDS && prover.lp.room() > STALLED * rooms[rooms.len() - 1 - STALLED_ROUNDS] {
             break;
         }
     }
-    if prover.lp.room() > (1.0 - tune("KEEP", 0.1)) * rooms[0] {
+    if prover.lp.room() > WORTH_KEEPING * rooms[0] {
         prover.lp.drop_cuts(first);
     }
 }
@@ -77,20 +89,18 @@ fn separate(prover: &mut Prover, point: &mut Point, prefers_variable_bounds: boo
     columns.retain(|column| fraction(column) > 0.01 && lp.is_basic(*column));
     columns.sort_by(|a, b| fraction(b).total_cmp(&fraction(a)));
     let mut roundings = Vec::new();
-    for &column in columns.iter().take(tune("GOMORY", 50.0) as usize) {
+    for &column in columns.iter().take(MOST_TABLEAU_ROWS) {
         let equation = Equation::new(node, point, &lp.tableau_row(column));
         roundings.extend(equation.map(|equation| Rounding { equation, divisor: 1.0 }));
     }
     let aggregator = Aggregator::new(node, point, prefers_variable_bounds);
     for row in (0..node.problem.rows.len()).take_while(|_| !columns.is_empty() && !board.is_stopped()) {
-        if point.slack(row) <= tune("SLACK", 0.5) * node.rows[row].size && tune("MIR", 1.0) > 0.0 {
+        if point.slack(row) <= 0.5 * node.rows[row].size {
             roundings.extend(aggregator.round(node, point, row));
         }
     }
     let mut cuts = Vec::from_iter(roundings.into_iter().filter_map(|rounding| Cut::new(node, point, rounding)));
-    cuts.retain(|cut| {
-        cut.terms.len() as f64 <= tune("DENSE", 100.0) + tune("SHARE", 0.1) * node.problem.width() as f64
-    });
+    cuts.retain(|cut| cut.terms.len() <= SPARSE + node.problem.width() / 10);
     cuts
 }
 
@@ -108,8 +118,8 @@ fn select(mut cuts: Vec<Cut>) -> Vec<Cut> {
     cuts.sort_by(|a, b| b.efficacy.total_cmp(&a.efficacy));
     let mut chosen: Vec<Cut> = Vec::new();
     for cut in cuts {
-        let is_parallel = |other: &Cut| dot(&cut.terms, &other.terms) > tune("PARALLEL", 0.8) * cut.norm * other.norm;
-        if chosen.len() < tune("CUTS", 50.0) as usize && !chosen.iter().any(is_parallel) {
+        let is_parallel = |other: &Cut| dot(&cut.terms, &other.terms) > PARALLEL * cut.norm * other.norm;
+        if chosen.len() < MOST_CUTS && !chosen.iter().any(is_parallel) {
             chosen.push(cut);
         }
     }
