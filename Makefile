@@ -32,7 +32,7 @@ static_cpp = $(if $(wildcard $(shell $(CXX) -print-file-name=libstdc++.a)),-stat
 .PHONY: all install uninstall headers
 all: $(STAGE)/symphony
 
-$(BUILD)/libcounterpoint.a: Cargo.toml Cargo.lock build.rs $(shell find src build -type f)
+$(BUILD)/libcounterpoint.a: Cargo.toml Cargo.lock build.rs $(shell find src build checker -type f)
 	$(CARGO) build --release $(CARGO_FLAGS)
 
 # Cargo's shared library has no soname, so that programs can run against it where it lies. This one has the same

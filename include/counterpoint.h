@@ -654,6 +654,18 @@ int Cpt_writeReport(const Cpt_Solver *solver, const char *path);
 int Cpt_checkFront(const Cpt_Solver *solver, const char *path, int complete, int *verdict, const char **findings);
 
 /**
+ * Proves that no solution lies beyond the handle's front, or beyond its front gap, and checks the proof in exact
+ * arithmetic. It also proves an optimum, or infeasibility. It heeds the options "threads" and "time_limit", and
+ * Cpt_cancel. Unless they are null, the certificate is saved at `path`, and each gap's proof in `vipr_folder` as a
+ * VIPR 1.0 file. The verdict is CPT_CHECK_UNDECIDED if some gap is not certified, and CPT_CHECK_WRONG if the front
+ * misses a solution, which the findings then list.
+ */
+int Cpt_certifyFront(const Cpt_Solver *solver, const char *path, const char *vipr_folder, int *verdict, const char **findings);
+
+/** Verifies the certificate at `path` in exact arithmetic, and that it is about the handle's model and front. */
+int Cpt_checkCertificate(const Cpt_Solver *solver, const char *path, int *verdict, const char **findings);
+
+/**
  * Solves for the first objective, and then grows and keeps a tree for sensitivity analysis, which takes up to some
  * seconds more. The tree lasts until the model is replaced or loses a row or a column.
  */

@@ -57,7 +57,10 @@ fn wrongly_supported(model: &Model, pieces: &[Piece]) -> impl Iterator<Item = us
     let height = |left: [f64; 2], middle: [f64; 2], right: [f64; 2]| {
         let weights = [left[1] - right[1], right[0] - left[0]];
         let size = weights[0].abs() * middle[0].abs() + weights[1].abs() * middle[1].abs();
-        (weights[0] * (middle[0] - left[0]) + weights[1] * (middle[1] - left[1]), LEVEL_TOLERANCE * size)
+        // The ends may be far larger than the middle, and the line carries their rounding.
+        let ends: f64 = (0..2).map(|k| weights[k].abs() * (left[k].abs() + right[k].abs())).sum();
+        let above = weights[0] * (middle[0] - left[0]) + weights[1] * (middle[1] - left[1]);
+        (above, LEVEL_TOLERANCE * size + 8.0 * f64::EPSILON * ends)
     };
     let mut hull: Vec<[f64; 2]> = Vec::new();
     for point in pieces.iter().flat_map(|piece| piece.ends()).map(|end| minimised(model, end.values)) {

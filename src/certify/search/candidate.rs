@@ -6,8 +6,10 @@ use super::exact::terms;
 use super::node::Node;
 use crate::certify::numbers::decimal;
 
-/// What a sum with continuous columns may be off by, as a share of its terms. It is far inside the margins.
-const TOLERANCE: f64 = 1e-9;
+/// What a sum with continuous columns may be off by, as a share of its terms. It allows for the rounding of a refined point.
+const TOLERANCE: f64 = 1e-13;
+/// Where the terms should all be 0, they count as this many times the least coefficient.
+const DUST: f64 = 100.0;
 
 fn exact_activity(node: &Node, row: usize, point: &[f64]) -> RBig {
     terms(node, row).iter().fold(RBig::ZERO, |sum, (column, entry)| sum + entry * decimal(point[*column]))
@@ -17,7 +19,8 @@ fn exact_activity(node: &Node, row: usize, point: &[f64]) -> RBig {
 fn is_within(node: &Node, row: usize, point: &[f64], exact_sides: [Option<&RBig>; 2], sides: [f64; 2]) -> bool {
     let own = &node.rows[row];
     let size: f64 = own.terms.iter().map(|&(column, entry)| (entry * point[column as usize]).abs()).sum();
-    let (activity, allowed) = (own.activity(point), TOLERANCE * size.max(own.size));
+    let least = own.terms.iter().map(|term| term.1.abs()).reduce(f64::min).unwrap_or(0.0);
+    let (activity, allowed) = (own.activity(point), TOLERANCE * size.max(DUST * least));
     let excess = (sides[0] - activity).max(activity - sides[1]);
     if excess.abs() <= allowed && own.terms.iter().all(|term| node.problem.is_integer[term.0 as usize]) {
         let activity = exact_activity(node, row, point);

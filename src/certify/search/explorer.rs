@@ -113,10 +113,9 @@ impl<'a> Explorer<'a> {
     }
 
     fn divide_integral(&mut self, gap: usize) -> Option<Division> {
-        if self.prover.lp.solve(&mut self.prover.node, gap, false, &mut self.prover.board.allow(usize::MAX))
-            != Solved::Optimal
-        {
-            return self.divide_after_failure(gap);
+        // New bounds that the point meets may still have switched a row on.
+        if !self.prover.node.changed.is_empty() {
+            return None;
         }
         let (mut point, node) = (self.prover.lp.refined_point(), &self.prover.node);
         for (column, value) in point.iter_mut().enumerate() {
