@@ -27,7 +27,9 @@ pub use sum::PreciseSum;
 pub use tableau::{Extent, Lane, Tableau, Variable, VariableInfo, with_widest_vectors};
 use tolerance::{FEASIBILITY, RELATIVE};
 pub use vertices::Vertices;
-pub use weighted::{Client, Methods, Request, WeightedSolver, WeightedSums, solve_by_either_method};
+pub use weighted::{
+    Client, Methods, Request, WeightedSolver, WeightedSums, solve_by_either_method, solve_if_easy, start_from_presolved,
+};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,11 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use crate::lp::Pace;
+use crate::lp::{Client, Pace};
+
+/// For one factorisation of the interior point method. The work is about five seconds.
+const MOST_BYTES: usize = 1 << 30;
+const MOST_UNSTOPPABLE_WORK: usize = 10_000_000_000;
 
 /// Why a gap was given up before the time ran out.
 #[derive(Clone)]
@@ -40,7 +44,7 @@ impl Board {
     }
 
     /// Lets a solve take so many iterations, unless the search is stopped.
-    pub fn allow(&self, iterations: usize) -> impl Pace {
+    pub fn allow(&self, iterations: usize) -> impl Client<Point = Vec<f64>> {
         Allowance { board: self, iterations }
     }
 }
@@ -54,5 +58,18 @@ impl Pace for Allowance<'_> {
     fn iterate(&mut self, _work: usize) -> bool {
         self.iterations = self.iterations.saturating_sub(1);
         self.iterations > 0 && !self.board.is_stopped()
+    }
+}
+
+impl Client for Allowance<'_> {
+    type Point = Vec<f64>;
+
+    /// The point only suggests a basis.
+    fn accept(&mut self, values: Vec<f64>) -> Option<Vec<f64>> {
+        Some(values)
+    }
+
+    fn can_afford(&self, bytes: usize, work: usize) -> bool {
+        bytes <= MOST_BYTES && work <= MOST_UNSTOPPABLE_WORK
     }
 }

@@ -58,7 +58,10 @@ impl<'a> Explorer<'a> {
         }
         while !self.prover.board.is_stopped() {
             let gap = self.next_gap(heritage)?;
-            heritage.gap = Some(gap);
+            if heritage.gap.replace(gap) != Some(gap) && !heritage.has_tree {
+                let Prover { lp, node, board, .. } = &mut self.prover;
+                lp.approach(node, gap, &mut board.allow(usize::MAX));
+            }
             let solved = self.prover.solve(gap);
             if let Some(lesson) = lesson.take() {
                 self.brancher.learn(lesson, (solved == Solved::Optimal).then(|| self.prover.lp.room()));

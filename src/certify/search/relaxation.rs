@@ -2,7 +2,7 @@
 
 use super::node::{Bound, Node};
 use super::problem::{Gap, NO_SIDES, Problem, Sides};
-use crate::lp::{self, BasisStatus, Checkpoint, Entry, Matrix, Pace, Program, Simplex, Solved, power_of_two};
+use crate::lp::{self, BasisStatus, Checkpoint, Client, Entry, Matrix, Pace, Program, Simplex, Solved, power_of_two};
 use crate::model::remove_marked;
 
 /// The LP must pass a gap's limit by this share, or rounded multipliers would prove nothing.
@@ -57,6 +57,20 @@ impl Relaxation {
         }
         let ceiling = if has_costs { gap.ceiling(&gap.weights) / self.cost_unit } else { 0.0 };
         self.cutoff = ceiling + CLEARANCE * (1.0 + ceiling.abs());
+    }
+
+    /// Comes near the optimum for a gap that may be far from the last. A large LP is solved sooner with presolve.
+    pub fn approach(&mut self, node: &mut Node, gap: usize, client: &mut impl Client<Point = Vec<f64>>) {
+        let gap = &node.problem.gaps[gap];
+        self.follow(node);
+        self.aim_at(gap, true);
+        if !gap.is_box() {
+            // Under a segment or a facet the limits often leave no point, and the weights alone lead to the right place.
+            (0..gap.corner.len()).for_each(|k| self.set_bounds(self.simplex.width() + k, NO_SIDES));
+        }
+        if lp::solve_if_easy(&mut self.simplex, client).is_none() {
+            lp::start_from_presolved(&mut self.simplex, client);
+        }
     }
 
     /// `Excluded` if the gap holds no point of the LP. With `stops_early`, the multipliers may prove no more than that.

@@ -16,7 +16,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::interior::{Interior, Path};
 use super::simplex::{Stride, Walk};
 use super::{BasisStatus, Pace, Presolved, Simplex, Solved, Vertices, power_of_two, typical_size};
-pub use root::solve_by_either_method;
+pub use root::{solve_by_either_method, solve_if_easy, start_from_presolved};
 use starts::{Start, Starts};
 
 /// The work of analysing a program for the interior point method, for each entry.
