@@ -162,16 +162,7 @@ impl<'a> Explorer<'a> {
     fn divide_after_failure(&mut self, gap: usize) -> Option<Division> {
         let problem = self.prover.node.problem;
         let division = self.branch_on_any(problem.integer_columns.iter().copied());
-        for row in (0..problem.rows.len())
-            .filter(|&row| problem.rows[row].terms.iter().all(|term| self.prover.node.is_fixed(term.0 as usize)))
-            .collect::<Vec<_>>()
-        {
-            for side in [-1.0, 1.0] {
-                if self.prover.is_live(gap) {
-                    self.prover.use_exact_sum(&[(row as u32, side)]);
-                }
-            }
-        }
+        self.prover.use_fixed_rows();
         if !self.prover.is_live(gap) || self.prover.board.is_stopped() {
             return None;
         }

@@ -111,6 +111,17 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Tests in exact arithmetic each row whose columns are all fixed.
+    pub fn use_fixed_rows(&mut self) {
+        for (row, own) in self.node.problem.rows.iter().enumerate() {
+            if own.terms.iter().all(|term| self.node.is_fixed(term.0 as usize)) {
+                for side in (0..2).filter(|&side| self.node.sides_in_gaps(row)[side].is_finite()).collect::<Vec<_>>() {
+                    self.use_exact_sum(&[(row as u32, [-1.0, 1.0][side])]);
+                }
+            }
+        }
+    }
+
     fn make_due(&mut self, row: usize, side: usize) {
         if !std::mem::replace(&mut self.is_due[row][side], true) {
             self.due.push_back((row, side));
