@@ -128,9 +128,11 @@ impl<'a> Explorer<'a> {
         if let Some(division) = Division::logical(node, &point) {
             return Some(division);
         }
-        let Some(row) = candidate::broken_row(node, &point).or_else(|| candidate::objective_outside(node, gap, &point))
+        let outcome = candidate::outcome(node, &point);
+        let Some(row) =
+            candidate::broken_row(node, &point).or_else(|| candidate::objective_outside(node, gap, &outcome))
         else {
-            for &gap in node.live.iter().filter(|&&gap| candidate::objective_outside(node, gap, &point).is_none()) {
+            for &gap in node.live.iter().filter(|&&gap| candidate::objective_outside(node, gap, &outcome).is_none()) {
                 self.prover.board.setbacks[gap].get_or_init(|| Setback::Missed(point.clone()));
             }
             self.prover.drop_given_up();

@@ -14,6 +14,9 @@ pub type Sides = [f64; 2];
 
 pub const NO_SIDES: Sides = [f64::NEG_INFINITY, f64::INFINITY];
 
+/// Far above rounding, and far inside the margins.
+const TILT: f64 = 1e-11;
+
 /// An objective, a row of the model, or a cut. They are numbered in that order.
 pub struct Row {
     pub terms: Vec<Entry>,
@@ -121,8 +124,14 @@ fn gaps(statement: &Statement, exact_gaps: &[exact::Gap]) -> (Vec<Gap>, Vector) 
         let vertices = Vec::from_iter(gap.vertices.iter().map(vertex));
         let corner = vertices.iter().fold(vertices[0], |corner, vertex| corner.zip(vertex, f64::max));
         let largest = gap.normal.iter().max().filter(|&largest| *largest > RBig::ZERO);
-        let weight = |k: usize| largest.map_or(0.0, |largest| nearest(&(&gap.normal[k] / largest)).max(0.0));
-        Gap { vertices, corner, weights: Vector::from_fn(count, weight) }
+        // The rounding of the weights would lift a far vertex by more than a near one's margin, so the far ones are tilted down.
+        let tilt = |k: usize| {
+            let furthest = vertices.iter().map(|vertex| vertex[k]).max_by(|a, b| a.abs().total_cmp(&b.abs()));
+            1.0 - TILT.copysign(furthest.unwrap_or(0.0))
+        };
+        let weight = |k: usize| largest.map_or(0.0, |largest| nearest(&(&gap.normal[k] / largest)).max(0.0) * tilt(k));
+        let weights = Vector::from_fn(count, weight);
+        Gap { vertices, corner, weights }
     }));
     let extents = Vector::from_fn(count, |k| {
         let sides = || gaps.iter().map(|gap| gap.corner[k]).filter(|side| side.is_finite());
