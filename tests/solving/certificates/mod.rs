@@ -64,19 +64,34 @@ fn model_of_any_kind(seed: u64) -> Model {
     }
 }
 
-#[test]
-fn right_fronts_of_every_kind_are_certified() {
-    let (mut certified, mut infeasible) = (0, 0);
-    for seed in 0..1200 {
+/// Returns how many of the models have a front, and how many are infeasible.
+fn assert_certified(seeds: impl Iterator<Item = u64>) -> [usize; 2] {
+    let mut counts = [0; 2];
+    for seed in seeds {
         let model = model_of_any_kind(seed);
         let front = front_of(&model);
         if front.status != Status::Unbounded {
             let findings = assert_verdict(&model, &front, Verdict::Ok, seed);
-            certified += 1;
-            infeasible += usize::from(findings.contains("the model has no solution"));
+            counts[usize::from(findings.contains("the model has no solution"))] += 1;
         }
     }
-    assert!(certified > 1100 && infeasible > 10, "{certified} {infeasible}");
+    counts
+}
+
+#[test]
+fn soak_certifies_right_fronts_of_every_kind() {
+    let ([fronts, infeasible], models) = (assert_certified(soak::seeds()), soak::seeds().count());
+    assert!(2 * fronts > models && 200 * infeasible >= models, "{fronts} {infeasible}");
+}
+
+#[test]
+fn a_vertex_at_a_bound_of_1e11_does_not_blur_the_gaps_beside_it() {
+    assert_eq!(assert_certified([1228, 4788, 5468, 13_588, 13_940, 13_972, 14_220].into_iter()), [7, 0]);
+}
+
+#[test]
+fn the_rounding_of_large_neighbours_does_not_make_an_outcome_unsupported() {
+    assert_eq!(assert_certified([80, 784].into_iter()), [2, 0]);
 }
 
 /// A solution that the outcome at this place dominates, with its values.

@@ -13,7 +13,7 @@ use counterpoint::{Engine, Front, Model, Observer, Run, Settings, Solution, Stat
 use crate::certificates;
 
 /// One front in so many is certified too.
-const CERTIFIED_EVERY: u64 = 10;
+const CERTIFIED_EVERY: u64 = 4;
 /// Those that must act together in a good share of the models.
 const PARTS: [&str; 4] = ["tableau", "cuts", "conflict-analysis", "node-queue"];
 const SEPARATORS: [&str; 7] = ["aggregation", "gomory", "dicut", "clique", "implied-bounds", "zero-half", "cut-pool"];
@@ -97,7 +97,7 @@ fn seeds_that_once_failed() {
     let seeds = [
         1_000_345, 1_000_402, 1_001_050, 1_005_650, 2_006_188, 2_010_640, 3_005_174, 3_011_152, 3_021_097, 3_022_486,
         4_001_303, 4_008_785, 5_010_247, 5_013_353, 6_015_848, 6_028_756, 7_021_859, 7_024_244, 8_057_942, 8_087_554,
-        9_025_752, 9_042_738, 9_046_202, 9_059_769,
+        9_025_752, 9_042_738, 9_046_202, 9_059_769, 1_000_660, 1_001_768,
     ];
     seeds.into_iter().for_each(|seed| Soak::default().try_seed(seed));
 }
