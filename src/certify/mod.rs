@@ -84,32 +84,21 @@ pub fn certify(
     let mut finding = report::finding(model, front, &statement, &is_certified);
     finding.claim += &format!(" in {}", counted(nodes, "node"));
     let missed = report::add_setbacks(&mut finding, model, &gaps, &is_certified, &setbacks, stop);
-    let mut verdict = finding.report(listener);
+    let verdict = finding.report(listener);
     for (values, solution) in missed.iter().take(MOST_SOLUTIONS_SHOWN) {
-        listener.finding(&format!(
-            "\nMissed: {}\n\n{}",
-            summary::point(model, values),
-            summary::nonzeros(model, solution)
-        ));
+        let (outcome, nonzeros) = (summary::point(model, values), summary::nonzeros(model, solution));
+        listener.finding(&format!("\nMissed: {outcome}\n\n{nonzeros}"));
     }
     if let Some(path) = to.certificate {
         format::replace_file(path, |out| io::copy(&mut claim.chain(text.reader()), out).map(drop))?;
     }
+    let Some(folder) = to.vipr else { return Ok(verdict) };
     let certified = Vec::from_iter(gaps.iter().enumerate().filter(|gap| is_certified[gap.0]));
-    if let Some(folder) = to.vipr {
-        let goes_on = |files| {
-            listener.exporting(files, certified.len());
-            !cancel.is_cancelled()
-        };
-        let files = vipr::export(&statement, &certified, text.reader(), folder, goes_on)?;
-        let mut finding =
-            Finding::new("VIPR", format!("{} in {}", counted(files, "file"), folder.display()), Vec::new());
-        finding
-            .doubts
-            .extend((files < certified.len()).then(|| format!("it was cancelled after {}", counted(files, "file"))));
-        verdict = verdict.max(finding.report(listener));
-    }
-    Ok(verdict)
+    let files = vipr::export(&statement, &certified, text.reader(), folder, |files| {
+        listener.exporting(files, certified.len());
+        !cancel.is_cancelled()
+    })?;
+    Ok(verdict.max(report::export(folder, files, certified.len()).report(listener)))
 }
 
 /// Checks the front's solutions, a certificate, and that it is about this model and front.

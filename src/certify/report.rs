@@ -1,5 +1,7 @@
 //! What a certificate proves, in words.
 
+use std::path::Path;
+
 use counterpoint_checker::{Gap, Statement};
 use dashu_ratio::RBig;
 
@@ -76,6 +78,13 @@ pub fn add_setbacks(
         .notes
         .extend((certified < gaps.len()).then(|| format!("certified: {certified} of {}", counted(gaps.len(), "gap"))));
     missed
+}
+
+pub fn export(folder: &Path, written: usize, wanted: usize) -> Finding {
+    let files = counted(written, "file");
+    let mut finding = Finding::new("VIPR", format!("{files} in {}", folder.display()), Vec::new());
+    finding.doubts.extend((written < wanted).then(|| format!("it was cancelled after {files}")));
+    finding
 }
 
 fn value(objective: &Objective, point: &[f64]) -> f64 {

@@ -4,9 +4,6 @@ use super::node::{Bound, Node};
 use super::problem::sides_of;
 use super::script::Script;
 
-/// A value this small is 0 in a set or a semi-continuous column.
-const ZERO: f64 = 1e-9;
-
 pub enum Division {
     /// The first child has this bound on an integer column, and the second its opposite.
     Branch(Bound),
@@ -80,7 +77,7 @@ impl Division {
 
     /// On a set or a semi-continuous column that the point breaks.
     pub fn logical(node: &Node, point: &[f64]) -> Option<Self> {
-        let (statement, is_used) = (node.problem.statement, |column: usize| point[column].abs() > ZERO);
+        let (statement, is_used) = (node.problem.statement, |column: usize| point[column] != 0.0);
         let on_set = statement.sets.iter().enumerate().find_map(|(index, set)| {
             let mut used = (0..set.members.len()).filter(|&place| is_used(set.members[place]));
             let (first, last) = (used.next()?, used.next_back()?);

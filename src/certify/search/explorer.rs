@@ -138,7 +138,7 @@ impl<'a> Explorer<'a> {
             self.prover.drop_given_up();
             return None;
         };
-        // The row is switched off, or it is broken by less than the LP can see.
+        // The row's indicator is not fixed yet, or the row is broken by less than the LP can see.
         let own = &node.rows[row];
         let columns =
             own.indicator.map(|given| given.0).into_iter().chain(own.terms.iter().map(|term| term.0 as usize));

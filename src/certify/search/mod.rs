@@ -76,11 +76,13 @@ pub fn prove(
     let work = || team.work(&board, |number, job: Job| job.run(number, &team, &spool));
     thread::scope(|scope| {
         // The system may refuse threads, and one is enough.
-        thread::Builder::new().spawn_scoped(scope, work)?;
-        (1..threads).try_for_each(|_| thread::Builder::new().spawn_scoped(scope, work).map(drop)).ok();
+        let spawn = || thread::Builder::new().spawn_scoped(scope, work);
+        let workers = Vec::from_iter([spawn()?].into_iter().chain((1..threads).map_while(|_| spawn().ok())));
         while let Some(unfinished_gaps) = team.wait(REPORT_INTERVAL) {
             report(unfinished_gaps);
         }
+        // A scope alone does not wait for a thread to leave the library, which a host may then unload.
+        workers.into_iter().for_each(|worker| _ = worker.join());
         io::Result::Ok(())
     })?;
     let scripts = team.finish()?;

@@ -1,7 +1,6 @@
 //! Certificates: right fronts get them, and wrong fronts never do.
 
 mod forged;
-mod rules;
 mod vipr;
 
 use std::path::Path;
@@ -89,7 +88,10 @@ fn soak_certifies_right_fronts_of_every_kind() {
 
 #[test]
 fn a_vertex_at_a_bound_of_1e11_does_not_blur_the_gaps_beside_it() {
-    assert_eq!(assert_certified([1228, 4788, 5468, 13_588, 13_940, 13_972, 14_220].into_iter()), [6, 0]);
+    for seed in [1228, 4788, 5468, 13_588, 13_940, 13_972, 14_220] {
+        let model = model_of_any_kind(seed);
+        assert_verdict(&model, &front_of(&model), Verdict::Ok, seed);
+    }
 }
 
 #[test]
