@@ -70,7 +70,7 @@ fn a_certificate_for_less_than_the_front_claims_is_wrong() {
     assert!(
         desk.run("certify mixed.lp front.json -o front.proof", 0)
             .out
-            .contains("by more than 1e-6 + 1e-6 of its value in a")
+            .contains("by more than 4e-6 + 1e-6 of its value in a")
     );
     for (old, new, cause) in [
         ("row -inf 6", "row -inf 5", "other constraints"),
@@ -78,7 +78,7 @@ fn a_certificate_for_less_than_the_front_claims_is_wrong() {
         ("minimise 10", "minimise 11", "other objectives"),
         ("segment-to", "point", "another front"),
         ("front 0", "front 0.5", "larger front gap"),
-        ("margin 1e-6", "margin 1", "too wide a margin"),
+        ("margin 4e-6", "margin 1", "too wide a margin"),
     ] {
         desk.write("changed.proof", &desk.read("front.proof").replacen(old, new, 1));
         assert!(desk.run("check mixed.lp front.json --certificate changed.proof", 1).out.contains(cause), "{cause}");

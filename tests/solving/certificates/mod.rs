@@ -143,6 +143,19 @@ fn a_front_with_an_outcome_removed_or_moved_is_never_certified() {
     assert!(missed[0] > 600 && missed[1] > 200, "{missed:?}");
 }
 
+/// Whether a mix of the front's vertices, moved by its gap and the least margins, is as good as an outcome.
+fn is_within_margins(model: &Model, front: &Front, outcome: &[f64]) -> bool {
+    let moved = |values: &[f64], gap: f64, margin: f64| {
+        let by_objective = model.objectives().iter().zip(values);
+        Vec::from_iter(
+            by_objective.map(|(own, y)| own.sense.sign() * y - gap * y.abs() - margin * (y - own.constant).abs()),
+        )
+    };
+    let points = Vec::from_iter(front.outcomes.iter().map(|own| moved(&own.values, front.front_gap.unwrap(), 1e-6)));
+    let points = Vec::from_iter(points.iter().map(Vec::as_slice));
+    linear::simplex::has_mix(&points, &[f64::NEG_INFINITY; 3], &moved(outcome, 0.0, 0.0))
+}
+
 #[test]
 fn a_front_without_one_of_its_segments_or_vertices_is_never_certified() {
     let mut counts = [0; 2];
@@ -152,8 +165,12 @@ fn a_front_without_one_of_its_segments_or_vertices_is_never_certified() {
         let mut front = front_of(&model);
         if has_faces && front.faces.len() > 1 {
             let last = front.outcomes.len() - 1;
-            front.outcomes.pop();
+            let removed = front.outcomes.pop().unwrap();
             front.faces.retain(|face| !face.vertices.contains(&last));
+            if !front.faces.is_empty() && is_within_margins(&model, &front, &removed.values) {
+                assert_verdict(&model, &front, Verdict::Ok, seed);
+                continue;
+            }
         } else if front.segments.len() > 1 {
             front.segments.remove(seed as usize / 2 % front.segments.len());
         } else {

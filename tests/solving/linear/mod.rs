@@ -5,7 +5,7 @@ mod faces;
 mod methods;
 pub mod models;
 mod oracle;
-mod simplex;
+pub mod simplex;
 
 use counterpoint::check::search_settings;
 use counterpoint::format::{SavedFront, write_front};
