@@ -1,6 +1,8 @@
 //! The native engine and Cbc together. Cbc's proofs rest on its own tolerances, so they count only if the user has chosen
 //! that engine. Otherwise it is a heuristic for a subproblem on which the native engine stalls.
 
+use std::time::Instant;
+
 use super::call;
 use super::import::{Importer, NAME};
 use crate::engine::answer::{Answer, End};
@@ -20,6 +22,9 @@ const PATIENCE: u64 = 6_000_000_000;
 const FIRST_SLICE_SECONDS: f64 = 1.0;
 /// Cbc cannot be stopped while it copies a model and solves its root. That takes as much as this many of our own steps.
 const CBC_STEPS: f64 = 5.0;
+/// Nor does it look at the clock in every LP and round of cuts, so a turn can run over by seconds. As a heuristic it gets a
+/// turn only if the limit leaves room for that: this many times the native turn before it.
+const OVERRUN_TURNS: f64 = 2.0;
 
 pub struct Hybrid<'a> {
     shared: &'a Shared<'a>,
@@ -87,6 +92,7 @@ impl<'a> Solver<'a> for Hybrid<'a> {
             Answer { found: Vec::new(), bound: subproblem.floor, end: End::Stopped, has_broken_ties: false };
         let (mut patience, mut seconds) = (self.patience, self.slice);
         loop {
+            let began = Instant::now();
             if patience > 0 {
                 let own =
                     self.native.minimise_until(&answer.rest_of(subproblem), meter.work.saturating_add(patience), meter);
@@ -95,6 +101,11 @@ impl<'a> Solver<'a> for Hybrid<'a> {
             }
             if answer.end != End::Stopped || !meter.poll() {
                 return answer;
+            }
+            let needed = seconds + OVERRUN_TURNS * began.elapsed().as_secs_f64();
+            if !self.cbc_leads && meter.control.seconds_left().is_some_and(|left| left < needed) {
+                patience = u64::MAX;
+                continue;
             }
             match self.cbc_turn(&answer.rest_of(subproblem), seconds, &mut answer, meter) {
                 // Cbc has no better solution to give, and the proof is the native engine's to find.
