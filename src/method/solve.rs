@@ -9,6 +9,7 @@ use super::faces::Faces;
 use super::general::General;
 use super::plan::Plan;
 use super::planar::{Planar, Wrap};
+use super::run::convert::{UNCHECKED, may_derive};
 use super::run::schedule::Pool;
 use super::run::{Frontier, Reporter, RunState};
 use super::start;
@@ -169,10 +170,26 @@ impl<'a> Run<'a> {
         Ok(front)
     }
 
-    fn stopped_before_the_search(&self, plan: Plan, status: Status) -> Front {
+    /// The result of a run that has stopped while it checked the front that it resumes. None of its solutions is lost.
+    fn unchecked(&self, earlier: &Front, status: Status, control: &Control) -> Front {
+        let mut front = earlier.clone();
+        if front.open_regions.is_empty() {
+            // Only a run that has checked every solution may call a front complete.
+            let Front { outcomes, segments, .. } = &mut front;
+            outcomes.iter_mut().for_each(|outcome| outcome.proven = false);
+            segments.iter_mut().for_each(|segment| segment.proven = false);
+            (front.open_regions, front.gap, front.front_gap) = (vec![self.everything()], 1.0, None);
+        }
+        Front { status, message: Some(UNCHECKED.into()), statistics: control.statistics(), ..front }
+    }
+
+    fn everything(&self) -> Region {
         let side = |far: f64| self.model.objectives.iter().map(|objective| objective.sense.sign() * far).collect();
-        let everything = Region { best: side(f64::NEG_INFINITY), worst: side(f64::INFINITY), floor: None };
-        let open_regions = Vec::from_iter((plan != Plan::Plain).then_some(everything));
+        Region { best: side(f64::NEG_INFINITY), worst: side(f64::INFINITY), floor: None }
+    }
+
+    fn stopped_before_the_search(&self, plan: Plan, status: Status) -> Front {
+        let open_regions = Vec::from_iter((plan != Plan::Plain).then(|| self.everything()));
         match self.resume {
             Some(earlier) if !earlier.open_regions.is_empty() => Front { status, ..earlier.clone() },
             _ => Front { status, gap: 1.0, open_regions, ..Front::default() },
@@ -215,7 +232,10 @@ impl<'a> Run<'a> {
         shared.debug_front = self.debug_front.map(|solutions| DebugFront::new(&shared.problem, solutions));
         let run = &RunState::new(&shared, control, settings, plan, self.observer.is_some());
         let warm_start = self.warm_start.filter(|_| settings.warm_start);
-        let frontier = &*self.open(run, warm_start, wrap)?;
+        let frontier = &*match (self.open(run, warm_start, wrap), control.stopped().zip(self.resume)) {
+            (Err(_), Some((status, earlier))) => return Ok(self.unchecked(earlier, status, control)),
+            (frontier, _) => frontier?,
+        };
         let reporter =
             RefCell::new(self.observer.as_deref_mut().map(|observer| Reporter::new(observer, run, frontier)));
         let report = || {
@@ -261,6 +281,7 @@ impl<'a> Run<'a> {
         let hints = hints.iter().flat_map(|front| &front.outcomes).map(|outcome| &outcome.solution);
         let solutions = warm_start.iter().flat_map(|start| &start.solutions).chain(hints);
         solutions
+            .take_while(|solution| may_derive(solution, Some(run.control)).is_ok())
             .filter_map(|solution| run.problem.check(solution.clone()))
             .for_each(|point| run.shared.record(&point));
         Ok(match run.problem.has_many_objectives() {

@@ -53,7 +53,7 @@ impl<'a> General<'a> {
         }
         let mut cover = Cover::new(run.problem, run.target_gap());
         if let Some(front) = resume {
-            adopt_outcomes(run.shared, front)?;
+            adopt_outcomes(run.shared, front, Some(run.control))?;
             if run.plan == Plan::Whole {
                 cover.adopt(run.problem, front)?;
             }

@@ -13,7 +13,7 @@ use crate::method::run::convert::{adopt_outcomes, from_model_corner, to_model_re
 use crate::model::{Error, Settings};
 
 fn adopt<'a>(shared: &'a Shared, front: &Front) -> Result<Cover<'a>, Error> {
-    adopt_outcomes(shared, front)?;
+    adopt_outcomes(shared, front, None)?;
     let mut cover = Cover::new(&shared.problem, 0.0);
     cover.adopt(&shared.problem, front).map(|()| cover)
 }

@@ -1,9 +1,9 @@
 //! Planar regions and segments, to and from a front.
 
-use crate::engine::{Problem, Shared};
+use crate::engine::{Control, Problem, Shared};
 use crate::front::general::Plane;
 use crate::front::{Front, Line, OpenRegion, Piece, Region};
-use crate::method::run::convert::{self, adopt_outcomes, check, lists_open_regions};
+use crate::method::run::convert::{self, adopt_outcomes, check, lists_open_regions, may_derive};
 use crate::model::Error;
 
 pub fn to_model_region(problem: &Problem, region: &OpenRegion) -> Region {
@@ -18,10 +18,11 @@ pub fn from_model_region(problem: &Problem, region: &Region) -> Result<OpenRegio
 }
 
 /// Adds a front's outcomes and segments to the archive, and returns its open regions.
-pub fn adopt(shared: &Shared, front: &Front) -> Result<Vec<OpenRegion>, Error> {
+pub fn adopt(shared: &Shared, front: &Front, control: Option<&Control>) -> Result<Vec<OpenRegion>, Error> {
     let problem = &shared.problem;
-    adopt_outcomes(shared, front)?;
+    adopt_outcomes(shared, front, control)?;
     for segment in &front.segments {
+        may_derive(&segment.to_solution, control)?;
         let from = check(problem, &segment.from_solution, &segment.from)?;
         let to = check(problem, &segment.to_solution, &segment.to)?;
         let is_descending = from.at[0] <= to.at[0] && from.at[1] >= to.at[1];

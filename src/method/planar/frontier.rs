@@ -39,7 +39,8 @@ impl<'a> Planar<'a> {
         within: Option<&Region>,
         wrap: Wrap<'a>,
     ) -> Result<Self, Error> {
-        let open = resume.map_or(Ok(vec![OpenRegion::EVERYTHING]), |front| adopt(run.shared, front))?;
+        let open =
+            resume.map_or(Ok(vec![OpenRegion::EVERYTHING]), |front| adopt(run.shared, front, Some(run.control)))?;
         let within = within.map_or(Ok(OpenRegion::EVERYTHING), |region| from_model_region(run.problem, region))?;
         let Opening { regions, strip, bounds } = Opening::new(run.problem, run.plan, open, within);
         let state = PlanarState::new(run, &regions, bounds);

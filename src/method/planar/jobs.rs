@@ -14,7 +14,7 @@ pub fn split(
     within: Option<&Region>,
     shares: usize,
 ) -> Result<Vec<(Front, Region)>, Error> {
-    let (problem, open) = (&shared.problem, adopt(shared, front)?);
+    let (problem, open) = (&shared.problem, adopt(shared, front, None)?);
     let within = within.map_or(Ok(OpenRegion::EVERYTHING), |region| from_model_region(problem, region))?;
     let within = strip(within.best[0], within.worst[0]);
     let regions: Vec<OpenRegion> =
@@ -58,7 +58,7 @@ fn cut(region: &OpenRegion, parts: usize, archive: &Archive, resolution: Resolut
 pub fn merge(shared: &Shared, fronts: &[&Front]) -> Result<Front, Error> {
     let mut regions = vec![OpenRegion::EVERYTHING];
     for front in fronts {
-        regions = common_parts(&regions, &adopt(shared, front)?);
+        regions = common_parts(&regions, &adopt(shared, front, None)?);
     }
     let snapshot = Snapshot { pieces: shared.archive().iter().cloned().collect(), regions };
     let status = snapshot.status(Status::Partial);

@@ -1,9 +1,12 @@
 //! Converts outcomes and regions between the model's units and the solver's.
 
-use crate::engine::{CONTINUOUS_ERROR, Problem, Scale, Shared};
+use crate::engine::{CONTINUOUS_ERROR, Control, Problem, Scale, Shared};
 use crate::front::general::{Plane, Vector};
 use crate::front::{Floor, Front, Outcome, Point, Region, Solution, Status};
 use crate::model::Error;
+
+pub const UNCHECKED: &str =
+    "the run stopped before it had checked the earlier front, whose solutions are returned as they were";
 
 pub fn values(problem: &Problem, at: &[f64]) -> Vec<f64> {
     problem.all_scales().zip(at).map(|(scale, &value)| scale.to_model(value)).collect()
@@ -94,9 +97,21 @@ pub fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<P
     point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model")))
 }
 
+/// A compact front's solutions each take a factorisation, so checking all may outlast the run. Fails once `control` has
+/// stopped it.
+pub fn may_derive(solution: &Solution, control: Option<&Control>) -> Result<(), Error> {
+    match control {
+        Some(control) if solution.derivation().is_some() && !control.may_go_on() => {
+            Err(Error::Mismatch(UNCHECKED.into()))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Checks a front's outcomes, and adds them to the archive.
-pub fn adopt_outcomes(shared: &Shared, front: &Front) -> Result<(), Error> {
+pub fn adopt_outcomes(shared: &Shared, front: &Front, control: Option<&Control>) -> Result<(), Error> {
     for outcome in &front.outcomes {
+        may_derive(&outcome.solution, control)?;
         shared.record(&check(&shared.problem, &outcome.solution, &outcome.values)?);
     }
     Ok(())

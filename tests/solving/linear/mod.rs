@@ -141,6 +141,26 @@ fn the_models_are_of_every_kind() {
 }
 
 #[test]
+fn a_run_that_stops_while_it_checks_a_compact_front_loses_none_of_it() {
+    let (mut settings, mut interrupted) = (Settings::default(), 0);
+    settings.tuning.full_values = 0;
+    let mut hurried = settings.clone();
+    hurried.time_limit = Some(0.0);
+    for model in (0..60).map(|seed| models::model(seed, 2)) {
+        let Ok(exact) = &oracle::exact(&model) else { continue };
+        let front = solve(&model, &settings).unwrap();
+        let stopped = Run::new(&model, &hurried).resume(&front).solve().unwrap();
+        if stopped.message.as_ref().is_some_and(|message| message.contains("before it had checked")) {
+            assert_eq!((stopped.status, stopped.segments.len()), (Status::TimeLimit, front.segments.len()));
+            let resumed = Run::new(&model, &settings).resume(&saved_and_read(&model, &stopped)).solve().unwrap();
+            assert_eq!(Judge { model: &model, exact }.is_finished(&resumed, None), Ok(()));
+            interrupted += 1;
+        }
+    }
+    assert!(interrupted > 5, "{interrupted}");
+}
+
+#[test]
 fn vertices_that_are_kept_as_bases_give_the_same_front() {
     let (mut settings, mut segments) = (Settings::default(), 0);
     settings.tuning.full_values = 0;
