@@ -151,10 +151,21 @@ impl<'a> Problem<'a> {
     /// The range of objective `k`, if it is one integer column. Such an objective is mostly a largest value, like a makespan:
     /// its relaxation is weak, but a limit on it propagates.
     pub fn range_of_single_column(&self, k: usize) -> Option<[f64; 2]> {
+        let (j, cost) = self.single_column(k)?;
+        let [lower, upper] = self.bounds(j).map(|bound| cost * bound);
+        Some([lower.min(upper), lower.max(upper)])
+    }
+
+    /// That column, and the bounds that keep the objective at most `limit`.
+    pub fn single_column_under(&self, k: usize, limit: f64) -> Option<(usize, [f64; 2])> {
+        let (j, cost) = self.single_column(k)?;
+        Some((j, if cost > 0.0 { [f64::NEG_INFINITY, limit / cost] } else { [limit / cost, f64::INFINITY] }))
+    }
+
+    fn single_column(&self, k: usize) -> Option<(usize, f64)> {
         let mut costs = self.scales[k].costs.iter().enumerate().filter(|item| *item.1 != 0.0);
         let ((j, &cost), None) = (costs.next()?, costs.next()) else { return None };
-        let [lower, upper] = self.bounds(j).map(|bound| cost * bound);
-        (self.scales[k].resolution == Resolution::Step).then(|| [lower.min(upper), lower.max(upper)])
+        (self.scales[k].resolution == Resolution::Step).then_some((j, cost))
     }
 
     /// What the columns' bounds alone allow objective `k`.

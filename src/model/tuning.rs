@@ -74,7 +74,8 @@ table! {
     clique_search_rows: f64 = 4.5, 0.0..=1e3;
     /// With two objectives: if a region has at most this many values of one, they are taken one by one, as limits.
     few_values: f64 = 2.0, 0.0..=1e4;
-    /// The same for an objective that is a single column, whose limit propagates well.
+    /// The same for an objective that is a single column, whose limit propagates well. While the archive has no more outcomes,
+    /// bounding presolves the model under such limits.
     few_values_of_a_column: f64 = 16.0, 0.0..=1e4;
     /// The same where searches are long and yet their trees are tiny, so that the work is all in the LP.
     few_values_in_tiny_trees: f64 = 64.0, 0.0..=1e4;

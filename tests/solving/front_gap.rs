@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use counterpoint::check::check;
 use counterpoint::format::{SavedFront, write_front};
 use counterpoint::{
-    Cancel, Error, Floor, Front, Method, Model, Observer, Outcome, Progress, Run, Settings, Status, merge, solve,
+    Cancel, Error, Floor, Front, Method, Model, Observer, Outcome, Progress, Run, Sense, Settings, Status, merge, solve,
 };
 use fastrand::Rng;
 
@@ -213,4 +213,62 @@ fn an_asked_gap_holds_against_the_whole_front_and_saves_nodes() {
         let is_covered = |outcome: &Outcome| is_within_gap(&model, &near, minimised(&model, &outcome.values), [0.0; 2]);
         assert!(near.front_gap.is_some_and(|gap| gap <= 0.01) && whole.outcomes.iter().all(is_covered));
     }
+}
+
+/// Opens a few sites, and serves each place from one. The objectives are the total cost and the longest distance, which is
+/// one column. For an odd seed that column is negated and maximised.
+fn centres(seed: u64, places: usize) -> Model {
+    let (mut model, random, sign) = (Model::new(), &mut Rng::with_seed(seed), if seed % 2 == 1 { -1.0 } else { 1.0 });
+    let spots = Vec::from_iter((0..places).map(|_| [100.0 * random.f64(), 100.0 * random.f64()]));
+    let radius = model.add_column("", 75.0 * (sign - 1.0), 75.0 * (sign + 1.0), true, &[]).unwrap();
+    let sites = Vec::from_iter((0..places).map(|_| (model.add_column("", 0.0, 1.0, true, &[]).unwrap(), 1.0)));
+    model.add_row("", -INFINITY, 3.0, &sites).unwrap();
+    let mut costs = Vec::new();
+    for [x, y] in &spots {
+        let (demand, mut choices, mut distances) = (models::whole(random, 1, 30), Vec::new(), vec![(radius, -sign)]);
+        for (&(site, _), spot) in sites.iter().zip(&spots) {
+            let (serves, distance) =
+                (model.add_column("", 0.0, 1.0, true, &[]).unwrap(), (x - spot[0]).hypot(y - spot[1]));
+            model.add_row("", -INFINITY, 0.0, &[(serves, 1.0), (site, -1.0)]).unwrap();
+            choices.push((serves, 1.0));
+            distances.push((serves, distance.ceil()));
+            costs.push((serves, demand * distance.ceil()));
+        }
+        model.add_row("", 1.0, 1.0, &choices).unwrap();
+        model.add_row("", -INFINITY, 0.0, &distances).unwrap();
+    }
+    let sense = if sign > 0.0 { Sense::Minimise } else { Sense::Maximise };
+    let mut objectives = [(Sense::Minimise, costs), (sense, vec![(radius, 1.0)])];
+    objectives.rotate_left(seed as usize / 2 % 2);
+    objectives.iter().for_each(|(sense, costs)| _ = model.add_objective("", *sense, costs).unwrap());
+    model
+}
+
+#[test]
+fn soak_finds_no_false_bound_under_a_limit_on_a_single_column() {
+    for seed in crate::soak::seeds().step_by(23) {
+        let (model, mut limited) = (centres(seed, 8 + seed as usize % 11), Settings::default());
+        let whole = solve(&model, &limited).unwrap();
+        let solutions = Vec::from_iter(whole.outcomes.iter().map(|outcome| outcome.solution.clone()));
+        (limited.node_limit, limited.seed) = (Some(2 << (seed / 4 % 8)), seed);
+        let front = Run::new(&model, &limited).debug_front(&solutions).solve().unwrap();
+        let is_covered =
+            |outcome: &Outcome| is_within_gap(&model, &front, minimised(&model, &outcome.values), [1e-9; 2]);
+        assert!(whole.outcomes.iter().all(is_covered), "seed {seed}: {front:?}");
+        let resumed = Run::new(&model, &Settings::default()).resume(&front).solve().unwrap();
+        assert_eq!(values(&resumed), values(&whole), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_limit_on_a_single_column_is_presolved_and_narrows_the_gap() {
+    let gaps = |tuning: &str| {
+        let mut limited = Settings::default();
+        limited.tuning.set(tuning).unwrap();
+        (limited.node_limit, limited.threads) = (Some(30), 1);
+        let gap = |seed| Run::new(&centres(seed, 45), &limited).debug_front(&[]).solve().unwrap().front_gap;
+        (0..4).map(|seed| gap(seed).unwrap_or(1.0).min(1.0)).sum::<f64>()
+    };
+    let (with, without) = (gaps(""), gaps("few-values-of-a-column=0"));
+    assert!(with < 0.5 * without, "{with} against {without}");
 }

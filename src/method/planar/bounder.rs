@@ -7,12 +7,14 @@
 
 use fastrand::Rng;
 
+use super::corner::{Corner, deepest_corner};
 use super::front_gap::FrontGap;
 use super::hull::{Chord, Hull};
+use super::limited::Limited;
 use super::skeleton::{DIVE_GAP, Skeleton};
 use super::state::PlanarState;
 use crate::engine::{Criterion, End, Margin, Meter, Native, Subproblem};
-use crate::front::{Line, NO_LIMIT, OpenRegion, Pair, Span, dot};
+use crate::front::{Line, NO_LIMIT, OpenRegion, Span, dot};
 use crate::method::anytime::{Chance, Demand, WIDEST_MARGIN};
 use crate::method::run::RunState;
 
@@ -34,6 +36,7 @@ const SWEEP_CHANCE: f64 = 0.1;
 pub struct Bounder<'a> {
     native: Native<'a>,
     skeleton: Skeleton,
+    limited: Limited,
     demand: Demand,
     line_demand: Demand,
     line_chance: Chance,
@@ -48,6 +51,7 @@ impl<'a> Bounder<'a> {
         Self {
             native: Native::new(run.shared, run.prepared(), true),
             skeleton: Skeleton::default(),
+            limited: Limited::default(),
             demand: Demand::default(),
             line_demand: Demand::default(),
             line_chance: Chance::default(),
@@ -64,18 +68,17 @@ impl<'a> Bounder<'a> {
 
     /// Works on the open regions within `strip`. False if their front gap is as small as is asked for.
     pub fn step(&mut self, state: &PlanarState, strip: &OpenRegion, meter: &mut Meter) -> bool {
+        if Limited::suits(state)
+            && let Some((spans, region, gap)) = self.choose(state, strip, meter)
+            && self.limited.step(state, &spans, &region, gap, meter)
+        {
+            return true;
+        }
         if self.skeleton.step(&mut self.native, state, meter) {
             return true;
         }
-        let (regions, target) = (state.bounded_regions(), state.run.target_gap());
-        let (spans, measure) = (state.run.shared.planar().spans(), FrontGap::new(state.run.problem));
-        meter.work += (2000 * regions.len() + 300 * spans.len()) as u64;
-        let ours = regions.iter().map(|region| region.intersect(strip)).filter(|region| !region.is_empty());
-        let gaps: Vec<(OpenRegion, f64)> = ours
-            .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, target))
-            .map(|region| (region, measure.of(&spans[..], &[region]).unwrap_or(f64::MAX)))
-            .collect();
-        let Some((region, gap)) = Demand::choose(&gaps, 1, &mut self.random).pop() else { return false };
+        let Some((spans, region, gap)) = self.choose(state, strip, meter) else { return false };
+        let (measure, target) = (FrontGap::new(state.run.problem), state.run.target_gap());
         let hull = Hull::new(state.run.problem, &state.archive());
         let chords = hull.lower_points(&region).filter_map(|point| hull.deepest_chord(point));
         let deepest = chords.max_by(|a, b| a.depth.total_cmp(&b.depth));
@@ -128,6 +131,25 @@ impl<'a> Bounder<'a> {
         };
         self.demand.adapt(is_proven, (meter.work - start) as f64 / work as f64);
         true
+    }
+
+    /// The archive, and a region to work on with its gap. None if all are within the gap that is asked for.
+    fn choose(
+        &mut self,
+        state: &PlanarState,
+        strip: &OpenRegion,
+        meter: &mut Meter,
+    ) -> Option<(Vec<Span>, OpenRegion, f64)> {
+        let (regions, target) = (state.bounded_regions(), state.run.target_gap());
+        let (spans, measure) = (state.run.shared.planar().spans(), FrontGap::new(state.run.problem));
+        meter.work += (2000 * regions.len() + 300 * spans.len()) as u64;
+        let ours = regions.iter().map(|region| region.intersect(strip)).filter(|region| !region.is_empty());
+        let gaps: Vec<(OpenRegion, f64)> = ours
+            .filter(|region| spans.is_empty() || !measure.is_within(&spans[..], region, target))
+            .map(|region| (region, measure.of(&spans[..], &[region]).unwrap_or(f64::MAX)))
+            .collect();
+        let (region, gap) = Demand::choose(&gaps, 1, &mut self.random).pop()?;
+        Some((spans, region, gap))
     }
 
     /// Dives for an outcome halfway down a hole in the archive. No weighted sum finds one where the front is straight. True if an
@@ -191,35 +213,4 @@ fn beyond_end(state: &PlanarState, k: usize, spans: &[Span], margin: Margin) -> 
         None => (k, 0.9 * margin.gap, -margin.zero[k]),
     };
     Subproblem { limit, gap, gap_offset, ..Subproblem::new(Criterion::only(objective)) }
-}
-
-/// A local upper bound.
-#[derive(Clone, Copy, Debug)]
-enum Corner {
-    /// Beyond the end of the archive that is best in this objective.
-    End(usize),
-    /// Between the span at this index and the one before.
-    Before(usize),
-}
-
-/// A local upper bound that still has a part of `region` under it when moved by `margin`, or else the nearest.
-fn deepest_corner(spans: &[Span], region: &OpenRegion, margin: Margin) -> Corner {
-    let [first, last] =
-        [region.best[0], region.worst[0]].map(|side| spans.partition_point(|span| margin.better(span.from)[0] < side));
-    let corner = |index: usize| -> Pair {
-        let height = index.checked_sub(1).map_or(f64::INFINITY, |before| spans[before].to[1]);
-        margin.better([spans.get(index).map_or(f64::INFINITY, |span| span.from[0]), height])
-    };
-    let has_room = |&index: &usize| {
-        let top = [0, 1].map(|k| corner(index)[k].min(region.worst[k]));
-        let is_above = |floor: Line| Criterion::Sum { weights: floor.weights }.score(top) >= floor.level;
-        (0..2).all(|k| top[k] >= region.best[k]) && region.floor.is_none_or(is_above)
-    };
-    let roomy: Vec<usize> = (first..=last).filter(has_room).collect();
-    match roomy.get(roomy.len() / 2) {
-        Some(0) => Corner::End(0),
-        Some(&index) if index == spans.len() => Corner::End(1),
-        Some(&index) => Corner::Before(index),
-        None => Corner::Before(first.midpoint(last).saturating_sub(1)),
-    }
 }

@@ -57,7 +57,7 @@ const KEEPING_SOLUTIONS: &[&dyn Reduction] =
 pub fn presolve(shared: &Shared, bounds: &[(usize, [f64; 2])], meter: &mut Meter) -> Option<PresolvedProblem> {
     // The other reductions take the rows for all that there is to a column.
     if !shared.problem.model.gates.is_empty() {
-        return Some(rounds::reduce(shared, KEEPING_SOLUTIONS, bounds, meter)?.with_witnesses(shared));
+        return Some(rounds::reduce(shared, KEEPING_SOLUTIONS, bounds, meter)?.with_witnesses(shared, bounds));
     }
     let mut problem = rounds::reduce(shared, REDUCTIONS, bounds, meter)?;
     if meter.control.is_on(part::PRESOLVE) && meter.control.is_on(part::COST_COUNTS) {
@@ -65,7 +65,7 @@ pub fn presolve(shared: &Shared, bounds: &[(usize, [f64; 2])], meter: &mut Meter
         cost_counts::add_counts(&mut problem);
         meter.end(part::COST_COUNTS, began, problem.counts.len());
     }
-    Some(problem.with_witnesses(shared))
+    Some(problem.with_witnesses(shared, bounds))
 }
 
 /// With only the reductions that keep every solution, so that any known one can be the centre of a neighbourhood.
@@ -76,5 +76,5 @@ pub fn presolve_keeping_solutions(shared: &Shared, meter: &mut Meter) -> Option<
 /// The model with only its fixed columns taken out, so that every one of its solutions is kept.
 #[cfg(any(test, feature = "cbc"))]
 pub fn unreduced(shared: &Shared, meter: &mut Meter) -> Option<PresolvedProblem> {
-    Some(rounds::reduce(shared, &[], &[], meter)?.with_witnesses(shared))
+    Some(rounds::reduce(shared, &[], &[], meter)?.with_witnesses(shared, &[]))
 }

@@ -67,8 +67,10 @@ impl PresolvedProblem {
         self.continuous.sort_unstable();
     }
 
-    pub(super) fn with_witnesses(mut self, shared: &Shared) -> Self {
+    pub(super) fn with_witnesses(mut self, shared: &Shared, bounds: &[(usize, [f64; 2])]) -> Self {
+        let is_within = |solution: &Solution| bounds.iter().all(|&(j, [a, b])| (a..=b).contains(&solution.value(j)));
         let points = shared.debug_front.iter().flat_map(|front| front.remaining());
+        let points = points.filter(|point| is_within(&point.solution));
         self.witnesses =
             points.map(|point| Witness { values: self.values_of(&point.solution), outcome: point.at }).collect();
         self
