@@ -69,6 +69,7 @@ impl<'a> Shared<'a> {
             margin: self.problem.margin(0.0),
             wanted,
             version: self.general().version(),
+            slack: 0.0,
         }
     }
 

@@ -82,10 +82,12 @@ impl Solution {
         if along == 0.0 || along == 1.0 {
             return if along == 0.0 { self.clone() } else { other.clone() };
         }
-        let [from, to] = [self, other].map(|end| Self(Values::Stored(end.stored())));
-        let ours = from.nonzeros().map(|(column, value)| (column, value + along * (to.value(column) - value)));
-        let theirs_alone = to.nonzeros().filter(|entry| from.value(entry.0) == 0.0);
-        Self::from_nonzeros(ours.chain(theirs_alone.map(|(column, value)| (column, along * value))))
+        let mut ends = [self, other].map(|end| end.nonzeros().peekable());
+        Self::from_nonzeros(std::iter::from_fn(|| {
+            let column = ends.iter_mut().filter_map(|end| Some(end.peek()?.0)).min()?;
+            let [from, to] = ends.each_mut().map(|end| end.next_if(|entry| entry.0 == column).map_or(0.0, |e| e.1));
+            Some((column, from + along * (to - from)))
+        }))
     }
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use crate::mixed::{Edge, least};
 use crate::models::{INFINITY, whole};
 
-fn model(seed: u64) -> Model {
+pub fn model(seed: u64) -> Model {
     let (mut model, random) = (Model::new(), &mut Rng::with_seed(seed));
     let (plants, hours) = (random.usize(3..7), random.usize(3..14));
     let (mut cost, mut emissions, mut supply) = (Vec::new(), Vec::new(), vec![Vec::new(); hours]);

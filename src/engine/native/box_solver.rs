@@ -8,7 +8,8 @@ use crate::engine::control::Count;
 use crate::engine::meter::Meter;
 use crate::engine::objective::{BoxGoal, BoxQuery, Goal, Limits, RelaxedOutcome, unpacked};
 use crate::engine::tolerance::ARITHMETIC_NOISE;
-use crate::front::general::{Plane, Vector};
+use crate::front::Solution;
+use crate::front::general::{ManyPoint, Plane, Vector};
 use crate::lp::Solved;
 
 /// A solved relaxation.
@@ -40,6 +41,13 @@ impl Native<'_> {
         let level = cost_map.least_score(lp.simplex.bound());
         let rounding = ARITHMETIC_NOISE * weights.score(&outcome.map(f64::abs));
         Ok(Relaxed { outcome, floor: Plane { weights: *weights, level: level - rounding } })
+    }
+
+    /// Only the level of that plane, with cuts if they pay. None if the relaxation has no optimum.
+    pub fn relaxed_level(&mut self, weights: &Vector, meter: &mut Meter) -> Option<f64> {
+        let searcher = self.searcher.as_mut()?;
+        let level = searcher.relaxed_bound(&weights.into(), &Limits::NONE, meter)?;
+        Some(level - ARITHMETIC_NOISE * weights.score(&searcher.relaxed_outcome().map(f64::abs)))
     }
 
     /// The weights under which the relaxation's front is level where a line from `point` along `direction` meets it. An
@@ -75,6 +83,13 @@ impl Native<'_> {
     /// nothing wanted is left.
     pub fn search_boxes(&mut self, query: &BoxQuery, allowance: u64, meter: &mut Meter) -> (Option<End>, f64) {
         self.answer_query(query, allowance, false, meter)
+    }
+
+    /// Records the best outcome by `weights` that shares its integer columns with `solution`, and returns it.
+    pub fn complete(&mut self, solution: &Solution, weights: &Vector, meter: &mut Meter) -> Option<ManyPoint> {
+        let checker = &mut self.searcher.as_mut()?.checker;
+        let point = checker.best_completion(&checker.problem.assignment_of(solution), weights, meter).ok()?;
+        self.shared.problem.with_all_values(point)
     }
 
     /// Runs the heuristics once.

@@ -7,7 +7,9 @@ use super::search::{Prepared, Searcher, Task};
 use crate::engine::answer::{Answer, End, Sweep};
 use crate::engine::control::Count;
 use crate::engine::meter::Meter;
-use crate::engine::objective::{Criterion, Goal, Incumbent, MOST_UPPER_BOUNDS, Margin, Subproblem, UpperBoundSet};
+use crate::engine::objective::{
+    Criterion, Goal, Incumbent, Limits, MOST_UPPER_BOUNDS, Margin, Subproblem, UpperBoundSet,
+};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::front::{Line, OpenRegion, Pair, Point, Span};
@@ -108,7 +110,7 @@ impl<'a> Native<'a> {
 
     /// A lower limit on a weighted sum that costs no search, if there is one.
     pub fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {
-        self.searcher.as_mut()?.relaxed_bound(weights, limit, meter)
+        self.searcher.as_mut()?.relaxed_bound(&(&Criterion::Sum { weights }).into(), &Limits::of(&limit), meter)
     }
 
     /// Whether limits on an objective prune its trees, as they do with a relaxation. If not, only the score does.

@@ -39,6 +39,8 @@ pub struct BoxQuery<'a> {
     pub wanted: Wanted,
     /// The archive's version that the boxes show.
     pub version: usize,
+    /// With [`Wanted::Best`]: an outcome must score this much less than the best known one.
+    pub slack: f64,
 }
 
 impl BoxQuery<'_> {
@@ -46,6 +48,20 @@ impl BoxQuery<'_> {
     pub fn limit(&self) -> Vector {
         let nothing = Vector::splat(self.weights.len(), f64::NEG_INFINITY);
         self.corners.iter().fold(nothing, |limit, corner| limit.zip(corner, f64::max))
+    }
+
+    /// With [`Wanted::Best`], and `best` the archive's best outcome now: a search has wanted all scores up to this.
+    pub fn least_cap(&self, best: &[f64]) -> f64 {
+        // The outcome that set the cap may since have made way for one that is worse by noise.
+        let noise = |k: usize| match self.margin.resolutions[k] {
+            Resolution::Step => 0.0,
+            resolution => resolution.at(best[k]),
+        };
+        self.cap(best) - self.weights.score(&Vector::from_fn(best.len(), noise))
+    }
+
+    fn cap(&self, known: &[f64]) -> f64 {
+        self.weights.score(known) - self.least_gain(known).max(self.slack)
     }
 
     /// The least fall from the score of `known` that counts. With none, outcomes that tie are wanted too.
@@ -180,9 +196,7 @@ impl<'a> BoxGoal<'a> {
         }
         let is_inside = (0..outcome.len()).all(|k| query.margin.resolutions[k].meets(outcome[k], self.limit[k]));
         match query.wanted {
-            Wanted::Best if is_inside => {
-                self.cap = self.cap.min(query.weights.score(outcome) - query.least_gain(outcome))
-            }
+            Wanted::Best if is_inside => self.cap = self.cap.min(query.cap(outcome)),
             Wanted::Any if is_inside => self.cap = f64::NEG_INFINITY,
             _ => {}
         }

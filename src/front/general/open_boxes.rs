@@ -15,7 +15,7 @@ const MOST_BOXES: usize = 200_000;
 const MOST_HIT: usize = 2000;
 
 /// Every outcome still to be found has `weights . outcome >= level`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Plane {
     pub weights: Vector,
     pub level: f64,

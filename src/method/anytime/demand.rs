@@ -78,10 +78,6 @@ impl Chance {
         random.f64() < self.0
     }
 
-    pub fn is_likely(&self) -> bool {
-        self.0 > 0.3
-    }
-
     pub fn note(&mut self, has_paid: bool) {
         self.0 = (self.0 + Self::RATE * (f64::from(has_paid) - self.0)).max(Self::LEAST);
     }

@@ -6,6 +6,8 @@
 mod allotment;
 mod demand;
 mod interludes;
+mod shares;
 
 pub use demand::{Chance, Demand, WIDEST_MARGIN};
 pub use interludes::Interludes;
+pub use shares::Shares;

@@ -47,7 +47,7 @@ impl Floors {
                 .then(|| Column { entries: entries.map(|entry| entry / largest), profit })
         };
         let columns = Vec::from_iter(self.planes.iter().filter_map(column));
-        let lift: f64 = pack(&columns).iter().map(|&(j, share)| share * columns[j].profit).sum();
+        let lift: f64 = pack(&columns).0.iter().map(|&(j, share)| share * columns[j].profit).sum();
         base + lift - SUM_ROUNDING * (lift + weights.score(&sizes))
     }
 }

@@ -14,7 +14,7 @@ mod saved;
 mod tests;
 
 pub use frontier::Faces;
-pub use mix::deepest_mix;
+pub use mix::{Mix, deepest_mix};
 pub use refiner::Refiner;
 pub use result::exact_vertices;
 pub use sandwich::Sandwich;

@@ -15,9 +15,9 @@ pub struct Column {
 }
 
 /// The columns that are used, with their shares. These are always feasible, and rounding can only make them less than
-/// optimal.
-pub fn pack(columns: &[Column]) -> Vec<(usize, f64)> {
-    let Some(width) = columns.first().map(|column| column.entries.len()) else { return Vec::new() };
+/// optimal. Also returns the rows' prices.
+pub fn pack(columns: &[Column]) -> (Vec<(usize, f64)>, Vector) {
+    let Some(width) = columns.first().map(|column| column.entries.len()) else { return Default::default() };
     let mut inverse = Vec::from_iter((0..width).map(|k| Vector::unit(width, k)));
     let (mut basis, mut shares, mut prices) = (vec![None; width], Vector::splat(width, 1.0), Vector::splat(width, 0.0));
     for _ in 0..MOST_PIVOTS * width {
@@ -46,5 +46,5 @@ pub fn pack(columns: &[Column]) -> Vec<(usize, f64)> {
     let used = Vec::from_iter(used.filter(|item| item.1 > 0.0 && item.1.is_finite()));
     let load = |k: usize| used.iter().map(|&(j, share)| share * columns[j].entries[k]).sum::<f64>();
     let fullest = (0..width).map(load).fold(1.0, f64::max);
-    used.iter().map(|&(j, share)| (j, share / fullest)).collect()
+    (used.iter().map(|&(j, share)| (j, share / fullest)).collect(), prices)
 }

@@ -5,9 +5,10 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
+use super::cover::MOST_BOOKKEEPING;
 use super::metric::Metric;
 use super::projection::are_infinite_alike;
-use super::sweep::{BOOKKEEPING, BoxSweep, MOST_BOOKKEEPING, Purpose, weights_for};
+use super::sweep::{BOOKKEEPING, BoxSweep, Purpose, weights_for};
 use super::worker::Worker;
 use crate::engine::ENUMERATION;
 use crate::front::general::Vector;

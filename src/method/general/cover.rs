@@ -10,8 +10,12 @@ use crate::front::general::{OpenBox, OpenBoxes, Plane, Vector, is_all_infinite, 
 use crate::method::run::convert::{from_model_corner, from_model_region, lists_open_regions};
 use crate::model::Error;
 
+/// The most work on splitting boxes between two checks of the run's limits.
+pub const MOST_BOOKKEEPING: usize = 50_000_000;
 /// The most closed corners that are stored. Dropping the rest only makes a merge search them again.
 const MOST_CLOSED: usize = 300_000;
+/// The work of measuring a box against a plane.
+const PLANE_WORK: usize = 60;
 
 /// The corners of closed boxes, which a merge needs, and how many there have been.
 #[derive(Default)]
@@ -39,6 +43,8 @@ pub struct Cover<'a> {
     /// The open boxes have been split at all outcomes up to this version of the archive.
     pub version: usize,
     pub gaps: Gaps<'a>,
+    /// Lower bounds that hold for the whole front. Each new box takes the best as its floor.
+    planes: Vec<Arc<Plane>>,
     /// The gap that is asked for.
     pub target: f64,
     pub near_zero: NearZero,
@@ -56,6 +62,7 @@ impl<'a> Cover<'a> {
             closed: Closed::default(),
             version: 0,
             gaps,
+            planes: Vec::new(),
             target,
             near_zero: NearZero::default(),
             is_shared_out: false,
@@ -112,19 +119,20 @@ impl<'a> Cover<'a> {
         let news = Vec::from_iter(archive.entered_since(self.version).map(|(at, entry)| (Vector::from(at), entry)));
         let version = archive.version();
         drop(archive);
-        let (mut work, Self { open, closed, gaps, .. }) = (0, &mut *self);
+        let (mut work, Self { open, closed, gaps, planes, .. }) = (0, &mut *self);
         for (outcome, entry) in news {
             if work > most_work {
                 self.version = entry;
                 return work;
             }
+            work += PLANE_WORK * outcome.len() * planes.len();
             work += open.exclude(&outcome, |corner, open| {
                 debug_assert!(is_at_most(&outcome, corner), "{corner:?} is no part of a box around {outcome:?}");
                 debug_assert!(
                     corner.iter().zip(&*outcome).any(|(side, value)| side == value),
                     "{corner:?} holds {outcome:?}"
                 );
-                let is_open = gaps.admits(corner, open);
+                let is_open = gaps.take_best(corner, open, planes) && gaps.admits(corner, open);
                 closed.extend((!is_open).then_some(corner));
                 is_open
             });
@@ -180,13 +188,32 @@ impl<'a> Cover<'a> {
     pub fn offer(&mut self, corners: &[Vector], plane: Plane) {
         debug_assert!(plane.weights.iter().all(|&weight| weight >= 0.0), "{plane:?} is no lower bound");
         let plane = Arc::new(plane);
-        self.update(corners, |gaps, corner, open| {
-            let Some(gap) = gaps.above(corner, &plane) else { return false };
-            if open.floor.as_ref().and_then(|floor| gaps.above(corner, floor)).is_none_or(|old| gap < old) {
-                open.floor = Some(Arc::clone(&plane));
-            }
-            true
-        });
+        self.update(corners, |gaps, corner, open| gaps.take_best(corner, open, std::slice::from_ref(&plane)));
+    }
+
+    /// The same for one that holds for the whole front, and so for the boxes to come. Returns the work.
+    pub fn add_plane(&mut self, plane: Plane) -> usize {
+        if !plane.level.is_finite() {
+            return 0;
+        }
+        self.planes.push(Arc::new(plane.clone()));
+        self.offer(&[Vector::infinite(self.width())], plane);
+        4 * PLANE_WORK * self.open.tree.len()
+    }
+
+    /// The corners of this many open boxes with their gaps, from the largest down.
+    pub fn largest_gaps(&self, count: usize) -> Vec<(Vector, f64)> {
+        let mut gaps = Vec::new();
+        self.open.tree.for_each(|corner, open| gaps.push((corner, open.gap)));
+        gaps.sort_by(|a, b| b.1.total_cmp(&a.1));
+        gaps.into_iter().take(count).map(|(corner, gap)| (corner.into(), gap)).collect()
+    }
+
+    /// Of the open boxes that are left of the one under `corner`.
+    pub fn largest_gap_under(&mut self, corner: &Vector) -> f64 {
+        let mut largest = 0.0;
+        self.open.tree.retain_at_most(corner, |_, open| (largest = open.gap.max(largest), true).1);
+        largest
     }
 
     pub fn width(&self) -> usize {

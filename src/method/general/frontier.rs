@@ -1,19 +1,18 @@
 //! The general [`Frontier`].
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::batches::Batches;
 use super::bounder::Bounder;
 use super::cores::close_cores;
-use super::cover::Cover;
+use super::cover::{Cover, MOST_BOOKKEEPING};
+use super::face_bounder::FaceBounder;
 use super::metric::Metric;
 use super::mixes::cover_with_mixes;
 use super::near_zero::NEAR_ZERO_MESSAGE;
 use super::result::{of_chosen, proven, snapshot};
 use super::state::GeneralState;
 use super::support::flag_supported;
-use super::sweep::MOST_BOOKKEEPING;
 use super::worker::Worker;
 use super::{one_by_one, supported};
 use crate::engine::{BoxQuery, End, Improver, LinearProgram, LinearSolver, Meter, Native, Spares, Wanted, lock};
@@ -28,14 +27,24 @@ use crate::model::{Error, Method};
 /// A sub-MIP of LNS searches this many of the nearest open boxes, and stops after as many new outcomes.
 const NEAR_BOXES: usize = 16;
 
+enum Bounding {
+    Points(Bounder),
+    Faces(Box<FaceBounder>),
+}
+
+impl Bounding {
+    fn new(run: &RunState) -> Self {
+        let seed = run.control.seed;
+        if run.has_faces() { Self::Faces(FaceBounder::new(seed).into()) } else { Self::Points(Bounder::new(seed)) }
+    }
+}
+
 pub struct General<'a> {
     run: &'a RunState<'a>,
     state: GeneralState<'a>,
     solvers: Spares<Native<'a>>,
     improvers: Spares<Improver<'a>>,
-    bounder: Mutex<Option<(Bounder, Native<'a>)>>,
-    /// See [`Bounder::is_diving`].
-    is_diving: AtomicBool,
+    bounder: Mutex<Option<(Bounding, Native<'a>)>>,
 }
 
 impl<'a> General<'a> {
@@ -63,14 +72,7 @@ impl<'a> General<'a> {
         }
         let state =
             GeneralState { run, cover: cover.into(), chosen: Mutex::default(), relaxed_ranges: OnceLock::new() };
-        Ok(Self {
-            run,
-            state,
-            solvers: Spares::default(),
-            improvers: Spares::default(),
-            bounder: Mutex::default(),
-            is_diving: true.into(),
-        })
+        Ok(Self { run, state, solvers: Spares::default(), improvers: Spares::default(), bounder: Mutex::default() })
     }
 
     fn new_solver(&self) -> Native<'a> {
@@ -151,7 +153,7 @@ impl<'a> General<'a> {
         cover.catch_up(self.run.shared.general(), MOST_BOOKKEEPING);
         let (margin, near) = (cover.margin(), metric.nearest(&cover, NEAR_BOXES, outcome, |_, _| true));
         let corners = near.iter().map(|corner| margin.attainable(corner)).collect();
-        BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version }
+        BoxQuery { corners, weights, margin, wanted: Wanted::All(NEAR_BOXES), version: cover.version, slack: 0.0 }
     }
 }
 
@@ -248,14 +250,17 @@ impl Frontier for General<'_> {
 
     fn bound(&self, meter: &mut Meter) -> bool {
         let (false, Ok(mut bounder)) = (self.is_bounding(), self.bounder.try_lock()) else { return false };
-        let (bounder, solver) = bounder.get_or_insert_with(|| (Bounder::new(self.run.control.seed), self.new_solver()));
-        let has_stepped = bounder.step(&mut Worker { state: &self.state, solver, meter });
-        self.is_diving.store(bounder.is_diving(), Relaxed);
-        has_stepped
+        let (kind, solver) = bounder.get_or_insert_with(|| (Bounding::new(self.run), self.new_solver()));
+        let worker = &mut Worker { state: &self.state, solver, meter };
+        match kind {
+            Bounding::Points(bounder) => bounder.step(worker),
+            Bounding::Faces(bounder) => bounder.step(worker),
+        }
     }
 
+    /// On a front with faces, bounding finds more outcomes than LNS does.
     fn is_diving(&self) -> bool {
-        self.run.has_faces() && self.is_diving.load(Relaxed)
+        self.run.has_faces()
     }
 
     fn is_bounding(&self) -> bool {

@@ -3,6 +3,8 @@
 //! Moving every known outcome y to y - G |y| moves each local upper bound u to u - G |u|. So the front gap is at most
 //! the least G that leaves nothing under any moved corner. This needs G < 1, for which the move keeps values in order.
 
+use std::sync::Arc;
+
 use crate::engine::{ARITHMETIC_NOISE, ManyMargin};
 use crate::front::Resolution;
 use crate::front::general::{ManyArchive, OpenBox, Plane, Vector};
@@ -50,6 +52,18 @@ impl Gaps<'_> {
         }
         let level = level - ARITHMETIC_NOISE * (level.abs() + size);
         (worst >= level || level.is_nan()).then(|| Self::under_one((score - level) / size))
+    }
+
+    /// Makes the best of these planes the box's floor, unless its own is as good. False if one proves it empty.
+    pub fn take_best(&self, corner: &[f64], open: &mut OpenBox, planes: &[Arc<Plane>]) -> bool {
+        let mut least = open.floor.as_ref().filter(|_| !planes.is_empty()).and_then(|floor| self.above(corner, floor));
+        for plane in planes {
+            let Some(gap) = self.above(corner, plane) else { return false };
+            if least.is_none_or(|least| gap < least) {
+                (least, open.floor) = (Some(gap), Some(Arc::clone(plane)));
+            }
+        }
+        true
     }
 
     /// Lowers the box's gap to what its floor and the ideal point prove. False if they prove it empty.

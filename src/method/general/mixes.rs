@@ -1,8 +1,8 @@
 //! Outcomes to a front gap for a linear program, without a tree. Weighted sums first give vertices and faces to a part of
 //! the gap. Each box is then either settled by the bound under a facet, or split at a mix of that facet's vertices.
 
+use super::cover::MOST_BOOKKEEPING;
 use super::state::GeneralState;
-use super::sweep::MOST_BOOKKEEPING;
 use crate::engine::{LinearProgram, Meter};
 use crate::front::general::{Plane, Vector};
 use crate::method::faces::{Refiner, Sandwich, deepest_mix};

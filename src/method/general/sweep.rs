@@ -1,14 +1,15 @@
 //! Searches a set of boxes with one tree, and records what that proves.
 
+use super::cover::MOST_BOOKKEEPING;
+use super::metric::Metric;
 use super::projection::{search_presolved, searched_parts};
 use super::worker::Worker;
 use crate::engine::{BoxQuery, End, ManyMargin, Wanted};
 use crate::front::general::{Plane, Vector, is_all_infinite};
+use crate::method::anytime::{Demand, WIDEST_MARGIN};
 
 /// The name in the statistics for all work on the open boxes.
 pub const BOOKKEEPING: &str = "box-bookkeeping";
-/// The most such work between two checks of the run's limits.
-pub const MOST_BOOKKEEPING: usize = 50_000_000;
 /// The share of the weights that is spread evenly, so that a tree seldom stops at a dominated outcome.
 const EVEN_SHARE: f64 = 0.07;
 /// A tree stops after as many new outcomes as it has boxes, plus this many. The new boxes then get better weights.
@@ -51,6 +52,20 @@ pub struct BoxSweep<'a> {
 }
 
 impl BoxSweep<'_> {
+    /// Tries to prove a share of `gap` for the box under `seed`, and for some beside it.
+    pub fn bound(seed: &Vector, gap: f64, weights: Vector, metric: &Metric, demand: &mut Demand, worker: &mut Worker) {
+        let (problem, cover) = (worker.state.run.problem, worker.state.cover());
+        let margin = problem.margin(cover.target.max(demand.share * gap.min(WIDEST_MARGIN)));
+        let corners = metric.beside(&cover, demand.reach.max(1), seed, |_, open| open.gap > margin.gap);
+        let sweep = BoxSweep { corners, version: cover.version, weights, margin, purpose: Purpose::Bounding };
+        drop(cover);
+        if !sweep.corners.is_empty() {
+            let (start, work) = (worker.meter.work, demand.work());
+            let is_proven = sweep.run(work, worker);
+            demand.adapt(is_proven, (worker.meter.work - start) as f64 / work as f64);
+        }
+    }
+
     fn most_news(&self) -> usize {
         if self.corners.iter().all(|corner| self.weights.score(corner).is_finite()) {
             return self.corners.len() + MOST_NEWS;
@@ -68,7 +83,7 @@ impl BoxSweep<'_> {
             Purpose::Projection { .. } => Wanted::Projected(self.most_news()),
             Purpose::Batch | Purpose::Bounding => Wanted::All(self.most_news()),
         };
-        let query = BoxQuery { corners, weights, margin, wanted, version };
+        let query = BoxQuery { corners, weights, margin, wanted, version, slack: 0.0 };
         let is_batch = matches!(purpose, Purpose::Batch | Purpose::Projection { .. });
         state.run.announce(&weights);
         let (end, level) = match purpose {

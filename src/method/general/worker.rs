@@ -1,5 +1,6 @@
 //! One thread's engine, and its searches for one outcome: by a weighted sum, a Chebyshev norm, or lexicographically.
 
+use super::cover::MOST_BOOKKEEPING;
 use super::state::GeneralState;
 use crate::engine::{End, Meter, Native, Step, Wanted};
 use crate::front::Resolution;
@@ -39,6 +40,11 @@ impl Worker<'_, '_, '_> {
         state.relaxed_ranges.get_or_init(|| ranges.collect());
         state.cover().update(&[state.anywhere()], |_, _, _| true);
         Ok(())
+    }
+
+    /// Splits the open boxes at the archive's new outcomes.
+    pub fn catch_up(&mut self) {
+        self.meter.work += 2000 + self.state.cover().catch_up(self.state.run.shared.general(), MOST_BOOKKEEPING) as u64;
     }
 
     /// Searches under `limit`. If there is a `wanted` outcome, it is in the archive afterwards.

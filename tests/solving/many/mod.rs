@@ -1,6 +1,7 @@
 //! Three objectives and more, against enumeration.
 
 mod continuous;
+mod faces;
 mod methods;
 pub mod oracle;
 mod stopped;

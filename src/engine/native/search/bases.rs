@@ -1,6 +1,6 @@
 //! The optimal bases of earlier roots, shared by all threads, from which later roots start.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
 use crate::engine::native::relaxation::Basis;
@@ -13,6 +13,9 @@ use crate::front::general::Vector;
 const MOST_BYTES: usize = 16 << 20;
 /// A basis inside a limit counts as this many times further from it: one beyond it suits the dual method.
 const INSIDE: f64 = 3.0;
+const MOST_BY_WEIGHTS: usize = 200;
+/// A later basis has better cuts, so each one adds this to the distance of the earlier ones' weights.
+const AGEING: f64 = 0.002;
 
 /// Each with its outcome, by the first objective's value.
 #[derive(Default)]
@@ -46,6 +49,35 @@ impl Bases {
     }
 }
 
+/// With three objectives or more, where no order says what is near: the latest bases of roots without limits, each with its
+/// weights and its outcome.
+#[derive(Default)]
+pub struct BasesByWeights(Mutex<VecDeque<(Vector, Vector, Arc<Basis>)>>);
+
+impl BasesByWeights {
+    pub fn insert(&self, weights: Vector, outcome: Vector, basis: Basis) {
+        let mut bases = lock(&self.0);
+        bases.retain(|entry| entry.0 != weights);
+        bases.truncate((MOST_BYTES / basis.bytes()).min(MOST_BY_WEIGHTS));
+        bases.push_front((weights, outcome, basis.into()));
+    }
+
+    /// The one with the most similar weights, on objectives scaled to their ranges.
+    pub fn nearest(&self, weights: &Vector) -> Option<Arc<Basis>> {
+        let bases = lock(&self.0);
+        let extreme = |pick: fn(f64, f64) -> f64| bases.iter().map(|entry| entry.1).reduce(|a, b| a.zip(&b, pick));
+        let ranges = extreme(f64::max)?.zip(&extreme(f64::min)?, |most, least| most - least);
+        let shares = |weights: &Vector| {
+            let sum = weights.dot(&ranges).max(f64::MIN_POSITIVE);
+            weights.zip(&ranges, |weight, range| weight * range / sum)
+        };
+        let wanted = shares(weights);
+        let distance = |own: &Vector| shares(own).zip(&wanted, |a, b| (a - b).abs()).iter().sum::<f64>();
+        let distances = bases.iter().zip(0..).map(|(entry, age)| (distance(&entry.0) + AGEING * f64::from(age), entry));
+        distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, entry)| entry.2.clone())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -62,5 +94,17 @@ mod tests {
         let first = Scalarisation::from(&Vector::unit(2, 0));
         let nearest = |limit| bases.nearest(&first, &Limits::of(&[f64::INFINITY, limit])).unwrap().statuses.len();
         assert_eq!([f64::INFINITY, 28.0, 8.0, 2.0].map(nearest), [0, 0, 1, 2]);
+    }
+
+    #[test]
+    fn a_root_without_limits_starts_from_similar_weights() {
+        let bases = BasesByWeights::default();
+        for (k, outcome) in [[0.0, 900.0, 1.0], [1.0, 0.0, 1.0], [1.0, 900.0, 0.0]].into_iter().enumerate() {
+            let mut basis = Basis::default();
+            basis.statuses = vec![BasisStatus::Basic; k];
+            bases.insert(Vector::unit(3, k), outcome[..].into(), basis);
+        }
+        let nearest = |weights: [f64; 3]| bases.nearest(&weights[..].into()).unwrap().statuses.len();
+        assert_eq!([[5.0, 0.001, 1.0], [5.0, 0.1, 1.0], [1.0, 0.0, 2.0]].map(nearest), [0, 1, 2]);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::bases::Bases;
+use super::bases::{Bases, BasesByWeights};
 use super::experience::Experience;
 use crate::engine::control::Count;
 use crate::engine::linear::solve_root;
@@ -15,6 +15,7 @@ use crate::engine::native::tree::has_risen;
 use crate::engine::objective::{Limits, Scalarisation};
 use crate::engine::sync::lock;
 use crate::engine::tolerance::{INTEGRALITY, LEAST_REDUCED_COST, fractionality};
+use crate::front::general::Vector;
 use crate::lp::{BasisStatus, Solved};
 
 /// A round of cuts is slow if it adds less than this share of what they have gained, and of the gap that is left.
@@ -32,6 +33,7 @@ const RESTART_SHARE: f64 = 0.3;
 #[derive(Default)]
 pub struct RootCache {
     pub bases: Bases,
+    by_weights: BasesByWeights,
     pub experience: Mutex<Experience>,
 }
 
@@ -43,11 +45,15 @@ pub struct RootSolver<'a> {
     /// Whether it goes on from its own last basis. The cache is ordered by the first objective, which says what is near only
     /// in the plane, so with more objectives it serves only a thread's first root.
     keeps_basis: bool,
+    /// Whether its roots without limits jump all over such a front, and so start from the bases of similar weights.
+    pub jumps: bool,
+    /// The weights of the last root, if it was one of those.
+    jumped_to: Option<Vector>,
 }
 
 impl<'a> RootSolver<'a> {
     pub fn new(lp: LpRelaxation, cache: &'a RootCache) -> Self {
-        Self { lp, suits_cliques: true, cache, keeps_basis: false }
+        Self { lp, suits_cliques: true, cache, keeps_basis: false, jumps: false, jumped_to: None }
     }
 
     pub fn solve(
@@ -61,11 +67,15 @@ impl<'a> RootSolver<'a> {
         let cost_map = self.lp.aim(*scalarisation);
         self.lp.set_limits(limits);
         let own_limits = self.lp.limits();
+        self.jumped_to = (self.jumps && *limits == Limits::NONE).then_some(scalarisation.weights);
+        let nearest = || match self.jumped_to {
+            Some(weights) => self.cache.by_weights.nearest(&weights),
+            None if self.keeps_basis => None,
+            None => self.cache.bases.nearest(scalarisation, limits),
+        };
         if !is_warm {
             self.lp.simplex.forget_basis();
-        } else if let Some(basis) =
-            (!self.keeps_basis).then(|| self.cache.bases.nearest(scalarisation, limits)).flatten()
-        {
+        } else if let Some(basis) = nearest() {
             self.lp.set_basis(&basis.under(&own_limits));
         }
         let keeps_cuts = lock(&self.cache.experience).keeps_cuts;
@@ -76,7 +86,7 @@ impl<'a> RootSolver<'a> {
         let solved = self.solve_again(meter);
         meter.control.add(Count::RootIterations, meter.iterations - before);
         meter.end(part::ROOT_LP, began, usize::from(solved == Solved::Excluded));
-        if !keeps_cuts {
+        if !keeps_cuts || self.jumped_to.is_some() {
             self.remember(solved);
         }
         self.keeps_basis = self.lp.axes.count() > 2;
@@ -97,6 +107,9 @@ impl<'a> RootSolver<'a> {
     pub fn remember(&self, solved: Solved) {
         if solved == Solved::Optimal && !self.keeps_basis {
             self.cache.bases.insert(self.lp.outcome(), self.lp.basis());
+        }
+        if let Some(weights) = self.jumped_to.filter(|_| solved == Solved::Optimal) {
+            self.cache.by_weights.insert(weights, self.lp.outcome(), self.lp.basis());
         }
     }
 

@@ -15,7 +15,7 @@ use crate::engine::native::relaxation::{CostMap, Distance, LpRelaxation, NodeLp,
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
-use crate::engine::objective::{Criterion, Goal, Limits, Scalarisation, Window};
+use crate::engine::objective::{Goal, Limits, Scalarisation, Window};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::LEAST_GAP;
@@ -50,10 +50,11 @@ impl<'a> Searcher<'a> {
     /// None if the model is infeasible, or if the run stopped before its search.
     pub fn new(shared: &'a Shared<'a>, prepared: &'a Prepared, is_warm: bool) -> Option<Self> {
         let Reduced { problem, lp, resources, exclusions } = prepared.reduced.as_ref()?;
-        let mip = &problem.mip;
+        let (mip, mut root) = (&problem.mip, RootSolver::new(lp.clone(), &prepared.caches[0]));
+        root.jumps = shared.problem.has_many_objectives() && shared.problem.may_have_segments();
         Some(Self {
             checker: SolutionChecker::new(shared, problem),
-            roots: vec![RootSolver::new(lp.clone(), &prepared.caches[0])],
+            roots: vec![root],
             prepared,
             resources,
             tools: Tools {
@@ -80,15 +81,14 @@ impl<'a> Searcher<'a> {
     }
 
     /// The least score in the relaxation of a weighted sum, with cuts if they pay, if that can be solved.
-    pub fn relaxed_bound(&mut self, weights: Pair, limit: Pair, meter: &mut Meter) -> Option<f64> {
+    pub fn relaxed_bound(&mut self, sum: &Scalarisation, limits: &Limits, meter: &mut Meter) -> Option<f64> {
         let roots = &mut self.roots[0];
-        let (mut solved, cost_map) =
-            roots.solve(&(&Criterion::Sum { weights }).into(), &Limits::of(&limit), self.is_warm, meter);
+        let (mut solved, cost_map) = roots.solve(sum, limits, self.is_warm, meter);
         let experience = *lock(&roots.cache.experience);
         if solved == Solved::Optimal
             && experience.keeps_cuts
             && experience.tree_work > CUT_WORTHY_TREE
-            && !weights.contains(&0.0)
+            && sum.weights.iter().filter(|&&weight| weight != 0.0).count() > 1
         {
             solved = roots
                 .add_cuts(

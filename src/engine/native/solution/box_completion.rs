@@ -78,7 +78,7 @@ impl Completion<'_> {
         self.by_either_way(&weights, limits, by_simplex, meter)
     }
 
-    fn best_anywhere(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
+    pub fn best_anywhere(&mut self, weights: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
         self.least_within(weights, &Limits::NONE, meter)
     }
 

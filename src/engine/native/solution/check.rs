@@ -11,6 +11,7 @@ use crate::engine::native::presolve::PresolvedProblem;
 use crate::engine::objective::{Completions, Criterion, Goal, Margin, Wanted};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
+use crate::front::general::Vector;
 use crate::front::{NO_LIMIT, Pair, Point};
 use crate::lp::Entry;
 
@@ -126,6 +127,15 @@ impl<'a> SolutionChecker<'a> {
             checker.round(values, meter);
             checker.completion(false, meter).sketch_chain(weights, meter).unwrap_or_default();
         });
+    }
+
+    /// With three objectives or more: records the best by `weights` of those that share them with `values`.
+    pub fn best_completion(&mut self, values: &[f64], weights: &Vector, meter: &mut Meter) -> Result<Point, Rejection> {
+        self.is_guess = true;
+        self.credit(part::SOLUTION_CHECK, meter, |checker, meter| {
+            checker.round(values, meter);
+            checker.completion(false, meter).best_anywhere(weights, meter).inspect(|point| checker.shared.record(point))
+        })
     }
 
     fn round(&mut self, values: &[f64], meter: &mut Meter) {
