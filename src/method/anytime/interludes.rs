@@ -15,6 +15,8 @@ const REVIEW: u64 = 4_000_000;
 const LNS_RATIO: f64 = 1.5;
 /// While bounding dives with success, LNS gets only one part in this many of that.
 const DIVING_DISCOUNT: u64 = 6;
+/// A further such factor among segments, where each of its solutions costs several LPs, and bounding finds solutions too.
+const SEGMENTS_DISCOUNT: u64 = 3;
 /// The most work of interludes for each unit of a search for one outcome.
 const ONE_OUTCOME_RATIO: f64 = 0.3;
 /// A smaller relative gain of the archive counts as none.
@@ -68,7 +70,10 @@ impl<'a> Interludes<'a> {
     }
 
     fn lns_discount(&self) -> u64 {
-        if self.frontier.is_diving() { DIVING_DISCOUNT } else { 1 }
+        let RunState { plan, problem, .. } = self.run;
+        let has_segments = *plan == Plan::Whole && problem.may_have_segments() && !problem.has_many_objectives();
+        let discount = if self.frontier.is_diving() { DIVING_DISCOUNT } else { 1 };
+        if has_segments { SEGMENTS_DISCOUNT * discount } else { discount }
     }
 
     fn is_lns_due(&self) -> bool {
