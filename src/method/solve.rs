@@ -233,7 +233,9 @@ impl<'a> Run<'a> {
         let run = &RunState::new(&shared, control, settings, plan, self.observer.is_some());
         let warm_start = self.warm_start.filter(|_| settings.warm_start);
         let frontier = &*match (self.open(run, warm_start, wrap), control.stopped().zip(self.resume)) {
-            (Err(_), Some((status, earlier))) => return Ok(self.unchecked(earlier, status, control)),
+            (Err(Error::Mismatch(cause)), Some((status, earlier))) if cause == UNCHECKED => {
+                return Ok(self.unchecked(earlier, status, control));
+            }
             (frontier, _) => frontier?,
         };
         let reporter =
