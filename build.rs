@@ -14,7 +14,7 @@ use std::path::PathBuf;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The files with the exports of each interface, in the order of its header.
-const CPT_MODULES: [&str; 14] = [
+const CPT_MODULES: [&str; 15] = [
     "codes",
     "lifetime",
     "load",
@@ -24,6 +24,7 @@ const CPT_MODULES: [&str; 14] = [
     "query",
     "starts",
     "solve",
+    "lazy",
     "results",
     "diagnosis",
     "decide",

@@ -19,3 +19,6 @@
 
 /** A model, its options and its last result. It is the same type as symphony.h's sym_environment. */
 typedef struct SYM_ENVIRONMENT Cpt_Solver;
+
+/** Collects the rows of one call of a Cpt_RowCallback, and lasts until that returns. */
+typedef struct CPT_ROWS Cpt_Rows;

@@ -11,7 +11,7 @@ pub fn write_counterpoint_h(sources: &[PathBuf], out: &Path) -> Result<()> {
         .replace("@MAJOR@", env!("CARGO_PKG_VERSION_MAJOR"))
         .replace("@MINOR@", env!("CARGO_PKG_VERSION_MINOR"))
         .replace("@PATCH@", env!("CARGO_PKG_VERSION_PATCH"));
-    write("counterpoint", [&preamble, ""], sources, &[("Handle", "Cpt_Solver")], out)
+    write("counterpoint", [&preamble, ""], sources, &[("Handle", "Cpt_Solver"), ("AddedRows", "Cpt_Rows")], out)
 }
 
 pub fn write_symphony_h(sources: &[PathBuf], out: &Path) -> Result<()> {

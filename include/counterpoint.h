@@ -25,6 +25,9 @@
 /** A model, its options and its last result. It is the same type as symphony.h's sym_environment. */
 typedef struct SYM_ENVIRONMENT Cpt_Solver;
 
+/** Collects the rows of one call of a Cpt_RowCallback, and lasts until that returns. */
+typedef struct CPT_ROWS Cpt_Rows;
+
 /** The call succeeded. */
 #define CPT_OK 0
 
@@ -57,6 +60,9 @@ typedef struct SYM_ENVIRONMENT Cpt_Solver;
 
 /** A fault in the library. Please report it. */
 #define CPT_ERROR_INTERNAL -10
+
+/** A callback for lazy rows or cuts failed, or gave a wrong answer. What the solve had found can still be read. */
+#define CPT_ERROR_CALLBACK -11
 
 /** The model has not been solved since it was loaded or edited. */
 #define CPT_STATUS_UNSOLVED 0
@@ -102,6 +108,9 @@ typedef struct SYM_ENVIRONMENT Cpt_Solver;
 
 /** The work goes on: this is a checkpoint, or one job of a split run. */
 #define CPT_STATUS_PARTIAL 14
+
+/** Stopped by a failure of a callback for lazy rows or cuts. Cpt_getStatusMessage says which. */
+#define CPT_STATUS_CALLBACK_FAILED 15
 
 /** The sense of an objective to minimise. */
 #define CPT_MINIMIZE 1
@@ -178,6 +187,12 @@ typedef int (*Cpt_OutcomeCallback)(void *user, int numobjs, const double *values
  * callback returns.
  */
 typedef void (*Cpt_LogCallback)(void *user, const char *line);
+
+/**
+ * Gets a value for each column, and passes the rows that those break to Cpt_addLazyRow. Returns 0, or nonzero if it has
+ * failed. Calls come one at a time, on any thread of the solve, and must return: no exception and no longjmp.
+ */
+typedef int (*Cpt_RowCallback)(void *user, int numcols, const double *x, Cpt_Rows *rows);
 
 #ifdef __cplusplus
 extern "C" {
@@ -493,6 +508,22 @@ int Cpt_setOutcomeCallback(Cpt_Solver *solver, Cpt_OutcomeCallback callback, voi
 /** Sets the log callback, or removes it if null. */
 int Cpt_setLogCallback(Cpt_Solver *solver, Cpt_LogCallback callback, void *user);
 
+/**
+ * Gives the model more rows than are written, or takes the callback away if null. It sees each candidate solution, and
+ * accepts it by adding no row. The front is then exact for the whole model. If the callback fails, or adds a row that the
+ * candidate does not break, the solve returns CPT_ERROR_CALLBACK and keeps what it has found.
+ */
+int Cpt_setLazyCallback(Cpt_Solver *solver, Cpt_RowCallback callback, void *user);
+
+/**
+ * The same for fractional points of the search. Its rows must hold for every solution of the whole model, and those that
+ * the point does not break are dropped. They only save time: not every point is shown.
+ */
+int Cpt_setCutCallback(Cpt_Solver *solver, Cpt_RowCallback callback, void *user);
+
+/** From inside a Cpt_RowCallback: adds a row, as for Cpt_addRow. An error here also counts as a failure of the callback. */
+int Cpt_addLazyRow(Cpt_Rows *rows, int count, const int *columns, const double *elements, double rowlb, double rowub);
+
 /** How the last solve ended: one of the CPT_STATUS_ values. Later releases may add more. */
 int Cpt_getStatus(const Cpt_Solver *solver, int *status);
 
@@ -586,6 +617,9 @@ int Cpt_getOpenRegionFloor(const Cpt_Solver *solver, int region, double *weights
  * 0 for a complete front, and no useful bound from 1 on. INFINITY while no gap is proven, and with one objective.
  */
 int Cpt_getFrontGap(const Cpt_Solver *solver, double *gap);
+
+/** The worst value of an objective that the option "limit" allowed the front. It is infinite if that set none. */
+int Cpt_getObjLimitAt(const Cpt_Solver *solver, int objective, double *worst);
 
 /**
  * The open regions' fraction of the box between the front's two ends: 0 when none is open, 1 until the ends are known.

@@ -2,9 +2,12 @@
 #ifndef COUNTERPOINT_HPP
 #define COUNTERPOINT_HPP
 
+#include <exception>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "counterpoint.h"
@@ -123,14 +126,56 @@ class Front {
   std::vector<std::vector<int>> faces_;
 };
 
+/** lower <= the sum of elements[k] * x[columns[k]] <= upper. */
+struct Row {
+  std::vector<int> columns;
+  std::vector<double> elements;
+  double lower, upper;
+};
+
+/** Takes a value for each column, and returns rows that those break. See Cpt_setLazyCallback. */
+typedef std::function<std::vector<Row>(const std::vector<double> &)> Separator;
+
+namespace detail {
+
+/** A Separator as a Cpt_RowCallback. No exception may pass through the library, so it waits here. */
+struct RowCallback {
+  Separator separator;
+  std::exception_ptr thrown;
+
+  static int call(void *user, int numcols, const double *x, Cpt_Rows *rows) {
+    RowCallback *self = static_cast<RowCallback *>(user);
+    try {
+      for (const Row &row : self->separator(std::vector<double>(x, x + numcols))) {
+        if (row.columns.size() != row.elements.size()) {
+          throw Error(CPT_ERROR_CALLBACK, "a row needs one element for each of its columns");
+        }
+        int count = static_cast<int>(row.columns.size());
+        Cpt_addLazyRow(rows, count, row.columns.data(), row.elements.data(), row.lower, row.upper);
+      }
+      return 0;
+    } catch (...) {
+      self->thrown = std::current_exception();
+      return 1;
+    }
+  }
+};
+
+}  // namespace detail
+
 /** Owns a Cpt_Solver. A call that fails throws Error. */
 class Solver {
  public:
   Solver() : handle_(Cpt_newSolver()) {}
-  Solver(const Solver &other) : handle_(detail::clone(other.get())) {}
+  Solver(const Solver &other) : handle_(detail::clone(other.get())) {
+    if (other.lazy_) setLazyRows(other.lazy_->separator);
+    if (other.cuts_) setCuts(other.cuts_->separator);
+  }
   Solver(Solver &&) noexcept = default;
   Solver &operator=(Solver other) noexcept {
     handle_.swap(other.handle_);
+    lazy_.swap(other.lazy_);
+    cuts_.swap(other.cuts_);
     return *this;
   }
 
@@ -140,7 +185,16 @@ class Solver {
   /** Calls any function of counterpoint.h on the handle, as in call(Cpt_setInteger, 0). */
   template <class Function, class... Arguments>
   void call(Function function, Arguments... arguments) {
-    detail::call(function, get(), arguments...);
+    try {
+      detail::call(function, get(), arguments...);
+    } catch (const Error &) {
+      for (detail::RowCallback *callback : {lazy_.get(), cuts_.get()}) {
+        std::exception_ptr thrown;
+        if (callback) std::swap(thrown, callback->thrown);
+        if (thrown) std::rethrow_exception(thrown);
+      }
+      throw;
+    }
   }
 
   /** Replaces the model by that of an MPS or LP file. */
@@ -150,17 +204,33 @@ class Solver {
   }
   void setOption(const std::string &name, double value) { call(Cpt_setNumericOption, name.c_str(), value); }
 
+  /** Gives the model the rows that `separator` finds in candidate solutions. What it throws, solve() throws on. */
+  void setLazyRows(Separator separator) { setSeparator(Cpt_setLazyCallback, lazy_, std::move(separator)); }
+  /** The same for fractional points: see Cpt_setCutCallback. */
+  void setCuts(Separator separator) { setSeparator(Cpt_setCutCallback, cuts_, std::move(separator)); }
+
+  /** The last result. After a failure of a separator, it is what had been found. */
+  Front front() const { return Front(get()); }
+
   /** Finds the front. A limit or an infeasible model is no error: see Front::status. */
   Front solve() {
     call(Cpt_multiCriteriaBranchAndBound);
-    return Front(get());
+    return front();
   }
 
  private:
+  template <class Setter>
+  void setSeparator(Setter setter, std::unique_ptr<detail::RowCallback> &kept, Separator separator) {
+    std::unique_ptr<detail::RowCallback> callback(separator ? new detail::RowCallback{separator, nullptr} : nullptr);
+    call(setter, callback ? detail::RowCallback::call : nullptr, callback.get());
+    kept.swap(callback);
+  }
+
   struct Free {
     void operator()(Cpt_Solver *handle) const noexcept { Cpt_deleteSolver(handle); }
   };
   std::unique_ptr<Cpt_Solver, Free> handle_;
+  std::unique_ptr<detail::RowCallback> lazy_, cuts_;
 };
 
 }  // namespace counterpoint

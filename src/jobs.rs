@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::front::{Front, Region};
+use crate::front::{Front, Region, Status};
 use crate::method;
 use crate::model::{Error, Model, Settings};
 use crate::reformulation::Reformulation;
@@ -20,37 +20,47 @@ pub fn split(
     within: Option<&Region>,
     shares: usize,
 ) -> Result<Vec<(Front, Region)>, Error> {
-    if model.is_linear() {
-        return method::split(model, front, within, shares);
-    }
-    let form = reformulate(model)?;
-    let jobs = method::split(&form.linear, &form.lift_front(front), within, shares)?;
-    Ok(jobs.into_iter().map(|(front, region)| (form.project_front(front), region)).collect())
+    front.scope.require_written_rows("a cluster")?;
+    let model = &*front.scope.limited(model)?;
+    let mut jobs = if model.is_linear() {
+        method::split(model, front, within, shares)?
+    } else {
+        let form = reformulate(model)?;
+        let jobs = method::split(&form.linear, &form.lift_front(front), within, shares)?;
+        jobs.into_iter().map(|(front, region)| (form.project_front(front), region)).collect()
+    };
+    jobs.iter_mut().for_each(|job| job.0.scope = front.scope.clone());
+    Ok(jobs)
 }
 
 /// Joins fronts of one model: a region is closed if any of them closed it. Order and repeats do not matter.
 pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
-    if model.is_linear() {
-        return method::merge(model, fronts);
+    let scope = fronts.first().map(|front| front.scope.clone()).unwrap_or_default();
+    if fronts.iter().any(|front| front.scope != scope) {
+        return Err(Error::Mismatch("the fronts differ in their limits, or only some have lazy rows".into()));
     }
-    let form = reformulate(model)?;
-    let lifted: Vec<_> = fronts.iter().map(|front| form.lift_front(front)).collect();
-    Ok(form.project_front(method::merge(&form.linear, &Vec::from_iter(&lifted))?))
+    let model = &*scope.limited(model)?;
+    let merged = if model.is_linear() {
+        method::merge(model, fronts)?
+    } else {
+        let form = reformulate(model)?;
+        let lifted: Vec<_> = fronts.iter().map(|front| form.lift_front(front)).collect();
+        form.project_front(method::merge(&form.linear, &Vec::from_iter(&lifted))?)
+    };
+    Ok(Front { scope, ..merged })
 }
 
-/// What a checkpoint should hold, after a run that may have `resumed` a fuller front. Exported for the program alone.
+/// What a checkpoint should hold, after a run that may have `resumed` a fuller front: then the two are merged. Exported for the
+/// program alone.
 pub fn worth_saving<'a>(model: &Model, front: &'a Front, resumed: Option<&Front>) -> Cow<'a, Front> {
-    if model.is_linear() {
-        return method::worth_saving(model, front, resumed);
+    // Such a run has added nothing, and a merge would check all that it had no time for.
+    if let Some(earlier) = resumed.filter(|_| front.is_unchecked) {
+        return Cow::Owned(earlier.clone());
     }
-    // Most checkpoints hold all that they resumed, and can spare themselves the linear form.
     let size = |front: &Front| front.outcomes.len() + front.segments.len();
-    let fuller = resumed.filter(|earlier| !earlier.status.stopped_early() || size(earlier) > size(front));
-    let Some((earlier, Ok(form))) = fuller.map(|earlier| (earlier, reformulate(model))) else {
-        return Cow::Borrowed(front);
-    };
-    match method::worth_saving(&form.linear, &form.lift_front(front), Some(&form.lift_front(earlier))) {
-        Cow::Owned(merged) => Cow::Owned(form.project_front(merged)),
-        Cow::Borrowed(_) => Cow::Borrowed(front),
-    }
+    let holds_more = |earlier: &&Front| earlier.status == Status::Complete || size(earlier) > size(front);
+    // After a callback's failure, what the earlier front holds may be what it contradicts.
+    let fuller =
+        resumed.filter(holds_more).filter(|_| !matches!(front.status, Status::Complete | Status::CallbackFailed));
+    fuller.and_then(|earlier| merge(model, &[earlier, front]).ok()).map_or(Cow::Borrowed(front), Cow::Owned)
 }

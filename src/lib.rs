@@ -42,8 +42,8 @@ pub use diagnosis::{Conflict, Constraint, Diagnosis, Ray, diagnose};
 #[doc(hidden)]
 pub use engine::MemoryCeiling;
 pub use front::{
-    BasisStatus, Cancel, Face, Floor, Front, Observer, Outcome, Progress, Region, Segment, Solution, Start,
-    StartReport, Statistics, Status, WarmStart, WeightRange,
+    BasisStatus, Cancel, Face, Floor, Front, LazyRow, Limit, Observer, Outcome, Progress, Region, Segment, Separation,
+    Solution, Start, StartReport, Statistics, Status, WarmStart, WeightRange,
 };
 #[doc(hidden)]
 pub use jobs::worth_saving;

@@ -9,7 +9,7 @@
 from ._check import Check
 from ._commands import convert, describe, open_front
 from ._diagnosis import Conflict, Ray
-from ._errors import Error, FileError, InputError, UnsupportedError
+from ._errors import CallbackError, Error, FileError, InputError, UnsupportedError
 from ._front import Front
 from ._library import library as _library
 from ._plan import Plan
@@ -19,6 +19,7 @@ from ._solve import solve
 from ._starts import StartReport
 
 __all__ = [
+    "CallbackError",
     "Check",
     "Conflict",
     "Error",

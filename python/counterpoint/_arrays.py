@@ -66,6 +66,18 @@ def _entries(matrix: Any, count: int) -> tuple[int, np.ndarray, np.ndarray, np.n
     return matrix.shape[0], matrix.row, matrix.col, _numbers(matrix.data, "A")
 
 
+def rows_of(constraints: Any, count: int) -> list[np.ndarray]:
+    """The entries' rows, columns and values, and then the rows' lower and upper sides."""
+    height, nothing = 0, np.empty(0, int)
+    parts = [(nothing,) * 5]
+    for matrix, least, most in _blocks(constraints):
+        more, rows, columns, values = _entries(matrix, count)
+        sides = _spread(least, -np.inf, more, "a constraint's lb"), _spread(most, np.inf, more, "a constraint's ub")
+        parts.append((rows + height, columns, values, *sides))
+        height += more
+    return list(map(np.concatenate, zip(*parts, strict=True)))
+
+
 def _column_bounds(bounds: Any, count: int) -> tuple[np.ndarray, np.ndarray]:
     if bounds is None:
         bounds = (0, None)
@@ -88,14 +100,7 @@ def from_arrays(c: Any, integrality: Any, bounds: Any, constraints: Any, names: 
     if names is not None and len(names) != count:
         raise InputError(f"names must have {count} items, not {len(names)}")
 
-    height, nothing = 0, np.empty(0, int)
-    parts = [(nothing,) * 5]
-    for matrix, least, most in _blocks(constraints):
-        more, rows, columns, values = _entries(matrix, count)
-        sides = _spread(least, -np.inf, more, "a constraint's lb"), _spread(most, np.inf, more, "a constraint's ub")
-        parts.append((rows + height, columns, values, *sides))
-        height += more
-    rows, columns, values, row_lower, row_upper = map(np.concatenate, zip(*parts, strict=True))
+    rows, columns, values, row_lower, row_upper = rows_of(constraints, count)
     return Problem(
         costs,
         [1.0] * len(costs),

@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from typing import Any
 
 
 class Error(Exception):
@@ -18,6 +19,13 @@ class FileError(Error, OSError):
 
 class UnsupportedError(Error):
     """The method, the engine or this build cannot do what was asked."""
+
+
+class CallbackError(Error):
+    """The function for `lazy` or `cuts` raised an exception, which is the cause of this one, or gave a wrong answer."""
+
+    front: Any = None
+    """The `Front` that had been found by then. A run can resume from it."""
 
 
 def warn(text: str) -> None:

@@ -9,6 +9,7 @@ _PLAIN = {
     "void": None,
     "void *": ctypes.c_void_p,
     "Cpt_Solver *": ctypes.c_void_p,
+    "Cpt_Rows *": ctypes.c_void_p,
     "char": ctypes.c_char,
     "char *": ctypes.c_char_p,
     "int": ctypes.c_int,

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._errors import Error, FileError, InputError, UnsupportedError
+from ._errors import CallbackError, Error, FileError, InputError, UnsupportedError
 from ._header import header
 
 _PATH = str(Path(__file__).with_name("libcounterpoint.so"))
@@ -34,6 +34,7 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     header.constants["ERROR_CONTENT"]: InputError,
     header.constants["ERROR_MISMATCH"]: InputError,
     header.constants["ERROR_UNSUPPORTED"]: UnsupportedError,
+    header.constants["ERROR_CALLBACK"]: CallbackError,
     header.constants["ERROR_MEMORY"]: MemoryError,
 }
 

@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from ._announcer import Announcer
 from ._checkpoint import save, saver, take_up, warn_of_loss
 from ._cluster import Spread
-from ._errors import FileError, InputError
+from ._errors import CallbackError, FileError, InputError, UnsupportedError
 from ._files import FileName
 from ._front import Front
+from ._lazy import Separator, Separators
 from ._loading import load
 from ._local import print_line, run
 from ._plan import Plan
@@ -32,6 +33,8 @@ def solve(
     progress: bool | Callable[[Progress], object] = False,
     log: Callable[[str], object] | None = None,
     on_outcome: Callable[[Plan], object] | None = None,
+    lazy: Separator | None = None,
+    cuts: Separator | None = None,
     start: Any = None,
     resume: Front | FileName | None = None,
     checkpoint: FileName | None = None,
@@ -56,6 +59,9 @@ def solve(
             returns True.
         log: Is called with each line of the search log. Without it, the option `verbose` prints them on stderr.
         on_outcome: Is called once with the `Plan` of each proven outcome, and stops the run if it returns True.
+        lazy: Is called with the columns' values in each candidate solution. It returns None to accept it, or rows that
+            it breaks, in the form of `constraints`. The front is that of the model with all such rows.
+        cuts: The same for fractional points. Its rows must hold for every solution, and only save time.
         start: Known plans: a Front, a Plan or a file, even of a slightly changed model, a mapping from names to values,
             a value for each column, or a list of those. `Front.starts` tells what became of them.
         resume: A partial front of this model, or its file, to continue from.
@@ -65,6 +71,7 @@ def solve(
         workers: How many jobs the executor runs at once, if that cannot be detected.
         time_slice: The seconds after which a job comes back, and is split.
         options, more_options: The library's options, such as `time_limit=60`, `front_gap="1%"` or `method="chebyshev"`.
+            `limit` is a text or a mapping, such as `{"cost": "+20%", "co2": 4e5}`.
     """
     arrays = {"integrality": integrality, "bounds": bounds, "constraints": constraints, "names": names}
     solver, origin = load(c, arrays, objectives, sense)
@@ -79,6 +86,11 @@ def solve(
         settings.setdefault("verbose", True)
     log = log or print_line
     _translate_scipys(settings)
+    if isinstance(settings.get("limit"), Mapping):
+        settings["limit"] = ",".join(f"{name}={worst}" for name, worst in settings["limit"].items())
+    separators = Separators(solver, lazy, cuts)
+    if separators and executor is not None:
+        raise UnsupportedError("a cluster needs all rows of the model, so executor does not go with lazy or cuts")
     solver.set_options(settings)
     resumed = take_up(solver, resume, checkpoint)
     solver.call("setCheckpoint", checkpoint, float(checkpoint_interval))
@@ -97,9 +109,18 @@ def solve(
     try:
         if executor is None or solver.integer("getNumObjectives") == 1:
             try:
-                run(solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener, log, announcer)
+                with separators:
+                    run(solver, "resume" if resumed else "multiCriteriaBranchAndBound", listener, log, announcer)
             except FileError as error:
                 warn_of_loss(error)
+            except (CallbackError, InputError) as error:
+                if not (separators.failure or isinstance(error, CallbackError)):
+                    raise
+                cause = separators.failure
+                failure = CallbackError(f"the function for {separators.failed} failed: {cause!r}" if cause else error)
+                # It may have failed on the front to resume, before the run began.
+                failure.front = result() if isinstance(error, CallbackError) else None
+                raise failure from cause
             return _warn_of_rejects(result())
         if hasattr(executor, "get_executor"):  # a Dask client
             executor = executor.get_executor()

@@ -9,6 +9,9 @@ counterpoint_solve <- function(obj, mat, dir, rhs, bounds = NULL, types = NULL, 
   model <- as_model(obj, mat, dir, rhs, bounds, types, max)
   options <- list(...)
   if (sum(nzchar(names(options))) != length(options)) refuse("each further option must have a name")
+  if (!is.null(names(options[["limit"]]))) {
+    options$limit <- paste0(names(options$limit), "=", vapply(options$limit, option_text, ""))
+  }
   if (one_number(verbosity, "verbosity") > -2) options$verbose <- TRUE
   # To Rsymphony, a limit of 0 is none.
   if (one_number(time_limit, "time_limit") > 0) options$time_limit <- time_limit

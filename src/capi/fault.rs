@@ -19,6 +19,7 @@ pub enum Kind {
     Busy,
     Memory,
     Internal,
+    Callback,
 }
 
 #[derive(Clone, Debug)]

@@ -60,6 +60,8 @@ pub fn certify(
     listener: &mut dyn Listener,
 ) -> Result<Verdict, Failure> {
     let began = Instant::now();
+    front.scope.require_written_rows("a certificate")?;
+    let model = &*front.scope.limited(model)?;
     to.vipr.map_or(Ok(()), |_| vipr::check_model(model))?;
     if check::contents(model, front, listener) == Verdict::Wrong {
         listener.finding("certificate: not made, because of the faults above\n");
@@ -108,6 +110,8 @@ pub fn verify(
     source: impl BufRead,
     listener: &mut dyn Listener,
 ) -> Result<Verdict, Error> {
+    front.scope.require_written_rows("a certificate")?;
+    let model = &*front.scope.limited(model)?;
     if check::contents(model, front, listener) == Verdict::Wrong {
         listener.finding("certificate: not checked, because of the faults above\n");
         return Ok(Verdict::Wrong);

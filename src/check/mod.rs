@@ -84,16 +84,22 @@ impl Finding {
 
 /// Checks what the front holds, and not what it leaves out.
 pub fn contents(model: &Model, front: &Front, listener: &mut dyn Listener) -> Verdict {
-    let pieces = pieces(model, front);
+    contents_of(model, front, &pieces(model, front), listener)
+}
+
+fn contents_of(model: &Model, front: &Front, pieces: &[Piece], listener: &mut dyn Listener) -> Verdict {
+    if front.scope.has_lazy_rows {
+        listener.finding("warning: the front was found with lazy rows, and only the written ones are checked\n");
+    }
     if let Some(warning) = changed_numbers(model) {
         listener.finding(&format!("warning: in a solve, {warning}\n"));
     }
-    let mut verdict = status(front, &pieces).report(listener);
-    verdict = verdict.max(solutions::check(model, &pieces).report(listener));
+    let mut verdict = status(front, pieces).report(listener);
+    verdict = verdict.max(solutions::check(model, pieces).report(listener));
     let dominance = if model.objectives().len() <= 2 { planar::dominance } else { general::dominance };
-    verdict = verdict.max(dominance(model, &pieces).report(listener));
+    verdict = verdict.max(dominance(model, pieces).report(listener));
     if !front.faces.is_empty() {
-        verdict = verdict.max(faces::shapes(model, front, &pieces).report(listener));
+        verdict = verdict.max(faces::shapes(model, front, pieces).report(listener));
     }
     verdict
 }
@@ -106,7 +112,10 @@ pub fn check(
     cancel: &Cancel,
     listener: &mut dyn Listener,
 ) -> Result<Verdict, Error> {
-    let (pieces, mut verdict) = (pieces(model, front), contents(model, front, listener));
+    search.as_ref().map_or(Ok(()), |_| front.scope.require_written_rows("a check of completeness"))?;
+    let model = &*front.scope.limited(model)?;
+    let pieces = pieces(model, front);
+    let mut verdict = contents_of(model, front, &pieces, listener);
     let (is_planar, has_faces) = (model.objectives().len() <= 2, !front.faces.is_empty());
     let mut stated_gap = front_gap::stated(front).filter(|_| verdict != Verdict::Wrong);
     if let Some(stated) = stated_gap.take_if(|_| is_planar) {
@@ -159,5 +168,9 @@ fn status(front: &Front, pieces: &[Piece]) -> Finding {
     ];
     let faults =
         contradictions.iter().filter(|item| item.0).map(|item| format!("the status is {name}, but {}", item.1));
-    Finding::new("status", format!("{name} with {}", summary::contents(front)), faults.collect())
+    Finding::new(
+        "status",
+        format!("{name}{} with {}", summary::within(front), summary::contents(front)),
+        faults.collect(),
+    )
 }

@@ -60,7 +60,7 @@ pub struct Ray {
 /// Finds why `front`, from a solve of `model` under `settings`, is infeasible or unbounded.
 ///
 /// Its time limit is `max(10 s, the solve's time)`, and at most what the solve left of its own. A small model that was
-/// solved quickly gets far less. None for any other status, if only the cutoff made the model infeasible, and if no ray was
+/// solved quickly gets far less. None for any other status, if only the cutoff, limits or lazy rows made the model infeasible, and if no ray was
 /// found in time.
 ///
 /// ```
@@ -81,7 +81,10 @@ pub struct Ray {
 pub fn diagnose(model: &Model, front: &Front, settings: &Settings, cancel: &Cancel) -> Option<Diagnosis> {
     let limits = Limits::after(model, front, settings, cancel);
     match front.status {
-        Status::Infeasible => conflict::find(model, settings.cutoff.is_none(), &limits).map(Diagnosis::Conflict),
+        Status::Infeasible => {
+            let is_proven = settings.cutoff.is_none() && front.scope.is_whole_model();
+            conflict::find(model, is_proven, &limits).map(Diagnosis::Conflict)
+        }
         Status::Unbounded => ray::find(model, settings, &limits).map(Diagnosis::Ray),
         _ => None,
     }

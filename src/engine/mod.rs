@@ -7,6 +7,7 @@ mod control;
 mod debug_front;
 mod footprint;
 mod implied_step;
+mod lazy;
 mod linear;
 mod meter;
 mod native;
@@ -25,6 +26,7 @@ pub use answer::{Answer, End, OVERFLOW, Sweep};
 pub use control::{Control, Count};
 pub use debug_front::DebugFront;
 pub use footprint::{MemoryCeiling, ModelSize, resident_bytes};
+pub use lazy::{Callback, LazyRows};
 pub use linear::{Edge, LinearProgram, LinearSolver, PARAMETRIC_SIMPLEX, Store, Support, Vertex};
 pub use meter::{Interlude, Meter};
 pub use native::{
@@ -51,7 +53,7 @@ pub fn solver<'a>(shared: &'a Shared<'a>, prepared: &'a Prepared, settings: &Set
     let native = Native::new(shared, prepared, settings.warm_start);
     match settings.engine {
         #[cfg(feature = "cbc")]
-        engine @ (crate::model::Engine::Auto | crate::model::Engine::Cbc) => {
+        engine @ (crate::model::Engine::Auto | crate::model::Engine::Cbc) if shared.problem.lazy.is_none() => {
             Box::new(cbc::Hybrid::new(shared, native, engine))
         }
         _ => Box::new(native),

@@ -3,6 +3,8 @@
 use std::sync::OnceLock;
 
 use super::implied_step::implied_step;
+use super::lazy::LazyRows;
+use super::meter::Meter;
 use super::objective::{ManyMargin, Margin, Scale};
 use super::reading::{Place, Reading};
 use super::tolerance::{
@@ -16,6 +18,8 @@ use crate::model::{Gate, Model, effective_bound};
 pub struct Problem<'a> {
     pub model: &'a Model,
     pub reading: Reading<'a>,
+    /// The rows that the model does not list.
+    pub lazy: Option<&'a LazyRows<'a>>,
     /// At least two. One that the model lacks costs nothing.
     pub scales: Vec<Scale>,
     /// Of the first two.
@@ -76,11 +80,23 @@ impl<'a> Problem<'a> {
         Self {
             model,
             reading,
+            lazy: None,
             resolutions: Resolutions([scales[0].resolution, scales[1].resolution]),
             all_resolutions: scales.iter().map(|scale| scale.resolution).collect(),
             scales,
             nonzero_columns: OnceLock::new(),
         }
+    }
+
+    pub fn with_lazy_rows(mut self, lazy: Option<&'a LazyRows<'a>>) -> Self {
+        for scale in self.scales.iter_mut().filter(|_| lazy.is_some()) {
+            // It follows from the whole matrix.
+            if let Resolution::Continuous { implied_step, .. } = &mut scale.resolution {
+                *implied_step = 0.0;
+            }
+        }
+        self.all_resolutions = self.all_scales().map(|scale| scale.resolution).collect();
+        Self { resolutions: Resolutions([self.all_resolutions[0], self.all_resolutions[1]]), lazy, ..self }
     }
 
     /// What the engine's rows with continuous columns may give way by, in its own units.
@@ -127,7 +143,7 @@ impl<'a> Problem<'a> {
 
     /// See [`Reading::loosen`].
     pub fn loosened(self) -> Self {
-        Self::with(self.model, Reading::loosen(self.model), self.scales)
+        Self::with(self.model, Reading::loosen(self.model), self.scales).with_lazy_rows(self.lazy)
     }
 
     /// The same problem, in which only the objectives that `is_kept` cost anything.
@@ -135,6 +151,7 @@ impl<'a> Problem<'a> {
         let scale =
             |k: usize| if is_kept(k) { self.scales[k].clone() } else { Scale::nothing(self.model.columns.len()) };
         Self::with(self.model, self.reading.clone(), (0..self.scales.len()).map(scale).collect())
+            .with_lazy_rows(self.lazy)
     }
 
     /// A column's bounds, integral if it is integer.
@@ -227,6 +244,12 @@ impl<'a> Problem<'a> {
         self.point_if(self.broken_row(&solution, Slack::Saved).is_none(), solution)
     }
 
+    /// Does `work`, which may ask for lazy rows. None if the run must then stop, and so cannot trust a rejection.
+    pub fn asking<T>(&self, meter: &mut Meter, work: impl FnOnce(&mut Meter) -> T) -> Option<T> {
+        let (calls, result) = (self.lazy.map_or(0, LazyRows::calls), work(meter));
+        self.lazy.is_none_or(|lazy| lazy.may_go_on(calls, meter)).then_some(result)
+    }
+
     /// About the work of making and checking this solution.
     pub fn check_work(&self, solution: &Solution) -> u64 {
         (6 * self.model.rows.len() + 100 * solution.nonzeros().len()) as u64
@@ -234,7 +257,8 @@ impl<'a> Problem<'a> {
 
     fn point_if(&self, meets_rows: bool, solution: Solution) -> Option<Point> {
         let at = (meets_rows && self.meets_columns(&solution)).then(|| self.evaluate(&solution))?;
-        at.iter().all(|value| value.is_finite()).then_some(Point { at, solution })
+        let is_admitted = || self.lazy.is_none_or(|lazy| lazy.admit(&solution, &self.reading.units));
+        (at.iter().all(|value| value.is_finite()) && is_admitted()).then_some(Point { at, solution })
     }
 
     /// How far a row whose terms have this size may give way, where there is no solution otherwise. One with no terms

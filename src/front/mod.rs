@@ -1,9 +1,11 @@
 //! Plain data: outcomes, open regions and status. Public values are in the model's own sign, constants included.
 
 pub(crate) mod general;
+mod lazy_row;
 mod observer;
 mod planar;
 mod resolution;
+mod scope;
 mod solution;
 mod start;
 mod status;
@@ -12,7 +14,10 @@ mod warm_start;
 pub(crate) use planar::{Archive, Line, LowerBoundSet, OpenRegion, Piece, Point, Span};
 pub(crate) use resolution::{Key, NO_LIMIT, Pair, Resolution, Resolutions, dot};
 
+pub use lazy_row::{LazyRow, Separation};
 pub use observer::{Cancel, Observer, Progress};
+pub use scope::Limit;
+pub(crate) use scope::Scope;
 pub(crate) use solution::Derivation;
 pub use solution::Solution;
 pub use start::{Start, StartReport};
@@ -55,9 +60,30 @@ pub struct Front {
     pub(crate) closed_regions: Vec<Vec<f64>>,
     /// In a front with faces, half-spaces that hold every outcome. Empty once nothing is open.
     pub(crate) floors: Vec<Floor>,
+    pub(crate) scope: Scope,
+    /// Whether it is the front that a run resumed, which stopped before it had checked it.
+    pub(crate) is_unchecked: bool,
 }
 
 impl Front {
+    /// The limits on the objectives within which it was found, from the setting `limit`. All that it says is of that part.
+    pub fn limits(&self) -> &[Limit] {
+        &self.scope.limits
+    }
+
+    pub(crate) fn add_warning(&mut self, warning: Option<String>) {
+        let parts = [self.message.take(), warning].into_iter().flatten();
+        self.message = parts.reduce(|cause, more| format!("{cause}; {more}"));
+    }
+
+    /// Keeps the solutions, and opens `everything` again.
+    pub(crate) fn forget_proofs(&mut self, everything: Region) {
+        self.outcomes.iter_mut().for_each(|outcome| (outcome.proven, outcome.supported) = (false, false));
+        self.segments.iter_mut().for_each(|segment| segment.proven = false);
+        (self.open_regions, self.closed_regions) = (vec![everything], Vec::new());
+        (self.gap, self.front_gap, self.bound) = (1.0, None, None);
+    }
+
     /// The outcomes' solutions, and then those of the segments' ends.
     pub(crate) fn solutions(&self) -> impl Iterator<Item = &Solution> + Clone {
         let ends = self.segments.iter().flat_map(|segment| [&segment.from_solution, &segment.to_solution]);

@@ -53,12 +53,14 @@ statuses! {
     /// Regions are open because the work goes on: a checkpoint, or one job of a split run.
     #[default]
     Partial = "partial",
+    /// A callback for lazy rows or cuts failed, or gave a wrong answer; the message says how. What was found is kept.
+    CallbackFailed = "callback_failed",
 }
 
 impl Status {
     /// Whether the run stopped before it had what was asked for.
     pub fn stopped_early(self) -> bool {
         use Status::*;
-        matches!(self, TimeLimit | NodeLimit | MemoryLimit | Cancelled | Unproven | Partial)
+        matches!(self, TimeLimit | NodeLimit | MemoryLimit | Cancelled | Unproven | CallbackFailed | Partial)
     }
 }

@@ -1,9 +1,6 @@
 //! Splits a run into independent jobs, for other processes or machines, and merges their results.
 
-use std::borrow::Cow;
-
 use super::plan::require_a_front;
-use super::run::convert::UNCHECKED;
 use super::{faces, general, planar};
 use crate::engine::{Problem, Shared};
 use crate::front::{Front, Region, Status};
@@ -48,16 +45,4 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
         sum.root_iterations = sum.root_iterations.saturating_add(part.root_iterations);
     }
     Ok(merged)
-}
-
-/// The front to save in a checkpoint. If the `resumed` front holds more than this run's, the two are merged.
-pub fn worth_saving<'a>(model: &Model, front: &'a Front, resumed: Option<&Front>) -> Cow<'a, Front> {
-    // Such a run has added nothing, and a merge would check all that it had no time for.
-    if let Some(earlier) = resumed.filter(|_| front.message.as_ref().is_some_and(|own| own.starts_with(UNCHECKED))) {
-        return Cow::Owned(earlier.clone());
-    }
-    let size = |front: &Front| front.outcomes.len() + front.segments.len();
-    let holds_more = |earlier: &&Front| earlier.status == Status::Complete || size(earlier) > size(front);
-    let fuller = resumed.filter(holds_more).filter(|_| front.status != Status::Complete);
-    fuller.and_then(|earlier| merge(model, &[earlier, front]).ok()).map_or(Cow::Borrowed(front), Cow::Owned)
 }

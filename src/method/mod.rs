@@ -2,10 +2,13 @@
 //! the one in `general/` for more, or in `faces/` for the vertices and faces of a linear program.
 
 mod anytime;
+mod driver;
 mod faces;
 mod general;
 mod hull;
 mod jobs;
+mod lazy;
+mod limits;
 mod plan;
 mod planar;
 mod run;
@@ -14,5 +17,5 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-pub use jobs::{merge, split, worth_saving};
+pub use jobs::{merge, split};
 pub use solve::{Run, solve};

@@ -1,12 +1,14 @@
 //! Plain data: columns, rows, objectives and settings.
 
 mod error;
+mod limit;
 mod logical;
 mod options;
 mod settings;
 mod tuning;
 
 pub use error::Error;
+pub(crate) use limit::{AskedLimit, Worst};
 pub(crate) use logical::Gate;
 pub use logical::{Indicator, Sos, SosKind};
 pub use settings::{Engine, Method, SearchOrder, Settings, TieBreak};
@@ -268,6 +270,19 @@ impl Model {
         by_row
     }
 
+    /// Its name, or else `f1`, `f2` and so on.
+    pub(crate) fn objective_label(&self, index: usize) -> String {
+        let name = &self.objectives[index].name;
+        if name.is_empty() { format!("f{}", index + 1) } else { name.clone() }
+    }
+
+    /// The index of the objective with this label, or this number from 1.
+    pub(crate) fn objective_named(&self, choice: &str) -> Option<usize> {
+        let mut indices = 0..self.objectives.len();
+        let numbered = choice.parse::<usize>().ok().and_then(|number| indices.clone().nth(number.checked_sub(1)?));
+        indices.find(|&index| self.objective_label(index) == choice).or(numbered)
+    }
+
     pub(crate) fn column_called(&self, index: usize) -> String {
         called("column", &self.columns[index].name, index)
     }
@@ -332,7 +347,7 @@ fn check_finite(value: f64, what: &str) -> Result<(), Error> {
     if value.is_finite() { Ok(()) } else { Err(Error::Model(format!("{what} must be a finite number, not {value}"))) }
 }
 
-fn check_bounds(lower: f64, upper: f64) -> Result<(), Error> {
+pub(crate) fn check_bounds(lower: f64, upper: f64) -> Result<(), Error> {
     if lower.is_nan() || upper.is_nan() {
         Err(Error::Model("a bound must be a number, not NaN".into()))
     } else {

@@ -1,6 +1,6 @@
 //! Settings by name, as text, so that a new one never changes an ABI.
 
-use super::{Engine, Error, Method, SearchOrder, Settings, TieBreak};
+use super::{AskedLimit, Engine, Error, Method, SearchOrder, Settings, TieBreak};
 
 /// A setting's type, as read from and written to text.
 trait Value: Sized {
@@ -91,8 +91,17 @@ impl Value for Vec<String> {
     }
 }
 
+impl Value for Vec<AskedLimit> {
+    fn parse(text: &str) -> Result<Self, String> {
+        AskedLimit::parse_list(text).ok_or_else(|| "objectives with their worst values, as in cost=+20%,co2=4e5".into())
+    }
+    fn show(&self) -> String {
+        self.iter().map(AskedLimit::to_string).collect::<Vec<_>>().join(",")
+    }
+}
+
 /// The fraction that text such as `1%` stands for. Moving the decimal point rounds once, and dividing would round twice.
-fn percentage(text: &str) -> Result<f64, String> {
+pub(super) fn percentage(text: &str) -> Result<f64, String> {
     let percent = text.trim().strip_suffix('%').and_then(|number| number.trim_end().parse::<f64>().ok());
     percent.and_then(|percent| format!("{percent}e-2").parse().ok()).ok_or_else(|| "a share such as 0.01 or 1%".into())
 }
@@ -148,6 +157,7 @@ by_name!(
     merge_tolerance,
     front_gap,
     faces,
+    limit,
     gap_limit,
     first_feasible,
     cutoff,

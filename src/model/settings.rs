@@ -62,6 +62,9 @@ pub enum SearchOrder {
 }
 
 /// The settings of a run. Start from [`Settings::default`], then assign fields or call [`Settings::set`].
+///
+/// One has no field. `set("limit", "cost=+20%,co2=4e5")` keeps the search within limits on the objectives: each is a value, or
+/// a share by which a plan may be worse than the best. See [`Front::limits`](crate::Front::limits).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
@@ -104,6 +107,7 @@ pub struct Settings {
     /// For a linear program with three objectives or more: return the front's vertices and its [`faces`](crate::Front::faces),
     /// whose points count for the front gap. Without a `front_gap` that front is exact. Default: false.
     pub faces: bool,
+    pub(crate) limit: Vec<super::AskedLimit>,
     /// A single-objective solve stops once `|value - bound| <= gap_limit * |value|`. Default: none.
     pub gap_limit: Option<f64>,
     /// A single-objective solve stops at its first solution. Default: false.
@@ -150,6 +154,7 @@ impl Default for Settings {
             merge_tolerance: None,
             front_gap: None,
             faces: false,
+            limit: Vec::new(),
             gap_limit: None,
             first_feasible: false,
             cutoff: None,

@@ -2,7 +2,7 @@
 
 use super::text::{counted, percent, printable, rounded};
 use crate::format::{column_labels, objective_labels};
-use crate::{Front, Model, Sense, Solution, Status};
+use crate::{Front, Limit, Model, Sense, Solution, Status};
 
 pub fn is_complete(front: &Front) -> bool {
     matches!(front.status, Status::Complete | Status::Optimal)
@@ -45,6 +45,16 @@ pub fn contents(front: &Front) -> String {
     }
 }
 
+/// The front's limits, as the end of a clause. Empty if it has none.
+pub fn within(front: &Front) -> String {
+    let limit = |limit: &Limit| {
+        let relation = if limit.sense == Sense::Minimise { "<=" } else { ">=" };
+        format!("{} {relation} {}", printable(&limit.name), rounded(limit.worst, 13))
+    };
+    let limits = front.limits().iter().map(limit).reduce(|all, next| format!("{all} and {next}"));
+    limits.map_or(String::new(), |limits| format!(" for {limits}"))
+}
+
 /// How the run ended, and what that leaves.
 pub fn headline(front: &Front) -> String {
     let verdict = match front.status {
@@ -62,8 +72,9 @@ pub fn headline(front: &Front) -> String {
         Status::FirstFeasible => "Stopped at the first solution",
         Status::Unproven => "Not proven",
         Status::Partial => "Unfinished",
+        Status::CallbackFailed => "Stopped by a failure of a callback",
     };
-    let mut text = verdict.to_string();
+    let mut text = verdict.to_string() + &within(front);
     if !matches!(front.status, Status::Infeasible | Status::Unbounded) {
         text += &format!(": {}", contents(front));
     }

@@ -11,6 +11,8 @@ const ALLOWED: &[(&str, &str, &str)] = &[
     ("Cpt_setProgressCallback", "user", "NULL"),
     ("Cpt_setOutcomeCallback", "user", "NULL"),
     ("Cpt_setLogCallback", "user", "NULL"),
+    ("Cpt_setLazyCallback", "user", "NULL"),
+    ("Cpt_setCutCallback", "user", "NULL"),
     ("Cpt_setRowType", "range", "NAN"),
     ("Cpt_checkFront", "path", "NULL"),
     ("Cpt_checkFront", "complete", "-1 INT_MAX"),

@@ -3,6 +3,7 @@
 #![cfg(target_os = "linux")]
 
 mod bad_arguments;
+mod examples;
 mod headers;
 mod manual;
 mod program;
@@ -30,6 +31,8 @@ programs! {
     a_model_with_no_front_is_diagnosed: "diagnosis.c",
     a_front_is_opened_picked_from_drawn_and_checked: "decide.c",
     three_objectives_are_solved_and_shared_out: "many.c",
+    lazy_rows_are_added_and_limits_kept: "lazy.c",
+    cpp_separators_are_copied_and_may_throw: "cpp_lazy.cpp",
     runs_are_saved_and_split: "transfer.c",
     threads_with_small_stacks_solve_at_once: "threads.c",
     every_interrupt_reaches_the_host: "host.c",

@@ -83,10 +83,18 @@ fn is_within_gap(model: &Model, front: &Front, outcome: [f64; 2], slack: [f64; 2
     mixed::least(&edges, 1, outcome[0] + slack[0]) <= outcome[1] + slack[1]
 }
 
-fn reloaded(model: &Model, front: &Front) -> Front {
+pub fn reloaded(model: &Model, front: &Front) -> Front {
     let mut text = Vec::new();
     write_front(model, front, &mut text).unwrap();
     SavedFront::parse(&text).unwrap().into_front(model).unwrap()
+}
+
+pub fn assert_gap_holds(model: &Model, oracle: &Oracle, front: &Front, seed: u64) {
+    for &exact in &oracle.front {
+        let outcome = minimised(model, &oracle.values(exact));
+        let slack = [0, 1].map(|k| 1e-13 * outcome[k].abs() + 1e-6 * oracle.unit(k) + rounding(model, k));
+        assert!(is_within_gap(model, front, outcome, slack), "seed {seed}: {front:?}");
+    }
 }
 
 pub fn assert_honest_when_stopped(model: &Model, oracle: &Oracle, seed: u64) -> Front {
@@ -94,14 +102,7 @@ pub fn assert_honest_when_stopped(model: &Model, oracle: &Oracle, seed: u64) -> 
     let front = stopped(model, method[seed as usize / 10 % 5], seed);
     oracle.assert_honest(&front, seed);
     let again = merge(model, &[&reloaded(model, &front)]).unwrap();
-    for &exact in &oracle.front {
-        let outcome = minimised(model, &oracle.values(exact));
-        let slack = [0, 1].map(|k| 1e-13 * outcome[k].abs() + 1e-6 * oracle.unit(k) + rounding(model, k));
-        assert!(
-            [&front, &again].iter().all(|front| is_within_gap(model, front, outcome, slack)),
-            "seed {seed}: {front:?}"
-        );
-    }
+    [&front, &again].into_iter().for_each(|front| assert_gap_holds(model, oracle, front, seed));
     let mut findings = String::new();
     check(model, &reloaded(model, &front), None, &Cancel::new(), &mut findings).unwrap();
     assert!(

@@ -27,6 +27,8 @@ pub const CPT_ERROR_BUSY: c_int = -8;
 pub const CPT_ERROR_MEMORY: c_int = -9;
 /// A fault in the library. Please report it.
 pub const CPT_ERROR_INTERNAL: c_int = -10;
+/// A callback for lazy rows or cuts failed, or gave a wrong answer. What the solve had found can still be read.
+pub const CPT_ERROR_CALLBACK: c_int = -11;
 
 /// The model has not been solved since it was loaded or edited.
 pub const CPT_STATUS_UNSOLVED: c_int = 0;
@@ -58,6 +60,8 @@ pub const CPT_STATUS_FIRST_FEASIBLE: c_int = 12;
 pub const CPT_STATUS_UNPROVEN: c_int = 13;
 /// The work goes on: this is a checkpoint, or one job of a split run.
 pub const CPT_STATUS_PARTIAL: c_int = 14;
+/// Stopped by a failure of a callback for lazy rows or cuts. Cpt_getStatusMessage says which.
+pub const CPT_STATUS_CALLBACK_FAILED: c_int = 15;
 
 /// The sense of an objective to minimise.
 pub const CPT_MINIMIZE: c_int = 1;
@@ -85,6 +89,7 @@ pub(super) fn error_code(result: Result<()>) -> c_int {
         Kind::Busy => CPT_ERROR_BUSY,
         Kind::Memory => CPT_ERROR_MEMORY,
         Kind::Internal => CPT_ERROR_INTERNAL,
+        Kind::Callback => CPT_ERROR_CALLBACK,
     })
 }
 
@@ -104,11 +109,12 @@ pub(super) fn status_code(status: Status) -> c_int {
         Status::FirstFeasible => CPT_STATUS_FIRST_FEASIBLE,
         Status::Unproven => CPT_STATUS_UNPROVEN,
         Status::Partial => CPT_STATUS_PARTIAL,
+        Status::CallbackFailed => CPT_STATUS_CALLBACK_FAILED,
     }
 }
 
 /// By status code.
-pub(super) static STATUS_NAMES: [&CStr; 15] = [
+pub(super) static STATUS_NAMES: [&CStr; 16] = [
     c"unsolved",
     c"complete",
     c"optimal",
@@ -124,6 +130,7 @@ pub(super) static STATUS_NAMES: [&CStr; 15] = [
     c"first_feasible",
     c"unproven",
     c"partial",
+    c"callback_failed",
 ];
 
 #[cfg(test)]

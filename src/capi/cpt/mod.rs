@@ -7,6 +7,7 @@ mod codes;
 mod decide;
 mod diagnosis;
 mod edit;
+mod lazy;
 mod lifetime;
 mod load;
 mod logical;

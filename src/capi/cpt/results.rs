@@ -247,6 +247,16 @@ pub unsafe extern "C" fn Cpt_getFrontGap(solver: *const Handle, gap: *mut f64) -
     call(solver, |session| put(gap, session.front()?.front_gap.unwrap_or(f64::INFINITY)))
 }
 
+/// The worst value of an objective that the option "limit" allowed the front. It is infinite if that set none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_getObjLimitAt(solver: *const Handle, objective: c_int, worst: *mut f64) -> c_int {
+    call(solver, |session| {
+        let far = item(session.model().objectives(), objective, "objective")?.sense.sign() * f64::INFINITY;
+        let limit = session.front()?.limits().iter().find(|limit| limit.objective == objective as usize);
+        put(worst, limit.map_or(far, |limit| limit.worst))
+    })
+}
+
 /// The open regions' fraction of the box between the front's two ends: 0 when none is open, 1 until the ends are known.
 /// With more objectives, the fraction of boxes still open. With one, min(|value - bound| / |value|, 1).
 #[unsafe(no_mangle)]

@@ -25,7 +25,7 @@ pub(super) fn status_text(status: Status) -> &'static str {
         Status::MemoryLimit => "Memory Limit Reached",
         Status::GapLimit => "Target Gap Achieved",
         Status::FirstFeasible => "Stopping After Finding First Feasible Solution",
-        Status::Cancelled | Status::Partial => "Abort Requested",
+        Status::Cancelled | Status::Partial | Status::CallbackFailed => "Abort Requested",
         Status::Unproven => "Terminated Without Proof",
     }
 }

@@ -14,7 +14,9 @@ impl Session {
         });
         found.as_ref().ok_or_else(|| {
             Kind::NoResult.because(match front.status {
-                Status::Infeasible => "no conflict was found: the cutoff may be all that excludes a solution",
+                Status::Infeasible => {
+                    "no conflict was found: the cutoff, a limit or lazy rows may be all that excludes a solution"
+                }
                 Status::Unbounded => "no ray was found within the limits",
                 _ => "the last solve ended neither infeasible nor unbounded",
             })

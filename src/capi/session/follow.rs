@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::Checkpoint;
+use super::{Checkpoint, OnPoint};
 use crate::front::{Front, Observer, Outcome, Progress, StartReport};
 use crate::model::Model;
 
@@ -18,11 +18,17 @@ pub struct Listeners {
     pub progress: Option<Box<OnProgress>>,
     pub outcome: Option<Box<OnOutcome>>,
     pub log: Option<Box<OnLog>>,
+    pub lazy_rows: Option<Box<OnPoint>>,
+    pub cuts: Option<Box<OnPoint>>,
 }
 
 impl Listeners {
     pub fn is_empty(&self) -> bool {
-        self.progress.is_none() && self.outcome.is_none() && self.log.is_none()
+        self.progress.is_none()
+            && self.outcome.is_none()
+            && self.log.is_none()
+            && self.lazy_rows.is_none()
+            && self.cuts.is_none()
     }
 }
 

@@ -5,6 +5,7 @@ mod decide;
 mod diagnosis;
 mod edit;
 mod follow;
+mod lazy;
 mod load;
 mod row_form;
 mod sensitivity;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 pub use checkpoint::Checkpoint;
 pub use follow::Listeners;
+pub use lazy::{AddedRows, OnPoint};
 pub use load::{NewColumn, build_model};
 pub use row_form::RowForm;
 pub use solve::Outset;

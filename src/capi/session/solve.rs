@@ -2,8 +2,8 @@
 
 use super::follow::Follower;
 use super::{Point, Session, Stage};
-use crate::capi::fault::Result;
-use crate::front::{Front, Observer, Region, WarmStart};
+use crate::capi::fault::{Kind, Result};
+use crate::front::{Front, Observer, Region, Status, WarmStart};
 use crate::method::Run;
 use crate::model::Settings;
 
@@ -38,6 +38,7 @@ impl Session {
             start_report: None,
         };
         self.cancel.reset();
+        let (mut lazy_rows, mut cuts) = (self.listeners.lazy_rows.as_deref(), self.listeners.cuts.as_deref());
         let mut run = Run::new(&self.model, settings).observer(&mut follower).cancel(&self.cancel).starts(&self.starts);
         if warm_start != WarmStart::default() {
             run = run.warm_start(&warm_start);
@@ -48,13 +49,20 @@ impl Session {
         if let Some(region) = within {
             run = run.within(region);
         }
+        if let Some(callback) = &mut lazy_rows {
+            run = run.lazy_rows(callback);
+        }
+        if let Some(callback) = &mut cuts {
+            run = run.cuts(callback);
+        }
         let front = run.solve()?;
+        let failure = front.message.clone().filter(|_| front.status == Status::CallbackFailed);
         let saved = checkpoint.map_or(Ok(()), |checkpoint| checkpoint.save(&self.model, &front, resumed));
         let within = within.cloned();
         (self.start_report, self.starts) = (follower.start_report, Vec::new());
         self.accept(front);
         (self.within, self.hint) = (within, None);
-        saved
+        failure.map_or(saved, |failure| Err(Kind::Callback.because(failure)))
     }
 
     pub(super) fn warm_start_for(&self, settings: &Settings, outset: &Outset) -> WarmStart {

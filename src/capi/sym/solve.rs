@@ -29,7 +29,7 @@ fn status_code(stage: Stage) -> c_int {
         Stage::Solved(Status::Cancelled) => TM_SIGNAL_CAUGHT,
         Stage::Solved(Status::MemoryLimit | Status::Partial) => TM_UNFINISHED,
         Stage::Solved(Status::Unproven) => TM_ERROR__NUMERICAL_INSTABILITY,
-        Stage::Failed => TM_ERROR__USER,
+        Stage::Solved(Status::CallbackFailed) | Stage::Failed => TM_ERROR__USER,
     }
 }
 

@@ -50,4 +50,5 @@ pub const SWITCHABLE: &[&str] = &[
 pub const ROOT_LP: &str = "root-lp";
 pub const NODE_LP: &str = "node-lp";
 pub const TREE: &str = "tree";
+pub const LAZY_ROWS: &str = "lazy-rows";
 pub const SOLUTION_CHECK: &str = "solution-check";

@@ -6,7 +6,7 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use super::{FIRST_VERSION, MANY_VERSION};
+use super::{COMPACT_VERSION, FIRST_VERSION, MANY_VERSION};
 use crate::front::{Front, Solution};
 use crate::model::{Model, effective_bound};
 
@@ -121,6 +121,14 @@ pub(super) fn checksum(front: &Front, version: u64, compact: Option<Digest>) -> 
         for floor in &front.floors {
             digest.numbers(&floor.weights);
             digest.numbers(&[floor.level]);
+        }
+    }
+    if version > COMPACT_VERSION {
+        [front.scope.has_lazy_rows.into(), front.limits().len()].into_iter().for_each(|count| digest.count(count));
+        for limit in front.limits() {
+            digest.count(limit.objective);
+            digest.numbers(&[limit.worst]);
+            digest.numbers(limit.share.as_slice());
         }
     }
     digest.hexadecimal()

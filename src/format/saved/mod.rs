@@ -18,4 +18,6 @@ const MANY_VERSION: u64 = 2;
 /// For a front with faces. It adds those, and the floors that hold everywhere.
 const FACES_VERSION: u64 = 3;
 /// For a front that keeps solutions as bases. It stores all its solutions in one compact list.
-const VERSION: u64 = 4;
+const COMPACT_VERSION: u64 = 4;
+/// For a front within limits, or with lazy rows. An older reader would take it for that of the whole model.
+const VERSION: u64 = 5;

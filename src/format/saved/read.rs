@@ -10,11 +10,13 @@ use serde::de::{self, Deserializer, MapAccess, Visitor};
 use super::compact::{Columns, Compact};
 use super::digest::{checksum, fingerprint};
 use super::side::Side;
-use super::{FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
+use super::{COMPACT_VERSION, FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
 use crate::format::draft::sense_named;
 use crate::format::error::quoted;
 use crate::format::{FileError, FileErrorKind, column_labels, compression, encoding, objective_labels};
-use crate::front::{Face, Floor, Front, Outcome, Region, Segment, Solution, Statistics, Status, WeightRange};
+use crate::front::{
+    Face, Floor, Front, Limit, Outcome, Region, Scope, Segment, Solution, Statistics, Status, WeightRange,
+};
 use crate::model::{Column, Model, Objective};
 
 /// How many solutions of a compact front serve as starts.
@@ -51,6 +53,10 @@ struct Document {
     faces: Vec<SavedFace>,
     #[serde(default)]
     floors: Vec<SavedFloor>,
+    #[serde(default)]
+    lazy_rows: bool,
+    #[serde(default)]
+    limits: Vec<SavedLimit>,
     compact: Option<Compact>,
     gap: f64,
     bound: Option<Side>,
@@ -62,7 +68,7 @@ struct Document {
 
 impl Document {
     fn compact(&self) -> Option<&Compact> {
-        self.compact.as_ref().filter(|_| self.version == VERSION)
+        self.compact.as_ref().filter(|_| self.version >= COMPACT_VERSION)
     }
 
     /// The outcomes' solutions, and then those of the segments' ends.
@@ -104,6 +110,13 @@ struct SavedSegment {
     proven: bool,
     from_solution: Option<SavedSolution>,
     to_solution: Option<SavedSolution>,
+}
+
+#[derive(Debug, Deserialize)]
+struct SavedLimit {
+    objective: usize,
+    worst: f64,
+    share: Option<f64>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -288,6 +301,15 @@ impl SavedFront {
         ))
     }
 
+    fn scope(&self, model: &Model) -> Result<Scope, FileError> {
+        let limit = |&SavedLimit { objective, worst, share }: &SavedLimit| match objective < model.objectives.len() {
+            true => Ok(Limit::new(model, objective, worst, share)),
+            false => Err(self.located(damaged("a limit must be on one of its objectives, counted from 0"))),
+        };
+        let limits = self.document.limits.iter().map(limit).collect::<Result<_, _>>()?;
+        Ok(Scope { has_lazy_rows: self.document.lazy_rows, limits })
+    }
+
     fn matched_by_name(&self, model: &Model) -> Result<Front, FileError> {
         let (document, count) = (&self.document, model.objectives.len());
         if document.objectives.len() != count {
@@ -319,6 +341,7 @@ impl SavedFront {
             front_gap: document.front_gap.or((status == Status::Complete).then_some(0.0)),
             bound: document.bound.map(|bound| bound.0),
             statistics: document.statistics,
+            scope: if document.version > COMPACT_VERSION { self.scope(model)? } else { Scope::default() },
             ..Front::default()
         })
     }

@@ -7,10 +7,10 @@ use std::path::Path;
 
 use super::compact::Compact;
 use super::digest::{checksum, fingerprint};
-use super::{FACES_VERSION, FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
+use super::{COMPACT_VERSION, FACES_VERSION, FIRST_VERSION, FORMAT, MANY_VERSION, VERSION};
 use crate::engine::Vertex;
 use crate::format::{FileError, Shortest, check_extension, column_labels, objective_labels, replace_file};
-use crate::front::{Floor, Front, Outcome, Region, Segment, Solution, Statistics};
+use crate::front::{Floor, Front, Limit, Outcome, Region, Segment, Solution, Statistics};
 use crate::model::{Model, Sense};
 
 /// As [`Side`](super::side::Side), in the shortest digits.
@@ -103,7 +103,8 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
     let keys = Vec::from_iter(labels.iter().zip(is_used).map(key));
 
     let version = match model.objectives.len() {
-        _ if compact.is_some() => VERSION,
+        _ if !front.scope.is_whole_model() => VERSION,
+        _ if compact.is_some() => COMPACT_VERSION,
         ..=2 => FIRST_VERSION,
         _ if front.faces.is_empty() => MANY_VERSION,
         _ => FACES_VERSION,
@@ -119,6 +120,17 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
         let sense = if objective.sense == Sense::Minimise { "min" } else { "max" };
         write!(out, r#""name": {}, "sense": "{sense}""#, string(&label))
     })?;
+    if version > COMPACT_VERSION {
+        writeln!(out, "  \"lazy_rows\": {},", front.scope.has_lazy_rows)?;
+        list(out, "limits", front.limits(), |out, Limit { objective, worst, share, .. }| {
+            write!(
+                out,
+                r#""objective": {objective}, "worst": {}, "share": {}"#,
+                Number(*worst),
+                or_null(share.map(Number))
+            )
+        })?;
+    }
     let solutions = &mut Solutions { keys, are_listed: compact.is_none(), last: None, text: Vec::new() };
     list(out, "outcomes", &front.outcomes, |out, outcome| write_outcome(out, outcome, solutions))?;
     list(out, "segments", &front.segments, |out, segment| write_segment(out, segment, solutions))?;

@@ -94,7 +94,8 @@ pub fn check(problem: &Problem, solution: &Solution, stated: &[f64]) -> Result<P
     let point = problem.check_saved(solution.clone());
     let point =
         point.filter(|_| stated.len() == problem.objective_count() && problem.all_scales().zip(stated).all(agrees));
-    point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model")))
+    let rows = if problem.lazy.is_some() { " and its lazy rows" } else { "" };
+    point.ok_or_else(|| Error::Mismatch(format!("the front's solution for {stated:?} does not fit this model{rows}")))
 }
 
 /// A compact front's solutions each take a factorisation, so checking all may outlast the run. Fails once `control` has

@@ -9,7 +9,7 @@ use super::convert::{model_weights, values};
 use super::frontier::Frontier;
 use super::log::Log;
 use super::state::{Event, RunState};
-use crate::front::{Front, Key, Observer, Outcome, Progress, Status};
+use crate::front::{Front, Key, Observer, Outcome, Progress, Scope, Status};
 
 const INTERVAL: Duration = Duration::from_millis(50);
 
@@ -17,6 +17,7 @@ pub struct Reporter<'a> {
     pub observer: &'a mut dyn Observer,
     run: &'a RunState<'a>,
     frontier: &'a dyn Frontier,
+    scope: &'a Scope,
     log: Log,
     next_progress: Duration,
     checkpoint_interval: Duration,
@@ -29,12 +30,18 @@ pub struct Reporter<'a> {
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(observer: &'a mut dyn Observer, run: &'a RunState, frontier: &'a dyn Frontier) -> Self {
+    pub fn new(
+        observer: &'a mut dyn Observer,
+        run: &'a RunState,
+        frontier: &'a dyn Frontier,
+        scope: &'a Scope,
+    ) -> Self {
         let checkpoint_interval = observer.checkpoint_interval().unwrap_or(Duration::MAX);
         Self {
             observer,
             run,
             frontier,
+            scope,
             log: Log::default(),
             next_progress: Duration::ZERO,
             checkpoint_interval,
@@ -73,7 +80,11 @@ impl<'a> Reporter<'a> {
         }
         if now >= self.next_checkpoint || control.is_slice_over() {
             let front = frontier.snapshot(Status::Partial);
-            let flow = self.observer.checkpoint(&Front { statistics: control.statistics(), ..front });
+            let flow = self.observer.checkpoint(&Front {
+                statistics: control.statistics(),
+                scope: self.scope.clone(),
+                ..front
+            });
             let done = control.elapsed();
             self.next_checkpoint = done.saturating_add(self.checkpoint_interval.max(done - now));
             flow?;

@@ -51,5 +51,6 @@ pub fn first_violation(problem: &Problem, solution: &Solution) -> String {
             Some(format!("{} {fault}", called("row", &row.name, index)))
         })
     });
-    broken.unwrap_or_else(|| "its values are too large to check".into())
+    let otherwise = if problem.lazy.is_some() { "it breaks a lazy row" } else { "its values are too large to check" };
+    broken.unwrap_or_else(|| otherwise.into())
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
+use crate::engine::LazyRows;
 use crate::front::{Front, Key, Observer, Progress, Solution, Start, Status};
 use crate::method::plan::Plan;
 use crate::method::run::RunState;
@@ -18,7 +19,7 @@ const SOLVE_SHARE: f64 = 0.2;
 
 const OUT_OF_TIME: &str = "no time was left to repair it";
 
-pub type Solve = fn(&Model, &Settings, &mut dyn Observer) -> Result<Front, Error>;
+pub type Solve = fn(&Model, &Settings, Option<&LazyRows>, &mut dyn Observer) -> Result<Front, Error>;
 /// Takes a solution, and says whether it is feasible.
 type Offer<'o> = &'o mut dyn FnMut(Solution) -> bool;
 /// Integral values within their bounds for some integer columns, sorted by column.
@@ -105,7 +106,7 @@ impl<'a> Repairer<'a> {
         let settings =
             Settings { method, engine, primary_objective, time_limit, node_limit, memory_limit, ..Settings::default() };
         // A start is optional, so an error only loses the start.
-        (self.solve)(model, &settings, self).unwrap_or_default()
+        (self.solve)(model, &settings, self.run.problem.lazy, self).unwrap_or_default()
     }
 
     fn assignment_of(&self, solution: &Solution) -> Assignment {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::lazy::LazySeparator;
 use super::pool::CutPool;
 use super::round::{Round, Separator, Structure};
 use super::selection::select;
@@ -38,11 +39,12 @@ pub struct CutLoop<'a> {
     structure: Option<Box<Structure>>,
     /// The cuts of the last round that the pool does not have.
     fresh: Vec<Arc<Cut>>,
+    pub lazy: LazySeparator,
 }
 
 impl<'a> CutLoop<'a> {
     pub fn new(separators: &'static [&'static dyn Separator], pool: &'a CutPool) -> Self {
-        Self { separators, pool, structure: None, fresh: Vec::new() }
+        Self { separators, pool, structure: None, fresh: Vec::new(), lazy: LazySeparator::default() }
     }
 
     /// Adds the pool's violated cuts. False if there are none. `limit` bounds the objectives, without their offsets,

@@ -11,6 +11,7 @@ mod dicut;
 mod gomory;
 mod implied_bounds;
 mod knapsack;
+mod lazy;
 mod network;
 mod pool;
 mod round;
@@ -20,6 +21,7 @@ mod tests;
 mod zero_half;
 
 pub use cut_loop::{CutLoop, Emphasis};
+pub use lazy::Enforced;
 pub use pool::CutPool;
 use round::Separator;
 

@@ -272,7 +272,7 @@ impl<'a> Round<'a> {
             return false;
         }
         let norm = kept.iter().map(|entry| size(entry).powi(2)).sum::<f64>().sqrt();
-        let mut cut = Cut { entries: kept, upper, limit, norm, is_integer };
+        let mut cut = Cut { entries: kept, upper, limit, norm, is_integer, lazy_row: None };
         let is_violated = cut.depth(|j| self.variables[j].value) > LEAST_CUT_DEPTH;
         if is_violated {
             cut.entries.sort_unstable_by_key(|entry| entry.0);

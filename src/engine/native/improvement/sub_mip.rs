@@ -53,6 +53,8 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
     let given = |k: usize| nonzeros.clone().map(|j| mip.costs[k][j] * domain.lower(j)).sum::<f64>();
     let offset = (0..mip.objective_count()).map(|k| mip.offset[k] + given(k)).collect();
     let costs = mip.costs.iter().map(|costs| kept.iter().map(|&j| costs[j]).collect()).collect();
+    let derived = nonzeros.clone().filter(|&j| j >= mip.integers);
+    let derived = derived.map(|j| (problem.origins[j], domain.lower(j) * problem.unit(j)));
     let fixed = nonzeros.filter(|&j| j < mip.integers).map(|j| (problem.origins[j], domain.lower(j)));
     let mut part = Mip { integers, lower, upper, costs, rows, offset, gates: Vec::new(), tolerance: mip.tolerance };
     part.take_gates(&mip.gates, &kept);
@@ -60,6 +62,7 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
         mip: part,
         origins: kept.iter().map(|&j| problem.origins[j]).collect(),
         fixed: problem.fixed.iter().copied().chain(fixed).collect(),
+        derived: problem.derived.iter().copied().chain(derived).collect(),
         substitutions: problem.substitutions.clone(),
         continuous: problem.continuous.clone(),
         units: kept[integers..].iter().map(|&j| problem.unit(j)).collect(),

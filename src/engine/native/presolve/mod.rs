@@ -56,7 +56,7 @@ const KEEPING_SOLUTIONS: &[&dyn Reduction] =
 /// Within these further `bounds` on integer columns. None if that is infeasible, or if the run has stopped.
 pub fn presolve(shared: &Shared, bounds: &[(usize, [f64; 2])], meter: &mut Meter) -> Option<PresolvedProblem> {
     // The other reductions take the rows for all that there is to a column.
-    if !shared.problem.model.gates.is_empty() {
+    if !shared.problem.model.gates.is_empty() || shared.problem.lazy.is_some() {
         return Some(rounds::reduce(shared, KEEPING_SOLUTIONS, bounds, meter)?.with_witnesses(shared, bounds));
     }
     let mut problem = rounds::reduce(shared, REDUCTIONS, bounds, meter)?;

@@ -49,6 +49,8 @@ pub struct PresolvedProblem {
     pub counts: Vec<Vec<usize>>,
     /// The model's fixed columns that are not zero, with their values.
     pub fixed: Vec<(usize, f64)>,
+    /// The fixed columns whose values postsolve computes again, with about what they are.
+    pub derived: Vec<(usize, f64)>,
     /// Those of integer columns, in the order in which they were made. Their terms are integer columns too.
     pub substitutions: Vec<Substitution>,
     /// The model's columns to which [`PresolvedProblem::restore`] gives no value.
@@ -63,7 +65,8 @@ impl PresolvedProblem {
     pub(super) fn leave_derived_values_open(&mut self, problem: &Problem) {
         let is_derived =
             |&mut (j, value): &mut (usize, f64)| value.fract() != 0.0 && !problem.bounds(j).contains(&value);
-        self.continuous.extend(self.fixed.extract_if(.., is_derived).map(|entry| entry.0));
+        self.derived = self.fixed.extract_if(.., is_derived).collect();
+        self.continuous.extend(self.derived.iter().map(|entry| entry.0));
         self.continuous.sort_unstable();
     }
 

@@ -290,6 +290,7 @@ impl Presolver {
             mip,
             origins,
             fixed: fixed.into_iter().map(|(j, value)| (j, value * self.units.column(j))).collect(),
+            derived: Vec::new(),
             substitutions,
             continuous,
             counts: Vec::new(),

@@ -14,6 +14,8 @@ pub struct Cut {
     pub norm: f64,
     /// Whether its activity and its side are integral.
     pub is_integer: bool,
+    /// If it is a lazy row, its place among those.
+    pub lazy_row: Option<usize>,
 }
 
 impl Cut {

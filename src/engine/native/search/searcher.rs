@@ -64,7 +64,8 @@ impl<'a> Searcher<'a> {
                 states: SavedStates::default(),
             },
             scalarisation: None,
-            exclusions: exclusions.as_ref(),
+            // That search takes the rows for all that there is.
+            exclusions: exclusions.as_ref().filter(|_| shared.problem.lazy.is_none()),
             pseudo: PseudoCosts::new(mip.integers),
             point: vec![0.0; mip.integers],
             is_warm,

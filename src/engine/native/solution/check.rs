@@ -99,10 +99,10 @@ impl<'a> SolutionChecker<'a> {
         &mut self,
         finder: &'static str,
         meter: &mut Meter,
-        work: impl FnOnce(&mut Self, &mut Meter) -> T,
-    ) -> T {
-        let (began, before) = (meter.begin(), self.shared.version());
-        let result = work(self, meter);
+        work: impl FnOnce(&mut Self, &mut Meter) -> Result<T, Rejection>,
+    ) -> Result<T, Rejection> {
+        let (began, shared, before) = (meter.begin(), self.shared, self.shared.version());
+        let result = shared.problem.asking(meter, |meter| work(self, meter)).unwrap_or(Err(Rejection::Stopped));
         let has_gained = self.shared.version() != before;
         if has_gained {
             *lock(&self.shared.finder) = Some(finder);
@@ -123,10 +123,11 @@ impl<'a> SolutionChecker<'a> {
     /// Records a few of those that share them with `values`, near the best by `weights`.
     pub fn sketch_chain(&mut self, values: &[f64], weights: Pair, finder: &'static str, meter: &mut Meter) {
         self.is_guess = true;
-        self.credit(finder, meter, |checker, meter| {
+        let sketched = self.credit(finder, meter, |checker, meter| {
             checker.round(values, meter);
-            checker.completion(false, meter).sketch_chain(weights, meter).unwrap_or_default();
+            checker.completion(false, meter).sketch_chain(weights, meter)
         });
+        sketched.unwrap_or_default();
     }
 
     /// With three objectives or more: records the best by `weights` of those that share them with `values`.

@@ -19,7 +19,7 @@ use crate::front::{NO_LIMIT, Pair, Point, Solution};
 use crate::lp::{Entry, Solved};
 
 /// Keeps the simplex's tolerance well inside that of the check which its points must pass.
-const ZOOM: f64 = 64.0;
+pub(super) const ZOOM: f64 = 64.0;
 
 /// Why there is no point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +127,8 @@ impl<'a> Completion<'a> {
         let given = self.problem.restore(assignment, model.model.columns.len());
         self.given = None;
         self.presolved.begin_assignment(model);
+        // These are lazy rows, whose sides hold the last assignment.
+        self.lp.remove_cuts(|_, _| true);
         let Some(bounds) = self.part.assign(model, &given) else { return };
         for (j, bounds) in bounds.into_iter().enumerate() {
             let [lower, upper] = bounds.map(|bound| bound / self.lp.column_scale[j]);
@@ -224,19 +226,26 @@ impl<'a> Completion<'a> {
     }
 
     fn solve(&mut self, may_drop_costs: bool, meter: &mut Meter) -> Result<Point, Rejection> {
-        meter.work += self.lp.simplex.iteration_work() as u64;
-        match self.lp.simplex.solve(f64::INFINITY, &mut meter.until(self.until)) {
-            Solved::Optimal => {}
-            Solved::Excluded => return Err(Rejection::Infeasible),
-            Solved::Stopped => return Err(Rejection::Stopped),
-            // The model is then unbounded, and any solution proves it.
-            Solved::Unbounded if may_drop_costs => {
-                self.lp.set_costs(&Vector::splat(self.lp.axes.count(), 0.0));
-                return self.solve(false, meter);
+        let point = loop {
+            meter.work += self.lp.simplex.iteration_work() as u64;
+            match self.lp.simplex.solve(f64::INFINITY, &mut meter.until(self.until)) {
+                Solved::Optimal => {}
+                Solved::Excluded => return Err(Rejection::Infeasible),
+                Solved::Stopped => return Err(Rejection::Stopped),
+                // The model is then unbounded, and any solution proves it.
+                Solved::Unbounded if may_drop_costs => {
+                    self.lp.set_costs(&Vector::splat(self.lp.axes.count(), 0.0));
+                    return self.solve(false, meter);
+                }
+                Solved::Doubt | Solved::Unbounded => return Err(self.doubt(self.trouble())),
             }
-            Solved::Doubt | Solved::Unbounded => return Err(self.doubt(self.trouble())),
-        }
-        let point = self.cleanest_point().map_err(|place| self.doubt(place))?;
+            let shared = self.shared;
+            match shared.problem.asking(meter, |_| self.cleanest_point()).ok_or(Rejection::Stopped)? {
+                Ok(point) => break point,
+                Err(_) if self.add_lazy_rows(&mut meter.work)? => {}
+                Err(place) => return Err(self.doubt(place)),
+            }
+        };
         meter.work += self.shared.problem.check_work(&point.solution) + 40 * self.lp.simplex.width() as u64;
         if self.lp.simplex.trouble().is_some() && !may_drop_costs {
             // It is a solution, though perhaps not the best.

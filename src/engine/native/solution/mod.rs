@@ -6,6 +6,7 @@ mod check;
 mod cleaning;
 mod completion;
 mod continuous;
+mod lazy;
 mod near_ties;
 mod presolved;
 #[cfg(test)]

@@ -26,7 +26,9 @@ pub struct PresolvedCompletions {
 impl PresolvedCompletions {
     pub fn new(problem: &Problem, control: &Control) -> Self {
         let nonzeros = problem.model.columns.iter().map(|column| column.entries.len() as u64).sum();
-        Self { credit: control.tuning.completion_credit, nonzeros, program: None, basis: WarmStart::default() }
+        // Only the simplex can take lazy rows.
+        let credit = if problem.lazy.is_some() { u64::MAX / 4 } else { control.tuning.completion_credit };
+        Self { credit, nonzeros, program: None, basis: WarmStart::default() }
     }
 
     pub fn has_taken_over(&self) -> bool {

@@ -214,8 +214,12 @@ fn visit<R: Relaxation>(
                 } else if search.must_pause(meter) {
                     return Visit::Ended(Ending::Paused);
                 } else if search.goal.version() == version {
-                    // Rounding broke a row or moved the outcome, or the relaxation cannot tell it from a known one.
-                    return branch_blindly(relaxation, branch, waiting, Some(cost), search, meter);
+                    if search.checker.shared.problem.lazy.is_none() {
+                        // Rounding broke a row or moved the outcome, or the relaxation cannot tell it from a known one.
+                        return branch_blindly(relaxation, branch, waiting, Some(cost), search, meter);
+                    } else if let Some(visit) = enforce_lazy_rows(relaxation, branch, waiting, cost, search, meter) {
+                        return visit;
+                    }
                 }
             }
         }
@@ -273,6 +277,32 @@ fn open(
     (node.bound, node.reach) = (bound(up), reach);
     branch.step = Step::Restrict { branching, up, parent_cost };
     Visit::Descended
+}
+
+/// Gets rid of an integral point that gave nothing new, most likely because it breaks a lazy row. A relaxation that cannot take
+/// the row branches on its columns instead. None if the node is to be solved again.
+#[cold]
+fn enforce_lazy_rows<R: Relaxation>(
+    relaxation: &mut R,
+    branch: &mut Branch,
+    waiting: &mut Waiting,
+    cost: f64,
+    search: &mut Search,
+    meter: &mut Meter,
+) -> Option<Visit> {
+    if let Some(choice) = relaxation.add_lazy_rows(search, meter) {
+        return matches!(choice, Choice::Pruned).then_some(Visit::Pruned(part::LAZY_ROWS));
+    }
+    Some(match search.checker.columns_to_mend(search.point) {
+        Some(columns) => match relaxation.any_branch(|j| columns.binary_search(&j).is_ok(), search) {
+            Some(branching) => open(relaxation, branch, waiting, branching, cost),
+            None => Visit::Pruned(part::LAZY_ROWS),
+        },
+        None => match relaxation.set_aside(&branch.node, search) {
+            Some(ending) => Visit::Ended(ending),
+            None => branch_blindly(relaxation, branch, waiting, Some(cost), search, meter),
+        },
+    })
 }
 
 /// Goes on where the relaxation gives no lead, down to single assignments, which are checked exactly.

@@ -43,6 +43,10 @@ pub trait Relaxation {
     fn read_objectives(&mut self, cost_map: &CostMap, gap: f64, outcome: &mut RelaxedOutcome);
     /// Narrows the columns that cannot move far for `gap` more cost. None if the point still stands.
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice>;
+    /// Adds lazy rows that the point breaks. None if there are none, or if it cannot take any.
+    fn add_lazy_rows(&mut self, _search: &Search, _meter: &mut Meter) -> Option<Choice> {
+        None
+    }
     /// Searches the whole node by other means, if that is faster.
     fn delegate(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> Option<Ending>;
     fn choose(&mut self, gap: f64, search: &mut Search, meter: &mut Meter) -> Choice;

@@ -4,6 +4,7 @@ use super::tree_cuts::drop_idle_cuts;
 use super::{Sparse, Style, Tools, Turn};
 use crate::engine::meter::Meter;
 use crate::engine::native::branching::{Branching, Selection, choose_by_reliability};
+use crate::engine::native::cuts::Enforced;
 use crate::engine::native::domain::Reason;
 use crate::engine::native::heuristics::Host;
 use crate::engine::native::part;
@@ -82,9 +83,9 @@ impl Relaxation for Sparse<'_, '_> {
     }
 
     fn drop_cuts(&mut self) -> bool {
-        let had_cuts = self.node.lp.cut_count() > 0;
-        self.node.lp.remove_cuts(|_, _| true);
-        had_cuts
+        let before = self.node.lp.cut_count();
+        self.node.lp.remove_cuts(|cut, _| cut.lazy_row.is_none());
+        self.node.lp.cut_count() < before
     }
 
     fn least_objective_row(&mut self, k: usize, point: &mut [f64], meter: &mut Meter) -> f64 {
@@ -96,7 +97,9 @@ impl Relaxation for Sparse<'_, '_> {
     }
 
     fn tighten(&mut self, node: &Node, gap: f64, search: &mut Search, meter: &mut Meter) -> Option<Choice> {
-        if self.node.fix_by_reduced_costs(gap, meter).is_err() {
+        if let Some(choice) = self.add_lazy_rows(search, meter) {
+            return Some(choice);
+        } else if self.node.fix_by_reduced_costs(gap, meter).is_err() {
             return Some(Choice::Pruned);
         }
         let is_cut_off = self.node.sync();
@@ -110,6 +113,16 @@ impl Relaxation for Sparse<'_, '_> {
         let (heuristics, effort) = (&self.tree.resources.heuristics, self.tree.style.heuristic_effort);
         let runs_each = self.tree.style.heuristics == Turn::Each;
         (is_due && heuristics.run(self, node, effort, runs_each, search, meter)).then_some(Choice::Changed)
+    }
+
+    fn add_lazy_rows(&mut self, search: &Search, meter: &mut Meter) -> Option<Choice> {
+        search.checker.shared.problem.lazy?;
+        let point = (self.is_integral(), self.nesting == 0);
+        match self.cuts.cut_loop.lazy.separate(self.node.lp, point, search.checker, meter) {
+            Enforced::Nothing => None,
+            Enforced::Added => Some(Choice::Changed),
+            Enforced::Infeasible => Some(Choice::Pruned),
+        }
     }
 
     fn delegate(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> Option<Ending> {

@@ -1,0 +1,140 @@
+//! A run within limits on the objectives. It solves the model with a row for each limit.
+
+use std::time::Instant;
+
+use super::plan::Plan;
+use super::solve::Run;
+use crate::front::{Front, Limit, Solution, Status};
+use crate::model::{AskedLimit, Error, Method, Model, Sense, Settings, Worst};
+
+/// The search for an objective's best value may take this share of the time limit, if it has found a plan by then.
+const TIME_SHARE: f64 = 0.25;
+
+impl Run<'_> {
+    pub(super) fn solve_within_limits(mut self) -> Result<Front, Error> {
+        let (began, model, asked) = (Instant::now(), self.model, asked_limits(self.model, self.settings)?);
+        // A run that stopped before it knew its limits has left nothing to keep to.
+        self.resume = self.resume.filter(|front| asked.is_empty() || !is_blank(front));
+        if let Some(earlier) = self.resume.map(|front| &front.scope.limits) {
+            let as_asked =
+                |limit: &Limit| (limit.objective, limit.share.map_or(Worst::Value(limit.worst), Worst::Share));
+            if !earlier.iter().map(as_asked).eq(asked.iter().copied()) {
+                return Err(Error::Mismatch(other_limits(earlier)));
+            }
+            self.scope.limits.clone_from(earlier);
+        }
+        if asked.is_empty() {
+            return self.solve_as_written();
+        }
+        let plan = Plan::new(model, self.settings)?;
+        let (mut warm_start, mut warnings) = (self.warm_start.cloned().unwrap_or_default(), Vec::new());
+        for &(objective, worst) in asked.iter().filter(|_| self.resume.is_none()) {
+            let limit = match worst {
+                Worst::Value(value) => Limit::new(model, objective, value, None),
+                Worst::Share(share) => {
+                    let best = self.best_alone(objective, began)?;
+                    let Some(outcome) = best.outcomes.first() else {
+                        let stopped =
+                            best.status.stopped_early().then(|| self.stopped_before_the_search(plan, best.status));
+                        let scope = crate::front::Scope { limits: Vec::new(), ..self.scope };
+                        return Ok(Front { scope, ..stopped.unwrap_or(best) });
+                    };
+                    let (value, sign) = (outcome.values[objective], model.objectives[objective].sense.sign());
+                    let limit = Limit::new(model, objective, value + sign * share * value.abs(), Some(share));
+                    if best.status != Status::Optimal {
+                        warnings
+                            .push(format!("the limit on {} is set from a plan that is not proven best", limit.name));
+                    }
+                    let solutions: Vec<Solution> = [&warm_start.solutions[..], &[outcome.solution.clone()]].concat();
+                    warm_start = crate::front::WarmStart { solutions, ..best.warm_start };
+                    limit
+                }
+            };
+            self.scope.limits.push(limit);
+        }
+        let (limited, preparation) = (self.scope.limited(model)?, began.elapsed().as_secs_f64());
+        let settings = Settings { time_limit: self.time_left(began), ..self.settings.clone() };
+        let mut run = self.on(&limited, &settings);
+        run.warm_start = Some(&warm_start);
+        let mut front = run.solve_as_written()?;
+        front.warm_start.rows.truncate(model.rows.len());
+        front.statistics.seconds += preparation;
+        warnings.into_iter().for_each(|warning| front.add_warning(Some(warning)));
+        Ok(front)
+    }
+
+    fn time_left(&self, began: Instant) -> Option<f64> {
+        self.settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0))
+    }
+
+    /// A plain solve of one objective. The front's gap is close enough for it too.
+    fn best_alone(&self, objective: usize, began: Instant) -> Result<Front, Error> {
+        let Settings { threads, engine, node_limit, memory_limit, front_gap, seed, tuning, .. } = *self.settings;
+        let mut settings = Settings {
+            method: Method::Single,
+            primary_objective: objective,
+            // An LP has no plan to show before its optimum.
+            time_limit: self
+                .time_left(began)
+                .map(|left| if self.model.has_integers() { TIME_SHARE * left } else { left }),
+            gap_limit: front_gap,
+            disable: self.settings.disable.clone(),
+            threads,
+            engine,
+            node_limit,
+            memory_limit,
+            seed,
+            tuning,
+            ..Settings::default()
+        };
+        let solve = |settings: &Settings| {
+            let mut run = Run::new(self.model, settings).cancel(&self.cancel).starts(self.starts);
+            (run.lazy, run.warm_start) = (self.lazy, self.warm_start);
+            run.solve_as_written()
+        };
+        let best = solve(&settings)?;
+        if best.status != Status::TimeLimit || !best.outcomes.is_empty() {
+            return Ok(best);
+        }
+        (settings.time_limit, settings.first_feasible) = (self.time_left(began), true);
+        solve(&settings)
+    }
+}
+
+/// By objective, with shares that are not negative.
+fn asked_limits(model: &Model, settings: &Settings) -> Result<Vec<(usize, Worst)>, Error> {
+    let mut limits = Vec::<(usize, Worst)>::new();
+    for asked @ AskedLimit { objective: name, worst } in &settings.limit {
+        let refuse = |cause: String| Err(Error::Setting(format!("limit {asked}: {cause}")));
+        let Some(objective) = model.objective_named(name) else {
+            let labels = Vec::from_iter((0..model.objectives.len()).map(|index| model.objective_label(index)));
+            return refuse(format!("there is no such objective; the model has {}", labels.join(", ")));
+        };
+        let worst = match *worst {
+            _ if limits.iter().any(|limit| limit.0 == objective) => return refuse("it has a limit already".into()),
+            Worst::Share(share) if share < 0.0 && model.objectives[objective].sense == Sense::Minimise => {
+                return refuse("no plan is under the least value, so the share must be positive".into());
+            }
+            Worst::Share(share) => Worst::Share(share.abs()),
+            value => value,
+        };
+        limits.push((objective, worst));
+    }
+    limits.sort_by_key(|limit| limit.0);
+    Ok(limits)
+}
+
+fn is_blank(front: &Front) -> bool {
+    front.scope.limits.is_empty() && front.status.stopped_early() && front.solutions().next().is_none()
+}
+
+fn other_limits(earlier: &[Limit]) -> String {
+    let as_asked = |limit: &Limit| {
+        let worst = limit.share.map_or(Worst::Value(limit.worst), |share| Worst::Share(limit.sense.sign() * share));
+        AskedLimit { objective: limit.name.clone(), worst }.to_string()
+    };
+    match Vec::from_iter(earlier.iter().map(as_asked)).join(",") {
+        none if none.is_empty() => "the front was found with no limit, so a run with one cannot go on from it".into(),
+        limits => format!("the front was found with the limit {limits}, so only a run with the same can go on from it"),
+    }
+}
