@@ -113,6 +113,13 @@ class Spread:
         self.totals.update(self.solver.statistics())
         return interrupted
 
+    def set_limits(self, listener: Listener | None) -> None:
+        """A limit that is a share needs the objective's best value, which a short slice of the run may not find."""
+        if self.run_here(False, listener, method="single", front_gap=None) or self.solver.status() == "cancelled":
+            self.status = "cancelled"
+        # Merged with itself, that one plan is a front with the limits, of which all is open.
+        self.solver.call("mergeFronts", 1, [self.solver.raw_text("exportFront")])
+
     def take_starts(self, resumed: bool, listener: Listener | None) -> None:
         """Checks and repairs them in a run of its own, since the outline keeps only supported outcomes."""
         if self.run_here(resumed, listener, node_limit=1) or self.solver.status() == "cancelled":

@@ -127,6 +127,9 @@ def solve(
         if not time_slice > 0 or (workers is not None and workers < 1):
             raise InputError("time_slice and workers must be more than 0")
         spread = Spread(solver, executor, None if workers is None else int(workers), settings, log, announcer)
+        if "%" in solver.text("getOption", "limit") and not resumed:
+            spread.set_limits(listener)
+            resumed = True
         if start is not None:
             spread.take_starts(resumed, listener)
         spread.solve(time_slice, resumed or start is not None, listener, saver(solver, checkpoint, checkpoint_interval))

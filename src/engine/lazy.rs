@@ -39,13 +39,40 @@ pub struct Inequality {
     pub index: usize,
     pub entries: Vec<(usize, f64)>,
     pub upper: f64,
+    /// The greatest size of an entry.
+    largest: f64,
+}
+
+impl Inequality {
+    fn new(entries: Vec<(usize, f64)>, upper: f64) -> Self {
+        let largest = entries.iter().fold(0.0, |most, entry| entry.1.abs().max(most));
+        Self { index: 0, entries, upper, largest }
+    }
 }
 
 #[derive(Default)]
 struct Pool {
     rows: Vec<Arc<Inequality>>,
+    uppers: Vec<f64>,
     /// The same by column, since a point has far fewer nonzeros than the pool.
     columns: Vec<Vec<(usize, f64)>>,
+}
+
+impl Pool {
+    /// Each row, with what a point with these nonzeros leaves of its side.
+    fn slacks(
+        &self,
+        nonzeros: impl Iterator<Item = (usize, f64)>,
+        work: &mut u64,
+    ) -> impl Iterator<Item = (&Arc<Inequality>, f64)> {
+        let mut slacks = self.uppers.clone();
+        for (entries, value) in nonzeros.filter_map(|(j, value)| Some((self.columns.get(j)?, value))) {
+            entries.iter().for_each(|&(row, coefficient)| slacks[row] -= coefficient * value);
+            *work += 2 * entries.len() as u64;
+        }
+        *work += 2 * slacks.len() as u64;
+        self.rows.iter().zip(slacks)
+    }
 }
 
 pub struct LazyRows<'a> {
@@ -63,7 +90,7 @@ pub struct LazyRows<'a> {
 impl<'a> LazyRows<'a> {
     /// `ask` serves these `callbacks`.
     pub fn new(model: &'a Model, ask: Ask<'a>, callbacks: Vec<Callback>) -> Self {
-        let pool = RwLock::new(Pool { columns: vec![Vec::new(); model.columns.len()], rows: Vec::new() });
+        let pool = RwLock::new(Pool { columns: vec![Vec::new(); model.columns.len()], ..Pool::default() });
         Self { model, ask, callbacks, turn: Mutex::default(), pool, calls: 0.into(), failure: OnceLock::new() }
     }
 
@@ -92,13 +119,22 @@ impl<'a> LazyRows<'a> {
     /// The known rows that a point with these nonzeros breaks, by however little.
     pub fn passed_by(&self, nonzeros: impl Iterator<Item = (usize, f64)>, work: &mut u64) -> Vec<Arc<Inequality>> {
         let pool = self.pool.read().unwrap_or_else(PoisonError::into_inner);
-        let mut activities = vec![0.0; pool.rows.len()];
-        for (entries, value) in nonzeros.filter_map(|(j, value)| Some((pool.columns.get(j)?, value))) {
-            entries.iter().for_each(|&(row, coefficient)| activities[row] += coefficient * value);
-            *work += 2 * entries.len() as u64;
+        pool.slacks(nonzeros, work).filter(|item| item.1 < 0.0).map(|item| item.0.clone()).collect()
+    }
+
+    /// The known rows that it is nearest to breaking, `most` at most.
+    pub fn tightest(
+        &self,
+        nonzeros: impl Iterator<Item = (usize, f64)>,
+        most: usize,
+        work: &mut u64,
+    ) -> Vec<Arc<Inequality>> {
+        let pool = self.pool.read().unwrap_or_else(PoisonError::into_inner);
+        let mut rows = Vec::from_iter(pool.slacks(nonzeros, work).map(|(row, slack)| (slack / row.largest, row)));
+        if rows.len() > most {
+            rows.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0));
         }
-        *work += 2 * activities.len() as u64;
-        pool.rows.iter().zip(activities).filter(|(row, sum)| *sum > row.upper).map(|item| item.0.clone()).collect()
+        rows.into_iter().take(most).map(|item| item.1.clone()).collect()
     }
 
     /// The known rows that `solution` breaks by more than the error of arithmetic.
@@ -147,11 +183,10 @@ impl<'a> LazyRows<'a> {
     }
 
     /// Shows a fractional point to the callback for cuts. True if that adds to the pool.
-    pub fn seek_cuts(&self, mut values: Vec<f64>) -> bool {
-        let _turn = lock(&self.turn);
-        values.truncate(self.model.columns.len());
-        let is_broken = |row: &Inequality| activity(&row.entries, &values) > row.upper + CONTINUOUS_ERROR;
-        self.failure().is_none() && self.learn(Callback::Cuts, &values, is_broken).is_some_and(|count| count > 0)
+    pub fn seek_cuts(&self, values: &[f64]) -> bool {
+        let (_turn, values) = (lock(&self.turn), &values[..self.model.columns.len()]);
+        let is_broken = |row: &Inequality| activity(&row.entries, values) > row.upper + CONTINUOUS_ERROR;
+        self.failure().is_none() && self.learn(Callback::Cuts, values, is_broken).is_some_and(|count| count > 0)
     }
 
     /// Puts a callback's answer into the pool, and returns how many rows that were. None if it failed.
@@ -188,10 +223,10 @@ impl<'a> LazyRows<'a> {
         let inequality = |(sign, upper): (f64, f64)| match upper.is_finite() {
             true => {
                 let nonzeros = row.entries.iter().filter(|entry| entry.1 != 0.0);
-                Inequality { index: 0, entries: nonzeros.map(|&(j, entry)| (j, sign * entry)).collect(), upper }
+                Inequality::new(nonzeros.map(|&(j, entry)| (j, sign * entry)).collect(), upper)
             }
             // No point meets such a side.
-            false => Inequality { index: 0, entries: Vec::new(), upper: -1.0 },
+            false => Inequality::new(Vec::new(), -1.0),
         };
         Ok(sides.into_iter().filter(|side| side.1 < f64::INFINITY).map(inequality).collect())
     }
@@ -211,6 +246,7 @@ impl<'a> LazyRows<'a> {
         for row in rows {
             let index = pool.rows.len();
             row.entries.iter().for_each(|&(j, coefficient)| pool.columns[j].push((index, coefficient)));
+            pool.uppers.push(row.upper);
             pool.rows.push(Arc::new(Inequality { index, ..row }));
         }
         count

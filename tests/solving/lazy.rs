@@ -147,6 +147,35 @@ fn larger_and_structured_models_agree_with_their_written_form() {
     }
 }
 
+/// Assignments with side rows. These tableaux are wide enough to watch lazy rows, with and without continuous columns.
+#[test]
+fn wide_models_agree_with_their_written_form() {
+    for seed in 0..24 {
+        let (mut model, random, size) = (Model::new(), &mut Rng::with_seed(seed), 9);
+        (0..2 * size).for_each(|_| _ = model.add_row("", 1.0, 1.0, &[]).unwrap());
+        for j in 0..size * size {
+            model.add_column("", 0.0, 1.0, true, &[(j / size, 1.0), (size + j % size, 1.0)]).unwrap();
+        }
+        let overtime = (seed % 2 == 1).then(|| model.add_column("", 0.0, 9.0, false, &[]).unwrap());
+        let mut rows = Vec::new();
+        for _ in 0..40 {
+            let unit = [1.0, 1.0, 0.3][seed as usize % 3];
+            let members = random.choose_multiple(0..size * size, 25).into_iter();
+            let entries = members.map(|j| (j, unit * models::whole(random, 1, 3))).chain(overtime.map(|j| (j, -0.5)));
+            rows.push(LazyRow::new(-INFINITY, 9.0 * unit, entries));
+        }
+        models::add_objectives(&mut model, [Sense::Minimise; 2], |k, j| match Some(j) == overtime {
+            true => [0.0, 7.5][k],
+            false => models::whole(random, 1, 40),
+        });
+        let hidden = Hidden { written: model.clone(), rows, most: 2 };
+        hidden.rows.iter().for_each(|row| _ = model.add_row("", row.lower, row.upper, &row.entries).unwrap());
+        let mut settings = varied(Method::Triangles, seed % 3 + 18 * (seed / 12));
+        settings.threads = 1 + seed as usize / 6 % 2;
+        assert_same_front(&hidden.solve(&settings), &solve(&model, &Settings::default()).unwrap(), seed);
+    }
+}
+
 /// Minimises each coordinate over a ball, which the callback knows by its tangents.
 #[test]
 fn three_continuous_objectives_reach_their_gap() {

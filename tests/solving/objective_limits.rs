@@ -2,7 +2,9 @@
 
 use counterpoint::check::{Verdict, check};
 use counterpoint::present::summary;
-use counterpoint::{Cancel, Error, Front, Method, Model, Run, Settings, Status, certify, diagnose, merge, solve, split};
+use counterpoint::{
+    Cancel, Error, Front, Method, Model, Run, Settings, Status, certify, diagnose, merge, solve, split,
+};
 use fastrand::Rng;
 
 use crate::brute::Oracle;
@@ -84,7 +86,9 @@ fn a_segment_is_cut_at_the_limit() {
 fn more_objectives_are_limited_and_shared_out() {
     for seed in 0..150 {
         let mut oracle = many::oracle::Oracle::draw(seed);
-        let Some(middle) = oracle.front.get(oracle.front.len() / 2).filter(|_| oracle.front.len() < 60) else { continue };
+        let Some(middle) = oracle.front.get(oracle.front.len() / 2).filter(|_| oracle.front.len() < 60) else {
+            continue;
+        };
         let (most, worst) = (middle[2], oracle.signed(&oracle.minimised(middle))[2]);
         oracle.front.retain(|outcome| outcome[2] <= most);
         let (model, mut settings) = (&oracle.model, limited(Method::Triangles, &format!("3={worst}")));
@@ -114,7 +118,10 @@ fn a_front_says_what_it_is_the_front_of() {
 
     let settings = limited(Method::Triangles, "f1=-12");
     let none = solve(&model, &settings).unwrap();
-    assert_eq!((none.status, summary::status(&none)), (Status::Infeasible, "The model is infeasible for f1 <= -12.".into()));
+    assert_eq!(
+        (none.status, summary::status(&none)),
+        (Status::Infeasible, "The model is infeasible for f1 <= -12.".into())
+    );
     assert_eq!(diagnose(&model, &none, &settings, &cancel), None);
 }
 

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::selection::select;
-use crate::engine::lazy::{Callback, LazyRows};
+use crate::engine::lazy::{Callback, Inequality};
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
 use crate::engine::native::presolve::PresolvedProblem;
-use crate::engine::native::relaxation::{LpRelaxation, Role};
+use crate::engine::native::relaxation::{Cut, LpRelaxation, Role};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::tolerance::{CONTINUOUS_ERROR, LEAST_CUT_DEPTH};
 
@@ -26,7 +26,9 @@ pub enum Enforced {
 #[derive(Clone, Default)]
 pub struct LazySeparator {
     /// By the model's column. Made when first needed.
-    roles: Option<Arc<[Role]>>,
+    roles: Arc<[Role]>,
+    /// The rows in the presolved columns, by their place in the pool. Likewise.
+    cuts: Vec<Option<Arc<Cut>>>,
 }
 
 impl LazySeparator {
@@ -39,55 +41,83 @@ impl LazySeparator {
         meter: &mut Meter,
     ) -> Enforced {
         let Some(lazy) = checker.shared.problem.lazy else { return Enforced::Nothing };
-        let (began, width) = (meter.begin(), checker.shared.problem.model.columns.len());
-        let roles = self.roles.get_or_insert_with(|| roles(checker.problem, width));
-        let point = lp.point();
-        let values = Vec::from_iter(roles.iter().map(|role| match *role {
-            Role::Column { column, unit } => point[column as usize] * unit,
-            Role::Fixed(value) | Role::Derived(value) => value,
-        }));
-        meter.work += 4 * width as u64;
+        let (began, point) = (meter.begin(), lp.point());
+        let values = self.model_values(&point, checker, meter);
         // A row that an integral point breaks has to go in, or only branching could get rid of that point.
         let least_depth = if is_integral { CONTINUOUS_ERROR } else { LEAST_CUT_DEPTH };
-        let mut add = |meter: &mut Meter| add_broken(lazy, lp, roles, (&point, &values), least_depth, meter);
+        let mut add = |meter: &mut Meter| {
+            let rows = lazy.passed_by(nonzeros(&values), &mut meter.work);
+            self.add_broken(&rows, lp, &point, least_depth, meter)
+        };
         let mut enforced = add(meter);
         if enforced == Enforced::Nothing && may_ask && !is_integral && lazy.has(Callback::Cuts) {
-            let calls = lazy.calls();
-            let has_cuts = lazy.seek_cuts(values.clone());
-            if lazy.may_go_on(calls, meter) && has_cuts {
-                enforced = add(meter);
-            }
+            let has_cuts = checker.shared.problem.asking(meter, |_| lazy.seek_cuts(&values));
+            enforced = if has_cuts == Some(true) { add(meter) } else { enforced };
         }
         meter.end(part::LAZY_ROWS, began, usize::from(enforced != Enforced::Nothing));
         enforced
     }
+
+    /// The rows that a search below a solved LP is most likely to meet.
+    pub fn tightest(&mut self, lp: &LpRelaxation, checker: &SolutionChecker, meter: &mut Meter) -> Vec<Arc<Cut>> {
+        let Some(lazy) = checker.shared.problem.lazy else { return Vec::new() };
+        let values = self.model_values(&lp.point(), checker, meter);
+        let rows = lazy.tightest(nonzeros(&values), meter.control.tuning.lazy_rows_in_tableau, &mut meter.work);
+        let cuts = Vec::from_iter(rows.iter().map(|row| self.cut(row, lp, meter)));
+        meter.work += cuts.iter().map(|cut| 6 * cut.entries.len() as u64).sum::<u64>();
+        cuts
+    }
+
+    /// An LP's point in the model's columns.
+    fn model_values(&mut self, point: &[f64], checker: &SolutionChecker, meter: &mut Meter) -> Vec<f64> {
+        if self.roles.is_empty() {
+            self.roles = roles(checker.problem, checker.shared.problem.model.columns.len());
+        }
+        meter.work += 4 * self.roles.len() as u64;
+        let value = |role: &Role| match *role {
+            Role::Column { column, unit } => point[column as usize] * unit,
+            Role::Fixed(value) | Role::Derived(value) => value,
+        };
+        self.roles.iter().map(value).collect()
+    }
+
+    fn cut(&mut self, row: &Inequality, lp: &LpRelaxation, meter: &mut Meter) -> Arc<Cut> {
+        self.cuts.resize(self.cuts.len().max(row.index + 1), None);
+        let translate = || {
+            meter.work += 20 * row.entries.len() as u64;
+            Arc::new(lp.lazy_cut(row, |j| self.roles[j]))
+        };
+        self.cuts[row.index].get_or_insert_with(translate).clone()
+    }
+
+    fn add_broken(
+        &mut self,
+        rows: &[Arc<Inequality>],
+        lp: &mut LpRelaxation,
+        point: &[f64],
+        least_depth: f64,
+        meter: &mut Meter,
+    ) -> Enforced {
+        let mut cuts = Vec::new();
+        for row in rows.iter().filter(|row| !lp.has_lazy_row(row)) {
+            let cut = self.cut(row, lp, meter);
+            if cut.entries.is_empty() && cut.upper < 0.0 {
+                return Enforced::Infeasible;
+            } else if !cut.entries.is_empty() && cut.depth(|j| point[j]) > least_depth {
+                cuts.push(cut);
+            }
+        }
+        if cuts.is_empty() {
+            return Enforced::Nothing;
+        }
+        let chosen = select(cuts, point, &lp.column_scale, MOST_A_ROUND, &mut meter.work);
+        lp.add_lazy_cuts(&chosen);
+        Enforced::Added
+    }
 }
 
-/// `point` is in the LP's columns, and `values` is the same in the model's.
-fn add_broken(
-    lazy: &LazyRows,
-    lp: &mut LpRelaxation,
-    roles: &[Role],
-    (point, values): (&[f64], &[f64]),
-    least_depth: f64,
-    meter: &mut Meter,
-) -> Enforced {
-    let (nonzeros, mut cuts) = (values.iter().copied().enumerate().filter(|item| item.1 != 0.0), Vec::new());
-    for row in lazy.passed_by(nonzeros, &mut meter.work).iter().filter(|row| !lp.has_lazy_row(row)) {
-        let cut = lp.lazy_cut(row, |j| roles[j]);
-        meter.work += 20 * row.entries.len() as u64;
-        if cut.entries.is_empty() && cut.upper < 0.0 {
-            return Enforced::Infeasible;
-        } else if !cut.entries.is_empty() && cut.depth(|j| point[j]) > least_depth {
-            cuts.push(Arc::new(cut));
-        }
-    }
-    if cuts.is_empty() {
-        return Enforced::Nothing;
-    }
-    let chosen = select(cuts, point, &lp.column_scale, MOST_A_ROUND, &mut meter.work);
-    lp.add_lazy_cuts(&chosen);
-    Enforced::Added
+fn nonzeros(values: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+    values.iter().copied().enumerate().filter(|item| item.1 != 0.0)
 }
 
 /// With lazy rows, presolve only fixes columns.

@@ -112,7 +112,8 @@ impl Domain {
         let is_branch = |position: &u32| self.trail[*position as usize].reason == Reason::Branching;
         let last = cause.last().copied().unwrap_or(0);
         let first_branch = (0..self.trail.len() as u32).find(is_branch).filter(|&first| first <= last);
-        let (Some(first_branch), Some(last_branch)) = (first_branch, first_branch.and_then(|_| (0..=last).rfind(is_branch)))
+        let (Some(first_branch), Some(last_branch)) =
+            (first_branch, first_branch.and_then(|_| (0..=last).rfind(is_branch)))
         else {
             return false;
         };

@@ -30,7 +30,7 @@ impl Cut {
     }
 
     /// The LP's row is this times the cut.
-    pub(super) fn scale(&self) -> f64 {
+    pub fn scale(&self) -> f64 {
         power_of_two((self.entries.len() as f64).sqrt().sqrt() / self.norm)
     }
 }

@@ -4,6 +4,7 @@ use super::{Resources, Sparse};
 use crate::engine::meter::Meter;
 use crate::engine::native::domain::{Bound, Reason};
 use crate::engine::native::part;
+use crate::engine::native::relaxation::LpRelaxation;
 use crate::engine::native::subtree::{UndecidedNode, load_tableau, search_dense};
 use crate::engine::native::tree::{Branch, Ending, Node, Search, Step};
 
@@ -20,7 +21,7 @@ impl Sparse<'_, '_> {
         let gap_share = (ceiling - node.bound) / (ceiling - self.tree.floor);
         let (iteration_work, start, nodes) = (self.node.lp.simplex.iteration_work(), meter.work, meter.nodes);
         let gap = node.cost_map.greatest_cost(ceiling.min(search.level)) - self.node.lp.simplex.bound();
-        if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), meter) {
+        if (is_bounded && !self.handover.suits(gap_share)) || !self.load(gap.max(0.0), search, meter) {
             return None;
         }
         let (allowance, due) = (search.allowance, self.handover.subtree_work(iteration_work, &meter.control.tuning));
@@ -45,12 +46,14 @@ impl Sparse<'_, '_> {
         (ending != Ending::Abandoned).then_some(ending)
     }
 
-    fn load(&mut self, gap: f64, meter: &mut Meter) -> bool {
+    fn load(&mut self, gap: f64, search: &Search, meter: &mut Meter) -> bool {
+        let (most_cells, is_on) = (meter.control.tuning.tableau_cells, meter.control.is_on(part::TABLEAU));
+        let lazy_rows = |lp: &LpRelaxation| self.cuts.cut_loop.lazy.tightest(lp, search.checker, meter);
         let fits = self.node.depth() >= self.dense_depth
             && self.nesting <= MOST_NESTING
             && self.node.lp.gates.is_empty()
-            && meter.control.is_on(part::TABLEAU)
-            && load_tableau(self.node.lp, self.node.domain, gap, self.space, meter.control.tuning.tableau_cells);
+            && is_on
+            && load_tableau(self.node.lp, self.node.domain, gap, self.space, most_cells, lazy_rows);
         meter.work += if fits { 8 * self.space.tableau.size() as u64 } else { 0 };
         fits
     }

@@ -31,11 +31,16 @@ pub fn sample(
         Solved::Optimal => tableau.bound(),
         _ => return,
     };
+    let variables = tableau.history.dropped.iter().chain(tableau.variables());
+    // The source lacks the lazy rows that the tableau has taken.
+    if variables.clone().any(|variable| variable.id as usize >= source.simplex.lower().len()) {
+        return;
+    }
     let mut lp = source.clone();
     tableau.history.weights.iter().for_each(|weights| lp.set_costs(weights));
     let simplex = &mut lp.simplex;
     simplex.set_row_tolerances([].into());
-    for variable in tableau.history.dropped.iter().chain(tableau.variables()) {
+    for variable in variables {
         let (j, [least, greatest]) = (variable.id as usize, extents[variable.id as usize]);
         let (lower, upper) = (variable.lower.max(simplex.lower()[j]), variable.upper.min(simplex.upper()[j]));
         simplex.set_bounds(j, lower.max(least), upper.min(greatest));

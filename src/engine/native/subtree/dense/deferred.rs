@@ -1,11 +1,13 @@
-//! Short inequalities that stay out of a wide tableau until its point breaks them.
+//! Short inequalities and lazy rows, which stay out of a wide tableau until its point breaks them.
 //!
 //! Leaving a row out only weakens the relaxation, so every bound still holds.
 
+use std::sync::Arc;
+
 use super::sliced::SlicedRows;
 use crate::engine::native::domain::Activity;
-use crate::engine::native::relaxation::LpRelaxation;
-use crate::engine::tolerance::CONTINUOUS_ERROR;
+use crate::engine::native::relaxation::{Cut, LpRelaxation, extremes};
+use crate::engine::tolerance::{CONTINUOUS_ERROR, WIDEST_CUT_RATIO};
 use crate::lp::{BasisStatus, Entry, Extent, Matrix, PreciseSum, Simplex, Tableau, Variable, violation};
 
 /// A narrower tableau holds all its rows, since checking the others would cost more than carrying them.
@@ -26,6 +28,8 @@ pub struct Deferred {
     sliced: SlicedRows,
     /// By variable.
     is_deferred: Vec<bool>,
+    /// The least move of each lazy row, or zero. The LP lacks those rows, and their variables are numbered after its own.
+    pub lazy_steps: Vec<f64>,
 }
 
 /// Each variable's value and slot, by its number.
@@ -78,61 +82,101 @@ impl Directory {
 }
 
 impl Deferred {
-    /// Chooses the rows for a tableau with this many columns. Cuts are never among them.
-    pub fn choose(&mut self, lp: &LpRelaxation, columns: usize, directory: &mut Directory) {
+    /// Chooses the rows for a tableau with this many columns. The LP's cuts are never among them.
+    pub fn choose(
+        &mut self,
+        lp: &LpRelaxation,
+        columns: usize,
+        lazy_rows: impl FnOnce(&LpRelaxation) -> Vec<Arc<Cut>>,
+        directory: &mut Directory,
+    ) {
         self.clear();
         if columns < LEAST_WIDTH {
             return;
         }
         let simplex = &lp.simplex;
         let (lower, upper, mut slack_rows) = (simplex.lower(), simplex.upper(), 0);
-        let is_live = |entry: &&Entry| lower[entry.0 as usize] < upper[entry.0 as usize];
-        self.is_deferred.resize(lower.len(), false);
         for row in lp.first_constraint()..lp.first_cut() {
             let (id, entries) = (simplex.width() + row, simplex.row(row));
-            let live = entries.iter().filter(is_live);
-            if lower[id] == upper[id] || live.clone().map(|entry| entry.1.abs()).sum::<f64>() > MOST_WEIGHT {
-                continue;
+            let live = entries.iter().filter(|entry| lower[entry.0 as usize] < upper[entry.0 as usize]);
+            let is_short = lower[id] < upper[id] && live.map(|entry| entry.1.abs()).sum::<f64>() <= MOST_WEIGHT;
+            if is_short && self.push(simplex, id, entries, [lower[id], upper[id]]) {
+                slack_rows += usize::from(simplex.statuses()[id] == BasisStatus::Basic);
             }
-            let activity = Activity::of(entries, lower, upper);
-            if activity.least() >= lower[id] && activity.greatest() <= upper[id] {
-                continue;
-            }
-            let fixed = entries.iter().filter(|entry| !is_live(entry)).map(|&(j, entry)| entry * lower[j as usize]);
-            let magnitude = fixed.clone().map(f64::abs).sum::<f64>();
-            if magnitude > MOST_FIXED_SIZE {
-                continue;
-            }
-            self.rows.push_line(live.copied());
-            let (lower, upper, value) = (lower[id], upper[id], fixed.collect::<PreciseSum>().total());
-            self.variables.push(Variable { lower, upper, value, magnitude, id: id as u32, ..Variable::default() });
-            self.is_deferred[id] = true;
-            slack_rows += usize::from(simplex.statuses()[id] == BasisStatus::Basic);
         }
         if slack_rows < LEAST_SLACK_ROWS {
-            return self.clear();
+            self.clear();
         }
+        let mut entries = Vec::new();
+        for cut in lazy_rows(lp).iter().filter(|cut| !cut.entries.is_empty()) {
+            let (id, scale) = (lower.len() + self.lazy_steps.len(), cut.scale());
+            entries.clear();
+            entries.extend(cut.entries.iter().map(|&(j, entry)| (j, entry * scale * lp.column_scale[j as usize])));
+            let (least, most) = extremes(entries.iter().map(|entry| entry.1.abs()));
+            if most <= WIDEST_CUT_RATIO * least
+                && self.push(simplex, id, &entries, [f64::NEG_INFINITY, cut.upper * scale])
+            {
+                self.lazy_steps.push(if cut.is_integer { scale } else { 0.0 });
+            }
+        }
+        if self.variables.is_empty() {
+            return;
+        }
+        let count = lower.len() + self.lazy_steps.len();
         self.sliced.fill(&self.rows, &self.variables);
-        directory.values.resize(lower.len(), 0.0);
-        directory.slots.resize(lower.len(), 0);
+        directory.values.resize(count, 0.0);
+        directory.slots.resize(count, 0);
         directory.errors.clear();
-        directory.errors.resize(lower.len(), 0.0);
+        directory.errors.resize(count, 0.0);
+    }
+
+    /// False if the bounds keep the row, or if its fixed terms are too large.
+    #[inline(always)]
+    fn push(&mut self, simplex: &Simplex, id: usize, entries: &[Entry], [least, greatest]: [f64; 2]) -> bool {
+        let (lower, upper) = (simplex.lower(), simplex.upper());
+        let activity = Activity::of(entries, lower, upper);
+        if activity.least() >= least && activity.greatest() <= greatest {
+            return false;
+        }
+        let is_live = |entry: &&Entry| lower[entry.0 as usize] < upper[entry.0 as usize];
+        let fixed = entries.iter().filter(|entry| !is_live(entry)).map(|&(j, entry)| entry * lower[j as usize]);
+        let magnitude = fixed.clone().map(f64::abs).sum::<f64>();
+        if magnitude > MOST_FIXED_SIZE {
+            return false;
+        }
+        self.rows.push_line(entries.iter().filter(is_live).copied());
+        let value = fixed.collect::<PreciseSum>().total();
+        self.variables.push(Variable {
+            lower: least,
+            upper: greatest,
+            value,
+            magnitude,
+            id: id as u32,
+            ..Variable::default()
+        });
+        self.is_deferred.resize(self.is_deferred.len().max(id + 1), false);
+        self.is_deferred[id] = true;
+        true
     }
 
     /// Gives the slack rows their extents, from those of a new tableau's variables.
-    pub fn fill_extents(&self, simplex: &Simplex, extents: &mut [Extent]) {
+    pub fn fill_extents(&self, simplex: &Simplex, extents: &mut Vec<Extent>) {
+        extents.resize(simplex.lower().len() + self.lazy_steps.len(), [0.0; 2]);
         for (entries, variable) in self.rows.lines().zip(&self.variables) {
-            if simplex.statuses()[variable.id as usize] == BasisStatus::Basic {
+            let (id, values) = (variable.id as usize, simplex.values());
+            if simplex.statuses().get(id).is_none_or(|&status| status == BasisStatus::Basic) {
                 let width = |&(j, entry): &Entry| entry.abs() * (extents[j as usize][1] - extents[j as usize][0]);
-                let value = simplex.values()[variable.id as usize];
-                let reach = entries.iter().map(width).sum::<f64>() + 1.0;
-                extents[variable.id as usize] = [value - reach, value + reach];
+                let sum = || variable.value + entries.iter().map(|&(j, entry)| entry * values[j as usize]).sum::<f64>();
+                let (value, reach) =
+                    (values.get(id).copied().unwrap_or_else(sum), entries.iter().map(width).sum::<f64>() + 1.0);
+                extents[id] = [value - reach, value + reach];
             }
         }
     }
 
     fn clear(&mut self) {
         self.rows.clear();
+        self.lazy_steps.clear();
         self.variables.drain(..).for_each(|variable| self.is_deferred[variable.id as usize] = false);
     }
 

@@ -101,8 +101,8 @@ impl Rules {
         let (mut count, mut moved) = (0, false);
         for slot in 0..tableau.variables().len() {
             let variable = &tableau.variables()[slot];
-            if (!by_rows || closed.is_held[variable.id as usize])
-                && variable.id < columns
+            if variable.id < columns
+                && (!by_rows || closed.is_held[variable.id as usize])
                 && variable.lower == 0.0
                 && variable.upper > 0.0
                 && (by_rows || rows(variable).fold(false, |is_held, row| is_held | closed.is_closed[row]))

@@ -1,9 +1,11 @@
 //! Decides whether a sparse node is small enough for a tableau, and makes one of it.
 
+use std::sync::Arc;
+
 use super::steps::fill_steps;
 use super::workspace::Workspace;
 use crate::engine::native::domain::{Activity, Domain};
-use crate::engine::native::relaxation::LpRelaxation;
+use crate::engine::native::relaxation::{Cut, LpRelaxation};
 use crate::engine::tolerance::INTEGRALITY;
 use crate::lp::{BasisStatus, Extent, Simplex};
 
@@ -24,6 +26,7 @@ pub fn load_tableau(
     gap: f64,
     space: &mut Workspace,
     most_cells: usize,
+    lazy_rows: impl FnOnce(&LpRelaxation) -> Vec<Arc<Cut>>,
 ) -> bool {
     let simplex = &lp.simplex;
     let can_move = |&j: &usize| simplex.statuses()[j] != BasisStatus::Basic && simplex.lower()[j] < simplex.upper()[j];
@@ -32,7 +35,7 @@ pub fn load_tableau(
     if columns * simplex.height() > 16 * most_cells || !is_promising {
         return false;
     }
-    space.deferred.choose(lp, columns, &mut space.directory);
+    space.deferred.choose(lp, columns, lazy_rows, &mut space.directory);
     let (kept, watched) = (binding_positions(lp, space), lp.objectives());
     let implied = Implied { domain, column_scale: &lp.column_scale[..domain.width()], gap };
     let extent = |simplex: &Simplex, j: usize| implied.extent(simplex, j);

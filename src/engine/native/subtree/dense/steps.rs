@@ -11,7 +11,9 @@ use crate::lp::Simplex;
 pub fn fill_steps(lp: &LpRelaxation, space: &mut Workspace) {
     let (simplex, Workspace { steps, tableau, deferred, .. }) = (&lp.simplex, space);
     steps.resize(simplex.lower().len(), 0.0);
-    for id in tableau.variables().iter().chain(deferred.variables()).map(|variable| variable.id as usize) {
+    steps.extend(&deferred.lazy_steps);
+    let ids = tableau.variables().iter().chain(deferred.variables()).map(|variable| variable.id as usize);
+    for id in ids.filter(|&id| id < simplex.lower().len()) {
         steps[id] = match id.checked_sub(simplex.width()) {
             None => f64::from(id < lp.integers),
             Some(row) if row < lp.first_constraint() => 0.0,

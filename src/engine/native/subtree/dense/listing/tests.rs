@@ -28,7 +28,7 @@ fn lists_exactly_the_points_within_the_gap() {
         if with_meter(|meter| lp.simplex.solve(INFINITY, meter)) != Solved::Optimal {
             continue;
         }
-        assert!(load_tableau(&mut lp, &Domain::new(&mip), INFINITY, &mut space, 1000));
+        assert!(load_tableau(&mut lp, &Domain::new(&mip), INFINITY, &mut space, 1000, |_| Vec::new()));
         let cutoff = cost_map.score(lp.simplex.bound()).floor() + 15.5;
         let (gap, scratch) = (cost_map.cost(cutoff) - lp.simplex.bound(), &mut [Lane::ZERO; WIDTH]);
         let known = VariableInfo { extents: &space.extents, steps: &space.steps, tolerance: 0.0 };
