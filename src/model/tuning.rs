@@ -63,7 +63,7 @@ table! {
     /// A node with a larger tableau stays sparse: it and its saved copies would fall out of the cache.
     tableau_cells: usize = 1e5, 0.0..=1e7;
     /// A tableau watches at most this many lazy rows, and gets rid of the points that break others by branching.
-    lazy_rows_in_tableau: usize = 200.0, 0.0..=1e5;
+    lazy_rows_in_tableau: usize = 100.0, 0.0..=1e5;
     /// Under the node queue, a dense subtree should take the work of this many sparse nodes.
     dense_subtree_nodes: f64 = 300.0, 1.0..=1e6;
     /// The work that listing a node's points should take.

@@ -127,7 +127,7 @@ fn a_front_says_what_it_is_the_front_of() {
 
 #[test]
 fn a_bad_limit_is_named() {
-    for text in ["cost", "cost=", "cost=low", "cost=nan", "cost=inf", "cost=%", "cost=1,,co2=2"] {
+    for text in ["cost", "cost=", "cost=low", "cost=nan", "cost=inf", "cost=%", "cost=1,"] {
         let refusal = Settings::default().set("limit", text).unwrap_err().to_string();
         assert!(refusal.starts_with("limit must be objectives with their worst values"), "{refusal}");
     }

@@ -1,7 +1,7 @@
 //! The trees of one search, from a solved root.
 //!
 //! While nodes are cheap and cuts do not pay, they are depth-first passes under a rising cutoff, mostly on the dense
-//! tableau. Otherwise there is one tree with a node queue.
+//! tableau. A sweep keeps to those even with cuts, if the tableau has proved quick. Otherwise there is one tree with a node queue.
 
 use super::cutoff_schedule::CutoffSchedule;
 use super::restarts::Restarts;
@@ -127,7 +127,10 @@ impl Passes<'_, '_> {
                     (meter.work - began > tuning.expensive_node * (meter.nodes - first_node), u64::MAX);
             }
             let expected = if self.is_wide(meter) { 0 } else { usual_work.max(meter.work - began) };
-            let style = style(restarts, expected, has_expensive_nodes, search, meter);
+            // Passes meet a sweep's outcomes from the best on. A queue would give the tableau the whole gap, and so poor ones first.
+            let suits_passes = !search.goal.wants_one() && self.tools.handover.has_quick_tableau(tuning);
+            let wants_queue = has_expensive_nodes || (restarts.has_cuts && !suits_passes);
+            let style = style(restarts, expected, wants_queue, search, meter);
             let pause = if style.has_queue || self.tools.handover.has_cheap_nodes(tuning) {
                 restarts.due
             } else {
@@ -207,13 +210,11 @@ impl Passes<'_, '_> {
 }
 
 /// For a search that is expected to take this much work.
-fn style(restarts: &Restarts, expected: u64, has_expensive_nodes: bool, search: &Search, meter: &Meter) -> Style {
+fn style(restarts: &Restarts, expected: u64, wants_queue: bool, search: &Search, meter: &Meter) -> Style {
     let (control, is_long) = (meter.control, restarts.work.is_some() || expected > meter.control.tuning.long_search);
     let effort = control.tuning.heuristic_share * restarts.patience.clamp(expected, 4 * expected) as f64;
     Style {
-        has_queue: (restarts.has_cuts || has_expensive_nodes)
-            && control.is_on(part::NODE_QUEUE)
-            && !search.goal.reweighs(),
+        has_queue: wants_queue && control.is_on(part::NODE_QUEUE) && !search.goal.reweighs(),
         has_cuts: restarts.has_cuts && control.is_on(part::TREE_CUTS),
         is_long,
         heuristic_effort: if is_long && control.is_on(part::HEURISTICS) { effort as u64 } else { 0 },

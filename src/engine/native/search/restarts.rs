@@ -112,7 +112,7 @@ impl Restarts {
         if self.has_cuts {
             roots.remember(solved);
         } else {
-            roots.lp.remove_cuts(|_, _| true);
+            roots.lp.remove_cuts(|cut, _| cut.lazy_row.is_none());
             roots.solve_again(meter);
         }
         (self.work, self.patience) = (Some(self.work.unwrap_or(0) + meter.work - start), 4 * patience);

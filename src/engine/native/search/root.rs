@@ -7,7 +7,7 @@ use super::experience::Experience;
 use crate::engine::control::Count;
 use crate::engine::linear::solve_root;
 use crate::engine::meter::Meter;
-use crate::engine::native::cuts::{CutLoop, Emphasis};
+use crate::engine::native::cuts::{CutLoop, Emphasis, Enforced};
 use crate::engine::native::part;
 use crate::engine::native::relaxation::{CostMap, LpRelaxation};
 use crate::engine::native::solution::SolutionChecker;
@@ -81,7 +81,9 @@ impl<'a> RootSolver<'a> {
         let keeps_cuts = lock(&self.cache.experience).keeps_cuts;
         // What cuts close is measured from this bound, so it must not rest on those of the last search.
         let is_measured = !keeps_cuts && self.keeps_basis;
-        self.lp.remove_cuts(|cut, binds| is_measured || !binds || !cut.holds_under(&own_limits));
+        self.lp.remove_cuts(|cut, binds| {
+            (is_measured && cut.lazy_row.is_none()) || !binds || !cut.holds_under(&own_limits)
+        });
         self.lp.simplex.sift(meter);
         let solved = self.solve_again(meter);
         meter.control.add(Count::RootIterations, meter.iterations - before);
@@ -91,6 +93,26 @@ impl<'a> RootSolver<'a> {
         }
         self.keeps_basis = self.lp.axes.count() > 2;
         (solved, cost_map)
+    }
+
+    /// Gives a root that is `solved` the lazy rows that it breaks. They are rows of the model, so its bound must have them before
+    /// anything is measured from it.
+    pub fn add_lazy_rows(
+        &mut self,
+        mut solved: Solved,
+        cut_loop: &mut CutLoop,
+        checker: &SolutionChecker,
+        meter: &mut Meter,
+    ) -> Solved {
+        while solved == Solved::Optimal && checker.shared.problem.lazy.is_some() {
+            let point = (self.fractional_count() == 0, true);
+            solved = match cut_loop.lazy.separate(&mut self.lp, point, checker, meter) {
+                Enforced::Nothing => break,
+                Enforced::Added => self.lp.simplex.solve(f64::INFINITY, meter),
+                Enforced::Infeasible => Solved::Excluded,
+            };
+        }
+        solved
     }
 
     /// Cuts that leave the simplex in doubt are dropped.

@@ -85,6 +85,7 @@ impl<'a> Searcher<'a> {
     pub fn relaxed_bound(&mut self, sum: &Scalarisation, limits: &Limits, meter: &mut Meter) -> Option<f64> {
         let roots = &mut self.roots[0];
         let (mut solved, cost_map) = roots.solve(sum, limits, self.is_warm, meter);
+        solved = roots.add_lazy_rows(solved, &mut self.tools.cut_loop, &self.checker, meter);
         let experience = *lock(&roots.cache.experience);
         if solved == Solved::Optimal
             && experience.keeps_cuts
@@ -202,7 +203,7 @@ impl<'a> Searcher<'a> {
         let uses_cliques = !has_norm && self.uses_cliques(meter);
         let roots = &mut self.roots[usize::from(has_norm)];
         let (solved, cost_map) = roots.solve(&task.scalarisation, &goal.root_limits(&window), self.is_warm, meter);
-
+        let solved = roots.add_lazy_rows(solved, &mut self.tools.cut_loop, &self.checker, meter);
         match solved {
             Solved::Excluded => return (Some(End::Proved), f64::INFINITY),
             Solved::Unbounded => return (Some(End::Unbounded), f64::NEG_INFINITY),

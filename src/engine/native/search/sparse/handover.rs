@@ -24,6 +24,11 @@ impl Handover {
         self.dense_node < 0.5 * tuning.expensive_node as f64
     }
 
+    /// Whether it has been tried, and its nodes were not expensive.
+    pub fn has_quick_tableau(&self, tuning: &Tuning) -> bool {
+        self.dense_node > 0.0 && self.dense_node < tuning.expensive_node as f64
+    }
+
     pub fn suits(&self, gap_share: f64) -> bool {
         gap_share <= self.gap_share
     }
