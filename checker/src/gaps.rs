@@ -17,7 +17,8 @@ pub struct Gap {
 }
 
 /// The least positive integer that makes all the numbers integers.
-pub(crate) fn common_denominator<'a>(numbers: impl Iterator<Item = &'a RBig>) -> UBig {
+/// The least one.
+pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a RBig>) -> UBig {
     numbers.fold(UBig::ONE, |multiple, number| number.denominator() / (&multiple).gcd(number.denominator()) * multiple)
 }
 

@@ -16,7 +16,7 @@ mod text;
 
 use std::io::BufRead;
 
-pub use gaps::Gap;
+pub use gaps::{Gap, common_denominator};
 pub use statement::{Column, Margin, Objective, Point, Row, Set, Statement, Terms};
 pub use step::{Bound, Step};
 pub use text::{Error, Lines, number};

@@ -1,5 +1,6 @@
 """Lazy rows, cuts, and limits on the objectives."""
 
+import doctest
 import itertools
 import pickle
 import runpy
@@ -42,6 +43,11 @@ def test_the_example_runs(capsys, monkeypatch):
     monkeypatch.setattr("sys.argv", ["tour.py", "12"])
     runpy.run_path(str(ROOT / "examples/tour.py"), run_name="__main__")
     assert capsys.readouterr().out.startswith("complete: ")
+
+
+def test_the_manual_is_right():
+    failed, tried = doctest.testfile(str(ROOT / "docs/lazy-rows.md"), module_relative=False)
+    assert tried and not failed
 
 
 @pytest.mark.parametrize(

@@ -73,14 +73,12 @@ impl<'a> Claim<'a> {
     fn write_model(&self, out: &mut Vec<u8>) -> io::Result<()> {
         let model = self.model;
         writeln!(out, "{HEADING}")?;
-        let mut rows = vec![Vec::new(); model.rows().len()];
-        for (index, column) in model.columns().iter().enumerate() {
+        for column in model.columns() {
             let semi = if column.semi_continuous { "semi-" } else { "" };
             let kind = if column.integer { "integer" } else { "continuous" };
             writeln!(out, "{semi}{kind} {}", sides(column.lower, column.upper))?;
-            column.entries.iter().for_each(|&(row, entry)| rows[row].push((index, entry)));
         }
-        for (row, terms) in model.rows().iter().zip(rows) {
+        for (row, terms) in model.rows().iter().zip(model.entries_by_row()) {
             match row.indicator {
                 Some(given) => write!(out, "indicator {}:{} ", given.column, u8::from(given.value))?,
                 None => write!(out, "row ")?,

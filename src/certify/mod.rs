@@ -83,7 +83,7 @@ pub fn certify(
     let is_certified = check_proof(&statement, &gaps, &mut Lines::new(text.reader()))?;
 
     let stop = if cancel.is_cancelled() { "it was cancelled" } else { "the time ran out" };
-    let mut finding = report::finding(model, front, &statement, &is_certified);
+    let mut finding = report::finding(model, &statement, &is_certified);
     finding.claim += &format!(" in {}", counted(nodes, "node"));
     let missed = report::add_setbacks(&mut finding, model, &gaps, &is_certified, &setbacks, stop);
     let verdict = finding.report(listener);
@@ -121,7 +121,7 @@ pub fn verify(
         claim::difference(&stated, &wanted).map_or(Ok(()), Err)?;
         let gaps = stated.gaps();
         let is_certified = check_proof(&stated, &gaps, &mut lines).map_err(|error| error.to_string())?;
-        let mut finding = report::finding(model, front, &stated, &is_certified);
+        let mut finding = report::finding(model, &stated, &is_certified);
         report::add_setbacks(&mut finding, model, &gaps, &is_certified, &[], "the proof was not finished");
         Ok(finding)
     });

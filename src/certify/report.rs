@@ -9,18 +9,18 @@ use super::numbers::{decimal, nearest};
 use super::{SUBJECT, Setback};
 use crate::check::Finding;
 use crate::format::{Shortest, objective_labels};
-use crate::front::{Front, Solution};
+use crate::front::Solution;
 use crate::model::{Model, Objective, Sense};
 use crate::present::summary;
 use crate::present::text::{counted, percent, printable, rounded};
 
 /// What holds if all gaps are certified.
-pub fn finding(model: &Model, front: &Front, statement: &Statement, is_certified: &[bool]) -> Finding {
+pub fn finding(model: &Model, statement: &Statement, is_certified: &[bool]) -> Finding {
     let Statement { points, margins, front_gap, .. } = statement;
-    let mut claim = match front.bound.filter(|_| margins.len() == 1) {
+    let mut claim = match margins.len() {
         _ if points.is_empty() => "the model has no solution".into(),
         _ if !front_gap.is_zero() => format!("no solution is beyond a front gap of {}", percent(nearest(front_gap))),
-        None if margins.len() > 1 => "no solution is beyond the front".into(),
+        2.. => "no solution is beyond the front".into(),
         _ => "no solution is better".into(),
     };
     let labelled = objective_labels(model).into_iter().zip(margins).filter(|item| !item.1.absolute.is_zero());

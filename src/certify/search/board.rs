@@ -32,7 +32,7 @@ pub struct Board {
 
 impl Board {
     pub fn new(gaps: usize) -> Self {
-        Self { setbacks: vec![OnceLock::new(); gaps], ..Self::default() }
+        Self { setbacks: (0..gaps).map(|_| OnceLock::new()).collect(), ..Self::default() }
     }
 
     pub fn stop(&self) {

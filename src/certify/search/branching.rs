@@ -2,6 +2,7 @@
 
 use super::node::Bound;
 use super::prover::Prover;
+use crate::engine::fractionality;
 use crate::lp::Checkpoint;
 
 /// A value this near an integer counts as one.
@@ -82,7 +83,7 @@ impl Brancher {
         let mut candidates = Vec::new();
         for &column in &prover.node.problem.integer_columns {
             let (value, [lower, upper]) = (prover.lp.value(column), prover.node.bounds[column]);
-            if (value - value.round()).abs() > INTEGRAL && lower < value && value < upper {
+            if fractionality(value) > INTEGRAL && lower < value && value < upper {
                 let gain = |bound: Bound| {
                     let mean = self.columns[column][bound.side].mean().or(self.overall[bound.side].mean());
                     mean.unwrap_or(1.0).max(LEAST_GAIN) * self.unit * (value - bound.value).abs()

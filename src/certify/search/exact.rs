@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dashu_int::ops::Gcd;
-use dashu_int::{IBig, UBig};
+use counterpoint_checker::common_denominator;
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::node::Node;
@@ -61,7 +61,7 @@ pub fn corrected(
     let mut values = Vec::from_iter(multipliers.iter().map(|entry| RBig::from(integer(entry.1))));
     solve(equations.into_iter().map(|equation| equation.1), &mut values, pace)?;
 
-    let unit = values.iter().fold(UBig::ONE, |all, own| own.denominator() / (&all).gcd(own.denominator()) * all);
+    let unit = common_denominator(values.iter());
     let rows = multipliers.iter().map(|entry| entry.0 as usize);
     let multipliers = Vec::from_iter(rows.zip(values.iter().map(|value| (value * &unit).trunc())));
     let closed = closed_gaps(node, &multipliers, &columns)?;

@@ -7,6 +7,7 @@ use super::node::Bound;
 use super::prover::Prover;
 use super::{candidate, cuts};
 use crate::certify::numbers::EXACT;
+use crate::engine::fractionality;
 use crate::lp::Solved;
 
 /// More gaps than this are halved without a solve.
@@ -153,7 +154,7 @@ impl<'a> Explorer<'a> {
     fn branch_on_any(&self, columns: impl Iterator<Item = usize>) -> Option<Division> {
         let Prover { node, lp, .. } = &self.prover;
         let is_open = |&j: &usize| node.problem.is_integer[j] && !node.is_fixed(j) && lp.value(j).abs() < EXACT;
-        let fraction = |j: &usize| (lp.value(*j) - lp.value(*j).round()).abs();
+        let fraction = |j: &usize| fractionality(lp.value(*j));
         let column = columns.filter(is_open).min_by(|a, b| fraction(b).total_cmp(&fraction(a)))?;
         let [lower, upper] = node.bounds[column];
         let value = lp.value(column).floor().clamp(lower, upper - 1.0);

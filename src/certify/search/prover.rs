@@ -56,15 +56,17 @@ impl<'a> Prover<'a> {
     /// Writes the last sum down, if it rules out a gap or tightens a bound.
     pub fn use_sum(&mut self) {
         let Self { node, sum, bounds, .. } = self;
-        let before = std::mem::take(&mut node.live);
-        node.live.extend(before.iter().filter(|&&gap| sum.depth(node, gap) >= 0.0).collect::<Vec<_>>());
+        let mut live = std::mem::take(&mut node.live);
+        let before = live.len();
+        live.retain(|&gap| sum.depth(node, gap) >= 0.0);
+        node.live = live;
         bounds.clear();
         sum.implied_bounds(node, bounds);
-        if node.live.len() < before.len() || !bounds.is_empty() {
+        if node.live.len() < before || !bounds.is_empty() {
             let gives = if bounds.is_empty() { "" } else { " gives" };
             self.script.word("sum").terms(&sum.multipliers).word(gives).bounds(bounds).end_line();
             bounds.iter().for_each(|&bound| node.tighten(bound));
-            self.count_checking(self.sum.terms + 4 * self.sum.multipliers.len(), before.len());
+            self.count_checking(self.sum.terms + 4 * self.sum.multipliers.len(), before);
         }
     }
 
@@ -103,8 +105,7 @@ impl<'a> Prover<'a> {
 
     /// Tries to rule out a gap by the LP's multipliers in full, and then corrected.
     pub fn insist(&mut self, gap: usize) {
-        let multipliers = Vec::from_iter(self.lp.multipliers(FINE));
-        self.sum.add_up(&self.node, multipliers.iter().copied());
+        self.sum.add_up(&self.node, self.lp.multipliers(FINE));
         self.use_sum();
         if self.is_live(gap) {
             self.use_exact_sum(&self.sum.multipliers.clone());

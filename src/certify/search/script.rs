@@ -3,12 +3,13 @@
 use std::fmt::Display;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use tempfile::SpooledTempFile;
 
 use super::node::Bound;
 use crate::certify::numbers::{EXACT, integer};
+use crate::engine::lock;
 use crate::lp::Entry;
 
 /// A larger proof moves to a temporary file.
@@ -24,7 +25,7 @@ impl Spool {
     }
 
     fn file(&self) -> MutexGuard<'_, SpooledTempFile> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     fn append(&self, text: &[u8]) -> io::Result<Range<u64>> {

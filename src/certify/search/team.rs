@@ -2,12 +2,15 @@
 
 use std::collections::HashSet;
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::Duration;
 
 use super::board::Board;
 use super::script::Part;
+use crate::engine::lock;
 
 struct Jobs<T> {
     waiting: Vec<(usize, T)>,
@@ -16,7 +19,8 @@ struct Jobs<T> {
     scripts: Vec<Vec<Part>>,
     /// For each job, the gaps that it has yet to finish, as last reported.
     gaps: Vec<Vec<usize>>,
-    failure: Option<io::Error>,
+    /// What a job failed with, or panicked with.
+    failure: Option<thread::Result<io::Error>>,
 }
 
 pub struct Team<T> {
@@ -34,7 +38,7 @@ impl<T> Team<T> {
     }
 
     fn jobs(&self) -> MutexGuard<'_, Jobs<T>> {
-        self.jobs.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.jobs)
     }
 
     pub fn wants_job(&self) -> bool {
@@ -71,14 +75,15 @@ impl<T> Team<T> {
             };
             drop(jobs);
             // A job that was never finished would keep the others waiting for ever.
-            let script = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(number, job)));
+            let script = catch_unwind(AssertUnwindSafe(|| run(number, job)));
             jobs = self.jobs();
-            match script.unwrap_or_else(|_| Err(io::Error::other("an internal error stopped the search"))) {
-                Ok(script) => jobs.scripts[number] = script,
-                Err(error) => {
-                    jobs.failure.get_or_insert(error);
-                    board.stop();
-                }
+            match script {
+                Ok(Ok(script)) => jobs.scripts[number] = script,
+                Ok(Err(error)) => _ = jobs.failure.get_or_insert(Ok(error)),
+                Err(panic) => _ = jobs.failure.get_or_insert(Err(panic)),
+            }
+            if jobs.failure.is_some() {
+                board.stop();
             }
             jobs.gaps[number] = Vec::new();
             jobs.unfinished -= 1;
@@ -89,7 +94,7 @@ impl<T> Team<T> {
     /// The script of each job.
     pub fn finish(self) -> io::Result<Vec<Vec<Part>>> {
         let jobs = self.jobs.into_inner().unwrap_or_else(PoisonError::into_inner);
-        jobs.failure.map_or(Ok(jobs.scripts), Err)
+        jobs.failure.map_or(Ok(jobs.scripts), |failure| Err(failure.unwrap_or_else(|panic| resume_unwind(panic))))
     }
 
     /// Waits that long, and returns how many gaps are unfinished. None as soon as all jobs are done.

@@ -52,7 +52,8 @@ impl Step {
 
     /// Whether it can do much for the target.
     fn suits(self, target: &Target) -> bool {
-        let share = target.above_hull / target.gap;
+        // With no gap this is 0, so that some step always suits.
+        let share = (target.above_hull / target.gap).max(0.0);
         // Beyond an end of the front, a box's tree is that for a plane, and its proof is exact.
         let is_end = target.hole.corner.iter().filter(|side| side.is_finite()).count() == 1;
         match self {
