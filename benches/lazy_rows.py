@@ -1,4 +1,4 @@
-"""Times a tour with lazy subtour rows against the loop that solves the front, adds the rows that it breaks, and repeats.
+"""Times a tour with lazy rows against the loop that solves the front, adds the rows that it breaks, and repeats.
 
 Needs the Python package. Usage: lazy_rows.py [--cities 60] [--seeds 5]
 """

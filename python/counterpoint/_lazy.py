@@ -65,4 +65,6 @@ def _add(constraints: Any, count: int, added: Any) -> None:
     start, index, value = compress(columns, rows, values, len(lower))
     for first, last, least, most in zip(start[:-1], start[1:], lower, upper, strict=True):
         own = np.ascontiguousarray(index[first:last], np.intc), np.ascontiguousarray(value[first:last], float)
-        library.Cpt_addLazyRow(added, len(own[0]), own[0].ctypes.data_as(_INTEGERS), own[1].ctypes.data_as(_REALS), least, most)
+        library.Cpt_addLazyRow(
+            added, len(own[0]), own[0].ctypes.data_as(_INTEGERS), own[1].ctypes.data_as(_REALS), least, most
+        )

@@ -4,10 +4,8 @@ use std::sync::Mutex;
 
 use super::solve::Run;
 use crate::engine::{Callback, LazyRows, lock};
-use crate::front::{Front, Separation, Status};
+use crate::front::{Front, Scope, Status};
 use crate::model::{Engine, Error};
-
-pub type Separator<'a> = &'a mut (dyn FnMut(&[f64]) -> Separation + Send);
 
 const CONTRADICTION: &str = "a callback returned a row that cuts off a solution which had been accepted";
 
@@ -63,7 +61,7 @@ impl Run<'_> {
             (self.settings.engine == Engine::Cbc, "the Cbc engine"),
             (self.settings.faces && self.model.objectives.len() > 2, "faces"),
         ];
-        let scope = crate::front::Scope { has_lazy_rows: true, ..Default::default() };
+        let scope = Scope { has_lazy_rows: true, ..Default::default() };
         users.iter().filter(|user| user.0).try_for_each(|user| scope.require_written_rows(user.1))
     }
 }

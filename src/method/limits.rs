@@ -1,14 +1,24 @@
 //! A run within limits on the objectives. It solves the model with a row for each limit.
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
 use super::plan::Plan;
 use super::solve::Run;
-use crate::front::{Front, Limit, Solution, Status};
+use crate::front::{Cancel, Front, Limit, Observer, Progress, Scope, Status, WarmStart};
 use crate::model::{AskedLimit, Error, Method, Model, Sense, Settings, Worst};
 
 /// The search for an objective's best value may take this share of the time limit, if it has found a plan by then.
 const TIME_SHARE: f64 = 0.25;
+
+/// Keeps the caller's observer informed, and able to stop the run, while no point of the front is searched for yet.
+struct Waiting<'a>(&'a mut dyn Observer);
+
+impl Observer for Waiting<'_> {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.0.progress(&Progress { gap: 1.0, statistics: progress.statistics, ..Progress::default() })
+    }
+}
 
 impl Run<'_> {
     pub(super) fn solve_within_limits(mut self) -> Result<Front, Error> {
@@ -28,29 +38,32 @@ impl Run<'_> {
         }
         let plan = Plan::new(model, self.settings)?;
         let (mut warm_start, mut warnings) = (self.warm_start.cloned().unwrap_or_default(), Vec::new());
-        for &(objective, worst) in asked.iter().filter(|_| self.resume.is_none()) {
-            let limit = match worst {
-                Worst::Value(value) => Limit::new(model, objective, value, None),
-                Worst::Share(share) => {
-                    let best = self.best_alone(objective, began)?;
-                    let Some(outcome) = best.outcomes.first() else {
-                        let stopped =
-                            best.status.stopped_early().then(|| self.stopped_before_the_search(plan, best.status));
-                        let scope = crate::front::Scope { limits: Vec::new(), ..self.scope };
-                        return Ok(Front { scope, ..stopped.unwrap_or(best) });
-                    };
-                    let (value, sign) = (outcome.values[objective], model.objectives[objective].sense.sign());
-                    let limit = Limit::new(model, objective, value + sign * share * value.abs(), Some(share));
-                    if best.status != Status::Optimal {
-                        warnings
-                            .push(format!("the limit on {} is set from a plan that is not proven best", limit.name));
-                    }
-                    let solutions: Vec<Solution> = [&warm_start.solutions[..], &[outcome.solution.clone()]].concat();
-                    warm_start = crate::front::WarmStart { solutions, ..best.warm_start };
-                    limit
+        for (objective, worst) in if self.resume.is_some() { Vec::new() } else { asked } {
+            let share = match worst {
+                Worst::Share(share) => share,
+                Worst::Value(value) => {
+                    self.scope.limits.push(Limit::new(model, objective, value, None));
+                    continue;
                 }
             };
+            let best = self.best_alone(objective, began)?;
+            if best.status == Status::Cancelled {
+                // The observer may say so only once, and the caller's own flag must stay as it is.
+                self.cancel = Cancel::new();
+                self.cancel.cancel();
+            }
+            let Some(outcome) = best.outcomes.first() else {
+                let stopped = best.status.stopped_early().then(|| self.stopped_before_the_search(plan, best.status));
+                return Ok(Front { scope: Scope { limits: Vec::new(), ..self.scope }, ..stopped.unwrap_or(best) });
+            };
+            let (value, sign) = (outcome.values[objective], model.objectives[objective].sense.sign());
+            let limit = Limit::new(model, objective, value + sign * share * value.abs(), Some(share));
+            if best.status != Status::Optimal {
+                warnings.push(format!("the limit on {} is set from a plan that is not proven best", limit.name));
+            }
             self.scope.limits.push(limit);
+            warm_start.solutions.push(outcome.solution.clone());
+            warm_start = WarmStart { solutions: warm_start.solutions, ..best.warm_start };
         }
         let (limited, preparation) = (self.scope.limited(model)?, began.elapsed().as_secs_f64());
         let settings = Settings { time_limit: self.time_left(began), ..self.settings.clone() };
@@ -68,7 +81,7 @@ impl Run<'_> {
     }
 
     /// A plain solve of one objective. The front's gap is close enough for it too.
-    fn best_alone(&self, objective: usize, began: Instant) -> Result<Front, Error> {
+    fn best_alone(&mut self, objective: usize, began: Instant) -> Result<Front, Error> {
         let Settings { threads, engine, node_limit, memory_limit, front_gap, seed, tuning, .. } = *self.settings;
         let mut settings = Settings {
             method: Method::Single,
@@ -87,17 +100,19 @@ impl Run<'_> {
             tuning,
             ..Settings::default()
         };
-        let solve = |settings: &Settings| {
-            let mut run = Run::new(self.model, settings).cancel(&self.cancel).starts(self.starts);
-            (run.lazy, run.warm_start) = (self.lazy, self.warm_start);
-            run.solve_as_written()
-        };
-        let best = solve(&settings)?;
+        let best = self.solve_aside(&settings)?;
         if best.status != Status::TimeLimit || !best.outcomes.is_empty() {
             return Ok(best);
         }
         (settings.time_limit, settings.first_feasible) = (self.time_left(began), true);
-        solve(&settings)
+        self.solve_aside(&settings)
+    }
+
+    fn solve_aside(&mut self, settings: &Settings) -> Result<Front, Error> {
+        let mut waiting = self.observer.as_deref_mut().map(|observer| Waiting(observer));
+        let observer = waiting.as_mut().map(|waiting| waiting as &mut dyn Observer);
+        let run = Run::new(self.model, settings).cancel(&self.cancel).starts(self.starts);
+        Run { observer, lazy: self.lazy, warm_start: self.warm_start, ..run }.solve_as_written()
     }
 }
 

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::lazy::Separator;
 use super::plan::Plan;
 use crate::engine::{LazyRows, MemoryCeiling, ModelSize, Slice};
 use crate::front::{Cancel, Front, Observer, Region, Scope, Separation, Solution, Start, Status, WarmStart};
 use crate::model::{Error, Model, Settings};
 use crate::reformulation::{Reformulation, Refusal, Relay};
+
+type Separator<'a> = &'a mut (dyn FnMut(&[f64]) -> Separation + Send);
 
 /// Solves `model`. Short for `Run::new(model, settings).solve()`.
 pub fn solve(model: &Model, settings: &Settings) -> Result<Front, Error> {

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::options::percentage;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Worst {
     Value(f64),
@@ -27,6 +25,12 @@ pub(crate) fn named_values(text: &str) -> impl Iterator<Item = Option<(&str, &st
         character == ',' && std::mem::take(&mut has_value)
     };
     text.split(ends_pair).map(|pair| pair.rsplit_once('=').map(|(name, value)| (name.trim(), value.trim())))
+}
+
+/// The fraction that text such as `1%` stands for. Moving the decimal point rounds once, and dividing would round twice.
+pub(super) fn percentage(text: &str) -> Result<f64, String> {
+    let percent = text.trim().strip_suffix('%').and_then(|number| number.trim_end().parse::<f64>().ok());
+    percent.and_then(|percent| format!("{percent}e-2").parse().ok()).ok_or_else(|| "a share such as 0.01 or 1%".into())
 }
 
 impl AskedLimit {

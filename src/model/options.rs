@@ -1,5 +1,6 @@
 //! Settings by name, as text, so that a new one never changes an ABI.
 
+use super::limit::percentage;
 use super::{AskedLimit, Engine, Error, Method, SearchOrder, Settings, TieBreak};
 
 /// A setting's type, as read from and written to text.
@@ -98,12 +99,6 @@ impl Value for Vec<AskedLimit> {
     fn show(&self) -> String {
         self.iter().map(AskedLimit::to_string).collect::<Vec<_>>().join(",")
     }
-}
-
-/// The fraction that text such as `1%` stands for. Moving the decimal point rounds once, and dividing would round twice.
-pub(super) fn percentage(text: &str) -> Result<f64, String> {
-    let percent = text.trim().strip_suffix('%').and_then(|number| number.trim_end().parse::<f64>().ok());
-    percent.and_then(|percent| format!("{percent}e-2").parse().ok()).ok_or_else(|| "a share such as 0.01 or 1%".into())
 }
 
 macro_rules! by_name {

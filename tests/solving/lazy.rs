@@ -12,7 +12,7 @@ use fastrand::Rng;
 use crate::brute::Oracle;
 use crate::front_gap::{assert_gap_holds, reloaded};
 use crate::models::{self, INFINITY};
-use crate::{approximations, many, mixed, settings, structured, supported};
+use crate::{approximations, many, mixed, numbers, settings, structured, supported};
 
 /// A model with some of its rows known only to a callback.
 struct Hidden {
@@ -76,7 +76,8 @@ fn varied(method: Method, seed: u64) -> Settings {
 }
 
 fn assert_exact_with_two_objectives(seed: u64) -> bool {
-    let model = models::small(seed);
+    let costs = seed as usize / 4 % numbers::COSTS.len();
+    let model = if seed.is_multiple_of(4) { numbers::with_costs(costs, seed) } else { models::small(seed) };
     let (oracle, hidden) = (Oracle::new(&model), Hidden::new(&model, seed));
     oracle.assert_complete(&hidden.solve(&varied(Method::Triangles, seed)), seed);
     let method = [Method::Chebyshev, Method::Epsilon, Method::Supported, Method::Bisection, Method::Single];
