@@ -28,6 +28,7 @@ const CPT_MODULES: [&str; 15] = [
     "results",
     "diagnosis",
     "decide",
+    "prices",
     "sensitivity",
     "transfer",
 ];

@@ -157,6 +157,15 @@ typedef struct CPT_ROWS Cpt_Rows;
 /** A check found no fault, but could not finish. */
 #define CPT_CHECK_UNDECIDED 2
 
+/** The side of a plan on which the first objective is better, and the others are worse. */
+#define CPT_LOOSER 0
+
+/** The side of a plan on which the first objective is worse, and the others are better. */
+#define CPT_TIGHTER 1
+
+/** A rate is the slope of a segment, and not the average over a jump to the next plan. */
+#define CPT_MARGINAL 16
+
 /** How far a run has come. Later releases may add fields at the end. */
 typedef struct {
   /** Outcomes and segments held, proven or not. */
@@ -681,6 +690,18 @@ int Cpt_writePlot(const Cpt_Solver *solver, const char *path);
 int Cpt_writeReport(const Cpt_Solver *solver, const char *path);
 
 /**
+ * The same, with a table of duals for each of `count` plans. Each of `choices` is as for Cpt_pick, and takes the solve
+ * of an LP, as in Cpt_getDuals with CPT_LOOSER.
+ */
+int Cpt_writeReportWithDuals(const Cpt_Solver *solver, const char *path, int count, const char *const *choices);
+
+/**
+ * Puts `count` names of variables in groups, as the report does. It gives each name's group, such as "flow" for
+ * "flow[gas,12]", and its series within that, such as "flow[gas,*]". The texts last until the model is replaced.
+ */
+int Cpt_groupNames(const Cpt_Solver *solver, int count, const char *const *names, const char **groups, const char **series);
+
+/**
  * Verifies the saved front at `path`, or the handle's own if that is null, against the model in exact arithmetic.
  * If `complete` is not 0, it also searches each gap for a missing outcome, under the options "engine" and
  * "time_limit". It gives one of the CPT_CHECK_ verdicts, and the findings as lines for people to read.
@@ -698,6 +719,23 @@ int Cpt_certifyFront(const Cpt_Solver *solver, const char *path, const char *vip
 
 /** Verifies the certificate at `path` in exact arithmetic, and that it is about the handle's model and front. */
 int Cpt_checkCertificate(const Cpt_Solver *solver, const char *path, int *verdict, const char **findings);
+
+/**
+ * What a unit of the second objective is worth, in units of the first, on one side of the point (`first`, `second`)
+ * of a front of two objectives. At a corner the two sides differ. The flags are CPT_MARGINAL and CPT_PROVEN.
+ * CPT_ERROR_NO_RESULT where the front ends.
+ */
+int Cpt_getRate(const Cpt_Solver *solver, double first, double second, int side, double *price, int *flags);
+
+/**
+ * The duals at a plan, which `solution` gives as a value for each column. It solves the LP that is left with the
+ * integer columns fixed, and with every objective but the first held a millionth looser or tighter than in the plan.
+ * `duals` gets, for each row, the change in the first objective for each unit that the row's bounds rise. `rates` gets,
+ * for each objective, what a unit of it is worth in the first. `excess` is by how much the plan is worse than these
+ * duals allow: next to 0, unless they belong to a better plan. It heeds the option "time_limit", and Cpt_cancel.
+ * CPT_ERROR_NO_RESULT if the LP has no solution, as on the tighter side of an isolated point.
+ */
+int Cpt_getDuals(const Cpt_Solver *solver, const double *solution, int side, double *duals, double *rates, double *excess);
 
 /**
  * Solves for the first objective, and then grows and keeps a tree for sensitivity analysis, which takes up to some

@@ -2,6 +2,7 @@
 
 pub mod attained;
 pub mod describe;
+pub(crate) mod groups;
 pub(crate) mod mixes;
 pub mod payoff;
 pub mod pick;

@@ -3,10 +3,13 @@
 //! The leaves partition the integer points, whatever the columns' bounds, and any row multipliers give a valid bound for a
 //! leaf. So the least of the leaves' bounds holds after any edit. Presolve, propagation and cuts depend on the model's
 //! numbers, so this tree has none. It is for the first objective, minimised and without its constant.
+//!
+//! The prices at one plan of a front need no tree, and are in `prices/`.
 
 mod bounds;
 mod grow;
 mod leaf;
+mod prices;
 mod program;
 mod pseudo_costs;
 mod relaxation;
@@ -16,6 +19,7 @@ mod tests;
 use crate::front::{BasisStatus, Solution};
 use crate::model::{Model, Sense};
 use leaf::Leaf;
+pub use prices::{Duals, Rate, Side, duals, rate};
 
 pub struct DualTree {
     /// As it was solved.

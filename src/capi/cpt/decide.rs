@@ -6,11 +6,16 @@ use super::call;
 use super::codes::{CPT_FROM_OPEN, CPT_PROVEN};
 use crate::capi::fault::Result;
 use crate::capi::handle::Handle;
-use crate::capi::pointer::{self, fill, put, put_count, require, text};
+use crate::capi::pointer::{self, fill, put, put_count, require, text, texts};
 use crate::capi::session::Session;
 use crate::certify::Destinations;
 use crate::check::Verdict;
+use crate::format::check_extension;
+use crate::present::groups::Grouping;
 use crate::present::view::{report, svg};
+use crate::sensitivity::Side;
+
+const PAGE_EXTENSIONS: &[&str] = &["html", "htm"];
 
 /// A check found nothing wrong.
 pub const CPT_CHECK_OK: c_int = 0;
@@ -59,7 +64,49 @@ pub unsafe extern "C" fn Cpt_writePlot(solver: *const Handle, path: *const c_cha
 /// Writes an HTML page on which to explore the front, offline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_writeReport(solver: *const Handle, path: *const c_char) -> c_int {
-    call(solver, |session| session.draw(&pointer::path(path)?, &["html", "htm"], report::write))
+    call(solver, |session| session.draw(&pointer::path(path)?, PAGE_EXTENSIONS, report::write))
+}
+
+/// The same, with a table of duals for each of `count` plans. Each of `choices` is as for Cpt_pick, and takes the solve
+/// of an LP, as in Cpt_getDuals with CPT_LOOSER.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_writeReportWithDuals(
+    solver: *const Handle,
+    path: *const c_char,
+    count: c_int,
+    choices: *const *const c_char,
+) -> c_int {
+    call(solver, |session| {
+        let (path, choices) = (pointer::path(path)?, texts(choices, count, "choices")?);
+        check_extension(&path, PAGE_EXTENSIONS)?;
+        let price = |choice: &&[u8]| {
+            let plan = session.pick(&String::from_utf8_lossy(choice))?;
+            session.duals(&plan.solution, Side::Looser).map(|duals| (plan, duals))
+        };
+        let priced = choices.iter().map(price).collect::<Result<Vec<_>>>()?;
+        session.draw(&path, PAGE_EXTENSIONS, |scenarios, out| report::write_with_duals(scenarios, &priced, out))
+    })
+}
+
+/// Puts `count` names of variables in groups, as the report does. It gives each name's group, such as "flow" for
+/// "flow[gas,12]", and its series within that, such as "flow[gas,*]". The texts last until the model is replaced.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_groupNames(
+    solver: *const Handle,
+    count: c_int,
+    names: *const *const c_char,
+    groups: *mut *const c_char,
+    series: *mut *const c_char,
+) -> c_int {
+    call(solver, |session| {
+        let all =
+            Grouping::new(&Vec::from_iter(texts(names, count, "names")?.into_iter().map(String::from_utf8_lossy)));
+        require(groups).and(require(series))?;
+        let lend = |(name, group): &(String, usize)| [session.lend(&all.groups[*group]), session.lend(name)];
+        let lent = Vec::from_iter(all.series.iter().map(lend));
+        fill(groups, all.series_of.iter().map(|&own| lent[own][0]))?;
+        fill(series, all.series_of.iter().map(|&own| lent[own][1]))
+    })
 }
 
 /// Verifies the saved front at `path`, or the handle's own if that is null, against the model in exact arithmetic.

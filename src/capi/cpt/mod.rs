@@ -12,6 +12,7 @@ mod lifetime;
 mod load;
 mod logical;
 mod objectives;
+mod prices;
 mod query;
 mod results;
 mod sensitivity;

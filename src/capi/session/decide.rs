@@ -38,7 +38,7 @@ impl Session {
         &self,
         path: &Path,
         extensions: &[&str],
-        write: fn(&[Scenario], &mut dyn Write) -> io::Result<()>,
+        write: impl Fn(&[Scenario], &mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let (front, count) = (self.front()?, self.model.objectives.len());
         if !(2..=MOST).contains(&count) {

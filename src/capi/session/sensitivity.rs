@@ -1,11 +1,12 @@
-//! The tree that a handle keeps for sensitivity analysis.
+//! Sensitivity analysis: the tree that a handle keeps, and the prices at one plan.
 
 use std::sync::Arc;
 
 use super::Session;
 use crate::capi::fault::{Kind, Result};
+use crate::front::Solution;
 use crate::model::Settings;
-use crate::sensitivity::{DualPiece, DualTree};
+use crate::sensitivity::{DualPiece, DualTree, Duals, Rate, Side, duals, rate};
 
 impl Session {
     /// To be called after a solve of the first objective alone under `settings`.
@@ -30,5 +31,21 @@ impl Session {
         let tree = self.tree()?;
         let missing = || Kind::Argument.because(format!("piece {index} is out of range: there are {}", tree.leaves()));
         tree.dual_piece(index, self.rows()).ok_or_else(missing)
+    }
+
+    pub fn rate(&self, values: &[f64], side: Side) -> Result<Rate> {
+        rate(&self.model, self.front()?, values, side)?.ok_or_else(|| Kind::NoResult.because("the front ends there"))
+    }
+
+    pub fn duals(&self, solution: &Solution, side: Side) -> Result<Duals> {
+        self.cancel.reset();
+        let message = match side {
+            Side::Looser => "no optimum was found with the plan's integer values: is it a solution of this model?",
+            Side::Tighter => {
+                "with the plan's integer values, no solution was found that is better in the other objectives"
+            }
+        };
+        duals(self.whole_model()?, solution, side, &self.settings, &self.cancel)?
+            .ok_or_else(|| Kind::NoResult.because(message))
     }
 }

@@ -4,7 +4,7 @@ use super::Axis;
 use crate::format::Shortest;
 use crate::present::pieces::Piece;
 use crate::present::staircase::Staircase;
-use crate::{Front, Model, Region};
+use crate::{Front, Model, Region, Status};
 
 /// An open region, with both objectives minimised.
 struct Open {
@@ -40,7 +40,9 @@ impl Band {
     pub fn new(model: &Model, front: &Front, pieces: &[Piece]) -> Self {
         let attained = Staircase::new(model, pieces);
         let signs = attained.signs;
-        let regions = front.open_regions.iter().scan(f64::INFINITY, |least, region| {
+        // A single solve calls all around its outcome open, even where a lexicographic one has proven that nothing lies.
+        let regions = if front.status == Status::Optimal { &[][..] } else { &front.open_regions };
+        let regions = regions.iter().scan(f64::INFINITY, |least, region| {
             let (region, before) = (Open::new(region, signs), *least);
             *least = before.min(region.least(region.worst[0]));
             Some((region, before))
@@ -49,13 +51,21 @@ impl Band {
     }
 
     /// For `band.js`, minimised: the two corners, the least second objective before, and any floor. They are text, since
-    /// JSON has no infinities.
-    pub fn regions_as_json(&self) -> serde_json::Value {
-        let numbers = |(open, before): &(Open, f64)| {
-            let numbers = open.best.iter().chain(&open.worst).chain([before]).chain(open.floor.iter().flatten());
-            numbers.map(|&number| Shortest(number).to_string().replace("inf", "Infinity")).collect::<Vec<_>>()
+    /// JSON has no infinities. Where there are more than `most`, neighbours become one box that holds them all.
+    pub fn regions_as_json(&self, most: usize) -> String {
+        let list = |merged: &[(Open, f64)]| {
+            let (first, before) = &merged[0];
+            let best = merged.iter().fold(first.best, |best, (open, _)| [0, 1].map(|k| best[k].min(open.best[k])));
+            let worst = merged.iter().fold(first.worst, |worst, (open, _)| [0, 1].map(|k| worst[k].max(open.worst[k])));
+            let floor = first.floor.filter(|_| merged.len() == 1);
+            let numbers = best.iter().chain(&worst).chain([before]).chain(floor.iter().flatten());
+            let texts = numbers.map(|&number| format!("\"{}\"", Shortest(number)).replace("inf", "Infinity"));
+            format!("[{}]", Vec::from_iter(texts).join(","))
         };
-        self.regions.iter().map(numbers).collect()
+        format!(
+            "[{}]",
+            Vec::from_iter(self.regions.chunks(self.regions.len().div_ceil(most).max(1)).map(list)).join(",")
+        )
     }
 
     /// The bound and the best value attained of the second objective, with the first no worse than `first`. Either

@@ -8,32 +8,45 @@ function drawPlans() {
   drawComparison();
 }
 
-function choose(point) {
-  if (!point) return;
-  state.chosen = point;
-  slider.value = shownBefore(point);
-  bringIntoView(point);
+// `before` was chosen until now.
+function drawChoice(before) {
+  slider.value = state.chosen ? shownBefore(state.chosen) : 0;
+  if (before?.along || state.chosen?.along) drawList();
   scrollToChosen();
   drawPlans();
+  if (state.chosen?.scenario === along.scenario) markChosenTotals();
+  else rankSeries();
+}
+
+function choose(point) {
+  if (!point) return;
+  const before = state.chosen;
+  Object.assign(state, { wanted: point, chosen: point });
+  bringIntoView(point);
+  drawChoice(before);
+  remember();
 }
 
 function step(by) {
   if (!state.chosen) return;
   const at = shownBefore(state.chosen);
-  const isShown = state.shown[at] && position(state.shown[at]) === position(state.chosen);
-  choose(state.shown[at + (by > 0 && !isShown ? 0 : by)]);
+  choose(state.shown[at + (by > 0 && !samePoint(state.shown[at], state.chosen) ? 0 : by)]);
 }
 
 function pin(point) {
   state.pinned = point;
   drawMarkers();
+  drawList();
   drawPlans();
+  remember();
 }
 
 const limitInputs = objectives.map((name) => {
   const group = add(byId("limits"), "span");
+  // The address brings the limits back. A browser that filled them in too would do so behind the page's back.
+  const kind = { type: "number", step: "any", autocomplete: "off" };
   const input = (text, meaning) =>
-    add(add(group, "label", text), "input", "", { type: "number", step: "any", "aria-label": `${name} ${meaning}` });
+    add(add(group, "label", text), "input", "", { ...kind, "aria-label": `${name} ${meaning}` });
   return [input(`${name} from `, "at least"), input(" to ", "at most")];
 });
 
@@ -42,23 +55,39 @@ function typedLimits() {
   return limitInputs.map((inputs) => inputs.map(limit));
 }
 
-function applyLimits() {
-  state.limits = typedLimits();
-  state.shown = pointsWithin(state.limits);
-  if (!state.chosen || !isInside(state.chosen.values, state.limits)) {
-    const after = state.chosen
-      ? state.shown[shownBefore(state.chosen)]
-      : (state.shown.find((point) => point.knee) ?? state.shown[0]);
-    state.chosen = after ?? state.shown.at(-1) ?? null;
-  }
+// The plan that is wanted, or else the nearest one within the limits.
+function allowedChoice() {
+  const { wanted, shown } = state;
+  if (!wanted) return shown[0] ?? null;
+  if (isAllowed(wanted)) return shown.find((point) => samePoint(point, wanted)) ?? wanted;
+  const own = shown.filter(({ scenario }) => scenario === wanted.scenario);
+  return leastBy(own.length ? own : shown, (point) => distanceBetween(point, wanted)) ?? null;
+}
+
+function drawAll() {
+  state.limits = typedLimits().map((sides, k) => sides.map((limit, side) => snapped(limit, k, side)));
+  state.outline = pointsWithinLimits();
+  state.shown = state.outline.filter(isPlan);
+  state.chosen = allowedChoice();
   slider.max = Math.max(state.shown.length - 1, 0);
-  slider.value = state.chosen ? shownBefore(state.chosen) : 0;
-  byId("count").textContent = `${counted(state.shown.length, "plan")} within the limits`;
   drawPlot();
   drawList();
-  scrollToChosen();
-  drawPlans();
+  rankSeries();
+  drawChoice();
   surveyRange();
+  drawRange();
+}
+
+function applyLimits() {
+  drawAll();
+  remember();
+}
+
+function start() {
+  recall();
+  state.wanted ??= places.find((place) => place.knee) ?? places.find(isPlan);
+  drawAll();
+  drawDuals();
 }
 
 function setLimits(text) {
@@ -74,6 +103,17 @@ const BUTTONS = {
   download: downloadCsv,
   pin: () => pin(state.chosen),
   unpin: () => pin(null),
+  "close-series": () => openGroup(along.group),
+};
+const FIELDS = {
+  limits: applyLimits,
+  "only-whole": applyLimits,
+  "show-equal": () => [drawComparison(), remember()],
+  find: () => [drawPlans(), drawRange(), drawDuals(), remember()],
+  group: () => openGroup(Number(byId("group").value)),
+  against: drawChart,
+  stacked: drawChart,
+  priced: drawDuals,
 };
 const KEYS = {
   ArrowLeft: "previous",
@@ -89,9 +129,7 @@ const KEYS = {
 const LIST_KEYS = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Infinity, End: Infinity };
 
 for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", action);
-byId("limits").addEventListener("input", applyLimits);
-byId("show-equal").addEventListener("input", drawComparison);
-byId("find").addEventListener("input", () => [drawPlans(), drawRange()]);
+for (const [id, action] of Object.entries(FIELDS)) byId(id).addEventListener("input", action);
 slider.addEventListener("input", () => choose(state.shown[slider.value]));
 list.addEventListener("click", ({ target }) => choose(listed[target.closest("[aria-rowindex]")?.ariaRowIndex - 2]));
 list.addEventListener("keydown", (event) => {
@@ -100,8 +138,17 @@ list.addEventListener("keydown", (event) => {
   choose(listed[clamp(rowOf(state.chosen) + LIST_KEYS[event.key], 0, listed.length - 1)]);
 });
 document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
-  const isTyped = ["number", "search"].includes(target.type) || (target === slider && key.startsWith("Arrow"));
+  const isTyped =
+    ["number", "search", "select-one"].includes(target.type) || (target === slider && key.startsWith("Arrow"));
   if (!(isTyped || ctrlKey || metaKey || altKey)) BUTTONS[KEYS[key]]?.();
 });
+addEventListener("hashchange", start);
 
-applyLimits();
+drawLeftOut();
+if (isOverlay) drawWinners();
+start();
+// The pictures are drawn for their width, which a scroll bar can change too.
+let drawnWidth = byId("plot").clientWidth;
+new ResizeObserver(() => {
+  if (drawnWidth !== (drawnWidth = byId("plot").clientWidth)) requestAnimationFrame(() => [drawPlot(), drawChart()]);
+}).observe(byId("plot"));

@@ -1,30 +1,70 @@
 // The fronts, and what the reader has chosen of them.
 const data = JSON.parse(document.getElementById("data").textContent);
-const { objectives, headings, signs, home, scenarios, columns, places } = data;
+const { objectives, headings, signs, home, scenarios } = data;
+// Every plan has the first `keyCount` columns. Only a whole one has the rest.
+const { columns, keyCount, usedCount } = data.variables;
 const isOverlay = scenarios.length > 1;
 const byId = (id) => document.getElementById(id);
 
 // A point is a place, or lies a share `along` of the way from the start of a segment to its end.
-places.forEach((place, index) => Object.assign(place, { index, along: 0 }));
+const places = data.places.map(([scenario, number, kind, flags, dominatedBy, values, entries], index) => {
+  const [open, proven, knee, isRepeat, isWhole] = [1, 2, 4, 8, 16].map((bit) => (flags & bit) > 0);
+  return {
+    index,
+    along: 0,
+    scenario,
+    number,
+    kind,
+    open,
+    proven,
+    knee,
+    isRepeat,
+    isWhole,
+    dominatedBy,
+    values,
+    entries,
+  };
+});
+for (const place of places.filter(({ entries }) => !entries)) {
+  const { entries, isWhole } = places[place.index + 1];
+  Object.assign(place, { entries, isWhole });
+}
+// An open end is dominated, and the end that two segments share counts once.
+const isPlan = ({ open, isRepeat }) => !open && !isRepeat;
+
 const state = {
+  // The plan last asked for. It is chosen whenever the limits allow.
+  wanted: null,
   chosen: null,
   pinned: null,
   limits: objectives.map(() => [-Infinity, Infinity]),
-  shown: places,
+  // The places within the limits and the points at which those cut a segment, in order; and the plans among them.
+  outline: [],
+  shown: [],
 };
 
 const show = (value, digits = 10) => String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+const showObjective = (value) => show(value, 13);
 const signed = (value) => (value > 0 ? "+" : "") + show(value);
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const joined = (words) => new Intl.ListFormat("en").format(words);
 const between = (from, to, along) => from + along * (to - from);
-const sameValue = (a, b) => Math.abs(a - b) <= 1e-12 * Math.max(Math.abs(a), Math.abs(b));
+const sameValue = (a, b) => Math.abs(a - b) <= 1e-11 * Math.max(Math.abs(a), Math.abs(b));
+const sameOutcome = (a, b) => a.values.every((value, k) => sameValue(value, b.values[k]));
+const samePoint = (a, b) => a && b && a.index === b.index && sameOutcome(a, b);
 const position = (point) => point.index + point.along;
 const labelOf = (point) => `${isOverlay ? `${scenarios[point.scenario].name} ` : ""}#${point.number}`;
+const headline = (point) =>
+  `${labelOf(point)}: ${point.values.map((value, k) => `${objectives[k]} ${showObjective(value)}`).join(", ")}`;
+// To a planner, "unsupported" would read as not allowed.
+const wordFor = (kind) =>
+  ({ supported: "efficient", unsupported: "efficient, in a dent", outcome: "proven" })[kind] ?? kind;
+const sampleOf = (items, most) => items.filter((_, at) => at % Math.ceil(items.length / most) === 0);
 
-// Text only ever enters the page through textContent.
+// Text only ever enters the page as text, and never as markup.
 function add(parent, tag, text = "", attributes = {}) {
   const child = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
-  child.textContent = text;
+  child.append(text);
   for (const [name, value] of Object.entries(attributes)) child.setAttribute(name, value);
   return child;
 }
@@ -49,44 +89,33 @@ function leastBy(items, measure) {
   return best.item;
 }
 
+// As a share of the picture.
+const distanceBetween = (a, b) =>
+  Math.hypot(...a.values.map((value, k) => (value - b.values[k]) / (home[k][1] - home[k][0])));
+
 function pointAt(index, along) {
-  if (along === 0) return places[index];
-  const values = places[index].values.map((value, k) => between(value, places[index + 1].values[k], along));
-  return { ...places[index], kind: "inside", open: false, knee: false, along, values };
-}
-
-const columnsOf = (a, b) => [...new Set([...a.keys(), ...b.keys()])].sort((left, right) => left - right);
-
-// The nonzeros, by column.
-function solutionOf({ index, along }) {
-  const from = new Map();
-  for (const entry of places[index].solution.split(" ")) {
-    const colon = entry.indexOf(":");
-    if (entry) from.set(parseInt(entry), colon < 0 ? 1 : Number(entry.slice(colon + 1)));
-  }
+  const [from, to] = [places[index], places[index + 1]];
   if (along === 0) return from;
-  const to = solutionOf(places[index + 1]);
-  return new Map(columnsOf(from, to).map((at) => [at, between(from.get(at) ?? 0, to.get(at) ?? 0, along)]));
+  const values = from.values.map((value, k) => between(value, to.values[k], along));
+  return { ...from, kind: "inside", open: false, knee: false, isWhole: from.isWhole && to.isWhole, along, values };
 }
 
-// The shares of a segment between which it is inside `box`, if it ever is.
-function clipSegment(index, box) {
-  const [from, to] = [places[index].values, places[index + 1].values];
-  const shares = box.map((sides, k) => sides.map((side) => (side - from[k]) / (to[k] - from[k])));
-  const [enters, leaves] = [
-    Math.max(0, ...shares.map((s) => Math.min(...s))),
-    Math.min(1, ...shares.map((s) => Math.max(...s))),
-  ];
-  return enters <= leaves && box.every(([low, high]) => low <= high) ? [enters, leaves] : null;
+// How many columns all these points have.
+const knownCount = (points) => (points.every((point) => point.isWhole) ? columns.length : keyCount);
+
+// A value for each of the first `count` columns.
+function solutionOf({ index, along }, count) {
+  const values = new Float64Array(count);
+  eachNonzero(places[index], count, (column, value) => (values[column] = value));
+  if (along === 0) return values;
+  return solutionOf(places[index + 1], count).map((to, column) => between(values[column], to, along));
 }
 
-const isInside = (values, box) => values.every((value, k) => box[k][0] <= value && value <= box[k][1]);
-
-// The places within the limits, and the points at which a limit cuts a segment, in order.
-function pointsWithin(limits) {
-  return places.flatMap((place) => {
-    const cuts = new Set(place.kind === "segment from" ? clipSegment(place.index, limits) : []);
-    const inside = [...cuts].filter((along) => along > 0 && along < 1).map((along) => pointAt(place.index, along));
-    return isInside(place.values, limits) ? [place, ...inside] : inside;
-  });
+// Calls `take` with the column and the value of each nonzero among the first `count` columns. A place's entries are
+// pairs: the step from the last column, and the value.
+function eachNonzero(point, count, take) {
+  if (point.along) return solutionOf(point, count).forEach((value, column) => value && take(column, value));
+  const { entries } = point;
+  for (let at = 0, column = 0; at < entries.length && (column += entries[at]) < count; at += 2)
+    take(column, entries[at + 1]);
 }

@@ -1,15 +1,19 @@
 // The sortable table of the plans within the limits. Only the rows near its window exist.
 const list = byId("list");
 const [ROW_HEIGHT, ROWS_DRAWN] = [28, 24];
-const kindOf = ({ kind, open, proven, knee }) =>
-  [kind !== "outcome" ? kind : proven && "proven", open && "open", !proven && "unproven", knee && "knee"]
-    .filter(Boolean)
-    .join(", ");
+
+function kindOf(point) {
+  const { kind, proven, knee } = point;
+  const word = (proven || kind !== "outcome") && wordFor(kind);
+  const rivals = isOverlay && rivalsOf(point);
+  return [word, !proven && "unproven", knee && "knee", rivals && `dominated by ${rivals}`].filter(Boolean).join(", ");
+}
+
 const LIST_COLUMNS = [
   { heading: isOverlay ? "front" : "#", text: labelOf, key: position },
   ...headings.map((heading, k) => ({
     heading,
-    text: (point) => show(point.values[k], 13),
+    text: (point) => showObjective(point.values[k]),
     key: (point) => point.values[k],
   })),
   { heading: "kind", text: kindOf, key: kindOf },
@@ -17,7 +21,7 @@ const LIST_COLUMNS = [
 const order = { column: LIST_COLUMNS[0], sign: 1 };
 let listed = [];
 
-const rowOf = (point) => listed.findIndex((row) => position(row) === position(point));
+const rowOf = (point) => listed.findIndex((row) => samePoint(row, point));
 
 function drawRows() {
   const first = clamp(Math.floor(list.scrollTop / ROW_HEIGHT) - 4, 0, Math.max(listed.length - ROWS_DRAWN, 0));
@@ -28,7 +32,7 @@ function drawRows() {
   spacer(first);
   drawn.forEach((point, at) => {
     const row = add(body, "tr", "", { "aria-rowindex": first + at + 2 });
-    if (state.chosen && position(point) === position(state.chosen)) row.setAttribute("aria-current", true);
+    if (samePoint(point, state.chosen)) row.setAttribute("aria-current", true);
     LIST_COLUMNS.forEach(({ text }) => add(row, "td", text(point)));
   });
   spacer(listed.length - first - drawn.length);
@@ -41,8 +45,20 @@ function scrollToChosen() {
   drawRows();
 }
 
+// The chosen and the pinned point, where they lie inside a segment and no limit cuts it there.
+function pointsAdded() {
+  const [chosen, pinned] = [state.chosen, state.pinned].map((point) => point?.along && isAllowed(point) && point);
+  const isNew = (point) => point && !state.shown.some((other) => samePoint(other, point));
+  return [chosen, !samePoint(chosen, pinned) && pinned].filter(isNew);
+}
+
 function drawList() {
-  const keyed = state.shown.map((point) => [order.column.key(point), point]);
+  const added = pointsAdded();
+  const more = added.length ? `, and ${added.length} chosen inside a segment` : "";
+  byId("count").textContent = `${counted(state.shown.length, "plan")} within the limits${more}`;
+  const count = knownCount([...state.shown, ...added]);
+  byId("download").textContent = `Download CSV${count < usedCount ? `, with ${counted(count, "variable")}` : ""}`;
+  const keyed = [...state.shown, ...added].map((point) => [order.column.key(point), point]);
   listed = keyed.sort(([a], [b]) => order.sign * ((a > b) - (a < b))).map(([, point]) => point);
   list.firstElementChild.setAttribute("aria-rowcount", listed.length + 1);
   list.querySelectorAll("th").forEach((cell, at) => {
@@ -54,7 +70,10 @@ function drawList() {
 
 const headingRow = add(list.querySelector("thead"), "tr");
 for (const column of LIST_COLUMNS) {
-  add(add(headingRow, "th"), "button", column.heading).addEventListener("click", () => {
+  const cell = add(headingRow, "th");
+  // Wide enough for most rows, so that the columns keep still while the table scrolls.
+  cell.style.width = `${Math.max(0, ...sampleOf(places, 100).map((place) => column.text(place).length))}ch`;
+  add(cell, "button", column.heading).addEventListener("click", () => {
     Object.assign(order, { column, sign: order.column === column ? -order.sign : 1 });
     list.scrollTop = 0;
     drawList();

@@ -1,71 +1,88 @@
 // The pictures of three objectives or more: parallel coordinates, and a scatter matrix. Plans go on a canvas, since
 // there may be very many, and axes and markers on an SVG over it.
 const PICTURE_BUTTONS = {};
-const [PANEL_WIDTH, PANEL_LEFT, PANEL_RIGHT, BETWEEN_CELLS] = [760, 84, 690, 10];
+const BETWEEN_CELLS = 10;
 const [AXIS_TOP, AXIS_BOTTOM, AXIS_REACH] = [30, 250, 14];
 // More than these only fill the picture.
 const [MOST_LINES, MOST_DOTS] = [1500, 60000];
 const FILTERED_OUT = "#dde2e9";
-const pitch = (PANEL_RIGHT - PANEL_LEFT) / (objectives.length - 1);
-const cellSize = { width: pitch - BETWEEN_CELLS, height: Math.min(pitch, 190) - BETWEEN_CELLS };
+// These follow the width of the page. `pitch` is the distance between two axes.
+let [pitch, axes, cells] = [0, [], []];
 
 // A scale lays objective `k` out between two pixels, across (0) or up (1).
 const pixelOn = ({ k, from, to }, value) =>
   between(from, to, clamp((value - home[k][0]) / (home[k][1] - home[k][0]), 0, 1));
 const valueOn = ({ k, from, to }, pixel) => between(...home[k], clamp((pixel - from) / (to - from), 0, 1));
-const axes = objectives.map((_, k) => ({ k, way: 1, from: AXIS_BOTTOM, to: AXIS_TOP, x: PANEL_LEFT + k * pitch }));
-const cells = axes.flatMap(({ k: up }) =>
-  axes.slice(0, up).map(({ k, x }) => {
-    const top = 4 + (up - 1) * (cellSize.height + BETWEEN_CELLS);
-    return [
-      { k, way: 0, from: x, to: x + cellSize.width },
-      { k: up, way: 1, from: top + cellSize.height, to: top },
-    ];
-  }),
-);
 const lineOf = ({ values }) => axes.map((axis) => [axis.x, pixelOn(axis, values[axis.k])]);
 const dotOf = (cell, { values }) => cell.map((scale) => pixelOn(scale, values[scale.k]));
-const sampleOf = (points, most) => points.filter((_, at) => at % Math.ceil(points.length / most) === 0);
 
 // Names often differ only at their ends, so the sense goes first and then the middle.
 function fitted(k, room) {
-  const [name, half] = [objectives[k], Math.max(Math.floor((room / 7 - 1) / 2), 1)];
-  const whole = [headings[k], name].find((text) => 7 * text.length <= room);
+  const [name, half] = [objectives[k], Math.max(Math.floor((room / LETTER_WIDTH - 1) / 2), 1)];
+  const whole = [headings[k], name].find((text) => LETTER_WIDTH * text.length <= room);
   return whole ?? `${name.slice(0, half)}\u2026${name.slice(-half)}`;
 }
 
-function addPanel(id, height) {
-  const sharpness = 2;
-  const size = { width: sharpness * PANEL_WIDTH, height: Math.round(sharpness * height) };
-  const pen = add(byId(id), "canvas", "", size).getContext("2d");
+function addPanel(id) {
+  const pen = add(byId(id), "canvas").getContext("2d");
   const svg = byId(id).appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
-  svg.setAttribute("viewBox", `0 0 ${PANEL_WIDTH} ${height}`);
-  pen.scale(sharpness, sharpness);
-  return { svg, pen, height, markers: add(svg, "g", "", { fill: "none", "stroke-width": 2 }), labels: add(svg, "g") };
+  return { svg, pen, markers: add(svg, "g", "", { fill: "none", "stroke-width": 2 }), labels: add(svg, "g") };
 }
 
-const [parallel, matrix] = [addPanel("parallel", AXIS_BOTTOM + 10), addPanel("matrix", cells.at(-1)[1].from + 40)];
+const [parallel, matrix] = ["parallel", "matrix"].map(addPanel);
+
+// A unit becomes one pixel, so that text has its size on any screen.
+function clearPanel({ svg, pen, labels }, height) {
+  const [width, sharpness] = [svg.clientWidth, 2];
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  Object.assign(pen.canvas, { width: sharpness * width, height: Math.round(sharpness * height) });
+  pen.scale(sharpness, sharpness);
+  labels.replaceChildren();
+}
+
+function layOut() {
+  const [width, left] = [
+    parallel.svg.clientWidth,
+    24 + Math.max(...home.map((sides) => widthOfTicks(labelledTicks(sides, 6)))),
+  ];
+  pitch = (width - left - Math.min(width / 10, 70)) / (objectives.length - 1);
+  axes = objectives.map((_, k) => ({ k, way: 1, from: AXIS_BOTTOM, to: AXIS_TOP, x: left + k * pitch }));
+  const down = Math.min(pitch, 190);
+  const cellOf =
+    (up) =>
+    ({ k, x }) => [
+      { k, way: 0, from: x, to: x + pitch - BETWEEN_CELLS },
+      { k: up, way: 1, from: 4 + up * down - BETWEEN_CELLS, to: 4 + (up - 1) * down },
+    ];
+  cells = axes.flatMap(({ k }) => axes.slice(0, k).map(cellOf(k)));
+  clearPanel(parallel, AXIS_BOTTOM + 10);
+  clearPanel(matrix, cells.at(-1)[1].from + 40);
+}
 
 function drawScales() {
   const text = ({ labels }, words, x, y, anchor) => add(labels, "text", words, { x, y, "text-anchor": anchor });
   for (const axis of axes) {
+    const name = fitted(axis.k, Math.min(pitch, 140));
+    const half = (LETTER_WIDTH * name.length) / 2;
     add(parallel.labels, "path", "", { stroke: "#4a5361", d: `M${axis.x} ${AXIS_TOP}V${AXIS_BOTTOM}` });
-    text(parallel, fitted(axis.k, Math.min(pitch, 140)), axis.x, AXIS_TOP - 12, "middle");
-    for (const tick of ticks(home[axis.k], 6)) text(parallel, tick, axis.x - 9, pixelOn(axis, tick) + 4, "end");
+    text(parallel, name, clamp(axis.x, half, parallel.svg.clientWidth - half), AXIS_TOP - 12, "middle");
+    for (const [tick, label] of labelledTicks(home[axis.k], 6))
+      text(parallel, label, axis.x - 9, pixelOn(axis, tick) + 4, "end");
   }
   for (const [across, up] of cells) {
+    const [width, height] = [across.to - across.from, up.from - up.to];
     const d = rectangle([across.from, up.to], [across.to, up.from]);
     add(matrix.labels, "path", "", { class: "cell", fill: "none", stroke: "#8a919c", d });
     if (across.k === 0) {
-      for (const tick of ticks(home[up.k], Math.ceil(cellSize.height / 30)))
-        text(matrix, tick, PANEL_LEFT - 5, pixelOn(up, tick) + 4, "end");
+      for (const [tick, label] of labelledTicks(home[up.k], clamp(Math.ceil(height / 30), 1, 6)))
+        text(matrix, label, across.from - 5, pixelOn(up, tick) + 4, "end");
       const transform = `translate(12 ${(up.from + up.to) / 2}) rotate(-90)`;
-      add(matrix.labels, "text", fitted(up.k, cellSize.height), { transform, "text-anchor": "middle" });
+      add(matrix.labels, "text", fitted(up.k, height), { transform, "text-anchor": "middle" });
     }
     if (up.k === axes.length - 1) {
-      for (const tick of ticks(home[across.k], Math.max(Math.floor(cellSize.width / 50), 1)))
-        text(matrix, tick, pixelOn(across, tick), up.from + 15, "middle");
-      text(matrix, fitted(across.k, cellSize.width), (across.from + across.to) / 2, up.from + 33, "middle");
+      for (const [tick, label] of labelledTicks(home[across.k], 6, 0.8 * width))
+        text(matrix, label, pixelOn(across, tick), up.from + 15, "middle");
+      text(matrix, fitted(across.k, width), (across.from + across.to) / 2, up.from + 33, "middle");
     }
   }
 }
@@ -74,7 +91,7 @@ function drawScales() {
 function markOf({ scenario, kind, proven }) {
   if (isOverlay) return [scenarios[scenario].name, scenarios[scenario].colour];
   if (!proven) return ["unproven", "#4a5361"];
-  return [kind === "outcome" ? "proven" : kind, kind === "supported" ? "#1b9e8a" : "#1f5fa8"];
+  return [wordFor(kind), kind === "supported" ? "#1b9e8a" : "#1f5fa8"];
 }
 
 function drawPoints(points, colourOf) {
@@ -126,9 +143,10 @@ function drawMarkers(limits = state.limits) {
 }
 
 function drawPlot() {
-  [parallel, matrix].forEach(({ pen, height }) => pen.clearRect(0, 0, PANEL_WIDTH, height));
+  layOut();
+  drawScales();
   scenarios.filter(({ faces }) => faces).forEach(drawFaces);
-  const outside = places.filter((place) => !isInside(place.values, state.limits));
+  const outside = places.filter((place) => !isAllowed(place));
   drawPoints(outside, () => FILTERED_OUT);
   drawPoints(state.shown, (point) => markOf(point)[1]);
   const legend = new Map([...new Map(state.shown.map(markOf))].map(([name, colour]) => [name, ["\u25a0", colour]]));
@@ -142,5 +160,3 @@ function drawPlot() {
 
 // Every plan is always in view.
 const bringIntoView = () => drawMarkers();
-
-drawScales();

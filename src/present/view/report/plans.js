@@ -1,44 +1,12 @@
-// The variables: of the chosen plan, of two side by side, and across all plans within the limits.
+// The variables of the chosen plan, and of two side by side.
 const KINDS = {
-  supported: "Supported: some weighted sum of the objectives is best here.",
-  unsupported: "Unsupported: no weighted sum of the objectives would find it.",
-  outcome: "Not known to be supported.",
+  supported: "Some weighted sum of the objectives is best here.",
+  unsupported: "As valid as any other plan. It lies in a dent of the front, where no weighted sum would find it.",
   "segment from": "The start of a segment.",
   "segment to": "The end of a segment.",
   inside: "A point inside a segment.",
 };
-const MOST_ROWS = 200;
-// The longest that a survey keeps the page busy at a time.
-const SLICE_MILLISECONDS = 15;
-
-function addTable(parent, id, heading, rows) {
-  const table = add(add(parent, "div", "", { class: "scroll" }), "table", "", { id });
-  for (const [number, cells] of [heading, ...rows].entries()) {
-    const row = add(table, "tr");
-    cells.forEach((cell) => add(row, number === 0 ? "th" : "td", cell));
-  }
-}
-
-// A row for each of these columns whose name has the text to find.
-function addVariables(parent, id, heading, numbers, cells) {
-  const wanted = byId("find").value.toLowerCase();
-  const found = numbers.filter((column) => columns[column].toLowerCase().includes(wanted));
-  const rows = found.slice(0, MOST_ROWS).map((column) => [columns[column], ...cells(column)]);
-  if (rows.length) addTable(parent, id, ["variable", ...heading], rows);
-  if (found.length > rows.length)
-    add(parent, "p", `And ${found.length - rows.length} more: find them by name.`, { class: "hint" });
-}
-
-// Returns how many variables differ.
-function addChanges(parent, id, heading, points, showsEqual) {
-  const solutions = points.map(solutionOf);
-  const pair = (column) => solutions.map((solution) => solution.get(column) ?? 0);
-  const [all, differs] = [columnsOf(...solutions), (column) => !sameValue(...pair(column))];
-  addVariables(parent, id, [...heading, "change"], showsEqual ? all : all.filter(differs), (column) =>
-    changeCells(...pair(column)),
-  );
-  return all.filter(differs).length;
-}
+const LEFT_OUT = "Variables that are 0 on the whole front are left out.";
 
 const changeCells = (before, after) => [
   show(before),
@@ -46,73 +14,67 @@ const changeCells = (before, after) => [
   sameValue(before, after) ? "" : signed(after - before),
 ];
 
-function addRate(parent, id, here, there) {
-  const gains = here.values.map((value, k) => signs[k] * (value - there.values[k]));
-  if (gains.length > 2) {
-    const part = (word, sign) => {
-      const changes = gains.flatMap((gain, k) => (sign * gain > 0 ? [`${objectives[k]} by ${show(sign * gain)}`] : []));
-      return changes.length ? `${word} in ${new Intl.ListFormat("en").format(changes)}. ` : "";
-    };
-    return add(parent, "p", (part("Better", 1) + part("Worse", -1)).trim(), { id });
+// Returns how many variables differ.
+function addChanges(parent, id, heading, points, showsEqual) {
+  const count = knownCount(points);
+  const [all, solutions] = [firstColumns(count), points.map((point) => solutionOf(point, count))];
+  const pair = (column) => solutions.map((solution) => solution[column]);
+  const differing = all.filter((column) => !sameValue(solutions[0][column], solutions[1][column]));
+  addVariables(parent, id, [...heading, "change"], showsEqual ? all : differing, (at) => changeCells(...pair(at)));
+  if (count < usedCount)
+    addHint(parent, `Only the ${counted(count, "variable")} that this page has for both are compared.`);
+  return differing.length;
+}
+
+// A search also finds what is 0, and says so if it finds nothing.
+function addSolution(parent, point) {
+  const solution = solutionOf(point, knownCount([point]));
+  const all = firstColumns(solution.length);
+  const listed = soughtText() ? sought(all, (column) => columns[column]) : all.filter((column) => solution[column]);
+  add(parent, "h3", `${soughtText() ? "Variables found" : "Nonzero variables"} (${listed.length})`);
+  addVariables(parent, "solution", ["value"], listed, (column) => [show(solution[column])]);
+  if (solution.length < usedCount) return addWayToWhole(parent, point);
+  if (soughtText() && !listed.length) {
+    const cause = "it is 0 on the whole front, or the model has none";
+    add(parent, "p", `No plan uses a variable with \u201c${soughtText()}\u201d in its name: ${cause}.`);
   }
-  const gained = gains[0] > 0 ? 0 : 1;
-  const [gain, loss, better, worse] = [gains[gained], -gains[1 - gained], objectives[gained], objectives[1 - gained]];
-  if (gain <= 0 || loss <= 0) return;
-  const rate = `${show(loss / gain, 4)} ${worse} for each unit of ${better}.`;
-  add(parent, "p", `Better in ${better} by ${show(gain)}, worse in ${worse} by ${show(loss)}: ${rate}`, { id });
 }
 
-// The first place of the point's front from `index` on, in the direction `step`, that is neither the point itself
-// (segments share their ends) nor an open end that the point dominates.
-function neighbour(point, index, step) {
-  const isLevel = (value, k) => sameValue(value, point.values[k]);
-  const isSkipped = ({ open, values }) => (open ? values.some(isLevel) : values.every(isLevel));
-  while (places[index] && isSkipped(places[index])) index += step;
-  return places[index]?.scenario === point.scenario && places[index];
+function addWayToWhole(parent, point) {
+  const note = addHint(parent, `This page has only ${keyCount} of the ${usedCount} variables for this plan. `);
+  const whole = state.shown.filter((other) => other.isWhole && other.scenario === point.scenario);
+  const nearest = leastBy(whole, (other) => distanceBetween(other, point));
+  if (nearest) note.append(link(`The nearest with all is ${labelOf(nearest)}.`, () => choose(nearest)));
 }
 
-// With more than two objectives, a plan has a neighbour for each: the nearest within the limits that is better in it.
-function nearestBetter(point, k) {
-  const distance = ({ values }) =>
-    Math.hypot(...values.map((value, at) => (value - point.values[at]) / (home[at][1] - home[at][0])));
-  const isBetter = (other) => other.scenario === point.scenario && signs[k] * (other.values[k] - point.values[k]) < 0;
-  return leastBy(state.shown.filter(isBetter), distance);
-}
-
-// Each with an id, and what it is for.
-function neighbours(point) {
-  if (objectives.length > 2)
-    return objectives.map((name, k) => [`better-${k}`, nearestBetter(point, k), ` for better ${name}`]);
-  return [
-    ["previous", neighbour(point, point.index, -1), ""],
-    ["next", neighbour(point, point.index + 1, 1), ""],
-  ];
+// Links to the plans of other scenarios that have the same values.
+function addTwins(parent, point) {
+  const twins = state.shown.filter((other) => other.scenario !== point.scenario && sameOutcome(other, point));
+  for (const twin of twins) addHint(parent, "The same values as ").append(link(labelOf(twin), () => choose(twin)));
 }
 
 function drawDetails() {
   const [point, details] = [state.chosen, byId("details")];
   details.replaceChildren();
   byId("pin").disabled = !point;
-  const values = point?.values.map((value, k) => `${objectives[k]} ${show(value, 13)}`);
-  document.querySelector("h2").textContent = point ? `${labelOf(point)}: ${values.join(", ")}` : "";
+  document.querySelector("h2").textContent = point ? headline(point) : "";
   if (!point)
     return add(details, "p", places.length ? "No plan is within the limits." : "There are no outcomes to show.");
   const notes = [
     point.knee && "The knee of the front.",
-    KINDS[point.kind],
-    point.open && "It is open: this very point is dominated.",
+    places[point.index - 1]?.isRepeat && !point.along ? "Two segments meet here." : KINDS[point.kind],
     !point.proven && "Not proven: a better outcome may exist.",
+    isOverlay && rivalsOf(point) && `Dominated by ${rivalsOf(point)}.`,
   ];
-  add(details, "p", notes.filter(Boolean).join(" "), { class: "hint" });
-  const solution = solutionOf(point);
-  add(details, "h3", `Nonzero variables (${solution.size})`);
-  addVariables(details, "solution", ["value"], columnsOf(solution, solution), (column) => [show(solution.get(column))]);
+  addHint(details, notes.filter(Boolean).join(" "));
+  addTwins(details, point);
+  if (objectives.length === 2 && !state.pinned) addPrices(details, point);
+  addSolution(details, point);
   // A pinned plan takes the neighbours' place.
   if (state.pinned) return;
-  for (const [id, there, purpose] of neighbours(point)) {
-    if (!there) continue;
+  for (const { id, there, purpose } of neighbours(point).filter(({ there }) => there)) {
     const end = { "segment from": "the start of ", "segment to": "the end of " }[there.kind] ?? "";
-    add(details, "h3", `Moving to ${end}#${there.number}${purpose}`);
+    add(details, "h3", `Moving ${there.open ? "towards" : "to"} ${end}#${there.number}${purpose}`);
     addRate(details, `${id}-rate`, point, there);
     addChanges(details, `${id}-changes`, ["here", "there"], [point, there]);
   }
@@ -122,65 +84,34 @@ function drawComparison() {
   const [points, sides] = [[state.pinned, state.chosen], byId("sides")];
   byId("comparison").hidden = !state.pinned;
   sides.replaceChildren();
-  if (!points.every(Boolean) || position(points[0]) === position(points[1])) {
+  if (!points.every(Boolean) || samePoint(...points)) {
     return state.pinned && add(sides, "p", `${labelOf(state.pinned)} is pinned. Choose another plan.`);
   }
   const heading = [`pinned ${labelOf(points[0])}`, `chosen ${labelOf(points[1])}`];
-  const rows = headings.map((name, k) => [name, ...changeCells(points[0].values[k], points[1].values[k])]);
-  addTable(sides, "compared-objectives", ["objective", ...heading, "change"], rows);
-  addRate(sides, "compared-rate", ...points);
-  const count = addChanges(sides, "compared-variables", heading, points, byId("show-equal").checked);
-  add(sides, "p", `They differ in ${counted(count, "variable")}.`, { class: "hint" });
-}
-
-// The least and greatest value of each column over some points, and how many of them use it.
-let survey = null;
-
-function surveyRange() {
-  const filled = (value) => new Float64Array(columns.length).fill(value);
-  const own = (survey = {
-    points: state.shown,
-    done: 0,
-    least: filled(Infinity),
-    most: filled(-Infinity),
-    uses: filled(0),
-  });
-  const slice = () => {
-    if (survey !== own) return;
-    for (const end = performance.now() + SLICE_MILLISECONDS; own.done < own.points.length && performance.now() < end;) {
-      solutionOf(own.points[own.done++]).forEach((value, column) => {
-        own.least[column] = Math.min(own.least[column], value);
-        own.most[column] = Math.max(own.most[column], value);
-        own.uses[column] += value !== 0;
-      });
-    }
-    if (own.done < own.points.length) setTimeout(slice);
-    drawRange();
+  const row = (name, k) => {
+    const pair = points.map(({ values }) => values[k]);
+    return [name, ...pair.map(showObjective), changeCells(...pair)[2]];
   };
-  slice();
+  addTable(sides, "compared-objectives", ["objective", ...heading, "change"], headings.map(row));
+  addRate(sides, "compared-rate", ...points);
+  const showsEqual = byId("show-equal").checked;
+  const count = addChanges(sides, "compared-variables", heading, points, showsEqual);
+  addHint(sides, `They differ in ${counted(count, "variable")}.${showsEqual ? ` ${LEFT_OUT}` : ""}`);
 }
 
-function drawRange() {
-  const [{ points, done, least, most, uses }, range] = [survey, byId("range")];
-  range.replaceChildren();
-  range.hidden = points.length === 0;
-  range.setAttribute("aria-busy", done < points.length);
-  add(
-    range,
-    "h3",
-    `The same in ${points.length === 1 ? "the one plan" : `all ${points.length} plans`} within the limits`,
-  );
-  if (done < points.length) return add(range, "p", `Comparing plan ${done}\u2026`, { class: "hint" });
-  const extremes = (at) =>
-    uses[at] < points.length ? [Math.min(least[at], 0), Math.max(most[at], 0)] : [least[at], most[at]];
-  const [all, isSame] = [[...columns.keys()], (column) => sameValue(...extremes(column))];
-  const same = all.filter(isSame).sort((a, b) => Math.sign(uses[b]) - Math.sign(uses[a]));
-  addVariables(range, "same", ["value"], same, (column) => [show(extremes(column)[0])]);
-  add(range, "p", `${counted(same.length, "variable")}. Any that are 0 on the whole front are left out.`, {
-    class: "hint",
-  });
-  const varying = all.filter((column) => !isSame(column));
-  if (varying.length) add(range, "h3", `Still to decide (${varying.length})`);
-  const cells = (column) => [...extremes(column).map((value) => show(value)), `${uses[column]} of ${points.length}`];
-  addVariables(range, "varying", ["least", "most", "nonzero in"], varying, cells);
+function drawLeftOut() {
+  const plans = places.filter(isPlan);
+  const wholeCount = plans.filter((plan) => plan.isWhole).length;
+  const faceCount = scenarios.reduce((sum, { facesLeftOut }) => sum + facesLeftOut, 0);
+  const notes = [
+    data.piecesLeftOut && `It shows an even sample, without ${data.piecesLeftOut} of the outcomes and segments.`,
+    faceCount && `It does not draw ${counted(faceCount, "face")}.`,
+    wholeCount < plans.length &&
+      `It has all ${usedCount} variables for ${wholeCount} of its ${plans.length} plans, spread over the front. ` +
+        `The others have ${keyCount ? `the ${keyCount} in the smallest groups` : "none"}.`,
+  ].filter(Boolean);
+  const remedy = "The saved front has everything: \u201ccounterpoint show FRONT --pick NUMBER\u201d prints any plan.";
+  byId("left-out").textContent = ["This page leaves something out, to stay small.", ...notes, remedy].join(" ");
+  byId("left-out").hidden = !notes.length;
+  byId("only-whole-label").hidden = [0, plans.length].includes(wholeCount);
 }

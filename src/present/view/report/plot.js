@@ -1,39 +1,14 @@
 // The plot. Each kind of mark is one path, with at most one mark a pixel, so any front is quick to draw.
 const svg = document.querySelector("svg");
-const frame = { left: 70, right: 744, top: 10, bottom: 372 };
 const [backdrop, markers] = [add(svg, "g"), add(svg, "g", "", { fill: "none", "stroke-width": 2 })];
-let view = home;
+// The values in sight, and the pixels that show them.
+let [view, frame] = [home, null];
 
-const shareOf = (value, k) => (value - view[k][0]) / (view[k][1] - view[k][0]);
-const pixelOf = (values) => [
-  between(frame.left, frame.right, clamp(shareOf(values[0], 0), 0, 1)),
-  between(frame.bottom, frame.top, clamp(shareOf(values[1], 1), 0, 1)),
-];
+const pixelOf = (values) => pixelWithin(frame, view, values);
 const valuesAt = ([x, y]) => [
   between(...view[0], (x - frame.left) / (frame.right - frame.left)),
   between(...view[1], (frame.bottom - y) / (frame.bottom - frame.top)),
 ];
-function drawAxes() {
-  const longest = (values) => Math.max(0, ...values.map((tick) => String(tick).length));
-  const up = ticks(view[1], 7);
-  frame.left = 44 + 7 * longest(up);
-  const { left, right, top, bottom } = frame;
-  for (const tick of ticks(view[0], longest(ticks(view[0], 7)) > 10 ? 3 : 7)) {
-    const [x] = pixelOf([tick, 0]);
-    add(backdrop, "path", "", { stroke: "#e6e9ee", d: `M${x} ${top}V${bottom}` });
-    add(backdrop, "text", tick, { x, y: bottom + 18, "text-anchor": "middle" });
-  }
-  for (const tick of up) {
-    const [, y] = pixelOf([0, tick]);
-    add(backdrop, "path", "", { stroke: "#e6e9ee", d: `M${left} ${y}H${right}` });
-    add(backdrop, "text", tick, { x: left - 8, y: y + 4, "text-anchor": "end" });
-  }
-  add(backdrop, "path", "", { fill: "none", stroke: "#8a919c", d: `M${left} ${top}V${bottom}H${right}` });
-  const spots = [`translate(${(left + right) / 2} ${bottom + 42})`, `translate(16 ${(top + bottom) / 2}) rotate(-90)`];
-  spots.forEach((transform, k) =>
-    add(backdrop, "text", headings[k], { transform, "text-anchor": "middle", "font-size": 14 }),
-  );
-}
 
 function bandPath(scenario) {
   const runs = [[]];
@@ -56,9 +31,7 @@ function markOf({ scenario, kind, open, proven }) {
   if (isOverlay) return [scenarios[scenario].name, scenarios[scenario].colour, open || !proven];
   if (open) return ["open end", scenarios[0].colour, true];
   if (!proven) return ["unproven", "#4a5361", false];
-  return isEnd
-    ? ["segment", scenarios[0].colour, false]
-    : [kind === "outcome" ? "proven" : kind, "#1b9e8a", kind !== "supported"];
+  return isEnd ? ["segment", scenarios[0].colour, false] : [wordFor(kind), "#1b9e8a", kind !== "supported"];
 }
 
 function drawFronts() {
@@ -88,7 +61,7 @@ function drawFronts() {
     const [mark, pixel] = [markOf(place), pixelOf(place.values)];
     const key = mark.join();
     if (!layers.has(key)) layers.set(key, { mark, scenario: place.scenario, pixels: new Map() });
-    layers.get(key).pixels.set(1000 * Math.round(pixel[0]) + Math.round(pixel[1]), pixel);
+    layers.get(key).pixels.set(10000 * Math.round(pixel[0]) + Math.round(pixel[1]), pixel);
   }
   // Hollow marks go under solid ones, and later fronts get smaller marks, so that marks on one spot all show.
   for (const { mark, scenario, pixels } of [...layers.values()].sort(
@@ -133,7 +106,7 @@ function drawMarkers(dragged) {
 
 function drawPlot() {
   backdrop.replaceChildren();
-  drawAxes();
+  frame = drawAxes(svg, backdrop, clamp(0.55 * svg.clientWidth, 280, 420), view, headings);
   drawFronts();
   drawLimits();
   drawMarkers();
@@ -160,15 +133,13 @@ function bringIntoView({ values }) {
   setView(view.map(([low, high], k) => [-0.5, 0.5].map((share) => values[k] + share * (high - low))));
 }
 
-// The point within the limits that is nearest to a pixel. Places attract from a few pixels away.
+// The plan within the limits that is nearest to a pixel. Those in the table attract from a few pixels away.
 function nearest([x, y]) {
-  let best = { distance: Infinity };
-  const offer = (point, bonus) => {
-    const [atX, atY] = pixelOf(point.values);
-    const distance = Math.hypot(x - atX, y - atY) - bonus;
-    if (distance < best.distance && isInside(point.values, view)) best = { distance, point };
+  const distance = ({ values }) => {
+    const [atX, atY] = pixelOf(values);
+    return Math.hypot(x - atX, y - atY);
   };
-  state.shown.forEach((point) => offer(point, point.open ? 3 : 4));
+  const inside = new Set();
   const box = view.map(([low, high], k) => [Math.max(low, state.limits[k][0]), Math.min(high, state.limits[k][1])]);
   for (const { index, kind } of places) {
     const shares = kind === "segment from" && clipSegment(index, box);
@@ -176,7 +147,8 @@ function nearest([x, y]) {
     const [from, to] = shares.map((along) => pixelOf(pointAt(index, along).values));
     const [across, down] = [to[0] - from[0], to[1] - from[1]];
     const share = ((x - from[0]) * across + (y - from[1]) * down) / (across ** 2 + down ** 2);
-    if (share > 0 && share < 1) offer(pointAt(index, between(...shares, share)), 0);
+    if (share > 0 && share < 1) inside.add(pointAt(index, between(...shares, share)));
   }
-  return best.point;
+  const points = [...state.shown, ...inside].filter((point) => isAllowed(point) && isInside(point.values, view));
+  return clicked(points, (point) => distance(point) - (inside.has(point) ? 0 : 4));
 }

@@ -1,0 +1,76 @@
+// A plan's neighbours, and what one objective costs in another on the way there.
+
+// The first place of the point's front from `index` on, in the direction `step`, that is neither the point itself nor
+// the open end by which the next segment begins, which the point dominates. The rule is that of rates.rs.
+function neighbour(point, index, step) {
+  const isNearEnd = ({ kind }) => kind === (step > 0 ? "segment from" : "segment to");
+  const isSkipped = (place) => sameOutcome(place, point) || (place.open && isNearEnd(place));
+  while (places[index] && isSkipped(places[index])) index += step;
+  const there = places[index];
+  if (there?.scenario !== point.scenario) return null;
+  const start = there.kind.startsWith("segment") && !isNearEnd(there) && places[index - step];
+  const isMarginal = start && (point.along ? point.number === there.number : sameOutcome(start, point));
+  return { there, segment: isMarginal ? [start, there] : null };
+}
+
+// With more than two objectives, a plan has a neighbour for each: the nearest within the limits that is better in it.
+function nearestBetter(point, k) {
+  const isBetter = (other) => other.scenario === point.scenario && signs[k] * (other.values[k] - point.values[k]) < 0;
+  return leastBy(state.shown.filter(isBetter), (other) => distanceBetween(other, point));
+}
+
+// Each has an id and what it is for. One that is reached along a segment has that segment's ends.
+function neighbours(point) {
+  const forBetter = (name, k) => ({
+    id: `better-${k}`,
+    purpose: ` for better ${name}`,
+    there: nearestBetter(point, k),
+  });
+  if (objectives.length > 2) return objectives.map(forBetter);
+  return [
+    { id: "previous", purpose: "", ...neighbour(point, point.index, -1) },
+    { id: "next", purpose: "", ...neighbour(point, point.index + 1, 1) },
+  ];
+}
+
+const priceBetween = (a, b) => Math.abs((a.values[0] - b.values[0]) / (a.values[1] - b.values[1]));
+
+// What a unit of the second objective is worth in the first, on each side of a point.
+function addPrices(parent, point) {
+  const [looser, tighter] = neighbours(point);
+  const [first, second] = objectives;
+  const [improved, worsened] = signs[1] > 0 ? ["less", "more"] : ["more", "less"];
+  const price = ({ there, segment }) => show(priceBetween(...(segment ?? [point, there])), 5);
+  const sentence = (side, change, verb) => {
+    if (!side.there) return `The plans found end here: none has ${change} ${second}.`;
+    const reach = side.segment
+      ? `, as far as ${second} ${showObjective(side.there.values[1])}`
+      : ` on average, but only in one jump, to #${side.there.number}`;
+    return `Each unit ${change} ${verb} ${price(side)} in ${first}${reach}.`;
+  };
+  add(parent, "h3", `The price of ${second} here`);
+  add(parent, "p", sentence(tighter, improved, "costs"), { id: "tighter-price" });
+  add(parent, "p", sentence(looser, worsened, "saves"), { id: "looser-price" });
+  const isCorner = looser.segment && tighter.segment && price(looser) !== price(tighter);
+  const isUnproven = [looser, tighter].some(({ there }) => there && !there.proven);
+  if (isCorner) addHint(parent, "The front has a corner here, so the two sides differ.");
+  if (isUnproven || !point.proven)
+    addHint(parent, "These are rates between the plans found, which are not all proven.");
+}
+
+// What is gained and lost from one point to another.
+function addRate(parent, id, here, there) {
+  const gains = here.values.map((value, k) => signs[k] * (value - there.values[k]));
+  if (gains.length > 2) {
+    const part = (word, sign) => {
+      const changes = gains.flatMap((gain, k) => (sign * gain > 0 ? [`${objectives[k]} by ${show(sign * gain)}`] : []));
+      return changes.length ? `${word} in ${joined(changes)}. ` : "";
+    };
+    return add(parent, "p", (part("Better", 1) + part("Worse", -1)).trim(), { id });
+  }
+  const gained = gains[0] > 0 ? 0 : 1;
+  const [gain, loss, better, worse] = [gains[gained], -gains[1 - gained], objectives[gained], objectives[1 - gained]];
+  if (gain <= 0 || loss <= 0) return;
+  const rate = `${show(priceBetween(here, there), 5)} ${objectives[0]} for each unit of ${objectives[1]}.`;
+  add(parent, "p", `Better in ${better} by ${show(gain)}, worse in ${worse} by ${show(loss)}: ${rate}`, { id });
+}

@@ -1,0 +1,109 @@
+// What changes along the front: the totals of the series of variables that groups.rs has found, ranked by their change.
+const { groups, series, seriesOf } = data.variables;
+const [MOST_MOVERS, MOST_CURVES] = [6, 10];
+
+// A curve is a series or, once a series is opened, one of its variables.
+const seriesCurves = series.map((own, number) => own && { number, name: own[0], group: own[1], members: [] });
+seriesOf.forEach((number, column) => seriesCurves[number].members.push(column));
+const along = { scenario: null, ranked: [], group: null, opened: null, curves: [] };
+
+const isKey = ({ members }) => members[0] < keyCount;
+// The points within the limits, of the chosen plan's scenario, that have the variables of a curve.
+const pointsFor = (curve) =>
+  state.outline.filter((point) => point.scenario === along.scenario && (point.isWhole || isKey(curve)));
+
+// A function that gives the total of each of `curves` at a point.
+function totalling(curves) {
+  const curveOf = new Int32Array(columns.length).fill(-1);
+  curves.forEach(({ members }, at) => members.forEach((column) => (curveOf[column] = at)));
+  const count = curveOf.findLastIndex((at) => at >= 0) + 1;
+  return (point) => {
+    const totals = new Float64Array(curves.length);
+    eachNonzero(point, count, (column, value) => curveOf[column] >= 0 && (totals[curveOf[column]] += value));
+    return totals;
+  };
+}
+
+// Gives each curve its range, and its change: that range as a share of the greatest sum of sizes that its group reaches
+// in any plan. The curves must all be key, or all not.
+function measured(curves) {
+  const [points, totalsAt] = [curves.length ? pointsFor(curves[0]) : [], totalling(curves)];
+  const [least, most] = [Infinity, -Infinity].map((value) => new Float64Array(curves.length).fill(value));
+  const [groupOf, scales] = [Int32Array.from(curves, ({ group }) => group), new Float64Array(groups.length)];
+  const sums = scales.slice();
+  for (const point of points) {
+    const totals = totalsAt(point);
+    sums.fill(0);
+    for (let at = 0; at < totals.length; at++) {
+      const group = groupOf[at];
+      least[at] = Math.min(least[at], totals[at]);
+      most[at] = Math.max(most[at], totals[at]);
+      scales[group] = Math.max(scales[group], (sums[group] += Math.abs(totals[at])));
+    }
+  }
+  const change = (at) => (sameValue(least[at], most[at]) ? 0 : (most[at] - least[at]) / scales[groupOf[at]]);
+  return points.length
+    ? curves.map((curve, at) => ({ ...curve, least: least[at], most: most[at], change: change(at) }))
+    : [];
+}
+
+// Of equal changes, a single decision goes before a sum of many.
+const byChange = (a, b) => b.change - a.change || a.members.length - b.members.length;
+
+function rankSeries() {
+  const all = seriesCurves.filter(Boolean);
+  along.scenario = state.chosen?.scenario;
+  along.ranked = [all.filter(isKey), all.filter((curve) => !isKey(curve))].flatMap(measured).sort(byChange);
+  const order = [...new Set(along.ranked.map(({ group }) => group))];
+  byId("group").replaceChildren();
+  order.forEach((group) => add(byId("group"), "option", groups[group], { value: group }));
+  byId("along").hidden = !order.length;
+  drawMovers();
+  if (order.includes(along.group)) openGroup(along.group, along.opened);
+  else if (order.length) openGroup(order[0]);
+}
+
+function drawMovers() {
+  const movers = along.ranked.filter(({ change }) => change > 0).slice(0, MOST_MOVERS);
+  const cells = ({ name, group, least, most, change }) => [
+    link(name, () => openGroup(group)),
+    ...[least, most].map((value) => show(value, 6)),
+    `${show(100 * change, 2)}%`,
+  ];
+  byId("movers").replaceChildren();
+  addTable(byId("movers"), "changing-most", ["changes most", "least", "most", "of its group"], movers, cells);
+  const scope = `within the limits${isOverlay && state.chosen ? `, in ${scenarios[along.scenario].name}` : ""}`;
+  addHint(
+    byId("movers"),
+    movers.length ? `Over the plans ${scope}. A * sums over an index.` : `No total changes ${scope}.`,
+  );
+}
+
+// Shows the series of a group or, if one is `opened`, its variables.
+function openGroup(group, opened = null) {
+  const member = (column) => ({ name: columns[column], group, members: [column] });
+  const curves = opened ? measured(opened.members.map(member)) : along.ranked.filter((curve) => curve.group === group);
+  Object.assign(along, { group, opened, curves: curves.sort(byChange) });
+  byId("group").value = group;
+  byId("close-series").hidden = !opened;
+  drawChart();
+}
+
+// The table under the chart, which is its legend too.
+function drawCurves() {
+  const [{ curves, group, opened }, parent, { chosen }] = [along, byId("curves"), state];
+  const here = curves.length && chosen && (chosen.isWhole || isKey(curves[0])) ? totalling(curves)(chosen) : [];
+  const cells = (at) => {
+    const [curve, name] = [curves[at], document.createElement("span")];
+    add(name, "i", "\u25a0").style.color = colourOfCurve(at);
+    name.append(curve.members.length > 1 ? link(curve.name, () => openGroup(group, curve)) : curve.name);
+    return [name, ...[here[at], curve.least, curve.most].map((value) => (value === undefined ? "" : show(value, 6)))];
+  };
+  parent.replaceChildren();
+  const heading = [opened ? `in ${opened.name}` : "total of", "chosen plan", "least", "most"];
+  addTable(parent, "totals", heading, [...curves.keys()], cells);
+  if (curves.length > MOST_CURVES)
+    addHint(parent, `The ${MOST_CURVES} that change most are drawn; a stack has the rest in grey.`);
+  if (curves.length && !isKey(curves[0]) && knownCount(state.outline) < columns.length)
+    addHint(parent, "These totals are from the plans that have all their variables here.");
+}
