@@ -12,7 +12,8 @@ from ._diagnosis import Conflict, Ray
 from ._errors import CallbackError, Error, FileError, InputError, UnsupportedError
 from ._front import Front
 from ._library import library as _library
-from ._plan import Plan
+from ._plan import Plan, Rate
+from ._prices import Duals
 from ._progress import Progress
 from ._segment import Segment
 from ._solve import solve
@@ -22,12 +23,14 @@ __all__ = [
     "CallbackError",
     "Check",
     "Conflict",
+    "Duals",
     "Error",
     "FileError",
     "Front",
     "InputError",
     "Plan",
     "Progress",
+    "Rate",
     "Ray",
     "Segment",
     "StartReport",

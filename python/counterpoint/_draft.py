@@ -40,10 +40,13 @@ class Origin:
     """Gives the model's variables a solution, if the library has a place for one."""
     fixed: dict[str, float]
     """Variables that are constants to the solver."""
+    write_with_duals: Callable[[np.ndarray, np.ndarray], object] | None = None
+    """As `write`, with a dual for each row too, if the library has a place for those."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Most libraries' models cannot be pickled. An adapter gives a `partial` if its model can be.
-        return Origin, (self.write if isinstance(self.write, partial) else None, self.fixed)
+        write, with_duals = (x if isinstance(x, partial) else None for x in (self.write, self.write_with_duals))
+        return Origin, (write, self.fixed, with_duals)
 
 
 def sides(sense: str, side: float) -> tuple[float, float]:
@@ -113,6 +116,7 @@ class _Lines:
 class Draft:
     def __init__(self) -> None:
         self.write: Callable[[np.ndarray], object] | None = None
+        self.write_with_duals: Callable[[np.ndarray, np.ndarray], object] | None = None
         self.fixed: dict[str, float] = {}
         self.slacks: dict[str, list[int]] = {}
         """For each soft constraint, the columns by which the library lets it be violated at a penalty."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import compress, zip_longest
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,9 +19,11 @@ from ._library import NO_RESULT, PROVEN, SUPPORTED, Solver
 from ._notebook import page, picture, plan_table
 from ._plan import Plan
 from ._plot import draw
+from ._prices import Duals, call_for_duals, read_duals, read_rates
 from ._problem import Problem
 from ._segment import Segment, read_segment
 from ._starts import StartReport, read_report
+from ._totals import SAME, Corner, tidy_totals
 
 if TYPE_CHECKING:
     import pandas
@@ -170,17 +173,10 @@ class Front:
         return self._plan(values, solution, flags.value & PROVEN) if found else None
 
     def _plan(self, values: np.ndarray, solution: np.ndarray, proven: object) -> Plan:
-        return Plan(values, solution, bool(proven), self.objective_names, self.column_names)
+        rates = read_rates(self._solver, values)
+        return Plan(values, solution, bool(proven), self.objective_names, self.column_names, rates)
 
-    def load(self, choice: int | Plan | np.ndarray) -> None:
-        """Writes a plan, given as such, by its index or as a solution, into the modelling library's model.
-
-        Where a library's variables take values only from its own solver, they get it as their start or hint.
-        """
-        if self._origin is None:
-            raise InputError("only the front of a model from Pyomo or another library can be loaded back")
-        if self._origin.write is None:
-            raise UnsupportedError("the model has no place for a solution, or was left behind in pickling: use pick")
+    def _solution_of(self, choice: int | Plan | np.ndarray) -> np.ndarray:
         if isinstance(choice, Plan):
             if choice.column_names != self.column_names:
                 raise InputError("the plan has other columns than this front's model")
@@ -188,7 +184,57 @@ class Front:
         solution = choice if isinstance(choice, np.ndarray) else self.solution(choice)
         if solution.shape != (len(self.column_names),):
             raise InputError(f"a solution must have {len(self.column_names)} values, not the shape {solution.shape}")
-        self._origin.write(solution)
+        return solution
+
+    def duals(self, choice: int | Plan | np.ndarray, side: str = "looser", *, time_limit: float | None = None) -> Duals:
+        """The duals of a plan, given as for `load`, in units of the first objective. It solves one LP.
+
+        The integer columns are fixed, and the other objectives are held a millionth "looser" or "tighter" than in the
+        plan: at a corner of the front the two sides differ. An isolated point has no tighter side.
+        """
+        return read_duals(self._require_model(), self._solution_of(choice), side, time_limit)
+
+    def load(self, choice: int | Plan | np.ndarray, *, duals: bool | Duals = False) -> None:
+        """Writes a plan, given as such, by its index or as a solution, into the modelling library's model.
+
+        Where a library's variables take values only from its own solver, they get it as their start or hint.
+        `duals` writes the plan's duals too: True for those of the looser side, or else what `Front.duals` has returned.
+        """
+        if self._origin is None:
+            raise InputError("only the front of a model from Pyomo or another library can be loaded back")
+        if self._origin.write is None:
+            raise UnsupportedError("the model has no place for a solution, or was left behind in pickling: use pick")
+        solution = self._solution_of(choice)
+        if not duals:
+            self._origin.write(solution)
+        elif self._origin.write_with_duals is None:
+            raise UnsupportedError("the model has no place for duals: use Front.duals")
+        else:
+            values = (duals if isinstance(duals, Duals) else self.duals(solution)).values
+            if len(values) != self._solver.integer("getNumRows"):
+                raise InputError("the duals have other rows than this front's model")
+            self._origin.write_with_duals(solution, values)
+
+    def totals(self, of: str | None = None) -> pandas.DataFrame:
+        """What changes along the front, as a tidy table: a row for each series of variables and each plan.
+
+        Variables are grouped by name: `flow[gas,12]` is in the group "flow" and in its series "flow[gas,*]". `of` names
+        a group, for only its series, or a series, for its variables. The columns are "plan", which counts from the best
+        first objective, the objectives, "group", "name", "total" and "change". That is the total's range as a share of
+        its group's size, and the greatest comes first. The plans are the outcomes and the corners of the segments.
+        """
+        return tidy_totals(self._solver, self._corners, self.objective_names, self.column_names, of)
+
+    def _corners(self) -> Iterator[Corner]:
+        """The outcomes and the closed ends of segments, each once, from the best first objective."""
+        ends: list[tuple[np.ndarray, int | np.ndarray]] = [(values, at) for at, values in enumerate(self.values)]
+        for segment, after in zip_longest(self.segments, self.segments[1:]):
+            is_shared = after and not after.open[0] and np.allclose(segment.values[1], after.values[0], SAME, 0)
+            kept = [not segment.open[0], not (segment.open[1] or is_shared)]
+            ends += compress(zip(segment.values, segment.solutions, strict=True), kept)
+            ends += [(segment.values.mean(axis=0), segment.solution(0.5))] if all(segment.open) else []
+        for values, choice in sorted(ends, key=lambda end: self._signs[0] * end[0][0]):
+            yield values, self._solution_of(choice)
 
     def to_pandas(self, solutions: bool = True) -> pandas.DataFrame:
         """A row for each outcome. Segments add a row for each end, and the columns "segment" and "open"."""
@@ -223,9 +269,16 @@ class Front:
         """
         write_saved(self._saved, path)
 
-    def report(self, path: FileName) -> None:
-        """Writes one HTML page on which to explore the front, offline."""
-        self._solver.call("writeReport", path)
+    def report(self, path: FileName, *, duals: Iterable[str] = ()) -> None:
+        """Writes one HTML page on which to explore the front, offline.
+
+        It has a table of duals for each plan in `duals`, given as the program's `--pick` takes it: "knee", "cost=150".
+        """
+        choices = [duals] if isinstance(duals, str) else list(map(str, duals))
+        if choices:
+            call_for_duals(self._require_model(), None, "writeReportWithDuals", path, len(choices), choices)
+        else:
+            self._solver.call("writeReport", path)
 
     def check(
         self,

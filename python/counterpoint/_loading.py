@@ -33,7 +33,7 @@ def load(
             raise InputError(f"{name} goes with arrays, not with a file or a library's model")
     if adapter:
         draft = translate(adapter, model, objectives, signs)
-        solver, origin = draft.problem().load(), Origin(draft.write, draft.fixed)
+        solver, origin = draft.problem().load(), Origin(draft.write, draft.fixed, draft.write_with_duals)
     elif is_file:
         solver, chosen = Solver(), [] if objectives is None else [str(name) for name in objectives]
         solver.call("readModel", model, len(chosen), chosen)

@@ -1,10 +1,22 @@
 """One point of a front, with the decisions that attain it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 SHOWN_DECISIONS = 12
+
+
+class Rate(NamedTuple):
+    """What a unit of the second objective is worth on one side of a plan."""
+
+    price: float
+    """In units of the first objective. It is positive, whatever the senses."""
+    marginal: bool
+    """Whether it is the slope of a segment. Otherwise it is the average over the jump to the next plan."""
+    proven: bool
+    """Whether that segment is proven, or for a jump, whether the front is complete."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +30,10 @@ class Plan:
     proven: bool
     objective_names: list[str]
     column_names: list[str]
+    rates: dict[str, Rate] = field(default_factory=dict)
+    """On a front of two objectives, the price of the second on each side: "tighter" is what it costs to improve it, and
+    "looser" what is saved by letting it go. A side on which the front ends is missing. So are both in
+    `on_outcome`, which does not know the neighbours yet."""
 
     @property
     def decisions(self) -> dict[str, float]:

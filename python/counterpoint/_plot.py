@@ -67,7 +67,8 @@ def draw_in_the_plane(front: Drawable, signs: np.ndarray, ax: Axes) -> None:
         ax.plot(*segment.values.T, "-" if segment.proven else ":", color="C2", label=None if at else "segment")
         for end, is_open in zip(segment.values, segment.open, strict=True):
             ax.plot(*end, "o", color="C2", markersize=4, markerfacecolor="white" if is_open else "C2")
-    if len(front.open_regions):
+    # A single solve calls all around its outcome open, even where a lexicographic one has proven that nothing lies.
+    if len(front.open_regions) and front.status != "optimal":
         shade_band(front, signs, ax)
     ax.set(xlabel=front.objective_names[0], ylabel=front.objective_names[1])
     for axis in (ax.xaxis, ax.yaxis):

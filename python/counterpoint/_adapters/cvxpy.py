@@ -135,12 +135,20 @@ def translate(model: Any, goals: list[Goal]) -> Draft:
                 del names[row]
             draft.add_rows(names, lower, limits[rows], (*places, entries.data[used]))
 
-    def write(solution: np.ndarray) -> None:
+    def write(solution: np.ndarray, **marginals: Any) -> None:
         values = np.zeros(reduced.x.size)
         values[kept] = solution
-        problem.unpack_results(OptimizeResult(status=0, fun=0.0, x=values), chain, inverse)
+        problem.unpack_results(OptimizeResult(status=0, fun=0.0, x=values, **marginals), chain, inverse)
         # The user's problem keeps the value of its own last solve, and has no public way to change it.
         model._value = model.objective.value
 
-    draft.write = write
+    def write_with_duals(solution: np.ndarray, duals: np.ndarray) -> None:
+        equal, others = np.split(senses[0] * duals, [0 if data[settings.A] is None else len(data[settings.B])])
+        unequal = np.zeros(len(data[settings.H]))
+        unequal[np.delete(np.arange(len(unequal)), goal_rows)] = others
+        # CVXPY reads no duals of an integer program, but these are of an LP. Newer releases wrap that flag.
+        getattr(inverse[-1], "inverse_data", inverse[-1])["is_mip"] = False
+        write(solution, eqlin={"marginals": equal}, ineqlin={"marginals": unequal})
+
+    draft.write, draft.write_with_duals = write, write_with_duals
     return draft

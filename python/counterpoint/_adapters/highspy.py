@@ -71,9 +71,11 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
             return None
         return Linear(columns, expression.vals, expression.constant or 0.0)
 
-    def write(solution: np.ndarray) -> None:
+    def write(solution: np.ndarray, duals: np.ndarray | None = None) -> None:
         given = highspy.HighsSolution()
         given.col_value = solution.tolist()
+        if duals is not None:
+            given.row_dual = duals.tolist()
         if model.setSolution(given) == highspy.HighsStatus.kError:
             raise InputError("HiGHS refused the plan: has the model changed since it was solved?")
 
@@ -86,5 +88,5 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
         draft.add_goals(goals, linear, maximises)
         if model.getHessianNumNz():
             warn("the model's objective has a Hessian, which no expression holds: it is in none of the objectives")
-    draft.write = write
+    draft.write = draft.write_with_duals = write
     return draft

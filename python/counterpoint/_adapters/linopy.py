@@ -45,6 +45,8 @@ class _Reader:
 
     def __init__(self, model: Any) -> None:
         self.draft, self.variables = Draft(), dict(model.variables.items())
+        self.rows: dict[str, tuple[int, np.ndarray]] = {}
+        """For each constraint, its first row, and which of its items are rows."""
         self._texts: dict[str, tuple[Any, list[str]]] = {}
         most = max((int(x.labels.values.max(initial=0)) for x in self.variables.values()), default=0)
         # The last item stays MASKED, and stands for that label and for all that are out of range.
@@ -116,6 +118,7 @@ class _Reader:
         names = self._names(name, labels, kept)
         bounds = all_sides(*(_flat(array, labels)[kept] for array in (constraint.sign, constraint.rhs)))
         first = self.draft.add_rows(names, *bounds, entries)
+        self.rows[name] = first, kept
         if is_indicator:
             switches, values = (_flat(constraint.data[key], labels)[kept] for key in ("binary_var", "binary_val"))
             for at, (column, value) in enumerate(zip(self.columns(switches).tolist(), values.tolist(), strict=True)):
@@ -164,6 +167,13 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
         # linopy shows solutions only under this status. The plan need not be the best for its own objective.
         model.status, model.termination_condition = "ok", "suboptimal"
 
+    def write_with_duals(solution: np.ndarray, duals: np.ndarray) -> None:
+        write(solution)
+        for name, (first, kept) in reader.rows.items():
+            constraint, values = model.constraints[name], np.full(len(kept), np.nan)
+            values[kept] = duals[first : first + np.count_nonzero(kept)]
+            constraint.dual = constraint.labels.copy(data=values.reshape(constraint.labels.shape))
+
     def unwrapped(goal: Goal) -> Goal:
         if not isinstance(own := goal.expression, linopy.objective.Objective):
             return goal
@@ -177,5 +187,5 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
     if goals is None:
         goals = [Goal("", model.objective, None)] if model.objective.expression.nterm else []
     reader.draft.add_goals([unwrapped(goal) for goal in goals], linear, model.sense == "max")
-    reader.draft.write = write
+    reader.draft.write, reader.draft.write_with_duals = write, write_with_duals
     return reader.draft

@@ -70,12 +70,13 @@ def _from_solver(solver: Any, goals: list[Goal] | None) -> Draft:
             return None
         return Linear(columns, list(weights.values()), constant)
 
-    def write(solution: np.ndarray) -> None:
+    def write(solution: np.ndarray, duals: np.ndarray | None = None) -> None:
         objective, values = solver.Objective(), solution.tolist()
         terms = zip(solver.variables(), values, strict=False)
         answer = linear_solver_pb2.MPSolutionResponse(
             status=linear_solver_pb2.MPSOLVER_FEASIBLE,
             variable_value=values,
+            dual_value=[] if duals is None else duals.tolist(),
             objective_value=objective.offset() + sum(objective.GetCoefficient(x) * value for x, value in terms),
         )
         if not solver.LoadSolutionFromProto(answer):
@@ -84,7 +85,7 @@ def _from_solver(solver: Any, goals: list[Goal] | None) -> Draft:
     sense = MAXIMISE if message.maximize else MINIMISE
     goals = [replace(x, sense=x.sense or sense) if is_own(x.expression) else x for x in goals or []]
     draft.add_goals(goals, linear, message.maximize)
-    draft.write = write
+    draft.write = draft.write_with_duals = write
     return draft
 
 

@@ -41,6 +41,11 @@ def _from_core(draft: Draft, model: Any) -> Reader:
         for variable, value in zip(variables, solution.tolist(), strict=True):
             variable.set_value(value)
 
+    def write_with_duals(solution: np.ndarray, duals: np.ndarray) -> None:
+        write(solution)
+        for row, dual in zip(rows, duals.tolist(), strict=True):
+            row.set_pi(dual)
+
     continuous, senses = Category.Continuous, {Sense.LessEqual: "<", Sense.GreaterEqual: ">", Sense.Equal: "="}
     bounds = [x.lb for x in variables], [x.ub for x in variables]
     draft.add_columns([x.name for x in variables], *bounds, [x.category != continuous for x in variables])
@@ -57,6 +62,7 @@ def _from_core(draft: Draft, model: Any) -> Reader:
         draft.add_set(name or f"sos{at}", kind, [x for x, _ in members], [weight for _, weight in members])
     # The handles do not keep the core alive.
     draft.write = lambda solution, _core=core: write(solution)
+    draft.write_with_duals = write_with_duals
     return linear
 
 
@@ -100,10 +106,16 @@ def _from_objects(draft: Draft, model: Any) -> Reader:
         for variable, value in zip(variables, solution.tolist(), strict=True):
             variable.varValue = value
 
+    def write_with_duals(solution: np.ndarray, duals: np.ndarray) -> None:
+        write(solution)
+        for row, dual in zip(rows, duals.tolist(), strict=True):
+            row.pi = dual
+
     for variable in model.variables():
         add(variable)
     # PuLP 3.3 deprecates the mapping, and its new list lacks the names that PuLP itself gave.
     constraints = model._constraints if hasattr(model, "_constraints") else model.constraints
+    rows = list(constraints.values())
     for name, row in constraints.items():
         if row.sense not in SENSES:
             raise refusal(name, "a constraint with no sense")
@@ -111,7 +123,7 @@ def _from_objects(draft: Draft, model: Any) -> Reader:
     for kind, sets in ((1, model.sos1), (2, model.sos2)):
         for name, weights in sets.items():
             draft.add_set(str(name), kind, columns(weights), list(weights.values()))
-    draft.write = write
+    draft.write, draft.write_with_duals = write, write_with_duals
     return linear
 
 

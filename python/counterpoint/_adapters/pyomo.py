@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from pyomo.core import Constraint, Objective, SOSConstraint, Suffix, Var, value
+from pyomo.core.kernel.suffix import suffix as kernel_suffix
 from pyomo.repn import generate_standard_repn
 
 from .._draft import MAXIMISE, MINIMISE, Draft, Goal, Linear
@@ -94,6 +95,19 @@ def _write(variables: list[Any], solution: np.ndarray) -> None:
         variable.set_value(round(number) if variable.is_integer() else number, skip_validation=True)
 
 
+def _write_with_duals(
+    model: Any, variables: list[Any], rows: list[Any], solution: np.ndarray, duals: np.ndarray
+) -> None:
+    _write(variables, solution)
+    if getattr(model, "dual", None) is None:
+        kind = Suffix if hasattr(model, "is_constructed") else kernel_suffix
+        model.dual = kind(direction=kind.IMPORT)
+    elif not isinstance(model.dual, Suffix | kernel_suffix):
+        raise InputError("the duals go in the suffix named dual, but the model has another component of that name")
+    for row, dual in zip(rows, duals.tolist(), strict=True):
+        model.dual[row] = dual
+
+
 def translate(model: Any, goals: list[Goal] | None) -> Draft:
     _refuse_what_is_not_translated(model)
     draft = Draft()
@@ -118,7 +132,8 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
 
     for goal in _chosen_goals(model, goals):
         draft.add_objective(goal.name, linear(goal.expression, goal.name), goal.sense or MINIMISE)
-    for row in model.component_data_objects(Constraint, active=True):
+    rows = list(model.component_data_objects(Constraint, active=True))
+    for row in rows:
         name = row.name
         columns, values, constant = linear(row.body, name)
         lower, upper = (None if side is None else float(side) - constant for side in (row.lb, row.ub))
@@ -129,4 +144,5 @@ def translate(model: Any, goals: list[Goal] | None) -> Draft:
     fixed = (x for x in model.component_data_objects(Var) if x.fixed and id(x) not in column_of)
     draft.fixed = {variable.name: float(variable.value) for variable in fixed if variable.value is not None}
     draft.write = partial(_write, variables)
+    draft.write_with_duals = partial(_write_with_duals, model, variables, rows)
     return draft

@@ -14,7 +14,9 @@ LARGE_NUMBERS = [
 BROKEN_CELLS = """[...document.querySelectorAll("td")].filter((cell) => {
     const text = document.createRange();
     text.selectNodeContents(cell);
-    return cell.scrollWidth > cell.clientWidth || (Number(cell.textContent) && text.getClientRects().length > 1);
+    const room = cell.closest("#list, .scroll").getBoundingClientRect();
+    const isCut = cell.scrollWidth > cell.clientWidth || text.getBoundingClientRect().right > room.right;
+    return isCut || (Number(cell.textContent) && text.getClientRects().length > 1);
 }).map((cell) => cell.textContent)"""
 
 

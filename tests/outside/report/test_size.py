@@ -19,21 +19,21 @@ def test_twenty_thousand_outcomes_add_no_elements(page: Page) -> None:
 
 def test_every_plan_keeps_its_sizes_where_only_some_can_keep_their_time_steps(page: Page) -> None:
     def plan(k: int) -> dict[str, float]:
-        return {f"flow[gas,{t}]": (k + 1) / 7 for t in range(3000)} | {"size[gas]": k + 0.5, "size[wind]": 1}
+        return {f"flow[gas,{t}]": (k + 1) / 7 for t in range(4000)} | {"size[gas]": k + 0.5, "size[wind]": 1}
 
     open_front(page, [([k, (400 - k) ** 2], plan(k)) for k in range(400)])
     assert Path("front.html").stat().st_size < MOST_BYTES
     whole = page.evaluate("places.filter((place) => place.isWhole).map((place) => place.index)")
-    assert f"all 3002 variables for {len(whole)} of its 400 plans" in page.inner_text("#left-out")
+    assert f"all 4002 variables for {len(whole)} of its 400 plans" in page.inner_text("#left-out")
     assert {0, 399} < set(whole) and max(b - a for a, b in zip(whole, whole[1:], strict=False)) < 10
     partial = min(set(range(400)) - set(whole))
     page.locator("#slider").fill(str(partial))
     assert table(page, "solution") == [["size[gas]", f"{partial}.5"], ["size[wind]", "1"]]
-    assert "only 2 of the 3002 variables" in page.inner_text("#details")
+    assert "only 2 of the 4002 variables" in page.inner_text("#details")
     assert table(page, "varying") == [["size[gas]", "0.5", "399.5", "400 of 400"]]
     assert download(page)[0][6:] == ["size[gas]", "size[wind]"]
     page.get_by_role("button", name="The nearest with all").click()
-    assert "Nonzero variables (3002)" in page.inner_text("#details")
+    assert "Nonzero variables (4002)" in page.inner_text("#details")
     page.check("#only-whole")
     page.get_by_label("cost at least").fill("390")
     rows = download(page)

@@ -21,9 +21,9 @@ def test_what_changes_most_comes_first_and_follows_the_limits(page: Page) -> Non
     open_front(page, [plan(k) for k in range(4)])
     assert table(page, "changing-most") == [
         ["size[wind]", "0", "15", "63%"],
+        ["size[gas]", "7", "10", "13%"],
         ["flow(gas,*)", "7", "16", "56%"],
         ["flow(wind,*)", "0", "9", "56%"],
-        ["size[gas]", "7", "10", "13%"],
     ]
     page.get_by_label("cost at most").fill("1")
     assert table(page, "changing-most")[0] == ["size[wind]", "0", "5", "31%"]

@@ -1,7 +1,7 @@
 // The chart of totals along the front, as lines or as stacked areas.
 const chart = byId("chart");
 const CURVE_COLOURS = "#1f5fa8 #d9730d #1b9e8a #c2255c #7048a8 #8c6d1f #3fb0e0 #74a81f #e884c0 #2b313a".split(" ");
-const [CHART_HEIGHT, MOST_DOTTED] = [260, 40];
+const [CHART_HEIGHT, MOST_DOTTED, MOST_SCATTERED] = [260, 40, 2000];
 // The points drawn, how far across a point is, and the line that marks the chosen one.
 const drawn = { points: [], across: () => 0, marker: null };
 
@@ -33,7 +33,10 @@ function drawChart() {
   const [k, isStacked] = [Number(byId("against").value), byId("stacked").checked];
   // With more objectives, neighbours on one axis are no neighbours on the front, so lines would only zigzag.
   const isScatter = objectives.length > 2 && !isStacked;
-  const [points, totalsAt] = [pointsToDraw(k), totalling(along.curves)];
+  const [points, totalsAt] = [
+    isScatter ? sampleOf(pointsFor(along.curves[0]), MOST_SCATTERED) : pointsToDraw(k),
+    totalling(along.curves),
+  ];
   const edges = points.map(totalsAt).map((totals) => {
     const [first, rest] = [[...totals.subarray(0, MOST_CURVES)], totals.subarray(MOST_CURVES)];
     if (!isStacked) return first.map((total) => [total, total]);

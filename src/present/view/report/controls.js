@@ -146,9 +146,10 @@ addEventListener("hashchange", start);
 
 drawLeftOut();
 if (isOverlay) drawWinners();
+fitList();
 start();
 // The pictures are drawn for their width, which a scroll bar can change too.
 let drawnWidth = byId("plot").clientWidth;
 new ResizeObserver(() => {
-  if (drawnWidth !== (drawnWidth = byId("plot").clientWidth)) requestAnimationFrame(() => [drawPlot(), drawChart()]);
+  if (drawnWidth !== (drawnWidth = byId("plot").clientWidth)) requestAnimationFrame(() => [fitList(), drawAll()]);
 }).observe(byId("plot"));

@@ -13,7 +13,14 @@ function drawDuals() {
   if (excess > 1e-5 * Math.abs(values[0]))
     add(parent, "p", `These belong to a plan that is up to ${show(excess, 5)} better in ${first} than this one.`);
   const found = sought(rows, ([name]) => name);
-  addTable(parent, "dual-values", ["row", "dual"], found, ([name, dual]) => [name, show(dual, 7)]);
+  addTable(
+    parent,
+    "dual-values",
+    ["row", "dual"],
+    found,
+    ([name, dual]) => [name, show(dual, 7)],
+    ": find them by name",
+  );
   if (soughtText() && !found.length) addHint(parent, `No row here has \u201c${soughtText()}\u201d in its name.`);
   addHint(parent, `Rows whose dual is 0 are left out${leftOut ? `, and so are the ${leftOut} smallest others` : ""}.`);
 }

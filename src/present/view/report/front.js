@@ -43,7 +43,12 @@ const state = {
   shown: [],
 };
 
-const show = (value, digits = 10) => String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+// In so many significant digits, but with all those before the point.
+function show(value, digits = 10) {
+  const isWhole = Number.isInteger(value) || Math.abs(value) >= 10 ** digits;
+  return String(isWhole ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
 const showObjective = (value) => show(value, 13);
 const signed = (value) => (value > 0 ? "+" : "") + show(value);
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,6 +1,7 @@
 // The sortable table of the plans within the limits. Only the rows near its window exist.
 const list = byId("list");
-const [ROW_HEIGHT, ROWS_DRAWN] = [28, 24];
+const [LINE_HEIGHT, ROW_PADDING, ROWS_DRAWN] = [20, 8, 24];
+let rowHeight = 0;
 
 function kindOf(point) {
   const { kind, proven, knee } = point;
@@ -24,10 +25,10 @@ let listed = [];
 const rowOf = (point) => listed.findIndex((row) => samePoint(row, point));
 
 function drawRows() {
-  const first = clamp(Math.floor(list.scrollTop / ROW_HEIGHT) - 4, 0, Math.max(listed.length - ROWS_DRAWN, 0));
+  const first = clamp(Math.floor(list.scrollTop / rowHeight) - 4, 0, Math.max(listed.length - ROWS_DRAWN, 0));
   const [body, drawn] = [list.querySelector("tbody"), listed.slice(first, first + ROWS_DRAWN)];
   const spacer = (rows) =>
-    rows > 0 && (add(body, "tr", "", { "aria-hidden": true }).style.height = `${rows * ROW_HEIGHT}px`);
+    rows > 0 && (add(body, "tr", "", { "aria-hidden": true }).style.height = `${rows * rowHeight}px`);
   body.replaceChildren();
   spacer(first);
   drawn.forEach((point, at) => {
@@ -40,8 +41,8 @@ function drawRows() {
 
 function scrollToChosen() {
   const row = state.chosen ? rowOf(state.chosen) : -1;
-  const room = list.clientHeight - list.querySelector("thead").offsetHeight - ROW_HEIGHT;
-  if (row >= 0) list.scrollTop = clamp(list.scrollTop, row * ROW_HEIGHT - room, row * ROW_HEIGHT);
+  const room = list.clientHeight - list.querySelector("thead").offsetHeight - rowHeight;
+  if (row >= 0) list.scrollTop = clamp(list.scrollTop, row * rowHeight - room, row * rowHeight);
   drawRows();
 }
 
@@ -68,12 +69,23 @@ function drawList() {
   drawRows();
 }
 
+// Where the columns do not fit side by side, a row folds: its values go on lines under its number and its kind.
+function fitList() {
+  const sample = [...sampleOf(places, 100), ...places.filter(({ knee }) => knee)];
+  const widthOf = ({ text }) => 8.5 * Math.max(4, ...sample.map((place) => text(place).length)) + 12;
+  const widths = LIST_COLUMNS.map(widthOf);
+  const isFolded = widths.reduce((a, b) => a + b) > list.offsetWidth;
+  const perLine = clamp(Math.floor(list.offsetWidth / (0.9 * Math.max(...widths.slice(1, -1)))), 1, objectives.length);
+  rowHeight = LINE_HEIGHT * (isFolded ? 1 + Math.ceil(objectives.length / perLine) : 1) + ROW_PADDING;
+  list.classList.toggle("folded", isFolded);
+  list.style.cssText = `--row: ${rowHeight}px; --value: ${100 / perLine}%`;
+  // Wide enough for most rows, so that the columns keep still while the table scrolls.
+  list.querySelectorAll("th").forEach((cell, at) => (cell.style.width = isFolded ? "" : `${widths[at] - 12}px`));
+}
+
 const headingRow = add(list.querySelector("thead"), "tr");
 for (const column of LIST_COLUMNS) {
-  const cell = add(headingRow, "th");
-  // Wide enough for most rows, so that the columns keep still while the table scrolls.
-  cell.style.width = `${Math.max(0, ...sampleOf(places, 100).map((place) => column.text(place).length))}ch`;
-  add(cell, "button", column.heading).addEventListener("click", () => {
+  add(add(headingRow, "th"), "button", column.heading).addEventListener("click", () => {
     Object.assign(order, { column, sign: order.column === column ? -order.sign : 1 });
     list.scrollTop = 0;
     drawList();

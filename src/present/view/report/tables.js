@@ -12,14 +12,15 @@ function link(text, action) {
 }
 
 // A cell is a text or an element. `cells` gives those of an item.
-function addTable(parent, id, heading, items, cells = (row) => row) {
+function addTable(parent, id, heading, items, cells = (row) => row, advice = "") {
   if (!items.length) return;
   const table = add(add(parent, "div", "", { class: "scroll" }), "table", "", { id });
+  table.classList.toggle("wide", heading.length > 2);
   for (const [number, texts] of [heading, ...items.slice(0, MOST_ROWS).map(cells)].entries()) {
     const row = add(table, "tr");
     texts.forEach((text) => add(row, number === 0 ? "th" : "td", text));
   }
-  if (items.length > MOST_ROWS) addHint(parent, `And ${items.length - MOST_ROWS} more.`);
+  if (items.length > MOST_ROWS) addHint(parent, `And ${items.length - MOST_ROWS} more${advice}.`);
 }
 
 // The items whose name has the text to find.
@@ -31,6 +32,7 @@ function sought(items, nameOf) {
 // A row for each of these columns that is sought.
 function addVariables(parent, id, heading, numbers, cells) {
   const found = sought(numbers, (column) => columns[column]);
-  addTable(parent, id, ["variable", ...heading], found, (column) => [columns[column], ...cells(column)]);
+  const row = (column) => [columns[column], ...cells(column)];
+  addTable(parent, id, ["variable", ...heading], found, row, ": find them by name");
   if (numbers.length && !found.length) addHint(parent, `None of these has \u201c${soughtText()}\u201d in its name.`);
 }

@@ -1,6 +1,6 @@
 // What changes along the front: the totals of the series of variables that groups.rs has found, ranked by their change.
 const { groups, series, seriesOf } = data.variables;
-const [MOST_MOVERS, MOST_CURVES] = [6, 10];
+const [MOST_SINGLE_MOVERS, MOST_MOVERS, MOST_CURVES] = [5, 8, 10];
 
 // A curve is a series or, once a series is opened, one of its variables.
 const seriesCurves = series.map((own, number) => own && { number, name: own[0], group: own[1], members: [] });
@@ -58,13 +58,20 @@ function rankSeries() {
   byId("group").replaceChildren();
   order.forEach((group) => add(byId("group"), "option", groups[group], { value: group }));
   byId("along").hidden = !order.length;
-  drawMovers();
+  const movers = changingMost();
+  drawMovers(movers);
   if (order.includes(along.group)) openGroup(along.group, along.opened);
-  else if (order.length) openGroup(order[0]);
+  else if (order.length) openGroup(movers[0]?.group ?? order[0]);
 }
 
-function drawMovers() {
-  const movers = along.ranked.filter(({ change }) => change > 0).slice(0, MOST_MOVERS);
+// Single variables go first. As a rule they are what is decided, such as sizes, and the sums over time follow from them.
+function changingMost() {
+  const changing = along.ranked.filter(({ change }) => change > 0);
+  const single = changing.filter(({ members }) => members.length === 1).slice(0, MOST_SINGLE_MOVERS);
+  return [...new Set([...single, ...changing])].slice(0, MOST_MOVERS);
+}
+
+function drawMovers(movers) {
   const cells = ({ name, group, least, most, change }) => [
     link(name, () => openGroup(group)),
     ...[least, most].map((value) => show(value, 6)),

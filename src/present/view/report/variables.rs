@@ -15,7 +15,7 @@ use crate::present::groups::Grouping;
 use crate::present::view::{Axis, Scenario};
 
 /// The key variables get at most one part in this many of the room.
-const KEY_PART: usize = 3;
+const KEY_PART: usize = 2;
 /// What the page says of a variable or a series beside its name: a number and punctuation.
 const BYTES_BESIDE_NAME: usize = 10;
 
@@ -36,9 +36,12 @@ pub struct Variables {
 
 /// The most that a nonzero takes in [`Variables::entries`], among this many columns. Printing it would take too long.
 fn entry_bytes(value: f64, columns: usize) -> usize {
-    let is_short = value.fract() == 0.0 && value.abs() < 1e9;
-    let digits = if is_short { (value.abs() as u32).max(1).ilog10() as usize + 2 } else { 24 };
-    digits + columns.max(1).ilog10() as usize + 3
+    let digits = match value.abs() {
+        size @ ..1e9 if size.fract() == 0.0 => (size as u32).max(1).ilog10() as usize + 1,
+        1.0..1e15 => 18,
+        _ => 23,
+    };
+    digits + usize::from(value < 0.0) + columns.max(1).ilog10() as usize + 3
 }
 
 impl Variables {
