@@ -11,7 +11,7 @@ int main(void) {
   Cpt_Solver *solver = model_k(), *opened = Cpt_newSolver();
   int number, flags, verdict;
   double values[2], plan[2];
-  const char *findings;
+  const char *findings, *knee = "knee", *names[] = {"flow[gas,1]", "flow[gas,2]", "size"}, *groups[3], *series[3];
   OK(Cpt_multiCriteriaBranchAndBound(solver));
   OK(Cpt_writeFront(solver, "front.json"));
   OK(Cpt_checkFront(solver, NULL, 1, &verdict, &findings));
@@ -43,6 +43,9 @@ int main(void) {
   OK(Cpt_writeReport(opened, "front.html"));
   check_start_of_file("front.svg", "<svg");
   check_start_of_file("front.html", "<!DOCTYPE");
+  OK(Cpt_groupNames(opened, 3, names, groups, series));
+  CHECK(strcmp(groups[0], "flow") == 0 && strcmp(series[1], "flow[gas,*]") == 0 && strcmp(series[2], "size") == 0);
+  CHECK(Cpt_writeReportWithDuals(opened, "front.html", 1, &knee) == CPT_ERROR_UNSUPPORTED);
   CHECK(Cpt_multiCriteriaBranchAndBound(opened) == CPT_ERROR_UNSUPPORTED);
   CHECK(Cpt_writeFront(opened, "again.json") == CPT_ERROR_UNSUPPORTED);
   return Cpt_deleteSolver(solver) || Cpt_deleteSolver(opened);

@@ -30,6 +30,7 @@ programs! {
     sets_indicators_and_semi_continuous_columns_are_solved: "logical.c",
     a_model_with_no_front_is_diagnosed: "diagnosis.c",
     a_front_is_opened_picked_from_drawn_and_checked: "decide.c",
+    a_plan_has_rates_and_duals: "prices.c",
     three_objectives_are_solved_and_shared_out: "many.c",
     lazy_rows_are_added_and_limits_kept: "lazy.c",
     cpp_separators_are_copied_and_may_throw: "cpp_lazy.cpp",

@@ -100,6 +100,8 @@ def _write_with_duals(
 ) -> None:
     _write(variables, solution)
     if getattr(model, "dual", None) is None:
+        # oemof.solph keeps None there, which Pyomo would warn of replacing.
+        vars(model).pop("dual", None)
         kind = Suffix if hasattr(model, "is_constructed") else kernel_suffix
         model.dual = kind(direction=kind.IMPORT)
     elif not isinstance(model.dual, Suffix | kernel_suffix):

@@ -19,7 +19,7 @@ use crate::present::view::{Scenario, axes_of_all, shared_axes};
 use crate::sensitivity::Duals;
 
 /// In bytes. The variables get what the other parts leave.
-const ROOM: usize = 19_000_000;
+const ROOM: usize = 17_000_000;
 const ROOM_FOR_PLACES: usize = 7_000_000;
 /// For the open regions of two objectives, or the faces of more.
 const ROOM_FOR_SHAPES: usize = 4_000_000;

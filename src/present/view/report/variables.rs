@@ -16,6 +16,8 @@ use crate::present::view::{Axis, Scenario};
 
 /// The key variables get at most one part in this many of the room.
 const KEY_PART: usize = 2;
+/// A group with more than this many variables, and more than one in this many of all, is taken for time steps, and is not key.
+const KEY_GROUP: usize = 25;
 /// What the page says of a variable or a series beside its name: a number and punctuation.
 const BYTES_BESIDE_NAME: usize = 10;
 
@@ -101,14 +103,14 @@ impl Variables {
         bytes
     }
 
-    /// Marks the smallest groups that fit in `room`, and gives their bytes.
+    /// Marks the smallest groups, as far as they fit in `room`, and gives their bytes.
     fn key_groups(&self, group_bytes: &[usize], room: usize) -> (Vec<bool>, usize) {
         let mut sizes = Vec::from_iter((0..group_bytes.len()).map(|group| (0, group)));
         (0..self.names.len()).for_each(|variable| sizes[self.grouping.group_of(variable)].0 += 1);
         sizes.sort_unstable();
         let (mut is_key, mut used) = (vec![false; sizes.len()], 0);
-        for (_, group) in sizes {
-            if used + group_bytes[group] > room {
+        for (size, group) in sizes {
+            if size > KEY_GROUP.max(self.names.len() / KEY_GROUP) || used + group_bytes[group] > room {
                 break;
             }
             (is_key[group], used) = (true, used + group_bytes[group]);
