@@ -23,11 +23,14 @@ from ._prices import Duals, call_for_duals, read_duals, read_rates
 from ._problem import Problem
 from ._segment import Segment, read_segment
 from ._starts import StartReport, read_report
-from ._totals import SAME, Corner, tidy_totals
+from ._totals import Corner, tidy_totals
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
+
+# Two ends of segments are one point if they differ by no more than this share, as in the report.
+SAME_POINT = 1e-11
 
 
 class Front:
@@ -229,7 +232,7 @@ class Front:
         """The outcomes and the closed ends of segments, each once, from the best first objective."""
         ends: list[tuple[np.ndarray, int | np.ndarray]] = [(values, at) for at, values in enumerate(self.values)]
         for segment, after in zip_longest(self.segments, self.segments[1:]):
-            is_shared = after and not after.open[0] and np.allclose(segment.values[1], after.values[0], SAME, 0)
+            is_shared = after and not after.open[0] and np.allclose(segment.values[1], after.values[0], SAME_POINT, 0)
             kept = [not segment.open[0], not (segment.open[1] or is_shared)]
             ends += compress(zip(segment.values, segment.solutions, strict=True), kept)
             ends += [(segment.values.mean(axis=0), segment.solution(0.5))] if all(segment.open) else []

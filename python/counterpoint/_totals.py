@@ -15,8 +15,8 @@ from ._library import Solver
 if TYPE_CHECKING:
     import pandas
 
-# Totals that differ by no more than this share are the same.
-SAME = 1e-11
+# A smaller change is rounding.
+LEAST_CHANGE = 1e-9
 # A plan's values and its solution.
 Corner = tuple[np.ndarray, np.ndarray]
 
@@ -27,14 +27,6 @@ def _grouped(solver: Solver, names: list[str]) -> tuple[np.ndarray, np.ndarray]:
     solver.call("groupNames", len(names), names, *outputs)
     groups, series = (np.array([text.decode() for text in texts], object) for texts in outputs)
     return groups, series
-
-
-def _changes(totals: np.ndarray, groups: np.ndarray) -> np.ndarray:
-    """Each total's range, as a share of the greatest sum of sizes that its group reaches in any plan."""
-    numbers = np.unique(groups, return_inverse=True)[1]
-    scales = np.max([np.bincount(numbers, np.abs(row)) for row in totals], axis=0)[numbers]
-    ranges = np.ptp(totals, axis=0)
-    return np.divide(ranges, scales, out=np.zeros(len(ranges)), where=ranges > SAME * np.abs(totals).max(axis=0))
 
 
 def tidy_totals(
@@ -57,13 +49,18 @@ def tidy_totals(
         near = "".join(f"; there is {name!r}" for name in get_close_matches(of, sorted({*groups, *series}), 1))
         raise InputError(f"no plan uses a group or a series named {of!r}{near}")
     numbers, names = pandas.factorize(names[kept])
-    used, groups = used[kept], groups[kept][np.unique(numbers, return_index=True)[1]]
-    rows = [(values, np.bincount(numbers, solution[used])) for values, solution in plans()] if len(used) else []
-    values = np.reshape([row[0] for row in rows], (len(rows), len(objectives)))
-    totals = np.reshape([row[1] for row in rows], (len(rows), len(names)))
-    changes = _changes(totals, groups) if rows else np.empty(0)
+    group_numbers, groups = pandas.factorize(groups[kept])
+    used, group_of = used[kept], group_numbers[np.unique(numbers, return_index=True)[1]]
+    points, rows, scales = [], [], np.zeros(len(groups))
+    for point, solution in plans() if len(used) else ():
+        points.append(point)
+        rows.append(np.bincount(numbers, solution[used]))
+        scales = np.maximum(scales, np.bincount(group_numbers, np.abs(solution[used])))
+    values, totals = np.reshape(points, (len(rows), len(objectives))), np.reshape(rows, (len(rows), len(names)))
+    changes = np.ptp(totals, axis=0) / scales[group_of] if rows else np.empty(0)
+    changes[changes <= LEAST_CHANGE] = 0
     order = np.lexsort((np.bincount(numbers), -changes))
     which, at = np.repeat(order, len(rows)), np.tile(np.arange(len(rows)), len(order))
-    own = {"group": groups[which], "name": names[which], "total": totals[at, which], "change": changes[which]}
+    own = {"group": groups[group_of[which]], "name": names[which], "total": totals[at, which], "change": changes[which]}
     headings = [f"{name} (objective)" if name in ("plan", *own) else name for name in objectives]
     return pandas.DataFrame({"plan": at, **dict(zip(headings, values[at].T, strict=True)), **own})

@@ -1,4 +1,4 @@
-"""Runs the recipes of docs/recipes.md whose headings are the arguments, and compares what they print with the manual."""
+"""Runs the recipes of docs/recipes.md whose headings are the arguments, and checks what they print."""
 
 import io
 import re

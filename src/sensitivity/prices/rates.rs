@@ -28,7 +28,8 @@ pub struct Rate {
 struct Piece {
     near: [f64; 2],
     far: [f64; 2],
-    is_near_open: bool,
+    /// Whether the near end is dominated, and whether the far one is.
+    open: [bool; 2],
     proven: bool,
 }
 
@@ -54,29 +55,28 @@ pub fn rate(model: &Model, front: &Front, values: &[f64], side: Side) -> Result<
     let is_before = |values: &[f64]| first.sense.sign() * (values[0] - x) < 0.0;
     let outcomes = around(&front.outcomes, |outcome| is_before(&outcome.values)).iter().map(|outcome| {
         let at = turned(&outcome.values);
-        Piece { near: at, far: at, is_near_open: false, proven: outcome.proven }
+        Piece { near: at, far: at, open: [false; 2], proven: outcome.proven }
     });
     let segments = around(&front.segments, |segment| is_before(&segment.from)).iter().map(|segment| {
         let ([from, to], proven) = ([&segment.from, &segment.to].map(|end| turned(end)), segment.proven);
         match side {
-            Side::Tighter => Piece { near: from, far: to, is_near_open: segment.from_open, proven },
-            Side::Looser => Piece { near: to, far: from, is_near_open: segment.to_open, proven },
+            Side::Tighter => Piece { near: from, far: to, open: [segment.from_open, segment.to_open], proven },
+            Side::Looser => Piece { near: to, far: from, open: [segment.to_open, segment.from_open], proven },
         }
     });
-    let (mut pieces, point) = (Vec::from_iter(outcomes.chain(segments)), turned(values));
+    let (pieces, point) = (Vec::from_iter(outcomes.chain(segments)), turned(values));
     if !pieces.iter().any(|piece| piece.holds(point)) {
         return Err(Error::Model(format!("({x}, {y}) is not a point of the front")));
     }
-    pieces.retain(|piece| (0..2).all(|k| piece.far[k] - point[k] > SAME * piece.far[k].abs().max(point[k].abs())));
+    let is_ahead = |end: &[f64; 2]| (0..2).all(|k| end[k] - point[k] > SAME * end[k].abs().max(point[k].abs()));
     let slope = |from: [f64; 2], to: [f64; 2]| (to[0] - from[0]) / (to[1] - from[1]);
-    Ok(pieces.iter().min_by(|a, b| a.far[0].total_cmp(&b.far[0])).map(|next| {
-        if next.near != next.far && next.holds(point) {
-            return Rate { price: slope(next.near, next.far), marginal: true, proven: next.proven };
-        }
-        // An open end is dominated by the plan itself, so the jump goes past it.
-        let price = slope(point, if next.is_near_open { next.far } else { next.near });
-        Rate { price, marginal: false, proven: front.status == Status::Complete }
-    }))
+    let goes_on = |piece: &&Piece| piece.near != piece.far && piece.holds(point) && is_ahead(&piece.far);
+    if let Some(own) = pieces.iter().filter(goes_on).min_by(|a, b| a.far[0].total_cmp(&b.far[0])) {
+        return Ok(Some(Rate { price: slope(own.near, own.far), marginal: true, proven: own.proven }));
+    }
+    let ends = pieces.iter().flat_map(|piece| [piece.near, piece.far].into_iter().zip(piece.open));
+    let next = ends.filter(|end| !end.1).map(|end| end.0).filter(is_ahead).min_by(|a, b| a[0].total_cmp(&b[0]));
+    Ok(next.map(|next| Rate { price: slope(point, next), marginal: false, proven: front.status == Status::Complete }))
 }
 
 fn around<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> &[T] {

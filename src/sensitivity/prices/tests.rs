@@ -66,6 +66,20 @@ fn an_isolated_point_has_only_the_average_rate_of_a_jump() {
     assert_eq!(refusal.to_string(), "the plan has 4.5 for the integer column 'coal'");
 }
 
+/// The front is the segment from (0, 0) to (4, -4), and that from (6, -4), which is dominated, to (10, -8).
+#[test]
+fn a_jump_goes_past_an_open_end() {
+    let mut model = Model::new();
+    for (upper, integer) in [(4.0, false), (1.0, true)] {
+        model.add_column("", 0.0, upper, integer, &[]).unwrap();
+    }
+    model.add_objective("", Sense::Minimise, &[(0, 1.0), (1, 6.0)]).unwrap();
+    model.add_objective("", Sense::Minimise, &[(0, -1.0), (1, -4.0)]).unwrap();
+    let front = solve(&model, &Settings::default()).unwrap();
+    let rates = [Side::Looser, Side::Tighter].map(|side| rate(&model, &front, &[4.0, -4.0], side).unwrap().unwrap());
+    assert_eq!(rates.map(|rate| (rate.price, rate.marginal)), [(1.0, true), (1.5, false)]);
+}
+
 #[test]
 fn a_plan_that_is_not_the_best_has_an_excess() {
     assert_near(&[duals_at(&power(1.0), &[6.0, 0.0, 4.0], Side::Looser).unwrap().excess], &[10.0]);

@@ -64,6 +64,6 @@ def test_a_corner_has_a_price_on_each_side(page: Page) -> None:
 def test_a_price_across_a_gap_is_called_an_average(page: Page) -> None:
     open_model(page, GAP)
     click(page, 1)
-    assert prices(page)[0] == "Each unit less costs 1.5 in a on average, but only in one jump, to #2."
+    assert prices(page)[0] == "Each unit less costs 1.5 in a on average, over the jump to #2."
     click(page, 0)
     assert prices(page)[1] == "The plans found end here: none has more b."

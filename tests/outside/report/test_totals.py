@@ -49,3 +49,8 @@ def test_a_series_opens_to_its_members(page: Page) -> None:
     ]
     page.click("#close-series")
     assert [row[0][1:] for row in table(page, "totals")] == ["flow(gas,*)", "flow(wind,*)"]
+
+
+def test_a_total_that_cancels_is_no_change(page: Page) -> None:
+    open_front(page, [([k, 9 - k], {"store[1]": 1e6, "store[2]": 1e-7 * k - 1e6, "size": k}) for k in range(3)])
+    assert [row[0] for row in table(page, "changing-most")] == ["size"]

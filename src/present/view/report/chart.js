@@ -37,7 +37,7 @@ function drawChart() {
     isScatter ? sampleOf(pointsFor(along.curves[0]), MOST_SCATTERED) : pointsToDraw(k),
     totalling(along.curves),
   ];
-  const edges = points.map(totalsAt).map((totals) => {
+  const edges = points.map(totalsAt).map(({ totals }) => {
     const [first, rest] = [[...totals.subarray(0, MOST_CURVES)], totals.subarray(MOST_CURVES)];
     if (!isStacked) return first.map((total) => [total, total]);
     return stack(rest.length ? [...first, rest.reduce((a, b) => a + b)] : first);

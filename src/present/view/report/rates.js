@@ -1,16 +1,16 @@
 // A plan's neighbours, and what one objective costs in another on the way there.
 
-// The first place of the point's front from `index` on, in the direction `step`, that is neither the point itself nor
-// the open end by which the next segment begins, which the point dominates. The rule is that of rates.rs.
+// Where the point's front goes from `index` on, in the direction `step`: to the far end of a segment that the point
+// lies on, or else by a jump to the next plan. The rule is that of rates.rs.
 function neighbour(point, index, step) {
-  const isNearEnd = ({ kind }) => kind === (step > 0 ? "segment from" : "segment to");
-  const isSkipped = (place) => sameOutcome(place, point) || (place.open && isNearEnd(place));
-  while (places[index] && isSkipped(places[index])) index += step;
-  const there = places[index];
-  if (there?.scenario !== point.scenario) return null;
-  const start = there.kind.startsWith("segment") && !isNearEnd(there) && places[index - step];
-  const isMarginal = start && (point.along ? point.number === there.number : sameOutcome(start, point));
-  return { there, segment: isMarginal ? [start, there] : null };
+  const isOwn = (place) => place?.scenario === point.scenario;
+  const farKind = step > 0 ? "segment to" : "segment from";
+  while (isOwn(places[index]) && sameOutcome(places[index], point)) index += step;
+  const [start, end] = [places[index - step], places[index]];
+  const isOnSegment = isOwn(end) && end.kind === farKind && (point.along || sameOutcome(start, point));
+  if (isOnSegment) return { there: end, segment: [start, end] };
+  while (places[index]?.open) index += step;
+  return isOwn(places[index]) ? { there: places[index] } : null;
 }
 
 // With more than two objectives, a plan has a neighbour for each: the nearest within the limits that is better in it.
@@ -45,7 +45,7 @@ function addPrices(parent, point) {
     if (!side.there) return `The plans found end here: none has ${change} ${second}.`;
     const reach = side.segment
       ? `, as far as ${second} ${showObjective(side.there.values[1])}`
-      : ` on average, but only in one jump, to #${side.there.number}`;
+      : ` on average, over the jump to #${side.there.number}`;
     return `Each unit ${change} ${verb} ${price(side)} in ${first}${reach}.`;
   };
   add(parent, "h3", `The price of ${second} here`);

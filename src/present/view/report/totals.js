@@ -1,6 +1,8 @@
 // What changes along the front: the totals of the series of variables that groups.rs has found, ranked by their change.
 const { groups, series, seriesOf } = data.variables;
 const [MOST_SINGLE_MOVERS, MOST_MOVERS, MOST_CURVES] = [5, 8, 10];
+// A smaller change is rounding.
+const LEAST_CHANGE = 1e-9;
 
 // A curve is a series or, once a series is opened, one of its variables.
 const seriesCurves = series.map((own, number) => own && { number, name: own[0], group: own[1], members: [] });
@@ -12,39 +14,41 @@ const isKey = ({ members }) => members[0] < keyCount;
 const pointsFor = (curve) =>
   state.outline.filter((point) => point.scenario === along.scenario && (point.isWhole || isKey(curve)));
 
-// A function that gives the total of each of `curves` at a point.
+// A function that gives, at a point, the total of each of `curves`, and the sum of their absolute values in each group.
 function totalling(curves) {
   const curveOf = new Int32Array(columns.length).fill(-1);
   curves.forEach(({ members }, at) => members.forEach((column) => (curveOf[column] = at)));
-  const count = curveOf.findLastIndex((at) => at >= 0) + 1;
+  const [count, groupOf] = [curveOf.findLastIndex((at) => at >= 0) + 1, curves.map(({ group }) => group)];
   return (point) => {
-    const totals = new Float64Array(curves.length);
-    eachNonzero(point, count, (column, value) => curveOf[column] >= 0 && (totals[curveOf[column]] += value));
-    return totals;
+    const [totals, sizes] = [new Float64Array(curves.length), new Float64Array(groups.length)];
+    eachNonzero(point, count, (column, value) => {
+      if (curveOf[column] < 0) return;
+      totals[curveOf[column]] += value;
+      sizes[groupOf[curveOf[column]]] += Math.abs(value);
+    });
+    return { totals, sizes };
   };
 }
 
-// Gives each curve its range, and its change: that range as a share of the greatest sum of sizes that its group reaches
-// in any plan. The curves must all be key, or all not.
+// Gives each curve its range, and its change: that range as a share of the greatest size that its group reaches. The
+// curves must all be key, or all not.
 function measured(curves) {
   const [points, totalsAt] = [curves.length ? pointsFor(curves[0]) : [], totalling(curves)];
   const [least, most] = [Infinity, -Infinity].map((value) => new Float64Array(curves.length).fill(value));
-  const [groupOf, scales] = [Int32Array.from(curves, ({ group }) => group), new Float64Array(groups.length)];
-  const sums = scales.slice();
+  const scales = new Float64Array(groups.length);
   for (const point of points) {
-    const totals = totalsAt(point);
-    sums.fill(0);
+    const { totals, sizes } = totalsAt(point);
     for (let at = 0; at < totals.length; at++) {
-      const group = groupOf[at];
       least[at] = Math.min(least[at], totals[at]);
       most[at] = Math.max(most[at], totals[at]);
-      scales[group] = Math.max(scales[group], (sums[group] += Math.abs(totals[at])));
     }
+    sizes.forEach((size, group) => (scales[group] = Math.max(scales[group], size)));
   }
-  const change = (at) => (sameValue(least[at], most[at]) ? 0 : (most[at] - least[at]) / scales[groupOf[at]]);
-  return points.length
-    ? curves.map((curve, at) => ({ ...curve, least: least[at], most: most[at], change: change(at) }))
-    : [];
+  const measure = (curve, at) => {
+    const change = (most[at] - least[at]) / scales[curve.group];
+    return { ...curve, least: least[at], most: most[at], change: change > LEAST_CHANGE ? change : 0 };
+  };
+  return points.length ? curves.map(measure) : [];
 }
 
 // Of equal changes, a single decision goes before a sum of many.
@@ -99,7 +103,7 @@ function openGroup(group, opened = null) {
 // The table under the chart, which is its legend too.
 function drawCurves() {
   const [{ curves, group, opened }, parent, { chosen }] = [along, byId("curves"), state];
-  const here = curves.length && chosen && (chosen.isWhole || isKey(curves[0])) ? totalling(curves)(chosen) : [];
+  const here = curves.length && chosen && (chosen.isWhole || isKey(curves[0])) ? totalling(curves)(chosen).totals : [];
   const cells = (at) => {
     const [curve, name] = [curves[at], document.createElement("span")];
     add(name, "i", "\u25a0").style.color = colourOfCurve(at);
