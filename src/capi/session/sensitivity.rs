@@ -38,6 +38,7 @@ impl Session {
     }
 
     pub fn duals(&self, solution: &Solution, side: Side) -> Result<Duals> {
+        self.front()?.scope.require_written_rows("the LP for the duals")?;
         self.cancel.reset();
         let message = match side {
             Side::Looser => "no optimum was found with the plan's integer values: is it a solution of this model?",

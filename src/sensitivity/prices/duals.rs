@@ -28,7 +28,7 @@ pub struct Duals {
 }
 
 /// The duals of the plan `solution`, with its integer columns fixed. Members of sets and semi-continuous columns that are
-/// 0 stay 0. It solves one LP, under the time limit and the memory limit of `settings`.
+/// 0 stay 0. It solves one LP, under the time limit and the memory limit of `settings`. Lazy rows are not in it.
 ///
 /// None if that LP has no solution. On the tighter side, that is so at the end of the front and at an isolated point,
 /// where only other integer values can improve the other objectives.
