@@ -14,7 +14,7 @@ use std::path::PathBuf;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The files with the exports of each interface, in the order of its header.
-const CPT_MODULES: [&str; 15] = [
+const CPT_MODULES: [&str; 16] = [
     "codes",
     "lifetime",
     "load",
