@@ -25,7 +25,7 @@ def _grouped(solver: Solver, names: list[str]) -> tuple[np.ndarray, np.ndarray]:
     """The group and the series of each name."""
     outputs = [(ctypes.c_char_p * len(names))() for _ in range(2)]
     solver.call("groupNames", len(names), names, *outputs)
-    groups, series = (np.array([text.decode() for text in texts], object) for texts in outputs)
+    groups, series = (np.array([(text or b"").decode() for text in texts], "O") for texts in outputs)
     return groups, series
 
 

@@ -106,3 +106,16 @@ def test_a_library_with_no_place_for_duals_says_so():
     model, objectives, _ = in_gurobipy(ENERGY)
     with pytest.raises(UnsupportedError, match="no place for duals"):
         solve(model, objectives=objectives).load(0, duals=True)
+
+
+def test_cvxpy_gets_the_duals_of_its_own_solve():
+    import cvxpy as cp
+
+    x, random = cp.Variable((2, 3)), np.random.default_rng(0)
+    rows = [x <= 4 + random.random((2, 3)), cp.sum(x, axis=0) == [5, 6, 7], x >= 0]
+    profit = cp.sum(cp.multiply(random.random((2, 3)), x))
+    problem = cp.Problem(cp.Maximize(profit), rows)
+    solve(problem).load(0, duals=True)
+    ours = np.concatenate([np.ravel(row.dual_value) for row in rows])
+    problem.solve(cp.SCIPY, scipy_options={"method": "highs"})
+    assert ours.any() and ours == pytest.approx(np.concatenate([np.ravel(row.dual_value) for row in rows]))
