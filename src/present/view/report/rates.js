@@ -9,7 +9,8 @@ function neighbour(point, index, step) {
   const [start, end] = [places[index - step], places[index]];
   const isOnSegment = isOwn(end) && end.kind === farKind && (point.along || sameOutcome(start, point));
   if (isOnSegment) return { there: end, segment: [start, end] };
-  while (places[index]?.open) index += step;
+  const isLevel = ({ values }) => values.some((value, k) => sameValue(value, point.values[k]));
+  while (isOwn(places[index]) && (places[index].open || isLevel(places[index]))) index += step;
   return isOwn(places[index]) ? { there: places[index] } : null;
 }
 

@@ -16,7 +16,7 @@ use crate::present::view::{Axis, Scenario};
 
 /// The key variables get at most one part in this many of the room.
 const KEY_PART: usize = 2;
-/// A group with more than this many variables, and more than one in this many of all, is taken for time steps, and is not key.
+/// A key group has at most this many variables, or one in this many of all. A larger one is taken for time steps.
 const KEY_GROUP: usize = 25;
 /// What the page says of a variable or a series beside its name: a number and punctuation.
 const BYTES_BESIDE_NAME: usize = 10;
