@@ -121,6 +121,9 @@ typedef struct SYM_ENVIRONMENT Cpt_Solver;
 /** Flag: the segment's second end is dominated, and so not part of the front. */
 #define CPT_TO_OPEN 8
 
+/** For Cpt_readModelWith: a row that is taken as an objective is no longer a constraint. */
+#define CPT_DROP_OBJECTIVE_ROWS 1
+
 /** The most objectives that a front can have in this release. */
 #define CPT_MOST_OBJECTIVES 12
 
@@ -227,10 +230,16 @@ int Cpt_readMps(Cpt_Solver *solver, const char *path);
 int Cpt_readLp(Cpt_Solver *solver, const char *path);
 
 /**
- * Replaces the model by that of an MPS, LP or MathOptFormat file. `objectives` names `count` of its objectives or
+ * Replaces the model by that of an MPS, LP, MathOptFormat or GMPL file. `objectives` names `count` of its objectives or
  * rows to take as the objectives (by name, or by number from 1). With a count of 0, the file's own are kept.
  */
 int Cpt_readModel(Cpt_Solver *solver, const char *path, int count, const char *const *objectives);
+
+/**
+ * As Cpt_readModel. `data` names `data_count` files that replace a GMPL model's data section. `flags` is 0 or
+ * CPT_DROP_OBJECTIVE_ROWS. GMPL needs GLPK's library at run time.
+ */
+int Cpt_readModelWith(Cpt_Solver *solver, const char *path, int count, const char *const *objectives, int data_count, const char *const *data, int flags);
 
 /**
  * What was doubtful in the files that the model and its starts came from, a line each. Empty if nothing was.

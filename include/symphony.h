@@ -271,7 +271,10 @@ int sym_read_mps(sym_environment *env, char *infile);
 /** Reads an LP file, which may have two objectives. */
 int sym_read_lp(sym_environment *env, char *infile);
 
-/** Returns ERROR__READING_GMPL_FILE: GMPL is not built in. */
+/**
+ * Reads a GMPL model with all its objectives, through GLPK's library, which must be installed. With a `datafile` that is
+ * null or empty, the model's own data section is read.
+ */
 int sym_read_gmpl(sym_environment *env, char *modelfile, char *datafile);
 
 /** Writes the model to `infile` with ".MPS" added. */
@@ -518,8 +521,10 @@ extern "C++" inline int sym_get_lb_for_new_rhs(sym_environment *env, int cnt, in
 { return sym_get_lb_for_new_rhs_5_6(env, cnt, ind, val, lb); }
 #else
 #define SYM_TWELFTH(a, b, c, d, e, f, g, h, i, j, k, twelfth, ...) twelfth
+/* MSVC's traditional preprocessor passes __VA_ARGS__ on as one argument, unless the result is expanded again. */
+#define SYM_EXPAND(text) text
 #define sym_get_lb_for_new_rhs(...) \
-  SYM_TWELFTH(__VA_ARGS__, sym_get_lb_for_new_rhs, , , , , , sym_get_lb_for_new_rhs_5_6, )(__VA_ARGS__)
+  SYM_EXPAND(SYM_TWELFTH(__VA_ARGS__, sym_get_lb_for_new_rhs, 0, 0, 0, 0, 0, sym_get_lb_for_new_rhs_5_6, 0))(__VA_ARGS__)
 #endif
 
 #endif  /* _SYM_API_H */

@@ -37,6 +37,8 @@ mod model;
 pub mod present;
 mod reformulation;
 mod sensitivity;
+#[doc(hidden)]
+pub mod system;
 
 pub use diagnosis::{Conflict, Constraint, Diagnosis, Ray, diagnose};
 #[doc(hidden)]

@@ -5,6 +5,7 @@
 //! The figures are rounded up from measurements on models of several shapes.
 
 use crate::model::Model;
+pub use crate::system::memory::resident_bytes;
 
 const MEGABYTE: f64 = 1024.0 * 1024.0;
 
@@ -25,13 +26,6 @@ const SECONDS_A_BYTE: f64 = 4e-9;
 const BYTES_A_PIECE: f64 = 400.0;
 const SECONDS_A_PIECE: f64 = 3e-6;
 const SECONDS_A_VALUE: f64 = 3e-8;
-
-/// The memory that the process holds. None where the system does not say.
-pub fn resident_bytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().strip_suffix("kB")?;
-    Some(1024.0 * kilobytes.trim().parse::<f64>().ok()?)
-}
 
 /// The resident bytes that a memory limit allows.
 #[derive(Clone, Copy)]

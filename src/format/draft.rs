@@ -1,5 +1,7 @@
 //! A model as a reader gathers it, and the choice of its objectives.
 
+use std::collections::BTreeSet;
+
 use super::error::quoted;
 use super::length::{LONGEST_WORD, too_long};
 use super::{FileError, ModelFile, ReadOptions};
@@ -151,13 +153,23 @@ impl Draft {
         if self.longest_name() > LONGEST_WORD {
             return Err(FileError::content(too_long("a name", LONGEST_WORD)));
         }
-        let objectives = self.chosen_objectives(options).map_err(FileError::content)?;
+        if options.drop_objective_rows && options.objectives.is_empty() {
+            return Err(FileError::content("objective rows are to be dropped, but no objectives were picked"));
+        }
+        let picked = options.objectives.iter().map(|choice| self.index_of(choice));
+        let picked = picked.collect::<Result<Vec<_>, _>>().map_err(FileError::content)?;
+        let picked_rows: BTreeSet<_> =
+            picked.iter().filter_map(|index| index.checked_sub(self.objectives.len())).collect();
+        let objectives = self.chosen_objectives(&picked, options).map_err(FileError::content)?;
         let sets = self.ordered_sets().map_err(FileError::content)?;
         self.doubts_about_sense.retain(|_| options.senses.is_empty());
         let guessed_senses = self.doubts_about_sense.len();
         self.warnings.append(&mut self.doubts_about_sense);
-        let model =
+        let mut model =
             Model { gates: Vec::new(), name: self.name, columns: self.columns, rows: self.rows, objectives, sets };
+        if options.drop_objective_rows {
+            model.delete_rows(&Vec::from_iter(picked_rows)).map_err(|error| FileError::content(error.to_string()))?;
+        }
         Ok(ModelFile { model, warnings: self.warnings, guessed_senses })
     }
 
@@ -168,11 +180,9 @@ impl Draft {
         names.chain(self.sets.iter().map(|set| &set.name)).map(String::len).fold(self.name.len(), usize::max)
     }
 
-    fn chosen_objectives(&mut self, options: &ReadOptions) -> Result<Vec<Objective>, String> {
-        let mut chosen = Vec::new();
-        for choice in &options.objectives {
-            chosen.push(self.objective_named(choice)?);
-        }
+    fn chosen_objectives(&mut self, picked: &[usize], options: &ReadOptions) -> Result<Vec<Objective>, String> {
+        let choices = picked.iter().zip(&options.objectives);
+        let mut chosen: Vec<_> = choices.map(|(&index, choice)| self.objective_at(index, choice)).collect();
         if chosen.is_empty() {
             chosen = std::mem::take(&mut self.objectives);
         }
@@ -192,7 +202,8 @@ impl Draft {
         Ok(chosen.into_iter().map(dense).collect())
     }
 
-    fn objective_named(&mut self, choice: &str) -> Result<DraftObjective, String> {
+    /// Counts through the objectives and then the rows.
+    fn index_of(&self, choice: &str) -> Result<usize, String> {
         let names = self.objectives.iter().map(|o| &o.name).chain(self.rows.iter().map(|row| &row.name));
         let count = self.objectives.len() + self.rows.len();
         if names.clone().filter(|name| *name == choice).count() > 1 {
@@ -204,13 +215,17 @@ impl Draft {
             let (choice, first) = (quoted(choice), first.join(", "));
             return Err(format!("no objective or row is named or numbered {choice}; there are {count}, first {first}"));
         };
-        let Some(row) = index.checked_sub(self.objectives.len()) else { return Ok(self.objectives[index].clone()) };
+        Ok(index)
+    }
+
+    fn objective_at(&mut self, index: usize, choice: &str) -> DraftObjective {
+        let Some(row) = index.checked_sub(self.objectives.len()) else { return self.objectives[index].clone() };
         let cost = |column: &Column| column.entries.iter().find(|entry| entry.0 == row).map(|entry| entry.1);
         let costs = self.columns.iter().enumerate().filter_map(|(j, column)| Some((j, cost(column)?))).collect();
         let sense = self.objectives.first().map_or(Sense::Minimise, |first| first.sense);
         let verb = if sense == Sense::Minimise { "minimised" } else { "maximised" };
         self.doubts_about_sense.push(format!("no sense was given for row {}, so it is {verb}", quoted(choice)));
-        Ok(DraftObjective { name: self.rows[row].name.clone(), sense, constant: 0.0, costs })
+        DraftObjective { name: self.rows[row].name.clone(), sense, constant: 0.0, costs }
     }
 }
 

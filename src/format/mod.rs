@@ -19,6 +19,7 @@ mod draft;
 mod encoding;
 mod error;
 mod extension;
+mod gmpl;
 mod length;
 mod lp;
 mod lp_solve;
@@ -63,19 +64,21 @@ pub struct ModelFile {
     pub(crate) guessed_senses: usize,
 }
 
-/// Reads an MPS, LP or MathOptFormat file, plain or compressed with gzip or bzip2.
+/// Reads an MPS, LP, MathOptFormat or GMPL file, plain or compressed with gzip or bzip2.
 pub fn read_model(path: impl AsRef<Path>, options: &ReadOptions) -> Result<ModelFile, FileError> {
     let path = path.as_ref();
     let bytes = compression::read_file(path)?;
-    parse_as(&bytes, options.format.or(ModelFormat::from_path(path)), options).map_err(|error| error.in_file(path))
+    // An error may be in a data file, which it then names.
+    parse_named(&bytes, path, options).map_err(|error| if error.path.is_some() { error } else { error.in_file(path) })
 }
 
 /// As [`read_model`], from a file's content.
 pub fn parse_model(bytes: &[u8], options: &ReadOptions) -> Result<ModelFile, FileError> {
-    parse_as(bytes, options.format, options)
+    parse_named(bytes, Path::new(""), options)
 }
 
-fn parse_as(bytes: &[u8], format: Option<ModelFormat>, options: &ReadOptions) -> Result<ModelFile, FileError> {
+fn parse_named(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<ModelFile, FileError> {
+    let format = options.format.or(ModelFormat::from_path(path));
     let bytes = compression::unpack(bytes)?;
     let (text, warning) = encoding::decode(&bytes)?;
     let format = format.or(mof::is_format_of(&text).then_some(ModelFormat::Mof));
@@ -84,6 +87,7 @@ fn parse_as(bytes: &[u8], format: Option<ModelFormat>, options: &ReadOptions) ->
     if text.trim_start().is_empty() {
         return Err(FileError::content("the file is empty"));
     }
+    let format = format.or_else(|| is_gmpl(&text, path, options).then_some(ModelFormat::Gmpl));
     let format = format.or_else(|| format_of(&text)).ok_or_else(|| {
         FileError::content(if text.contains(saved::FORMAT) {
             "this is a saved front, not a model; 'counterpoint show' reads it"
@@ -93,14 +97,33 @@ fn parse_as(bytes: &[u8], format: Option<ModelFormat>, options: &ReadOptions) ->
             "this is neither MPS (it has no ROWS section) nor LP (it has no Minimize or Maximize)"
         })
     })?;
+    if format != ModelFormat::Gmpl && !options.data.is_empty() {
+        return Err(FileError::content("data files go only with a GMPL model"));
+    }
     let mut draft = match format {
         ModelFormat::Mps => mps::read(&text, options.drops_extra_n_rows)?,
         ModelFormat::Lp if lp_solve::is_format_of(&text) => lp_solve::read(&text)?,
         ModelFormat::Lp => lp::read(&text)?,
         ModelFormat::Mof => mof::read(&text)?,
+        ModelFormat::Gmpl => {
+            let mut draft = gmpl::read(&text, &options.data)?;
+            draft.name = path.file_name().unwrap_or_default().to_string_lossy().split('.').take(1).collect();
+            draft
+        }
     };
     draft.warnings.extend(warning);
     draft.finish(options)
+}
+
+/// Data files, or a name in `.mod`, count only if the text is not plainly in another format.
+fn is_gmpl(text: &str, path: &Path, options: &ReadOptions) -> bool {
+    let is_expected = !options.data.is_empty() || plain_extension(path).is_some_and(|extension| extension == "mod");
+    if is_expected {
+        let ends_as_gmpl = text.trim_end().ends_with(';') && !lp_solve::is_format_of(text);
+        ends_as_gmpl || gmpl::has_variables(text) || format_of(text).is_none()
+    } else {
+        gmpl::opens(text) && gmpl::has_variables(text)
+    }
 }
 
 /// Goes by the first line that only one of the formats has. A title could begin with either's opening word.
@@ -134,6 +157,7 @@ pub fn write_model(model: &Model, format: ModelFormat, out: &mut dyn Write) -> i
         ModelFormat::Mps => mps::write(model, &mut out)?,
         ModelFormat::Lp => lp::write(model, &mut out)?,
         ModelFormat::Mof => mof::write(model, &mut out)?,
+        ModelFormat::Gmpl => return Err(io::Error::new(io::ErrorKind::Unsupported, "GMPL is only read")),
     }
     out.flush()
 }
@@ -151,7 +175,7 @@ pub fn adapted_names(model: &Model, format: ModelFormat) -> Vec<(&str, String)> 
     match format {
         ModelFormat::Mps => names::changes(model, mps::adapt, mps::adapt),
         ModelFormat::Lp => names::changes(model, lp::adapt_row, lp::adapt_column),
-        ModelFormat::Mof => names::changes(model, |_| None, |_| None),
+        ModelFormat::Mof | ModelFormat::Gmpl => names::changes(model, |_| None, |_| None),
     }
 }
 

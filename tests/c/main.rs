@@ -49,6 +49,13 @@ fn a_decimal_comma_does_not_make_cbc_print() {
     assert_eq!(Program::compile("c_tests/host.c").output(&["de_DE.UTF-8"]), "");
 }
 
+/// `.ci/checks/gmpl` runs it.
+#[test]
+#[ignore = "needs GLPK and the locale de_DE.UTF-8"]
+fn gmpl_is_read_in_silence_beside_a_host_that_uses_glpk() {
+    assert_eq!(Program::compile("c_tests/gmpl.c").output(&["de_DE.UTF-8"]), "");
+}
+
 /// Memory checkers take what the parent's other thread held for a leak in the child, and have locks of their own.
 #[test]
 fn a_child_forked_during_a_solve_does_not_wait_for_cbc() {

@@ -32,3 +32,25 @@ fn a_failed_conversion_leaves_the_target_as_it_was() {
     desk.shell("ulimit -f 0; counterpoint convert mixed.lp small.lp").with_code(2);
     assert_eq!(desk.read("small.lp"), SMALL);
 }
+
+/// `tests/gmpl` has the tests that need GLPK.
+#[test]
+fn gmpl_without_glpk_says_what_to_install_and_other_content_in_a_mod_file_is_still_read() {
+    let desk = Desk::new();
+    let ended = desk.shell("COUNTERPOINT_GLPK=./none counterpoint solve examples/bakery.mod").with_code(2);
+    assert!(ended.err.contains("reading GMPL needs GLPK's library") && ended.err.contains("install"), "{ended:?}");
+    desk.write("lp_solve.mod", "max: 3 x; var: x <= 4;");
+    for format in ["lp", "mps", "mof"] {
+        desk.run(&format!("convert lp_solve.mod {format}.mod --to {format}"), 0);
+        desk.shell(&format!("COUNTERPOINT_GLPK=./none counterpoint solve {format}.mod")).with_code(0);
+    }
+    desk.assert_refused("solve small.lp --data examples/bakery.dat", "only with a GMPL model");
+}
+
+#[test]
+fn a_row_that_is_picked_as_an_objective_can_be_dropped() {
+    let desk = Desk::new();
+    let model = desk.run("convert small.lp - --to lp --objectives profit,stock --drop-objective-rows", 0).out;
+    assert!(model.contains("<= 7") && !model.contains("<= 9"), "{model}");
+    desk.assert_refused("solve small.lp --drop-objective-rows", "--objectives");
+}

@@ -15,7 +15,7 @@ pub fn run(arguments: &CertifyArguments) -> Result<Exit, Failure> {
     settings::set(&mut settings, "threads", arguments.threads.as_deref().unwrap_or("0"))?;
     settings::set(&mut settings, "time-limit", arguments.time_limit.as_deref().unwrap_or("none"))?;
     if let Some(path) = &arguments.output {
-        output::check_distinct(path, &[&arguments.model.path, &arguments.front])?;
+        output::check_distinct(path, &Vec::from_iter(arguments.model.files().chain([&*arguments.front])))?;
     }
     let (model, front) = model_and_front(&arguments.model, &arguments.front)?;
     settings.time_limit = settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0));

@@ -169,18 +169,24 @@ pub struct ConvertArguments {
 
 #[derive(Args)]
 pub struct ModelArguments {
-    /// An MPS, LP or MathOptFormat file, plain, gzip or bzip2, or - for standard input
+    /// An MPS, LP, MathOptFormat or GMPL file, plain, gzip or bzip2, or - for standard input
     #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
     /// The rows to take as objectives, by name or by number from 1; constraints count too
     #[arg(long, value_name = "A,B,...", help_heading = "Model")]
     pub objectives: Option<String>,
+    /// Make the rows that --objectives picks objectives only, and no longer constraints
+    #[arg(long, requires = "objectives", help_heading = "Model")]
+    pub drop_objective_rows: bool,
     /// Override the senses: one for each objective, or one for all
     #[arg(long, value_name = "SENSE", value_delimiter = ',', ignore_case = true, help_heading = "Model")]
     pub sense: Vec<Direction>,
     /// The model's format [default: by its name, then its content]
     #[arg(long, value_name = "FORMAT", help_heading = "Model")]
-    pub from: Option<Language>,
+    pub from: Option<InputLanguage>,
+    /// The data of a GMPL model, in place of its own data section; repeatable
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Model")]
+    pub data: Vec<PathBuf>,
 }
 
 #[derive(Args)]
@@ -329,6 +335,14 @@ pub enum Language {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum InputLanguage {
+    Mps,
+    Lp,
+    Mof,
+    Gmpl,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum Direction {
     #[value(aliases = ["minimize", "minimise"])]
     Min,
@@ -346,12 +360,29 @@ impl From<Language> for ModelFormat {
     }
 }
 
+impl From<InputLanguage> for ModelFormat {
+    fn from(language: InputLanguage) -> Self {
+        match language {
+            InputLanguage::Mps => Self::Mps,
+            InputLanguage::Lp => Self::Lp,
+            InputLanguage::Mof => Self::Mof,
+            InputLanguage::Gmpl => Self::Gmpl,
+        }
+    }
+}
+
 impl From<Direction> for Sense {
     fn from(direction: Direction) -> Self {
         match direction {
             Direction::Min => Self::Minimise,
             Direction::Max => Self::Maximise,
         }
+    }
+}
+
+impl ModelArguments {
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(&self.path).chain(&self.data).map(PathBuf::as_path)
     }
 }
 

@@ -15,7 +15,7 @@ const STANDARD_INPUT: &str = "standard input";
 
 fn piped<T>(parse: impl FnOnce(&[u8]) -> Result<T, FileError>) -> Result<T, Failure> {
     let parsed = format::read_stream(io::stdin()).and_then(|bytes| parse(&bytes));
-    Ok(parsed.map_err(|error| error.in_file(STANDARD_INPUT))?)
+    Ok(parsed.map_err(|error| if error.path.is_some() { error } else { error.in_file(STANDARD_INPUT) })?)
 }
 
 /// Returns once a piped model has begun to arrive, since the time that another program takes to make it is not ours.
@@ -40,6 +40,8 @@ pub fn model(arguments: &ModelArguments) -> Result<Model, Failure> {
     let mut options = ReadOptions::default();
     options.format = arguments.from.map(Into::into);
     options.objectives = arguments.objectives.as_deref().map(split_names).unwrap_or_default();
+    options.drop_objective_rows = arguments.drop_objective_rows;
+    options.data = arguments.data.clone();
     options.senses = arguments.sense.iter().map(|&direction| direction.into()).collect();
     let (file, source) = match arguments.path.as_path() {
         path if path == Path::new("-") => {

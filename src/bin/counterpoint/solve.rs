@@ -36,7 +36,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let open = || path.map(|path| Checkpoint::open(&model, path, interval)).transpose();
     let checkpoint = limits.watch("the model and the checkpoint", stopped, open)?;
     let conflict = arguments.conflict.as_deref();
-    output::check_destinations(&arguments.output, &model, &arguments.model.path, [path, conflict])?;
+    output::check_destinations(&arguments.output, &model, &Vec::from_iter(arguments.model.files()), [path, conflict])?;
 
     let terminal = Terminal::detect(arguments.output.quiet);
     let mut watch = Watch::new(terminal.filter(|_| !settings.verbose), checkpoint.as_ref());

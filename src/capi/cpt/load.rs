@@ -3,10 +3,12 @@
 use std::ffi::{c_char, c_int};
 
 use super::call;
+use crate::capi::fault::Kind;
 use crate::capi::handle::Handle;
 use crate::capi::pointer::{self, matrix_columns, natural, or_default, put, texts};
 use crate::capi::session::{NewColumn, build_model};
 use crate::format::{ModelFormat, ReadOptions, save_model};
+use crate::system::paths::path_from;
 
 /// Replaces the model by one with continuous columns and one objective, whose sense is the last given to
 /// Cpt_setObjSense. Column j has the entries `start[j]` to `start[j + 1] - 1` of `index` (rows) and `value`.
@@ -56,7 +58,7 @@ pub unsafe extern "C" fn Cpt_readLp(solver: *mut Handle, path: *const c_char) ->
     read(solver, path, ModelFormat::Lp)
 }
 
-/// Replaces the model by that of an MPS, LP or MathOptFormat file. `objectives` names `count` of its objectives or
+/// Replaces the model by that of an MPS, LP, MathOptFormat or GMPL file. `objectives` names `count` of its objectives or
 /// rows to take as the objectives (by name, or by number from 1). With a count of 0, the file's own are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn Cpt_readModel(
@@ -65,10 +67,36 @@ pub unsafe extern "C" fn Cpt_readModel(
     count: c_int,
     objectives: *const *const c_char,
 ) -> c_int {
+    Cpt_readModelWith(solver, path, count, objectives, 0, std::ptr::null(), 0)
+}
+
+/// For Cpt_readModelWith: a row that is taken as an objective is no longer a constraint.
+pub const CPT_DROP_OBJECTIVE_ROWS: c_int = 1;
+
+/// As Cpt_readModel. `data` names `data_count` files that replace a GMPL model's data section. `flags` is 0 or
+/// CPT_DROP_OBJECTIVE_ROWS. GMPL needs GLPK's library at run time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn Cpt_readModelWith(
+    solver: *mut Handle,
+    path: *const c_char,
+    count: c_int,
+    objectives: *const *const c_char,
+    data_count: c_int,
+    data: *const *const c_char,
+    flags: c_int,
+) -> c_int {
     call(solver, |session| {
+        if flags & !CPT_DROP_OBJECTIVE_ROWS != 0 {
+            return Err(Kind::Argument.because(format!("flags must be 0 or CPT_DROP_OBJECTIVE_ROWS, not {flags}")));
+        }
         let names =
             texts(objectives, count, "objectives")?.into_iter().map(|name| String::from_utf8_lossy(name).into());
-        let options = ReadOptions { objectives: names.collect(), ..ReadOptions::default() };
+        let options = ReadOptions {
+            objectives: names.collect(),
+            drop_objective_rows: flags == CPT_DROP_OBJECTIVE_ROWS,
+            data: texts(data, data_count, "data")?.into_iter().map(path_from).collect(),
+            ..ReadOptions::default()
+        };
         session.read(&pointer::path(path)?, &options)?;
         session.objective_room = session.objective_room.max(options.objectives.len());
         Ok(())

@@ -4,15 +4,16 @@ use super::console::print;
 use super::report::banner;
 use super::{Legacy, Source};
 use crate::capi::fault::{Kind, Result};
-use crate::capi::pointer::path_from;
+use crate::system::paths::path_from;
 
 const USAGE: &str = "\
-Usage: symphony -F MODEL.mps | -L MODEL.lp [OPTION]...
+Usage: symphony -F MODEL.mps | -L MODEL.lp | -F MODEL.mod -D DATA [OPTION]...
 
-A model with two objectives (an LP file, or an MPS file named *.mop) gets its Pareto front.
+A model with two objectives (an LP or GMPL file, or an MPS file named *.mop) gets its Pareto front.
 
   -F FILE     read an MPS file
   -L FILE     read an LP file
+  -D FILE     read this data, and the file of -F as a GMPL model; needs GLPK
   -f FILE     read parameters, one 'name value' a line; flags override them
   -t SECONDS  time limit
   -n NODES    node limit
@@ -99,7 +100,10 @@ impl Legacy {
         match (flag, parameter_of(flag)) {
             (b'F', _) => self.source = Some((Source::Mps, path_from(value))),
             (b'L', _) => self.source = Some((Source::Lp, path_from(value))),
-            (b'D', _) => self.source = Some((Source::Gmpl, self.source.take().unwrap_or_default().1)),
+            (b'D', _) => {
+                let model = self.source.take().unwrap_or_default().1;
+                self.source = Some((Source::Gmpl { data: Some(path_from(value)) }, model));
+            }
             (b'T', _) => {
                 self.test_directory = Some(path_from(value));
                 self.parameters.set("test", "1")?;

@@ -9,12 +9,14 @@ use crate::format::{ModelFormat, ReadOptions, plain_extension, read_model, save_
 use crate::model::{Model, Sense};
 
 /// The language that the caller says a file is in.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub enum Source {
     #[default]
     Mps,
     Lp,
-    Gmpl,
+    Gmpl {
+        data: Option<PathBuf>,
+    },
 }
 
 fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
@@ -27,7 +29,7 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 fn name_the_unnamed(model: &mut Model, format: ModelFormat) {
     let (objective, row, column, digits) = match format {
         ModelFormat::Mps => ("OBJROW", "R", "C", 7),
-        ModelFormat::Lp | ModelFormat::Mof => ("obj", "cons", "x", 1),
+        _ => ("obj", "cons", "x", 1),
     };
     let objectives = model.objectives.iter_mut().take(1).map(|first| (&mut first.name, objective.to_string()));
     let rows = model.rows.iter_mut().enumerate().map(|(at, item)| (&mut item.name, format!("{row}{at:0digits$}")));
@@ -48,18 +50,19 @@ impl Legacy {
     }
 
     fn read_recorded(&mut self, session: &mut Session) -> Result<()> {
-        let (format, path) = match &self.source {
-            Some((Source::Mps, path)) => (ModelFormat::Mps, path),
-            Some((Source::Lp, path)) => (ModelFormat::Lp, path),
-            Some((Source::Gmpl, _)) => {
-                return Err(Kind::Unsupported.because("GMPL files cannot be read: convert to MPS or LP"));
-            }
-            None => return Err(Kind::File.because("no model file was given: name one with -F or -L")),
+        let Some((source, path)) = self.source.as_ref().filter(|source| !source.1.as_os_str().is_empty()) else {
+            return Err(Kind::File.because("no model file was given: name one with -F or -L"));
+        };
+        let (format, data) = match source {
+            Source::Mps => (ModelFormat::Mps, None),
+            Source::Lp => (ModelFormat::Lp, None),
+            Source::Gmpl { data } => (ModelFormat::Gmpl, data.clone().filter(|data| !data.as_os_str().is_empty())),
         };
         let packed = [".gz", ".bz2"].map(|suffix| with_suffix(path, suffix));
         let path = [path].into_iter().chain(&packed).find(|candidate| candidate.exists()).unwrap_or(path);
         let options = ReadOptions {
             format: Some(format),
+            data: data.into_iter().collect(),
             drops_extra_n_rows: plain_extension(path).is_none_or(|extension| extension != "mop"),
             senses: Some(session.chosen_sense).filter(|sense| *sense == Sense::Maximise).into_iter().collect(),
             ..ReadOptions::default()

@@ -17,7 +17,7 @@ fn load_recorded(contents: &mut Contents) -> c_int {
     contents.record(&fault);
     match contents.legacy.source {
         Some((Source::Lp, _)) => ERROR__READING_LP_FILE,
-        Some((Source::Gmpl, _)) => ERROR__READING_GMPL_FILE,
+        Some((Source::Gmpl { .. }, _)) => ERROR__READING_GMPL_FILE,
         Some((Source::Mps, _)) | None => ERROR__READING_MPS_FILE,
     }
 }
@@ -47,10 +47,11 @@ pub unsafe extern "C" fn sym_read_lp(env: *mut Handle, infile: *mut c_char) -> c
     read(env, Source::Lp, infile)
 }
 
-/// Returns ERROR__READING_GMPL_FILE: GMPL is not built in.
+/// Reads a GMPL model with all its objectives, through GLPK's library, which must be installed. With a `datafile` that is
+/// null or empty, the model's own data section is read.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sym_read_gmpl(env: *mut Handle, modelfile: *mut c_char, _datafile: *mut c_char) -> c_int {
-    read(env, Source::Gmpl, modelfile)
+pub unsafe extern "C" fn sym_read_gmpl(env: *mut Handle, modelfile: *mut c_char, datafile: *mut c_char) -> c_int {
+    read(env, Source::Gmpl { data: path(datafile).ok() }, modelfile)
 }
 
 /// Writes the model to `infile` with ".MPS" added.

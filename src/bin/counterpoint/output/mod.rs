@@ -38,13 +38,13 @@ fn identity(path: &Path) -> PathBuf {
 pub fn check_destinations(
     arguments: &OutputArguments,
     model: &Model,
-    input: &Path,
+    inputs: &[&Path],
     [checkpoint, conflict]: [Option<&Path>; 2],
 ) -> Result<(), Failure> {
     if model.objectives().len() < 2 && (arguments.plot.is_some() || arguments.report.is_some()) {
         return Err(Failure::usage("--plot and --report need two objectives or more, and there is one"));
     }
-    let mut taken = vec![input];
+    let mut taken = inputs.to_vec();
     let files = [
         (arguments.output.as_deref(), &["json", "csv", "txt"][..]),
         (arguments.plot.as_deref(), &["svg"]),

@@ -8,6 +8,7 @@ use std::io::{self, IsTerminal};
 use counterpoint::present::pieces::{knee, pieces};
 use counterpoint::present::text::{counted, percent, rounded};
 use counterpoint::present::{payoff, summary};
+use counterpoint::system::terminal;
 use counterpoint::{Front, Model, Progress};
 
 use plot::Mark;
@@ -19,24 +20,8 @@ pub struct Terminal {
     unicode: bool,
 }
 
-/// Whether another program reads standard output, and may be drawing on the same terminal.
-fn output_is_piped() -> bool {
-    #[cfg(unix)]
-    return std::fs::metadata("/dev/stdout").is_ok_and(|out| std::os::unix::fs::FileTypeExt::is_fifo(&out.file_type()));
-    #[cfg(not(unix))]
-    false
-}
-
 fn width() -> usize {
-    #[cfg(unix)]
-    {
-        let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-        // SAFETY: this request writes one `winsize` through the pointer, and nothing else.
-        if unsafe { libc::ioctl(libc::STDERR_FILENO, libc::TIOCGWINSZ, &raw mut size) } == 0 && size.ws_col > 0 {
-            return size.ws_col.into();
-        }
-    }
-    80
+    terminal::width().unwrap_or(80)
 }
 
 fn duration(seconds: f64) -> String {
@@ -53,13 +38,13 @@ impl Terminal {
         let variable = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
         if quiet
             || !io::stderr().is_terminal()
-            || output_is_piped()
+            || terminal::output_is_piped()
             || variable("TERM").is_some_and(|term| term == "dumb")
+            || !terminal::enable_escape_codes()
         {
             return None;
         }
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default();
-        Some(Self { colour: variable("NO_COLOR").is_none(), unicode: locale.to_ascii_lowercase().contains("utf") })
+        Some(Self { colour: variable("NO_COLOR").is_none(), unicode: terminal::has_unicode() })
     }
 
     fn glyph(self, unicode: &'static str, ascii: &'static str) -> &'static str {
