@@ -7,6 +7,7 @@ use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::path::PathBuf;
 
 use super::fault::{Fault, Kind, Result, room_for};
+use crate::system::paths::path_from;
 
 fn null(name: &str) -> Fault {
     Kind::Argument.because(format!("{name} must not be null"))
@@ -86,13 +87,6 @@ pub unsafe fn text(text: *const c_char, name: &str) -> Result<String> {
 pub unsafe fn path(path: *const c_char) -> Result<PathBuf> {
     // SAFETY: the same requirement.
     Ok(path_from(unsafe { bytes(path, "the file name") }?))
-}
-
-pub fn path_from(bytes: &[u8]) -> PathBuf {
-    #[cfg(unix)]
-    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into();
-    #[cfg(not(unix))]
-    return String::from_utf8_lossy(bytes).into_owned().into();
 }
 
 /// Refuses a null output. A call with several outputs checks them all before it writes any.
