@@ -197,7 +197,7 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
     return fetch(solution_, getNumCols(), [this](Cpt_Solver *solver, double *x) {
       if (!sym_get_col_solution(solver, x)) return;
       const double *lower = getColLower(), *upper = getColUpper();
-      for (int j = 0, count = getNumCols(); j < count; j++) x[j] = std::max(lower[j], std::min(0.0, upper[j]));
+      for (int j = 0, count = getNumCols(); j < count; j++) x[j] = (std::max)(lower[j], (std::min)(0.0, upper[j]));
     });
   }
   const double *getRowActivity() const override {
@@ -307,7 +307,7 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
                    const double *rowUpper) override {
     std::vector<int> starts;  // CoinBigIndex may be wider
     if (start && columns > 0) starts.assign(start, start + columns + 1);
-    const std::vector<double> noUpper(colUpper ? 0 : std::max(columns, 0), getInfinity());
+    const std::vector<double> noUpper(colUpper ? 0 : (std::max)(columns, 0), getInfinity());
     if (!colUpper) colUpper = noUpper.data();
     const int *narrow = starts.empty() ? nullptr : starts.data();
     resized(Cpt_loadProblem(env(), columns, rows, narrow, index, value, colLower, colUpper, costs, rowLower, rowUpper),
@@ -343,7 +343,7 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
     loadProblem(*matrix, colLower, colUpper, costs, sense, rhs, range);
     release(matrix, colLower, colUpper, costs, sense, rhs, range);
   }
-  /** Returns ERROR__READING_GMPL_FILE. */
+  /** Needs GLPK's library at run time. */
   int readGMPL(const char *model, const char *data = nullptr) override {
     return sym_read_gmpl(env(), const_cast<char *>(model), const_cast<char *>(data));
   }
@@ -359,11 +359,11 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
     const CoinPackedVector &lower = cut.lbs(), &upper = cut.ubs();
     for (int k = 0; k < lower.getNumElements(); k++) {
       const int column = lower.getIndices()[k];
-      setColLower(column, std::max(getColLower()[column], lower.getElements()[k]));
+      setColLower(column, (std::max)(getColLower()[column], lower.getElements()[k]));
     }
     for (int k = 0; k < upper.getNumElements(); k++) {
       const int column = upper.getIndices()[k];
-      setColUpper(column, std::min(getColUpper()[column], upper.getElements()[k]));
+      setColUpper(column, (std::min)(getColUpper()[column], upper.getElements()[k]));
     }
   }
 
@@ -514,7 +514,7 @@ class OsiSymSolverInterface : virtual public OsiSolverInterface {
     return std::vector<double>(values, values + count);
   }
   static std::vector<int> lastFirst(const int *indices, int count) {
-    std::vector<int> sorted(indices, indices + std::max(count, 0));
+    std::vector<int> sorted(indices, indices + (std::max)(count, 0));
     std::sort(sorted.rbegin(), sorted.rend());
     return sorted;
   }
