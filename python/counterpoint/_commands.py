@@ -17,11 +17,19 @@ from ._loading import load
 WRITERS = {".lp": "writeLp", ".mps": "writeMps", ".mop": "writeMps", ".mof.json": "writeMof"}
 
 
-def _load(model: Any, objectives: Any = None, sense: Any = None, **arrays: Any) -> tuple[Solver, Origin | None]:
+def _load(
+    model: Any,
+    objectives: Any = None,
+    sense: Any = None,
+    data: Any = None,
+    drop_objective_rows: bool = False,
+    **arrays: Any,
+) -> tuple[Solver, Origin | None]:
     known = dict.fromkeys(("integrality", "bounds", "constraints", "names"))
     for name in arrays.keys() - known:
-        raise InputError(f"{name} does not describe a model: only objectives, sense, {', '.join(known)} do")
-    solver, origin = load(model, known | arrays, objectives, sense)
+        others = ", ".join(["data", "drop_objective_rows", *known])
+        raise InputError(f"{name} does not describe a model: only objectives, sense, {others} do")
+    solver, origin = load(model, known | arrays, objectives, sense, data, drop_objective_rows)
     for line in solver.text("getReadWarnings").splitlines():
         warnings.warn(f"{model}: {line}", stacklevel=3)
     return solver, origin
@@ -30,7 +38,7 @@ def _load(model: Any, objectives: Any = None, sense: Any = None, **arrays: Any) 
 def open_front(path: FileName, model: Any = None, **keywords: Any) -> Front:
     """Opens a saved front. Without its model it has only the columns that some plan uses, and no `check` or `load`.
 
-    `model` and the keywords `objectives`, `sense` and those for arrays must be as `solve` had them.
+    `model` and the keywords that describe it must be as `solve` had them.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a file's name, not {path!r}")

@@ -3,6 +3,7 @@
 import ctypes
 import math
 import os
+import sys
 from collections.abc import Iterable
 from itertools import compress, repeat, starmap
 from operator import contains
@@ -14,7 +15,8 @@ import numpy as np
 from ._errors import Error, FileError, InputError, UnsupportedError
 from ._header import header
 
-_PATH = str(Path(__file__).with_name("libcounterpoint.so"))
+_FILES = {"win32": "counterpoint.dll", "darwin": "libcounterpoint.dylib"}
+_PATH = str(Path(__file__).with_name(_FILES.get(sys.platform, "libcounterpoint.so")))
 library = ctypes.CDLL(_PATH)
 # For short calls by the million: this keeps the GIL and converts no argument, which halves their cost.
 _bare_library = ctypes.PyDLL(_PATH)
@@ -24,6 +26,7 @@ for _name, _signature in header.functions.items():
 
 NO_RESULT, MOST_OBJECTIVES = header.constants["ERROR_NO_RESULT"], header.constants["MOST_OBJECTIVES"]
 PROVEN, SUPPORTED, FROM_OPEN, TO_OPEN = (header.constants[x] for x in ("PROVEN", "SUPPORTED", "FROM_OPEN", "TO_OPEN"))
+DROP_OBJECTIVE_ROWS = header.constants["DROP_OBJECTIVE_ROWS"]
 ProgressCallback, OutcomeCallback, LogCallback = (
     header.types[f"Cpt_{name}Callback"] for name in ("Progress", "Outcome", "Log")
 )

@@ -29,6 +29,8 @@ def solve(
     names: Sequence[str] | None = None,
     objectives: Any = None,
     sense: str | Sequence[str] | None = None,
+    data: FileName | Sequence[FileName] | None = None,
+    drop_objective_rows: bool = False,
     progress: bool | Callable[[Progress], object] = False,
     log: Callable[[str], object] | None = None,
     on_outcome: Callable[[Plan], object] | None = None,
@@ -52,6 +54,8 @@ def solve(
         objectives: With a library's model, its expressions: in a list, or in a dict by name. With a file, the names of
             the objectives to take. With arrays, names to give them.
         sense: "min" or "max", for all objectives or for each. It overrides the model's own.
+        data: With a GMPL model, the files that replace its own data section.
+        drop_objective_rows: With a file, makes the rows that `objectives` names objectives only, and not constraints.
         progress: True shows a bar on stderr. A function is called about ten times a second, and stops the run if it
             returns True.
         log: Is called with each line of the search log. Without it, the option `verbose` prints them on stderr.
@@ -67,7 +71,7 @@ def solve(
         options, more_options: The library's options, such as `time_limit=60`, `front_gap="1%"` or `method="chebyshev"`.
     """
     arrays = {"integrality": integrality, "bounds": bounds, "constraints": constraints, "names": names}
-    solver, origin = load(c, arrays, objectives, sense)
+    solver, origin = load(c, arrays, objectives, sense, data, drop_objective_rows)
     of_model = solver.text("getReadWarnings").splitlines()
     if start is not None:
         give(solver, start)
