@@ -56,5 +56,6 @@ fn main() -> Result<()> {
     headers::write_symphony_h(&sym, &out)?;
     mangling::write_aliases(&sym, &out)?;
     linking::keep_interrupt_handler()?;
+    linking::include_mingw_runtime(&out)?;
     linking::shorten_start_up(&out)
 }

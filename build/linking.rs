@@ -19,6 +19,15 @@ pub fn shorten_start_up(out: &Path) -> Result<()> {
     link_statically("libgcc_eh.a", "libgcc_s.a", "rustc-link-arg-bins", out)
 }
 
+/// Windows has no place for MinGW's C++ library, so a program or a DLL that needed it would run only beside the compiler.
+pub fn include_mingw_runtime(out: &Path) -> Result<()> {
+    let is_mingw = env::var("TARGET")?.ends_with("windows-gnu");
+    if is_mingw && env::var_os("CARGO_FEATURE_CBC").is_some() {
+        link_statically("libstdc++.a", "libstdc++.a", "rustc-link-arg", out)?;
+    }
+    Ok(())
+}
+
 /// Keeps Clp from replacing the SIGINT handler. Code that means to set one must call `sigaction`.
 pub fn keep_interrupt_handler() -> Result<()> {
     if env::var("CARGO_CFG_TARGET_OS")? == "linux" && env::var_os("CARGO_FEATURE_CBC").is_some() {

@@ -12,6 +12,7 @@ static Cpt_Solver *solved(Cpt_Solver *solver, const char *name, const char *valu
   return solver;
 }
 
+#ifdef __linux__
 static int live_threads(void) {
   char line[256];
   int count = 0;
@@ -28,6 +29,7 @@ static void workers_end(void) {
   for (int waits = 0; live_threads() > 1 && waits < 6000; waits++) nanosleep(&tenth, NULL);
   CHECK(live_threads() == 1);
 }
+#endif
 
 static void exact_methods(const Knapsack *sack) {
   const char *cases[][3] = {{"triangles", "threads", "2"},         {"chebyshev", "tie_break", "cuts"},
@@ -97,6 +99,8 @@ int main(void) {
   cbc();
   bad_options();
   warm_after_edits(sack);
+#ifdef __linux__
   workers_end();
+#endif
   return 0;
 }

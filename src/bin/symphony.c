@@ -17,9 +17,13 @@ static void cancel(int number) {
 }
 
 static void on_interrupt(void (*handler)(int)) {
+#ifdef _WIN32
+  signal(SIGINT, handler);
+#else
   struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
   sigaction(SIGINT, &action, NULL);
   sigaction(SIGTERM, &action, NULL);
+#endif
 }
 
 static int only_asks_for_text(int argc, char **argv) {
