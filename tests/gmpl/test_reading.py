@@ -54,10 +54,10 @@ def test_each_objective_has_its_own_sense_and_its_exact_constant(counterpoint: P
 def test_data_files_replace_the_data_section_in_any_encoding(counterpoint: Program) -> None:
     Path("m.mod").write_text("param a; param b; var x >= a + b; minimize f: x; data; param a := 1; param b := 2; end;")
     Path("a.dat").write_text("data;\r\nparam a := 10;\r\nend;", encoding="utf-16")
-    Path("b.dat.gz").write_bytes(gzip.compress(b"param b := 20;\n"))
+    Path("b.dat.gz").write_bytes(gzip.compress(b"param b := 20; # caf\xe9\n"))
     assert outcomes(counterpoint("solve m.mod --format json")) == [[3]]
     ended = counterpoint("solve m.mod --data a.dat --data b.dat.gz --format json")
-    assert outcomes(ended) == [[30]]
+    assert outcomes(ended) == [[30]] and "b.dat.gz, line 1: not UTF-8" in ended.stderr
     assert "line 1: data section ignored" in ended.stderr and "b.dat.gz, line 1: unexpected end of file" in ended.stderr
 
 
@@ -84,6 +84,7 @@ def test_a_model_neither_prints_nor_writes(counterpoint: Program) -> None:
         ("var x;\nminimize f: x * x;", "m.mod:2: multiplication of linear forms not allowed"),
         ("param p; var x;\nminimize f: p * x;", "m.mod:2: no value for p, and no data file was given"),
         ("param p; var x; minimize f: x; data;\nparam p := 1,5;", "m.mod:2: p already defined, at the end of: param p"),
+        ("var x;\nvar caf\u00e9;", "m.mod:2: a character outside ASCII may stand only in quotes"),
         ("var x;\ncheck {i in 1..3}: i < 2;", "m.mod:2: check[2] failed"),
         ("set S; var x;\ntable t IN 'CSV' 'none.csv': S <- [a];", "unable to open none.csv"),
         ("var x;\nparam p := p + 1; minimize f: p * x;", "m.mod:2: GLPK crashes"),
@@ -92,7 +93,7 @@ def test_a_model_neither_prints_nor_writes(counterpoint: Program) -> None:
     ],
 )
 def test_a_bad_model_is_refused_with_its_line(counterpoint: Program, model: str, message: str) -> None:
-    Path("m.mod").write_text(model)
+    Path("m.mod").write_text(model, encoding="utf-8")
     ended = counterpoint("solve m.mod", 2)
     assert message in ended.stderr and (ended.stdout, ended.stderr.count("\n")) == ("", 1)
 

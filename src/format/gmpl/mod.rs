@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::draft::{Draft, DraftObjective};
-use super::{FileError, FileErrorKind, compression, decode_text};
+use super::{FileError, FileErrorKind, compression, encoding};
 use crate::model::{Column, Row, effective_bound};
 use rewrite::Rewritten;
 use statements::statements;
@@ -41,17 +41,20 @@ pub(super) fn read(text: &str, data: &[PathBuf]) -> Result<Draft, FileError> {
         fs::write(&copy, [text, last_line_end].concat()).map_err(no_copy)?;
         Ok(Source { copy, original: original.map(Into::into) })
     };
-    let copy_data = |(index, path): (usize, &PathBuf)| {
+    let mut guessed_encodings = Vec::new();
+    let mut copy_data = |index: usize, path: &Path| {
         let bytes = compression::read_file(path)?;
-        let copied = compression::unpack(&bytes)
-            .and_then(|bytes| copy(&format!("data{index}"), &decode_text(&bytes)?, Some(path)));
-        copied.map_err(|error| error.in_file(path))
+        let bytes = compression::unpack(&bytes)?;
+        let (text, warning) = encoding::decode(&bytes)?;
+        guessed_encodings.extend(warning.map(|warning| format!("{}, {warning}", path.display())));
+        copy(&format!("data{index}"), &encoding::plain_layout(text), Some(path))
     };
+    let copies = data.iter().enumerate().map(|(at, path)| copy_data(at, path).map_err(|e: FileError| e.in_file(path)));
     let rewritten = rewrite::rewrite(text);
     let translated = translator::translate(Job {
         as_written: copy("written", text, None)?,
         rewritten: copy("model", &rewritten.text, None)?,
-        data: data.iter().enumerate().map(copy_data).collect::<Result<_, _>>()?,
+        data: copies.collect::<Result<_, _>>()?,
         may_crash_at: rewritten.may_crash_at,
     });
     let translated = translated.map_err(|mut error| {
@@ -64,7 +67,7 @@ pub(super) fn read(text: &str, data: &[PathBuf]) -> Result<Draft, FileError> {
     if let Some(line) = rewritten.first_output {
         draft.warn(line, "the model's own output, and all that follows 'solve', is skipped");
     }
-    draft.warnings.extend(translated.warnings);
+    draft.warnings.extend(guessed_encodings.into_iter().chain(translated.warnings));
     Ok(draft)
 }
 

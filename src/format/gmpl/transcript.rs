@@ -6,6 +6,7 @@ use crate::format::FileError;
 
 /// GLPK explains a failure in fewer lines than this.
 const KEPT_REMARKS: usize = 4;
+const NOT_ASCII: &str = "a character outside ASCII may stand only in quotes or in a comment";
 
 /// A file that GLPK reads.
 #[derive(Clone)]
@@ -43,6 +44,8 @@ impl Transcript {
 
     fn add_line(&mut self, text: &str) {
         if let Some((path, line, message)) = self.sources.iter().find_map(|source| placed(source, text)) {
+            // GLPK shows only the first byte of such a character.
+            let message = if message == "character \u{fffd} not allowed" { NOT_ASCII } else { message };
             match (message.strip_prefix("warning: "), path) {
                 (Some(warning), Some(path)) => {
                     self.warnings.push(format!("{}, line {line}: {warning}", path.display()))
@@ -51,7 +54,7 @@ impl Transcript {
                 (None, path) => self.error = Some(FileError { path, ..FileError::at_line(line, message) }),
             }
         } else if let Some(error) = &mut self.error {
-            if let Some(context) = text.strip_prefix("Context:") {
+            if let Some(context) = text.strip_prefix("Context: ") {
                 // Before a data section, it would show the edited model.
                 let context = context.rsplit(" data ;").next().unwrap_or(context);
                 error.message += &format!(", at the end of: {}", context.trim());
