@@ -24,10 +24,10 @@ static int live_threads(void) {
 }
 
 /* A solve joins its threads, but the kernel may list them for a moment longer. */
-static void workers_end(void) {
+static void workers_end(int threads_before) {
   const struct timespec tenth = {0, 100000000};
-  for (int waits = 0; live_threads() > 1 && waits < 6000; waits++) nanosleep(&tenth, NULL);
-  CHECK(live_threads() == 1);
+  for (int waits = 0; live_threads() > threads_before && waits < 6000; waits++) nanosleep(&tenth, NULL);
+  CHECK(live_threads() == threads_before);
 }
 #endif
 
@@ -93,6 +93,10 @@ static void warm_after_edits(Knapsack sack) {
 }
 
 int main(void) {
+#ifdef __linux__
+  /* An emulator may have a thread of its own. */
+  int threads_before = live_threads();
+#endif
   Knapsack sack = make_knapsack(1);
   exact_methods(&sack);
   parts_of_the_front(&sack);
@@ -100,7 +104,7 @@ int main(void) {
   bad_options();
   warm_after_edits(sack);
 #ifdef __linux__
-  workers_end();
+  workers_end(threads_before);
 #endif
   return 0;
 }
