@@ -5,7 +5,11 @@
 
 #include "check.h"
 
-enum { THREADS = 8, STACK_BYTES = 256 * 1024 };
+#ifndef STACK_KILOBYTES
+#define STACK_KILOBYTES 256
+#endif
+
+enum { THREADS = 8, STACK_BYTES = STACK_KILOBYTES * 1024 };
 
 static void *work(void *knapsack) {
   const Knapsack *sack = (const Knapsack *)knapsack;
