@@ -12,6 +12,7 @@ static Cpt_Solver *solved(Cpt_Solver *solver, const char *name, const char *valu
   return solver;
 }
 
+#ifdef __linux__
 static int live_threads(void) {
   char line[256];
   int count = 0;
@@ -23,11 +24,12 @@ static int live_threads(void) {
 }
 
 /* A solve joins its threads, but the kernel may list them for a moment longer. */
-static void workers_end(void) {
+static void workers_end(int threads_before) {
   const struct timespec tenth = {0, 100000000};
-  for (int waits = 0; live_threads() > 1 && waits < 6000; waits++) nanosleep(&tenth, NULL);
-  CHECK(live_threads() == 1);
+  for (int waits = 0; live_threads() > threads_before && waits < 6000; waits++) nanosleep(&tenth, NULL);
+  CHECK(live_threads() == threads_before);
 }
+#endif
 
 static void exact_methods(const Knapsack *sack) {
   const char *cases[][3] = {{"triangles", "threads", "2"},         {"chebyshev", "tie_break", "cuts"},
@@ -91,12 +93,18 @@ static void warm_after_edits(Knapsack sack) {
 }
 
 int main(void) {
+#ifdef __linux__
+  /* An emulator may have a thread of its own. */
+  int threads_before = live_threads();
+#endif
   Knapsack sack = make_knapsack(1);
   exact_methods(&sack);
   parts_of_the_front(&sack);
   cbc();
   bad_options();
   warm_after_edits(sack);
-  workers_end();
+#ifdef __linux__
+  workers_end(threads_before);
+#endif
   return 0;
 }
