@@ -41,6 +41,7 @@ static void the_front_is_that_of_the_whole_model(void) {
   check_front_of_k(solver);
   CHECK(lazy.fractional_points == 0 && cuts.calls > 0 && cuts.fractional_points == cuts.calls);
   CHECK(Cpt_splitRegions(solver, 2, &count) == CPT_ERROR_UNSUPPORTED && strstr(Cpt_getLastError(solver), "a cluster"));
+  CHECK(Cpt_analyzeSensitivity(solver) == CPT_ERROR_UNSUPPORTED && strstr(Cpt_getLastError(solver), "lazy rows"));
   OK(Cpt_setLazyCallback(solver, NULL, NULL));
   OK(Cpt_setCutCallback(solver, NULL, NULL));
   CHECK(Cpt_resume(solver) == CPT_ERROR_MISMATCH && strstr(Cpt_getLastError(solver), "lazy rows"));

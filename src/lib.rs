@@ -55,3 +55,4 @@ pub use model::{
     Column, Engine, Error, Indicator, Method, Model, Objective, Row, SearchOrder, Sense, Settings, Sos, SosKind,
     TieBreak,
 };
+pub use sensitivity::{Duals, Rate, Side, duals, rate};

@@ -58,6 +58,8 @@ class Front:
     front_gap: float | None
     """Every Pareto outcome is better than some returned point y by at most `front_gap * abs(y)` in each objective.
     0 for a complete front, no useful bound from 1 on, and None while no gap is proven."""
+    limits: dict[str, float]
+    """The worst value that the option `limit` allowed, by objective. All else here is about the part within these."""
     starts: StartReport | None
     """What became of the plans given as `start`."""
     gap: float
@@ -73,6 +75,8 @@ class Front:
         self.gap, self.statistics = solver.real("getGap"), solver.statistics()
         self.front_gap, self.starts = solver.front_gap(), read_report(solver)
         self.objective_names, self.column_names = solver.objective_names(), solver.column_names()
+        worst = {name: solver.real("getObjLimitAt", at) for at, name in enumerate(self.objective_names)}
+        self.limits = {name: value for name, value in worst.items() if np.isfinite(value)}
         self._signs = np.array([solver.real("getObjSenseAt", at) for at in range(objectives)])
         self.values, self.weight_ranges = np.empty((count, objectives)), np.full((count, 2), np.nan)
         self._nonzeros = []
@@ -108,7 +112,8 @@ class Front:
         faces = f", {len(self.faces)} faces" if self.faces else ""
         gap = f", gap {self.gap:.3g}" if self.gap else ""
         gap = f", front gap {self.front_gap:.2%}" if self.front_gap else gap
-        return f"<Front: {self.status}, {len(self.values)} outcomes{segments}{faces}{gap}>"
+        limits = "".join(f", {name} to {worst:.13g}" for name, worst in self.limits.items())
+        return f"<Front: {self.status}{limits}, {len(self.values)} outcomes{segments}{faces}{gap}>"
 
     @cached_property
     def open_regions(self) -> np.ndarray:
@@ -344,6 +349,6 @@ class Front:
         return vars(self) | {"_solver": Problem.held_by(self._solver) if self._has_model else None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"faces": []} | state)
+        vars(self).update({"faces": [], "limits": {}} | state)
         self._solver = state["_solver"].load() if self._has_model else Solver()
         hand_over(self._solver, "readFront" if self._has_model else "openFront", self._saved)

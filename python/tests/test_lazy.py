@@ -127,6 +127,8 @@ def test_what_needs_all_rows_is_refused():
         counterpoint.solve(**K, lazy=stock, executor=pool)
     with pytest.raises(counterpoint.UnsupportedError, match="a certificate needs all rows"):
         counterpoint.solve(**K, lazy=stock).certify()
+    with pytest.raises(counterpoint.UnsupportedError, match="the duals needs all rows"):
+        counterpoint.solve(**K, lazy=stock).duals(0)
     with pytest.raises(counterpoint.InputError, match="lazy must be a function"):
         counterpoint.solve(**K, lazy=[1])
 
@@ -136,6 +138,7 @@ def test_a_limit_keeps_a_part_of_the_front(limit):
     whole = {**K, "constraints": ([[2, 1], [1, 3]], None, [7, 9]), "objectives": ["cost", "waste"], "limit": limit}
     front = counterpoint.solve(**whole)
     assert (front.status, front.values.tolist()) == ("complete", FRONT_OF_K[1:3])
+    assert repr(front) == "<Front: complete, cost to -6.6, waste to -6, 2 outcomes>" and front.limits["waste"] == -6
     assert front.check(complete=True)
     with ThreadPoolExecutor(2) as pool:
         assert counterpoint.solve(**whole, executor=pool).values.tolist() == FRONT_OF_K[1:3]

@@ -13,6 +13,7 @@ as_front <- function(found, model) {
   structure(front,
     class = c("counterpoint_front", "data.frame"), status = found$status, message = found$message,
     front_gap = found$gap, objectives = own[objectives],
+    limits = if (any(is.finite(found$limits))) Filter(is.finite, structure(found$limits, names = own[objectives])),
     conflict = as_conflict(found$cause, model), ray = as_ray(found$cause, model), diagnosis = found$cause$text
   )
 }
@@ -34,7 +35,8 @@ print.counterpoint_front <- function(x, ...) {
   ends <- sum(!is.na(x[["segment"]]))
   gap <- attr(x, "front_gap")
   parts <- c(
-    attr(x, "status"), counted(nrow(x) - ends, "outcome"), if (ends) counted(ends / 2, "segment"),
+    attr(x, "status"), sprintf("%s to %.13g", names(attr(x, "limits")), attr(x, "limits")),
+    counted(nrow(x) - ends, "outcome"), if (ends) counted(ends / 2, "segment"),
     if (isTRUE(gap > 0)) sprintf("front gap %.2f%%", 100 * gap)
   )
   cat("Front: ", paste(parts, collapse = ", "), "\n", sep = "")

@@ -28,7 +28,8 @@
   The attribute \code{status} tells how the run ended: only \code{"complete"} claims the whole front. \code{message}
   says why, where the status alone does not. Every Pareto outcome is better than some row by at most the fraction
   \code{front_gap} of that row's value, in each objective. From 1 on it is no useful bound, and it is
-  \code{NA} while no gap is proven.
+  \code{NA} while no gap is proven. After a solve with a \code{limit}, all this is about the part of the front within the
+  attribute \code{limits}.
 
   An infeasible model has the attribute \code{conflict} (an IIS): the \code{rows}, and the columns with a \code{lower} or an
   \code{upper} bound, that no plan meets together, and whether that set is proven \code{minimal}. An unbounded one has

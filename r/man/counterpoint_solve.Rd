@@ -29,7 +29,7 @@ counterpoint_solve(obj, mat, dir, rhs, bounds = NULL, types = NULL, max = FALSE,
   \item{first_feasible}{With one objective, stops at the first solution.}
   \item{write_lp, write_mps}{A file to write the model to. \code{TRUE} stands for \file{counterpoint.lp} or
     \file{counterpoint.mps}.}
-  \item{...}{The library's other options, such as \code{threads = 4} or \code{method = "supported"}.}
+  \item{...}{The library's other options, such as \code{threads = 4}, \code{method = "supported"} or \code{limit = "cost=+20\%"}.}
 }
 \value{
   A \code{\link{counterpoint_front}}. A limit, an interrupt or an infeasible model is no error: see its status.

@@ -104,7 +104,7 @@ static SEXP read_front(const Cpt_Solver *solver) {
   check(solver, Cpt_getStatusMessage(solver, &message));
 
   const char *names[] = {"values", "solutions", "supported", "proven", "open", "segment",
-                         "status", "message",   "gap",       "cause",  ""};
+                         "status", "message",   "gap",       "cause",  "limits", ""};
   int points = outcomes + 2 * segments;
   SEXP front = PROTECT(Rf_mkNamed(VECSXP, names));
   double *values = REAL(SET_VECTOR_ELT(front, 0, Rf_allocMatrix(REALSXP, objectives, points)));
@@ -117,6 +117,8 @@ static SEXP read_front(const Cpt_Solver *solver) {
   SET_VECTOR_ELT(front, 7, Rf_ScalarString(Rf_mkCharCE(message, CE_UTF8)));
   SET_VECTOR_ELT(front, 8, Rf_ScalarReal(R_FINITE(gap) ? gap : NA_REAL));
   SET_VECTOR_ELT(front, 9, read_cause(solver, status, columns));
+  double *limits = REAL(SET_VECTOR_ELT(front, 10, Rf_allocVector(REALSXP, objectives)));
+  for (int at = 0; at < objectives; at++) check(solver, Cpt_getObjLimitAt(solver, at, limits + at));
 
   int flags = 0;
   for (int at = 0; at < points; at++, values += objectives, solutions += columns) {

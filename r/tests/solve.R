@@ -107,6 +107,17 @@ panels <- 0
 plot(many, main = "A front", panel = function(x, ...) panels <<- panels + (length(x) == nrow(many)))
 stopifnot(panels == 6)
 
+limited <- function(limit) {
+  counterpoint_solve(rbind(cost = c(-3, -2), waste = c(1, -4)), rbind(c(2, 1), c(1, 3)), c("<=", "<="), c(7, 9),
+                     types = "I", limit = limit)
+}
+for (part in list(limited("cost=+50%,waste=-6"), limited(list(cost = "+50%", waste = -6)))) {
+  stopifnot(
+    identical(part$cost, c(-10, -7, -6)), identical(attr(part, "limits"), c(cost = -5.5, waste = -6)),
+    capture.output(print(part))[1] == "Front: complete, cost to -5.5, waste to -6, 3 outcomes"
+  )
+}
+
 stopifnot(
   refused("a row for each objective", obj = cbind(obj, 1)[0, ]),
   refused("a row for each objective", obj = t(three$obj)),

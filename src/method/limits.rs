@@ -120,7 +120,7 @@ impl Run<'_> {
 fn asked_limits(model: &Model, settings: &Settings) -> Result<Vec<(usize, Worst)>, Error> {
     let mut limits = Vec::<(usize, Worst)>::new();
     for asked @ AskedLimit { objective: name, worst } in &settings.limit {
-        let refuse = |cause: String| Err(Error::Setting(format!("limit {asked}: {cause}")));
+        let refuse = |cause: String| Err(Error::Setting(format!("the limit {asked} is refused: {cause}")));
         let Some(objective) = model.objective_named(name) else {
             let labels = Vec::from_iter((0..model.objectives.len()).map(|index| model.objective_label(index)));
             return refuse(format!("there is no such objective; the model has {}", labels.join(", ")));

@@ -8,7 +8,7 @@ mod settings;
 mod tuning;
 
 pub use error::Error;
-pub(crate) use limit::{AskedLimit, Worst};
+pub(crate) use limit::{AskedLimit, Worst, named_values};
 pub(crate) use logical::Gate;
 pub use logical::{Indicator, Sos, SosKind};
 pub use settings::{Engine, Method, SearchOrder, Settings, TieBreak};

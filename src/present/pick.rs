@@ -2,11 +2,11 @@
 
 use super::mixes::best_mix;
 use super::pieces::{End, Piece, extremes, knee, minimised, pieces, shortfall};
-use super::text::printable;
+use super::text::{printable, rounded};
 use crate::format::objective_labels;
 use crate::front::general::Vector;
 use crate::front::{Front, Solution};
-use crate::model::Model;
+use crate::model::{Model, named_values};
 
 const NONE_THAT_GOOD: &str = "no point of the front is that good";
 
@@ -34,22 +34,16 @@ pub struct Limit {
 }
 
 impl Limit {
-    fn parse(model: &Model, text: &str) -> Result<Self, String> {
-        let (name, value) = text.rsplit_once('=').ok_or("expected OBJECTIVE=VALUE after each comma")?;
-        let objective = objective_named(model, name.trim()).map_err(|wanted| format!("expected {wanted}"))?;
-        let value = value.trim().parse::<f64>().ok().filter(|value| !value.is_nan());
+    fn parse(model: &Model, (name, value): (&str, &str)) -> Result<Self, String> {
+        let objective = objective_named(model, name).map_err(|wanted| format!("expected {wanted}"))?;
+        let value = value.parse::<f64>().ok().filter(|value| !value.is_nan());
         Ok(Self { objective, value: value.ok_or("the value must be a number")? })
     }
 
-    /// A name may have commas of its own, so a limit ends at the first comma after its `=`.
     fn parse_list(model: &Model, text: &str) -> Result<Vec<Self>, String> {
-        let (mut limits, mut has_value) = (Vec::<Self>::new(), false);
-        let ends_limit = |character| {
-            has_value |= character == '=';
-            character == ',' && std::mem::take(&mut has_value)
-        };
-        for part in text.split(ends_limit) {
-            let limit = Self::parse(model, part)?;
+        let mut limits = Vec::<Self>::new();
+        for pair in named_values(text) {
+            let limit = Self::parse(model, pair.ok_or("expected OBJECTIVE=VALUE after each comma")?)?;
             if limits.iter().any(|earlier| earlier.objective == limit.objective) {
                 return Err(format!("'{}' has two limits", printable(&objective_labels(model)[limit.objective])));
             }
@@ -58,8 +52,13 @@ impl Limit {
         Ok(limits)
     }
 
+    fn excess(self, model: &Model, values: &[f64]) -> f64 {
+        model.objectives()[self.objective].sense.sign() * (values[self.objective] - self.value)
+    }
+
+    /// A limit may have been copied from the table, so it admits what is shown as it.
     fn admits(self, model: &Model, values: &[f64]) -> bool {
-        model.objectives()[self.objective].sense.sign() * (values[self.objective] - self.value) <= 0.0
+        self.excess(model, values) <= 0.0 || rounded(values[self.objective], 13).0 == self.value
     }
 }
 
@@ -90,7 +89,10 @@ impl Choice {
             let number = text.trim_start_matches('#').parse();
             return number.map(Self::Number).map_err(|_| "expected knee, OBJECTIVE=VALUE or a number".into());
         }
-        Limit::parse(model, text).map(|only| vec![only]).or_else(|_| Limit::parse_list(model, text)).map(Self::Within)
+        // One name may have any characters.
+        let only =
+            text.rsplit_once('=').and_then(|(name, value)| Limit::parse(model, (name.trim(), value.trim())).ok());
+        only.map_or_else(|| Limit::parse_list(model, text), |only| Ok(vec![only])).map(Self::Within)
     }
 
     pub fn plan(&self, model: &Model, front: &Front) -> Result<Plan, String> {
@@ -145,7 +147,7 @@ fn mix_within(model: &Model, pieces: &[Piece], limits: &[Limit]) -> Result<Plan,
     }
     // Rounding may have put a value just beyond its limit.
     for limit in limits {
-        if !limit.admits(model, &plan.values) {
+        if limit.excess(model, &plan.values) > 0.0 {
             plan.values[limit.objective] = limit.value;
         }
     }
@@ -173,7 +175,7 @@ fn best_within(model: &Model, pieces: &[Piece], within: Limit) -> Result<Plan, S
     let last = ends.iter().rposition(|(_, end)| within.admits(model, end.values));
     let last = last.ok_or(NONE_THAT_GOOD)?;
     let (index, end) = ends[last];
-    let goes_on = ends.get(last + 1).is_some_and(|next| next.0 == index) && end.values[objective] != limit;
+    let goes_on = ends.get(last + 1).is_some_and(|next| next.0 == index) && within.excess(model, end.values) < 0.0;
     match pieces[index] {
         Piece::Segment(segment) if goes_on => {
             let along = (limit - segment.from[objective]) / (segment.to[objective] - segment.from[objective]);

@@ -26,6 +26,6 @@ fn run_examples(page: &str, language: &str) -> usize {
 
 #[test]
 fn the_examples_run() {
-    assert_eq!(["docs/c-api.md", "docs/migration.md"].map(|page| run_examples(page, "c")), [4, 1]);
+    assert_eq!(["docs/c-api.md", "docs/migration.md"].map(|page| run_examples(page, "c")), [4, 2]);
     assert_eq!(run_examples("docs/c-api.md", "cpp"), 1);
 }

@@ -122,6 +122,25 @@ fn the_stored_sample_of_version_4_still_opens_with_its_solutions() {
     assert_eq!(Run::new(&model, &Settings::default()).resume(&front).solve().unwrap().status, Status::Complete);
 }
 
+/// Within limits, and with lazy rows.
+const VERSION_5: &str = include_str!("front-v5.json");
+
+#[test]
+fn the_stored_sample_of_version_5_still_says_what_it_is_the_front_of() {
+    let (model, mut bytes) =
+        (read("min\n f1: -3 x - 2 y\n f2: x - 4 y\nst\n 2 x + y <= 7\ngen\n x y\nend"), Vec::new());
+    let front = load(VERSION_5, &model).unwrap();
+    let limits = Vec::from_iter(front.limits().iter().map(|limit| (limit.objective, limit.worst, limit.share)));
+    assert_eq!((front.outcomes.len(), limits), (3, vec![(0, -5.5, Some(0.5)), (1, -6.0, None)]));
+    write_front(&model, &front, &mut bytes).unwrap();
+    assert_eq!(String::from_utf8(bytes).unwrap(), VERSION_5);
+    for (stated, changed) in
+        [("\"lazy_rows\": true", "\"lazy_rows\": false"), ("-5.5", "-1"), ("\"objective\": 1", "\"objective\": 2")]
+    {
+        assert!(load(&VERSION_5.replace(stated, changed), &model).unwrap_err().message.contains("damaged"));
+    }
+}
+
 /// The places of all numbers and lists in a JSON value.
 fn places(value: &serde_json::Value, place: String) -> Vec<String> {
     let fields = value.as_object().into_iter().flatten().map(|(key, inner)| (key.clone(), inner));
@@ -184,7 +203,7 @@ fn another_model_is_refused() {
 #[test]
 fn damage_and_newer_versions_are_refused() {
     let cases = [
-        ("\"version\": 1", "\"version\": 5", "newer"),
+        ("\"version\": 1", "\"version\": 6", "newer"),
         ("counterpoint-front", "other", "not a saved front"),
         ("time_limit", "complete", "checksum"),
         ("-2.5", "-2.6", "checksum"),

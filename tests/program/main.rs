@@ -6,6 +6,7 @@ mod check;
 mod convert;
 mod diagnose;
 mod docs;
+mod duals;
 mod faces;
 mod front_gap;
 mod limits;

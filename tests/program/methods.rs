@@ -60,3 +60,25 @@ fn a_single_solve_gives_one_outcome() {
     assert_gives("--method lexicographic", "optimal", &[0]);
     assert_gives("--method lexicographic --primary waste", "optimal", &[3]);
 }
+
+#[test]
+fn a_limit_reaches_the_saved_front_the_check_and_the_checkpoint() {
+    let desk = Desk::new();
+    let solve = "solve examples/energy.lp --checkpoint part.json --limit cost=+20% --limit emissions=900";
+    let claim = "complete for cost <= 116.4 and emissions <= 900";
+    assert!(desk.run(solve, 0).out.contains(&format!("The front is {claim}: ")));
+    for command in [
+        "check examples/energy.lp part.json --complete",
+        "certify examples/energy.lp part.json",
+        "show part.json",
+        solve,
+    ] {
+        assert!(desk.run(command, 0).out.contains(claim), "{command}");
+    }
+    assert!(
+        desk.run("solve examples/energy.lp --checkpoint part.json", 2).err.contains("limit cost=+20%,emissions=900")
+    );
+    assert!(desk.run("solve examples/energy.lp --limit cost=50", 4).out.contains("infeasible for cost <= 50"));
+    assert!(desk.run("solve examples/energy.lp --limit price=50", 2).err.contains("the model has cost, emissions"));
+    assert!(desk.run("solve examples/energy.lp --limit cost", 2).err.contains("--limit must be"));
+}

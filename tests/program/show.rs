@@ -26,6 +26,14 @@ fn a_saved_front_is_shown_as_the_run_showed_it() {
 }
 
 #[test]
+fn a_plan_is_picked_by_its_value_as_shown() {
+    let desk = Desk::new();
+    desk.write("m.lp", "min\n cost: 0.1 x + 0.2 y\n risk: - x - 2 y\nbounds\n x <= 1\n y <= 0.3333333333333333\nend");
+    assert!(desk.run("solve m.lp", 0).out.contains("-1.666666666667"));
+    assert!(desk.run("solve m.lp --pick risk=-1.666666666667", 0).out.contains("cost 0.1666666666667"));
+}
+
+#[test]
 fn the_plot_has_a_mark_for_each_outcome_and_end() {
     let marks = |svg: &str, class: &str| {
         let path = svg.lines().find(|line| line.starts_with(&format!("<path class=\"{class}\"")));

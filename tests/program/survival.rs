@@ -139,7 +139,7 @@ fn a_foreign_damaged_or_newer_checkpoint_is_refused_and_kept() {
         ("--sense max", state.clone(), "another model"),
         ("--quiet", state[..state.len() / 2].into(), "damaged"),
         ("--quiet", state.replace("[7, -7]", "[7, -8]"), "damaged"),
-        ("--quiet", state.replace("\"version\": 1", "\"version\": 5"), "newer"),
+        ("--quiet", state.replace("\"version\": 1", "\"version\": 6"), "newer"),
         ("--quiet", "my notes".into(), "not a saved front"),
     ];
     for (flag, text, cause) in cases {

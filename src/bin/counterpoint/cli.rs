@@ -88,6 +88,9 @@ pub struct SolveArguments {
     /// Print one plan in place of the front: knee, its number, or OBJECTIVE=VALUE,... for the best within those limits
     #[arg(long, value_name = "POINT", help_heading = "Output")]
     pub pick: Option<String>,
+    /// Save the picked plan's duals as CSV, in units of the first objective and with its integer columns fixed
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "pick", help_heading = "Output")]
+    pub duals: Option<PathBuf>,
     /// If the model is infeasible or unbounded, save its whole conflict or ray as text
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
     pub conflict: Option<PathBuf>,
@@ -281,6 +284,9 @@ pub struct LimitArguments {
     /// Stop once any plan not found is proven at most this fraction better than a found one, such as 0.01 or 1%
     #[arg(long, value_name = "G", allow_negative_numbers = true)]
     pub front_gap: Option<String>,
+    /// Search only within these limits: OBJECTIVE=VALUE, or OBJECTIVE=+20% for at most that much worse than its best
+    #[arg(long, value_name = "LIMIT,...")]
+    pub limit: Vec<String>,
     /// For one objective: stop at this relative gap between the value and the bound
     #[arg(long, value_name = "SHARE")]
     pub gap_limit: Option<String>,

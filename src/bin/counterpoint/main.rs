@@ -5,6 +5,7 @@ mod check;
 mod checkpoint;
 mod cli;
 mod convert;
+mod duals;
 mod exit;
 mod input;
 mod limits;

@@ -23,6 +23,7 @@ pub fn from_flags(arguments: &SolveArguments) -> Result<Settings, Failure> {
         ("node-limit", &limits.node_limit),
         ("memory-limit", &limits.memory_limit),
         ("front-gap", &limits.front_gap),
+        ("limit", &Some(limits.limit.join(","))),
         ("gap-limit", &limits.gap_limit),
         ("cutoff", &limits.cutoff),
         ("disable", &arguments.search.disable),

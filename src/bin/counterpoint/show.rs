@@ -32,7 +32,7 @@ pub fn run(arguments: &ShowArguments) -> Result<Exit, Failure> {
     {
         return Err(Failure::usage("a saved front is JSON already: show writes a table or CSV"));
     } else {
-        paths.iter().try_for_each(|path| output::check_destinations(options, model, &[path], [None; 2]))?;
+        paths.iter().try_for_each(|path| output::check_destinations(options, model, &[path], [None; 3]))?;
         output::deliver(options, &scenarios, None)?;
     }
     Ok(Exit::Success)

@@ -14,7 +14,7 @@ use crate::limits::Limits;
 use crate::pick::Pick;
 use crate::terminal::Terminal;
 use crate::watch::Watch;
-use crate::{input, output, settings, signals};
+use crate::{duals, input, output, settings, signals};
 
 pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let mut settings = settings::from_flags(arguments)?;
@@ -36,7 +36,8 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let open = || path.map(|path| Checkpoint::open(&model, path, interval)).transpose();
     let checkpoint = limits.watch("the model and the checkpoint", stopped, open)?;
     let conflict = arguments.conflict.as_deref();
-    output::check_destinations(&arguments.output, &model, &Vec::from_iter(arguments.model.files()), [path, conflict])?;
+    let (inputs, saved_too) = (Vec::from_iter(arguments.model.files()), [path, conflict, arguments.duals.as_deref()]);
+    output::check_destinations(&arguments.output, &model, &inputs, saved_too)?;
 
     let terminal = Terminal::detect(arguments.output.quiet);
     let mut watch = Watch::new(terminal.filter(|_| !settings.verbose), checkpoint.as_ref());
@@ -65,6 +66,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let picked = pick.filter(|_| !has_no_front).map(|pick| pick.plan(&model, &front)).transpose();
     let plan = picked.as_ref().ok().and_then(Option::as_ref);
     let delivered = output::deliver(&arguments.output, &[Scenario { name: "", model: &model, front: &front }], plan);
+    let priced = plan.zip(arguments.duals.as_ref()).map_or(Ok(()), |(plan, to)| duals::save(&model, plan, to, cancel));
     // A table states its status. Other formats get a note when the front is not all there is.
     let is_table = plan.is_none() && arguments.output.format.is_none_or(|format| format == Format::Table);
     if terminal.is_none() && !summary::is_complete(&front) && (!is_table || Exit::from(front.status) != Exit::Success) {
@@ -75,6 +77,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     let diagnosis = diagnose(&model, &front, &settings, cancel);
     let explained = diagnosis.map_or(Ok(()), |diagnosis| output::explain(&diagnosis, &model, conflict));
     let picked = picked.map(drop).map_err(|cause| Failure::failed(format!("{cause}; the front is on standard output")));
-    let failures = [saved.map_err(Failure::failed), delivered, explained, picked].into_iter().filter_map(Result::err);
+    let failures =
+        [saved.map_err(Failure::failed), delivered, priced, explained, picked].into_iter().filter_map(Result::err);
     Ok(failures.fold(front.status.into(), |_, failure| failure.report()))
 }

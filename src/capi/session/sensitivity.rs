@@ -12,6 +12,7 @@ impl Session {
     /// To be called after a solve of the first objective alone under `settings`.
     pub fn grow_tree(&mut self, settings: &Settings) -> Result<()> {
         self.require_linear()?;
+        self.front()?.scope.require_written_rows("sensitivity analysis")?;
         self.tree = Some(Arc::new(DualTree::grow(&self.model, self.front()?, settings, &self.cancel)));
         Ok(())
     }

@@ -39,7 +39,7 @@ pub fn check_destinations(
     arguments: &OutputArguments,
     model: &Model,
     inputs: &[&Path],
-    [checkpoint, conflict]: [Option<&Path>; 2],
+    [checkpoint, conflict, duals]: [Option<&Path>; 3],
 ) -> Result<(), Failure> {
     if model.objectives().len() < 2 && (arguments.plot.is_some() || arguments.report.is_some()) {
         return Err(Failure::usage("--plot and --report need two objectives or more, and there is one"));
@@ -51,12 +51,13 @@ pub fn check_destinations(
         (arguments.report.as_deref(), &["html", "htm"]),
         (checkpoint, &["json"]),
         (conflict, &["txt"]),
+        (duals, &["csv"]),
     ];
     for (path, extensions) in files.into_iter().filter_map(|(path, extensions)| Some((path?, extensions))) {
         check_distinct(path, &taken)?;
         format::check_extension(path, extensions).map_err(|error| {
             Failure::usage(format!(
-                "{error}\n--output writes JSON, CSV or a table, --plot SVG, --report HTML, and --conflict text."
+                "{error}\n--output writes JSON, CSV or a table, --plot SVG, --report HTML, --duals CSV, and --conflict text."
             ))
         })?;
         format::check_writable(path)?;
