@@ -109,7 +109,7 @@ impl Run<'_> {
     }
 
     fn solve_aside(&mut self, settings: &Settings) -> Result<Front, Error> {
-        let mut waiting = self.observer.as_deref_mut().map(|observer| Waiting(observer));
+        let mut waiting = self.observer.as_deref_mut().map(|observer| Waiting(observer as &mut dyn Observer));
         let observer = waiting.as_mut().map(|waiting| waiting as &mut dyn Observer);
         let run = Run::new(self.model, settings).cancel(&self.cancel).starts(self.starts);
         Run { observer, lazy: self.lazy, warm_start: self.warm_start, ..run }.solve_as_written()

@@ -72,7 +72,9 @@ impl Plan {
                 "the triangles method needs the native engine; with Cbc, choose chebyshev, epsilon or supported".into(),
             );
         } else if settings.memory_limit.is_some() && resident_bytes().is_none() {
-            return Err(Error::Unsupported("memory_limit needs /proc/self/status, which this system lacks".into()));
+            return Err(Error::Unsupported(
+                "memory_limit is refused, since this system does not tell the memory in use".into(),
+            ));
         }
         Ok(plan)
     }

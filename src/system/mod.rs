@@ -1,6 +1,6 @@
 //! What differs between Linux, macOS and Windows. Each file has one topic, for all systems.
 //!
-//! Only the program calls `signals` and `terminal`: the library leaves both to its host.
+//! Only the program installs signal handlers or looks at the terminal: the library leaves both to its host.
 
 pub(crate) mod c_stdout;
 pub(crate) mod child;

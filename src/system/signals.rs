@@ -79,3 +79,21 @@ pub fn survive_file_size_limit() {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
 }
+
+/// Runs foreign code, and then puts the host's own action for Ctrl-C back as it was.
+#[cfg(feature = "cbc")]
+pub(crate) fn keeping_interrupt_handler(work: impl FnOnce()) {
+    #[cfg(unix)]
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads the current one.
+    let action = unsafe {
+        let mut action = std::mem::zeroed();
+        libc::sigaction(libc::SIGINT, std::ptr::null(), &mut action);
+        action
+    };
+    work();
+    #[cfg(unix)]
+    // SAFETY: this is the host's own action, as it was read.
+    unsafe {
+        libc::sigaction(libc::SIGINT, &action, std::ptr::null_mut());
+    }
+}

@@ -14,6 +14,8 @@ use crate::engine::objective::{Criterion, Subproblem};
 use crate::engine::problem::Problem;
 use crate::front::Resolution;
 use crate::model::effective_bound;
+use crate::system::locale::with_plain_locale;
+use crate::system::signals::keeping_interrupt_handler;
 
 /// Cbc needs more than a caller's thread may have.
 const STACK_BYTES: usize = 64 << 20;
@@ -112,8 +114,6 @@ impl Arrays {
     }
 
     fn solve(&self, seconds: f64, nodes: Option<u64>) -> Claim {
-        #[cfg(unix)]
-        let Some(_locale) = PlainLocale::enter() else { return Claim::default() };
         let mut model = raw::Model::new();
         let ([lower, upper], [row_lower, row_upper]) = (&self.column_bounds, &self.row_bounds);
         let (width, height) = (self.costs.len(), row_lower.len());
@@ -151,9 +151,10 @@ impl Arrays {
                 model.set_parameter(&name, &value);
             }
         }
-        let (started, handler) = (Instant::now(), InterruptHandler::save());
-        model.solve();
-        drop(handler);
+        let started = Instant::now();
+        // Clp swaps the SIGINT handler while it solves, and puts it back without its flags and mask. Our program and shared
+        // library are linked so that it cannot (`build/keep_interrupt.c`), but a host that links us statically is not.
+        keeping_interrupt_handler(|| _ = model.solve());
         // Out of time at the root, Cbc can call a model infeasible.
         let is_late = started.elapsed().as_secs_f64() >= 0.95 * seconds;
         let was_cut_short = is_late || model.is_seconds_limit_reached() || model.is_node_limit_reached();
@@ -177,60 +178,6 @@ fn finite(bound: f64) -> f64 {
     effective_bound(bound).clamp(f64::MIN, f64::MAX)
 }
 
-/// Puts this thread alone in the "C" locale. Cbc parses its parameters in the current one, which may want a comma.
-#[cfg(unix)]
-struct PlainLocale {
-    earlier: libc::locale_t,
-}
-
-#[cfg(unix)]
-impl PlainLocale {
-    fn enter() -> Option<Self> {
-        // SAFETY: the name is a C string, and only a locale that was made is put to use.
-        unsafe {
-            let plain = libc::newlocale(libc::LC_NUMERIC_MASK, c"C".as_ptr(), std::ptr::null_mut());
-            (!plain.is_null()).then(|| Self { earlier: libc::uselocale(plain) })
-        }
-    }
-}
-
-#[cfg(unix)]
-impl Drop for PlainLocale {
-    fn drop(&mut self) {
-        // SAFETY: this frees the locale that `enter` made, once it is out of use.
-        unsafe { libc::freelocale(libc::uselocale(self.earlier)) };
-    }
-}
-
-/// Clp swaps the SIGINT handler while it solves, and puts it back without its flags and mask. Our program and shared
-/// library are linked so that it cannot (`build/keep_interrupt.c`), but a host that links us statically is not.
-struct InterruptHandler(#[cfg(unix)] libc::sigaction);
-
-impl InterruptHandler {
-    #[cfg(unix)]
-    fn save() -> Self {
-        // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads the current one.
-        unsafe {
-            let mut action = std::mem::zeroed();
-            libc::sigaction(libc::SIGINT, std::ptr::null(), &mut action);
-            Self(action)
-        }
-    }
-
-    #[cfg(not(unix))]
-    fn save() -> Self {
-        Self()
-    }
-}
-
-#[cfg(unix)]
-impl Drop for InterruptHandler {
-    fn drop(&mut self) {
-        // SAFETY: this is the host's own action, as it was read.
-        unsafe { libc::sigaction(libc::SIGINT, &self.0, std::ptr::null_mut()) };
-    }
-}
-
 /// Gives Cbc at most `seconds`, and less if the run has less left. The meter is polled meanwhile.
 pub fn ask(problem: &Problem, subproblem: &Subproblem, seconds: f64, meter: &mut Meter) -> Claim {
     let _turn = loop {
@@ -251,7 +198,8 @@ pub fn ask(problem: &Problem, subproblem: &Subproblem, seconds: f64, meter: &mut
     let claim: Claim = std::thread::scope(|scope| {
         let solving = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
             let _running = running;
-            arrays.solve(seconds, nodes)
+            // Cbc parses its parameters in the current locale, which may want a comma.
+            with_plain_locale(|| arrays.solve(seconds, nodes)).unwrap_or_default()
         });
         while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
             meter.poll();
