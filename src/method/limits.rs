@@ -8,8 +8,26 @@ use super::solve::Run;
 use crate::front::{Cancel, Front, Limit, Observer, Progress, Scope, Status, WarmStart};
 use crate::model::{AskedLimit, Error, Method, Model, Sense, Settings, Worst};
 
-/// The search for an objective's best value may take this share of the time limit, if it has found a plan by then.
-const TIME_SHARE: f64 = 0.25;
+/// The search for an objective's best value may take one part in this many of the time and the nodes, if it has a plan by then.
+const PARTS: u64 = 4;
+
+/// What has been used of the run's limits.
+struct Spent {
+    began: Instant,
+    nodes: u64,
+}
+
+impl Spent {
+    /// With one part in `parts` of what is left.
+    fn left_of(&self, settings: &Settings, parts: u64) -> Settings {
+        let seconds = self.began.elapsed().as_secs_f64();
+        Settings {
+            time_limit: settings.time_limit.map(|limit| (limit - seconds).max(0.0) / parts as f64),
+            node_limit: settings.node_limit.map(|limit| limit.saturating_sub(self.nodes).div_ceil(parts)),
+            ..settings.clone()
+        }
+    }
+}
 
 /// Keeps the caller's observer informed, and able to stop the run, while no point of the front is searched for yet.
 struct Waiting<'a>(&'a mut dyn Observer);
@@ -22,7 +40,7 @@ impl Observer for Waiting<'_> {
 
 impl Run<'_> {
     pub(super) fn solve_within_limits(mut self) -> Result<Front, Error> {
-        let (began, model, asked) = (Instant::now(), self.model, asked_limits(self.model, self.settings)?);
+        let (model, asked) = (self.model, asked_limits(self.model, self.settings)?);
         // A run that stopped before it knew its limits has left nothing to keep to.
         self.resume = self.resume.filter(|front| asked.is_empty() || !is_blank(front));
         if let Some(earlier) = self.resume.map(|front| &front.scope.limits) {
@@ -36,7 +54,7 @@ impl Run<'_> {
         if asked.is_empty() {
             return self.solve_as_written();
         }
-        let plan = Plan::new(model, self.settings)?;
+        let (plan, mut spent) = (Plan::new(model, self.settings)?, Spent { began: Instant::now(), nodes: 0 });
         let (mut warm_start, mut warnings) = (self.warm_start.cloned().unwrap_or_default(), Vec::new());
         for (objective, worst) in if self.resume.is_some() { Vec::new() } else { asked } {
             let share = match worst {
@@ -46,7 +64,7 @@ impl Run<'_> {
                     continue;
                 }
             };
-            let best = self.best_alone(objective, began)?;
+            let best = self.best_alone(objective, &mut spent)?;
             if best.status == Status::Cancelled {
                 // The observer may say so only once, and the caller's own flag must stay as it is.
                 self.cancel = Cancel::new();
@@ -65,47 +83,44 @@ impl Run<'_> {
             warm_start.solutions.push(outcome.solution.clone());
             warm_start = WarmStart { solutions: warm_start.solutions, ..best.warm_start };
         }
-        let (limited, preparation) = (self.scope.limited(model)?, began.elapsed().as_secs_f64());
-        let settings = Settings { time_limit: self.time_left(began), ..self.settings.clone() };
+        let (limited, preparation) = (self.scope.limited(model)?, spent.began.elapsed().as_secs_f64());
+        let settings = spent.left_of(self.settings, 1);
         let mut run = self.on(&limited, &settings);
         run.warm_start = Some(&warm_start);
         let mut front = run.solve_as_written()?;
         front.warm_start.rows.truncate(model.rows.len());
         front.statistics.seconds += preparation;
+        front.statistics.nodes += spent.nodes;
         warnings.into_iter().for_each(|warning| front.add_warning(Some(warning)));
         Ok(front)
     }
 
-    fn time_left(&self, began: Instant) -> Option<f64> {
-        self.settings.time_limit.map(|limit| (limit - began.elapsed().as_secs_f64()).max(0.0))
-    }
-
     /// A plain solve of one objective. The front's gap is close enough for it too.
-    fn best_alone(&mut self, objective: usize, began: Instant) -> Result<Front, Error> {
-        let Settings { threads, engine, node_limit, memory_limit, front_gap, seed, tuning, .. } = *self.settings;
-        let mut settings = Settings {
+    fn best_alone(&mut self, objective: usize, spent: &mut Spent) -> Result<Front, Error> {
+        let Settings { threads, engine, time_limit, node_limit, memory_limit, seed, tuning, .. } = *self.settings;
+        let settings = Settings {
             method: Method::Single,
             primary_objective: objective,
-            // An LP has no plan to show before its optimum.
-            time_limit: self
-                .time_left(began)
-                .map(|left| if self.model.has_integers() { TIME_SHARE * left } else { left }),
-            gap_limit: front_gap,
+            gap_limit: self.settings.front_gap,
             disable: self.settings.disable.clone(),
             threads,
             engine,
+            time_limit,
             node_limit,
             memory_limit,
             seed,
             tuning,
             ..Settings::default()
         };
-        let best = self.solve_aside(&settings)?;
-        if best.status != Status::TimeLimit || !best.outcomes.is_empty() {
-            return Ok(best);
+        // An LP has no plan to show before its optimum.
+        let parts = if self.model.has_integers() || !self.model.is_linear() { PARTS } else { 1 };
+        let mut best = self.solve_aside(&spent.left_of(&settings, parts))?;
+        if matches!(best.status, Status::TimeLimit | Status::NodeLimit) && best.outcomes.is_empty() {
+            spent.nodes += best.statistics.nodes;
+            best = self.solve_aside(&Settings { first_feasible: true, ..spent.left_of(&settings, 1) })?;
         }
-        (settings.time_limit, settings.first_feasible) = (self.time_left(began), true);
-        self.solve_aside(&settings)
+        spent.nodes += best.statistics.nodes;
+        Ok(best)
     }
 
     fn solve_aside(&mut self, settings: &Settings) -> Result<Front, Error> {

@@ -20,6 +20,7 @@ use crate::front::{BasisStatus, Solution};
 use crate::model::{Model, Sense};
 use leaf::Leaf;
 pub use prices::{Duals, Rate, Side, duals, rate};
+pub use pseudo_costs::Gains;
 
 pub struct DualTree {
     /// As it was solved.

@@ -3,14 +3,15 @@
 /// A product with a smaller factor would not tell columns apart.
 const LEAST_GAIN: f64 = 1e-9;
 
+/// What the branches on one side of a column have gained.
 #[derive(Clone, Copy, Default)]
-struct Gains {
-    total: f64,
-    count: f64,
+pub struct Gains {
+    pub total: f64,
+    pub count: f64,
 }
 
 impl Gains {
-    fn mean(self) -> Option<f64> {
+    pub fn mean(self) -> Option<f64> {
         (self.count > 0.0).then(|| self.total / self.count)
     }
 }

@@ -46,7 +46,7 @@ def _refuse_what_is_not_linear(model: Any) -> None:
         raise InputError("the model has scenarios: solve each one's singleScenarioModel()")
     if model.Params.LazyConstraints:
         cause = "Params.LazyConstraints says that a callback adds constraints, which cannot be read"
-        raise InputError(f"{cause}: add them to the model, and set it to 0")
+        raise InputError(f"{cause}: add them to the model or give them as lazy=, and set it to 0")
 
 
 def _add_own_objectives(draft: Draft, model: Any) -> None:

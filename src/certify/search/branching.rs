@@ -4,6 +4,7 @@ use super::node::Bound;
 use super::prover::Prover;
 use crate::engine::fractionality;
 use crate::lp::Checkpoint;
+use crate::sensitivity::Gains;
 
 /// A value this near an integer counts as one.
 pub const INTEGRAL: f64 = 1e-7;
@@ -16,18 +17,6 @@ const RELIABLE: f64 = 4.0;
 const PROBE_ITERATIONS: usize = 30;
 /// The choice ends after this many columns in a row that are no better.
 const LOOKAHEAD: usize = 8;
-
-#[derive(Clone, Copy, Default)]
-struct Gains {
-    total: f64,
-    count: f64,
-}
-
-impl Gains {
-    fn mean(self) -> Option<f64> {
-        (self.count > 0.0).then(|| self.total / self.count)
-    }
-}
 
 /// What a child needs to learn from its first solve.
 #[derive(Clone, Copy)]
