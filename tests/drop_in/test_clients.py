@@ -173,6 +173,6 @@ def test_the_header_has_the_same_macros(installed):
         return dict(re.findall(r"^#define (\w+)(.*)", text, re.MULTILINE))
 
     ours, reference = macros(installed.symphony / "include/symphony.h"), macros("/usr/include/coin/symphony.h")
-    assert ours.keys() == reference.keys() | {"sym_get_lb_for_new_rhs", "SYM_TWELFTH"}
+    assert ours.keys() == reference.keys() | {"sym_get_lb_for_new_rhs", "SYM_TWELFTH", "SYM_EXPAND"}
     differently_spelt = {name for name in reference if ours[name] != reference[name]}
     assert differently_spelt == {"BITS", "MAXINT", "MAXDOUBLE"}
