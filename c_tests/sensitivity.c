@@ -90,10 +90,20 @@ static void listed_changes(void) {
   OK(sym_close_environment(env));
 }
 
+static void a_limit_on_an_objective_is_refused(void) {
+  Cpt_Solver *solver = model_k();
+  double lower, upper;
+  OK(Cpt_setOption(solver, "limit", "f2=-7"));
+  CHECK(Cpt_analyzeSensitivity(solver) == CPT_ERROR_UNSUPPORTED && strstr(Cpt_getLastError(solver), "option limit"));
+  CHECK(Cpt_getOptimumBounds(solver, &lower, &upper) == CPT_ERROR_NO_RESULT);
+  OK(Cpt_deleteSolver(solver));
+}
+
 int main(void) {
   Knapsack sack = make_knapsack(4);
   after_edits();
   pieces(&sack);
   listed_changes();
+  a_limit_on_an_objective_is_refused();
   return 0;
 }

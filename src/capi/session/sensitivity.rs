@@ -13,6 +13,10 @@ impl Session {
     pub fn grow_tree(&mut self, settings: &Settings) -> Result<()> {
         self.require_linear()?;
         self.front()?.scope.require_written_rows("sensitivity analysis")?;
+        if !self.front()?.limits().is_empty() {
+            // The tree is of the model as it is written, where the solve's bound does not hold.
+            return Err(Kind::Unsupported.because("sensitivity analysis does not go with the option limit"));
+        }
         self.tree = Some(Arc::new(DualTree::grow(&self.model, self.front()?, settings, &self.cancel)));
         Ok(())
     }
