@@ -29,5 +29,9 @@ fn write(model: &Model, sides: &[Option<Duals>; 2], out: &mut dyn Write) -> io::
     let labels = objective_labels(model);
     line("excess", &labels[0], &|own| own.excess)?;
     labels.iter().enumerate().skip(1).try_for_each(|(k, label)| line("objective", label, &|own| own.rates[k]))?;
-    model.rows().iter().enumerate().try_for_each(|(at, row)| line("row", &row.name, &|own| own.rows[at]))
+    for (at, row) in model.rows().iter().enumerate() {
+        let name = if row.name.is_empty() { &format!("row {at}") } else { &row.name };
+        line("row", name, &|own| own.rows[at])?;
+    }
+    Ok(())
 }
