@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from playwright.sync_api import Page
-from reports import SHARES, download, drag, listed, open_report, table
+from reports import SHARES, download, drag, listed, open_model, open_report, table
 
 
 def test_dragging_along_axes_filters_the_plans_of_three_objectives(page: Page) -> None:
@@ -35,3 +35,10 @@ def test_the_scatter_matrix_filters_and_chooses(page: Page) -> None:
     page.click("#pin")
     page.keyboard.press("ArrowLeft")
     assert table(page, "compared-variables") == [["x", "2", "1", "-1"], ["z", "1", "2", "+1"]]
+
+
+def test_a_neighbour_that_is_better_in_two_objectives_is_shown_once(page: Page) -> None:
+    open_model(page, "min\n a: x\n b: 2 x\n c: y\nst\n x + y = 1\nbin\n x y\nend")
+    page.locator("#list [aria-rowindex]").last.click()
+    headings = page.locator("#details h3").all_inner_texts()
+    assert headings == ["Nonzero variables (1)", "Moving to #1 for better a and b"]

@@ -22,12 +22,14 @@ function nearestBetter(point, k) {
 
 // Each has an id and what it is for. One that is reached along a segment has that segment's ends.
 function neighbours(point) {
-  const forBetter = (name, k) => ({
-    id: `better-${k}`,
-    purpose: ` for better ${name}`,
-    there: nearestBetter(point, k),
-  });
-  if (objectives.length > 2) return objectives.map(forBetter);
+  if (objectives.length > 2) {
+    const nearest = objectives.map((_, k) => nearestBetter(point, k));
+    return [...new Set(nearest)].map((there) => ({
+      id: `better-${nearest.indexOf(there)}`,
+      purpose: ` for better ${joined(objectives.filter((_, k) => nearest[k] === there))}`,
+      there,
+    }));
+  }
   return [
     { id: "previous", purpose: "", ...neighbour(point, point.index, -1) },
     { id: "next", purpose: "", ...neighbour(point, point.index + 1, 1) },
