@@ -47,7 +47,7 @@ pub fn merge(model: &Model, fronts: &[&Front]) -> Result<Front, Error> {
         let lifted: Vec<_> = fronts.iter().map(|front| form.lift_front(front)).collect();
         form.project_front(method::merge(&form.linear, &Vec::from_iter(&lifted))?)
     };
-    Ok(Front { scope, ..merged })
+    Ok(merged.of(scope))
 }
 
 /// What a checkpoint should hold, after a run that may have `resumed` a fuller front: then the two are merged. Exported for the

@@ -76,6 +76,13 @@ impl Front {
         self.message = parts.reduce(|cause, more| format!("{cause}; {more}"));
     }
 
+    /// The same, as the front of `scope`.
+    pub(crate) fn of(mut self, scope: Scope) -> Self {
+        let is_said = |warning: &String| self.message.as_ref().is_some_and(|message| message.contains(warning));
+        self.add_warning(scope.warning().filter(|warning| !is_said(warning)));
+        Self { scope, ..self }
+    }
+
     /// Keeps the solutions, and opens `everything` again.
     pub(crate) fn forget_proofs(&mut self, everything: Region) {
         self.outcomes.iter_mut().for_each(|outcome| (outcome.proven, outcome.supported) = (false, false));

@@ -14,6 +14,8 @@ pub struct Limit {
     pub worst: f64,
     /// If it was asked for as a share by which a plan may be worse than the best one, that share.
     pub share: Option<f64>,
+    /// Whether that share was taken of a plan that is not proven best, so that `worst` may not be what was asked for.
+    pub unproven: bool,
     /// Of the objective, so that a front can be put in words without its model.
     pub(crate) name: String,
     pub(crate) sense: Sense,
@@ -25,6 +27,7 @@ impl Limit {
             objective,
             worst,
             share,
+            unproven: false,
             name: model.objective_label(objective),
             sense: model.objectives[objective].sense,
         }
@@ -56,6 +59,13 @@ impl Scope {
             limited.to_mut().add_row(format!("limit on {name}"), side.min(far), side.max(far), &entries)?;
         }
         Ok(limited)
+    }
+
+    /// For every front of this scope, since a complete one would otherwise pass for the part that was asked for.
+    pub fn warning(&self) -> Option<String> {
+        let names = self.limits.iter().filter(|limit| limit.unproven).map(|limit| limit.name.clone());
+        let names = names.reduce(|all, next| format!("{all} and {next}"))?;
+        Some(format!("the limit on {names} is set from a plan that is not proven best"))
     }
 
     /// Fails if the front rests on rows that only its callbacks know, which `user` would need.

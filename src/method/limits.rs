@@ -41,7 +41,7 @@ impl Observer for Waiting<'_> {
 impl Run<'_> {
     pub(super) fn solve_within_limits(mut self) -> Result<Front, Error> {
         let (model, asked) = (self.model, asked_limits(self.model, self.settings)?);
-        // A run that stopped before it knew its limits has left nothing to keep to.
+        // A run that ended before it knew its limits, even on an infeasible model, has left nothing to keep to.
         self.resume = self.resume.filter(|front| asked.is_empty() || !is_blank(front));
         if let Some(earlier) = self.resume.map(|front| &front.scope.limits) {
             let as_asked =
@@ -55,7 +55,7 @@ impl Run<'_> {
             return self.solve_as_written();
         }
         let (plan, mut spent) = (Plan::new(model, self.settings)?, Spent { began: Instant::now(), nodes: 0 });
-        let (mut warm_start, mut warnings) = (self.warm_start.cloned().unwrap_or_default(), Vec::new());
+        let mut warm_start = self.warm_start.cloned().unwrap_or_default();
         for (objective, worst) in if self.resume.is_some() { Vec::new() } else { asked } {
             let share = match worst {
                 Worst::Share(share) => share,
@@ -76,10 +76,7 @@ impl Run<'_> {
             };
             let (value, sign) = (outcome.values[objective], model.objectives[objective].sense.sign());
             let limit = Limit::new(model, objective, value + sign * share * value.abs(), Some(share));
-            if best.status != Status::Optimal {
-                warnings.push(format!("the limit on {} is set from a plan that is not proven best", limit.name));
-            }
-            self.scope.limits.push(limit);
+            self.scope.limits.push(Limit { unproven: best.status != Status::Optimal, ..limit });
             warm_start.solutions.push(outcome.solution.clone());
             warm_start = WarmStart { solutions: warm_start.solutions, ..best.warm_start };
         }
@@ -91,7 +88,6 @@ impl Run<'_> {
         front.warm_start.rows.truncate(model.rows.len());
         front.statistics.seconds += preparation;
         front.statistics.nodes += spent.nodes;
-        warnings.into_iter().for_each(|warning| front.add_warning(Some(warning)));
         Ok(front)
     }
 
@@ -155,7 +151,7 @@ fn asked_limits(model: &Model, settings: &Settings) -> Result<Vec<(usize, Worst)
 }
 
 fn is_blank(front: &Front) -> bool {
-    front.scope.limits.is_empty() && front.status.stopped_early() && front.solutions().next().is_none()
+    front.scope.limits.is_empty() && front.solutions().next().is_none()
 }
 
 fn other_limits(earlier: &[Limit]) -> String {

@@ -178,7 +178,7 @@ impl<'a> Run<'a> {
         } else {
             self.solve_reformulated()?
         };
-        Ok(Front { scope, ..front })
+        Ok(front.of(scope))
     }
 
     /// Solves the linear reformulation of the model, and removes its helper columns from all that is reported.

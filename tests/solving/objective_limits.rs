@@ -126,6 +126,29 @@ fn a_front_says_what_it_is_the_front_of() {
 }
 
 #[test]
+fn a_share_of_a_plan_that_is_not_proven_best_says_so_after_a_resume_and_a_merge() {
+    let (model, mut settings) = (models::knapsack(3, 40, 3), limited(Method::Triangles, "1=+2%"));
+    assert_eq!(solve(&model, &settings).unwrap().message, None);
+    settings.node_limit = Some(8);
+    let part = reloaded(&model, &solve(&model, &settings).unwrap());
+    settings.node_limit = None;
+    let resumed = Run::new(&model, &settings).resume(&part).solve().unwrap();
+    assert_eq!((part.status, resumed.status), (Status::NodeLimit, Status::Complete));
+    for front in [&part, &resumed, &merge(&model, &[&part, &resumed]).unwrap()] {
+        assert!(front.limits()[0].unproven);
+        assert_eq!(front.message.as_deref(), Some("the limit on f1 is set from a plan that is not proven best"));
+    }
+}
+
+#[test]
+fn an_infeasible_model_stays_so_when_a_run_with_a_share_resumes() {
+    let (mut model, settings) = (models::textbook(), limited(Method::Triangles, "f1=+20%"));
+    model.add_row("", 99.0, 99.0, &[(0, 1.0)]).unwrap();
+    let none = reloaded(&model, &solve(&model, &settings).unwrap());
+    assert_eq!(Run::new(&model, &settings).resume(&none).solve().unwrap().status, Status::Infeasible);
+}
+
+#[test]
 fn a_bad_limit_is_named() {
     for text in ["cost", "cost=", "cost=low", "cost=nan", "cost=inf", "cost=%", "cost=1,"] {
         let refusal = Settings::default().set("limit", text).unwrap_err().to_string();

@@ -129,6 +129,9 @@ pub(super) fn checksum(front: &Front, version: u64, compact: Option<Digest>) -> 
             digest.count(limit.objective);
             digest.numbers(&[limit.worst]);
             digest.numbers(limit.share.as_slice());
+            if limit.unproven {
+                digest.count(1);
+            }
         }
     }
     digest.hexadecimal()

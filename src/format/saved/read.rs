@@ -117,6 +117,8 @@ struct SavedLimit {
     objective: usize,
     worst: f64,
     share: Option<f64>,
+    #[serde(default)]
+    unproven: bool,
 }
 
 #[derive(Debug, Deserialize)]
@@ -302,10 +304,11 @@ impl SavedFront {
     }
 
     fn scope(&self, model: &Model) -> Result<Scope, FileError> {
-        let limit = |&SavedLimit { objective, worst, share }: &SavedLimit| match objective < model.objectives.len() {
-            true => Ok(Limit::new(model, objective, worst, share)),
-            false => Err(self.located(damaged("a limit must be on one of its objectives, counted from 0"))),
-        };
+        let limit =
+            |&SavedLimit { objective, worst, share, unproven }: &SavedLimit| match objective < model.objectives.len() {
+                true => Ok(Limit { unproven, ..Limit::new(model, objective, worst, share) }),
+                false => Err(self.located(damaged("a limit must be on one of its objectives, counted from 0"))),
+            };
         let limits = self.document.limits.iter().map(limit).collect::<Result<_, _>>()?;
         Ok(Scope { has_lazy_rows: self.document.lazy_rows, limits })
     }

@@ -122,13 +122,10 @@ pub fn write_front(model: &Model, front: &Front, out: &mut dyn Write) -> io::Res
     })?;
     if version > COMPACT_VERSION {
         writeln!(out, "  \"lazy_rows\": {},", front.scope.has_lazy_rows)?;
-        list(out, "limits", front.limits(), |out, Limit { objective, worst, share, .. }| {
-            write!(
-                out,
-                r#""objective": {objective}, "worst": {}, "share": {}"#,
-                Number(*worst),
-                or_null(share.map(Number))
-            )
+        list(out, "limits", front.limits(), |out, Limit { objective, worst, share, unproven, .. }| {
+            let (worst, share) = (Number(*worst), or_null(share.map(Number)));
+            write!(out, r#""objective": {objective}, "worst": {worst}, "share": {share}"#)?;
+            if *unproven { write!(out, r#", "unproven": true"#) } else { Ok(()) }
         })?;
     }
     let solutions = &mut Solutions { keys, are_listed: compact.is_none(), last: None, text: Vec::new() };

@@ -79,12 +79,8 @@ impl<'a> Reporter<'a> {
             self.observer.progress(&Progress { outcomes, gap, front_gap, closed, statistics })?;
         }
         if now >= self.next_checkpoint || control.is_slice_over() {
-            let front = frontier.snapshot(Status::Partial);
-            let flow = self.observer.checkpoint(&Front {
-                statistics: control.statistics(),
-                scope: self.scope.clone(),
-                ..front
-            });
+            let front = frontier.snapshot(Status::Partial).of(self.scope.clone());
+            let flow = self.observer.checkpoint(&Front { statistics: control.statistics(), ..front });
             let done = control.elapsed();
             self.next_checkpoint = done.saturating_add(self.checkpoint_interval.max(done - now));
             flow?;
