@@ -54,3 +54,9 @@ def test_a_series_opens_to_its_members(page: Page) -> None:
 def test_a_total_that_cancels_is_no_change(page: Page) -> None:
     open_front(page, [([k, 9 - k], {"store[1]": 1e6, "store[2]": 1e-7 * k - 1e6, "size": k}) for k in range(3)])
     assert [row[0] for row in table(page, "changing-most")] == ["size"]
+
+
+def test_a_single_variable_that_hardly_changes_does_not_come_first(page: Page) -> None:
+    flows = [{"p[coal,1]": 50 * k, "p[coal,2]": 50 * k, "p[solar,1]": k / 1000} for k in range(3)]
+    open_front(page, [([k, 9 - k], own) for k, own in enumerate(flows)])
+    assert [row[0] for row in table(page, "changing-most")] == ["p[coal,*]", "p[solar,1]"]

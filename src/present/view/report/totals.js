@@ -1,6 +1,8 @@
 // What changes along the front: the totals of the series of variables that groups.rs has found, ranked by their change.
 const { groups, series, seriesOf } = data.variables;
 const [MOST_SINGLE_MOVERS, MOST_MOVERS, MOST_CURVES] = [5, 8, 10];
+// A single variable goes first only if its change is at least this share of the greatest.
+const LEAST_SINGLE_SHARE = 0.1;
 // A smaller change is rounding.
 const LEAST_CHANGE = 1e-9;
 
@@ -71,7 +73,8 @@ function rankSeries() {
 // Single variables go first. As a rule they are what is decided, such as sizes, and the sums over time follow from them.
 function changingMost() {
   const changing = along.ranked.filter(({ change }) => change > 0);
-  const single = changing.filter(({ members }) => members.length === 1).slice(0, MOST_SINGLE_MOVERS);
+  const goesFirst = ({ members, change }) => members.length === 1 && change >= LEAST_SINGLE_SHARE * changing[0].change;
+  const single = changing.filter(goesFirst).slice(0, MOST_SINGLE_MOVERS);
   return [...new Set([...single, ...changing])].slice(0, MOST_MOVERS);
 }
 
