@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import Page
 from reports import download, open_front, table
 
@@ -32,6 +33,9 @@ def test_every_plan_keeps_its_sizes_where_only_some_can_keep_their_time_steps(pa
     assert "only 2 of the 4002 variables" in page.inner_text("#details")
     assert table(page, "varying") == [["size[gas]", "0.5", "399.5", "400 of 400"]]
     assert download(page)[0][6:] == ["size[gas]", "size[wind]"]
+    page.select_option("#group", label="flow")
+    total = float(table(page, "totals")[0][1])
+    assert total == pytest.approx(4000 * (partial + 1) / 7, rel=1e-5) and page.evaluate("drawn.points.length") == 400
     page.get_by_role("button", name="The nearest with all").click()
     assert "Nonzero variables (4002)" in page.inner_text("#details")
     page.check("#only-whole")

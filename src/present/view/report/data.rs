@@ -68,7 +68,7 @@ fn write_place(place: &Place, is_whole: bool, variables: &Variables, out: &mut d
 
 /// The variables that the page has, with their series and groups. Those that it lacks keep only their numbers.
 fn names_as_json(variables: &Variables) -> Value {
-    let Variables { names, grouping, order, keys, .. } = variables;
+    let Variables { names, grouping, order, keys, summed, .. } = variables;
     let (mut series, mut groups) = (vec![None; grouping.series.len()], vec![None; grouping.groups.len()]);
     for &variable in order {
         let (own, group) = (grouping.series_of[variable], grouping.group_of(variable));
@@ -77,7 +77,7 @@ fn names_as_json(variables: &Variables) -> Value {
     json!({
         "columns": Vec::from_iter(order.iter().map(|&variable| &names[variable])),
         "seriesOf": Vec::from_iter(order.iter().map(|&variable| grouping.series_of[variable])),
-        "series": series, "groups": groups, "keyCount": keys, "usedCount": names.len(),
+        "series": series, "groups": groups, "summed": summed, "keyCount": keys, "usedCount": names.len(),
     })
 }
 

@@ -7,7 +7,7 @@ const isOverlay = scenarios.length > 1;
 const byId = (id) => document.getElementById(id);
 
 // A point is a place, or lies a share `along` of the way from the start of a segment to its end.
-const places = data.places.map(([scenario, number, kind, flags, dominatedBy, values, entries], index) => {
+const places = data.places.map(([scenario, number, kind, flags, dominatedBy, values, entries, sums], index) => {
   const [open, proven, knee, isRepeat, isWhole] = [1, 2, 4, 8, 16].map((bit) => (flags & bit) > 0);
   return {
     index,
@@ -23,11 +23,12 @@ const places = data.places.map(([scenario, number, kind, flags, dominatedBy, val
     dominatedBy,
     values,
     entries,
+    sums,
   };
 });
 for (const place of places.filter(({ entries }) => !entries)) {
-  const { entries, isWhole } = places[place.index + 1];
-  Object.assign(place, { entries, isWhole });
+  const { entries, sums, isWhole } = places[place.index + 1];
+  Object.assign(place, { entries, sums, isWhole });
 }
 // An open end is dominated, and the end that two segments share counts once.
 const isPlan = ({ open, isRepeat }) => !open && !isRepeat;

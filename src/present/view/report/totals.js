@@ -1,5 +1,5 @@
 // What changes along the front: the totals of the series of variables that groups.rs has found, ranked by their change.
-const { groups, series, seriesOf } = data.variables;
+const { groups, series, seriesOf, summed } = data.variables;
 const [MOST_SINGLE_MOVERS, MOST_MOVERS, MOST_CURVES] = [5, 8, 10];
 // A single variable goes first only if its change is at least this share of the greatest.
 const LEAST_SINGLE_SHARE = 0.1;
@@ -9,15 +9,27 @@ const LEAST_CHANGE = 1e-9;
 // A curve is a series or, once a series is opened, one of its variables.
 const seriesCurves = series.map((own, number) => own && { number, name: own[0], group: own[1], members: [] });
 seriesOf.forEach((number, column) => seriesCurves[number].members.push(column));
+// Every place has `sums` for these: a total and a sum of absolute values for each.
+summed.forEach((number, at) => (seriesCurves[number].sumAt = 2 * at));
 const along = { scenario: null, ranked: [], group: null, opened: null, curves: [] };
 
 const isKey = ({ members }) => members[0] < keyCount;
-// The points within the limits, of the chosen plan's scenario, that have the variables of a curve.
+const isSummed = ({ sumAt }) => sumAt !== undefined;
+const hasTotal = (point, curve) => point.isWhole || isKey(curve) || isSummed(curve);
+// The points within the limits, of the chosen plan's scenario, that have the total of a curve.
 const pointsFor = (curve) =>
-  state.outline.filter((point) => point.scenario === along.scenario && (point.isWhole || isKey(curve)));
+  state.outline.filter((point) => point.scenario === along.scenario && hasTotal(point, curve));
+
+function storedTotals(curves, { index, along }) {
+  const [from, to] = [places[index].sums, places[along ? index + 1 : index].sums];
+  const sizes = new Float64Array(groups.length);
+  curves.forEach(({ group, sumAt }) => (sizes[group] += between(from[sumAt + 1], to[sumAt + 1], along)));
+  return { totals: Float64Array.from(curves, ({ sumAt }) => between(from[sumAt], to[sumAt], along)), sizes };
+}
 
 // A function that gives, at a point, the total of each of `curves`, and the sum of their absolute values in each group.
 function totalling(curves) {
+  if (curves.some(isSummed)) return (point) => storedTotals(curves, point);
   const curveOf = new Int32Array(columns.length).fill(-1);
   curves.forEach(({ members }, at) => members.forEach((column) => (curveOf[column] = at)));
   const [count, groupOf] = [curveOf.findLastIndex((at) => at >= 0) + 1, curves.map(({ group }) => group)];
@@ -33,7 +45,7 @@ function totalling(curves) {
 }
 
 // Gives each curve its range, and its change: that range as a share of the greatest size that its group reaches. The
-// curves must all be key, or all not.
+// curves must all be key, all summed, or all neither.
 function measured(curves) {
   const [points, totalsAt] = [curves.length ? pointsFor(curves[0]) : [], totalling(curves)];
   const [least, most] = [Infinity, -Infinity].map((value) => new Float64Array(curves.length).fill(value));
@@ -59,7 +71,8 @@ const byChange = (a, b) => b.change - a.change || a.members.length - b.members.l
 function rankSeries() {
   const all = seriesCurves.filter(Boolean);
   along.scenario = state.chosen?.scenario;
-  along.ranked = [all.filter(isKey), all.filter((curve) => !isKey(curve))].flatMap(measured).sort(byChange);
+  const kinds = [isKey, isSummed, (curve) => !isKey(curve) && !isSummed(curve)];
+  along.ranked = kinds.flatMap((isOfKind) => measured(all.filter(isOfKind))).sort(byChange);
   const order = [...new Set(along.ranked.map(({ group }) => group))];
   byId("group").replaceChildren();
   order.forEach((group) => add(byId("group"), "option", groups[group], { value: group }));
@@ -106,7 +119,7 @@ function openGroup(group, opened = null) {
 // The table under the chart, which is its legend too.
 function drawCurves() {
   const [{ curves, group, opened }, parent, { chosen }] = [along, byId("curves"), state];
-  const here = curves.length && chosen && (chosen.isWhole || isKey(curves[0])) ? totalling(curves)(chosen).totals : [];
+  const here = curves.length && chosen && hasTotal(chosen, curves[0]) ? totalling(curves)(chosen).totals : [];
   const cells = (at) => {
     const [curve, name] = [curves[at], document.createElement("span")];
     add(name, "i", "\u25a0").style.color = colourOfCurve(at);
@@ -118,6 +131,6 @@ function drawCurves() {
   addTable(parent, "totals", heading, [...curves.keys()], cells);
   if (curves.length > MOST_CURVES)
     addHint(parent, `The ${MOST_CURVES} that change most are drawn; a stack has the rest in grey.`);
-  if (curves.length && !isKey(curves[0]) && knownCount(state.outline) < columns.length)
+  if (curves.length && !state.outline.every((point) => hasTotal(point, curves[0])))
     addHint(parent, "These totals are from the plans that have all their variables here.");
 }

@@ -1,7 +1,8 @@
 //! Which values of variables a page has room for.
 //!
 //! If not all fit, every plan keeps the *key* variables: the smallest groups, which as a rule are sizes and investments
-//! and not time steps. The room that is left goes to plans spread over the front, which keep all their variables.
+//! and not time steps. It also keeps the totals of the other series, as far as they fit. The room that is left goes to plans
+//! spread over the front, which keep all their variables.
 
 use std::fmt::Write as _;
 
@@ -16,6 +17,10 @@ use crate::present::view::{Axis, Scenario};
 
 /// The key variables get at most one part in this many of the room.
 const KEY_PART: usize = 2;
+/// And the totals of the other series one part in this many.
+const SUMS_PART: usize = 4;
+/// The most that a series takes in a place: its total, and its sum of absolute values.
+const SUM_BYTES: usize = 50;
 /// A key group has at most this many variables, or one in this many of all. A larger one is taken for time steps.
 const KEY_GROUP: usize = 25;
 /// What the page says of a variable or a series beside its name: a number and punctuation.
@@ -28,6 +33,8 @@ pub struct Variables {
     /// The key variables, and then the others if any plan has them.
     pub order: Vec<usize>,
     pub keys: usize,
+    /// The series whose totals every place keeps, though not their variables.
+    pub summed: Vec<usize>,
     /// For each place, whether it keeps all its variables.
     pub is_whole: Vec<bool>,
     /// For each scenario and each column that it uses, the variable.
@@ -61,9 +68,13 @@ impl Variables {
         let other_names: usize = name_bytes.iter().zip(&is_key).filter(|group| !group.1).map(|group| group.0).sum();
         (variables.keys, variables.order) = (keys.len(), [keys, others].concat());
         variables.order.iter().enumerate().for_each(|(position, &variable)| variables.positions[variable] = position);
-        variables.choose_whole_plans(places, axes, room.saturating_sub(key_bytes + other_names));
+        let series_bytes = SUM_BYTES * places.iter().filter(|place| !place.shares_solution).count().max(1);
+        variables.summed = variables.series_to_sum(&is_key, room / SUMS_PART / series_bytes);
+        let sum_bytes = variables.summed.len() * series_bytes;
+        variables.choose_whole_plans(places, axes, room.saturating_sub(key_bytes + sum_bytes + other_names));
         if !variables.is_whole.contains(&true) {
             variables.order.truncate(variables.keys);
+            variables.summed.clear();
         }
         variables
     }
@@ -89,7 +100,10 @@ impl Variables {
         }
         let (grouping, keys, is_whole) = (Grouping::new(&names), names.len(), vec![true; places.len()]);
         let (order, positions) = (Vec::from_iter(0..keys), Vec::from_iter(0..keys));
-        (Self { names, grouping, order, keys, is_whole, of_column: by_column, positions }, value_bytes)
+        (
+            Self { names, grouping, order, keys, summed: Vec::new(), is_whole, of_column: by_column, positions },
+            value_bytes,
+        )
     }
 
     /// With the names of each group, its series and its variables.
@@ -118,6 +132,21 @@ impl Variables {
         (is_key, used)
     }
 
+    /// At most `most`, in whole groups that are not key, from the one with the fewest series.
+    fn series_to_sum(&self, is_key: &[bool], most: usize) -> Vec<usize> {
+        let mut by_group = vec![Vec::new(); is_key.len()];
+        for (series, &(_, group)) in self.grouping.series.iter().enumerate().filter(|item| !is_key[item.1.1]) {
+            by_group[group].push(series);
+        }
+        by_group.sort_by_key(Vec::len);
+        let mut count = 0;
+        let fits = |group: &Vec<usize>| {
+            count += group.len();
+            count <= most
+        };
+        by_group.into_iter().take_while(fits).flatten().collect()
+    }
+
     fn choose_whole_plans(&mut self, places: &[Place], axes: &[Axis], mut room: usize) {
         let own = Vec::from_iter((0..places.len()).filter(|&at| !places[at].shares_solution));
         let spread = spread(own.len(), own.len(), axes, |at, k| places[own[at]].end.values[k]);
@@ -137,14 +166,27 @@ impl Variables {
         place.end.solution.nonzeros().map(|(column, value)| (self.positions[of_column[column]], value))
     }
 
-    /// A JSON list that has, for each nonzero that the page keeps, the step from the last one's position and the value.
+    /// A JSON list that has, for each nonzero that the page keeps, the step from the last one's position and the value. If any
+    /// series is `summed`, a second list follows, with the total and the sum of absolute values of each.
     pub fn entries(&self, place: &Place, is_whole: bool) -> String {
-        let mut kept = Vec::from_iter(self.nonzeros(place).filter(|entry| is_whole || entry.0 < self.keys));
+        let mut kept = Vec::from_iter(self.nonzeros(place));
+        let sums = if self.summed.is_empty() { String::new() } else { format!(",[{}]", self.sums(&kept)) };
+        kept.retain(|entry| is_whole || entry.0 < self.keys);
         kept.sort_unstable_by_key(|entry| entry.0);
         let (mut text, mut last) = (String::new(), 0);
         for (position, value) in kept {
             let _ = write!(text, "{},{},", position - std::mem::replace(&mut last, position), Shortest(value));
         }
-        format!("[{}]", text.trim_end_matches(','))
+        format!("[{}]{sums}", text.trim_end_matches(','))
+    }
+
+    fn sums(&self, nonzeros: &[(usize, f64)]) -> String {
+        let mut sums = vec![[0.0; 2]; self.grouping.series.len()];
+        for &(position, value) in nonzeros {
+            let [total, size] = &mut sums[self.grouping.series_of[self.order[position]]];
+            (*total, *size) = (*total + value, *size + value.abs());
+        }
+        let numbers = self.summed.iter().flat_map(|&series| sums[series]);
+        Vec::from_iter(numbers.map(|number| Shortest(number).to_string())).join(",")
     }
 }
