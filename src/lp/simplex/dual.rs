@@ -3,11 +3,13 @@
 use super::ratio::Candidate;
 use super::{BasisStatus, FREE, Pace, Simplex};
 use crate::lp::Solved;
-use crate::lp::tolerance::{NEGLIGIBLE, PERTURBATION, PROGRESS, SLIGHT, WEIGHTS, WIDEST_FLIP};
+use crate::lp::tolerance::{NEGLIGIBLE, OPTIMALITY, PERTURBATION, PROGRESS, SLIGHT, WEIGHTS, WIDEST_FLIP};
 
-/// Degenerate steps in a row after which each reduced cost of zero that a ratio test meets is
-/// perturbed. Doing so sooner costs iterations: it trades the largest pivot among ties for a random one.
-const STALL: usize = 200;
+/// Degenerate steps in a row after which every reduced cost of zero is perturbed, and then each new one that a ratio test
+/// meets. Doing so at once costs iterations: it trades the largest pivot among ties for a random one.
+const STALL: usize = 10;
+/// The first of those perturbations are this many times the later ones, which then do not upset their order.
+const TIE_FACTOR: f64 = 10.0;
 /// With this many rows, a cold start perturbs all costs at once.
 const LONG_WAY: usize = 1000;
 /// A leaving variable is chosen anew if its weight proves to be under this share of the true one.
@@ -62,6 +64,17 @@ impl Simplex {
         }
     }
 
+    /// Leaves no reduced cost at zero. Perturbing only those that the ratio tests meet would take many more iterations.
+    fn perturb_ties(&mut self) {
+        for j in 0..self.status.len() {
+            if self.sense[j].abs() == 1 && self.reduced[j].abs() < OPTIMALITY {
+                let size = TIE_FACTOR * PERTURBATION * self.jitter();
+                self.shift(j, size * f64::from(self.sense[j]));
+            }
+        }
+        self.work += 2 * self.status.len();
+    }
+
     pub(super) fn shift(&mut self, j: usize, reduced: f64) {
         if self.working_cost[j] == self.cost[j] {
             self.shifted.push(j as u32);
@@ -110,6 +123,9 @@ impl Simplex {
                 if self.shortlist.best() != Some(leaving) {
                     continue;
                 }
+            }
+            if stalled == STALL {
+                self.perturb_ties();
             }
             self.compute_pivot_row();
             let mut chosen = self.ratio_test(excess, NEGLIGIBLE, stalled >= STALL);
