@@ -50,6 +50,8 @@ table! {
     long_search: u64 = 3e7, 0.0..=1e12;
     /// One call of a heuristic may take this share of the work that the search is expected to.
     heuristic_share: f64 = 0.3, 0.0..=10.0;
+    /// With this many nonzeros, a heuristic's sub-MIP becomes a problem of its own. A smaller one is soon a tableau anyway.
+    sub_mip_nonzeros: usize = 1e4, 0.0..=1e12;
     /// After this much work, a depth-first search with expensive nodes changes to the node queue.
     work_before_queue: u64 = 3e8, 0.0..=1e12;
     /// A node is expensive if it takes more work than this.

@@ -37,7 +37,7 @@ mod wide;
 use counterpoint::{Engine, Front, Method, Settings};
 
 /// Gives a small model the cuts of a long search.
-const EARLY_CUTS: &str = "work-before-cuts=0,work-before-dense-cuts=0";
+const EARLY_CUTS: &str = "work-before-cuts=0,work-before-dense-cuts=0,sub-mip-nonzeros=0";
 
 fn settings(method: Method) -> Settings {
     let mut settings = Settings::default();

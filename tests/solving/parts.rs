@@ -28,12 +28,13 @@ fn no_switch_or_seed_changes_the_front() {
     }
 }
 
-struct Lines(Vec<String>);
+#[derive(Default)]
+pub struct Lines(Vec<String>);
 
 impl Lines {
-    fn successes(&self, part: &str) -> u64 {
-        let line = self.0.iter().find(|line| line.starts_with(part)).unwrap();
-        line.split_whitespace().nth(2).unwrap().parse().unwrap()
+    pub fn successes(&self, part: &str) -> u64 {
+        let line = self.0.iter().find(|line| line.starts_with(part));
+        line.map_or(0, |line| line.split_whitespace().nth(2).unwrap().parse().unwrap())
     }
 }
 
@@ -44,7 +45,7 @@ impl Observer for Lines {
 }
 
 fn log(options: &[(&str, &str)]) -> Vec<String> {
-    let (mut lines, mut settings) = (Lines(Vec::new()), Settings::default());
+    let (mut lines, mut settings) = (Lines::default(), Settings::default());
     options.iter().for_each(|(name, value)| settings.set(name, value).unwrap());
     Run::new(&models::knapsack(1, 30, 2), &settings).observer(&mut lines).solve().unwrap();
     lines.0
@@ -76,13 +77,14 @@ fn the_table_lists_the_parts_that_ran() {
 #[test]
 fn each_heuristic_finds_solutions_by_itself() {
     let heuristics = ["fix-and-propagate", "diving", "rins", "rens"];
-    for heuristic in heuristics {
+    for (heuristic, tuning) in heuristics.into_iter().flat_map(|name| [(name, ""), (name, "sub-mip-nonzeros=0")]) {
         let mut settings = Settings::default();
+        settings.tuning.set(tuning).unwrap();
         settings.disable = heuristics.iter().filter(|&&other| other != heuristic).map(|&other| other.into()).collect();
         settings.disable.push("tableau".into());
         settings.statistics = true;
         let successes = |seed| {
-            let mut lines = Lines(Vec::new());
+            let mut lines = Lines::default();
             Run::new(&models::knapsack(seed, 25, 2), &settings).observer(&mut lines).solve().unwrap();
             lines.successes(heuristic)
         };
@@ -108,7 +110,7 @@ fn market_split(objectives: usize, has_costs: bool) -> Model {
 #[test]
 fn a_search_on_a_plateau_gets_help_with_any_number_of_objectives() {
     for (objectives, has_costs) in [(2, false), (2, true), (3, false), (3, true)] {
-        let (model, mut lines) = (market_split(objectives, has_costs), Lines(Vec::new()));
+        let (model, mut lines) = (market_split(objectives, has_costs), Lines::default());
         let mut settings = settings(Method::WeightedSum);
         (settings.statistics, settings.threads, settings.disable) = (true, 1, vec!["point-listing".into()]);
         settings.tuning.set("long-search=0").unwrap();
@@ -136,7 +138,7 @@ fn symmetry_that_one_objective_breaks_still_serves_the_others() {
         model.add_objective("", Sense::Minimise, &costs).unwrap();
     }
     let [(usual, without), (tuned, with)] = ["batch-work=1e12", "batch-work=1"].map(|tuning| {
-        let (mut lines, mut settings) = (Lines(Vec::new()), Settings::default());
+        let (mut lines, mut settings) = (Lines::default(), Settings::default());
         (settings.statistics, settings.threads) = (true, 1);
         settings.tuning.set(tuning).unwrap();
         let front = Run::new(&model, &settings).observer(&mut lines).solve().unwrap();
@@ -152,7 +154,7 @@ fn a_plain_solve_that_presolves_again_has_the_same_optimum() {
     for seed in 0..60 {
         let model = if seed % 2 == 0 { models::knapsack(seed, 70, 4) } else { models::medium(seed) };
         let [usual, early] = ["work-before-presolve=1e12", "work-before-presolve=0"].map(|tuning| {
-            let (mut lines, mut settings) = (Lines(Vec::new()), settings(Method::Single));
+            let (mut lines, mut settings) = (Lines::default(), settings(Method::Single));
             (settings.statistics, settings.threads) = (true, 1);
             settings.tuning.set(tuning).unwrap();
             let front = Run::new(&model, &settings).observer(&mut lines).solve().unwrap();

@@ -69,6 +69,7 @@ fn assert_right_fronts(seeds: std::ops::Range<u64>) {
         }
         front_gap::assert_honest_when_stopped(&model, &oracle, seed);
         structured::assert_exact(seed);
+        structured::special::assert_exact(seed);
         if seed % 50 == 1 {
             numbers::assert_exact_when_nearly_level(seed / 50);
         } else if seed % 10 == 2 {

@@ -1,6 +1,8 @@
 //! Small models with the structure that presolve works on: fixed charges, big-M rows, balances over time, equations,
 //! slacks, packing rows and interchangeable blocks.
 
+pub mod special;
+
 use counterpoint::{Front, Method, Model, Run, Sense, Settings, Solution, Status, solve};
 use fastrand::Rng;
 
@@ -24,6 +26,12 @@ struct Draft {
 }
 
 impl Draft {
+    fn new(is_mixed: bool, random: &mut Rng) -> Self {
+        let is_priced = [random.u8(..4) > 0, random.u8(..3) == 0];
+        let unit = if is_mixed { [1.0, 1.0, 0.7, 130.0, 0.037, 2718.25][random.usize(..6)] } else { 1.0 };
+        Self { random: random.fork(), model: Model::new(), costs: Vec::new(), is_mixed, is_priced, unit }
+    }
+
     fn whole(&mut self, low: i64, high: i64) -> f64 {
         whole(&mut self.random, low, high)
     }
@@ -199,23 +207,21 @@ impl Draft {
         model
     }
 
-    fn assignments(&self) -> f64 {
-        self.model.columns().iter().filter(|column| column.integer).map(|column| column.upper + 1.0).product()
+    fn is_enumerable(&self) -> bool {
+        let counts = self.model.columns().iter().filter(|column| column.integer).map(|column| column.upper + 1.0);
+        counts.product::<f64>() <= if self.is_mixed { 512.0 } else { 8192.0 }
     }
 }
 
 pub fn model(seed: u64) -> Model {
     let mut random = Rng::with_seed(seed);
     loop {
-        let (is_mixed, is_priced) = (seed % 2 == 1, [random.u8(..4) > 0, random.u8(..3) == 0]);
-        let unit = if is_mixed { [1.0, 1.0, 0.7, 130.0, 0.037, 2718.25][random.usize(..6)] } else { 1.0 };
-        let mut draft =
-            Draft { random: random.fork(), model: Model::new(), costs: Vec::new(), is_mixed, is_priced, unit };
+        let mut draft = Draft::new(seed % 2 == 1, &mut random);
         let parts =
             [Draft::fixed_charges, Draft::balances, Draft::disjunction, Draft::packing, Draft::bins, Draft::ring];
         (0..random.usize(1..4)).for_each(|_| parts[random.usize(..parts.len())](&mut draft));
         (0..random.usize(..4)).for_each(|_| draft.link());
-        if draft.assignments() <= if is_mixed { 512.0 } else { 8192.0 } {
+        if draft.is_enumerable() {
             return draft.finish();
         }
     }
@@ -254,23 +260,26 @@ fn by_enumeration(model: &Model) -> (Vec<Edge>, Vec<([f64; 2], Solution)>) {
     (all, corners)
 }
 
-/// Solves under the debug front.
 pub fn assert_exact(seed: u64) {
-    let (model, mut settings) = (model(seed), Settings::default());
-    settings.engine = counterpoint::Engine::Native;
-    settings.threads = 1;
+    let mut settings = Settings::default();
     // Without the others, the later reductions have more left to find.
     let disabled =
         ["", "tableau,clique-search", "dual-fixing,dominated-columns", "substitution,probing", "tableau,row-bounds"];
     settings.set("disable", disabled[seed as usize / 2 % disabled.len()]).unwrap();
+    assert_exact_with(&model(seed), settings, seed);
+}
+
+/// Solves under the debug front.
+fn assert_exact_with(model: &Model, mut settings: Settings, seed: u64) {
+    (settings.engine, settings.threads) = (counterpoint::Engine::Native, 1);
     if model.columns().iter().all(|column| column.integer) {
-        let oracle = Oracle::new(&model);
+        let oracle = Oracle::new(model);
         return oracle.assert_complete(&oracle.solve(&settings, seed), seed);
     }
-    let (all, mut corners) = by_enumeration(&model);
+    let (all, mut corners) = by_enumeration(model);
     corners.retain(|(at, _)| (0..2).all(|k| least(&all, k, at[1 - k] + 1e-9) > at[k] - 1e-7));
     let solutions: Vec<Solution> = corners.into_iter().map(|corner| corner.1).collect();
-    let front = Run::new(&model, &settings).debug_front(&solutions).solve();
+    let front = Run::new(model, &settings).debug_front(&solutions).solve();
     let front = front.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n{model:?}"));
     let status = if all.is_empty() { Status::Infeasible } else { Status::Complete };
     assert_eq!(front.status, status, "seed {seed}: {:?}\n{model:?}", front.message);

@@ -38,6 +38,10 @@ impl Accumulator {
         self.places.get(index).is_some_and(|&place| place > 0)
     }
 
+    pub fn get(&self, index: usize) -> f64 {
+        if self.contains(index) { self.entries[self.places[index] as usize - 1].1 } else { 0.0 }
+    }
+
     /// In no order. Some may have cancelled to zero.
     pub fn entries(&self) -> &[Entry] {
         &self.entries

@@ -5,6 +5,7 @@
 
 mod accumulator;
 mod aggregation;
+mod bin_counts;
 mod clique;
 mod cut_loop;
 mod dicut;
@@ -12,10 +13,13 @@ mod gomory;
 mod implied_bounds;
 mod knapsack;
 mod lazy;
+mod machines;
 mod network;
+mod packing;
 mod pool;
 mod round;
 mod selection;
+mod sequencing;
 #[cfg(test)]
 mod tests;
 mod zero_half;
@@ -29,6 +33,8 @@ pub const SEPARATORS: &[&dyn Separator] = &[
     &implied_bounds::ImpliedBounds,
     &clique::Cliques,
     &dicut::Dicuts,
+    &sequencing::Sequencing,
+    &bin_counts::BinCounts,
     &aggregation::Aggregation,
     &zero_half::ZeroHalf,
     &gomory::Gomory,

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::accumulator::Accumulator;
+use super::machines::Shop;
 use super::network::Network;
+use super::packing::BinCount;
 use crate::engine::native::domain::{Bound, Implications, Signed};
 use crate::engine::native::mip::Mip;
 use crate::engine::native::relaxation::{Cut, LpRelaxation};
@@ -70,6 +72,9 @@ pub struct Structure {
     pub columns: Matrix,
     variable_bounds: Vec<(Signed, VariableBound)>,
     pub network: Arc<Network>,
+    pub shop: Arc<Shop>,
+    /// Found when first needed.
+    pub bin_counts: Option<Arc<[BinCount]>>,
     pub random: fastrand::Rng,
 }
 
@@ -95,14 +100,18 @@ impl Structure {
                 _ => rows.push_line(row.entries.iter().copied()),
             }
         }
+        let implications = Implications::new(mip);
+        let tolerances = Vec::from_iter(mip.rows.iter().filter(|_| has_long_numbers).map(|row| mip.tolerance_of(row)));
         Self {
-            implications: Implications::new(mip),
+            shop: Arc::new(Shop::new(mip, implications.domain(), &tolerances)),
+            implications,
             objectives: (0..mip.objective_count()).map(|k| mip.objective_entries(k).collect()).collect(),
             is_integer_row: mip.rows.iter().map(|row| is_integral(&row.entries, mip.integers)).collect(),
-            tolerances: mip.rows.iter().filter(|_| has_long_numbers).map(|row| mip.tolerance_of(row)).collect(),
+            tolerances,
             columns: rows.transposed(mip.width()),
             variable_bounds,
             network: Arc::new(Network::new(mip)),
+            bin_counts: None,
             random: fastrand::Rng::with_seed(seed),
         }
     }

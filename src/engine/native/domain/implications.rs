@@ -7,6 +7,8 @@ use super::bound::{Bound, Signed};
 use super::trail::{Domain, Reason};
 use crate::engine::native::mip::Mip;
 
+/// A cut can use a bound that is too slight to be worth propagating in a tree, such as a small demand on a large arc.
+const FIRST_SHARE: f64 = 1e-3;
 /// Beyond this many remembered bounds, all are forgotten.
 const MOST_BOUNDS: usize = 2 << 20;
 
@@ -23,6 +25,7 @@ impl Implications {
         let mut domain = Domain::new(mip);
         // If there is no solution, whatever bounds are left will do.
         domain.propagate_all(&mut 0).unwrap_or_default();
+        domain.first_share = FIRST_SHARE;
         Self { domain, known: vec![None; 2 * mip.integers], bounds: 0 }
     }
 

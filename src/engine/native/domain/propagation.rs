@@ -1,13 +1,12 @@
 //! Activity-based bound propagation (Achterberg, 2007, section 7.1).
 
 use super::bound::{Bound, Signed};
-use super::trail::{Change, Domain, Infeasible, Reason};
+use super::trail::{Change, Domain, Infeasible, LEAST_SHARE, NEVER, Reason};
 use crate::engine::tolerance::{CONTINUOUS_ERROR, INTEGRALITY, LARGEST_DERIVED_BOUND, SUM_ROUNDING};
 
 /// Bounds can narrow each other for ever, so one call reads the matrix at most this many times.
 const MOST_PASSES: u64 = 20;
-/// A continuous or wide column is narrowed only by at least this share of its range.
-const LEAST_SHARE: f64 = 0.05;
+/// An integer column with a range this wide is narrowed like a continuous one.
 const WIDE_RANGE: f64 = 1e4;
 
 impl Domain {
@@ -68,6 +67,7 @@ impl Domain {
         if inequality < self.objectives && self.upper(self.objective(inequality)) == f64::INFINITY {
             return Ok(());
         }
+        let first_share = self.first_share;
         let Self { inequalities, least, latest, trail, slacks, .. } = self;
         let (terms, slack) = (inequalities.terms.line(inequality), &mut slacks[inequality]);
         *work += 20 + 6 * terms.len() as u64;
@@ -102,7 +102,8 @@ impl Domain {
                     true => (implied + INTEGRALITY).floor(),
                     false => (implied - (error - SUM_ROUNDING * size) / weight).max(lowest),
                 };
-                if is_worth_having(implied, lowest, highest, is_integer) {
+                let share = if latest[signed.negated().index()] == NEVER { first_share } else { LEAST_SHARE };
+                if is_worth_having(implied, lowest, highest, is_integer, share) {
                     let bound = Bound { signed: signed.negated(), least: 0.0 - implied };
                     least[bound.signed.index()] = bound.least;
                     let previous = std::mem::replace(&mut latest[bound.signed.index()], trail.len() as u32);
@@ -126,11 +127,11 @@ impl Domain {
 }
 
 #[inline(always)]
-fn is_worth_having(implied: f64, lowest: f64, highest: f64, is_integer: bool) -> bool {
+fn is_worth_having(implied: f64, lowest: f64, highest: f64, is_integer: bool, share: f64) -> bool {
     let range = highest - lowest;
     let least_gain = match is_integer {
         true if range < WIDE_RANGE => 0.0,
-        _ if range.is_finite() => LEAST_SHARE * range + INTEGRALITY,
+        _ if range.is_finite() => share * range + INTEGRALITY,
         _ => LEAST_SHARE * implied.abs().max(1.0),
     };
     highest - implied > least_gain && implied.abs() < LARGEST_DERIVED_BOUND

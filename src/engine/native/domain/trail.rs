@@ -59,6 +59,8 @@ pub struct Change {
 }
 
 pub(super) const NEVER: u32 = u32::MAX;
+/// A continuous or wide column is narrowed only by at least this share of its range.
+pub(super) const LEAST_SHARE: f64 = 0.05;
 
 /// Running sums that tell when an inequality is worth a look. They drift, so nothing is deduced from them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -109,6 +111,8 @@ pub struct Domain {
     pub(super) conflicts: ConflictPool,
     /// The inequality or conflict on which propagation last failed.
     pub(super) failure: Option<Reason>,
+    /// The least share of its range by which propagation moves a continuous bound for the first time.
+    pub(super) first_share: f64,
 }
 
 impl Domain {
@@ -148,6 +152,7 @@ impl Domain {
             latest: vec![NEVER; least.len()],
             conflicts: ConflictPool::new(least.len()),
             failure: None,
+            first_share: LEAST_SHARE,
             least,
             trail: Vec::new(),
             propagated: 0,

@@ -16,19 +16,6 @@ pub trait Heuristic: Sync {
 pub trait Host<'t> {
     fn node_lp(&mut self) -> &mut NodeLp<'t>;
 
-    /// Solves the sub-MIP within the current bounds, until the work reaches `search.allowance`.
-    fn search_sub_mip(&mut self, node: &Node, search: &mut Search, meter: &mut Meter);
-}
-
-/// Fixes each column at its value, unless propagation rules that out. Returns the fixing rate among unfixed columns.
-pub fn fix_columns(node: &mut NodeLp, values: impl Iterator<Item = (usize, f64)>, meter: &mut Meter) -> f64 {
-    let open = |node: &NodeLp| (0..node.lp.integers).filter(|&j| node.domain.lower(j) < node.domain.upper(j)).count();
-    let before = open(node);
-    for (j, value) in values {
-        if !meter.spend(20) {
-            return 0.0;
-        }
-        node.domain.try_fixing(j, value, &mut meter.work);
-    }
-    1.0 - open(node) as f64 / before.max(1) as f64
+    /// Solves the sub-MIP within the current bounds, until the work reaches `search.allowance`. True if it finished.
+    fn search_sub_mip(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> bool;
 }

@@ -6,6 +6,7 @@ mod heuristic;
 mod rens;
 mod rins;
 mod schedule;
+mod widening;
 
 pub use heuristic::{Heuristic, Host};
 pub use schedule::HeuristicSchedule;

@@ -1,6 +1,7 @@
 //! RENS (Berthold, 2014): the sub-MIP that fixes each column that is integral in the LP solution.
 
-use super::heuristic::{Heuristic, Host, fix_columns};
+use super::heuristic::{Heuristic, Host};
+use super::widening::search_widening;
 use crate::engine::meter::Meter;
 use crate::engine::native::tree::{Node, Search};
 use crate::engine::tolerance::INTEGRALITY;
@@ -14,12 +15,17 @@ impl Heuristic for Rens {
         "rens"
     }
 
-    fn run(&self, host: &mut dyn Host, node: &Node, search: &mut Search, _: &mut fastrand::Rng, meter: &mut Meter) {
+    fn run(
+        &self,
+        host: &mut dyn Host,
+        node: &Node,
+        search: &mut Search,
+        random: &mut fastrand::Rng,
+        meter: &mut Meter,
+    ) {
         host.node_lp().write_point(search.point);
         let rounded = search.point.iter().map(|value| value.round()).enumerate();
         let integral = rounded.filter(|&(j, value)| (value - search.point[j]).abs() < INTEGRALITY);
-        if fix_columns(host.node_lp(), integral, meter) >= LEAST_FIXED_SHARE {
-            host.search_sub_mip(node, search, meter);
-        }
+        search_widening(host, (integral.collect(), LEAST_FIXED_SHARE), node, search, random, meter);
     }
 }

@@ -1,7 +1,8 @@
 //! RINS (Danna, Rothberg and Le Pape, 2005): the sub-MIP that fixes each column on which the LP solution agrees with a
 //! known one. That is the archive's best by the node's weights, even if it violates the node's objective limits.
 
-use super::heuristic::{Heuristic, Host, fix_columns};
+use super::heuristic::{Heuristic, Host};
+use super::widening::search_widening;
 use crate::engine::meter::Meter;
 use crate::engine::native::tree::{Node, Search};
 
@@ -28,8 +29,6 @@ impl Heuristic for Rins {
         host.node_lp().write_point(search.point);
         let distance = MOST_DISTANCE * random.f64();
         let agreed = guide.into_iter().enumerate().filter(|&(j, value)| (value - search.point[j]).abs() <= distance);
-        if fix_columns(host.node_lp(), agreed, meter) >= LEAST_FIXED_SHARE {
-            host.search_sub_mip(node, search, meter);
-        }
+        search_widening(host, (agreed.collect(), LEAST_FIXED_SHARE), node, search, random, meter);
     }
 }

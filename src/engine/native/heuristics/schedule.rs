@@ -10,6 +10,8 @@ use crate::engine::sync::lock;
 
 /// A heuristic's share of the work is `SHARES[0] + SHARES[1] * success_rate^2`. With no solution yet, the rate is 1.
 const SHARES: [f64; 2] = [0.005, 0.2];
+/// On a plateau all that is lacking is a solution, so that square counts as this much at least.
+const PLATEAU_NEED: f64 = 0.5;
 
 /// The work by which a heuristic may always overrun, which is mostly enough to complete a solution that it has found.
 const LEAST_GRACE: u64 = 500_000_000;
@@ -69,8 +71,9 @@ impl HeuristicSchedule {
             (search.level, search.allowance) = (level, allowance);
             let has_succeeded = search.goal.version() != version;
             let success_rate = 0.75 * account.success_rate + 0.25 * f64::from(has_succeeded);
+            let least_need = if meter.is_on_plateau { PLATEAU_NEED } else { 0.0 };
             let need = if search.checker.shared.has_solution() { success_rate * success_rate } else { 1.0 };
-            let share = SHARES[0] + SHARES[1] * need;
+            let share = SHARES[0] + SHARES[1] * need.max(least_need);
             let wait = if runs_each { 0.0 } else { (meter.work - start + 1000) as f64 / share };
             let due = account.due.max(now / 2) + wait as u64;
             lock(&self.accounts)[index] = Account { due, success_rate, calls: account.calls + 1 };

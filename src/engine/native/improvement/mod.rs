@@ -10,7 +10,6 @@ mod improver;
 mod local_search;
 mod neighbourhood;
 mod planar;
-mod sub_mip;
 
 pub use improver::Improver;
 pub use neighbourhood::Neighbourhoods;

@@ -12,9 +12,11 @@ mod hash;
 mod implied_integers;
 mod integral_rows;
 mod parallel_rows;
+mod parities;
 mod presolved;
 mod presolver;
 mod probing;
+mod restriction;
 mod rounds;
 mod row;
 mod row_bounds;
@@ -28,6 +30,7 @@ mod work_limit;
 
 pub use presolved::{PresolvedProblem, Witness};
 use presolver::Reduction;
+pub use restriction::restrict;
 
 use crate::engine::meter::Meter;
 use crate::engine::native::part;
@@ -40,6 +43,7 @@ pub const REDUCTIONS: &[&dyn Reduction] = &[
     &coefficient_tightening::CoefficientTightening,
     &dominated_twins::DominatedTwins,
     &parallel_rows::ParallelRows,
+    &parities::Parities,
     &substitution::Substitutions,
     &tight_rows::TightRows,
     &implied_integers::ImpliedIntegers,

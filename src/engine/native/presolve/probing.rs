@@ -42,11 +42,12 @@ impl Reduction for Probing {
         order.sort_by(|&a, &b| promise[b].total_cmp(&promise[a]));
         let mut work_limit = WorkLimit::new(WORK_PER_NONZERO, prober.columns.nonzeros(), meter);
         for j in order {
-            let before = presolver.changes;
+            let (before, start) = (presolver.changes, prober.domain.trail().len());
             if presolver.is_binary(j) {
                 prober.probe(j, presolver, meter)?;
             }
             work_limit.earn(WORK_PER_SUCCESS * (presolver.changes - before));
+            work_limit.earn_by_removing(prober.nonzeros_fixed_since(start));
             if !work_limit.spend(0, meter) {
                 break;
             }
@@ -97,6 +98,11 @@ impl Prober {
         self.domain.tighten(Bound::lower(self.positions[j], lower), Reason::Branching)?;
         self.domain.tighten(Bound::upper(self.positions[j], upper), Reason::Branching)?;
         self.domain.propagate(&mut meter.work)
+    }
+
+    fn nonzeros_fixed_since(&self, start: usize) -> usize {
+        let fixed = self.changed_since(start).into_iter().filter(|&j| self.bounds(j)[0] == self.bounds(j)[1]);
+        fixed.map(|j| self.columns.line(j).len()).sum()
     }
 
     /// The columns whose bounds have changed since the trail had this length, sorted.

@@ -1,8 +1,8 @@
 //! What a domain leaves of a problem, as a problem of its own.
 
+use super::presolved::PresolvedProblem;
 use crate::engine::native::domain::{Activity, Domain};
 use crate::engine::native::mip::{Constraint, Mip};
-use crate::engine::native::presolve::PresolvedProblem;
 
 /// Without the fixed columns, and the rows that the bounds keep. Its solutions are restored to the same model.
 /// The work is also that of getting it ready for a search.
@@ -55,7 +55,7 @@ pub fn restrict(problem: &PresolvedProblem, domain: &Domain, work: &mut u64) -> 
     let costs = mip.costs.iter().map(|costs| kept.iter().map(|&j| costs[j]).collect()).collect();
     let derived = nonzeros.clone().filter(|&j| j >= mip.integers);
     let derived = derived.map(|j| (problem.origins[j], domain.lower(j) * problem.unit(j)));
-    let fixed = nonzeros.filter(|&j| j < mip.integers).map(|j| (problem.origins[j], domain.lower(j)));
+    let fixed = nonzeros.filter(|&j| j < problem.count_columns().start).map(|j| (problem.origins[j], domain.lower(j)));
     let mut part = Mip { integers, lower, upper, costs, rows, offset, gates: Vec::new(), tolerance: mip.tolerance };
     part.take_gates(&mip.gates, &kept);
     PresolvedProblem {

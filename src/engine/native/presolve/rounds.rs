@@ -10,6 +10,8 @@ use crate::engine::shared::Shared;
 /// No reduction starts after `LEAST_WORK + WORK_PER_NONZERO * nonzeros`.
 const WORK_PER_NONZERO: u64 = 2_000;
 const LEAST_WORK: u64 = 2_000_000_000;
+/// The work of a reduction does not count there if it changes more than one in this many of the rows and columns.
+const PAYING_PART: usize = 20;
 
 /// What a reduction has done so far.
 #[derive(Clone, Copy, Default)]
@@ -69,13 +71,14 @@ fn run_rounds(
         control.is_on(reduction.name()) && (!is_wide || matches!(reduction.timing(), Timing::Always | Timing::First))
     };
     let mut schedule: Vec<_> = reductions.iter().filter(is_wanted).map(|&next| (next, Progress::default())).collect();
-    let until = meter.work + LEAST_WORK + WORK_PER_NONZERO * presolver.nonzeros() as u64;
+    let mut until = meter.work + LEAST_WORK + WORK_PER_NONZERO * presolver.nonzeros() as u64;
     let size = presolver.rows.len() + presolver.width();
     while let Some((reduction, progress)) =
         schedule.iter_mut().find(|(next, progress)| progress.is_due(next.timing(), presolver.changes, size))
     {
-        let (began, before) = (meter.begin(), presolver.changes);
+        let (began, start, before) = (meter.begin(), meter.work, presolver.changes);
         let result = reduction.apply(presolver, meter);
+        until += if presolver.changes - before > size / PAYING_PART { meter.work - start } else { 0 };
         let may_go_on = meter.spend(5 * (presolver.nonzeros() + size)) && meter.work < until;
         meter.end(reduction.name(), began, presolver.changes - before);
         // A single-pass reduction may find more after its own changes.

@@ -6,6 +6,7 @@ use crate::engine::meter::Meter;
 const MOST_GROWTH: u64 = 100;
 /// And by at most this much work, about a quarter of a second.
 const MOST_EARNED: u64 = 500_000_000;
+const WORK_PER_REMOVED: u64 = 20_000;
 /// Nonzeros beyond these count for a tenth.
 const FULLY_COUNTED: usize = 50_000;
 
@@ -23,6 +24,12 @@ impl WorkLimit {
 
     pub fn earn(&mut self, work: usize) {
         self.until = (self.until + work as u64).min(self.last);
+    }
+
+    /// For nonzeros that leave the problem. That has no cap, since it shrinks all that follows.
+    pub fn earn_by_removing(&mut self, nonzeros: usize) {
+        let work = WORK_PER_REMOVED * nonzeros as u64;
+        (self.until, self.last) = (self.until + work, self.last + work);
     }
 
     /// False once it is used up, or the run must stop.

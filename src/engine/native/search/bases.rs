@@ -31,6 +31,10 @@ impl Bases {
         bases.insert(Key::new(outcome[0]), (outcome, basis.into()));
     }
 
+    pub fn remove(&self, first_objective: f64) {
+        lock(&self.0).remove(&Key::new(first_objective));
+    }
+
     /// The one with the best first objective.
     pub fn first(&self) -> Option<Arc<Basis>> {
         lock(&self.0).values().next().map(|basis| basis.1.clone())

@@ -93,7 +93,7 @@ impl Passes<'_, '_> {
         let (tuning, began, first_node) = (&meter.control.tuning, meter.work, meter.nodes);
         let mut review = if self.is_wide(meter) { u64::MAX } else { began + tuning.work_before_queue };
         let (mut last_floor, mut has_expensive_nodes) = (None, false);
-        self.expect_restart(search, meter);
+        self.expect_restart(restarts, search, meter);
         loop {
             // A floor holds only under the root's weights.
             search.floor =
@@ -120,7 +120,7 @@ impl Passes<'_, '_> {
                     (Solved::Stopped, _) => return Ending::Stopped,
                     (_, bound) => self.schedule.raise(bound),
                 }
-                self.expect_restart(search, meter);
+                self.expect_restart(restarts, search, meter);
                 continue;
             } else if meter.work >= review {
                 (has_expensive_nodes, review) =
@@ -151,9 +151,13 @@ impl Passes<'_, '_> {
         }
     }
 
-    /// From a solved root.
-    fn expect_restart(&self, search: &mut Search, meter: &Meter) {
-        search.goal.expect_restart(|| self.root.cost_map.score(self.roots.restart_cutoff()), &meter.control.tuning);
+    /// From a solved root. A new presolve loses the cuts, which costs more than it gains once they are dense.
+    fn expect_restart(&self, restarts: &Restarts, search: &mut Search, meter: &Meter) {
+        let ceiling = || match restarts.has_dense_cuts {
+            true => f64::NEG_INFINITY,
+            false => self.root.cost_map.score(self.roots.restart_cutoff()),
+        };
+        search.goal.expect_restart(ceiling, &meter.control.tuning);
     }
 
     /// For as long as they succeed. None if the search goes on.

@@ -34,6 +34,8 @@ pub struct Restarts {
     /// Whether aggressive cuts have raised the bound each time that they were tried, and at any time.
     may_be_aggressive: bool,
     has_left_plateau: bool,
+    /// Whether the root has aggressive cuts.
+    pub has_dense_cuts: bool,
     experience: Experience,
     first_patience: u64,
     cost_map: CostMap,
@@ -69,6 +71,7 @@ impl Restarts {
             is_reconsidered: false,
             may_be_aggressive: true,
             has_left_plateau: false,
+            has_dense_cuts: false,
             experience,
             first_patience: patience,
             cost_map,
@@ -109,6 +112,7 @@ impl Restarts {
             || self.cuts_pay(ceiling(), meter)
             || self.experience.cuts_pay
             || !has_quick_trees(meter);
+        self.has_dense_cuts = self.has_cuts && (self.has_dense_cuts || is_aggressive);
         if self.has_cuts {
             roots.remember(solved);
         } else {

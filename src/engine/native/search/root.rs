@@ -49,11 +49,13 @@ pub struct RootSolver<'a> {
     pub jumps: bool,
     /// The weights of the last root, if it was one of those.
     jumped_to: Option<Vector>,
+    /// The first objective of the last root's basis in the cache.
+    remembered: Option<f64>,
 }
 
 impl<'a> RootSolver<'a> {
     pub fn new(lp: LpRelaxation, cache: &'a RootCache) -> Self {
-        Self { lp, suits_cliques: true, cache, keeps_basis: false, jumps: false, jumped_to: None }
+        Self { lp, suits_cliques: true, cache, keeps_basis: false, jumps: false, jumped_to: None, remembered: None }
     }
 
     pub fn solve(
@@ -67,6 +69,7 @@ impl<'a> RootSolver<'a> {
         let cost_map = self.lp.aim(*scalarisation);
         self.lp.set_limits(limits);
         let own_limits = self.lp.limits();
+        self.remembered = None;
         self.jumped_to = (self.jumps && *limits == Limits::NONE).then_some(scalarisation.weights);
         let nearest = || match self.jumped_to {
             Some(weights) => self.cache.by_weights.nearest(&weights),
@@ -93,6 +96,14 @@ impl<'a> RootSolver<'a> {
         }
         self.keeps_basis = self.lp.axes.count() > 2;
         (solved, cost_map)
+    }
+
+    /// Solves the last root again with no limits, and with all of its cuts that hold then.
+    pub fn solve_without_limits(&mut self, scalarisation: &Scalarisation, meter: &mut Meter) -> (Solved, CostMap) {
+        let cost_map = self.lp.aim(*scalarisation);
+        self.lp.set_limits(&Limits::NONE);
+        self.lp.remove_cuts(|cut, _| !cut.holds_under(&Limits::NONE));
+        (self.solve_again(meter), cost_map)
     }
 
     /// Gives a root that is `solved` the lazy rows that it breaks. They are rows of the model, so its bound must have them before
@@ -126,8 +137,10 @@ impl<'a> RootSolver<'a> {
         }
     }
 
-    pub fn remember(&self, solved: Solved) {
+    /// It takes the place of the same root's earlier basis, which has fewer cuts, and so would seem to score better.
+    pub fn remember(&mut self, solved: Solved) {
         if solved == Solved::Optimal && !self.keeps_basis {
+            self.remembered.replace(self.lp.outcome()[0]).inspect(|&first| self.cache.bases.remove(first));
             self.cache.bases.insert(self.lp.outcome(), self.lp.basis());
         }
         if let Some(weights) = self.jumped_to.filter(|_| solved == Solved::Optimal) {

@@ -11,16 +11,17 @@ use crate::engine::native::branching::PseudoCosts;
 use crate::engine::native::cuts::{CutLoop, Emphasis, SEPARATORS};
 use crate::engine::native::domain::{Domain, Infeasible};
 use crate::engine::native::part;
+use crate::engine::native::presolve::restrict;
 use crate::engine::native::relaxation::{CostMap, Distance, LpRelaxation, NodeLp, SavedStates};
 use crate::engine::native::solution::SolutionChecker;
 use crate::engine::native::subtree::ExclusionGraph;
 use crate::engine::native::tree::{Ending, Node, Search};
-use crate::engine::objective::{Goal, Limits, Scalarisation, Window};
+use crate::engine::objective::{Completions, Goal, Limits, Scalarisation, Window};
 use crate::engine::shared::Shared;
 use crate::engine::sync::lock;
 use crate::engine::tolerance::LEAST_GAP;
 use crate::front::general::Vector;
-use crate::front::{NO_LIMIT, Pair};
+use crate::front::{NO_LIMIT, Pair, WarmStart};
 use crate::lp::{BasisStatus, Solved};
 
 /// Beside shorter searches, a bound without a search is not worth a round of cuts.
@@ -62,6 +63,7 @@ impl<'a> Searcher<'a> {
                 cut_loop: CutLoop::new(SEPARATORS, &prepared.pool),
                 handover: Handover::default(),
                 states: SavedStates::default(),
+                search_apart,
             },
             scalarisation: None,
             // That search takes the rows for all that there is.
@@ -109,7 +111,7 @@ impl<'a> Searcher<'a> {
 
     /// The bounds on the model's integer columns that the root's reduced costs give for scores up to `ceiling`.
     pub fn bounds_under(&mut self, weights: Pair, ceiling: f64, meter: &mut Meter) -> Vec<(usize, [f64; 2])> {
-        let (solved, cost_map) = self.solve_root(&weights[..].into(), meter);
+        let (solved, cost_map) = self.roots[0].solve_without_limits(&(&Vector::from(&weights[..])).into(), meter);
         let gap = cost_map.greatest_cost(ceiling) - self.roots[0].lp.simplex.bound();
         let problem = self.checker.problem;
         let mut node = NodeLp::new(&mut self.roots[0].lp, &mut self.tools.domain, &mut self.tools.states);
@@ -272,6 +274,30 @@ impl<'a> Searcher<'a> {
             self.pseudo.absorb(common);
         }
     }
+}
+
+/// Searches a heuristic's sub-MIP as a problem of its own. Its LP is then as small as what is left, and it gets its own cuts
+/// and heuristics.
+fn search_apart(domain: &Domain, search: &mut Search, meter: &mut Meter) -> Option<bool> {
+    let (shared, problem) = (search.checker.shared, search.checker.problem);
+    let Completions::Best(subproblem) = search.goal.completions() else { return None };
+    if problem.mip.nonzeros() < meter.control.tuning.sub_mip_nonzeros {
+        return None;
+    }
+    let prepared =
+        Prepared::for_sub_mip(restrict(problem, domain, &mut meter.work), &WarmStart::default(), shared, meter);
+    let scalarisation = (&subproblem.criterion).into();
+    let task = Task { scalarisation, floor: f64::NEG_INFINITY, allowance: search.allowance, is_dive: false };
+    let is_on_plateau = meter.is_on_plateau;
+    let is_finished = Searcher::new(shared, &prepared, true).is_some_and(|mut searcher| {
+        searcher.swap_completions(search.checker);
+        let (end, _) = searcher.search(search.goal.clone(), &task, meter, &mut |_| {});
+        searcher.swap_completions(search.checker);
+        end == Some(End::Proved)
+    });
+    meter.is_on_plateau = is_on_plateau;
+    search.goal.update(None);
+    Some(is_finished)
 }
 
 fn doubt(shared: &Shared) -> String {

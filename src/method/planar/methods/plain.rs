@@ -59,7 +59,7 @@ pub fn solve(worker: &mut Worker) -> Front {
 }
 
 /// With real costs on integer columns, the resolution is finer than the rounding of a bound. No node is then pruned that holds a
-/// tie, and there may be very many. If the last digits take as long as all before, they are left, with a warning.
+/// tie, and there may be very many. If the last digits take a quarter as long as all before, they are left, with a warning.
 fn minimise_among_ties(subproblem: Subproblem, worker: &mut Worker) -> (Answer, Option<String>) {
     let began = worker.meter.work;
     let mut answer = worker.solver.minimise(&Subproblem { gap: TIE_GAP, ..subproblem }, worker.meter);
@@ -67,7 +67,8 @@ fn minimise_among_ties(subproblem: Subproblem, worker: &mut Worker) -> (Answer, 
         return (answer, None);
     }
     let (rest, work) = (answer.rest_of(&subproblem), worker.meter.work);
-    let last = worker.solver.native().minimise_until(&rest, work + LEAST_TIE_WORK.max(work - began), worker.meter);
+    let last =
+        worker.solver.native().minimise_until(&rest, work + LEAST_TIE_WORK.max((work - began) / 4), worker.meter);
     answer.found.extend(last.found);
     let warning = format!("many plans tie, so the optimum is proven only to {TIE_GAP:e} of its value");
     (Answer { end: End::Proved, bound: last.bound, ..answer }, (last.end != End::Proved).then_some(warning))

@@ -12,7 +12,7 @@ use super::round::Round;
 
 /// Offers the deepest of the set's cuts. True if the round takes it.
 pub fn cut_knapsack(set: &KnapsackSet, round: &mut Round) -> bool {
-    if !set.has_fraction() {
+    if !set.may_be_cut() {
         return false;
     }
     round.work += 300 + 60 * set.terms.len() as u64;

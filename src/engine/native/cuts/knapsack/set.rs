@@ -141,8 +141,20 @@ impl KnapsackSet {
         side.is_finite().then(|| Self { terms, side, limit: round.limit_of(sum) })
     }
 
-    pub fn has_fraction(&self) -> bool {
-        self.terms.iter().any(|term| term.is_integer && fractionality(term.value) > LEAST_CUT_DEPTH)
+    /// False if the point is a mix of the set's solutions, which no cut removes. That is so if every rounding of its integer
+    /// terms can be made up for by the slack and the continuous terms.
+    pub fn may_be_cut(&self) -> bool {
+        let (mut slack, mut continuous, mut rise, mut fall) = (self.side, 0.0, 0.0, 0.0);
+        for &Term { is_integer, coefficient, value, .. } in &self.terms {
+            slack -= coefficient * value;
+            if !is_integer {
+                continuous -= coefficient * value;
+            } else if fractionality(value) > LEAST_CUT_DEPTH {
+                let moves = [value.floor(), value.ceil()].map(|rounded| coefficient * (rounded - value));
+                (rise, fall) = (rise + moves[0].max(moves[1]), fall - moves[0].min(moves[1]));
+            }
+        }
+        rise > 0.0 && continuous / fall + slack / rise < 1.0
     }
 
     /// Its efficacy: the violation, divided by the norm over the terms that are not at a bound.

@@ -10,12 +10,13 @@ mod tree_cuts;
 pub use handover::Handover;
 pub use plunges::search_sparse;
 
+use crate::engine::meter::Meter;
 use crate::engine::native::cuts::CutLoop;
 use crate::engine::native::domain::Domain;
 use crate::engine::native::heuristics::HeuristicSchedule;
 use crate::engine::native::relaxation::{LpRelaxation, NodeLp, SavedStates};
 use crate::engine::native::subtree::{Rules, Workspace, Workspaces};
-use crate::engine::native::tree::Giver;
+use crate::engine::native::tree::{Giver, Search};
 use node_queue::NodeQueue;
 use tree_cuts::TreeCuts;
 
@@ -56,7 +57,12 @@ pub struct Tools<'a> {
     pub cut_loop: CutLoop<'a>,
     pub handover: Handover,
     pub states: SavedStates,
+    pub search_apart: SubMipSolver,
 }
+
+/// Searches within a domain until the work reaches the search's allowance. Returns whether it finished, and none if that is
+/// better done in the tree itself.
+type SubMipSolver = fn(&Domain, &mut Search, &mut Meter) -> Option<bool>;
 
 /// What another thread needs to join a tree: copies of the root.
 type Part<'a> = (LpRelaxation, Tools<'a>);
@@ -76,6 +82,7 @@ struct Sparse<'t, 'a> {
     node: NodeLp<'t>,
     cuts: TreeCuts<'t, 'a>,
     handover: &'t mut Handover,
+    search_apart: SubMipSolver,
     space: &'t mut Workspace,
     giver: Option<Giver<'t, Part<'a>>>,
     /// A node with fewer saved states than this stays sparse, since a tableau has just failed on it.

@@ -49,7 +49,7 @@ impl Tree<'_> {
         search: &mut Search,
         meter: &mut Meter,
     ) -> Ending {
-        let (began, Tools { domain, cut_loop, handover, states }) = (meter.begin(), tools);
+        let (began, Tools { domain, cut_loop, handover, states, search_apart }) = (meter.begin(), tools);
         let (cuts, mut node) = (TreeCuts::new(cut_loop, lp), NodeLp::new(lp, domain, states));
         // A conflict must name all that it rests on. It cannot name the cutoff under other weights than the root's, by which
         // reduced costs have fixed columns.
@@ -63,6 +63,7 @@ impl Tree<'_> {
                 node,
                 cuts,
                 handover,
+                search_apart: *search_apart,
                 space,
                 giver,
                 dense_depth: 0,

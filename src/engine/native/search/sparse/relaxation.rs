@@ -35,10 +35,13 @@ impl<'t> Host<'t> for Sparse<'t, '_> {
         &mut self.node
     }
 
-    fn search_sub_mip(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) {
-        self.nesting += 1;
-        self.explore(Branch { node: node.clone(), step: Step::Stay }, search, meter);
-        self.nesting -= 1;
+    fn search_sub_mip(&mut self, node: &Node, search: &mut Search, meter: &mut Meter) -> bool {
+        (self.search_apart)(self.node.domain, search, meter).unwrap_or_else(|| {
+            self.nesting += 1;
+            let ending = self.explore(Branch { node: node.clone(), step: Step::Stay }, search, meter);
+            self.nesting -= 1;
+            ending == Ending::Exhausted
+        })
     }
 }
 
@@ -201,7 +204,8 @@ impl Relaxation for Sparse<'_, '_> {
         let Some(give) = self.giver.filter(|_| self.nesting == 0) else { return false };
         self.enqueue(age, branch);
         let ((lp, domain), cut_loop) = (self.node.copy_root(), self.cuts.cut_loop.clone());
-        let tools = Tools { domain, cut_loop, handover: *self.handover, states: SavedStates::default() };
+        let (handover, search_apart) = (*self.handover, self.search_apart);
+        let tools = Tools { domain, cut_loop, handover, states: SavedStates::default(), search_apart };
         give((lp, tools), branch, search, meter);
         true
     }
