@@ -157,6 +157,7 @@ fn a_plain_solve_that_presolves_again_has_the_same_optimum() {
             let (mut lines, mut settings) = (Lines::default(), settings(Method::Single));
             (settings.statistics, settings.threads) = (true, 1);
             settings.tuning.set(tuning).unwrap();
+            settings.tuning.set(if seed % 4 < 2 { "" } else { "work-before-cuts=0" }).unwrap();
             let front = Run::new(&model, &settings).observer(&mut lines).solve().unwrap();
             assert_eq!(front.status, Status::Optimal, "seed {seed}");
             restarts += usize::from(lines.0.iter().any(|line| line.starts_with("presolve-restart")));

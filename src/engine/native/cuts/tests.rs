@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::round::Structure;
 use super::round::{Round, Separator};
-use super::{CutLoop, CutPool, SEPARATORS};
+use super::{CutLoop, CutPool, Emphasis, SEPARATORS};
 use crate::engine::native::mip::Mip;
 use crate::engine::native::presolve::{PresolvedProblem, presolve};
 use crate::engine::native::relaxation::{Distance, LpRelaxation};
@@ -42,11 +42,11 @@ fn strengthen(
     meter: &mut Meter,
 ) -> bool {
     let (checker, before) = (SolutionChecker::new(shared, problem), lp.cut_count());
-    for _ in 0..4 {
+    for emphasis in [Emphasis::Fast, Emphasis::Aggressive, Emphasis::Fast, Emphasis::Aggressive] {
         if lp.simplex.solve(INFINITY, meter) == Solved::Optimal {
             cut_loop.keep_binding(lp);
             _ = cut_loop.add_from_pool(lp, &Limits::NONE, meter)
-                || cut_loop.add_new(lp, &Limits::NONE, super::Emphasis::Fast, &checker, meter);
+                || cut_loop.add_new(lp, &Limits::NONE, emphasis, &checker, meter);
         }
     }
     lp.cut_count() > before
@@ -98,7 +98,7 @@ fn bounds(name: &str, mut mip: Mip, costs: &[f64]) -> [f64; 2] {
         assert_eq!(with_meter(|meter| lp.simplex.solve(INFINITY, meter)), Solved::Optimal);
         let bound = cost_map.score(lp.simplex.bound());
         let mut round = Round::new(&mip, &mut lp, &mut structure, &Limits::NONE);
-        round.longest = separator.longest_cut(mip.width());
+        (round.longest, round.is_aggressive) = (separator.longest_cut(mip.width()), true);
         separator.separate(&mut round);
         let found = round.found;
         lp.add_cuts(&found);
@@ -126,6 +126,43 @@ fn a_triangle_is_a_clique_and_a_pentagon_an_odd_circle() {
 fn a_knapsack_has_a_cover() {
     let knapsack = mip(3, &[[0.0, 1.0]; 3], &[(-INFINITY, &[5.0, 6.0, 7.0], 10.0)]);
     assert_eq!(bounds("aggregation", knapsack, &[-5.0, -6.0, -7.0]), [-10.0, -7.0]);
+}
+
+#[test]
+fn a_roll_holds_four_units_of_coarse_weight() {
+    // A switch, and pieces that count 2, 2 and 1.
+    let bounds_of_columns = [[0.0, 1.0], [0.0, 2.0], [0.0, 2.0], [0.0, 3.0]];
+    let roll = mip(4, &bounds_of_columns, &[(-INFINITY, &[-100.0, 45.0, 36.0, 31.0], 0.0)]);
+    assert_eq!(bounds("aggregation", roll, &[4.0, -2.0, -2.0, -1.0]), [-1.244444, 0.0]);
+}
+
+#[test]
+fn jobs_wait_for_those_before_them() {
+    // Three orders, and the starts of jobs that take 1, 2 and 3. The best order is that one.
+    let order = |pair: usize, [first, second]: [usize; 2], big: f64| {
+        Vec::from_iter(
+            (0..6).map(|j| f64::from(j == 3 + second) - f64::from(j == 3 + first) + big * f64::from(j == pair)),
+        )
+    };
+    let mut rows = Vec::new();
+    for (pair, [i, j]) in [[0, 1], [0, 2], [1, 2]].into_iter().enumerate() {
+        rows.extend([(i as f64 + 1.0 - 50.0, order(pair, [i, j], -50.0)), (j as f64 + 1.0, order(pair, [j, i], 50.0))]);
+    }
+    let rows = Vec::from_iter(rows.iter().map(|(lower, row)| (*lower, &row[..], INFINITY)));
+    let shop = mip(3, &[[[0.0, 1.0]; 3], [[0.0, 20.0]; 3]].concat(), &rows);
+    assert_eq!(bounds("sequencing", shop, &[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]), [0.0, 4.0]);
+}
+
+#[test]
+fn two_items_that_overfill_a_bin_need_two() {
+    // Two switches, and the places of each item.
+    let rows: [(f64, &[f64], f64); 4] = [
+        (1.0, &[0.0, 0.0, 1.0, 1.0], 1.0),
+        (1.0, &[0.0, 0.0, 0.0, 0.0, 1.0, 1.0], 1.0),
+        (-INFINITY, &[-10.0, 0.0, 6.0, 0.0, 6.0], 0.0),
+        (-INFINITY, &[0.0, -10.0, 0.0, 6.0, 0.0, 6.0], 0.0),
+    ];
+    assert_eq!(bounds("bin-counts", mip(6, &[[0.0, 1.0]; 6], &rows), &[1.0, 1.0, 0.0, 0.0, 0.0, 0.0]), [1.2, 2.0]);
 }
 
 #[test]
