@@ -284,8 +284,10 @@ fn search_apart(domain: &Domain, search: &mut Search, meter: &mut Meter) -> Opti
     if problem.mip.nonzeros() < meter.control.tuning.sub_mip_nonzeros {
         return None;
     }
-    let prepared =
-        Prepared::for_sub_mip(restrict(problem, domain, &mut meter.work), &WarmStart::default(), shared, meter);
+    // Where most of the LP is left, the tree's own basis is worth more. This also limits how deep sub-MIPs can nest.
+    let part = Some(restrict(problem, domain, &mut meter.work))
+        .filter(|part| 2 * part.mip.nonzeros() < problem.mip.nonzeros())?;
+    let prepared = Prepared::for_sub_mip(part, &WarmStart::default(), shared, meter);
     let scalarisation = (&subproblem.criterion).into();
     let task = Task { scalarisation, floor: f64::NEG_INFINITY, allowance: search.allowance, is_dive: false };
     let is_on_plateau = meter.is_on_plateau;
