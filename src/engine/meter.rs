@@ -28,6 +28,8 @@ pub struct Meter<'a> {
     pub deadline: u64,
     /// Whether its search is near its bound and cannot move it, so that all it lacks is a better solution.
     pub is_on_plateau: bool,
+    /// The searches that are under way on its stack, one inside the other.
+    pub searches: u32,
     next_poll: u64,
     pub nodes: u64,
     nodes_handed_over: u64,
@@ -52,6 +54,7 @@ impl<'a> Meter<'a> {
             work: 0,
             deadline: u64::MAX,
             is_on_plateau: false,
+            searches: 0,
             next_poll: 0,
             nodes: 0,
             nodes_handed_over: 0,
@@ -68,12 +71,31 @@ impl<'a> Meter<'a> {
     where
         'a: 'b,
     {
-        Meter::new(self.control, self.report).with(interlude)
+        let mut aside = Meter::new(self.control, self.report).with(interlude);
+        aside.searches = self.searches;
+        aside
     }
 
     pub fn with(mut self, interlude: Option<&'a dyn Interlude>) -> Self {
         self.interlude = interlude;
         self
+    }
+
+    /// Puts its interlude off until `task` is done, so that the two do not pile up on the stack.
+    pub fn without_interlude<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        let (interlude, start) = (self.interlude.take(), self.work_handed_over);
+        let result = task(self);
+        self.interlude = interlude;
+        self.run_interlude(self.work_handed_over - start);
+        result
+    }
+
+    fn run_interlude(&mut self, work: u64) {
+        if let Some(interlude) = self.interlude {
+            let began = self.control.tallies.is_some().then(Instant::now);
+            interlude.run(work, self);
+            self.charged.1 += began.map_or(Duration::ZERO, |began| began.elapsed());
+        }
     }
 
     /// Whether it is time to call [`Meter::poll`].
@@ -95,11 +117,7 @@ impl<'a> Meter<'a> {
         if let Some(report) = self.report {
             report();
         }
-        if let Some(interlude) = self.interlude {
-            let began = self.control.tallies.is_some().then(Instant::now);
-            interlude.run(work, self);
-            self.charged.1 += began.map_or(Duration::ZERO, |began| began.elapsed());
-        }
+        self.run_interlude(work);
         let go_on = self.control.may_go_on() && self.work < self.deadline;
         self.next_poll = self.work + if go_on && !self.control.has_node_limit() { POLL_WORK } else { 0 };
         go_on

@@ -30,6 +30,8 @@ const CUT_WORTHY_TREE: u64 = 100_000_000;
 const FIRST_REACH: u32 = 16;
 /// The work after which the clique search gives way to the simplex for good, as it must among very many ties.
 const CLIQUE_PATIENCE: u64 = 2_000_000_000;
+/// A search, and the two kinds of interlude in it, nest this deep. No more may, since a caller's stack can be as small as 256 KB.
+const MOST_NESTED: u32 = 3;
 
 /// What one thread keeps from search to search.
 pub struct Searcher<'a> {
@@ -185,10 +187,12 @@ impl<'a> Searcher<'a> {
         }
         let lp = &mut self.roots[usize::from(has_norm)].lp;
         lp.set_limits(&goal.root_limits(&window));
+        meter.searches += 1;
         let result = match lp.narrow_to_limits(&mut self.tools.domain, meter) {
             Ok(()) => self.search_from_root(goal, window, task, meter, raise),
             Err(Infeasible) => (Some(End::Proved), f64::INFINITY),
         };
+        meter.searches -= 1;
         self.roots[usize::from(has_norm)].lp.widen(&mut self.tools.domain);
         result
     }
@@ -281,25 +285,25 @@ impl<'a> Searcher<'a> {
 fn search_apart(domain: &Domain, search: &mut Search, meter: &mut Meter) -> Option<bool> {
     let (shared, problem) = (search.checker.shared, search.checker.problem);
     let Completions::Best(subproblem) = search.goal.completions() else { return None };
-    if problem.mip.nonzeros() < meter.control.tuning.sub_mip_nonzeros {
+    if problem.mip.nonzeros() < meter.control.tuning.sub_mip_nonzeros || meter.searches >= MOST_NESTED {
         return None;
     }
-    // Where most of the LP is left, the tree's own basis is worth more. This also limits how deep sub-MIPs can nest.
+    // Where most of the LP is left, the tree's own basis is worth more.
     let part = Some(restrict(problem, domain, &mut meter.work))
         .filter(|part| 2 * part.mip.nonzeros() < problem.mip.nonzeros())?;
     let prepared = Prepared::for_sub_mip(part, &WarmStart::default(), shared, meter);
     let scalarisation = (&subproblem.criterion).into();
     let task = Task { scalarisation, floor: f64::NEG_INFINITY, allowance: search.allowance, is_dive: false };
-    let is_on_plateau = meter.is_on_plateau;
-    let is_finished = Searcher::new(shared, &prepared, true).is_some_and(|mut searcher| {
+    let end = meter.without_interlude(|meter| {
+        let (mut searcher, is_on_plateau) = (Searcher::new(shared, &prepared, true)?, meter.is_on_plateau);
         searcher.swap_completions(search.checker);
         let (end, _) = searcher.search(search.goal.clone(), &task, meter, &mut |_| {});
         searcher.swap_completions(search.checker);
-        end == Some(End::Proved)
+        meter.is_on_plateau = is_on_plateau;
+        end
     });
-    meter.is_on_plateau = is_on_plateau;
     search.goal.update(None);
-    Some(is_finished)
+    Some(end == Some(End::Proved))
 }
 
 fn doubt(shared: &Shared) -> String {

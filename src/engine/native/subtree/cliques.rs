@@ -78,6 +78,8 @@ impl ExclusionGraph {
         (depth <= tuning.clique_search_depth).then_some(Self(lists))
     }
 
+    // Its frame is large, and would otherwise be part of every nested search's.
+    #[inline(never)]
     pub fn search(&self, window: &Window, search: &mut Search, meter: &mut Meter) -> Ending {
         let began = meter.begin();
         let ending = if self.0.len() <= 128 {
