@@ -191,6 +191,11 @@ impl<'a> Completion<'a> {
             meter,
         ) {
             Err(Rejection::Doubt) if limit != NO_LIMIT => self.best_on_chain(weights, limit, meter),
+            // Tolerances have let in a vertex just beyond a limit. That says nothing of the edge which leads up to it.
+            Ok(point) if !self.shared.problem.resolutions.meet(point.at, limit) => {
+                self.shared.record(&point);
+                self.best_on_chain(weights, limit, meter)
+            }
             result => result,
         }
     }
