@@ -32,9 +32,13 @@ fn no_switch_or_seed_changes_the_front() {
 pub struct Lines(Vec<String>);
 
 impl Lines {
-    pub fn successes(&self, part: &str) -> u64 {
-        let line = self.0.iter().find(|line| line.starts_with(part));
-        line.map_or(0, |line| line.split_whitespace().nth(2).unwrap().parse().unwrap())
+    fn successes(&self, part: &str) -> u64 {
+        self.successes_if_run(part).unwrap()
+    }
+
+    pub fn successes_if_run(&self, part: &str) -> Option<u64> {
+        let line = self.0.iter().find(|line| line.starts_with(part))?;
+        Some(line.split_whitespace().nth(2).unwrap().parse().unwrap())
     }
 }
 

@@ -116,7 +116,7 @@ fn each_of_them_acts_on_many_models() {
             let (mut lines, mut settings) = (Lines::default(), eager_settings(seed));
             settings.statistics = true;
             Run::new(&model(seed), &settings).observer(&mut lines).solve().unwrap();
-            lines.successes(part) > 0
+            lines.successes_if_run(part).is_some_and(|count| count > 0)
         };
         assert!((first..300).step_by(3).filter(acts).count() >= 10, "{part}");
     }

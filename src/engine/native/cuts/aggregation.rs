@@ -52,8 +52,11 @@ impl Separator for Aggregation {
 /// How far a continuous column is from its nearest simple or variable bound. A cut loses that much of its violation for each
 /// unit of the column's coefficient.
 fn distance(j: usize, round: &Round) -> f64 {
+    if j < round.mip.integers {
+        return 0.0;
+    }
     let [below, above] = [false, true].map(|is_negated| round.nearest_bound(Signed::new(j, is_negated)).0);
-    if j < round.mip.integers { 0.0 } else { below.min(above).clamp(0.0, LARGEST_DERIVED_BOUND) }
+    below.min(above).clamp(0.0, LARGEST_DERIVED_BOUND)
 }
 
 /// Rounding gains nothing on a variable bound, or on a row of integer columns whose coefficients are all 1 or -1.

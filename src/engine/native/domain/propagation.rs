@@ -39,8 +39,14 @@ impl Domain {
 
     /// Fixes a column and propagates. False, with the bounds as they were, if that leaves no solution.
     pub fn try_fixing(&mut self, column: usize, value: f64, work: &mut u64) -> bool {
-        let (length, bounds) = (self.trail.len(), [Bound::lower(column, value), Bound::upper(column, value)]);
-        let is_open = bounds.into_iter().all(|bound| self.tighten(bound, Reason::Branching).is_ok())
+        self.try_fixing_all(&[(column, value)], work)
+    }
+
+    /// The same for several columns and their values, with one propagation.
+    pub fn try_fixing_all(&mut self, fixings: &[(usize, f64)], work: &mut u64) -> bool {
+        let length = self.trail.len();
+        let mut bounds = fixings.iter().flat_map(|&(j, value)| [Bound::lower(j, value), Bound::upper(j, value)]);
+        let is_open = bounds.all(|bound| self.tighten(bound, Reason::Branching).is_ok())
             && (self.trail.len() == length || self.propagate(work).is_ok());
         if !is_open {
             self.backtrack(length);

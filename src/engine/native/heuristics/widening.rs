@@ -3,7 +3,6 @@
 
 use super::heuristic::Host;
 use crate::engine::meter::Meter;
-use crate::engine::native::domain::{Bound, Reason};
 use crate::engine::native::relaxation::NodeLp;
 use crate::engine::native::tree::{Node, Search};
 use crate::engine::tolerance::LEAST_REDUCED_COST;
@@ -64,15 +63,9 @@ fn free_count(lp: &NodeLp) -> usize {
 
 /// Fixes each column at its value, unless propagation rules that out. False if the run must stop.
 fn fix(lp: &mut NodeLp, batch: &[(usize, f64)], meter: &mut Meter) -> bool {
-    let (length, domain) = (lp.domain.trail().len(), &mut *lp.domain);
-    let mut bounds = batch.iter().flat_map(|&(j, value)| [Bound::lower(j, value), Bound::upper(j, value)]);
-    let all = bounds.try_for_each(|bound| domain.tighten(bound, Reason::Branching));
-    if all.and_then(|()| domain.propagate(&mut meter.work)).is_err() {
-        domain.backtrack(length);
-        if batch.len() > 1 {
-            let (first, second) = batch.split_at(batch.len() / 2);
-            return fix(lp, first, meter) && fix(lp, second, meter);
-        }
+    if !lp.domain.try_fixing_all(batch, &mut meter.work) && batch.len() > 1 {
+        let (first, second) = batch.split_at(batch.len() / 2);
+        return fix(lp, first, meter) && fix(lp, second, meter);
     }
     meter.spend(20 * batch.len())
 }

@@ -30,15 +30,16 @@ fn on_grid(set: &KnapsackSet, step: f64, work: &mut u64) -> KnapsackSet {
     let (mut cut, slack) = (set.clone(), INTEGRALITY * set.side.max(step));
     let lifted = cut.terms.pop_if(|term| term.range == 1.0);
     // The least weight that has each number of steps. No plan that fits has more than these.
-    let mut least = vec![f64::INFINITY; (set.side / step) as usize + 2];
+    let totals = (set.side / step) as usize + 2;
+    let mut least = vec![f64::INFINITY; totals];
     least[0] = 0.0;
     for term in &mut cut.terms {
-        let (weight, steps) = (term.coefficient, ((term.coefficient / step + INTEGRALITY) as usize).min(least.len()));
-        let copies = least.len().checked_div(steps).map_or(0, |most| most.min(term.range as usize));
-        for total in (0..copies).flat_map(|_| (steps..(set.side / step) as usize + 2).rev()) {
+        let (weight, steps) = (term.coefficient, ((term.coefficient / step + INTEGRALITY) as usize).min(totals));
+        let copies = totals.checked_div(steps).map_or(0, |most| most.min(term.range as usize));
+        for total in (0..copies).flat_map(|_| (steps..totals).rev()) {
             least[total] = least[total].min(least[total - steps] + weight);
         }
-        *work += 50 + 4 * (copies * least.len()) as u64;
+        *work += 50 + 4 * (copies * totals) as u64;
         term.coefficient = steps as f64;
     }
     let most_steps = |room: f64| least.iter().rposition(|&weight| weight <= room + slack).unwrap_or(0) as f64;
